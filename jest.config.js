@@ -1,0 +1,20 @@
+const common = {
+  transform: {
+    "\\.tsx?$": ["@swc/jest", { jsc: { target: "es2022", transform: { react: { runtime: "automatic" } } } }],
+  },
+  // Globals are slow to reach inside jest's sandbox, and numerical loops reach these all the time.
+  sandboxInjectedGlobals: ["Math", "Float64Array", "Number"],
+};
+
+module.exports = {
+  testTimeout: 60_000,
+  projects: [
+    {
+      ...common,
+      displayName: "unit",
+      testMatch: ["<rootDir>/test/**/*.test.{ts,tsx}"],
+      testPathIgnorePatterns: ["<rootDir>/test/browser/"],
+    },
+    { ...common, displayName: "browser", testMatch: ["<rootDir>/test/browser/**/*.test.ts"] },
+  ],
+};

@@ -1,0 +1,22 @@
+/** Discount factors against model time, in years. */
+export interface Curve {
+  discount(time: number): number;
+  /** ln P(time). */
+  logDiscount(time: number): number;
+  /** The instantaneous forward rate just after `time`. */
+  forward(time: number): number;
+  /** The rising times above 0 at which the forward rate may jump or kink. Quadratures break there. */
+  readonly knots: ArrayLike<number>;
+  /** True if the forward rate is constant between knots, which makes many integrals exact sums. */
+  readonly hasFlatForwards: boolean;
+}
+
+/** What a pricer needs. With one curve, both are the same object. */
+export interface Curves {
+  readonly discount: Curve;
+  readonly projection: Curve;
+}
+
+export function singleCurve(curve: Curve): Curves {
+  return { discount: curve, projection: curve };
+}

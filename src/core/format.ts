@@ -1,0 +1,17 @@
+/** A number as a message shows it: six digits, and no rounding noise. */
+export function figure(value: number): string {
+  return String(Number(value.toPrecision(6)));
+}
+
+export function asPercent(value: number): string {
+  return `${figure(value * 100)}%`;
+}
+
+export function asBasisPoints(value: number): string {
+  return `${figure(value * 1e4)}bp`;
+}
+
+/** A count with thousands marked, in any locale: 100,000. */
+export function count(value: number): string {
+  return value.toLocaleString("en-US");
+}
