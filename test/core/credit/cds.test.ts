@@ -69,17 +69,27 @@ describe("CDS legs", () => {
 describe("the hazard bootstrap", () => {
   const discount = stepCurve([1, 4, 10], [0.02, 0.03, 0.045]);
 
-  test.each([
-    [[0.001, 0.004, 0.006, 0.007]],
-    [[2.7, 2.6, 2.6, 2.6]],
-    [[0, 0, 0.01, 0.01]],
-    [[0.05, 0.03, 0.03, 0.03]],
-  ])("reprices %j", (spreads) => {
-    const maturities = [0.3, 1, 4.1, 10];
-    const survival = bootstrap(discount, maturities).fit(spreads, 0.6);
-    maturities.forEach((years, i) =>
-      expect(parSpread(cdsLegs(discount, quarterly(years), survival, 0.6))).toBeCloseTo(spreads[i], 12),
+  test.each([[[0.001, 0.004, 0.006, 0.007]], [[0, 0, 0.01, 0.01]], [[0.05, 0.03, 0.03, 0.03]]])(
+    "reprices %j",
+    (spreads) => {
+      const maturities = [0.3, 1, 4.1, 10];
+      const survival = bootstrap(discount, maturities).fit(spreads, 0.6);
+      maturities.forEach((years, i) =>
+        expect(parSpread(cdsLegs(discount, quarterly(years), survival, 0.6))).toBeCloseTo(spreads[i], 12),
+      );
+    },
+  );
+
+  test("recovers hazards far above 100%", () => {
+    const [maturities, hazards] = [
+      [0.25, 1, 2],
+      [9, 2.5, 4],
+    ];
+    const quotes = maturities.map((years) =>
+      parSpread(cdsLegs(discount, quarterly(years), stepCurve(maturities, hazards), 0.6)),
     );
+    const survival = bootstrap(discount, maturities).fit(quotes, 0.6);
+    [0, 0.25, 1].forEach((time, i) => expect(survival.forward(time)).toBeCloseTo(hazards[i], 9));
   });
 
   test("is the credit triangle when rates are 0", () => {
