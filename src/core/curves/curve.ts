@@ -20,3 +20,13 @@ export interface Curves {
 export function singleCurve(curve: Curve): Curves {
   return { discount: curve, projection: curve };
 }
+
+/** The continuously compounded zero rate. At time 0 it is the short rate. */
+export function zeroRate(curve: Curve, time: number): number {
+  return time === 0 ? curve.forward(0) : -curve.logDiscount(time) / time;
+}
+
+/** What one unit earns from `start` to `end`: the simple forward rate times its accrual. */
+export function forwardGrowth(curve: Curve, start: number, end: number): number {
+  return Math.expm1(curve.logDiscount(start) - curve.logDiscount(end));
+}

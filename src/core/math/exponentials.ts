@@ -1,0 +1,30 @@
+/** (eˣ − 1)/x, which is 1 at 0. */
+export function expm1Over(x: number): number {
+  return x === 0 ? 1 : Math.expm1(x) / x;
+}
+
+/** ∫₀ᵗ e^(−rate·u) du, for any rate. */
+export function decayIntegral(rate: number, time: number): number {
+  return time * expm1Over(-rate * time);
+}
+
+/** ∫₀ᵗ e^(−a·u) · decayIntegral(b, u) du, for any rates: t² times a second divided difference of exp. */
+export function nestedDecayIntegral(a: number, b: number, time: number): number {
+  const [p, q] = [-a * time, -(a + b) * time];
+  const [low, high] = [Math.min(0, p, q), Math.max(0, p, q)];
+  if (high - low > 1) {
+    // Dividing by the widest of the three gaps loses no digits.
+    const middle = p + q - low - high;
+    const slope = (from: number, to: number): number => Math.exp(to) * expm1Over(from - to);
+    return (time * time * (slope(middle, high) - slope(low, middle))) / (high - low);
+  }
+  // Σ hₙ(p, q)/(n + 2)!, where hₙ = Σ pⁱqⁿ⁻ⁱ.
+  let [sum, symmetric, power, factorial] = [0.5, 1, 1, 2];
+  for (let n = 1; n < 20; n++) {
+    power *= p;
+    symmetric = symmetric * q + power;
+    factorial *= n + 2;
+    sum += symmetric / factorial;
+  }
+  return time * time * sum;
+}

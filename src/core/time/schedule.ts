@@ -1,0 +1,83 @@
+import { BadInput } from "../errors";
+import type { Calendar, Roll } from "./calendar";
+import type { Stub } from "./conventions";
+import { addMonths, type Day, isoDate, monthEnd } from "./day";
+import type { AccrualContext } from "./day-count";
+import type { Tenor } from "./when";
+
+export interface RollRules {
+  readonly calendar: Calendar;
+  readonly roll: Roll;
+  readonly endOfMonth: boolean;
+}
+
+function staysOnMonthEnds(anchor: Day, { calendar, roll, endOfMonth }: RollRules): boolean {
+  return endOfMonth && anchor >= (roll === "unadjusted" ? monthEnd(anchor) : calendar.lastBusinessDayOfMonth(anchor));
+}
+
+function rolled(anchor: Day, months: number, onMonthEnds: boolean): Day {
+  const day = addMonths(anchor, months);
+  return onMonthEnds ? monthEnd(day) : day;
+}
+
+function unadjustedEnd(start: Day, { months, weeks, days }: Tenor, rules: RollRules): Day {
+  const day = (months === 0 ? start : rolled(start, months, staysOnMonthEnds(start, rules))) + 7 * weeks;
+  return days === 0 ? day : rules.calendar.addBusinessDays(day, days);
+}
+
+/** The business day that lies a tenor after `start`. */
+export function advance(start: Day, tenor: Tenor, rules: RollRules): Day {
+  return rules.calendar.adjust(unadjustedEnd(start, tenor, rules), rules.roll);
+}
+
+export interface Schedule {
+  /** The adjusted start, then each period's adjusted end. */
+  readonly dates: readonly Day[];
+  /** For each period, a regular one on the same roll, which ACT/ACT ICMA measures it by. */
+  regularPeriod(index: number): NonNullable<AccrualContext["coupon"]>;
+}
+
+/**
+ * Periods of `months` from `start` to `end`. Every date is rolled from one unadjusted anchor, so that none drifts:
+ * from the start, unless a stub comes first and the end is no whole number of months away.
+ */
+export function schedule(start: Day, end: Day | Tenor, months: number, stub: Stub, rules: RollRules): Schedule {
+  const { calendar, roll } = rules;
+  const last = typeof end === "number" ? end : unadjustedEnd(start, end, rules);
+  const [first, final] = [calendar.adjust(start, roll), calendar.adjust(last, roll)];
+  if (final <= first)
+    throw new BadInput(`ends on ${isoDate(final)}, not after its start on ${isoDate(first)}. Make it longer.`);
+
+  const backward = stub.endsWith("first");
+  const wholeMonths = typeof end !== "number" && end.weeks === 0 && end.days === 0 ? end.months : undefined;
+  const anchor = backward && wholeMonths === undefined ? last : start;
+  const offset = backward ? (wholeMonths ?? 0) : 0;
+  const onMonthEnds = staysOnMonthEnds(anchor, rules);
+  const regular = (steps: number): Day => rolled(anchor, offset + (backward ? -steps : steps) * months, onMonthEnds);
+
+  const inner: Day[] = [];
+  let hasStub = false;
+  for (let steps = 1; ; steps++) {
+    const day = regular(steps);
+    const inside = day > start && day < last;
+    const adjusted = inside || Math.abs(day - (backward ? start : last)) < 7 ? calendar.adjust(day, roll) : day;
+    if (!inside || adjusted <= first || adjusted >= final) {
+      hasStub = adjusted !== (backward ? first : final);
+      break;
+    }
+    if (adjusted !== inner[inner.length - 1]) inner.push(adjusted);
+  }
+  if (hasStub && stub.startsWith("long")) inner.pop();
+  const dates = [first, ...(backward ? inner.reverse() : inner), final];
+
+  return {
+    dates,
+    regularPeriod(index) {
+      const isStub = hasStub && index === (backward ? 0 : dates.length - 2);
+      const [from, to] = [dates[index], dates[index + 1]];
+      if (!isStub) return { months, start: from, end: to, endOfMonth: onMonthEnds };
+      const beyond = calendar.adjust(regular(inner.length + 1), roll);
+      return { months, start: backward ? beyond : from, end: backward ? to : beyond, endOfMonth: onMonthEnds };
+    },
+  };
+}

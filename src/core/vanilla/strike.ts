@@ -1,0 +1,12 @@
+/** A rate, or a distance from the forward rate. */
+export interface Strike {
+  readonly rate: number;
+  readonly fromForward: boolean;
+}
+
+export function strikeRate({ rate, fromForward }: Strike, forward: number): number {
+  return fromForward ? forward + rate : rate;
+}
+
+/** 1 for a call, cap or payer; −1 for a put, floor or receiver. */
+export type Side = 1 | -1;
