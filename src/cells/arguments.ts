@@ -1,0 +1,105 @@
+import { BadInput, located } from "../core/errors";
+import { type Cell, type Grid, isBlankOrZero, position } from "./cell";
+import { type Fields, FieldSet, type ValuesOf } from "./fields";
+import { enforce, LIMITS } from "./limits";
+import { readOptions } from "./options";
+import type { Reader } from "./reader";
+
+/** One argument of a worksheet function: its description, and how its cells become a value. */
+export interface Argument<T> {
+  readonly help: string;
+  /** One value; a range of them, for which the result spills; a table; or the options. */
+  readonly kind: "value" | "each" | "table" | "options";
+  readonly optional?: boolean;
+  readonly choices?: readonly string[];
+  readonly options?: Fields;
+  /** An omitted argument arrives as one empty cell. A refusal gets the argument's name from the caller. */
+  read(grid: Grid, name: string): T;
+}
+
+/** The values of an argument that takes a range, row by row. */
+export interface Range<T> {
+  readonly name: string;
+  readonly rows: number;
+  readonly columns: number;
+  readonly values: readonly T[];
+}
+
+/** The one cell of a range that is not empty, if it has no other. */
+export function loneCell(grid: Grid): Cell | undefined {
+  if (grid.length === 1 && grid[0].length === 1) return grid[0][0];
+  let found: Cell | undefined;
+  for (const row of grid)
+    for (const cell of row)
+      if (!isBlankOrZero(cell)) {
+        if (found !== undefined) return undefined;
+        found = cell;
+      }
+  return found ?? null;
+}
+
+export function value<T>(reader: Reader<T>, help: string): Argument<T> {
+  return {
+    help,
+    kind: "value",
+    choices: reader.choices,
+    read(grid) {
+      const size = grid.length * grid[0].length;
+      if (size > 1) throw new BadInput(`takes one value, not a range of ${size} cells. Enter ${reader.accepts}.`);
+      return reader.read(grid[0][0]);
+    },
+  };
+}
+
+export function each<T>(reader: Reader<T>, help: string): Argument<Range<T>> {
+  return {
+    help,
+    kind: "each",
+    choices: reader.choices,
+    read(grid, name) {
+      const [rows, columns] = [grid.length, grid[0].length];
+      enforce(LIMITS.cellsOut, rows * columns);
+      const values: T[] = [];
+      try {
+        for (const row of grid) for (const cell of row) values.push(reader.read(cell));
+      } catch (error) {
+        const places = position(Math.floor(values.length / columns), values.length % columns, rows, columns);
+        throw places.reduceRight(located, error);
+      }
+      return { name, rows, columns, values };
+    },
+  };
+}
+
+export function table<T>(read: (grid: Grid) => T, help: string): Argument<T> {
+  return { help, kind: "table", read };
+}
+
+/** Left out or empty, the argument is read as if it held `fallback`. */
+export function withDefault<T>(argument: Argument<T>, fallback: Exclude<Cell, null>): Argument<T> {
+  const isEmpty = (grid: Grid): boolean => grid.length === 1 && grid[0].length === 1 && grid[0][0] === null;
+  return {
+    ...argument,
+    optional: true,
+    read: (grid, name) => argument.read(isEmpty(grid) ? [[fallback]] : grid, name),
+  };
+}
+
+/** Left out or empty, the argument is undefined. So is a 0, which an empty cell may be. */
+export function optional<T>(argument: Argument<T>): Argument<T | undefined> {
+  const read = (grid: Grid, name: string): T | undefined =>
+    grid.every((row) => row.every(isBlankOrZero)) ? undefined : argument.read(grid, name);
+  return { ...argument, optional: true, read };
+}
+
+export function options<F extends Fields>(fields: F): Argument<ValuesOf<F>> {
+  const set = new FieldSet(fields);
+  const names = Object.keys(fields).join(", ");
+  return {
+    help: `Text such as "name=value; name=value", or a range of names and values. The options are ${names}.`,
+    kind: "options",
+    optional: true,
+    options: fields,
+    read: (grid) => readOptions(grid, set),
+  };
+}

@@ -1,0 +1,74 @@
+import { BadInput } from "../core/errors";
+import { count, figure } from "../core/format";
+import { enforce, LIMITS } from "./limits";
+
+/** An input cell. Null is an empty one, but some platforms send 0 for that: see `isBlankOrZero`. */
+export type Cell = number | string | boolean | null;
+/** A rectangle of at least one cell. */
+export type Grid = readonly (readonly Cell[])[];
+/** What a function returns. Rows may be ragged until `finishSpill` pads them. */
+export type Spill = (number | string | boolean)[][];
+
+const ERROR_TEXT = /^#(N\/A|[A-Z/0_]+[!?]|GETTING_DATA)$/;
+
+/** For places where a zero means nothing, and so can only be an empty cell. */
+export function isBlankOrZero(cell: Cell | undefined): cell is null | undefined | 0 {
+  return cell === null || cell === 0 || cell === undefined;
+}
+
+/** A cell as a message quotes it. */
+export function quoted(cell: Cell): string {
+  if (typeof cell === "string") return `"${cell.length > 40 ? `${cell.slice(0, 40)}…` : cell}"`;
+  if (typeof cell === "number") return Number.isInteger(cell) ? String(cell) : figure(cell);
+  return cell === null ? "an empty cell" : String(cell).toUpperCase();
+}
+
+/** Where a cell lies in a range of the given size, or nothing if it is the only one. */
+export function position(row: number, column: number, rows: number, columns: number): string[] {
+  return [...(rows > 1 ? [`row ${row + 1}`] : []), ...(columns > 1 ? [`column ${column + 1}`] : [])];
+}
+
+/** A private copy of an argument as a host passed it, with one kind of blank and no error cells. */
+export function toGrid(argument: unknown): Grid {
+  const rows: unknown[] = Array.isArray(argument) && argument.length > 0 ? argument : [[argument]];
+  let width = 1;
+  for (const row of rows) if (Array.isArray(row) && row.length > width) width = row.length;
+  enforce(LIMITS.cellsIn, rows.length * width);
+
+  const grid: Cell[][] = [];
+  for (let r = 0; r < rows.length; r++) {
+    const row = rows[r];
+    const values: unknown[] = Array.isArray(row) ? row : [row];
+    const cells: Cell[] = [];
+    for (let c = 0; c < width; c++) {
+      const cell = toCell(values[c]);
+      if (cell instanceof BadInput) throw new BadInput(cell.problem, ...position(r, c, rows.length, width));
+      cells.push(cell);
+    }
+    grid.push(cells);
+  }
+  return grid;
+}
+
+function toCell(value: unknown): Cell | BadInput {
+  if (typeof value === "number") return Number.isFinite(value) ? value + 0 : errorCell("#NUM!");
+  if (typeof value === "string") {
+    if (value.length > LIMITS.text.most)
+      return new BadInput(`the text is longer than the limit of ${count(LIMITS.text.most)} characters. Shorten it.`);
+    const text = value.trim();
+    if (text.startsWith("#") && ERROR_TEXT.test(text)) return errorCell(text);
+    return text === "" ? null : text;
+  }
+  if (typeof value === "boolean") return value;
+  if (value === null || value === undefined || (Array.isArray(value) && value.length === 0)) return null;
+
+  // Errors come as objects with a code. Formatted numbers and Excel's other data types carry a basicValue.
+  const { code, basicValue } = value as { code?: unknown; basicValue?: unknown };
+  if (typeof code === "string") return errorCell(code);
+  if (basicValue !== undefined && typeof basicValue !== "object") return toCell(basicValue);
+  return new BadInput("the cell holds neither a number nor text. Replace it with a plain value.");
+}
+
+function errorCell(code: string): BadInput {
+  return new BadInput(`the cell holds the error ${code}. Mend that cell first.`);
+}

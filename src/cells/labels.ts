@@ -1,0 +1,81 @@
+import { distance } from "fastest-levenshtein";
+
+export type Unit = "%" | "bp" | "decimal";
+
+export interface Label {
+  /** The label without case, accents, spaces, punctuation or unit. */
+  readonly key: string;
+  readonly unit: Unit | undefined;
+}
+
+const UNIT_WORDS = new Map<string, Unit>([
+  ["%", "%"],
+  ["pct", "%"],
+  ["percent", "%"],
+  ["bp", "bp"],
+  ["bps", "bp"],
+  ["decimal", "decimal"],
+]);
+const IN_YEARS = /[([]\s*(in )?(y|yr|yrs|years?)\s*[)\]]/;
+const MOST_REMEMBERED = 4096;
+const remembered = new Map<string, Label>();
+
+export function parseLabel(text: string): Label {
+  let label = remembered.get(text);
+  if (label) return label;
+  const plain = text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase().replace(IN_YEARS, "");
+  // A plus tells CIR++ from CIR, and a decimal point 1.5Y from 15Y.
+  const words: string[] = plain.match(/%|(?:[\p{L}\p{N}+]|(?<=\d)[.,](?=\d))+/gu) ?? [];
+  const unitAt = words.length > 1 ? words.findIndex((word) => UNIT_WORDS.has(word)) : -1;
+  const kept = words.filter((word, i) => i !== unitAt && !(word === "in" && i === unitAt - 1));
+  label = { key: kept.join(""), unit: UNIT_WORDS.get(words[unitAt]) };
+  if (remembered.size >= MOST_REMEMBERED) remembered.clear();
+  if (text.length < 100) remembered.set(text, label);
+  return label;
+}
+
+/** Finds named things by any of their spellings. */
+export class Vocabulary<Name extends string = string> {
+  private readonly byKey = new Map<string, Name>();
+
+  /** @param spellings Each name with its synonyms. */
+  constructor(spellings: Iterable<readonly [Name, readonly string[] | undefined]>) {
+    for (const [name, synonyms = []] of spellings)
+      for (const spelling of [name, ...synonyms]) this.byKey.set(parseLabel(spelling).key, name);
+  }
+
+  find(text: string): Name | undefined {
+    return this.byKey.get(parseLabel(text).key);
+  }
+
+  /** The name that `text` is most like, however unlike that is. */
+  nearest(text: string): Name | undefined {
+    const key = parseLabel(text).key.slice(0, 60);
+    let best: Name | undefined;
+    let least = Infinity;
+    for (const [known, name] of this.byKey) {
+      const gap = distance(key, known) - (key.length > 2 && known.startsWith(key) ? known.length : 0);
+      if (gap < least) [best, least] = [name, gap];
+    }
+    return best;
+  }
+
+  /** The name that `text` was surely meant to be: a slip of the hand, or the name with a remark in brackets. */
+  nearMiss(text: string): Name | undefined {
+    const { key } = parseLabel(text);
+    for (const [known, name] of this.byKey) if (isSlip(key, known)) return name;
+    const bracket = text.search(/[([]/);
+    return bracket > 0 ? this.find(text.slice(0, bracket)) : undefined;
+  }
+}
+
+function isSlip(typed: string, known: string): boolean {
+  if (known.length < 4 || Math.abs(typed.length - known.length) > 2) return false;
+  const gap = distance(typed, known);
+  return gap <= 1 || (gap === 2 && (known.length >= 7 || [...typed].sort().join() === [...known].sort().join()));
+}
+
+/** `a, b or c` */
+export function listed(items: readonly string[], last = "or"): string {
+  return items.length > 1 ? `${items.slice(0, -1).join(", ")} ${last} ${items.at(-1)}` : items.join();
+}

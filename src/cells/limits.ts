@@ -1,0 +1,26 @@
+import { BadInput } from "../core/errors";
+import { count } from "../core/format";
+
+export interface Limit {
+  readonly most: number;
+  /** What is counted, in the plural. */
+  readonly of: string;
+}
+
+/** Every size limit. The reference lists them from here. */
+export const LIMITS = {
+  cellsIn: { most: 2_500_000, of: "cells in one argument" },
+  // Excel takes 5 MB at most from one call, and a number can need 24 bytes.
+  cellsOut: { most: 200_000, of: "cells in one result" },
+  text: { most: 32_767, of: "characters in one cell" },
+  rows: { most: 100_000, of: "rows in a table" },
+  pillars: { most: 20_000, of: "pillars in a curve" },
+  quotes: { most: 500, of: "quotes in a bootstrap" },
+  pieces: { most: 1_000, of: "rows of piecewise parameters" },
+  holidays: { most: 5_000, of: "holidays of your own" },
+} satisfies Record<string, Limit>;
+
+export function enforce(limit: Limit, size: number, ...places: string[]): void {
+  if (size > limit.most)
+    throw new BadInput(`${count(size)} is past the limit of ${count(limit.most)} ${limit.of}. Use fewer.`, ...places);
+}

@@ -1,0 +1,128 @@
+import { BadInput } from "../../core/errors";
+import { type Cell, isBlankOrZero, quoted } from "../cell";
+import type { Entry, FieldSet } from "../fields";
+import { listed, type Vocabulary } from "../labels";
+import { type Frame, placeOf, someLines, tightened, transposed } from "./frame";
+import { firstFilled, isFigure, misspelt, settingEntries, splitPreamble, startsWithSetting } from "./preamble";
+
+export interface Shape {
+  readonly columns: Vocabulary;
+  readonly settings: FieldSet;
+  /** The column orders that a table without a header may have, one for each width. */
+  readonly headless: readonly (readonly string[])[];
+  /** Whether an unknown label heads a column of data all the same, as a tenor does in a pool. */
+  readonly isExtra?: (label: string) => boolean;
+}
+
+/** A table turned so that each line is a record. */
+export interface Layout {
+  readonly header: readonly Cell[];
+  readonly hasHeader: boolean;
+  readonly records: Frame;
+  readonly settings: readonly Entry[];
+}
+
+/** Titles and settings are few, so a header is looked for only this far in. */
+const HEADER_REACH = 200;
+
+export function findLayout(frame: Frame, shape: Shape): Layout {
+  const { lines } = frame;
+  const down = bestHeader(lines.length, (r) => lines[r], shape);
+  const across = bestHeader(
+    frame.crossNumbers.length,
+    (c) => lines.slice(0, HEADER_REACH).map((line) => line[c]),
+    shape,
+  );
+  if (down.score === 0 && across.score === 0) return withoutHeader(frame, shape);
+  if (down.score >= across.score) return underHeader(frame, down.index, [], shape);
+
+  // A table that runs across may still have its settings in rows.
+  const isSetting = (line: readonly Cell[]): boolean => {
+    const label = line[across.index];
+    const isColumn = typeof label === "string" && shape.columns.find(label) !== undefined;
+    if (!isColumn)
+      return startsWithSetting(line, shape.settings) && (label === firstFilled(line) || !isLabel(label, shape));
+    const hasOneValue = line.length > across.index + 2 && line.slice(across.index + 2).every(isBlankOrZero);
+    return hasOneValue && shape.settings.vocabulary.find(label) !== undefined;
+  };
+  const settings = settingEntries(someLines(frame, isSetting), shape.settings);
+  return underHeader(transposed(someLines(frame, (line) => !isSetting(line))), across.index, settings, shape);
+}
+
+function isLabel(cell: Cell, { columns, isExtra }: Shape): boolean {
+  return typeof cell === "string" && (columns.find(cell) !== undefined || isExtra?.(cell) === true);
+}
+
+/** The line with the most known labels. One label alone makes a header only of a line with no numbers. */
+function bestHeader(
+  size: number,
+  lineAt: (index: number) => readonly Cell[],
+  shape: Shape,
+): { index: number; score: number } {
+  let best = { index: 0, score: 0 };
+  for (let index = 0; index < Math.min(size, HEADER_REACH); index++) {
+    let labels = 0;
+    let hasFigure = false;
+    const line = lineAt(index);
+    for (const cell of line) if (typeof cell === "string" && isLabel(cell, shape)) labels++;
+    if (labels === 1) hasFigure = line.some((cell) => isFigure(cell) && !isLabel(cell, shape));
+    const score = hasFigure ? 0 : labels;
+    if (score > best.score) best = { index, score };
+  }
+  return best;
+}
+
+function underHeader(frame: Frame, index: number, settings: readonly Entry[], shape: Shape): Layout {
+  const above =
+    index === 0
+      ? []
+      : settingEntries(
+          someLines(frame, (_, i) => i < index),
+          shape.settings,
+        );
+  const records = someLines(frame, (_, i) => i > index);
+  return { header: frame.lines[index], hasHeader: true, records, settings: [...settings, ...above] };
+}
+
+function withoutHeader(frame: Frame, shape: Shape): Layout {
+  const { preamble, body } = splitPreamble(frame, shape.settings);
+  if (body.lines.length === 0) throw new BadInput("holds no data. Select the table, with its header.");
+  const settings = settingEntries(preamble, shape.settings);
+  refuseStrangeHeader(preamble, body, shape);
+
+  const down = tightened(body);
+  const across = transposed(down);
+  const orderOf = ({ crossNumbers }: Frame): readonly string[] | undefined =>
+    shape.headless.find((order) => order.length === crossNumbers.length);
+  const runsAcross = orderOf(across) && (!orderOf(down) || shareOfRates(across) > shareOfRates(down));
+  const records = runsAcross ? across : down;
+  const header = orderOf(records);
+  if (header) return { header, hasHeader: false, records, settings };
+  const example = shape.headless[0] ? `, such as ${listed(shape.headless[0], "and")}` : "";
+  throw new BadInput(`has no known header, so its columns cannot be told apart. Add their labels${example}.`);
+}
+
+/** Words that stand just where a header would must not pass for a title: the columns may not be the usual ones. */
+function refuseStrangeHeader(preamble: Frame, body: Frame, { columns, settings, headless }: Shape): void {
+  const last = preamble.lines.length - 1;
+  const line = preamble.lines[last];
+  if (!line || startsWithSetting(line, settings)) return;
+  const labels = line.filter((cell) => typeof cell === "string");
+  const firstData = body.lines[0].findIndex((cell) => !isBlankOrZero(cell));
+  if (labels.length < 2 && line.indexOf(labels[0]) <= firstData) return;
+  const place = placeOf(preamble, last);
+  for (const label of labels) {
+    const meant = columns.nearMiss(label);
+    if (meant !== undefined) throw misspelt(label, meant, place);
+  }
+  const example = headless[0] ? `, such as ${listed(headless[0], "and")}` : "";
+  throw new BadInput(`${quoted(labels[0])} is not a known label. Use known ones${example}.`, place);
+}
+
+/** The share of the cells after each record's first that look like rates: it is highest the right way round. */
+function shareOfRates({ lines }: Frame): number {
+  const cells = lines.flatMap((line) => line.slice(1));
+  const isRate = (cell: Cell): boolean =>
+    typeof cell === "number" ? Math.abs(cell) < 0.2 : typeof cell === "string" && /(%|bps?)$/i.test(cell);
+  return cells.filter(isRate).length / cells.length;
+}

@@ -1,0 +1,190 @@
+import { BadInput, located } from "../../core/errors";
+import { type Cell, type Grid, isBlankOrZero, quoted } from "../cell";
+import { type Field, type Fields, FieldSet, optionalField, type ValuesOf } from "../fields";
+import { listed, parseLabel, type Unit, Vocabulary } from "../labels";
+import { enforce, type Limit, LIMITS } from "../limits";
+import { choice, type Reader, settleUnit } from "../reader";
+import { type Frame, placeOf, someLines, toFrame } from "./frame";
+import { findLayout, type Layout, type Shape } from "./layout";
+import { misspelt } from "./preamble";
+
+export interface ColumnSpec {
+  readonly synonyms?: readonly string[];
+  readonly required?: boolean;
+  /** Whether a Unit setting scales its bare numbers: true of the rates, spreads or volatilities that a table is about. */
+  readonly takesUnit?: boolean;
+  /** If set, the column must not be there, for this reason. */
+  readonly refusal?: string;
+}
+
+export interface TableSpec<Name extends string, Settings extends Fields> {
+  /** By label. */
+  readonly columns: Readonly<Record<Name, ColumnSpec>>;
+  /** A Unit setting comes with every table. */
+  readonly settings: Settings;
+  readonly headless: readonly (readonly NoInfer<Name>[])[];
+  /** Whether an unknown label heads data all the same, as a tenor does in a pool. Such columns take the Unit. */
+  readonly isExtra?: (label: string) => boolean;
+  readonly limit?: Limit;
+}
+
+export const MATURITY: ColumnSpec = {
+  synonyms: ["Tenor", "Date", "Time", "Term", "Years", "Pillar", "End", "End date", "Maturity date", "Maturité", "T"],
+  required: true,
+};
+
+export const unitField: Field<Unit | undefined> = optionalField(
+  choice(["%", "bp", "decimal"], { "%": ["percent", "pct"], bp: ["bps", "basis points"], decimal: ["decimals"] }),
+  "The unit of the table's bare rates, spreads or volatilities.",
+  ["units"],
+);
+
+export class Column {
+  constructor(
+    /** As the user wrote it. */
+    readonly label: string,
+    private readonly records: Frame,
+    private readonly index: number,
+    private readonly takesUnit: boolean,
+    private readonly unitSetting: Unit | undefined,
+  ) {}
+
+  get cells(): Cell[] {
+    return this.records.lines.map((line) => line[this.index]);
+  }
+
+  read<T>(reader: Reader<T>): T[] {
+    return this.map(reader, (value) => value);
+  }
+
+  /** Reads each cell and passes it to `use`. A refusal from either names the row and the column. */
+  map<T, Result>(reader: Reader<T>, use: (value: T, row: number) => Result): Result[] {
+    const unit = this.unit(reader);
+    const { lines } = this.records;
+    const results: Result[] = [];
+    try {
+      while (results.length < lines.length)
+        results.push(use(reader.read(lines[results.length][this.index], unit), results.length));
+    } catch (error) {
+      throw located(located(error, this.label), placeOf(this.records, results.length));
+    }
+    return results;
+  }
+
+  /** Reads only the rows that the column applies to. The others give undefined, whatever they hold. */
+  readWhere<T>(reader: Reader<T>, applies: (row: number) => boolean): (T | undefined)[] {
+    const values = new Column(
+      this.label,
+      someLines(this.records, (_, row) => applies(row)),
+      this.index,
+      this.takesUnit,
+      this.unitSetting,
+    ).read(reader);
+    let next = 0;
+    return this.records.lines.map((_, row) => (applies(row) ? values[next++] : undefined));
+  }
+
+  private unit(reader: Reader<unknown>): Unit | undefined {
+    const { unit } = parseLabel(this.label);
+    const setting = this.unitSetting;
+    if (unit === undefined) return this.takesUnit ? setting : undefined;
+    try {
+      if (this.takesUnit && setting !== undefined && setting !== "decimal" && setting !== unit)
+        throw new BadInput(`the label says ${unit}, but the Unit setting says ${setting}. Make them agree.`);
+      return settleUnit(reader, this.cells, unit, setting);
+    } catch (error) {
+      throw located(error, this.label);
+    }
+  }
+}
+
+export interface Table<Name extends string, Settings extends Fields> {
+  readonly size: number;
+  readonly hasHeader: boolean;
+  readonly settings: ValuesOf<Settings>;
+  /** The columns that `isExtra` accepted, in the user's order. */
+  readonly extras: readonly Column[];
+  find(name: Name): Column | undefined;
+  /** A column that must be there. */
+  column(name: Name): Column;
+  /** "row 3", counted in the user's range. */
+  place(row: number): string;
+}
+
+/** The one reader of tables: titles, settings, a header or none, down or across, and blanks anywhere. */
+export function tableReader<Name extends string, Settings extends Fields>(
+  spec: TableSpec<Name, Settings>,
+): (grid: Grid) => Table<Name, Settings> {
+  const specs = Object.entries<ColumnSpec>(spec.columns) as [Name, ColumnSpec][];
+  const columns = new Vocabulary(specs.map(([name, { synonyms }]) => [name, synonyms]));
+  const settingFields = new FieldSet({ ...spec.settings, unit: unitField });
+  const shape: Shape = { columns, settings: settingFields, headless: spec.headless, isExtra: spec.isExtra };
+
+  return (grid) => {
+    const layout = findLayout(toFrame(grid), shape);
+    const { indexes, extras } = matchHeader(layout, columns, shape);
+    const missing = (name: Name): BadInput => {
+      const found = layout.header.filter((cell) => !isBlankOrZero(cell)).slice(0, 6);
+      return new BadInput(`has no ${name} column, only ${listed(found.map(quoted), "and")}. Add one with that label.`);
+    };
+    for (const [name, { refusal }] of specs) if (refusal && indexes.has(name)) throw new BadInput(refusal);
+    for (const [name, { required }] of specs) if (required && !indexes.has(name)) throw missing(name);
+
+    const used = [...indexes.values(), ...extras];
+    const records = someLines(layout.records, (line) => used.some((index) => !isBlankOrZero(line[index])));
+    if (records.lines.length === 0) throw new BadInput("has a header but no data. Select the rows under it too.");
+    enforce(spec.limit ?? LIMITS.rows, records.lines.length);
+
+    const unit = settingFields.values(layout.settings.filter(({ name }) => name === "unit")).unit as Unit | undefined;
+    const columnAt = (index: number, takesUnit = false): Column =>
+      new Column(String(layout.header[index]), records, index, takesUnit, unit);
+    const find = (name: Name): Column | undefined => {
+      const index = indexes.get(name);
+      return index === undefined ? undefined : columnAt(index, spec.columns[name].takesUnit);
+    };
+    return {
+      size: records.lines.length,
+      hasHeader: layout.hasHeader,
+      settings: settingFields.values(layout.settings, unit),
+      extras: extras.map((index) => columnAt(index, true)),
+      find,
+      column(name) {
+        const column = find(name);
+        if (!column) throw missing(name);
+        return column;
+      },
+      place: (row) => placeOf(records, row),
+    };
+  };
+}
+
+function matchHeader<Name extends string>(
+  { header }: Layout,
+  columns: Vocabulary<Name>,
+  { settings, isExtra }: Shape,
+): { indexes: Map<Name, number>; extras: number[] } {
+  const indexes = new Map<Name, number>();
+  const extras: number[] = [];
+  const notes: string[] = [];
+  const isExact = (label: Cell, name: Name): boolean => parseLabel(String(label)).key === parseLabel(name).key;
+  header.forEach((label, index) => {
+    if (typeof label !== "string") return;
+    const name = columns.find(label);
+    if (name === undefined) return void (isExtra?.(label) ? extras.push(index) : notes.push(label));
+    // Beside the label itself, a synonym is a note: Zero wins over Rate.
+    if (!isExact(label, name) && header.some((other) => isExact(other, name))) return;
+    const rival = indexes.get(name);
+    if (rival !== undefined)
+      throw new BadInput(`${quoted(header[rival])} and ${quoted(label)} both mean ${name}. Rename or remove one.`);
+    indexes.set(name, index);
+  });
+  for (const label of notes) {
+    if (settings.vocabulary.find(label) !== undefined)
+      throw new BadInput(
+        `${quoted(label)} is a setting, not a column. Put it above the header, with its value beside it.`,
+      );
+    const meant = columns.nearMiss(label);
+    if (meant !== undefined && !indexes.has(meant)) throw misspelt(label, meant);
+  }
+  return { indexes, extras };
+}

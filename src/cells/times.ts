@@ -1,0 +1,111 @@
+import { BadInput } from "../core/errors";
+import { type Day, dayOf, daysInMonth, FIRST_DAY, isoDate, LAST_DAY } from "../core/time/day";
+import { MAX_YEARS } from "../core/time/timeline";
+import { inYears, onDate, tenorYears, type When } from "../core/time/when";
+import { type Cell, isBlankOrZero, quoted } from "./cell";
+import { parseAmount, plainText } from "./number-text";
+import { choice, type Reader, unreadable } from "./reader";
+
+const ISO_DATE = /^(\d{4})([-/.])(\d{1,2})\2(\d{1,2})(?:[t ]\d\d:\d\d[\d:.]*z?)?$/;
+const DAY_MONTH_DATE = /^\d{1,2}([-/.])\d{1,2}\1(\d\d|\d{4})$/;
+const PART = (unit: string): string => `(?:(\\d+(?:\\.\\d+)?) ?(?:${unit}) ?)?`;
+const TENOR = new RegExp(
+  `^([+-]?) ?${PART("y|yrs?|years?")}${PART("m|mos?|months?")}${PART("w|wks?|weeks?")}${PART("b?d|days?")}$`,
+);
+const MOST_REMEMBERED = 4096;
+const remembered = new Map<string, When>();
+
+/** The time in a cell, or undefined if it holds none. */
+export function parseWhen(cell: Cell): When | undefined {
+  if (typeof cell === "number") return fromNumber(cell);
+  if (typeof cell !== "string" || cell.length > 60) return undefined;
+  let when = remembered.get(cell);
+  if (when) return when;
+  when = fromText(cell);
+  if (remembered.size >= MOST_REMEMBERED) remembered.clear();
+  if (when) remembered.set(cell, when);
+  return when;
+}
+
+function fromNumber(value: number): When {
+  if (Math.abs(value) < MAX_YEARS) return inYears(value);
+  // The fraction of a serial is the time of day.
+  return onDate(checkedDay(Math.floor(value), value));
+}
+
+function checkedDay(day: Day, cell: Cell): Day {
+  if (day >= FIRST_DAY && day <= LAST_DAY) return day;
+  throw new BadInput(
+    `${quoted(cell)} is past the limits. Enter a date from ${isoDate(FIRST_DAY)} to ${isoDate(LAST_DAY)}, ` +
+      `or fewer than ${MAX_YEARS} years.`,
+  );
+}
+
+function fromText(cell: string): When | undefined {
+  const text = plainText(cell);
+  const iso = ISO_DATE.exec(text);
+  if (iso) {
+    const [year, month, day] = [iso[1], iso[3], iso[4]].map(Number);
+    if (month < 1 || month > 12 || day < 1 || day > daysInMonth(year, month))
+      throw new BadInput(`there is no such day as ${quoted(cell)}. Write dates as year-month-day.`);
+    return onDate(checkedDay(dayOf(year, month, day), cell));
+  }
+  if (DAY_MONTH_DATE.test(text))
+    throw new BadInput(`${quoted(cell)} is text, and day and month are never guessed. Write it as year-month-day.`);
+  const tenor = /\d/.test(text) ? TENOR.exec(text) : null;
+  if (tenor) return fromTenorParts(tenor, cell);
+  const amount = parseAmount(cell);
+  return amount && !amount.unit ? fromNumber(amount.value) : undefined;
+}
+
+function fromTenorParts([, minus, ...parts]: RegExpExecArray, cell: string): When | undefined {
+  const [years, extraMonths, weeks, days] = parts.map((part = "0") =>
+    minus === "-" ? 0 - Number(part) : Number(part),
+  );
+  const tenor = { kind: "tenor", months: 12 * years + extraMonths, weeks, days } as const;
+  if (Math.abs(tenorYears(tenor)) >= MAX_YEARS)
+    throw new BadInput(`${quoted(cell)} is past the limit of ${MAX_YEARS} years. Enter a shorter time.`);
+  if (!Number.isInteger(weeks) || !Number.isInteger(days)) return undefined;
+  return Number.isInteger(tenor.months) ? tenor : inYears(tenorYears(tenor));
+}
+
+export const time: Reader<When> = {
+  accepts: "years, a tenor or a date, such as 2.5, 18M or 2030-06-20",
+  read(cell) {
+    const when = parseWhen(cell);
+    if (!when) throw unreadable(cell, time.accepts);
+    return when;
+  },
+};
+
+export const date: Reader<Day> = {
+  accepts: "a date, or text such as 2030-06-20",
+  read(cell) {
+    const when = parseWhen(cell);
+    if (when?.kind !== "date") throw unreadable(isBlankOrZero(cell) ? null : cell, date.accepts);
+    return when.day;
+  },
+};
+
+const MONTHS_OF = { annual: 12, semiannual: 6, quarterly: 3, monthly: 1 };
+const frequencyWord = choice(["annual", "semiannual", "quarterly", "monthly"], {
+  annual: ["annually", "yearly", "A"],
+  semiannual: ["semi", "semiannually", "half-yearly", "S"],
+  quarterly: ["Q"],
+});
+
+/** Months per period. */
+export const frequency: Reader<number> = {
+  accepts: "annual, semiannual, quarterly or monthly, payments a year (2), or a period (6M)",
+  choices: frequencyWord.choices,
+  recognises: (word) => word.length > 1 && frequencyWord.recognises!(word),
+  read(cell) {
+    if (isBlankOrZero(cell)) throw unreadable(null, frequency.accepts);
+    const when = parseWhen(cell);
+    if (!when) return MONTHS_OF[frequencyWord.read(cell)];
+    const months = when.kind === "years" ? 12 / when.years : when.kind === "tenor" ? 12 * tenorYears(when) : NaN;
+    if (!(months >= 1 && months <= 120) || Math.abs(months - Math.round(months)) > 1e-9)
+      throw new BadInput(`${quoted(cell)} gives no whole number of months from 1 to 120. Enter ${frequency.accepts}.`);
+    return Math.round(months);
+  },
+};
