@@ -1,0 +1,129 @@
+import { type Grid, toGrid } from "../cells/cell";
+import { BadInput, located } from "../core/errors";
+import { OutcomeCache } from "./cache";
+import { ContentKey } from "./content-key";
+import { CANCELLED, failed, type Job, type Outcome, type Progress, type Runnable } from "./job";
+import { type PoolOptions, WorkerPool } from "./pool";
+import { Scheduler } from "./scheduler";
+
+export interface Call {
+  /** Always resolves, never rejects. */
+  readonly outcome: Promise<Outcome>;
+  /** Settles `outcome` at once, and stops the work unless another call waits for the same result. */
+  cancel(): void;
+}
+
+export interface EngineOptions {
+  /** Without it, heavy functions run on this thread too, in slices. */
+  readonly workers?: PoolOptions;
+  /** The cache's bound, in cells of arguments and results. */
+  readonly cacheCells?: number;
+}
+
+interface Waiter {
+  readonly resolve: (outcome: Outcome) => void;
+  readonly onProgress: ((progress: Progress) => void) | undefined;
+}
+
+/** One calculation, shared by all the calls that ask for the same thing while it runs. */
+interface SharedJob extends Job {
+  readonly key: ContentKey;
+  waiters: Waiter[];
+  cancelled: boolean;
+}
+
+const DEFAULT_CACHE_CELLS = 2_000_000;
+
+/** The one way in to the worksheet functions, for formulas, the pane and the playground alike. */
+export class Engine {
+  private readonly runnables: ReadonlyMap<string, Runnable>;
+  private readonly cache: OutcomeCache;
+  private readonly scheduler = new Scheduler();
+  private readonly pool: WorkerPool | undefined;
+  private readonly running = new Map<number, SharedJob>();
+
+  constructor(runnables: readonly Runnable[], { workers, cacheCells = DEFAULT_CACHE_CELLS }: EngineOptions = {}) {
+    this.runnables = new Map(runnables.map((runnable) => [runnable.name, runnable]));
+    this.cache = new OutcomeCache(cacheCells);
+    this.pool = workers && new WorkerPool(workers, (job) => this.scheduler.submit(job));
+  }
+
+  /** @param args Each a matrix of cells or one value. Null or undefined leaves an argument out. */
+  call(name: string, args: readonly unknown[], onProgress?: (progress: Progress) => void): Call {
+    const runnable = this.runnables.get(name);
+    let grids: Grid[];
+    try {
+      if (!runnable) throw new BadInput(`There is no function named ${name}.`);
+      grids = toGrids(runnable, args);
+    } catch (error) {
+      return settled(failed(error));
+    }
+    const key = new ContentKey(name, grids);
+    const known = this.cache.get(key);
+    if (known) return settled(copied(known));
+
+    const twin = this.running.get(key.hash);
+    const job = twin?.key.equals(key) ? twin : this.newJob(runnable, grids, key);
+    let waiter: Waiter;
+    const outcome = new Promise<Outcome>((resolve) => job.waiters.push((waiter = { resolve, onProgress })));
+    if (job !== twin) {
+      this.running.set(key.hash, job);
+      (runnable.heavy && this.pool ? this.pool : this.scheduler).submit(job);
+    }
+    return { outcome, cancel: () => this.withdraw(job, waiter) };
+  }
+
+  private newJob(runnable: Runnable, grids: readonly Grid[], key: ContentKey): SharedJob {
+    const job: SharedJob = {
+      runnable,
+      grids,
+      key,
+      waiters: [],
+      cancelled: false,
+      progress(progress) {
+        for (const { onProgress } of job.waiters) onProgress?.(progress);
+      },
+      settle: (outcome) => {
+        this.forget(job);
+        if (!outcome.error?.interrupted) this.cache.set(key, outcome);
+        for (const { resolve } of job.waiters.splice(0)) resolve(copied(outcome));
+      },
+    };
+    return job;
+  }
+
+  private withdraw(job: SharedJob, waiter: Waiter): void {
+    if (!job.waiters.includes(waiter)) return;
+    job.waiters = job.waiters.filter((other) => other !== waiter);
+    waiter.resolve(CANCELLED);
+    if (job.waiters.length > 0) return;
+    job.cancelled = true;
+    this.forget(job);
+    this.pool?.abandon(job);
+  }
+
+  private forget(job: SharedJob): void {
+    if (this.running.get(job.key.hash) === job) this.running.delete(job.key.hash);
+  }
+}
+
+function toGrids({ name, argumentNames }: Runnable, args: readonly unknown[]): Grid[] {
+  if (args.length > argumentNames.length)
+    throw new BadInput(`${name} takes ${argumentNames.length} arguments at most: ${argumentNames.join(", ")}.`);
+  return argumentNames.map((argumentName, i) => {
+    try {
+      return toGrid(args[i]);
+    } catch (error) {
+      throw located(error, argumentName);
+    }
+  });
+}
+
+function settled(outcome: Outcome): Call {
+  return { outcome: Promise.resolve(outcome), cancel: () => undefined };
+}
+
+/** Callers own what they get, so that none can change what the cache holds. */
+function copied(outcome: Outcome): Outcome {
+  return outcome.spill ? { spill: outcome.spill.map((row) => row.slice()) } : outcome;
+}
