@@ -1,0 +1,4 @@
+import { catalogue } from "../functions/catalogue";
+import { serve } from "../runtime/worker-service";
+
+serve(catalogue);
