@@ -62,8 +62,8 @@ function toCell(value: unknown): Cell | BadInput {
   if (typeof value === "boolean") return value;
   if (value === null || value === undefined || (Array.isArray(value) && value.length === 0)) return null;
 
-  // Errors come as objects with a code. Formatted numbers and Excel's other data types carry a basicValue.
-  const { code, basicValue } = value as { code?: unknown; basicValue?: unknown };
+  // Errors come as objects with a code. Formatted numbers and Excel's other data types carry a plain value.
+  const { code, primitive, basicValue = primitive } = value as Record<string, unknown>;
   if (typeof code === "string") return errorCell(code);
   if (basicValue !== undefined && typeof basicValue !== "object") return toCell(basicValue);
   return new BadInput("the cell holds neither a number nor text. Replace it with a plain value.");

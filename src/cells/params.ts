@@ -63,7 +63,7 @@ export function paramsReader<const P extends Parameters>(spec: ParamsSpec<P>): (
     for (const { label, cells } of entries)
       if (isFigure(cells[0]) && isFigure(cells[1]) && pairs === turned)
         throw new BadInput("has several values. Give one, or add an Until column if it changes with time.", label);
-    const unit = fields.values(entries.filter(({ name }) => name === "unit")).unit as Unit | undefined;
+    const unit = fields.values(entries.filter(({ name }) => name === "unit")).unit;
     const values = fields.values(entries, unit) as Values;
     requireAll(values, spec.parameters);
     return values as ParameterValues<P>;

@@ -32,8 +32,11 @@ export class OutcomeCache {
     const { spill } = outcome;
     const weight = ENTRY_WEIGHT + key.weight + (spill ? spill.length * (spill[0].length + ROW_WEIGHT) : 0);
     if (weight > this.budget / 2) return;
-    if (this.youngWeight + weight > this.budget / 2)
-      [this.old, this.young, this.youngWeight] = [this.young, new Map(), 0];
+    if (this.youngWeight + weight > this.budget / 2) {
+      this.old = this.young;
+      this.young = new Map();
+      this.youngWeight = 0;
+    }
     this.young.set(key.hash, { key, outcome });
     this.youngWeight += weight;
   }

@@ -135,7 +135,7 @@ export function tableReader<Name extends string, Settings extends Fields>(
     if (records.lines.length === 0) throw new BadInput("has a header but no data. Select the rows under it too.");
     enforce(spec.limit ?? LIMITS.rows, records.lines.length);
 
-    const unit = settingFields.values(layout.settings.filter(({ name }) => name === "unit")).unit as Unit | undefined;
+    const unit = settingFields.values(layout.settings.filter(({ name }) => name === "unit")).unit;
     const columnAt = (index: number, takesUnit = false): Column =>
       new Column(String(layout.header[index]), records, index, takesUnit, unit);
     const find = (name: Name): Column | undefined => {

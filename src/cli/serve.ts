@@ -1,0 +1,51 @@
+import { createServer, type RequestListener, type Server } from "node:http";
+import { createServer as createSecureServer, type ServerOptions } from "node:https";
+import type { AddressInfo } from "node:net";
+import finalHandler from "finalhandler";
+import serveStatic from "serve-static";
+
+export interface ServeOptions {
+  readonly root: string;
+  /** 0 picks a free one. */
+  readonly port: number;
+  /** A certificate and its key. Excel loads add-ins only over HTTPS. */
+  readonly tls?: ServerOptions;
+}
+
+export interface Served {
+  readonly url: string;
+  close(): Promise<void>;
+}
+
+/** Serves the files under `root` to this computer alone. */
+export async function serveFolder({ root, port, tls }: ServeOptions): Promise<Served> {
+  const files = serveStatic(root, {
+    dotfiles: "ignore",
+    setHeaders(response, path) {
+      response.setHeader("Cache-Control", "no-cache");
+      response.setHeader("X-Content-Type-Options", "nosniff");
+      // Excel on the web fetches the metadata from its own origin.
+      if (path.endsWith("functions.json")) response.setHeader("Access-Control-Allow-Origin", "*");
+    },
+  });
+  const listener: RequestListener = (request, response) =>
+    files(request, response, finalHandler(request, response, { env: "production" }));
+  const server: Server = tls ? createSecureServer(tls, listener) : createServer(listener);
+
+  await new Promise<void>((resolve, reject) => {
+    server.once("error", (error: NodeJS.ErrnoException) =>
+      reject(
+        error.code === "EADDRINUSE" ? new Error(`Port ${port} is in use. Stop what uses it, or pick another.`) : error,
+      ),
+    );
+    server.listen(port, "127.0.0.1", resolve);
+  });
+  return {
+    url: `${tls ? "https" : "http"}://localhost:${(server.address() as AddressInfo).port}/`,
+    close: () =>
+      new Promise((resolve) => {
+        server.close(() => resolve());
+        server.closeAllConnections();
+      }),
+  };
+}
