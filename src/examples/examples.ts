@@ -1,0 +1,11 @@
+import type { ExampleSheet } from "./sheet";
+import { datesAndCurves } from "./sheets/dates-and-curves";
+import { quickStart } from "./sheets/quick-start";
+
+/** Every example sheet, in the order in which the pane offers them. The playground opens on the first. */
+export const examples: readonly ExampleSheet[] = [
+  quickStart,
+  // Dates and curves
+  datesAndCurves,
+  // Credit
+];
