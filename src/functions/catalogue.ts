@@ -2,6 +2,7 @@ import { curveFunctions } from "./curve";
 import { dateFunctions } from "./dates";
 import type { WorksheetFunction } from "./define";
 import { hw2fFunctions } from "./hw2f";
+import { lmnFunctions } from "./lmn";
 import { swaptionFunctions } from "./swaption";
 
 /** Every worksheet function, in the order of the reference. */
@@ -14,4 +15,5 @@ export const catalogue: readonly WorksheetFunction[] = [
   // Rate models
   ...hw2fFunctions,
   // Credit
+  ...lmnFunctions,
 ];
