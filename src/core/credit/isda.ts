@@ -1,0 +1,57 @@
+import type { Calendar, Roll } from "../time/calendar";
+import { addMonths, civil, type Day, dayOf } from "../time/day";
+import { type DayCount, yearFraction } from "../time/day-count";
+import type { CreditSchedule } from "./schedule";
+
+const ROLL_DAY = 20;
+const SETTLEMENT_DAYS = 3;
+const DAYS_IN_MODEL_YEAR = 365;
+
+export interface CdsTerms {
+  readonly calendar: Calendar;
+  readonly roll: Roll;
+  readonly dayCount: DayCount;
+  /** Between two premiums: 3 in the standard contract. */
+  readonly months: number;
+}
+
+/** The last 20th, up to `day`, of a month that is a multiple of `months` away from March. */
+function rollDateUpTo(day: Day, months: number): Day {
+  const { year, month } = civil(day);
+  const candidate = addMonths(dayOf(year, month, ROLL_DAY), -((month + 9) % months));
+  return candidate <= day ? candidate : addMonths(candidate, -months);
+}
+
+/** The maturity of a standard tenor. It rolls on 20 March and 20 September, to a 20 June and a 20 December. */
+export function standardCdsMaturity(tradeDate: Day, tenorMonths: number): Day {
+  return addMonths(rollDateUpTo(tradeDate, 6), 3 + tenorMonths);
+}
+
+/**
+ * The ISDA standard model's schedule. Premium accrues from the last roll date up to the step-in date, T+1, and the last
+ * period includes the maturity. Time 0 is the end of the trade date, so a period starts at the end of the day before.
+ */
+export function isdaSchedule(tradeDate: Day, maturity: Day, terms: CdsTerms): CreditSchedule {
+  const { calendar, roll, dayCount, months } = terms;
+  const timeOf = (day: Day): number => (day - tradeDate) / DAYS_IN_MODEL_YEAR;
+  const stepIn = tradeDate + 1;
+  let first = rollDateUpTo(stepIn, months);
+  if (first >= maturity || calendar.adjust(first, roll) > stepIn) first = addMonths(first, -months);
+
+  const bounds = [calendar.adjust(first, roll)];
+  for (let next = addMonths(first, months); next < maturity; next = addMonths(next, months)) {
+    const adjusted = calendar.adjust(next, roll);
+    if (adjusted <= stepIn) bounds[0] = adjusted;
+    else if (adjusted < maturity) bounds.push(adjusted);
+  }
+  const ends = [...bounds.slice(1), maturity + 1];
+  return {
+    starts: bounds.map((day) => timeOf(day - 1)),
+    ends: ends.map((day) => timeOf(day - 1)),
+    payments: [...bounds.slice(1), calendar.adjust(maturity, roll)].map(timeOf),
+    accruals: bounds.map((day, i) => yearFraction(dayCount, day, ends[i])),
+    rebate: yearFraction(dayCount, bounds[0], stepIn),
+    settlement: timeOf(calendar.addBusinessDays(tradeDate, SETTLEMENT_DAYS)),
+    defaultOffset: 0.5 / DAYS_IN_MODEL_YEAR,
+  };
+}

@@ -1,0 +1,67 @@
+/** An amount this close to a whole number of units, relatively, is that number. */
+const TOLERANCE = 1e-9;
+const FITTED_UNITS_TRIED = 200;
+
+/** What each row's default adds, in units: steps + offset. */
+export interface LossGrid {
+  readonly unit: number;
+  readonly steps: Int32Array;
+  /** All 0 when the unit divides every amount. Otherwise between −1 and ½. */
+  readonly offsets: Float64Array;
+}
+
+/** The grid of the amounts' greatest common divisor or, if that is too fine, the bounded grid that fits them best. */
+export function lossGrid(amounts: Float64Array, counts: Int32Array): LossGrid {
+  const countByAmount = new Map<number, number>();
+  let [names, total] = [0, 0];
+  amounts.forEach((amount, i) => {
+    if (amount === 0) return;
+    countByAmount.set(amount, (countByAmount.get(amount) ?? 0) + counts[i]);
+    names += counts[i];
+    total += counts[i] * amount;
+  });
+  const finest = total / names / unitsPerName(names);
+  const unit =
+    names === 0 ? 1 : (commonDivisor([...countByAmount.keys()], finest / 2) ?? bestFit(countByAmount, finest));
+
+  const grid = { unit, steps: new Int32Array(amounts.length), offsets: new Float64Array(amounts.length) };
+  amounts.forEach((amount, i) => {
+    if (amount === 0) return;
+    const units = amount / unit;
+    grid.steps[i] = Math.max(1, Math.round(units));
+    if (!isWhole(units)) grid.offsets[i] = units - grid.steps[i];
+  });
+  return grid;
+}
+
+/** Few names make a lumpy law, which needs a fine grid and can afford one. */
+function unitsPerName(names: number): number {
+  return Math.min(Math.max(8e4 / names ** 1.5, 10), 2000);
+}
+
+function isWhole(units: number): boolean {
+  return Math.abs(units - Math.round(units)) <= TOLERANCE * units;
+}
+
+/** Any common divisor goes a whole number of times into the smallest amount. Unlike Euclid's, this search is stable. */
+function commonDivisor(amounts: readonly number[], finest: number): number | undefined {
+  const smallest = Math.min(...amounts);
+  for (let parts = 1; smallest / parts >= finest; parts++)
+    if (amounts.every((amount) => isWhole((amount * parts) / smallest))) return smallest / parts;
+  return undefined;
+}
+
+/** The unit near `finest` that leaves the amounts closest to grid points. */
+function bestFit(countByAmount: ReadonlyMap<number, number>, finest: number): number {
+  const [commonest] = [...countByAmount].reduce((a, b) => (b[1] > a[1] || (b[1] === a[1] && b[0] > a[0]) ? b : a));
+  const mostParts = Math.ceil(commonest / finest);
+  const fewestParts = Math.max(Math.ceil(mostParts / 2), mostParts - FITTED_UNITS_TRIED);
+  let [best, leastMisfit] = [finest, Infinity];
+  for (let parts = fewestParts; parts <= mostParts && commonest >= finest; parts++) {
+    const unit = commonest / parts;
+    let misfit = 0;
+    for (const [amount, count] of countByAmount) misfit += count * Math.abs(amount - unit * Math.round(amount / unit));
+    if (misfit < leastMisfit) [best, leastMisfit] = [unit, misfit];
+  }
+  return best;
+}

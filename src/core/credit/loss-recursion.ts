@@ -1,0 +1,178 @@
+import { type LossGrid, lossGrid } from "./loss-grid";
+
+/** Groups smaller than this are added one name at a time. */
+const SMALLEST_BINOMIAL = 4;
+
+/**
+ * The law of a sum of independent defaults, built by adding one name at a time (Andersen, Sidenius and Basu, 2003).
+ * The amounts may be losses or recoveries.
+ */
+export class LossRecursion {
+  /** Grid points updated so far, as a measure of time spent. */
+  work = 0;
+  private readonly grid: LossGrid;
+  private readonly largestAmount: number;
+  /** The sum if every name defaults. */
+  readonly total: number;
+
+  /** The law, on the points `low` to `high`, and 0 elsewhere. Point k is at k + origin, so that reads below 0 are safe. */
+  private masses: Float64Array;
+  private spare: Float64Array;
+  private readonly binomial: Float64Array;
+  private readonly origin: number;
+  private low: number;
+  private high: number;
+  /** The last point that matters. Mass that moves past it is dropped. */
+  private top = 0;
+  private negligible = 0;
+
+  constructor(
+    private readonly amounts: Float64Array,
+    private readonly counts: Int32Array,
+  ) {
+    this.grid = lossGrid(amounts, counts);
+    this.largestAmount = Math.max(...amounts);
+    this.total = amounts.reduce((sum, amount, i) => sum + counts[i] * amount, 0);
+    this.low = this.high = this.origin = Math.max(...this.grid.steps) + 1;
+    this.masses = new Float64Array(this.origin + Math.ceil(this.total / this.grid.unit) + 2);
+    this.spare = new Float64Array(this.masses.length);
+    this.binomial = new Float64Array(Math.max(...counts) + 1);
+  }
+
+  /**
+   * Adds weight × E[min(sum, K)] to `results` for each of the rising `strikes`.
+   * @param negligible A probability small enough to move to a neighbouring point.
+   */
+  addCappedMeans(
+    probabilities: Float64Array,
+    strikes: Float64Array,
+    weight: number,
+    negligible: number,
+    results: Float64Array,
+  ): void {
+    const { amounts, counts } = this;
+    let mean = 0;
+    let variance = 0;
+    for (let i = 0; i < amounts.length; i++) {
+      const expected = counts[i] * amounts[i] * probabilities[i];
+      mean += expected;
+      variance += expected * amounts[i] * (1 - probabilities[i]);
+    }
+    this.work += amounts.length;
+
+    // By Bernstein's inequality the sum stays this near its mean, so strikes further away need no law.
+    const exponent = -Math.log(negligible);
+    const skew = (exponent * this.largestAmount) / 3;
+    const reach = variance > 0 ? skew + Math.sqrt(skew * skew + 2 * exponent * variance) : 0;
+    const ceiling = Math.min(mean + reach, this.total * (1 - 1e-12));
+    let first = 0;
+    let end = strikes.length;
+    for (; first < end && strikes[first] <= Math.max(mean - reach, 0); first++)
+      results[first] += weight * strikes[first];
+    for (; end > first && strikes[end - 1] >= ceiling; end--) results[end - 1] += weight * mean;
+    if (first === end) return;
+
+    const { origin } = this;
+    const { unit } = this.grid;
+    this.build(probabilities, origin + Math.floor(strikes[end - 1] / unit), negligible);
+    const { masses, high, top } = this;
+    let point = this.low;
+    let below = 0;
+    let meanBelow = 0;
+    for (let s = first; s < end; s++) {
+      const units = strikes[s] / unit;
+      for (; point <= high && point - origin <= units; point++) {
+        below += masses[point];
+        meanBelow += masses[point] * (point - origin);
+      }
+      const isAboveAll = point > high && high < top && below > 1 - 1e-13;
+      results[s] += weight * (isAboveAll ? mean : Math.min(mean, unit * (meanBelow + units * (1 - below))));
+    }
+  }
+
+  private build(probabilities: Float64Array, top: number, negligible: number): void {
+    const { counts, origin } = this;
+    const { steps, offsets } = this.grid;
+    this.masses.fill(0, this.low, this.high + 1);
+    this.masses[origin] = 1;
+    this.low = this.high = origin;
+    this.top = top;
+    this.negligible = negligible;
+    for (let i = 0; i < counts.length; i++) {
+      const probability = probabilities[i];
+      if (probability === 0 || steps[i] === 0) continue;
+      if (offsets[i] !== 0)
+        for (let n = counts[i]; n > 0; n--) this.addBetweenPoints(probability, steps[i], offsets[i]);
+      else if (counts[i] >= SMALLEST_BINOMIAL) this.addGroup(probability, steps[i], counts[i]);
+      else for (let n = counts[i]; n > 0; n--) this.addName(probability, steps[i]);
+    }
+  }
+
+  private addName(probability: number, step: number): void {
+    const { masses, low } = this;
+    const high = Math.min(this.high + step, this.top);
+    const survival = 1 - probability;
+    for (let k = high; k >= low; k--) masses[k] = survival * masses[k] + probability * masses[k - step];
+    this.trim(low, high);
+  }
+
+  /** Shares the default between three points by Lagrange's weights, which keep its mean and its variance exact. */
+  private addBetweenPoints(probability: number, step: number, offset: number): void {
+    const { masses, low } = this;
+    const high = Math.min(this.high + step + 1, this.top);
+    const survival = 1 - probability;
+    const under = (probability * offset * (offset - 1)) / 2;
+    const over = (probability * offset * (offset + 1)) / 2;
+    const level = probability - under - over;
+    let upper = masses[high - step + 1];
+    let middle = masses[high - step];
+    for (let k = high; k >= low; k--) {
+      const lower = masses[k - step - 1];
+      masses[k] = survival * masses[k] + under * upper + level * middle + over * lower;
+      upper = middle;
+      middle = lower;
+    }
+    this.trim(low, high);
+  }
+
+  /** Convolves with the binomial law of `count` equal names, built outwards from its mode so that nothing underflows. */
+  private addGroup(probability: number, step: number, count: number): void {
+    const { masses, spare, binomial, low, high, top, negligible } = this;
+    const odds = probability / (1 - probability);
+    let fewest = Math.min(Math.floor((count + 1) * probability), count);
+    let most = fewest;
+    let sum = (binomial[most] = 1);
+    for (; most < count && binomial[most] > negligible; most++)
+      sum += binomial[most + 1] = (binomial[most] * odds * (count - most)) / (most + 1);
+    for (; fewest > 0 && binomial[fewest] > negligible; fewest--)
+      sum += binomial[fewest - 1] = (binomial[fewest] * fewest) / (odds * (count - fewest + 1));
+
+    for (let defaults = fewest; defaults <= most; defaults++) {
+      const shift = defaults * step;
+      const chance = binomial[defaults] / sum;
+      const last = Math.min(high, top - shift);
+      for (let k = low; k <= last; k++) spare[k + shift] += chance * masses[k];
+    }
+    this.work += (most - fewest) * (high - low + 1);
+    masses.fill(0, low, high + 1);
+    this.masses = spare;
+    this.spare = masses;
+    this.trim(Math.min(low + fewest * step, top), Math.min(high + most * step, top));
+  }
+
+  /** Narrows the law to the points that hold mass. The tails are folded inwards, so that none is lost. */
+  private trim(low: number, high: number): void {
+    const { masses, negligible } = this;
+    this.work += high - low;
+    for (; high > low && Math.abs(masses[high]) < negligible; high--) {
+      masses[high - 1] += masses[high];
+      masses[high] = 0;
+    }
+    for (; low < high && Math.abs(masses[low]) < negligible; low++) {
+      masses[low + 1] += masses[low];
+      masses[low] = 0;
+    }
+    this.low = low;
+    this.high = high;
+  }
+}

@@ -1,0 +1,42 @@
+import type { Curve } from "../curves/curve";
+import type { Periods } from "../time/periods";
+
+/**
+ * The dates of a CDS or a tranche, in model years. Protection runs from 0 to the last period's end. A period's premium
+ * is earned evenly from its start, which for the first may lie before 0, to its end.
+ */
+export interface CreditSchedule extends Periods {
+  /** The accrual that the seller hands back at the outset, which makes the annuity clean. */
+  readonly rebate: number;
+  /** When the rebate and any upfront are paid. */
+  readonly settlement: number;
+  /** Years added to the time accrued at a CDS's default: half a day in the ISDA model. */
+  readonly defaultOffset: number;
+}
+
+/** Present values. The par spread is protection / annuity. */
+export interface Legs {
+  readonly protection: number;
+  /** The clean value of a running premium of 1 a year. */
+  readonly annuity: number;
+}
+
+export function parSpread({ protection, annuity }: Legs): number {
+  return protection / annuity;
+}
+
+export function maturityOf({ ends }: CreditSchedule): number {
+  return ends[ends.length - 1];
+}
+
+export function rebateValue(discount: Curve, { rebate, settlement }: CreditSchedule): number {
+  return rebate * discount.discount(settlement);
+}
+
+/** The rising, distinct times among `candidates` that lie between 0 and `end`, and then `end`. */
+export function breaksUpTo(end: number, ...candidates: ArrayLike<number>[]): number[] {
+  const inside = new Set<number>();
+  for (const times of candidates)
+    for (let i = 0; i < times.length; i++) if (times[i] > 0 && times[i] < end) inside.add(times[i]);
+  return [...inside, end].sort((a, b) => a - b);
+}

@@ -1,0 +1,99 @@
+import { cdsLegs } from "../../../src/core/credit/cds";
+import { lossGrid } from "../../../src/core/credit/loss-grid";
+import { parSpread } from "../../../src/core/credit/schedule";
+import { trancheLegs } from "../../../src/core/credit/tranche";
+import { flatCurve } from "../../../src/core/curves/log-linear";
+import { normalCdf } from "../../../src/core/math/normal";
+import { tabulatedNormalCdf } from "../../../src/core/math/tabulated-normal";
+import { runToEnd } from "../../../src/core/task";
+import { bruteForceSpreads } from "./brute-force";
+import { quarterly, randomCdo, SHAPES, shareOfTolerance, stepCurve } from "./random-cdo";
+
+/** Random CDOs of each shape. Set TRANCHE_SWEEP for a long run, which prints the worst errors. */
+const SWEEP = Number(process.env.TRANCHE_SWEEP ?? 0);
+
+const legs = (cdo, tranches, correlation) => runToEnd(trancheLegs(cdo, tranches, correlation));
+const spreads = (...args) => legs(...args).map(parSpread);
+const name = (hazard, rest) => ({ count: 1, notional: 1, recovery: 0.4, survival: flatCurve(hazard), ...rest });
+const cdoOf = (pool) => ({ discount: stepCurve([1, 3, 10], [0.02, 0.04, 0.03]), schedule: quarterly(5), pool });
+const mixed = cdoOf(
+  Array.from({ length: 30 }, (_, i) => name(0.003 + 0.002 * i, { notional: 1 + (i % 2), recovery: i % 3 ? 0.4 : 0.2 })),
+);
+
+describe("against brute force", () => {
+  const quick = { few: 10, awkward: 4, groups: 6 };
+  const shapes = Object.keys(SWEEP ? SHAPES : quick);
+  test.each(shapes)(
+    "random pools: %s",
+    (shape) => {
+      let worst = 0;
+      for (let seed = 1; seed <= (SWEEP || quick[shape]); seed++) {
+        const { cdo, tranches, correlation } = randomCdo(seed, SHAPES[shape]);
+        const reference = bruteForceSpreads(cdo, tranches, correlation);
+        worst = Math.max(
+          worst,
+          ...spreads(cdo, tranches, correlation).map((s, i) => shareOfTolerance(s, reference[i])),
+        );
+      }
+      if (SWEEP) console.log(`${shape}: the worst error is ${worst.toFixed(3)} of the tolerance`);
+      expect(worst).toBeLessThan(1);
+    },
+    1e8,
+  );
+});
+
+test.each([0, 0.3, 0.99, 0.9999, 1])("at correlation %d, 0-100%% has the names' own protection", (correlation) => {
+  const total = mixed.pool.reduce((sum, { notional }) => sum + notional, 0);
+  const index = mixed.pool.reduce(
+    (sum, { notional, survival, recovery }) =>
+      sum + (notional / total) * cdsLegs(mixed.discount, mixed.schedule, survival, recovery).protection,
+    0,
+  );
+  expect(legs(mixed, [{ attach: 0, detach: 1 }], correlation)[0].protection / index).toBeCloseTo(1, 6);
+});
+
+test("at correlation 1 equal names default as one, and at 0 the first default comes at the sum of the hazards", () => {
+  const cdo = { discount: flatCurve(0), schedule: quarterly(5), pool: [name(0.02, { count: 50 })] };
+  expect(spreads(cdo, [{ attach: 0.1, detach: 0.2 }], 1)[0]).toBeCloseTo(0.02, 7);
+  expect(spreads(cdo, [{ attach: 0, detach: 0.01 }], 0)[0]).toBeCloseTo(1, 5);
+});
+
+test("at correlation 1 different names default in order of their hazards", () => {
+  const cdo = { discount: flatCurve(0), schedule: quarterly(5), pool: [name(0.01), name(0.05), name(0.03)] };
+  const tranches = [0, 0.2, 0.4].map((attach) => ({ attach, detach: attach + 0.2 }));
+  spreads(cdo, tranches, 1).forEach((spread, i) => expect(spread).toBeCloseTo([0.05, 0.03, 0.01][i], 7));
+});
+
+test("the two rules for the factor agree where they meet", () => {
+  const tranches = [{ attach: 0.03, detach: 0.07 }];
+  const [below, above] = [-1e-10, 1e-10].map((shift) => spreads(mixed, tranches, 256 / 257 + shift)[0]);
+  expect(above / below).toBeCloseTo(1, 6);
+});
+
+test("spreads are smooth in the correlation", () => {
+  const cdo = cdoOf([name(0.01, { count: 125 })]);
+  const path = Array.from({ length: 200 }, (_, i) => spreads(cdo, [{ attach: 0, detach: 0.03 }], 0.2 + i / 1000)[0]);
+  for (let i = 3; i < path.length; i++)
+    expect(Math.abs(path[i] - 3 * path[i - 1] + 3 * path[i - 2] - path[i - 3])).toBeLessThan(1e-7);
+});
+
+test("a pool that cannot lose has no spread", () => {
+  const tranches = [{ attach: 0, detach: 0.03 }];
+  expect(spreads(cdoOf([name(0, { count: 10 })]), tranches, 0.3)).toEqual([0]);
+  expect(spreads(cdoOf([name(0.02, { recovery: 1 })]), tranches, 0.3)).toEqual([0]);
+});
+
+test("the loss unit is the common divisor despite rounding, or else bounded", () => {
+  const counts = Int32Array.of(60, 65);
+  const exact = lossGrid(Float64Array.of((1 - 0.4) / 125, (1 - 0.3) / 125), counts);
+  expect([...exact.steps, ...exact.offsets]).toEqual([6, 7, 0, 0]);
+  const bounded = lossGrid(Float64Array.of(0.6271, 0.5893), counts);
+  expect(bounded.steps[0]).toBeLessThan(100);
+  expect((bounded.steps[0] + bounded.offsets[0]) * bounded.unit).toBeCloseTo(0.6271, 14);
+});
+
+test("the tabulated normal law is within 1e-10", () => {
+  let worst = 0;
+  for (let x = -9; x < 9; x += 0.00137) worst = Math.max(worst, Math.abs(tabulatedNormalCdf(x) - normalCdf(x)));
+  expect(worst).toBeLessThan(1e-10);
+});
