@@ -19,6 +19,9 @@ export const LIMITS = {
   lmnQuotes: { most: 100, of: "quotes in an LMN calibration" },
   pieces: { most: 1_000, of: "rows of piecewise parameters" },
   holidays: { most: 5_000, of: "holidays of your own" },
+  names: { most: 10_000, of: "names in a pool" },
+  poolTenors: { most: 40, of: "tenors in a pool" },
+  tranches: { most: 10_000, of: "tranches in one call" },
 } satisfies Record<string, Limit>;
 
 export function enforce(limit: Limit, size: number, ...places: string[]): void {

@@ -1,3 +1,4 @@
+import { cdoFunctions } from "./cdo";
 import { curveFunctions } from "./curve";
 import { dateFunctions } from "./dates";
 import type { WorksheetFunction } from "./define";
@@ -16,4 +17,5 @@ export const catalogue: readonly WorksheetFunction[] = [
   ...hw2fFunctions,
   // Credit
   ...lmnFunctions,
+  ...cdoFunctions,
 ];
