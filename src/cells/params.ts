@@ -2,7 +2,7 @@ import { BadInput, at } from "../core/errors";
 import { inYears, type When } from "../core/time/when";
 import { type Cell, type Grid, isBlankOrZero } from "./cell";
 import { type Field, FieldSet, optionalField } from "./fields";
-import { listed, parseLabel, type Unit } from "./labels";
+import { listed, parseLabel } from "./labels";
 import { LIMITS } from "./limits";
 import { choice, orBlank, type Reader } from "./reader";
 import { type Frame, toFrame, transposed } from "./table/frame";

@@ -28,8 +28,9 @@ export async function serveFolder({ root, port, tls }: ServeOptions): Promise<Se
       if (path.endsWith("functions.json")) response.setHeader("Access-Control-Allow-Origin", "*");
     },
   });
-  const listener: RequestListener = (request, response) =>
+  const listener: RequestListener = (request, response) => {
     files(request, response, finalHandler(request, response, { env: "production" }));
+  };
   const server: Server = tls ? createSecureServer(tls, listener) : createServer(listener);
 
   await new Promise<void>((resolve, reject) => {
