@@ -9,6 +9,13 @@ export interface Curve {
   readonly knots: ArrayLike<number>;
   /** True if the forward rate is constant between knots, which makes many integrals exact sums. */
   readonly hasFlatForwards: boolean;
+  /** The rising times above 0 against which risk is bucketed. At least one. */
+  readonly pillars: ArrayLike<number>;
+  /**
+   * The curve with the continuous zero rate at each pillar raised by its shift. The move in ln P is linear in the
+   * shifts, and equal shifts move every zero rate alike, so bucketed deltas add up to the parallel one.
+   */
+  shifted(shifts: ArrayLike<number>): Curve;
 }
 
 /** What a pricer needs. With one curve, both are the same object. */
@@ -19,6 +26,17 @@ export interface Curves {
 
 export function singleCurve(curve: Curve): Curves {
   return { discount: curve, projection: curve };
+}
+
+/** Every continuous zero rate raised by `shift`. */
+export function parallelShift(curve: Curve, shift: number): Curve {
+  return curve.shifted(new Float64Array(curve.pillars.length).fill(shift));
+}
+
+/** Both curves moved in parallel. One curve stays one object. */
+export function shiftedCurves({ discount, projection }: Curves, shift: number): Curves {
+  const moved = parallelShift(discount, shift);
+  return { discount: moved, projection: projection === discount ? moved : parallelShift(projection, shift) };
 }
 
 /** The continuously compounded zero rate. At time 0 it is the short rate. */

@@ -14,6 +14,15 @@ export class LogLinearCurve implements Curve {
     readonly logDiscounts: ArrayLike<number>,
   ) {}
 
+  get pillars(): ArrayLike<number> {
+    return this.knots;
+  }
+
+  shifted(shifts: ArrayLike<number>): LogLinearCurve {
+    const moved = Array.from(this.logDiscounts, (log, i) => log - shifts[i] * this.knots[i]);
+    return new LogLinearCurve(this.knots, moved);
+  }
+
   discount(time: number): number {
     return Math.exp(this.logDiscount(time));
   }
