@@ -1,5 +1,6 @@
 import type { ExampleSheet } from "./sheet";
 import { datesAndCurves } from "./sheets/dates-and-curves";
+import { lmn } from "./sheets/lmn";
 import { quickStart } from "./sheets/quick-start";
 
 /** Every example sheet, in the order in which the pane offers them. The playground opens on the first. */
@@ -8,4 +9,5 @@ export const examples: readonly ExampleSheet[] = [
   // Dates and curves
   datesAndCurves,
   // Credit
+  lmn,
 ];

@@ -1,4 +1,4 @@
-import { heading, inputs, inputTable, masthead, result } from "../blocks";
+import { headers, heading, inputs, inputTable, masthead, notes, result, spill } from "../blocks";
 import type { ExampleSheet } from "../sheet";
 import { AMOUNT, decimals, GENERAL, percent } from "../styles";
 
@@ -60,5 +60,38 @@ export const quickStart: ExampleSheet = {
       ["Maturity", "10Y"],
     ]),
     result("H11", "Price in 2 years", '=HW2F.ZC(B5:C11, H5:I9, I10, "2Y")', decimals(6)),
+
+    heading("K4", "Tranche: CDO.SPREAD", 2),
+    inputs("K5", [
+      ["Pool spread", "60bp"],
+      ["Maturity", "5Y"],
+      ["Attach", 0.03, percent(1)],
+      ["Detach", 0.06, percent(1)],
+      ["Correlation", 0.3, percent(1)],
+      ["Recovery", 0.4, percent(1)],
+    ]),
+    result("K11", "Par spread", "=CDO.SPREAD(B5:C11, L5, L6, L7, L8, L9, K10:L10)", percent(3)),
+
+    heading("E13", "CDS spreads: LMN.CDS", 5),
+    inputs("E14", [
+      ["alpha", 0.008, decimals(4)],
+      ["beta", 0.3, decimals(4)],
+      ["sigma", 0.1, decimals(4)],
+      ["lambda0", 0.006, decimals(4)],
+    ]),
+    inputTable("H14", [GENERAL], [["Maturity"], ["1Y"], ["2Y"], ["3Y"], ["5Y"], ["7Y"], ["10Y"]]),
+    headers("I14", "Par spread"),
+    spill("I15", "=LMN.CDS(B5:C11, E14:F17, H15:H20)", { rows: 6, formats: [percent(3)] }),
+
+    heading("K13", "Your calibration", 2),
+
+    heading("B22", "Calibrate LMN in the pane", 8),
+    notes(
+      "B23",
+      "1. Select the zero curve, B5:C11, and click Use selection under Curve.",
+      "2. Select the quotes, B14:C20, and click Use selection under CDS quotes. Then click Calibrate.",
+      "3. Select K14 and click Write to sheet.",
+      "4. In the formula in I15, change E14:F17 to K14:L22 to price with your parameters.",
+    ),
   ],
 };
