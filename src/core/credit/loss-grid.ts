@@ -1,6 +1,12 @@
+import { countAtMost } from "../math/search";
+
 /** An amount this close to a whole number of units, relatively, is that number. */
 const TOLERANCE = 1e-9;
 const FITTED_UNITS_TRIED = 200;
+/** The fewest points of an inexact grid that lie below a strike, and how much finer each next grid is. */
+const FEWEST_POINTS = 160;
+const TIER_RATIO = 4;
+const MOST_REFINEMENT = 256;
 
 /** What each row's default adds, in units: steps + offset. */
 export interface LossGrid {
@@ -10,8 +16,32 @@ export interface LossGrid {
   readonly offsets: Float64Array;
 }
 
+/** A grid, and the strikes from `first` up to but not including `end` that it serves. */
+export interface GridTier {
+  readonly grid: LossGrid;
+  readonly first: number;
+  readonly end: number;
+}
+
+/**
+ * Grids for the rising `strikes`. Near 0 the law is a few lumps, which an inexact grid blurs. But a law that stops at
+ * a low strike is cheap, so such strikes get finer grids.
+ */
+export function gridTiers(amounts: Float64Array, counts: Int32Array, strikes: Float64Array): GridTier[] {
+  const tiers: GridTier[] = [];
+  const riskless = countAtMost(strikes, 0);
+  for (let refinement = 1, end = strikes.length; end > riskless; refinement *= TIER_RATIO) {
+    const grid = lossGrid(amounts, counts, refinement);
+    const isLast = refinement >= MOST_REFINEMENT || grid.offsets.every((offset) => offset === 0);
+    const first = isLast ? riskless : Math.min(countAtMost(strikes, FEWEST_POINTS * grid.unit), end);
+    if (first < end) tiers.push({ grid, first, end });
+    end = first;
+  }
+  return tiers;
+}
+
 /** The grid of the amounts' greatest common divisor or, if that is too fine, the bounded grid that fits them best. */
-export function lossGrid(amounts: Float64Array, counts: Int32Array): LossGrid {
+export function lossGrid(amounts: Float64Array, counts: Int32Array, refinement = 1): LossGrid {
   const countByAmount = new Map<number, number>();
   let [names, total] = [0, 0];
   amounts.forEach((amount, i) => {
@@ -20,7 +50,7 @@ export function lossGrid(amounts: Float64Array, counts: Int32Array): LossGrid {
     names += counts[i];
     total += counts[i] * amount;
   });
-  const finest = total / names / unitsPerName(names);
+  const finest = total / names / (refinement * unitsPerName(names));
   const unit =
     names === 0 ? 1 : (commonDivisor([...countByAmount.keys()], finest / 2) ?? bestFit(countByAmount, finest));
 

@@ -1,4 +1,4 @@
-import { type LossGrid, lossGrid } from "./loss-grid";
+import type { LossGrid } from "./loss-grid";
 
 /** Groups smaller than this are added one name at a time. */
 const SMALLEST_BINOMIAL = 4;
@@ -10,10 +10,9 @@ const SMALLEST_BINOMIAL = 4;
 export class LossRecursion {
   /** Grid points updated so far, as a measure of time spent. */
   work = 0;
-  private readonly grid: LossGrid;
   private readonly largestAmount: number;
   /** The sum if every name defaults. */
-  readonly total: number;
+  private readonly total: number;
 
   /** The law, on the points `low` to `high`, and 0 elsewhere. Point k is at k + origin, so that reads below 0 are safe. */
   private masses: Float64Array;
@@ -26,31 +25,29 @@ export class LossRecursion {
   private top = 0;
   private negligible = 0;
 
+  /** @param strikes Rising. */
   constructor(
     private readonly amounts: Float64Array,
     private readonly counts: Int32Array,
+    private readonly grid: LossGrid,
+    private readonly strikes: Float64Array,
   ) {
-    this.grid = lossGrid(amounts, counts);
     this.largestAmount = Math.max(...amounts);
     this.total = amounts.reduce((sum, amount, i) => sum + counts[i] * amount, 0);
     this.low = this.high = this.origin = Math.max(...this.grid.steps) + 1;
-    this.masses = new Float64Array(this.origin + Math.ceil(this.total / this.grid.unit) + 2);
+    this.masses = new Float64Array(
+      this.origin + Math.ceil(Math.min(this.total, strikes[strikes.length - 1]) / grid.unit) + 2,
+    );
     this.spare = new Float64Array(this.masses.length);
     this.binomial = new Float64Array(Math.max(...counts) + 1);
   }
 
   /**
-   * Adds weight × E[min(sum, K)] to `results` for each of the rising `strikes`.
+   * Adds weight × E[min(sum, K)] to `results` for each strike K.
    * @param negligible A probability small enough to move to a neighbouring point.
    */
-  addCappedMeans(
-    probabilities: Float64Array,
-    strikes: Float64Array,
-    weight: number,
-    negligible: number,
-    results: Float64Array,
-  ): void {
-    const { amounts, counts } = this;
+  addCappedMeans(probabilities: Float64Array, weight: number, negligible: number, results: Float64Array): void {
+    const { amounts, counts, strikes } = this;
     let mean = 0;
     let variance = 0;
     for (let i = 0; i < amounts.length; i++) {

@@ -4,6 +4,7 @@ import type { Task } from "../task";
 import { GaussianCopula } from "./copula";
 import { factorRule } from "./factor-rule";
 import { legWeights } from "./leg-weights";
+import { gridTiers } from "./loss-grid";
 import { LossRecursion } from "./loss-recursion";
 import { amountsAtDefault, groupEqualNames, type Pool } from "./pool";
 import { type CreditSchedule, type Legs, maturityOf } from "./schedule";
@@ -27,8 +28,8 @@ export interface Cdo {
   readonly pool: Pool;
 }
 
-/** E[min(sum, K)] at `time` for each of the rising `strikes`. */
-type CappedMeans = (time: number, strikes: Float64Array) => Task<Float64Array>;
+/** An expected amount at `time` for each strike. */
+type Profile = (time: number) => Task<Float64Array>;
 
 /** Each tranche's legs per unit of its own notional, from one pass. */
 export function* trancheLegs(cdo: Cdo, tranches: readonly Tranche[], correlation: number): Task<Legs[]> {
@@ -47,13 +48,13 @@ export function* baseLegs(cdo: Cdo, strikes: Float64Array, correlation: number):
   const copula = new GaussianCopula(groupEqualNames(cdo.pool), correlation);
   const weights = legWeights(cdo.discount, cdo.schedule, timePanels(copula, maturityOf(cdo.schedule)));
   const { losses, recoveries } = amountsAtDefault(copula.pool);
-  const cappedLosses = byRecursion(copula, losses);
+  const cappedLosses = byRecursion(copula, losses, strikes);
   const writeDowns = writeDownsOf(copula, recoveries, strikes);
 
   const legs = Array.from(strikes, (strike) => ({ protection: 0, annuity: strike * weights.accrued }));
   for (const [j, time] of weights.times.entries()) {
     yield { fraction: j / weights.times.length };
-    const lost = yield* cappedLosses(time, strikes);
+    const lost = yield* cappedLosses(time);
     const writtenDown = yield* writeDowns(time);
     legs.forEach((leg, s) => {
       leg.protection += weights.protection[j] * lost[s];
@@ -64,21 +65,17 @@ export function* baseLegs(cdo: Cdo, strikes: Float64Array, correlation: number):
 }
 
 /** Recoveries pay the structure off from the top, so [0, K] sheds E[(recovered − (1 − K))⁺]. */
-function writeDownsOf(
-  copula: GaussianCopula,
-  recoveries: Float64Array,
-  strikes: Float64Array,
-): (time: number) => Task<Float64Array> {
+function writeDownsOf(copula: GaussianCopula, recoveries: Float64Array, strikes: Float64Array): Profile {
   const { pool, counts } = copula;
   const mostRecovered = recoveries.reduce((sum, amount, i) => sum + counts[i] * amount, 0);
   const cushions = strikes.map((strike) => 1 - strike);
   const reached = cushions.filter((cushion) => cushion > 0 && cushion < mostRecovered).reverse();
   const caps = new Float64Array([...reached, 1]);
-  const cappedRecoveries = reached.length > 0 ? byRecursion(copula, recoveries) : undefined;
+  const cappedRecoveries = reached.length > 0 ? byRecursion(copula, recoveries, caps) : undefined;
   return function* (time) {
     let mean = 0;
     pool.forEach(({ survival }, i) => (mean -= counts[i] * recoveries[i] * Math.expm1(survival.logDiscount(time))));
-    const capped = cappedRecoveries ? yield* cappedRecoveries(time, caps) : [mean];
+    const capped = cappedRecoveries ? yield* cappedRecoveries(time) : [mean];
     const uncapped = capped[reached.length];
     return cushions.map((cushion) => {
       if (cushion >= mostRecovered) return 0;
@@ -87,19 +84,28 @@ function writeDownsOf(
   };
 }
 
-function byRecursion(copula: GaussianCopula, amounts: Float64Array): CappedMeans {
-  const recursion = new LossRecursion(amounts, copula.counts);
+/** E[min(sum of the defaulted names' amounts, K)] for each of the rising `strikes`. */
+function byRecursion(copula: GaussianCopula, amounts: Float64Array, strikes: Float64Array): Profile {
+  const tiers = gridTiers(amounts, copula.counts, strikes).map(({ grid, first, end }) => ({
+    first,
+    recursion: new LossRecursion(amounts, copula.counts, grid, strikes.subarray(first, end)),
+  }));
   const probabilities = new Float64Array(amounts.length);
-  return function* (time, strikes) {
+  return function* (time) {
     const thresholds = copula.thresholds(time);
     const { nodes, weights } = factorRule(copula, thresholds);
     const means = new Float64Array(strikes.length);
+    const parts = tiers.map(({ first }) => means.subarray(first));
     for (let k = 0; k < nodes.length; k++) {
       copula.conditionOn(nodes[k], thresholds, probabilities);
-      recursion.addCappedMeans(probabilities, strikes, weights[k], Math.min(NEGLIGIBLE / weights[k], 1e-6), means);
-      if (recursion.work < WORK_PER_YIELD) continue;
-      recursion.work = 0;
-      yield;
+      const negligible = Math.min(NEGLIGIBLE / weights[k], 1e-6);
+      for (let tier = 0; tier < tiers.length; tier++) {
+        const { recursion } = tiers[tier];
+        recursion.addCappedMeans(probabilities, weights[k], negligible, parts[tier]);
+        if (recursion.work < WORK_PER_YIELD) continue;
+        recursion.work = 0;
+        yield;
+      }
     }
     return means;
   };
