@@ -1,0 +1,59 @@
+import { spawnSync } from "node:child_process";
+import { Bench } from "tinybench";
+import { loadFunction } from "./add-in";
+import { type Measurement, measureQuantLib } from "./quantlib";
+import type { Argument, Workload } from "./workload";
+import { workloads } from "./workloads";
+
+/** From one call to the next. A million calls move a rate by a basis point. */
+const SHIFT_PER_CALL = 1e-10;
+
+async function measureOurs(workload: Workload): Promise<Measurement> {
+  const call = loadFunction(workload.functionName);
+  const figures = workload.figures(await call(workload.arguments(0)));
+  let calls = 0;
+  let args: Argument[] = [];
+  const bench = new Bench({ time: 2000, warmupTime: 1000, iterations: 5, warmupIterations: 2, throws: true });
+  bench.add(workload.name, async () => void (await call(args)), {
+    beforeEach: () => void (args = workload.arguments(++calls * SHIFT_PER_CALL)),
+  });
+  const [{ result }] = await bench.run();
+  return { seconds: result!.latency.p50! / 1000, figures, peakKilobytes: process.resourceUsage().maxRSS };
+}
+
+function row(who: string, { seconds, figures, peakKilobytes }: Measurement, reference: readonly number[]): string {
+  if (figures.length !== reference.length)
+    throw new Error(`${who} gave ${figures.length} of ${reference.length} figures.`);
+  const error = Math.max(...reference.map((value, i) => Math.abs(figures[i] - value)));
+  const time = `${Number((1000 * seconds).toPrecision(3))} ms`;
+  const memory = `${Math.round(peakKilobytes / 1024)} MB`;
+  return `  ${who.padEnd(10)}${time.padStart(11)}   error ${(1e4 * error).toExponential(1).padStart(7)} bp   peak ${memory}`;
+}
+
+async function report(workload: Workload): Promise<void> {
+  console.log(`\n${workload.name}: ${workload.title}. The error is the worst in ${workload.figuresAre}.`);
+  const ours = await measureOurs(workload);
+  const theirs = measureQuantLib(workload.quantlib);
+  const reference = workload.reference();
+  console.log(row("Numeraire", ours, reference));
+  if (typeof theirs === "string") return console.log(`  QuantLib is not installed. On Debian or Ubuntu: ${theirs}`);
+  const ratio = theirs.seconds / ours.seconds;
+  console.log(`${row("QuantLib", theirs, reference)}   (${workload.quantlib.method})`);
+  console.log(`  Ratio ${ratio.toFixed(1)}×, goal ${workload.goal}×: ${ratio >= workload.goal ? "met" : "missed"}`);
+}
+
+async function main(asked: readonly string[]): Promise<void> {
+  const known = workloads.map(({ name }) => name);
+  const unknown = asked.find((name) => !known.includes(name));
+  if (unknown !== undefined) throw new Error(`There is no workload "${unknown}". Choose from: ${known.join(", ")}.`);
+  if (asked.length === 1) return report(workloads[known.indexOf(asked[0])]);
+  // A process each, so that neither peak memory nor compiled code carries over.
+  for (const name of asked.length > 0 ? asked : known)
+    if (spawnSync(process.execPath, [...process.execArgv, __filename, name], { stdio: "inherit" }).status !== 0)
+      process.exitCode = 1;
+}
+
+main(process.argv.slice(2)).catch((error: Error) => {
+  console.error(error.message);
+  process.exitCode = 1;
+});

@@ -1,0 +1,27 @@
+export type Argument = number | string | (number | string)[][];
+export type Result = readonly (readonly (number | string | boolean)[])[];
+
+/** One job, as our worksheet function and QuantLib each do it. */
+export interface Workload {
+  /** For `npm run bench -- name`. */
+  readonly name: string;
+  readonly title: string;
+  /** How many times faster than QuantLib we mean to be. */
+  readonly goal: number;
+  readonly functionName: string;
+  /** The formula's arguments, with every rate moved by `shift` so that no cache helps. */
+  arguments(shift: number): Argument[];
+  /** The figures to check, from what the formula spills. */
+  figures(result: Result): number[];
+  /** Those figures with no shift, by a separate and accurate method. */
+  reference(): number[];
+  /** What the figures are. Errors are shown in basis points of this. */
+  readonly figuresAre: string;
+  readonly quantlib: {
+    /** A .py or .cpp file in bench/quantlib. It prints JSON: the median `seconds`, `figures` and `peakKilobytes`. */
+    readonly program: string;
+    readonly method: string;
+    /** Its standard input. */
+    readonly input: string;
+  };
+}

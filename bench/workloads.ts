@@ -1,0 +1,6 @@
+import type { Workload } from "./workload";
+import { bootstrap } from "./workloads/bootstrap";
+import { swaption } from "./workloads/swaption";
+import { tranches } from "./workloads/tranches";
+
+export const workloads: readonly Workload[] = [swaption, bootstrap, tranches];
