@@ -16,6 +16,22 @@ export interface LossGrid {
   readonly offsets: Float64Array;
 }
 
+export function isExact({ offsets }: LossGrid): boolean {
+  return offsets.every((offset) => offset === 0);
+}
+
+/** The shares of a default that go to the points either side of its own: Lagrange's, which keep mean and variance. */
+export const shareBelow = (offset: number): number => (offset * (offset - 1)) / 2;
+export const shareAbove = (offset: number): number => (offset * (offset + 1)) / 2;
+
+/** What the grid misses of E[min(amount, strike)], in units, when one row's name is the only one to default. */
+export function loneDefaultError({ unit, steps, offsets }: LossGrid, row: number, strike: number): number {
+  const [room, offset] = [strike / unit - steps[row], offsets[row]];
+  if (offset === 0 || Math.abs(room) >= 1) return 0;
+  const [below, above] = [shareBelow(offset), shareAbove(offset)];
+  return Math.min(offset, room) - (above * room - below + (1 - below - above) * Math.min(room, 0));
+}
+
 /** A grid, and the strikes from `first` up to but not including `end` that it serves. */
 export interface GridTier {
   readonly grid: LossGrid;
@@ -32,7 +48,7 @@ export function gridTiers(amounts: Float64Array, counts: Int32Array, strikes: Fl
   const riskless = countAtMost(strikes, 0);
   for (let refinement = 1, end = strikes.length; end > riskless; refinement *= TIER_RATIO) {
     const grid = lossGrid(amounts, counts, refinement);
-    const isLast = refinement >= MOST_REFINEMENT || grid.offsets.every((offset) => offset === 0);
+    const isLast = refinement >= MOST_REFINEMENT || isExact(grid);
     const first = isLast ? riskless : Math.min(countAtMost(strikes, FEWEST_POINTS * grid.unit), end);
     if (first < end) tiers.push({ grid, first, end });
     end = first;

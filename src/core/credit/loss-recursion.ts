@@ -1,18 +1,17 @@
-import type { LossGrid } from "./loss-grid";
+import { fillBinomial } from "../math/binomial";
+import { loneDefaultError, type LossGrid, shareAbove, shareBelow } from "./loss-grid";
 
 /** Groups smaller than this are added one name at a time. */
 const SMALLEST_BINOMIAL = 4;
 
-/**
- * The law of a sum of independent defaults, built by adding one name at a time (Andersen, Sidenius and Basu, 2003).
- * The amounts may be losses or recoveries.
- */
+/** A `ConditionalLaw` built on a grid by adding one name at a time (Andersen, Sidenius and Basu, 2003). */
 export class LossRecursion {
-  /** Grid points updated so far, as a measure of time spent. */
   work = 0;
   private readonly largestAmount: number;
   /** The sum if every name defaults. */
   private readonly total: number;
+  /** For each strike, the rows whose lone default the grid puts on both sides of it. */
+  private readonly straddlers: number[][];
 
   /** The law, on the points `low` to `high`, and 0 elsewhere. Point k is at k + origin, so that reads below 0 are safe. */
   private masses: Float64Array;
@@ -38,14 +37,14 @@ export class LossRecursion {
     this.masses = new Float64Array(
       this.origin + Math.ceil(Math.min(this.total, strikes[strikes.length - 1]) / grid.unit) + 2,
     );
+    const inexact = [...counts.keys()].filter((row) => grid.offsets[row] !== 0);
+    this.straddlers = Array.from(strikes, (strike) =>
+      inexact.filter((row) => loneDefaultError(grid, row, strike) !== 0),
+    );
     this.spare = new Float64Array(this.masses.length);
     this.binomial = new Float64Array(Math.max(...counts) + 1);
   }
 
-  /**
-   * Adds weight × E[min(sum, K)] to `results` for each strike K.
-   * @param negligible A probability small enough to move to a neighbouring point.
-   */
   addCappedMeans(probabilities: Float64Array, weight: number, negligible: number, results: Float64Array): void {
     const { amounts, counts, strikes } = this;
     let mean = 0;
@@ -83,8 +82,25 @@ export class LossRecursion {
         meanBelow += masses[point] * (point - origin);
       }
       const isAboveAll = point > high && high < top && below > 1 - 1e-13;
-      results[s] += weight * (isAboveAll ? mean : Math.min(mean, unit * (meanBelow + units * (1 - below))));
+      const capped = meanBelow + units * (1 - below) + this.loneDefaultCorrection(probabilities, s);
+      results[s] += weight * (isAboveAll ? mean : Math.min(mean, unit * capped));
     }
+  }
+
+  /** Single defaults are the law's largest lumps, so they are valued at their true amounts. In units. */
+  private loneDefaultCorrection(probabilities: Float64Array, strike: number): number {
+    const { counts, grid, strikes } = this;
+    const rows = this.straddlers[strike];
+    if (rows.length === 0) return 0;
+    const survivalOf = (row: number): number => Math.max(1 - probabilities[row], Number.EPSILON);
+    let noDefault = 1;
+    for (let row = 0; row < counts.length; row++)
+      if (grid.steps[row] > 0) noDefault *= counts[row] === 1 ? survivalOf(row) : survivalOf(row) ** counts[row];
+    let correction = 0;
+    for (const row of rows)
+      correction +=
+        ((counts[row] * probabilities[row]) / survivalOf(row)) * loneDefaultError(grid, row, strikes[strike]);
+    return noDefault * correction;
   }
 
   private build(probabilities: Float64Array, top: number, negligible: number): void {
@@ -113,13 +129,13 @@ export class LossRecursion {
     this.trim(low, high);
   }
 
-  /** Shares the default between three points by Lagrange's weights, which keep its mean and its variance exact. */
+  /** Shares the default between three points. */
   private addBetweenPoints(probability: number, step: number, offset: number): void {
     const { masses, low } = this;
     const high = Math.min(this.high + step + 1, this.top);
     const survival = 1 - probability;
-    const under = (probability * offset * (offset - 1)) / 2;
-    const over = (probability * offset * (offset + 1)) / 2;
+    const under = probability * shareBelow(offset);
+    const over = probability * shareAbove(offset);
     const level = probability - under - over;
     let upper = masses[high - step + 1];
     let middle = masses[high - step];
@@ -135,18 +151,10 @@ export class LossRecursion {
   /** Convolves with the binomial law of `count` equal names, built outwards from its mode so that nothing underflows. */
   private addGroup(probability: number, step: number, count: number): void {
     const { masses, spare, binomial, low, high, top, negligible } = this;
-    const odds = probability / (1 - probability);
-    let fewest = Math.min(Math.floor((count + 1) * probability), count);
-    let most = fewest;
-    let sum = (binomial[most] = 1);
-    for (; most < count && binomial[most] > negligible; most++)
-      sum += binomial[most + 1] = (binomial[most] * odds * (count - most)) / (most + 1);
-    for (; fewest > 0 && binomial[fewest] > negligible; fewest--)
-      sum += binomial[fewest - 1] = (binomial[fewest] * fewest) / (odds * (count - fewest + 1));
-
+    const { fewest, most } = fillBinomial(binomial, count, probability, negligible);
     for (let defaults = fewest; defaults <= most; defaults++) {
       const shift = defaults * step;
-      const chance = binomial[defaults] / sum;
+      const chance = binomial[defaults];
       const last = Math.min(high, top - shift);
       for (let k = low; k <= last; k++) spare[k + shift] += chance * masses[k];
     }

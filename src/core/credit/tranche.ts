@@ -1,11 +1,10 @@
 import type { Curve } from "../curves/curve";
 import { countAtMost } from "../math/search";
 import type { Task } from "../task";
+import { conditionalLaws } from "./conditional-law";
 import { GaussianCopula } from "./copula";
 import { factorRule } from "./factor-rule";
 import { legWeights } from "./leg-weights";
-import { gridTiers } from "./loss-grid";
-import { LossRecursion } from "./loss-recursion";
 import { amountsAtDefault, groupEqualNames, type Pool } from "./pool";
 import { type CreditSchedule, type Legs, maturityOf } from "./schedule";
 import { timePanels } from "./time-panels";
@@ -86,10 +85,7 @@ function writeDownsOf(copula: GaussianCopula, recoveries: Float64Array, strikes:
 
 /** E[min(sum of the defaulted names' amounts, K)] for each of the rising `strikes`. */
 function byRecursion(copula: GaussianCopula, amounts: Float64Array, strikes: Float64Array): Profile {
-  const tiers = gridTiers(amounts, copula.counts, strikes).map(({ grid, first, end }) => ({
-    first,
-    recursion: new LossRecursion(amounts, copula.counts, grid, strikes.subarray(first, end)),
-  }));
+  const tiers = conditionalLaws(amounts, copula.counts, strikes);
   const probabilities = new Float64Array(amounts.length);
   return function* (time) {
     const thresholds = copula.thresholds(time);
@@ -100,10 +96,10 @@ function byRecursion(copula: GaussianCopula, amounts: Float64Array, strikes: Flo
       copula.conditionOn(nodes[k], thresholds, probabilities);
       const negligible = Math.min(NEGLIGIBLE / weights[k], 1e-6);
       for (let tier = 0; tier < tiers.length; tier++) {
-        const { recursion } = tiers[tier];
-        recursion.addCappedMeans(probabilities, weights[k], negligible, parts[tier]);
-        if (recursion.work < WORK_PER_YIELD) continue;
-        recursion.work = 0;
+        const { law } = tiers[tier];
+        law.addCappedMeans(probabilities, weights[k], negligible, parts[tier]);
+        if (law.work < WORK_PER_YIELD) continue;
+        law.work = 0;
         yield;
       }
     }

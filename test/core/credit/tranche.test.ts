@@ -83,6 +83,36 @@ test("a pool that cannot lose has no spread", () => {
   expect(spreads(cdoOf([name(0.02, { recovery: 1 })]), tranches, 0.3)).toEqual([0]);
 });
 
+// With no correlation and this little risk, [0, K] loses Σ pᵢ min(lossᵢ, K) but for terms of second order.
+test.each([31, 300])("thin tranches among the first losses of %d names that share no loss unit", (size) => {
+  const pool = Array.from({ length: size }, (_, i) =>
+    name(1e-9 * (1 + i / size), { recovery: 0.4 + 0.2 * Math.sin(i), notional: 2 + Math.cos(3 * i) }),
+  );
+  const total = pool.reduce((sum, { notional }) => sum + notional, 0);
+  const losses = pool.map(({ notional, recovery }) => (notional * (1 - recovery)) / total);
+  const cdo = { discount: flatCurve(0), schedule: quarterly(5), pool };
+  const tranches = losses.slice(0, 3).map((attach) => ({ attach, detach: attach + 0.01 / size }));
+  legs(cdo, tranches, 0).forEach(({ protection }, k) => {
+    const { attach, detach } = tranches[k];
+    const shareLost = (i) => Math.min(Math.max((losses[i] - attach) / (detach - attach), 0), 1);
+    const expected = pool.reduce((sum, { survival }, i) => sum - survival.logDiscount(5) * shareLost(i), 0);
+    expect(protection / expected).toBeCloseTo(1, 4);
+  });
+});
+
+test("the bounded grid agrees with brute force on names that share no loss unit", () => {
+  const groups = [name(0.01, { count: 12, recovery: 0.37317 }), name(0.03, { count: 9, recovery: 0.41103 })];
+  // Hazards a rounding error apart keep the names from being grouped, and so from being listed outcome by outcome.
+  const singles = groups.flatMap(({ count, recovery, survival }) =>
+    Array.from({ length: count }, (_, i) => name(survival.forward(0) + i * 1e-15, { recovery })),
+  );
+  const tranches = [0, 0.03, 0.058, 0.2].map((attach) => ({ attach, detach: attach + 0.01 }));
+  const reference = bruteForceSpreads(cdoOf(groups), tranches, 0.3);
+  spreads(cdoOf(singles), tranches, 0.3).forEach((spread, i) =>
+    expect(shareOfTolerance(spread, reference[i])).toBeLessThan(1),
+  );
+});
+
 test("the loss unit is the common divisor despite rounding, or else bounded", () => {
   const counts = Int32Array.of(60, 65);
   const exact = lossGrid(Float64Array.of((1 - 0.4) / 125, (1 - 0.3) / 125), counts);

@@ -1,0 +1,34 @@
+import { gridTiers, isExact, lossGrid } from "./loss-grid";
+import { LossOutcomes } from "./loss-outcomes";
+import { LossRecursion } from "./loss-recursion";
+
+/** Up to this many outcomes cost no more to list than a bounded grid costs: any 15 names. */
+const MOST_OUTCOMES = 2 ** 15;
+
+/** The law of a sum of independent defaults, as some strikes see it. The amounts may be losses or recoveries. */
+export interface ConditionalLaw {
+  /** Points updated so far, as a measure of time spent. The caller may reset it. */
+  work: number;
+  /**
+   * Adds weight × E[min(sum, K)] to `results` for each strike K.
+   * @param negligible A probability small enough to move to a neighbouring point.
+   */
+  addCappedMeans(probabilities: Float64Array, weight: number, negligible: number, results: Float64Array): void;
+}
+
+/** Laws that between them serve the rising `strikes`, each from its `first` on. */
+export function conditionalLaws(
+  amounts: Float64Array,
+  counts: Int32Array,
+  strikes: Float64Array,
+): { first: number; law: ConditionalLaw }[] {
+  const outcomes = counts.reduce((product, count) => Math.min(product * (count + 1), MOST_OUTCOMES + 1), 1);
+  const grid = lossGrid(amounts, counts);
+  const points = grid.steps.reduce((sum, step, i) => sum + counts[i] * step, 1);
+  if (outcomes <= MOST_OUTCOMES && (!isExact(grid) || outcomes < points))
+    return [{ first: 0, law: new LossOutcomes(amounts, counts, strikes) }];
+  return gridTiers(amounts, counts, strikes).map(({ grid, first, end }) => ({
+    first,
+    law: new LossRecursion(amounts, counts, grid, strikes.subarray(first, end)),
+  }));
+}
