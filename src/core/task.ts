@@ -3,7 +3,22 @@ export interface Progress {
   readonly fraction: number;
   /** A calibration's best root-mean-square error so far. */
   readonly error?: number;
+  /** For whoever drives the task, in place of news. A driver that offers no crew is never asked to wait. */
+  readonly request?: CrewRequest | { readonly waitFor: Promise<void> };
 }
+
+/** Asks for help with `shards` pieces of work. A driver that has workers sets `crew`. */
+export interface CrewRequest {
+  readonly shards: number;
+  crew?: Crew;
+}
+
+/** Hands in the result of the last shard, or word that it failed, and learns what to do next. */
+export type Crew = (last?: { readonly result: unknown } | "failed") => Promise<Order>;
+
+/** A shard to run and how many are done; or, when none is left, the results there are, by shard. */
+export type Order =
+  { readonly shard: number; readonly done: number } | { readonly results: ReadonlyMap<number, unknown> };
 
 /**
  * Work that may take more than a few milliseconds. It yields at least every 20 ms or so, with or without news, so
