@@ -12,6 +12,16 @@ export interface LegConvention {
   readonly paymentLag: number;
 }
 
+/** A bond's coupon dates are never adjusted: `roll` moves only its payments. */
+export interface BondConvention extends LegConvention {
+  readonly roll: Roll;
+  readonly endOfMonth: boolean;
+}
+
+/** A term rate is fixed before its period. An overnight rate compounds through it. */
+export const FLOATING_INDICES = ["term", "overnight"] as const;
+export type FloatingIndex = (typeof FLOATING_INDICES)[number];
+
 export interface Conventions {
   readonly calendar: readonly CalendarName[];
   readonly holidays: readonly Day[];
@@ -27,6 +37,9 @@ export interface Conventions {
   readonly floating: LegConvention;
   /** Both legs of an overnight-index swap in this currency. */
   readonly overnight: LegConvention;
+  /** What the floating leg pays. */
+  readonly index: FloatingIndex;
+  readonly bond: BondConvention;
 }
 
 function leg(months: number, dayCount: DayCount, paymentLag = 0): LegConvention {
@@ -44,17 +57,27 @@ const PLAIN: Conventions = {
   fixed: leg(12, "ACT/365F"),
   floating: leg(6, "ACT/365F"),
   overnight: leg(12, "ACT/365F"),
+  index: "term",
+  bond: { ...leg(12, "ACT/ACT ICMA"), roll: "following", endOfMonth: true },
 };
 
 function overnightMarket(calendar: CalendarName, spotLag: number, overnight: LegConvention): Conventions {
-  return { ...PLAIN, calendar: [calendar], spotLag, fixed: overnight, floating: overnight, overnight };
+  return {
+    ...PLAIN,
+    calendar: [calendar],
+    spotLag,
+    fixed: overnight,
+    floating: overnight,
+    overnight,
+    index: "overnight",
+  };
 }
 
 const ESTR = overnightMarket("TARGET", 2, leg(12, "ACT/360", 1));
 const ISDA = { ...PLAIN, spotLag: 2, overnight: leg(12, "ACT/360") };
 
 const MARKETS = {
-  EUR: { ...ESTR, depositEndOfMonth: true, fixed: leg(12, "30/360"), floating: leg(6, "ACT/360") },
+  EUR: { ...ESTR, index: "term", depositEndOfMonth: true, fixed: leg(12, "30/360"), floating: leg(6, "ACT/360") },
   ESTR,
   SOFR: overnightMarket("US", 2, leg(12, "ACT/360", 2)),
   SONIA: overnightMarket("UK", 0, leg(12, "ACT/365F")),
@@ -97,6 +120,12 @@ export function chooseConventions(choices: ConventionChoices, base: Conventions 
     fixed: changed(market.fixed, choices.frequency, choices.dayCount),
     floating: changed(market.floating, choices.floatFrequency, choices.floatDayCount),
     overnight: changed(market.overnight, choices.frequency, choices.dayCount),
+    index: market.index,
+    bond: {
+      ...changed(market.bond, choices.frequency ?? market.fixed.months, choices.dayCount),
+      roll: choices.roll ?? market.bond.roll,
+      endOfMonth: choices.endOfMonth ?? market.bond.endOfMonth,
+    },
   };
 }
 

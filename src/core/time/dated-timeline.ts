@@ -109,7 +109,7 @@ export class DatedTimeline implements Timeline {
 }
 
 /** For an instrument, 5 years is the tenor 5Y. Years that are no whole number of months go to the nearest day. */
-function dayOrTenor(origin: Day, when: When): Day | Tenor {
+export function dayOrTenor(origin: Day, when: When): Day | Tenor {
   if (when.kind !== "years") return when.kind === "date" ? when.day : when;
   const months = Math.round(when.years * 12);
   return Math.abs(when.years * 12 - months) < WHOLE_MONTH ? inMonths(months) : origin + Math.round(when.years * 365);
