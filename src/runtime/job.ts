@@ -1,6 +1,6 @@
 import type { Grid, Spill } from "../cells/cell";
 import { NoSolution, Refusal } from "../core/errors";
-import type { Progress, Task } from "../core/task";
+import type { Crew, Progress, Task } from "../core/task";
 
 export type { Progress };
 
@@ -46,4 +46,6 @@ export interface Job {
   readonly cancelled: boolean;
   progress(progress: Progress): void;
   settle(outcome: Outcome): void;
+  /** Who will share the next `shards` pieces of work, if anyone can. */
+  crewFor?(shards: number): Crew | undefined;
 }

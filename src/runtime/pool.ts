@@ -1,7 +1,9 @@
 import { type Endpoint, proxy, type Remote, wrap } from "comlink";
+import type { Order } from "../core/task";
 import { crashed, type Job } from "./job";
 import { Queue } from "./queue";
-import type { WorkerService } from "./worker-service";
+import { Team } from "./team";
+import type { OrderRequest, WorkerService } from "./worker-service";
 
 export interface WorkerHandle {
   readonly endpoint: Endpoint;
@@ -23,15 +25,27 @@ interface Member {
   readonly handle: WorkerHandle;
   readonly service: Remote<WorkerService>;
   isReady: boolean;
-  job: Job | undefined;
+  assignment: Assignment | undefined;
   silentTicks: number;
 }
 
-/** Runs jobs in workers, one at a time in each. Workers start on demand, and one that dies or hangs is replaced. */
+/** A job that a member leads, or helps with. */
+interface Assignment {
+  /** Tells this assignment's messages from late ones of the last. */
+  readonly ticket: number;
+  readonly job: Job;
+  readonly team: Team<Member>;
+}
+
+/**
+ * Runs jobs in workers, one at a time in each. A worker with no job of its own helps with another's shards.
+ * Workers start on demand, and one that dies or hangs is replaced.
+ */
 export class WorkerPool {
   private readonly members = new Set<Member>();
   private readonly waiting = new Queue<Job>();
   private size: number;
+  private tickets = 0;
   private watchdog: ReturnType<typeof setInterval> | undefined;
 
   /** @param fallback Takes the jobs if no worker can be started. */
@@ -49,11 +63,13 @@ export class WorkerPool {
 
   /** Stops the work on a job that was cancelled. */
   abandon(job: Job): void {
-    for (const member of this.members)
-      if (member.job === job && member.isReady) {
-        member.silentTicks = 0;
-        void member.service.cancel();
-      }
+    for (const member of this.members) if (member.assignment?.job === job) this.stop(member);
+  }
+
+  private stop(member: Member): void {
+    if (!member.isReady || !member.assignment) return;
+    member.silentTicks = 0;
+    void member.service.cancel(member.assignment.ticket);
   }
 
   private dispatch(): void {
@@ -61,14 +77,24 @@ export class WorkerPool {
       const member = job.cancelled ? undefined : this.freeMember();
       if (!job.cancelled && !member && this.size > 0) break;
       this.waiting.shift();
-      if (member) this.assign(member, job);
+      if (member) this.assign(member, job, new Team(member, (helper) => this.stop(helper)));
       else if (!job.cancelled) this.fallback(job);
     }
+    for (const { assignment } of [...this.members]) if (assignment) this.findHelp(assignment);
     this.watch();
   }
 
+  private findHelp({ job, team }: Assignment): void {
+    while (!job.cancelled && team.wantsHelp) {
+      const helper = this.freeMember();
+      if (!helper) return;
+      team.join(helper);
+      this.assign(helper, job, team);
+    }
+  }
+
   private freeMember(): Member | undefined {
-    for (const member of this.members) if (!member.job) return member;
+    for (const member of this.members) if (!member.assignment) return member;
     return this.members.size < this.size ? this.recruit() : undefined;
   }
 
@@ -76,7 +102,7 @@ export class WorkerPool {
     try {
       const handle = this.options.spawn((reason) => this.lose(member, reason));
       const service = wrap<WorkerService>(handle.endpoint);
-      const member: Member = { handle, service, isReady: false, job: undefined, silentTicks: 0 };
+      const member: Member = { handle, service, isReady: false, assignment: undefined, silentTicks: 0 };
       this.members.add(member);
       return member;
     } catch {
@@ -85,32 +111,61 @@ export class WorkerPool {
     }
   }
 
-  private assign(member: Member, job: Job): void {
-    member.job = job;
+  private assign(member: Member, job: Job, team: Team<Member>): void {
+    member.assignment = { ticket: ++this.tickets, job, team };
     member.silentTicks = 0;
-    this.run(member, job).catch((error: unknown) => this.lose(member, String(error)));
+    this.run(member, member.assignment).catch((error: unknown) => this.lose(member, String(error)));
   }
 
-  private async run(member: Member, job: Job): Promise<void> {
+  private async run(member: Member, { ticket, job, team }: Assignment): Promise<void> {
     if (!member.isReady) {
       await member.service.connect(
-        proxy((progress) => {
+        proxy((from, progress) => {
           member.silentTicks = 0;
-          if (progress) member.job?.progress(progress);
+          const { assignment } = member;
+          if (progress && assignment?.ticket === from && assignment.team.lead === member)
+            assignment.job.progress(progress);
         }),
+        proxy((request) => this.orderFor(member, request)),
       );
       member.isReady = true;
     }
-    if (!job.cancelled) job.settle(await member.service.run(job.runnable.name, job.grids));
-    member.job = undefined;
+    if (!job.cancelled && team.has(member)) {
+      const outcome = await member.service.run({
+        ticket,
+        name: job.runnable.name,
+        grids: job.grids,
+        earlier: team.earlier,
+      });
+      if (member === team.lead) job.settle(outcome);
+    }
+    this.release(member);
     this.dispatch();
+  }
+
+  private async orderFor(member: Member, { ticket, shards, last }: OrderRequest): Promise<Order | undefined> {
+    if (member.assignment?.ticket !== ticket) return undefined;
+    const { team } = member.assignment;
+    // Jobs that wait come before help with one that runs.
+    if (member !== team.lead) return team.orderForHelper(member, last, !this.waiting.peek());
+    const order = team.orderForLead(shards, last);
+    this.dispatch();
+    return order;
+  }
+
+  private release(member: Member): void {
+    const team = member.assignment?.team;
+    member.assignment = undefined;
+    if (member === team?.lead) team.close();
+    else team?.lose(member);
   }
 
   private lose(member: Member, reason: string): void {
     if (!this.members.delete(member)) return;
     member.handle.terminate();
-    const { job, isReady } = member;
-    member.job = undefined;
+    const { assignment, isReady } = member;
+    const job = assignment?.team.lead === member ? assignment.job : undefined;
+    this.release(member);
     // A worker that never started says nothing about its job, but much about the next worker.
     if (!isReady) this.size = this.members.size;
     if (job && !isReady) this.waiting.push(job);
@@ -119,7 +174,7 @@ export class WorkerPool {
   }
 
   private watch(): void {
-    if ([...this.members].some(({ job }) => job))
+    if ([...this.members].some(({ assignment }) => assignment))
       this.watchdog ??= setInterval(() => this.check(), this.options.tickMs ?? 1000);
     else {
       clearInterval(this.watchdog);
@@ -129,8 +184,10 @@ export class WorkerPool {
 
   private check(): void {
     for (const member of [...this.members]) {
-      if (!member.job) continue;
-      const state = !member.isReady ? "starting" : member.job.cancelled ? "cancelling" : "running";
+      if (!member.assignment) continue;
+      const { job, team } = member.assignment;
+      const state = !member.isReady ? "starting" : job.cancelled ? "cancelling" : "running";
+      if (state === "running" && member === team.lead && team.isLeadWaiting) member.silentTicks = 0;
       if (++member.silentTicks > PATIENCE[state]) this.lose(member, "its worker stopped answering");
     }
   }

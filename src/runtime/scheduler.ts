@@ -35,15 +35,27 @@ export class Scheduler {
   constructor(private readonly onSlice?: () => void) {}
 
   submit(job: Job): void {
-    (job.runnable.heavy ? this.heavy : this.light).push({ job, task: job.runnable.run(job.grids) });
+    this.enqueue({ job, task: job.runnable.run(job.grids) });
+  }
+
+  private enqueue(slot: Slot): void {
+    (slot.job.runnable.heavy ? this.heavy : this.light).push(slot);
     this.drain();
   }
 
   private drain(): void {
     if (this.isDraining) return;
     this.isDraining = true;
-    for (let queue = this.nextQueue(); queue && this.hasTime(); queue = this.nextQueue())
-      if (step(queue.peek()!)) queue.shift();
+    for (let queue = this.nextQueue(); queue && this.hasTime(); queue = this.nextQueue()) {
+      const slot = queue.peek()!;
+      const state = step(slot);
+      if (state !== "going") queue.shift();
+      if (typeof state === "object")
+        state.then(
+          () => this.enqueue(slot),
+          (error: unknown) => slot.job.settle(failed(error)),
+        );
+    }
     this.isDraining = false;
   }
 
@@ -64,16 +76,22 @@ export class Scheduler {
   }
 }
 
-/** Takes one step of a job, and says whether it is over. */
-function step({ job, task }: Slot): boolean {
-  if (job.cancelled) return true;
+/** Takes one step of a job. A promise is what the job waits for. */
+function step({ job, task }: Slot): "going" | "over" | Promise<void> {
+  if (job.cancelled) return "over";
   try {
     const result = task.next();
-    if (result.done) job.settle({ spill: result.value });
+    if (result.done) {
+      job.settle({ spill: result.value });
+      return "over";
+    }
+    const request = result.value?.request;
+    if (request && "waitFor" in request) return request.waitFor;
+    if (request) request.crew = job.crewFor?.(request.shards);
     else if (result.value) job.progress(result.value);
-    return result.done === true;
+    return "going";
   } catch (error) {
     job.settle(failed(error));
-    return true;
+    return "over";
   }
 }

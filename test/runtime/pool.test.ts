@@ -1,15 +1,9 @@
-import { Worker } from "node:worker_threads";
-import nodeEndpoint from "comlink/dist/umd/node-adapter";
-import { buildSync } from "esbuild";
+import type { Worker } from "node:worker_threads";
 import { Engine } from "../../src/runtime/engine";
+import { bundled, spawner } from "../support/workers";
 import { runnables, started } from "./fixtures";
 
-const PROGRAM = buildSync({
-  entryPoints: [require.resolve("./worker.ts")],
-  bundle: true,
-  platform: "node",
-  write: false,
-}).outputFiles[0].text;
+const PROGRAM = bundled(require.resolve("./worker.ts"));
 
 let workers: Worker[] = [];
 afterEach(async () => {
@@ -19,13 +13,7 @@ afterEach(async () => {
 });
 
 function engineWith({ size = 2, program = PROGRAM, tickMs = 1000 } = {}) {
-  function spawn(onCrash) {
-    const worker = new Worker(program, { eval: true });
-    workers.push(worker);
-    worker.on("error", (error) => onCrash(error.message)).on("exit", () => onCrash("it exited"));
-    return { endpoint: nodeEndpoint(worker), terminate: () => void worker.terminate() };
-  }
-  return new Engine(runnables, { workers: { size, spawn, tickMs } });
+  return new Engine(runnables, { workers: { size, spawn: spawner(program, workers), tickMs } });
 }
 const all = (engine, ...calls) => Promise.all(calls.map((args) => engine.call("HEAVY", args).outcome));
 
@@ -65,4 +53,50 @@ test.each([
   const outcomes = await all(makeEngine(), [1, "a"], [1, "b"], [1, "c"]);
   expect(outcomes).toEqual(["a", "b", "c"].map((tag) => ({ spill: [[1, tag]] })));
   expect(started.sort()).toEqual(["a", "b", "c"]);
+});
+
+describe("shards", () => {
+  const COUNT = 100;
+  // Σ i²(i + 1) over i below 100.
+  const SUM = 4950 ** 2 + (99 * 100 * 199) / 6;
+  async function startedEngine(size) {
+    const engine = engineWith({ size });
+    await all(engine, ...Array.from({ length: size }, (_, i) => [1, i]));
+    return engine;
+  }
+
+  test.each([1, 3])("are shared by %i workers, and come back in order", async (size) => {
+    const fractions = [];
+    const call = (await startedEngine(size)).call("SHARED", [COUNT], ({ fraction }) => fractions.push(fraction));
+    expect(await call.outcome).toEqual({ spill: [[SUM, size]] });
+    expect(fractions.some((fraction) => fraction > 0.2 && fraction < 0.9)).toBe(true);
+  });
+
+  test("run on this thread where there are no workers", async () => {
+    expect(await new Engine(runnables).call("SHARED", [COUNT]).outcome).toEqual({ spill: [[SUM, 1]] });
+  });
+
+  test("give the refusal of the first that fails, whoever ran it", async () => {
+    const { error } = await (await startedEngine(3)).call("SHARED", [COUNT, "refuse"]).outcome;
+    expect(error.message).toBe("shard 80 will not do.");
+  });
+
+  test("of a helper that dies are run by the lead", async () => {
+    const engine = await startedEngine(2);
+    const died = new Promise((resolve) => workers.forEach((worker) => worker.on("exit", resolve)));
+    expect(await engine.call("SHARED", [COUNT, "die"]).outcome).toEqual({ spill: [[SUM, 1]] });
+    expect(await died).toBe(1);
+  });
+
+  test("make way for another call, and free every worker when cancelled", async () => {
+    const engine = await startedEngine(2);
+    let call;
+    await new Promise(
+      (resolve) => (call = engine.call("SHARED", [1e6], ({ fraction }) => fraction < 1e-3 && resolve(0))),
+    );
+    expect(await all(engine, [1, "between"])).toEqual([{ spill: [[1, "between"]] }]);
+    call.cancel();
+    expect(await engine.call("SHARED", [COUNT]).outcome).toEqual({ spill: [[SUM, 2]] });
+    expect(workers.length).toBe(2);
+  });
 });
