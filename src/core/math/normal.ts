@@ -1,5 +1,6 @@
 import erfc from "@stdlib/math-base-special-erfc";
 import erfcinv from "@stdlib/math-base-special-erfcinv";
+import erfcx from "@stdlib/math-base-special-erfcx";
 
 export const SQRT_TWO_PI = Math.sqrt(2 * Math.PI);
 
@@ -14,4 +15,9 @@ export function normalCdf(x: number): number {
 
 export function normalQuantile(probability: number): number {
   return -Math.SQRT2 * erfcinv(2 * probability);
+}
+
+/** Mills' ratio N(−x)/n(x). It does not underflow in the tail. */
+export function millsRatio(x: number): number {
+  return 0.5 * SQRT_TWO_PI * erfcx(x * Math.SQRT1_2);
 }
