@@ -16,6 +16,8 @@ export const LIMITS = {
   rows: { most: 100_000, of: "rows in a table" },
   pillars: { most: 20_000, of: "pillars in a curve" },
   quotes: { most: 500, of: "quotes in a bootstrap" },
+  cdsQuotes: { most: 100, of: "maturities in a CDS bootstrap or a CS01" },
+  cdsPathSteps: { most: 1_000_000_000, of: "paths × steps in a CDS simulation" },
   lmnQuotes: { most: 100, of: "quotes in an LMN calibration" },
   pieces: { most: 1_000, of: "rows of piecewise parameters" },
   holidays: { most: 5_000, of: "holidays of your own" },

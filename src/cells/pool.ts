@@ -19,7 +19,7 @@ import { type Column, tableReader } from "./table/table";
 import { parseWhen } from "./times";
 
 const DEFAULT_NAMES = 125;
-const DEFAULT_RECOVERY = 0.4;
+export const DEFAULT_RECOVERY = 0.4;
 const NAMES_BETWEEN_YIELDS = 128;
 const TENOR_KEY = /^(?:cds|spread)*((?:\d{1,3}(?:\.\d+)?(?:y|yrs?|years?|m|months?|w|weeks?))+)(?:cds|spread)*$/;
 const ISO_DATE = /^\d{4}-\d\d-\d\d/;
@@ -28,7 +28,7 @@ const nameCount = integer(1, LIMITS.names.most);
 const loading = quantity({ ...FRACTION, noun: "a factor loading", example: "0.55 or 55%", zero: "suspect" });
 const nameNotional = quantity({ noun: "a notional", example: "1e7", above: 0, max: 1e18, zero: "blank" });
 /** A missing quote that arrives as 0 must not make a name riskless. */
-const quotedSpread: Reader<number> = {
+export const quotedSpread: Reader<number> = {
   ...spread,
   read(cell, unit) {
     if (cell === 0) throw likelyBlank();

@@ -1,4 +1,5 @@
 import type { ExampleSheet } from "./sheet";
+import { cdsCurve, standardCds } from "./sheets/cds";
 import { datesAndCurves } from "./sheets/dates-and-curves";
 import { lmn } from "./sheets/lmn";
 import { quickStart } from "./sheets/quick-start";
@@ -9,5 +10,7 @@ export const examples: readonly ExampleSheet[] = [
   // Dates and curves
   datesAndCurves,
   // Credit
+  cdsCurve,
+  standardCds,
   lmn,
 ];

@@ -1,21 +1,26 @@
 import { cdoFunctions } from "./cdo";
+import { cdsFunctions, cdsMaturity } from "./cds";
 import { curveFunctions } from "./curve";
 import { dateFunctions } from "./dates";
 import type { WorksheetFunction } from "./define";
 import { hw2fFunctions } from "./hw2f";
 import { lmnFunctions } from "./lmn";
+import { structuralFunctions } from "./structural";
 import { swaptionFunctions } from "./swaption";
 
 /** Every worksheet function, in the order of the reference. */
 export const catalogue: readonly WorksheetFunction[] = [
   // Dates and curves
   ...dateFunctions,
+  cdsMaturity,
   ...curveFunctions,
   // Vanilla products
   ...swaptionFunctions,
   // Rate models
   ...hw2fFunctions,
   // Credit
+  ...cdsFunctions,
+  ...structuralFunctions,
   ...lmnFunctions,
   ...cdoFunctions,
 ];

@@ -67,7 +67,7 @@ const cds = defineFunction({
   },
 });
 
-function yearsAhead(when: When): number {
+export function yearsAhead(when: When): number {
   if (when.kind === "date")
     throw new BadInput(`${describeWhen(when)} is a date, but there is no valuation date here. Enter years or a tenor.`);
   const years = when.kind === "years" ? when.years : tenorYears(when);

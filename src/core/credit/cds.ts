@@ -1,5 +1,6 @@
 import type { Curve } from "../curves/curve";
-import type { LogLinearCurve } from "../curves/log-linear";
+import { LogLinearCurve } from "../curves/log-linear";
+import { expTail } from "../math/exponentials";
 import { gaussLegendre } from "../math/quadrature";
 import { breaksUpTo, type CreditSchedule, type Legs, maturityOf, rebateValue } from "./schedule";
 
@@ -63,13 +64,18 @@ export class DiscountedCds {
     }
   }
 
+  /** The legs with no recovery, given the hazard rate up to each knot. */
+  legs(hazards: readonly number[]): Legs {
+    return hazards.reduce((legs, hazard, stretch) => this.extend(legs, stretch, hazard), this.atOutset);
+  }
+
   /** `legs` carried over the stretch that ends at the hazard knot numbered `stretch`. */
   extend(legs: RunningLegs, stretch: number, hazard: number): RunningLegs {
     let { protection, annuity, riskyDiscount } = legs;
     for (const { length, forward, accrued, accrualRate, coupon, bend } of this.stretches[stretch]) {
       // ∫ exp(−xu) du and ∫ u exp(−xu) du over [0, 1].
       const x = (hazard + forward) * length;
-      const remainder = exponentialRemainder(x);
+      const remainder = expTail(x);
       let level = 1 - x * remainder;
       let slope = level - remainder;
       const decay = x < 1 ? 1 - x * level : Math.exp(-x);
@@ -88,13 +94,6 @@ export class DiscountedCds {
   }
 }
 
-/** (exp(−x) − 1 + x) / x², by its series where that would cancel. */
-function exponentialRemainder(x: number): number {
-  if (Math.abs(x) > 0.05) return (Math.expm1(-x) + x) / (x * x);
-  const tail = 1 / 720 - x * (1 / 5040 - x * (1 / 40320 - x / 362880));
-  return 1 / 2 - x * (1 / 6 - x * (1 / 24 - x * (1 / 120 - x * tail)));
-}
-
 function bendOf(discount: Curve, start: number, length: number, forward: number): Float64Array {
   const atStart = discount.discount(start);
   return BEND_RULE.nodes.map(
@@ -105,9 +104,25 @@ function bendOf(discount: Curve, start: number, length: number, forward: number)
 
 /** Per unit notional: protection = (1 − R) ∫ D (−dQ), and the annuity with the premium accrued at default. */
 export function cdsLegs(discount: Curve, schedule: CreditSchedule, survival: LogLinearCurve, recovery: number): Legs {
-  const { knots } = survival;
-  const cds = new DiscountedCds(discount, schedule, knots);
-  let legs = cds.atOutset;
-  for (let i = 0; i < knots.length; i++) legs = cds.extend(legs, i, survival.forward(i === 0 ? 0 : knots[i - 1]));
-  return { protection: (1 - recovery) * legs.protection, annuity: legs.annuity };
+  const { protection, annuity } = new DiscountedCds(discount, schedule, survival.knots).legs(hazardsOf(survival));
+  return { protection: (1 - recovery) * protection, annuity };
+}
+
+/** The hazard rate in force up to each knot. */
+export function hazardsOf(survival: LogLinearCurve): number[] {
+  return Array.from(survival.knots, (_, i) => survival.forward(i === 0 ? 0 : survival.knots[i - 1]));
+}
+
+/** The survival curve with each hazard rate in force up to its knot. */
+export function survivalCurve(knots: readonly number[], hazards: readonly number[]): LogLinearCurve {
+  let logSurvival = 0;
+  return new LogLinearCurve(
+    knots,
+    knots.map((knot, i) => (logSurvival -= hazards[i] * (knot - (i === 0 ? 0 : knots[i - 1])))),
+  );
+}
+
+/** What the buyer of protection pays at settlement for a contract with this coupon, before the accrued is rebated. */
+export function cleanUpfront(discount: Curve, schedule: CreditSchedule, legs: Legs, coupon: number): number {
+  return (legs.protection - coupon * legs.annuity) / discount.discount(schedule.settlement);
 }

@@ -33,7 +33,7 @@ export function creditSchedule(timeline: Timeline, maturity: When, choices: Prem
 }
 
 /** Only a whole number of quarters is a standard tenor. */
-function standardMaturity(tradeDate: Day, maturity: When): Day | undefined {
+export function standardMaturity(tradeDate: Day, maturity: When): Day | undefined {
   if (maturity.kind === "date") return undefined;
   const quarters = 4 * (maturity.kind === "years" ? maturity.years : tenorYears(maturity));
   return Number.isInteger(quarters) ? standardCdsMaturity(tradeDate, 3 * quarters) : undefined;

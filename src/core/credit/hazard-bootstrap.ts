@@ -1,9 +1,9 @@
 import type { Curve } from "../curves/curve";
-import { LogLinearCurve } from "../curves/log-linear";
+import type { LogLinearCurve } from "../curves/log-linear";
 import { NoSolution } from "../errors";
-import { asBasisPoints } from "../format";
+import { asBasisPoints, asPercent } from "../format";
 import { solveRising } from "../math/roots";
-import { DiscountedCds } from "./cds";
+import { cdsLegs, cleanUpfront, DiscountedCds, type RunningLegs, survivalCurve } from "./cds";
 import { type CreditSchedule, maturityOf, parSpread } from "./schedule";
 
 /** Per year: a life of under an hour. */
@@ -17,47 +17,42 @@ export interface CdsPillar {
   readonly schedule: CreditSchedule;
 }
 
-/** Fits piecewise constant hazard rates to par spreads. The discounting is done once, for any number of names. */
+/** Fits piecewise constant hazard rates to CDS quotes. The discounting is done once, for any number of names. */
 export class HazardBootstrap {
-  private readonly knots: number[];
+  readonly knots: readonly number[];
   private readonly contracts: DiscountedCds[];
 
   /** @param pillars In rising order of maturity. */
   constructor(
-    discount: Curve,
+    private readonly discount: Curve,
     private readonly pillars: readonly CdsPillar[],
   ) {
     this.knots = pillars.map(({ schedule }) => maturityOf(schedule));
     this.contracts = pillars.map(({ schedule }) => new DiscountedCds(discount, schedule, this.knots));
   }
 
-  /** The survival curve on which each pillar's CDS has its spread. */
-  fit(spreads: readonly number[], recovery: number): LogLinearCurve {
+  /** The survival curve on which each pillar's CDS is fair at its running spread, with its clean upfront if any. */
+  fit(spreads: readonly number[], recovery: number, upfronts?: readonly number[]): LogLinearCurve {
     const hazards: number[] = [];
-    const logSurvivals: number[] = [];
-    let [time, logSurvival] = [0, 0];
-    for (let i = 0; i < this.knots.length; i++) {
-      hazards.push(this.nextHazard(hazards, spreads[i], 1 - recovery));
-      logSurvival -= hazards[i] * (this.knots[i] - time);
-      logSurvivals.push(logSurvival);
-      time = this.knots[i];
-    }
-    return new LogLinearCurve(this.knots, logSurvivals);
+    for (let i = 0; i < this.knots.length; i++)
+      hazards.push(this.nextHazard(hazards, spreads[i], 1 - recovery, upfronts?.[i]));
+    return survivalCurve(this.knots, hazards);
   }
 
-  private nextHazard(earlier: readonly number[], spread: number, loss: number): number {
+  private nextHazard(earlier: readonly number[], spread: number, loss: number, upfront: number | undefined): number {
     const pillar = earlier.length;
     const cds = this.contracts[pillar];
+    const paid = upfront ? upfront * this.discount.discount(this.pillars[pillar].schedule.settlement) : 0;
     let known = cds.atOutset;
     for (let i = 0; i < pillar; i++) known = cds.extend(known, i, earlier[i]);
     const value = (hazard: number): number => {
       const { protection, annuity } = cds.extend(known, pillar, hazard);
-      return loss * protection - spread * annuity;
+      return loss * protection - spread * annuity - paid;
     };
 
     // The credit triangle, spread = loss × mean hazard, gives the guess.
     const span = this.knots[pillar] - (pillar === 0 ? 0 : this.knots[pillar - 1]);
-    const meanHazard = loss > 0 ? spread / loss : 0;
+    const meanHazard = loss > 0 ? Math.max(spread + paid / this.knots[pillar], 0) / loss : 0;
     const guess =
       meanHazard + (meanHazard * known.annuity - known.protection) / (span * known.riskyDiscount + ROUNDING);
     const search = {
@@ -69,14 +64,43 @@ export class HazardBootstrap {
     };
     const hazard = solveRising(value, search);
     if (hazard !== undefined) return hazard;
+    const ends = [0, MAX_HAZARD].map((end) => cds.extend(known, pillar, end));
+    if (Math.abs(value(0)) <= ROUNDING * (spread * ends[0].annuity + Math.abs(paid))) return 0;
+    throw this.unreachable(pillar, ends, spread, loss, upfront);
+  }
 
-    const [lowest, highest] = [0, MAX_HAZARD].map((end) => loss * parSpread(cds.extend(known, pillar, end)));
-    if (Math.abs(spread - lowest) <= ROUNDING * spread) return 0;
-    const reason = spread < lowest ? "would need a negative hazard rate" : "is too high for any hazard rate";
-    throw new NoSolution(
-      `the ${this.pillars[pillar].label} spread of ${asBasisPoints(spread)} ${reason}. ` +
-        `Spreads from ${asBasisPoints(lowest)} to ${asBasisPoints(highest)} can be reached there. ` +
-        `Check it, the quotes before it and the recovery.`,
+  /** @param ends The legs at the least and the greatest hazard rate. */
+  private unreachable(pillar: number, ends: RunningLegs[], spread: number, loss: number, upfront?: number): NoSolution {
+    const { label, schedule } = this.pillars[pillar];
+    const [lowest, highest] = ends
+      .map(({ protection, annuity }) => ({ protection: loss * protection, annuity }))
+      .map((legs) => (upfront === undefined ? parSpread(legs) : cleanUpfront(this.discount, schedule, legs, spread)));
+    const [noun, plural, shown] =
+      upfront === undefined ? ["spread", "Spreads", asBasisPoints] : ["upfront", "Upfronts", asPercent];
+    const quote = upfront ?? spread;
+    const reason = quote < lowest ? "would need a negative hazard rate" : "is too high for any hazard rate";
+    return new NoSolution(
+      `the ${label} ${noun} of ${shown(quote)} ${reason}. ` +
+        `${plural} from ${shown(lowest)} to ${shown(highest)} can be reached there. ` +
+        `Check it${pillar > 0 ? ", the quotes before it" : ""} and the recovery.`,
     );
   }
+}
+
+/** The par spread on the flat hazard rate that gives the contract this clean upfront. */
+export function quotedSpreadOf(discount: Curve, pillar: CdsPillar, terms: Quoting, upfront: number): number {
+  const survival = new HazardBootstrap(discount, [pillar]).fit([terms.coupon], terms.recovery, [upfront]);
+  return parSpread(cdsLegs(discount, pillar.schedule, survival, terms.recovery));
+}
+
+/** The clean upfront on the flat hazard rate that gives the contract this par spread. */
+export function upfrontOf(discount: Curve, pillar: CdsPillar, terms: Quoting, quotedSpread: number): number {
+  const survival = new HazardBootstrap(discount, [pillar]).fit([quotedSpread], terms.recovery);
+  const legs = cdsLegs(discount, pillar.schedule, survival, terms.recovery);
+  return cleanUpfront(discount, pillar.schedule, legs, terms.coupon);
+}
+
+interface Quoting {
+  readonly coupon: number;
+  readonly recovery: number;
 }

@@ -1,3 +1,5 @@
+import { expTail } from "./exponentials";
+
 /** The square-root process dx = (alpha − beta·x)dt + sigma·√x dW. None of the three is negative. */
 export interface CirProcess {
   readonly alpha: number;
@@ -31,7 +33,7 @@ export function cirTerms(process: CirProcess, time: number): CirTerms {
   if (psi === 0) return { logA: (-alpha * time * time) / 2, b: -time, bSlope: -1 };
   const z = psi * time;
   const decay = Math.exp(-z);
-  const tail = expTail(z, decay);
+  const tail = expTail(z);
   const u = z < 1 ? time * (1 - z * tail) : (1 - decay) / psi;
   const x = (sigma * sigma * u) / (psi + beta);
   const k = psi / (psi + beta);
@@ -42,14 +44,7 @@ export function cirTerms(process: CirProcess, time: number): CirTerms {
   };
 }
 
-const EXP_TAIL_SERIES = [1 / 2];
-for (let n = 3; n <= 13; n++) EXP_TAIL_SERIES.push(-EXP_TAIL_SERIES[n - 3] / n);
 const LOG_TAIL_SERIES = Array.from({ length: 12 }, (_, n) => 1 / (n + 2));
-
-/** (e^(−z) − 1 + z)/z², given `decay` = e^(−z). */
-function expTail(z: number, decay: number): number {
-  return z < 0.3 ? polynomial(EXP_TAIL_SERIES, z) : (decay - 1 + z) / (z * z);
-}
 
 /** (−ln(1 − x) − x)/x². */
 function logTail(x: number): number {

@@ -3,6 +3,14 @@ export function expm1Over(x: number): number {
   return x === 0 ? 1 : Math.expm1(x) / x;
 }
 
+/** (e^(−x) − 1 + x)/x², which is ½ at 0. The series spares the cancellation, and an exponential. */
+export function expTail(x: number): number {
+  if (Math.abs(x) > 0.25) return (Math.expm1(-x) + x) / (x * x);
+  const far = 1 / 362880 - x * (1 / 3628800 - x * (1 / 39916800 - x * (1 / 479001600 - x / 6227020800)));
+  const middle = 1 / 720 - x * (1 / 5040 - x * (1 / 40320 - x * far));
+  return 1 / 2 - x * (1 / 6 - x * (1 / 24 - x * (1 / 120 - x * middle)));
+}
+
 /** ∫₀ᵗ e^(−rate·u) du, for any rate. */
 export function decayIntegral(rate: number, time: number): number {
   return time * expm1Over(-rate * time);
