@@ -92,9 +92,9 @@ function* scaled(task: Task<number>, factor: number): Task<number> {
   return factor * (yield* task);
 }
 
-/** `longTenor` becomes `Long tenor`. */
+/** `longTenor` becomes `Long tenor`, and `CS01` stays. */
 function capitalised(name: string): string {
-  return name[0].toUpperCase() + name.slice(1).replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+  return name[0].toUpperCase() + name.slice(1).replace(/[A-Z](?=[a-z])/g, (letter) => ` ${letter.toLowerCase()}`);
 }
 
 /** A trade's term as a cell that reads back. */

@@ -227,6 +227,8 @@ describeMarket("the ISDA standard model", () => {
     const [[first, second], [early, late]] = [under(table, "Hazard"), under(table, "Survival")];
     const life = (1 - early) / first + (early - late) / second + late + (0.5 / 365) * (1 - late);
     expectClose(lowest / 1e4, ((1 - data.recovery) * (1 - late) * 360) / (365 * life), 1e-3);
-    expect(await spill("CDS.BOOTSTRAP", curve, [...quotes.slice(0, 2), ["2Y", `${+lowest + 1}bp`]], recovery)).toHaveLength(5);
+    expect(
+      await spill("CDS.BOOTSTRAP", curve, [...quotes.slice(0, 2), ["2Y", `${+lowest + 1}bp`]], recovery),
+    ).toHaveLength(5);
   });
 });
