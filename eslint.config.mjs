@@ -12,9 +12,9 @@ const LAYERS = {
   runtime: ["core", "cells"],
   functions: ["core", "cells", "runtime"],
   examples: ["cells"],
-  taskpane: ["cells", "runtime", "functions", "examples"],
+  taskpane: ["cells", "runtime", "functions", "addin", "examples"],
   addin: ["cells", "runtime", "functions"],
-  playground: ["cells", "runtime", "functions", "examples", "taskpane"],
+  playground: ["cells", "runtime", "functions", "addin", "examples", "taskpane"],
   cli: ["cells", "runtime", "functions"],
 };
 

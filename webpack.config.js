@@ -1,5 +1,7 @@
 const path = require("node:path");
+const CopyPlugin = require("copy-webpack-plugin");
 const CustomFunctionsMetadataPlugin = require("custom-functions-metadata-plugin");
+const CssPlugin = require("mini-css-extract-plugin");
 const TerserPlugin = require("terser-webpack-plugin");
 const { Compilation, sources } = require("webpack");
 const { writeExcelFunctions } = require("tsx/cjs/api").require("./tools/excel-functions.ts", __filename);
@@ -21,16 +23,65 @@ function allowErrorCells(compiler) {
   });
 }
 
-module.exports = {
+/** functions.js, functions.json and worker.js. */
+const functionsOnly = {
+  name: "functions",
   mode: "production",
   context: __dirname,
   entry: { functions: FUNCTIONS_ENTRY },
-  // Relative, so that any host and folder will do. Left unset, the bundle would need a page to load.
-  output: { path: path.resolve(__dirname, "dist"), publicPath: "" },
+  output: {
+    path: path.resolve(__dirname, "dist"),
+    // Relative, so that any host and folder will do. Left unset, the bundle would need a page to load.
+    publicPath: "",
+    globalObject: "globalThis",
+  },
   resolve: { extensions: [".ts", ".tsx", ".js"] },
-  module: { rules: [{ test: /\.tsx?$/, loader: "ts-loader", options: { transpileOnly: true } }] },
-  optimization: { minimizer: [new TerserPlugin({ minify: TerserPlugin.esbuildMinify })] },
+  module: {
+    rules: [
+      { test: /\.tsx?$/, loader: "esbuild-loader", options: { target: "es2022" } },
+      { test: /\.css$/, use: [CssPlugin.loader, "css-loader"] },
+    ],
+  },
+  optimization: { splitChunks: false, minimizer: [new TerserPlugin({ minify: TerserPlugin.esbuildMinify })] },
   performance: false,
   stats: "errors-warnings",
   plugins: [new CustomFunctionsMetadataPlugin({ input: FUNCTIONS_ENTRY, output: "functions.json" }), allowErrorCells],
 };
+
+/** Adds Excel's page and the playground. */
+const everything = {
+  ...functionsOnly,
+  name: "everything",
+  entry: {
+    ...functionsOnly.entry,
+    // It takes its modules from functions.js, so the pane and the formulas share one engine.
+    taskpane: { import: "./src/taskpane/excel/main.ts", dependOn: "functions" },
+    playground: "./src/playground/main.ts",
+  },
+  output: {
+    ...functionsOnly.output,
+    clean: true,
+    // Those without a name are Univer's, which has one for each language that it hyphenates.
+    chunkFilename: ({ chunk }) => (chunk.name ? "[name].js" : "chunks/[contenthash].js"),
+  },
+  cache: {
+    type: "filesystem",
+    cacheDirectory: path.resolve(__dirname, ".cache/webpack"),
+    buildDependencies: { config: [__filename, path.resolve(__dirname, "tsconfig.json")] },
+  },
+  plugins: [
+    ...functionsOnly.plugins,
+    new CssPlugin({ runtime: false }),
+      resourceRegExp: /^\.\/(?!doc-skeleton)[\w-]+\.js$/,
+      contextRegExp: /engine-render[\\/]lib[\\/]es$/,
+    }),
+    new CopyPlugin({
+      patterns: ["src/taskpane/excel/taskpane.html", "src/playground/index.html", { from: "assets", to: "assets" }],
+    }),
+  ],
+};
+
+/** The same, neither shaken nor minified, for work on the pane. */
+const quick = { ...everything, name: "quick", mode: "development", devtool: false };
+
+module.exports = (env) => (env.functions ? functionsOnly : env.quick ? quick : everything);

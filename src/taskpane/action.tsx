@@ -1,0 +1,37 @@
+import { MessageBar, MessageBarBody } from "@fluentui/react-components";
+import { type ReactNode, useState } from "react";
+
+export interface Action {
+  readonly isBusy: boolean;
+  /** Why the last run failed. */
+  readonly problem: string | undefined;
+  readonly run: (work: () => Promise<void>) => void;
+}
+
+/** For a button that asks something of the workbook, which may take a while or refuse. */
+export function useAction(): Action {
+  const [isBusy, setBusy] = useState(false);
+  const [problem, setProblem] = useState<string>();
+  function run(work: () => Promise<void>): void {
+    setBusy(true);
+    setProblem(undefined);
+    work()
+      .catch((error: unknown) => setProblem(messageOf(error)))
+      .finally(() => setBusy(false));
+  }
+  return { isBusy, problem, run };
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+export function Problem({ message }: { message: string | undefined }): ReactNode {
+  return (
+    message && (
+      <MessageBar intent="error" layout="multiline" role="alert">
+        <MessageBarBody>{message}</MessageBarBody>
+      </MessageBar>
+    )
+  );
+}

@@ -1,0 +1,50 @@
+import type { Spill } from "../../cells/cell";
+import type { Calibrator } from "./calibrators";
+
+const rounded = (value: number, digits: number): string => String(Number(value.toPrecision(digits)));
+
+export function inQuoteUnit(value: number, { quote }: Calibrator): string {
+  return `${rounded(value * quote.scale, 3)} ${quote.unit}`;
+}
+
+/** The rows of a calibrator's table that are in the unit of its quotes. */
+const ERROR_LABELS = ["RMSE", "Max error"];
+
+/** A calibrator's table as the pane shows it. */
+export function summarise(params: Spill, calibrator: Calibrator): { status: string; figures: [string, string][] } {
+  const rows = params.map(([name, value]): [string, string] => {
+    const label = String(name);
+    if (typeof value !== "number") return [label, String(value)];
+    return [label, ERROR_LABELS.includes(label) ? inQuoteUnit(value, calibrator) : rounded(value, 6)];
+  });
+  return {
+    status: rows.find(([label]) => label === "Status")?.[1] ?? "",
+    figures: rows.filter(([label]) => label !== "Status"),
+  };
+}
+
+export interface FitPoint {
+  /** A number, a date or a label. */
+  readonly at: number | Date | string;
+  /** In the unit that the calibrator shows its quotes in. */
+  readonly market: number;
+  readonly model: number;
+}
+
+/** In a column of times, a number from here on is a date's serial. */
+const FIRST_SERIAL = 1000;
+const TIME_LABELS = ["Maturity", "Expiry"];
+const dateOf = (serial: number): Date => new Date(Date.UTC(1899, 11, 30 + serial));
+
+export function fitPoints([header, ...rows]: Spill, { along, quote }: Calibrator): FitPoint[] {
+  const [keys, market, model] = [along, "Market", "Model"].map((label) =>
+    rows.map((row) => row[header.indexOf(label)]),
+  );
+  const areNumbers = keys.every((key) => typeof key === "number");
+  const areDates = areNumbers && TIME_LABELS.includes(along) && keys.every((key) => key >= FIRST_SERIAL);
+  return keys.map((key, i) => ({
+    at: areDates ? dateOf(Number(key)) : areNumbers ? Number(key) : String(key),
+    market: Number(market[i]) * quote.scale,
+    model: Number(model[i]) * quote.scale,
+  }));
+}

@@ -1,0 +1,90 @@
+import type { Page } from "playwright-core";
+import { type Place, placeOf } from "../../src/cells/address";
+import type { Site } from "./browser";
+import { eventually } from "./eventually";
+
+/** The playground, worked as a user works it. Only `read` goes behind the page, as the grid is a canvas. */
+export class Playground {
+  private constructor(
+    readonly page: Page,
+    readonly faults: string[],
+  ) {}
+
+  static async open(site: Site, ...options: Parameters<Site["newPage"]>) {
+    const { page, faults } = await site.newPage(...options);
+    const playground = new Playground(page, faults);
+    await page.goto(site.url);
+    await playground.ready().catch((error) => {
+      throw new Error(`The playground did not start:\n${faults.join("\n")}`, { cause: error });
+    });
+    return playground;
+  }
+
+  get pane() {
+    return this.page.getByRole("complementary", { name: "Numeraire pane" });
+  }
+
+  get message() {
+    return this.page.getByRole("status", { name: "Cell message" });
+  }
+
+  async ready() {
+    await this.page.locator("body[data-ready]").waitFor();
+    await this.pane.getByRole("tab").first().waitFor();
+  }
+
+  button(name: string) {
+    return this.pane.getByRole("button", { name, exact: true });
+  }
+
+  /** Selects cells of the sheet in view, through the name box. */
+  async select(address: string) {
+    const box = this.page.locator('[data-u-comp="defined-name"] input');
+    await box.click();
+    await box.fill(address);
+    await box.press("Enter");
+    const first = placeOf(address.split(":")[0]);
+    await eventually(async () => {
+      const { row, column } = await this.page.evaluate<Place>("workbook.selection()");
+      if (row !== first.row || column !== first.column) throw new Error(`${address} is not selected`);
+    });
+  }
+
+  async type(address: string, text: string) {
+    await this.select(address);
+    await this.page.keyboard.type(text);
+    await this.page.keyboard.press("Enter");
+  }
+
+  /** The values of cells of the sheet in view. An error is an object with its `code`. */
+  read(address: string): Promise<unknown[][]> {
+    const [first, last = first] = address.split(":").map(placeOf);
+    const area = { ...first, rows: last.row - first.row + 1, columns: last.column - first.column + 1 };
+    return this.page.evaluate(
+      `workbook.selection().then((at) => workbook.read({ ...at, ...${JSON.stringify(area)} }))`,
+    );
+  }
+
+  async value(address: string) {
+    return (await this.read(address))[0][0];
+  }
+
+  /** Waits until the cell holds a number. */
+  number(address: string) {
+    return eventually(async () => {
+      const value = await this.value(address);
+      if (typeof value !== "number") throw new Error(`${address} holds ${JSON.stringify(value)}`);
+      return value;
+    });
+  }
+
+  /** Gives cells to the pane's range input with this label. */
+  async bind(label: string, address: string) {
+    await this.select(address);
+    await this.button(`Use selection for ${label}`).click();
+    const input = this.pane.getByRole("textbox", { name: label });
+    await eventually(async () => {
+      if (!(await input.inputValue()).endsWith(address)) throw new Error(`${label} is not ${address}`);
+    });
+  }
+}
