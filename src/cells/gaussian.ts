@@ -22,7 +22,7 @@ export const twoFactorParams: Argument<(market: Market) => GaussianModel> = tabl
   const pieces = readTwoFactors(grid);
   return ({ curves, timeline }) =>
     new GaussianModel(
-      curves.discount,
+      curves,
       at("params", () => pieces((when) => timeline.time(when))),
     );
 }, "a, sigma, b, eta and rho: as names with values, as numbers in that order, or as a table with an Until column.");

@@ -1,86 +1,126 @@
-import type { Curve } from "../../curves/curve";
-import { decayIntegral, nestedDecayIntegral } from "../../math/exponentials";
+import type { Curves } from "../../curves/curve";
+import { decayIntegral } from "../../math/exponentials";
+import type { FlowOption } from "../flows";
+import type { Paths, RateModel } from "../model";
+import { gaussianOption, type LoadedFlows } from "./european";
+import {
+  type Covariance,
+  covarianceAfter,
+  covarianceOf,
+  type Factors,
+  type GaussianPiece,
+  independentAxes,
+  type Moments,
+  momentsAfter,
+  NO_MOMENTS,
+} from "./factors";
+import { GaussianPaths } from "./paths";
 
-/** dx = −a·x dt + σ dW₁, dy = −b·y dt + η dW₂, dW₁dW₂ = ρ dt, in force up to `until`. With η = 0 there is one factor. */
-export interface GaussianPiece {
-  readonly until: number;
-  readonly a: number;
-  readonly sigma: number;
-  readonly b: number;
-  readonly eta: number;
-  readonly rho: number;
-}
+/** Hull-White with one or two factors: r = φ(t) + x + y, where φ is whatever reprices the discount curve. */
+export class GaussianModel implements RateModel {
+  /** The pieces that end where a mean reversion changes. Often there is one. */
+  private readonly reversions: readonly GaussianPiece[];
 
-export interface Factors {
-  readonly x: number;
-  readonly y: number;
-}
-
-/** Covariances of the factors x and y, with each other and with I = ∫(x + y) dt. */
-export interface Moments {
-  readonly xx: number;
-  readonly xy: number;
-  readonly yy: number;
-  readonly xI: number;
-  readonly yI: number;
-}
-
-/** Hull-White with one or two factors: r = φ(t) + x + y, where φ is whatever reprices the curve. */
-export class GaussianModel {
   /** @param pieces In order. The last holds until Infinity. */
   constructor(
-    readonly curve: Curve,
+    readonly curves: Curves,
     readonly pieces: readonly GaussianPiece[],
-  ) {}
+  ) {
+    this.reversions = pieces.filter(
+      ({ a, b }, i) => i + 1 === pieces.length || a !== pieces[i + 1].a || b !== pieces[i + 1].b,
+    );
+  }
 
   /** B(from, to) of each factor: how much ln P(from, to) falls when the factor rises by one. */
   loadings(from: number, to: number): Factors {
-    let [x, y, decayX, decayY] = [0, 0, 1, 1];
-    this.eachPiece(from, to, ({ a, b }, span) => {
+    const { reversions } = this;
+    let x = 0;
+    let y = 0;
+    let decayX = 1;
+    let decayY = 1;
+    for (let i = 0, start = from; ; i++) {
+      const { a, b, until } = reversions[i];
+      if (until <= start) continue;
+      const span = Math.min(until, to) - start;
       x += decayX * decayIntegral(a, span);
       y += decayY * decayIntegral(b, span);
+      if (!(until < to)) return { x, y };
       decayX *= Math.exp(-a * span);
       decayY *= Math.exp(-b * span);
-    });
-    return { x, y };
+      start = until;
+    }
   }
 
-  /** The moments at `to`, given the factors at `from`. */
-  moments(from: number, to: number): Moments {
-    let [xx, xy, yy, xI, yI] = [0, 0, 0, 0, 0];
-    this.eachPiece(from, to, ({ a, sigma, b, eta, rho }, span) => {
-      const [decayX, decayY] = [Math.exp(-a * span), Math.exp(-b * span)];
-      const [loadX, loadY] = [decayIntegral(a, span), decayIntegral(b, span)];
-      const cross = rho * sigma * eta;
-      xI = decayX * (xI + loadX * xx + loadY * xy) + (sigma * loadX) ** 2 / 2 + cross * nestedDecayIntegral(a, b, span);
-      yI = decayY * (yI + loadX * xy + loadY * yy) + (eta * loadY) ** 2 / 2 + cross * nestedDecayIntegral(b, a, span);
-      xx = decayX * decayX * xx + sigma * sigma * decayIntegral(2 * a, span);
-      xy = decayX * decayY * xy + cross * decayIntegral(a + b, span);
-      yy = decayY * decayY * yy + eta * eta * decayIntegral(2 * b, span);
-    });
-    return { xx, xy, yy, xI, yI };
+  /** The share of each factor at `from` that is left at `to`. */
+  decay(from: number, to: number): Factors {
+    const sums = across(this.reversions, from, to, { x: 0, y: 0 }, ({ x, y }, { a, b }, span) => ({
+      x: x + a * span,
+      y: y + b * span,
+    }));
+    return { x: Math.exp(-sums.x), y: Math.exp(-sums.y) };
+  }
+
+  /** The factors' covariance at `to`, given their values at `from`. Cheaper than `moments`. */
+  covariance(from: number, to: number): Covariance {
+    return across<Covariance>(this.pieces, from, to, { xx: 0, xy: 0, yy: 0 }, covarianceAfter);
+  }
+
+  /** The moments at `to`, given the factors at `from`, or given their moments then. */
+  moments(from: number, to: number, before = NO_MOMENTS): Moments {
+    return across(this.pieces, from, to, before, momentsAfter);
   }
 
   /**
    * P(time, maturity) given the factors then. The usual ½[V(t,T) − V(0,T) + V(0,t)] is written as
    * −B·Cov(z, I) − ½ BᵀCov(z)B with z = (x, y), which subtracts no large variances.
    */
-  bond(time: number, maturity: number, { x, y }: Factors): number {
+  bond(time: number, maturity: number, { x, y }: Factors, moments = this.moments(0, time)): number {
     const load = this.loadings(time, maturity);
-    const { xx, xy, yy, xI, yI } = this.moments(0, time);
-    const variance = load.x * load.x * xx + 2 * load.x * load.y * xy + load.y * load.y * yy;
-    const forward = this.curve.logDiscount(maturity) - this.curve.logDiscount(time);
-    return Math.exp(forward - load.x * (x + xI) - load.y * (y + yI) - variance / 2);
+    const forward = this.curves.discount.logDiscount(maturity) - this.curves.discount.logDiscount(time);
+    return Math.exp(forward - load.x * (x + moments.xI) - load.y * (y + moments.yI) - covarianceOf(moments, load) / 2);
   }
 
-  private eachPiece(from: number, to: number, visit: (piece: GaussianPiece, span: number) => void): void {
-    let start = from;
-    for (const piece of this.pieces) {
-      if (start >= to) return;
-      if (piece.until <= start) continue;
-      const end = Math.min(piece.until, to);
-      visit(piece, end - start);
-      start = end;
-    }
+  /** φ(time), the mean of the short rate. */
+  meanRate(time: number, moments = this.moments(0, time)): number {
+    return this.curves.discount.forward(time) + moments.xI + moments.yI;
   }
+
+  option(option: FlowOption): number {
+    return gaussianOption(this.loadedFlows(option));
+  }
+
+  loadedFlows({ expiry, flows: { times, amounts } }: FlowOption): LoadedFlows {
+    const axes = independentAxes(this.covariance(0, expiry));
+    const weights: number[] = [];
+    const u: number[] = [];
+    const v: number[] = [];
+    for (let i = 0; i < times.length; i++) {
+      const { x, y } = this.loadings(expiry, times[i]);
+      weights.push(amounts[i] * this.curves.discount.discount(times[i]));
+      u.push(axes.length > 0 ? x * axes[0].x + y * axes[0].y : 0);
+      v.push(axes.length > 1 ? x * axes[1].x + y * axes[1].y : 0);
+    }
+    // Only the loadings of x alone are sure to rise with time.
+    return { weights, u, v: axes.length > 0 && (axes.length > 1 || axes[0].y !== 0) ? v : undefined };
+  }
+
+  paths(count: number): Paths {
+    return new GaussianPaths(this, count);
+  }
+}
+
+function across<State>(
+  pieces: readonly GaussianPiece[],
+  from: number,
+  to: number,
+  state: State,
+  step: (state: State, piece: GaussianPiece, span: number) => State,
+): State {
+  for (let i = 0, start = from; start < to; i++) {
+    const end = Math.min(pieces[i].until, to);
+    if (end <= start) continue;
+    state = step(state, pieces[i], end - start);
+    start = end;
+  }
+  return state;
 }

@@ -1,0 +1,97 @@
+import { gaussHermite } from "../../math/hermite";
+import { LognormalSum } from "./lognormal-sum";
+
+/** Cash flows as seen from an expiry: each is worth its weight times exp(−u·z₁ − v·z₂ − (u² + v²)/2). */
+export interface LoadedFlows {
+  /** Present values. */
+  readonly weights: readonly number[];
+  /** Loadings on two independent standard normal variables. With one factor there is no `v`. */
+  readonly u: readonly number[];
+  readonly v?: readonly number[];
+}
+
+const RULE_SIZES = [3, 4, 8, 16, 32, 64, 128];
+/** Two rules that agree to this share of the flows' size end the search. */
+const AGREEMENT = 1e-12;
+/** A loading this small moves no price, since prices are even in it. */
+const NEGLIGIBLE = 1e-9;
+
+const sum = new LognormalSum();
+
+/**
+ * Today's value of the right to take the flows.
+ * @param points The size of the Gauss-Hermite rule for the second factor. Without it the rule grows until it settles.
+ */
+export function gaussianOption({ weights, u, v }: LoadedFlows, points?: number): number {
+  const size = weights.length;
+  sum.resize(size);
+  if (!v) {
+    for (let i = 0; i < size; i++) {
+      sum.weights[i] = weights[i];
+      sum.loadings[i] = u[i];
+    }
+    return sum.positivePart();
+  }
+
+  // Turn the axes so that the first points from the gains' mean loading to the losses'. Little then hangs on the second.
+  const gains = meanLoading(weights, u, v, 1);
+  const losses = meanLoading(weights, u, v, -1);
+  if (gains.total === 0 || losses.total === 0) return gains.total;
+  const angle = Math.atan2(losses.v - gains.v, losses.u - gains.u);
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  const { loadings } = sum;
+  const order: number[] = [];
+  const across: number[] = [];
+  for (let i = 0; i < size; i++) {
+    // Taking one loading from all of them is a change of numeraire.
+    const along = cos * (u[i] - gains.u) + sin * (v[i] - gains.v);
+    across.push(cos * (v[i] - gains.v) - sin * (u[i] - gains.u));
+    let place = i;
+    for (; place > 0 && loadings[place - 1] > along; place--) {
+      loadings[place] = loadings[place - 1];
+      order[place] = order[place - 1];
+    }
+    loadings[place] = along;
+    order[place] = i;
+  }
+
+  const integral = (ruleSize: number): number => {
+    const rule = gaussHermite(ruleSize);
+    let value = 0;
+    for (let node = 0; node < ruleSize; node++) {
+      for (let i = 0; i < size; i++) {
+        const loading = across[order[i]];
+        sum.weights[i] = weights[order[i]] * Math.exp(-loading * (rule.nodes[node] + loading / 2));
+      }
+      value += rule.weights[node] * sum.positivePart();
+    }
+    return value;
+  };
+  if (across.every((loading) => Math.abs(loading) < NEGLIGIBLE)) return integral(1);
+  if (points !== undefined) return integral(points);
+  let value = NaN;
+  for (const ruleSize of RULE_SIZES) {
+    const before = value;
+    value = integral(ruleSize);
+    if (Math.abs(value - before) <= AGREEMENT * gains.total) break;
+  }
+  return value;
+}
+
+function meanLoading(
+  weights: readonly number[],
+  u: readonly number[],
+  v: readonly number[],
+  sign: number,
+): { total: number; u: number; v: number } {
+  let total = 0;
+  let sumU = 0;
+  let sumV = 0;
+  for (let i = 0; i < weights.length; i++) {
+    const weight = Math.max(sign * weights[i], 0);
+    total += weight;
+    sumU += weight * u[i];
+    sumV += weight * v[i];
+  }
+  return { total, u: sumU / total, v: sumV / total };
+}

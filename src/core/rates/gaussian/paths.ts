@@ -1,0 +1,80 @@
+import type { RandomStream } from "../../math/random";
+import type { CashFlows } from "../flows";
+import type { Paths } from "../model";
+import { type Moments, NO_MOMENTS } from "./factors";
+import type { GaussianModel } from "./model";
+
+/** Exact steps of x, y and I = ∫(x + y) dt, which are jointly normal. */
+export class GaussianPaths implements Paths {
+  time = 0;
+  /** x and y. With one factor y stays 0. */
+  readonly factors: readonly [Float64Array, Float64Array];
+  private readonly integrals: Float64Array;
+  private readonly hasSecondFactor: boolean;
+  /** From today to `time`. */
+  private moments = NO_MOMENTS;
+
+  constructor(
+    private readonly model: GaussianModel,
+    readonly size: number,
+  ) {
+    this.factors = [new Float64Array(size), new Float64Array(size)];
+    this.integrals = new Float64Array(size);
+    this.hasSecondFactor = model.pieces.some(({ eta }) => eta !== 0);
+  }
+
+  advance(to: number, random: RandomStream): void {
+    const { model, time, size, integrals, hasSecondFactor } = this;
+    if (to === time) return;
+    const [xs, ys] = this.factors;
+    const decay = model.decay(time, to);
+    const load = model.loadings(time, to);
+    const { x1, y1, y2, i1, i2, i3 } = cholesky(model.moments(time, to));
+    for (let path = 0; path < size; path++) {
+      const first = random.normal();
+      const second = hasSecondFactor ? random.normal() : 0;
+      integrals[path] += load.x * xs[path] + load.y * ys[path] + i1 * first + i2 * second + i3 * random.normal();
+      xs[path] = decay.x * xs[path] + x1 * first;
+      ys[path] = decay.y * ys[path] + y1 * first + y2 * second;
+    }
+    this.moments = model.moments(time, to, this.moments);
+    this.time = to;
+  }
+
+  shortRates(into: Float64Array = new Float64Array(this.size)): Float64Array {
+    const [xs, ys] = this.factors;
+    const mean = this.model.meanRate(this.time, this.moments);
+    for (let path = 0; path < this.size; path++) into[path] = mean + xs[path] + ys[path];
+    return into;
+  }
+
+  discounts(into: Float64Array = new Float64Array(this.size)): Float64Array {
+    const mean = this.model.curves.discount.logDiscount(this.time) - this.moments.II / 2;
+    for (let path = 0; path < this.size; path++) into[path] = Math.exp(mean - this.integrals[path]);
+    return into;
+  }
+
+  worth({ times, amounts }: CashFlows, into: Float64Array = new Float64Array(this.size)): Float64Array {
+    const { model, time, size } = this;
+    const [xs, ys] = this.factors;
+    into.fill(0, 0, size);
+    for (let i = 0; i < times.length; i++) {
+      const central = amounts[i] * model.bond(time, times[i], { x: 0, y: 0 }, this.moments);
+      const { x, y } = model.loadings(time, times[i]);
+      for (let path = 0; path < size; path++) into[path] += central * Math.exp(-x * xs[path] - y * ys[path]);
+    }
+    return into;
+  }
+}
+
+/** A variance left over that is below this share of the whole is rounding. */
+const ROUNDING = 1e-13;
+
+/** How x, y and I load on three independent normal variables. The covariance may be singular. */
+function cholesky({ xx, xy, yy, xI, yI, II }: Moments): Record<"x1" | "y1" | "y2" | "i1" | "i2" | "i3", number> {
+  const x1 = Math.sqrt(xx);
+  const [y1, i1] = x1 > 0 ? [xy / x1, xI / x1] : [0, 0];
+  const y2 = yy - y1 * y1 > ROUNDING * yy ? Math.sqrt(yy - y1 * y1) : 0;
+  const i2 = y2 > 0 ? (yI - y1 * i1) / y2 : 0;
+  return { x1, y1, y2, i1, i2, i3: Math.sqrt(Math.max(II - i1 * i1 - i2 * i2, 0)) };
+}

@@ -1,0 +1,52 @@
+import type { Task } from "../task";
+import { type CashFlows, type FlowOption, NO_FLOWS } from "./flows";
+import type { RateModel, States } from "./model";
+
+/**
+ * Values in each state at one date, each a smooth function of the state. With `held` the value of the later stages,
+ * the product is worth max(exercise, held + min(max(coupon, floor), cap)) there. What is left out plays no part.
+ */
+export interface Payoffs {
+  /** What the holder may take, in place of this coupon and all that follows. */
+  readonly exercise?: Float64Array;
+  readonly coupon?: Float64Array;
+  /** Only with a coupon. */
+  readonly floor?: Float64Array;
+  readonly cap?: Float64Array;
+}
+
+export interface Stage {
+  readonly time: number;
+  /** The engine may change the arrays. */
+  payoffs(states: States): Payoffs;
+}
+
+/** A product as a lattice sees it. */
+export interface StagedProduct {
+  /** In order of time, from 0 on. Two may share a time. */
+  readonly stages: readonly Stage[];
+  /** The time of the last cash flow that any stage values. */
+  readonly horizon: number;
+}
+
+/** Gives today's value by backward induction. */
+export type Engine<Model extends RateModel> = (model: Model, product: StagedProduct) => Task<number>;
+
+/** Options in order of expiry, all of which the holder has. */
+export function stagedOptions(options: readonly FlowOption[]): StagedProduct {
+  return {
+    stages: options.map(({ expiry, flows }) => ({
+      time: expiry,
+      payoffs: (states) => ({ coupon: states.worth(flows), floor: states.worth(NO_FLOWS) }),
+    })),
+    horizon: options.reduce((last, { expiry, flows }) => Math.max(last, flows.times.at(-1) ?? expiry), 0),
+  };
+}
+
+/** Flows that are valued at `time`, and carried back from there by the engine. */
+export function stagedFlows(time: number, flows: CashFlows): StagedProduct {
+  return {
+    stages: [{ time, payoffs: (states) => ({ coupon: states.worth(flows) }) }],
+    horizon: flows.times.at(-1) ?? time,
+  };
+}
