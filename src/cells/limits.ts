@@ -19,6 +19,7 @@ export const LIMITS = {
   cdsQuotes: { most: 100, of: "maturities in a CDS bootstrap or a CS01" },
   cdsPathSteps: { most: 1_000_000_000, of: "paths × steps in a CDS simulation" },
   lmnQuotes: { most: 100, of: "quotes in an LMN calibration" },
+  volQuotes: { most: 50_000, of: "quotes in a table of volatilities" },
   pieces: { most: 1_000, of: "rows of piecewise parameters" },
   holidays: { most: 5_000, of: "holidays of your own" },
   names: { most: 10_000, of: "names in a pool" },

@@ -2,7 +2,7 @@ import { BadInput } from "../core/errors";
 import type { Strike } from "../core/vanilla/strike";
 import { quoted } from "./cell";
 import { parseAmount, plainText } from "./number-text";
-import { rate } from "./quantities";
+import { quantity, rate } from "./quantities";
 import { type Reader, unreadable } from "./reader";
 
 const AT_THE_MONEY = /^(?:atmf?|par) ?(?:([+-]) ?(.+))?$/;
@@ -20,12 +20,30 @@ export const strike: Reader<Strike> = {
       return { rate: rate.read(cell, unit), fromForward: false };
     }
     const [, sign, size = "0"] = relative;
-    const offset = parseAmount(size);
-    if (!offset) throw unreadable(cell, strike.accepts);
-    if (!offset.unit && Math.abs(offset.value) > LARGEST_BARE_OFFSET)
+    const amount = parseAmount(size);
+    if (!amount) throw unreadable(cell, strike.accepts);
+    if (!amount.unit && Math.abs(amount.value) > LARGEST_BARE_OFFSET)
       throw new BadInput(
-        `${quoted(cell)} needs a unit. Did you mean ATM${sign}${size}${offset.value < 5 ? "%" : "bp"}?`,
+        `${quoted(cell)} needs a unit. Did you mean ATM${sign}${size}${amount.value < 5 ? "%" : "bp"}?`,
       );
-    return { rate: sign === "-" ? -offset.value : offset.value, fromForward: true };
+    return { rate: sign === "-" ? -amount.value : amount.value, fromForward: true };
   },
+};
+
+const distance = quantity({
+  noun: "an offset from the forward",
+  example: "-0.0025 or -25bp",
+  min: -100,
+  max: 100,
+  bareAtMost: LARGEST_BARE_OFFSET,
+  likelyBpFrom: 10,
+});
+
+/** A strike given as its distance from the forward. */
+export const offset: Reader<Strike> = {
+  ...distance,
+  read: (cell, unit) =>
+    typeof cell === "string" && AT_THE_MONEY.test(plainText(cell))
+      ? strike.read(cell)
+      : { rate: distance.read(cell, unit), fromForward: true },
 };

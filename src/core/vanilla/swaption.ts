@@ -1,14 +1,16 @@
 import type { Curves } from "../curves/curve";
-import { at } from "../errors";
-import type { Timeline } from "../time/timeline";
+import { at, BadInput } from "../errors";
+import { asPercent } from "../format";
+import type { Leg, Timeline } from "../time/timeline";
 import type { When } from "../time/when";
-import { bachelier } from "./bachelier";
-import { type Side, type Strike, strikeRate } from "./strike";
+import type { Optionlet } from "./implied";
 import { parSwap, SwapLegs } from "./swap";
 
 export interface Swaption {
   /** Model years. */
   readonly expiry: number;
+  /** The swap's length as a volatility surface measures it: see `tenorOf`. */
+  readonly tenor: number;
   readonly legs: SwapLegs;
 }
 
@@ -16,17 +18,34 @@ export interface Swaption {
 export function swaptionOn(timeline: Timeline, expiry: When, tenor: When): Swaption {
   const exercise = at("expiry", () => timeline.fromToday(expiry));
   const legs = at("tenor", () => new SwapLegs(timeline, timeline.spotAfter(exercise), tenor));
-  return { expiry: timeline.timeOf(exercise), legs };
+  return { expiry: timeline.timeOf(exercise), tenor: tenorOf(timeline, legs.fixed), legs };
 }
 
-/** Value per unit notional of the right to enter the swap: annuity × Bachelier(forward swap rate). */
-export function bachelierSwaption(
-  curves: Curves,
-  { legs, expiry }: Swaption,
-  strike: Strike,
-  side: Side,
-  vol: number,
-): number {
+/** Years from a leg's start to its end. With dates, a length within a week of whole months is those months. */
+export function tenorOf({ valuationDate }: Timeline, { points }: Leg): number {
+  const length = points[points.length - 1] - points[0];
+  if (valuationDate === undefined) return length;
+  const whole = Math.round((12 * length) / 365.25) / 12;
+  return whole > 0 && Math.abs(length - 365.25 * whole) < 7 ? whole : length / 365.25;
+}
+
+/** A physically settled swaption is an option on the swap rate, times the swap's annuity. */
+export function swaptionOptionlet(curves: Curves, { expiry, legs }: Swaption): Optionlet {
   const { rate, annuity } = parSwap(curves, legs);
-  return annuity * bachelier({ forward: rate, strike: strikeRate(strike, rate), expiry, vol, side });
+  return { forward: rate, expiry, annuity };
+}
+
+/**
+ * Settled in cash at the swap's start by the par-yield method: the annuity is discounted to then at the swap rate
+ * itself, compounded every `months`, and from then on the curve.
+ */
+export function cashOptionlet(curves: Curves, swaption: Swaption, months: number): Optionlet {
+  const { forward, expiry } = swaptionOptionlet(curves, swaption);
+  const { starts, accruals } = swaption.legs.fixed;
+  const yieldRate = (12 / months) * Math.log1p((forward * months) / 12);
+  if (!Number.isFinite(yieldRate))
+    throw new BadInput(`the swap rate, ${asPercent(forward)}, is too low for a cash annuity. Check its unit.`, "curve");
+  let [annuity, elapsed] = [0, 0];
+  for (const accrual of accruals) annuity += accrual * Math.exp(-yieldRate * (elapsed += accrual));
+  return { forward, expiry, annuity: annuity * curves.discount.discount(starts[0]) };
 }

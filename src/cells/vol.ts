@@ -1,0 +1,98 @@
+import { at, BadInput } from "../core/errors";
+import type { Market } from "../core/market";
+import type { Quoting } from "../core/vanilla/option";
+import { quotedSurface } from "../core/volatility/quoted-surface";
+import type { VolQuote } from "../core/volatility/quotes";
+import { sabrSurface } from "../core/volatility/sabr-cube";
+import { flatSurface, type VolSurface } from "../core/volatility/surface";
+import { type Argument, loneCell } from "./arguments";
+import type { Cell, Grid } from "./cell";
+import { type Frame, toFrame } from "./table/frame";
+import { isCube, readCube } from "./vol/cube";
+import { findMatrix, readVolGrid } from "./vol/grid";
+import { readVolList } from "./vol/list";
+import { MARKET_VOLS, type QuotingHint, settleQuoting } from "./vol/quoting";
+import { quotesOf } from "./vol/rows";
+
+/** Volatilities in any form, on a market. */
+export interface Vols {
+  /** For pricers. */
+  readonly surface: VolSurface;
+  /** For calibrators: what is quoted, in the surface's terms. A cube gives its at-the-money nodes, and a number none. */
+  readonly quotes: readonly VolQuote[];
+  /** The months in a period of the quoted caps, if the table says. */
+  readonly capMonths?: number;
+}
+
+/** The cells are read once the market, and what the function and its options say of their type, are known. */
+export type VolInput = (market: Market, hint?: QuotingHint) => Vols;
+
+export function readVols(grid: Grid, market: Market, hint: QuotingHint = {}): Vols {
+  const lone = loneCell(grid);
+  if (lone !== undefined) return flatVols(lone, settleQuoting({}, hint));
+  const frame = toFrame(grid);
+  const vols = isCube(grid) ? cubeVols(grid, frame, market, hint) : quotedVols(grid, frame, market, hint);
+  if (vols.quotes.length === 0) throw new BadInput("holds no volatility. Fill in at least one.");
+  return vols;
+}
+
+function flatVols(cell: Cell, quoting: Quoting): Vols {
+  return { surface: flatSurface(quoting, MARKET_VOLS[quoting.type].read(cell)), quotes: [] };
+}
+
+function quotedVols(grid: Grid, frame: Frame, { curves, timeline }: Market, hint: QuotingHint): Vols {
+  const matrix = findMatrix(frame);
+  const { quoting, rows, capMonths } = matrix ? readVolGrid(matrix, hint) : readVolList(grid, hint);
+  if (quoting.type === "normal" && quoting.shift > 0)
+    throw new BadInput(
+      "has a Shift, which means nothing to normal volatilities. Set Vol type to lognormal, or remove it.",
+    );
+  if (capMonths !== undefined && rows.every(({ kind }) => kind === "swaption"))
+    throw new BadInput("has a Frequency, which is for caps. Put a swap's on the curve or in the options.");
+  const quotes = quotesOf(timeline, rows, capMonths);
+  return { surface: quotedSurface(curves, quoting, quotes), quotes, capMonths };
+}
+
+function cubeVols(grid: Grid, frame: Frame, market: Market, hint: QuotingHint): Vols {
+  const { quoting, rows, shapes } = readCube(grid, frame, market, hint);
+  const quotes = quotesOf(market.timeline, rows, undefined, ({ source }) => Object.values(shapes.get(source)!).join());
+  const nodes = quotes.map(({ instrument: { expiry, tenor }, vol, source }) => ({
+    expiry,
+    tenor,
+    atmVol: vol,
+    ...shapes.get(source)!,
+  }));
+  return { surface: sabrSurface(quoting, nodes), quotes };
+}
+
+const TABLES =
+  "a grid with expiries down and tenors across; a list of Expiry, Tenor, optional Strike or Offset, and Vol " +
+  "(for caps: Maturity, Strike, Vol); or a SABR cube.";
+
+function volTable(help: string, check?: (vols: Vols) => void): Argument<VolInput> {
+  return {
+    help,
+    kind: "table",
+    read: (grid, name) => (market, hint) =>
+      at(name, () => {
+        const vols = readVols(grid, market, hint);
+        check?.(vols);
+        return vols;
+      }),
+  };
+}
+
+/** A pricer's `vol`. */
+export function volArgument(one = "A normal volatility, such as 0.0065 or 65bp"): Argument<VolInput> {
+  return volTable(`${one}; ${TABLES}`);
+}
+
+/** A calibrator's `vols`, which has at least one quote. */
+export function volQuotesArgument(
+  help = `Normal volatilities, unless a Vol type setting says lognormal: ${TABLES}`,
+): Argument<VolInput> {
+  return volTable(help, ({ quotes }) => {
+    if (quotes.length === 0)
+      throw new BadInput("is one number, but quotes are needed. Select a table of them, with its header.");
+  });
+}

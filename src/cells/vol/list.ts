@@ -1,0 +1,160 @@
+import { BadInput } from "../../core/errors";
+import type { Quoting } from "../../core/vanilla/option";
+import type { Strike } from "../../core/vanilla/strike";
+import { readWeights } from "../calibration";
+import { type Cell, type Grid, isBlankOrZero } from "../cell";
+import { LIMITS } from "../limits";
+import { plainText } from "../number-text";
+import { choice, orBlank } from "../reader";
+import { offset, strike } from "../strike";
+import { type Column, type ColumnSpec, type Table, tableReader } from "../table/table";
+import { time } from "../times";
+import { MARKET_VOLS, type QuotingHint, settleQuoting, statedBy, VOL_SYNONYMS } from "./quoting";
+import { AT_THE_MONEY, type VolRow, volSettings } from "./rows";
+
+export const EXPIRY: ColumnSpec = {
+  synonyms: ["Option expiry", "Expiry date", "Expiration", "Option tenor", "Exercise", "Fixing", "Fixing date"],
+};
+export const TENOR: ColumnSpec = { synonyms: ["Swap tenor", "Swap length", "Length", "Underlying", "Term"] };
+
+/** The columns of one smile. */
+export const SMILE_COLUMNS = {
+  Strike: { synonyms: ["Strike rate", "K"] },
+  Offset: { synonyms: ["Strike offset", "Strike spread", "Spread", "Relative strike", "Moneyness"] },
+  Vol: { synonyms: VOL_SYNONYMS, takesUnit: true, required: true },
+  Weight: {},
+} satisfies Record<string, ColumnSpec>;
+
+const readTable = tableReader({
+  columns: {
+    Expiry: EXPIRY,
+    Tenor: TENOR,
+    Maturity: { synonyms: ["Cap maturity"] },
+    Type: { synonyms: ["Instrument"] },
+    ...SMILE_COLUMNS,
+  },
+  settings: volSettings,
+  headless: [
+    ["Expiry", "Tenor", "Vol"],
+    ["Expiry", "Tenor", "Strike", "Vol"],
+    ["Expiry", "Tenor", "Strike", "Vol", "Weight"],
+  ],
+  limit: LIMITS.volQuotes,
+});
+type List = ReturnType<typeof readTable>;
+
+/** A grid or a list, as read. */
+export interface VolRows {
+  readonly quoting: Quoting;
+  readonly capMonths: number | undefined;
+  readonly rows: readonly VolRow[];
+}
+
+const instrumentType = choice(["swaption", "cap", "caplet"], {
+  swaption: ["payer", "receiver"],
+  cap: ["floor"],
+  caplet: ["floorlet"],
+});
+
+/** A row with no volatility is a missing quote, and is left out. */
+export function readVolList(grid: Grid, hint: QuotingHint): VolRows {
+  const list = readTable(grid);
+  const volColumn = list.column("Vol");
+  const quoting = settleQuoting(statedBy(list.settings, volColumn.label), hint);
+  const vols = volColumn.read(orBlank(MARKET_VOLS[quoting.type]));
+  const isQuoted = (row: number): boolean => vols[row] !== undefined;
+
+  // Without a header, three columns are a cap's if the second holds strikes.
+  const isBareCaps = !list.hasHeader && !list.find("Strike") && looksLikeStrikes(list.column("Tenor").cells);
+  const kinds = isBareCaps ? vols.map(() => "cap" as const) : kindsOf(list, isQuoted);
+  const timesIn = (column: () => Column, kind: VolRow["kind"]): VolRow["tenor"][] =>
+    kinds.includes(kind) ? column().readWhere(time, (row) => isQuoted(row) && kinds[row] === kind) : [];
+  const expiries = isBareCaps ? [] : readExpiries(list, kinds, isQuoted);
+  const tenors = timesIn(() => list.column("Tenor"), "swaption");
+  const maturities = timesIn(() => list.find("Maturity") ?? list.column(isBareCaps ? "Expiry" : "Tenor"), "cap");
+  const periods = list.find("Tenor")?.readWhere(orBlank(time), (row) => kinds[row] === "caplet");
+  const strikes = isBareCaps
+    ? list.column("Tenor").readWhere(strike, isQuoted)
+    : readStrikes(list, isQuoted, !kinds.includes("swaption"));
+  const weights = readWeights(list.find("Weight"), list.size);
+
+  const rows: VolRow[] = [];
+  vols.forEach((vol, row) => {
+    if (vol === undefined) return;
+    const [expiry, tenor] = [expiries[row], tenors[row] ?? maturities[row] ?? periods?.[row]];
+    const source = list.place(row);
+    rows.push({
+      kind: kinds[row]!,
+      expiry,
+      tenor,
+      strike: strikes?.[row] ?? AT_THE_MONEY,
+      vol,
+      weight: weights[row],
+      source,
+    });
+  });
+  return { quoting, capMonths: list.settings.frequency, rows };
+}
+
+type Kinds = readonly (VolRow["kind"] | undefined)[];
+
+/** A Type column says what each row quotes. Without one, the times that it has do. */
+function kindsOf(list: List, isQuoted: (row: number) => boolean): Kinds {
+  const types = list.find("Type")?.readWhere(instrumentType, isQuoted);
+  if (types) return types;
+  const [expiries, tenors, maturities] = (["Expiry", "Tenor", "Maturity"] as const).map(
+    (name) => list.find(name)?.cells,
+  );
+  if (!expiries && !tenors && !maturities)
+    throw new BadInput("has no times. Add Expiry and Tenor for swaptions, or Maturity for caps.");
+  return Array.from({ length: list.size }, (_, row) => {
+    if (!isQuoted(row)) return undefined;
+    const [hasExpiry, hasTenor, hasMaturity] = [expiries, tenors, maturities].map(
+      (cells) => !isBlankOrZero(cells?.[row]),
+    );
+    if (hasMaturity && hasExpiry !== hasTenor)
+      throw new BadInput(
+        "could be a swaption or a cap. Label a swaption's times Expiry and Tenor, and give a cap only a Maturity.",
+        list.place(row),
+      );
+    if (!expiries || (hasMaturity && !hasExpiry)) return "cap";
+    return tenors ? "swaption" : "caplet";
+  });
+}
+
+function readExpiries(list: List, kinds: Kinds, isQuoted: (row: number) => boolean): VolRow["expiry"][] {
+  const column = kinds.some((kind) => kind === "swaption" || kind === "caplet")
+    ? list.column("Expiry")
+    : list.find("Expiry");
+  const forward = column?.cells.findIndex((cell, row) => kinds[row] === "cap" && !isBlankOrZero(cell)) ?? -1;
+  if (forward >= 0)
+    throw new BadInput(
+      "is a cap with an Expiry, but caps are quoted from spot. Give only its Maturity.",
+      list.place(forward),
+    );
+  return column?.readWhere(time, (row) => isQuoted(row) && kinds[row] !== "cap") ?? [];
+}
+
+/**
+ * Each row's strike from a Strike or an Offset column, or nothing if the table has neither.
+ * @param zerosAreReal Whether a Strike column of zeros means 0%. Where the column is optional, it is an empty one.
+ */
+export function readStrikes(
+  table: Pick<Table<"Strike" | "Offset", never>, "find">,
+  isQuoted: (row: number) => boolean,
+  zerosAreReal: boolean,
+): (Strike | undefined)[] | undefined {
+  const isEmpty = (cell: Cell): boolean => cell === null || (cell === 0 && !zerosAreReal);
+  const [strikes, offsets] = [table.find("Strike"), table.find("Offset")];
+  const hasOffsets = offsets !== undefined && !offsets.cells.every(isBlankOrZero);
+  if (!strikes || strikes.cells.every(hasOffsets ? isBlankOrZero : isEmpty))
+    return hasOffsets ? offsets.readWhere(offset, isQuoted) : undefined;
+  if (hasOffsets) throw new BadInput("has both a Strike and an Offset column. Keep one.");
+  return strikes.readWhere(strike, isQuoted);
+}
+
+/** Whether cells that could hold tenors or strikes hold strikes: ATM, a unit, or numbers all too small for tenors. */
+export function looksLikeStrikes(cells: readonly Cell[]): boolean {
+  const isMarked = (cell: Cell): boolean => typeof cell === "string" && /^atm|(%|bps?)$/.test(plainText(cell));
+  return cells.some(isMarked) || cells.every((cell) => cell === null || Number(cell) < 0.2);
+}

@@ -1,0 +1,71 @@
+import { at, BadInput } from "../../core/errors";
+import { equivalentVol, type Optionlet } from "../../core/vanilla/implied";
+import { type Greeks, optionGreeks, optionValue, type Quoting, type VolType } from "../../core/vanilla/option";
+import type { Side } from "../../core/vanilla/strike";
+import { field } from "../fields";
+import { LOGNORMAL_MOVES, NORMAL_MOVES, pricerOutput, type Valuation } from "../greeks";
+import { shiftField, volType } from "./quoting";
+
+const units = (vega: string): string =>
+  `Delta and gamma are per basis point of the forward, vega per ${vega} of volatility, and theta per day.`;
+
+/** The `output` option of the Bachelier and the Black pricers. */
+export const OPTION_OUTPUTS = {
+  normal: pricerOutput(NORMAL_MOVES, units("basis point")),
+  lognormal: pricerOutput(LOGNORMAL_MOVES, units("point")),
+};
+
+/** Options at one strike, each with its volatility. */
+export interface QuotedOptions {
+  readonly options: readonly Optionlet[];
+  readonly strike: number;
+  readonly side: Side;
+  readonly vols: readonly number[];
+  readonly quoting: Quoting;
+}
+
+/** The price is in the volatilities' own terms. The Greeks are those of `model`, at the volatility that gives it. */
+export function valuationOf(
+  model: Quoting,
+  { options, strike, side, vols, quoting }: QuotedOptions,
+): Valuation<keyof Greeks> {
+  const sum = (of: (forward: number, expiry: number, vol: number) => number): number =>
+    options.reduce((total, { forward, expiry, annuity }, i) => total + annuity * of(forward, expiry, vols[i]), 0);
+  const greek = (name: keyof Greeks): number =>
+    sum((forward, expiry, quoted) => {
+      const vol = equivalentVol(quoting, model, { forward, strike, expiry, vol: quoted });
+      return optionGreeks(model, { forward, strike, expiry, vol, side })[name];
+    });
+  return {
+    price: () => sum((forward, expiry, vol) => optionValue(quoting, forward, strike, vol * Math.sqrt(expiry), side)),
+    delta: () => greek("delta"),
+    gamma: () => greek("gamma"),
+    vega: () => greek("vega"),
+    theta: () => greek("theta"),
+  };
+}
+
+/** The model of a BACH or a BLACK function. Black's shift is that of lognormal volatilities, or else the option's. */
+export function pricingModel(type: VolType, quoting: Quoting, shift = 0): Quoting {
+  return type === quoting.type ? quoting : { type, shift };
+}
+
+export const impliedFields = {
+  model: field(volType, "normal", "Bachelier's formula or Black's.", ["vol type"]),
+  shift: shiftField,
+};
+
+export function impliedQuoting({ model, shift }: { readonly model: VolType; readonly shift?: number }): Quoting {
+  return at("options", () => {
+    if (model === "normal" && shift) throw shiftWithoutBlack();
+    return { type: model, shift: shift ?? 0 };
+  });
+}
+
+export function shiftWithoutBlack(...places: string[]): BadInput {
+  return new BadInput(
+    "means nothing to normal volatilities. Add model=lognormal, or leave it out.",
+    ...places,
+    "shift",
+  );
+}

@@ -1,0 +1,102 @@
+import { BadInput } from "../../core/errors";
+import { asPercent } from "../../core/format";
+import type { Quoting, VolType } from "../../core/vanilla/option";
+import type { Spill } from "../cell";
+import { optionalField } from "../fields";
+import { parseLabel } from "../labels";
+import { marketNormalVol, normalVol, type Quantity, quantity } from "../quantities";
+import { choice, type Reader } from "../reader";
+
+export const volType: Reader<VolType> = choice(["normal", "lognormal"], {
+  normal: ["Bachelier", "Bach"],
+  lognormal: ["Black", "shifted", "shifted lognormal", "shifted Black"],
+});
+
+export const shift = quantity({
+  noun: "a shift",
+  example: "0.02 or 2%",
+  min: 0,
+  max: 100,
+  bareAtMost: 0.25,
+  likelyBpFrom: 20,
+});
+
+const LOGNORMAL_VOL: Quantity = {
+  noun: "a lognormal volatility",
+  example: "0.25 or 25%",
+  min: 0,
+  max: 1000,
+  bareAtMost: 5,
+  ambiguousBelow: 2,
+};
+export const lognormalVol = quantity(LOGNORMAL_VOL);
+export const marketLognormalVol = quantity({ ...LOGNORMAL_VOL, zero: "blank" });
+
+/** For quotes, where 0 is an empty cell; and for arguments, where it is real. */
+export const MARKET_VOLS = { normal: marketNormalVol, lognormal: marketLognormalVol } as const;
+export const VOLS = { normal: normalVol, lognormal: lognormalVol } as const;
+
+export const shiftField = optionalField(shift, "Added to the forward and the strike, so that they may be negative.", [
+  "displacement",
+]);
+
+/** The settings of any table of volatilities. */
+export const quotingSettings = {
+  volType: optionalField(volType, "Whether the volatilities are normal or lognormal.", ["volatility type"]),
+  shift: shiftField,
+};
+
+/** What a function knows of its volatilities before it reads them. */
+export interface QuotingHint {
+  /** The type where nothing else says. Normal by default. */
+  readonly usual?: VolType;
+  /** What the user's options say. A table that says otherwise is refused. */
+  readonly model?: VolType;
+  readonly shift?: number;
+}
+
+/** What a table's settings say. */
+export interface StatedQuoting {
+  readonly volType?: VolType;
+  readonly shift?: number;
+}
+
+/** A shift in the options belongs to lognormal volatilities only. That of a table is kept, as SABR may need it. */
+export function settleQuoting(stated: StatedQuoting, hint: QuotingHint): Quoting {
+  if (stated.volType && hint.model && stated.volType !== hint.model)
+    throw new BadInput(`is ${stated.volType}, but the options say model=${hint.model}. Make them agree.`);
+  const type = stated.volType ?? hint.model ?? hint.usual ?? "normal";
+  return { type, shift: (type === "lognormal" ? agreedShift(stated.shift, hint.shift) : stated.shift) ?? 0 };
+}
+
+export function agreedShift(setting: number | undefined, option: number | undefined): number | undefined {
+  if (setting === undefined || option === undefined || Math.abs(setting - option) < 1e-12) return setting ?? option;
+  throw new BadInput(
+    `has a Shift of ${asPercent(setting)}, but the options say shift=${asPercent(option)}. Keep one of the two.`,
+  );
+}
+
+const NAMES = ["vol", "vols", "volatility", "volatilities"];
+const KINDS = ["Implied", "Market", "Flat", "Cap", "Caplet", "Swaption", "Normal", "Lognormal", "Black", "Bachelier"];
+export const VOL_SYNONYMS = [...NAMES, ...KINDS.flatMap((kind) => NAMES.map((name) => `${kind} ${name}`))];
+
+/** The settings, with the type that a label such as Black vol gives. */
+export function statedBy(settings: StatedQuoting, label: string): StatedQuoting {
+  const { key } = parseLabel(label);
+  const type = /(lognormal|black)vol/.test(key)
+    ? "lognormal"
+    : /(normal|bachelier)vol/.test(key)
+      ? "normal"
+      : undefined;
+  if (type && settings.volType && type !== settings.volType)
+    throw new BadInput(`the label says ${type}, but Vol type says ${settings.volType}. Make them agree.`, label);
+  return { volType: type ?? settings.volType, shift: settings.shift };
+}
+
+/** The settings rows that say what spilled volatilities are. */
+export function quotingRows({ type, shift: size }: Quoting): Spill {
+  return [
+    ["Vol type", type],
+    ...(type === "lognormal" || size > 0 ? [["Shift", size > 0.25 ? asPercent(size) : size]] : []),
+  ];
+}

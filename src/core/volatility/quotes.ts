@@ -1,0 +1,69 @@
+import type { Curves } from "../curves/curve";
+import type { When } from "../time/when";
+import { capletsOn, type CapPeriod, capRate } from "../vanilla/cap";
+import { flatTimeValue, intrinsicValue, type Optionlet } from "../vanilla/implied";
+import type { Quoting } from "../vanilla/option";
+import { type Side, type Strike, strikeRate } from "../vanilla/strike";
+import { type Swaption, swaptionOptionlet } from "../vanilla/swaption";
+import type { Place } from "./nodes";
+
+/** What is quoted. Quotes at one place share one object. `given` holds its times as the user wrote them. */
+export type Instrument = Place & { readonly given: { readonly expiry?: When; readonly tenor?: When } } & (
+    | { readonly kind: "swaption"; readonly swaption: Swaption }
+    | { readonly kind: "cap" | "caplet"; readonly periods: readonly CapPeriod[] }
+  );
+
+export interface VolQuote {
+  readonly instrument: Instrument;
+  readonly strike: Strike;
+  readonly vol: number;
+  readonly weight: number;
+  /** Where the user's table has it: "row 3". */
+  readonly source: string;
+}
+
+/** The quotes of each instrument, in the order of first appearance. */
+export function byInstrument(quotes: readonly VolQuote[]): VolQuote[][] {
+  const groups = new Map<Instrument, VolQuote[]>();
+  for (const quote of quotes) {
+    const group = groups.get(quote.instrument);
+    if (group) group.push(quote);
+    else groups.set(quote.instrument, [quote]);
+  }
+  return [...groups.values()];
+}
+
+/** One for a swaption or a caplet, and one for each caplet of a cap. */
+export function optionletsOf(curves: Curves, instrument: Instrument): Optionlet[] {
+  if (instrument.kind === "swaption") return [swaptionOptionlet(curves, instrument.swaption)];
+  return capletsOn(curves, instrument.periods);
+}
+
+/** The at-the-money strike. */
+export function forwardOf(curves: Curves, instrument: Instrument): number {
+  const options = optionletsOf(curves, instrument);
+  return options.length === 1 ? options[0].forward : capRate(options);
+}
+
+/** A quote in money, for a calibrator. `flatVolOfTimeValue` turns a model's time value back into a volatility. */
+export interface PricedQuote {
+  readonly options: readonly Optionlet[];
+  readonly forward: number;
+  readonly strike: number;
+  /** The side that is out of the money, whose price keeps the most digits. */
+  readonly side: Side;
+  readonly intrinsic: number;
+  readonly timeValue: number;
+}
+
+export function priceQuote(curves: Curves, quoting: Quoting, quote: VolQuote): PricedQuote {
+  const options = optionletsOf(curves, quote.instrument);
+  const forward = options.length === 1 ? options[0].forward : capRate(options);
+  const strike = strikeRate(quote.strike, forward);
+  const side = strike >= forward ? 1 : -1;
+  const [intrinsic, timeValue] = [
+    intrinsicValue(options, strike, side),
+    flatTimeValue(quoting, options, strike, quote.vol),
+  ];
+  return { options, forward, strike, side, intrinsic, timeValue };
+}

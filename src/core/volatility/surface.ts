@@ -1,0 +1,41 @@
+import { BadInput } from "../errors";
+import { type Caplet, capRate } from "../vanilla/cap";
+import type { Quoting } from "../vanilla/option";
+import type { Swaption } from "../vanilla/swaption";
+import { DisplacedSmile, FlatSmile, type Smile } from "./smile";
+
+/** The smile at an expiry in model years and a tenor in years, whose forward rate today is `forward`. */
+export type Smiles = (expiry: number, tenor: number, forward: number) => Smile;
+
+/** What any form of `vol` becomes. It has at least one kind of smiles. */
+export interface VolSurface {
+  readonly quoting: Quoting;
+  readonly swaptions?: Smiles;
+  /** By fixing time. */
+  readonly caplets?: Smiles;
+  /** The one volatility of all a cap's caplets, with the cap's end for the expiry. */
+  readonly caps?: Smiles;
+}
+
+export function flatSurface(quoting: Quoting, vol: number): VolSurface {
+  const smile = new FlatSmile(vol);
+  return { quoting, swaptions: () => smile };
+}
+
+/** @param forward The swap's rate today. */
+export function swaptionSmile({ swaptions }: VolSurface, { expiry, tenor }: Swaption, forward: number): Smile {
+  if (swaptions) return swaptions(expiry, tenor, forward);
+  throw new BadInput("holds the volatilities of caps only. For a swaption give a number, or Expiry, Tenor and Vol.");
+}
+
+/**
+ * A smile for each of a cap's caplets on today's curves, to be asked at the caplet's own forward. Flat cap
+ * volatilities come first, then those of caplets. Failing both, a caplet is a swaption on its one period.
+ */
+export function capletSmiles({ swaptions, caplets, caps }: VolSurface, cap: readonly Caplet[]): Smile[] {
+  if (cap.length === 0) return [];
+  if (!caps) return cap.map(({ expiry, start, end, forward }) => (caplets ?? swaptions!)(expiry, end - start, forward));
+  const rate = capRate(cap);
+  const smile = caps(cap[cap.length - 1].end, 0, rate);
+  return cap.map(({ forward }) => (smile instanceof FlatSmile ? smile : new DisplacedSmile(smile, rate - forward)));
+}
