@@ -89,6 +89,11 @@ function fitTable({ market, model }: Calibration, keys: CalibrationLayout["keys"
 const weight = quantity({ noun: "a weight", example: "1", min: 0 });
 
 /** A table's Weight column. Without one, or with an empty one, its `size` quotes count equally. */
-export function readWeights(column: Column | undefined, size: number): number[] {
-  return column && !column.cells.every(isBlankOrZero) ? column.read(weight) : new Array<number>(size).fill(1);
+export function readWeights(
+  column: Column | undefined,
+  size: number,
+  applies: (row: number) => boolean = () => true,
+): number[] {
+  if (!column || column.cells.every(isBlankOrZero)) return new Array<number>(size).fill(1);
+  return column.readWhere(weight, applies).map((value) => value ?? 0);
 }

@@ -1,6 +1,6 @@
 import { at, BadInput } from "../../core/errors";
 import type { Market } from "../../core/market";
-import type { When } from "../../core/time/when";
+import { tenorYears, type When } from "../../core/time/when";
 import type { Quoting } from "../../core/vanilla/option";
 import { swaptionOn, swaptionOptionlet } from "../../core/vanilla/swaption";
 import { type SabrShape, SabrSmile } from "../../core/volatility/sabr";
@@ -126,7 +126,8 @@ function readGrids(above: Frame, labels: readonly string[], matrices: readonly M
       values: setting ?? cornerUnit(body, parseLabel(labels[found[0]]).unit, reader),
     });
   };
-  const keyOf = ({ down, across }: MatrixCell<When>): string => `${termCell(down)} into ${termCell(across)}`;
+  const keyOf = ({ down, across }: MatrixCell<When>): string =>
+    [down, across].map((when) => (when.kind === "tenor" ? tenorYears(when) : termCell(when))).join();
   const lookUp = (part: Part, reader: Reader<number>): ((node: MatrixCell<When>) => number) => {
     const filled = {
       ...reader,
@@ -136,7 +137,9 @@ function readGrids(above: Frame, labels: readonly string[], matrices: readonly M
     return (node) => {
       const value = values.get(keyOf(node));
       if (value !== undefined) return value;
-      throw new BadInput(`has no ${part} for ${keyOf(node)}. Give the four grids the same expiries and tenors.`);
+      throw new BadInput(
+        `has no ${part} for ${termCell(node.down)} into ${termCell(node.across)}. Give the four grids the same expiries and tenors.`,
+      );
     };
   };
   const nodes = cellsOf("ATM vol", orBlank(MARKET_VOLS[quoting.type]));

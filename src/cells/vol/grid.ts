@@ -11,7 +11,7 @@ import { type Frame, placeOf, someLines, tightened, transposed } from "../table/
 import { firstFilled, isFigure, settingEntries, startsWithSetting } from "../table/preamble";
 import { Column, unitField } from "../table/table";
 import { time } from "../times";
-import { looksLikeStrikes, type VolRows } from "./list";
+import { isListHeader, looksLikeStrikes, type VolRows } from "./list";
 import { MARKET_VOLS, type QuotingHint, settleQuoting, statedBy } from "./quoting";
 import { AT_THE_MONEY, type VolRow, volSettings } from "./rows";
 
@@ -27,7 +27,7 @@ export interface Matrix {
 
 const isHeading = (cell: Cell): boolean => isFigure(cell) || (typeof cell === "string" && /^atm/.test(plainText(cell)));
 
-export function isDataLine(line: readonly Cell[]): boolean {
+function isDataLine(line: readonly Cell[]): boolean {
   return isFigure(firstFilled(line)) && line.filter(isFigure).length > 1;
 }
 
@@ -35,6 +35,7 @@ export function isDataLine(line: readonly Cell[]): boolean {
 export function findMatrix(frame: Frame): Matrix | undefined {
   const { lines } = frame;
   let first = lines.findIndex(isDataLine);
+  if (first < 0) first = lines.findIndex((line) => isFigure(firstFilled(line)));
   // With an empty corner the header is itself a row of figures, which starts to the right of the next.
   const start = (line: readonly Cell[]): number => line.findIndex((cell) => !isBlankOrZero(cell));
   if (first >= 0 && first + 1 < lines.length && start(lines[first]) > start(lines[first + 1])) first++;
@@ -42,6 +43,7 @@ export function findMatrix(frame: Frame): Matrix | undefined {
   const isBare = (line: readonly Cell[]): boolean => isFigure(firstFilled(line)) && start(line) === start(lines[first]);
   while (first > 1 && isBare(lines[first - 1])) first--;
   if (first < 1 || startsWithSetting(lines[first - 1], SETTINGS)) return undefined;
+  if (lines.slice(0, first - 1).some(isListHeader)) return undefined;
 
   const body = tightened(someLines(frame, (_, i) => i >= first - 1));
   const [corner, ...labels] = body.lines[0];

@@ -3,6 +3,7 @@ import type { Quoting } from "../../core/vanilla/option";
 import type { Strike } from "../../core/vanilla/strike";
 import { readWeights } from "../calibration";
 import { type Cell, type Grid, isBlankOrZero } from "../cell";
+import { Vocabulary } from "../labels";
 import { LIMITS } from "../limits";
 import { plainText } from "../number-text";
 import { choice, orBlank } from "../reader";
@@ -43,6 +44,14 @@ const readTable = tableReader({
 });
 type List = ReturnType<typeof readTable>;
 
+const TIME_LABELS = new Vocabulary([["Expiry", [...EXPIRY.synonyms!, "Tenor", "Maturity", "Strike"]]]);
+const VOL_LABELS = new Vocabulary([["Vol", VOL_SYNONYMS]]);
+
+export function isListHeader(line: readonly Cell[]): boolean {
+  const has = (labels: Vocabulary): boolean => line.some((cell) => typeof cell === "string" && labels.find(cell));
+  return has(VOL_LABELS) && has(TIME_LABELS);
+}
+
 /** A grid or a list, as read. */
 export interface VolRows {
   readonly quoting: Quoting;
@@ -76,7 +85,7 @@ export function readVolList(grid: Grid, hint: QuotingHint): VolRows {
   const strikes = isBareCaps
     ? list.column("Tenor").readWhere(strike, isQuoted)
     : readStrikes(list, isQuoted, !kinds.includes("swaption"));
-  const weights = readWeights(list.find("Weight"), list.size);
+  const weights = readWeights(list.find("Weight"), list.size, isQuoted);
 
   const rows: VolRow[] = [];
   vols.forEach((vol, row) => {
