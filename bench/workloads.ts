@@ -1,6 +1,7 @@
 import type { Workload } from "./workload";
 import { bootstrap } from "./workloads/bootstrap";
+import { cds } from "./workloads/cds";
 import { swaption } from "./workloads/swaption";
 import { tranches } from "./workloads/tranches";
 
-export const workloads: readonly Workload[] = [swaption, bootstrap, tranches];
+export const workloads: readonly Workload[] = [swaption, bootstrap, cds, tranches];

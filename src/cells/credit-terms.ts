@@ -48,21 +48,25 @@ export interface CreditContext {
   readonly timeline: Timeline;
   /** The option, if it is given. */
   readonly recovery: number | undefined;
+  /** Months between premiums. */
+  readonly frequency: number;
   /** The CDS from today to `maturity`. Its refusals name no argument. */
   contractTo(maturity: When): CdsPillar;
 }
 
 /** @param options Any that are left out are those of the standard contract. */
 export function creditContext(curve: Market, options: Partial<ValuesOf<typeof creditFields>>): CreditContext {
-  const { curves, timeline } = at("options", () => withConventions(curve, options));
+  const changesDates = options.convention ?? options.calendar ?? options.holidays ?? options.roll ?? options.dayCount;
+  const { curves, timeline } = changesDates ? at("options", () => withConventions(curve, options)) : curve;
   if (timeline.valuationDate !== undefined && options.frequency !== undefined && 12 % options.frequency !== 0)
     throw new BadInput("must divide the year, to keep to the roll dates. Enter 3M, say.", "options", "frequency");
   return {
     discount: curves.discount,
     timeline,
     recovery: options.recovery,
+    frequency: options.frequency ?? creditFields.frequency.absent,
     contractTo: (maturity) => ({
-      label: describeWhen(maturity),
+      label: describeWhen(maturity) + (maturity.kind === "years" ? "Y" : ""),
       schedule: creditSchedule(timeline, maturity, options),
     }),
   };

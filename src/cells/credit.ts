@@ -4,9 +4,11 @@ import { maturityOf } from "../core/credit/schedule";
 import { LogLinearCurve } from "../core/curves/log-linear";
 import { at, BadInput } from "../core/errors";
 import { figure } from "../core/format";
+import { isoDate } from "../core/time/day";
 import { inMonths } from "../core/time/when";
 import { type Argument, loneCell } from "./arguments";
 import { type Grid, quoted } from "./cell";
+import { valuationDateField } from "./conventions";
 import { type CreditContext, COUPON, creditFields } from "./credit-terms";
 import { refuseLikelyBlank } from "./curve";
 import { optionalField } from "./fields";
@@ -16,7 +18,7 @@ import { DEFAULT_RECOVERY, quotedSpread } from "./pool";
 import { FRACTION, hazard, quantity } from "./quantities";
 import { sortedRows } from "./table/order";
 import { type Column, MATURITY, tableReader } from "./table/table";
-import { time } from "./times";
+import { frequency, time } from "./times";
 
 const BENCHMARK_TENOR = inMonths(60);
 
@@ -58,6 +60,8 @@ const readTable = tableReader({
   },
   settings: {
     recovery: creditFields.recovery,
+    valuationDate: valuationDateField,
+    frequency: optionalField(frequency, "How often the quotes' premium is paid."),
     coupon: optionalField(tableCoupon, "The coupon of every upfront or quoted spread."),
   },
   headless: [["Maturity", "Spread"]],
@@ -81,9 +85,22 @@ export function readCredit(grid: Grid, name: string): CreditSource {
   const rows = readTable(grid);
   const fit = readForm(rows);
   return (context) => {
+    at(name, () => checkSettings(rows, context));
     const credit = at(name, () => fit(context, context.recovery ?? rows.settings.recovery ?? DEFAULT_RECOVERY));
     return () => credit;
   };
+}
+
+/** The table sets neither of these, but must not be priced on others than it states. */
+function checkSettings({ settings }: CreditTable, context: CreditContext): void {
+  const today = context.timeline.valuationDate;
+  if (today !== undefined && (settings.valuationDate ?? today) !== today)
+    throw new BadInput(`is not the curve's, ${isoDate(today)}. Make them agree, or remove it.`, "Valuation date");
+  if ((settings.frequency ?? context.frequency) !== context.frequency)
+    throw new BadInput(
+      `is not the trade's. Add the option frequency=${settings.frequency}M, or remove it.`,
+      "Frequency",
+    );
 }
 
 function readForm(rows: CreditTable): Fit {

@@ -24,7 +24,7 @@ import { time } from "../cells/times";
 import { cdsLegs } from "../core/credit/cds";
 import { type CdsPosition, rateDelta, spreadDeltas } from "../core/credit/cds-risk";
 import { simulateCds } from "../core/credit/cds-simulation";
-import { cirDefaults, cirSurvivalCurve, deterministicDefaults } from "../core/credit/default-times";
+import { cirDefaults, cirStepsPerYear, cirSurvivalCurve, deterministicDefaults } from "../core/credit/default-times";
 import { type CreditSchedule, type Legs, maturityOf, parSpread, rebateValue } from "../core/credit/schedule";
 import { at, BadInput } from "../core/errors";
 import { inYears, onDate } from "../core/time/when";
@@ -153,7 +153,6 @@ export const pv = defineFunction({
   },
 });
 
-const DEFAULT_STEPS = 24;
 const cirLabels = new Vocabulary([["alpha", LMN_READERS.alpha.synonyms]]);
 
 function readIntensity(grid: Grid, name: string): CreditSource | LmnParams {
@@ -180,7 +179,10 @@ export const monteCarlo = defineFunction({
     options: options({
       paths: pathsField(100_000, 100_000_000),
       seed: seedField,
-      steps: optionalField(integer(1, 10_000), `Steps a year of a CIR intensity. ${DEFAULT_STEPS} by default.`),
+      steps: optionalField(
+        integer(1, 10_000),
+        "Steps a year of a CIR intensity. By default 24, or more if it moves fast.",
+      ),
       ...positionFields,
       ...creditFields,
     }),
@@ -196,7 +198,7 @@ export const monteCarlo = defineFunction({
     const isCir = typeof credit !== "function";
     if (!isCir && options.steps !== undefined)
       throw new BadInput("is for a CIR intensity: these default times are exact. Leave it out.", "options", "steps");
-    const steps = isCir ? Math.ceil(horizon * (options.steps ?? DEFAULT_STEPS)) : 1;
+    const steps = isCir ? Math.ceil(horizon * (options.steps ?? cirStepsPerYear(credit.intensity))) : 1;
     enforce(LIMITS.cdsPathSteps, options.paths * steps, "options", "paths");
 
     const { survival, recovery } = isCir

@@ -200,7 +200,7 @@ export const cdsMaturity = defineFunction({
         throw refusal("is likely an empty cell. Enter 5Y, say, or 0M.");
       const maturity = standardMaturity(day, length);
       if (maturity === undefined) throw refusal("is no whole number of quarters. Enter a tenor such as 6M or 5Y.");
-      if (maturity <= day) throw refusal(`has matured by ${isoDate(day)}. Enter a longer one.`);
+      if (maturity <= day) throw new BadInput(`has matured by ${isoDate(day)}. Enter a longer one.`, "tenor");
       if (maturity > LAST_DAY) throw refusal(`ends past the limit of ${isoDate(LAST_DAY)}. Enter a shorter one.`);
       return maturity;
     }),

@@ -115,6 +115,12 @@ describe("the simulation", () => {
     expectClose(Math.sqrt(squares.reduce((sum, x) => sum + x) / 200), 1, 0.15);
   });
 
+  test("takes more steps when the intensity reverts fast", async () => {
+    const params = Object.entries({ alpha: 20, beta: 200, sigma: 0.1, lambda0: 5 });
+    const run = Object.fromEntries(await spill("CDS.MONTECARLO", 0.03, params, "1W", 0.01, "paths=5000"));
+    expect(Math.abs(run.Price - run["Exact price"])).toBeLessThan(3.5 * run["Std error"]);
+  });
+
   test("takes its exact CIR spread as LMN.CDS does", async () => {
     const params = Object.entries({ alpha: 0.004, beta: 0.35, sigma: 0.2, lambda0: 0.03 });
     const run = await spill("CDS.MONTECARLO", zeros(), params, 10, 0.01, "paths=2");
@@ -124,6 +130,12 @@ describe("the simulation", () => {
 
 test("with no interest the hazard rate is the spread over the loss", async () => {
   expectClose(await number("CDS.SURVIVAL", "0%", "27100bp", 2, "recovery=0.5"), Math.exp(-10.84), 1e-12);
+});
+
+test("a flat distressed curve has a flat hazard rate, even where default is all but certain", async () => {
+  const quotes = [1, 2, 3, 5, 7, 10].map((years) => [years, "30000bp"]);
+  const hazards = under(await spill("CDS.BOOTSTRAP", 0.03, quotes), "Hazard");
+  expectClose(hazards, new Array(6).fill(hazards[0]), 1e-7);
 });
 
 test("a recovery of 0 and a survival that underflows read back", async () => {
@@ -144,6 +156,7 @@ test.each([
   [QUOTES.map((row, i) => [...row, i === 0 ? "Hazard" : 0.02]), /"Spread" and "Hazard", which could disagree/],
   [column("Hazard", [0.01, 0.02]).map((row, i) => [...row, ["Survival", 0.99, 0.9][i]]), /row 3: .*disagree/],
   [[...QUOTES, [5, 0.04]], /contradicts row 4/],
+  [[["Frequency", "annual"], ...QUOTES], /credit, Frequency: .*frequency=12M/],
   [60, /credit: .*Did you mean 60bp/],
   [0, /credit: is 0/],
 ])("refuses the credit %j", async (credit, message) => {
@@ -158,6 +171,8 @@ test.each([
   [["CDS.BOOTSTRAP", 0.02, column("Spread", [0.08, 0.01])], /quotes: the 3Y/],
   [["CDS.PV", 0.02, 0.01, down(1, 2), 0.01, "buckets"], /maturity: takes one value/],
   [["CDS.MONTECARLO", 0.02, 0.01, 5, 0.01, "steps=12"], /options, steps: is for a CIR/],
+  [["CDS.SPREAD", dated(), [["As of", "2026-02-27"], ...QUOTES], 5], /credit, Valuation date: .*2026-03-02/],
+  [["CDS.SPREAD", 0.02, 0.01, 5, "dayCount=ACT/360"], /options, dayCount: means nothing without dates/],
   [["CDS.SPREAD", dated(), 0.01, 5, "frequency=5M"], /options, frequency/],
   [["DATES.CDSMATURITY", "2026-03-02", "4M"], /tenor: 4M is no whole number of quarters/],
   [["DATES.CDSMATURITY", "2026-03-02", "0M"], /tenor: .*has matured/],

@@ -7,19 +7,17 @@ import { breaksUpTo, type CreditSchedule, type Legs, maturityOf, rebateValue } f
 const BEND_RULE = gaussLegendre(8);
 const LONGEST_BENT_STEP = 0.25;
 
-/** A stretch of time with one hazard rate, inside one premium period and between two of the curve's knots. */
-interface Step {
-  readonly length: number;
-  /** The mean forward rate. */
-  readonly forward: number;
-  /** The premium due on a default at the start, and its growth per year. */
-  readonly accrued: number;
-  readonly accrualRate: number;
-  /** The premium earned by surviving the step, valued at its end. */
-  readonly coupon: number;
-  /** D(t) / D(start) less its flat-forward value, times the weight, at each node of BEND_RULE. */
-  readonly bend: Float64Array | undefined;
-}
+// A step is a time with one hazard rate, inside one premium period and between two of the curve's knots. Steps lie end
+// to end in one array of numbers, as an object each would cost more than the sums do.
+const LENGTH = 0;
+/** The mean forward rate. */
+const FORWARD = 1;
+/** The premium due on a default at the start, and its growth over the step. */
+const ACCRUED = 2;
+const ACCRUING = 3;
+/** The premium earned by surviving the step, valued at its end. */
+const COUPON = 4;
+const STEP_SIZE = 5;
 
 /** The legs of a CDS up to some time, with no recovery. */
 export interface RunningLegs extends Legs {
@@ -30,8 +28,11 @@ export interface RunningLegs extends Legs {
 /** One CDS with its discounting done, for any name whose hazard rate changes only at `hazardKnots`. */
 export class DiscountedCds {
   readonly atOutset: RunningLegs;
-  /** The steps up to each hazard knot. The last hazard rate runs on. */
-  private readonly stretches: Step[][];
+  private readonly steps: number[];
+  /** The first step after each hazard knot, from time 0 on. The last hazard rate runs on. */
+  private readonly firstSteps = [0];
+  /** For each step, D(t) / D(start) less its flat-forward value, times the weight, at each node of BEND_RULE. */
+  private readonly bends: Float64Array[] | undefined;
 
   constructor(discount: Curve, schedule: CreditSchedule, hazardKnots: ArrayLike<number>) {
     const { starts, ends, payments, accruals, defaultOffset } = schedule;
@@ -41,27 +42,34 @@ export class DiscountedCds {
       ? []
       : Array.from({ length: Math.ceil(maturity / LONGEST_BENT_STEP) }, (_, i) => i * LONGEST_BENT_STEP);
     this.atOutset = { protection: 0, annuity: -rebateValue(discount, schedule), riskyDiscount: 1 };
-    this.stretches = Array.from(hazardKnots, (): Step[] => []);
+    const breaks = breaksUpTo(maturity, ends, discount.knots, hazardKnots, extra);
+    const steps = (this.steps = new Array<number>(STEP_SIZE * breaks.length));
+    const { firstSteps } = this;
+    this.bends = isFlat ? undefined : [];
 
-    let [start, logAtStart, period, stretch] = [0, 0, 0, 0];
-    for (const end of breaksUpTo(maturity, ends, discount.knots, hazardKnots, extra)) {
+    let start = 0;
+    let logAtStart = 0;
+    let period = 0;
+    for (let step = 0; step < breaks.length; step++) {
+      const end = breaks[step];
       while (ends[period] < end) period++;
-      while (stretch < hazardKnots.length - 1 && hazardKnots[stretch] < end) stretch++;
+      while (firstSteps.length < hazardKnots.length && hazardKnots[firstSteps.length - 1] < end) firstSteps.push(step);
       const logAtEnd = discount.logDiscount(end);
       const length = end - start;
       const forward = (logAtStart - logAtEnd) / length;
       const accrualRate = accruals[period] / (ends[period] - starts[period]);
-      this.stretches[stretch].push({
-        length,
-        forward,
-        accrued: accrualRate * (start - starts[period] + defaultOffset),
-        accrualRate,
-        coupon: end < ends[period] ? 0 : accruals[period] * Math.exp(discount.logDiscount(payments[period]) - logAtEnd),
-        bend: isFlat ? undefined : bendOf(discount, start, length, forward),
-      });
+      const at = STEP_SIZE * step;
+      steps[at + LENGTH] = length;
+      steps[at + FORWARD] = forward;
+      steps[at + ACCRUED] = accrualRate * (start - starts[period] + defaultOffset);
+      steps[at + ACCRUING] = accrualRate * length;
+      steps[at + COUPON] =
+        end < ends[period] ? 0 : accruals[period] * Math.exp(discount.logDiscount(payments[period]) - logAtEnd);
+      this.bends?.push(bendOf(discount, start, length, forward));
       start = end;
       logAtStart = logAtEnd;
     }
+    while (firstSteps.length <= hazardKnots.length) firstSteps.push(breaks.length);
   }
 
   /** The legs with no recovery, given the hazard rate up to each knot. */
@@ -72,13 +80,17 @@ export class DiscountedCds {
   /** `legs` carried over the stretch that ends at the hazard knot numbered `stretch`. */
   extend(legs: RunningLegs, stretch: number, hazard: number): RunningLegs {
     let { protection, annuity, riskyDiscount } = legs;
-    for (const { length, forward, accrued, accrualRate, coupon, bend } of this.stretches[stretch]) {
+    const { steps, firstSteps, bends } = this;
+    for (let step = firstSteps[stretch]; step < firstSteps[stretch + 1]; step++) {
+      const at = STEP_SIZE * step;
+      const length = steps[at + LENGTH];
       // ∫ exp(−xu) du and ∫ u exp(−xu) du over [0, 1].
-      const x = (hazard + forward) * length;
+      const x = (hazard + steps[at + FORWARD]) * length;
       const remainder = expTail(x);
       let level = 1 - x * remainder;
       let slope = level - remainder;
       const decay = x < 1 ? 1 - x * level : Math.exp(-x);
+      const bend = bends?.[step];
       if (bend)
         for (let i = 0; i < bend.length; i++) {
           const term = bend[i] * Math.exp(-hazard * length * BEND_RULE.nodes[i]);
@@ -88,7 +100,8 @@ export class DiscountedCds {
       const defaults = riskyDiscount * hazard * length;
       riskyDiscount *= decay;
       protection += defaults * level;
-      annuity += defaults * (accrued * level + accrualRate * length * slope) + coupon * riskyDiscount;
+      annuity +=
+        defaults * (steps[at + ACCRUED] * level + steps[at + ACCRUING] * slope) + steps[at + COUPON] * riskyDiscount;
     }
     return { protection, annuity, riskyDiscount };
   }
@@ -110,7 +123,9 @@ export function cdsLegs(discount: Curve, schedule: CreditSchedule, survival: Log
 
 /** The hazard rate in force up to each knot. */
 export function hazardsOf(survival: LogLinearCurve): number[] {
-  return Array.from(survival.knots, (_, i) => survival.forward(i === 0 ? 0 : survival.knots[i - 1]));
+  const hazards = [survival.forward(0)];
+  for (let i = 1; i < survival.knots.length; i++) hazards.push(survival.forward(survival.knots[i - 1]));
+  return hazards;
 }
 
 /** The survival curve with each hazard rate in force up to its knot. */

@@ -1,4 +1,5 @@
 import { LogLinearCurve } from "../curves/log-linear";
+import { cirSettlingRate } from "../math/cir";
 import { CirStep } from "../math/cir-sampling";
 import type { RandomStream } from "../math/random";
 import { countAtMost } from "../math/search";
@@ -17,6 +18,11 @@ export function deterministicDefaults(survival: LogLinearCurve): DefaultTimes {
     const i = countAtMost(cumulative, threshold) - 1;
     return hazards[i] > 0 ? starts[i] + (threshold - cumulative[i]) / hazards[i] : Infinity;
   };
+}
+
+/** Steps a year that resolve the intensity's own time scale, so that the trapezoid sum's bias stays small. */
+export function cirStepsPerYear(intensity: LmnIntensity): number {
+  return Math.max(24, 30 * cirSettlingRate(intensity));
 }
 
 /** The intensity is exact at the end of each of `steps` equal steps up to `horizon`, and Λ is its trapezoid sum. */

@@ -10,6 +10,9 @@ import { type CreditSchedule, maturityOf, parSpread } from "./schedule";
 export const MAX_HAZARD = 1e4;
 /** A quote this close, relatively, to the spread at zero hazard is that spread but for rounding. */
 const ROUNDING = 1e-12;
+const NEARLY_CERTAIN = 1e-6;
+/** The relative rounding error of a leg. */
+const NOISE = 1e-14;
 
 export interface CdsPillar {
   /** What a refusal calls the quote: "5Y". */
@@ -49,6 +52,10 @@ export class HazardBootstrap {
       const { protection, annuity } = cds.extend(known, pillar, hazard);
       return loss * protection - spread * annuity - paid;
     };
+
+    // Once default is all but certain a quote says nothing of the hazard rate, and a search would return noise.
+    const last = earlier[pillar - 1];
+    if (known.riskyDiscount < NEARLY_CERTAIN && Math.abs(value(last)) <= NOISE * known.protection) return last;
 
     // The credit triangle, spread = loss × mean hazard, gives the guess.
     const span = this.knots[pillar] - (pillar === 0 ? 0 : this.knots[pillar - 1]);

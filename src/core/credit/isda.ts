@@ -38,19 +38,34 @@ export function isdaSchedule(tradeDate: Day, maturity: Day, terms: CdsTerms): Cr
   let first = rollDateUpTo(stepIn, months);
   if (first >= maturity || calendar.adjust(first, roll) > stepIn) first = addMonths(first, -months);
 
-  const bounds = [calendar.adjust(first, roll)];
-  for (let next = addMonths(first, months); next < maturity; next = addMonths(next, months)) {
+  const starts: number[] = [];
+  const ends: number[] = [];
+  const payments: number[] = [];
+  const accruals: number[] = [];
+  let start = calendar.adjust(first, roll);
+  let accruedFrom = start;
+  const addPeriod = (end: Day, payment: Day): void => {
+    starts.push(timeOf(start - 1));
+    ends.push(timeOf(end - 1));
+    payments.push(timeOf(payment));
+    accruals.push(yearFraction(dayCount, start, end));
+    start = end;
+  };
+  const { year, month } = civil(first);
+  for (let elapsed = month - 1 + months; ; elapsed += months) {
+    const next = dayOf(year + Math.floor(elapsed / 12), (elapsed % 12) + 1, ROLL_DAY);
+    if (next >= maturity) break;
     const adjusted = calendar.adjust(next, roll);
-    if (adjusted <= stepIn) bounds[0] = adjusted;
-    else if (adjusted < maturity) bounds.push(adjusted);
+    if (adjusted <= stepIn) accruedFrom = start = adjusted;
+    else if (adjusted < maturity) addPeriod(adjusted, adjusted);
   }
-  const ends = [...bounds.slice(1), maturity + 1];
+  addPeriod(maturity + 1, calendar.adjust(maturity, roll));
   return {
-    starts: bounds.map((day) => timeOf(day - 1)),
-    ends: ends.map((day) => timeOf(day - 1)),
-    payments: [...bounds.slice(1), calendar.adjust(maturity, roll)].map(timeOf),
-    accruals: bounds.map((day, i) => yearFraction(dayCount, day, ends[i])),
-    rebate: yearFraction(dayCount, bounds[0], stepIn),
+    starts,
+    ends,
+    payments,
+    accruals,
+    rebate: yearFraction(dayCount, accruedFrom, stepIn),
     settlement: timeOf(calendar.addBusinessDays(tradeDate, SETTLEMENT_DAYS)),
     defaultOffset: 0.5 / DAYS_IN_MODEL_YEAR,
   };

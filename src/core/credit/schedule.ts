@@ -35,8 +35,21 @@ export function rebateValue(discount: Curve, { rebate, settlement }: CreditSched
 
 /** The rising, distinct times among `candidates` that lie between 0 and `end`, and then `end`. */
 export function breaksUpTo(end: number, ...candidates: ArrayLike<number>[]): number[] {
-  const inside = new Set<number>();
-  for (const times of candidates)
-    for (let i = 0; i < times.length; i++) if (times[i] > 0 && times[i] < end) inside.add(times[i]);
-  return [...inside, end].sort((a, b) => a - b);
+  let breaks = [end];
+  for (const times of candidates) if (times.length > 0) breaks = merged(breaks, times);
+  return breaks;
+}
+
+/** `breaks` with those of `times` that lie between 0 and its last. Times that already rise need no sort. */
+function merged(breaks: readonly number[], times: ArrayLike<number>): number[] {
+  for (let i = 1; i < times.length; i++)
+    if (times[i] < times[i - 1]) return merged(breaks, Float64Array.from(times).sort());
+  const all: number[] = [];
+  let next = 0;
+  let last = 0;
+  for (const time of breaks) {
+    for (; next < times.length && times[next] < time; next++) if (times[next] > last) all.push((last = times[next]));
+    all.push((last = time));
+  }
+  return all;
 }

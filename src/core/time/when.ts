@@ -34,8 +34,9 @@ export function tenorYears({ months, weeks, days }: Tenor): number {
 export function describeWhen(when: When): string {
   if (when.kind === "date") return isoDate(when.day);
   if (when.kind === "years") return figure(when.years);
-  const [months, weeks, days] = [when.months, when.weeks, when.days].map(Math.abs);
-  const parts = { Y: Math.floor(months / 12), M: months % 12, W: weeks, D: days };
-  const words = Object.entries(parts).map(([unit, size]) => (size > 0 ? `${size}${unit}` : ""));
-  return (tenorYears(when) < 0 ? "-" : "") + (words.join("") || "0D");
+  const months = Math.abs(when.months);
+  const part = (size: number, unit: string): string => (size === 0 ? "" : `${Math.abs(size)}${unit}`);
+  const words =
+    part(Math.floor(months / 12), "Y") + part(months % 12, "M") + part(when.weeks, "W") + part(when.days, "D");
+  return (tenorYears(when) < 0 ? "-" : "") + (words || "0D");
 }
