@@ -41,15 +41,20 @@ export function breaksUpTo(end: number, ...candidates: ArrayLike<number>[]): num
 }
 
 /** `breaks` with those of `times` that lie between 0 and its last. Times that already rise need no sort. */
-function merged(breaks: readonly number[], times: ArrayLike<number>): number[] {
+function merged(breaks: number[], times: ArrayLike<number>): number[] {
   for (let i = 1; i < times.length; i++)
     if (times[i] < times[i - 1]) return merged(breaks, Float64Array.from(times).sort());
-  const all: number[] = [];
+  if (times[0] >= breaks[breaks.length - 1]) return breaks;
+  // Sized at once, as growing it would cost more than the merge.
+  const all = new Array<number>(breaks.length + times.length);
+  let size = 0;
   let next = 0;
   let last = 0;
-  for (const time of breaks) {
-    for (; next < times.length && times[next] < time; next++) if (times[next] > last) all.push((last = times[next]));
-    all.push((last = time));
+  for (let i = 0; i < breaks.length; i++) {
+    for (; next < times.length && times[next] < breaks[i]; next++)
+      if (times[next] > last) all[size++] = last = times[next];
+    all[size++] = last = breaks[i];
   }
+  all.length = size;
   return all;
 }
