@@ -1,6 +1,7 @@
+import { cdsLegs } from "../core/credit/cds";
 import { type CdsPillar, HazardBootstrap } from "../core/credit/hazard-bootstrap";
 import type { Pool, PoolName } from "../core/credit/pool";
-import { type CreditSchedule, maturityOf } from "../core/credit/schedule";
+import { type CreditSchedule, maturityOf, parSpread } from "../core/credit/schedule";
 import type { Curve } from "../core/curves/curve";
 import { flatCurve, type LogLinearCurve } from "../core/curves/log-linear";
 import { at, BadInput } from "../core/errors";
@@ -50,6 +51,8 @@ export interface PoolContext extends ValuesOf<typeof poolFields> {
   /** A lone spread is the par spread of a CDS that ends then. */
   readonly maturity: When;
   scheduleTo(maturity: When): CreditSchedule;
+  /** Added to every spread. A hazard rate rises by as much as adds this to its par spread. */
+  readonly spreadShift?: number;
 }
 
 /** A pool that waits for its curve, since spreads only become hazard rates once there is one. */
@@ -97,6 +100,7 @@ export function readPool(grid: Grid): PoolSource {
   const notionals = filled(rows.find("Notional"))?.read(nameNotional);
   const recoveries = rows.find("Recovery")?.read(recovery);
   const loadings = rows.find("Loading")?.read(loading);
+  const labels = rows.find("Name")?.cells;
   const credit = readCredit(rows);
 
   return function* (context) {
@@ -109,6 +113,7 @@ export function readPool(grid: Grid): PoolSource {
     for (let row = 0; row < rows.size; row++) {
       const recovered = recoveries?.[row] ?? context.recovery ?? rows.settings.recovery ?? DEFAULT_RECOVERY;
       pool.push({
+        label: labels && !isBlankOrZero(labels[row]) ? String(labels[row]) : undefined,
         count: counts?.[row] ?? 1,
         notional: notionals?.[row] ?? 1,
         recovery: recovered,
@@ -123,10 +128,10 @@ export function readPool(grid: Grid): PoolSource {
 
 function equalNames(quote: number): PoolSource {
   return function* (context) {
-    const { names = DEFAULT_NAMES, recovery = DEFAULT_RECOVERY } = context;
+    const { names = DEFAULT_NAMES, recovery = DEFAULT_RECOVERY, spreadShift = 0 } = context;
     const bootstrap = new HazardBootstrap(context.discount, [pillarAt(context.maturity, context)]);
     yield;
-    return [{ count: names, notional: 1, recovery, survival: at("pool", () => bootstrap.fit([quote], recovery)) }];
+    return [{ count: names, notional: 1, recovery, survival: at("pool", () => bootstrap.fit([quote + spreadShift], recovery)) }];
   };
 }
 
@@ -156,7 +161,21 @@ function pillarAt(maturity: When, context: PoolContext): CdsPillar {
   return { label: describeWhen(maturity), schedule: context.scheduleTo(maturity) };
 }
 
-function readCredit(rows: PoolTable): (context: PoolContext) => (row: number, recovery: number) => LogLinearCurve {
+type SurvivalOf = (row: number, recovery: number) => LogLinearCurve;
+
+function widenedHazards(rates: readonly number[], context: PoolContext, shift: number): SurvivalOf {
+  const pillar = pillarAt(context.maturity, context);
+  const bootstrap = new HazardBootstrap(context.discount, [pillar]);
+  return (row, recovered) => {
+    const survival = flatCurve(rates[row]);
+    // A name that recovers in full has no spread to move.
+    if (recovered === 1) return survival;
+    const quote = parSpread(cdsLegs(context.discount, pillar.schedule, survival, recovered));
+    return bootstrap.fit([quote + shift], recovered);
+  };
+}
+
+function readCredit(rows: PoolTable): (context: PoolContext) => SurvivalOf {
   const spreads = filled(rows.find("Spread"));
   const tenors = rows.extras.filter(filled);
   const hazards = filled(rows.find("Hazard"));
@@ -166,7 +185,7 @@ function readCredit(rows: PoolTable): (context: PoolContext) => (row: number, re
   if (forms.length > 1) throw new BadInput(`has ${listed(forms, "and")}, which could disagree. Keep one kind.`);
   if (hazards) {
     const rates = hazards.read(hazard);
-    return () => (row) => flatCurve(rates[row]);
+    return (context) => (context.spreadShift ? widenedHazards(rates, context, context.spreadShift) : (row) => flatCurve(rates[row]));
   }
 
   enforce(LIMITS.poolTenors, tenors.length);
@@ -186,7 +205,7 @@ function readCredit(rows: PoolTable): (context: PoolContext) => (row: number, re
     );
     return (row, recovered) =>
       bootstrap.fit(
-        order.map((column) => quotes[column][row]),
+        order.map((column) => quotes[column][row] + (context.spreadShift ?? 0)),
         recovered,
       );
   };

@@ -14,6 +14,8 @@ export interface ConditionalLaw {
    * @param negligible A probability small enough to move to a neighbouring point.
    */
   addCappedMeans(probabilities: Float64Array, weight: number, negligible: number, results: Float64Array): void;
+  /** Adds weight × P(sum ≤ K) in the same way. */
+  addChancesAtMost(probabilities: Float64Array, weight: number, negligible: number, results: Float64Array): void;
 }
 
 /** Laws that between them serve the rising `strikes`, each from its `first` on. */

@@ -15,7 +15,7 @@ export class GaussianCopula {
   /** @param correlation Between any two names that have no loading of their own. */
   constructor(
     readonly pool: Pool,
-    correlation: number,
+    readonly correlation: number,
   ) {
     this.counts = new Int32Array(pool.map(({ count }) => count));
     this.loadings = new Float64Array(pool.map(({ loading }) => loading ?? Math.sqrt(correlation)));

@@ -1,5 +1,6 @@
 import type { Curve } from "../curves/curve";
 import { gaussLegendre } from "../math/quadrature";
+import { countAtMost } from "../math/search";
 import { breaksUpTo, type CreditSchedule, maturityOf, rebateValue } from "./schedule";
 import { positionOf, timeAt, type TimePanel } from "./time-panels";
 
@@ -14,11 +15,37 @@ export interface LegWeights {
   readonly accrued: number;
 }
 
+/** What a premium of 1 a year on one unit of notional is worth. */
+export interface PremiumStream {
+  /** Per year of each period. */
+  readonly rates: ArrayLike<number>;
+  /** Accrued so far, less the rebate. */
+  readonly accrued: number;
+  /** The part that is earned from `time`, between 0 and the maturity, on. */
+  after(time: number): number;
+}
+
+export function premiumStream(discount: Curve, schedule: CreditSchedule): PremiumStream {
+  const { starts, ends, payments, accruals } = schedule;
+  const rates = accruals.map((accrual, i) => (accrual * discount.discount(payments[i])) / (ends[i] - starts[i]));
+  const earned = rates.reduce((sum, rate, i) => sum + rate * (Math.min(ends[i], 0) - Math.min(starts[i], 0)), 0);
+  const afterPeriod = new Float64Array(ends.length);
+  for (let i = ends.length - 1; i > 0; i--) afterPeriod[i - 1] = afterPeriod[i] + rates[i] * (ends[i] - starts[i]);
+  return {
+    rates,
+    accrued: earned - rebateValue(discount, schedule),
+    after(time) {
+      const period = Math.min(countAtMost(ends, time), ends.length - 1);
+      return afterPeriod[period] + rates[period] * (ends[period] - time);
+    },
+  };
+}
+
 /** Integrates each panel's polynomial exactly against the discounting, so premium dates and knots cost no samples. */
 export function legWeights(discount: Curve, schedule: CreditSchedule, panels: readonly TimePanel[]): LegWeights {
-  const { starts, ends, payments, accruals } = schedule;
+  const { ends } = schedule;
   const maturity = maturityOf(schedule);
-  const premiumRates = accruals.map((accrual, i) => (accrual * discount.discount(payments[i])) / (ends[i] - starts[i]));
+  const { rates: premiumRates, accrued } = premiumStream(discount, schedule);
   const times: number[] = [];
   const protection: number[] = [];
   const annuity: number[] = [];
@@ -53,11 +80,10 @@ export function legWeights(discount: Curve, schedule: CreditSchedule, panels: re
       from = to;
     }
   }
-  const earned = premiumRates.reduce((sum, rate, i) => sum + rate * (Math.min(ends[i], 0) - Math.min(starts[i], 0)), 0);
   return {
     times: [...times, maturity],
     protection: [...protection, discount.discount(maturity)],
     annuity: [...annuity, 0],
-    accrued: earned - rebateValue(discount, schedule),
+    accrued,
   };
 }

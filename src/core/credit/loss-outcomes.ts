@@ -32,6 +32,21 @@ export class LossOutcomes {
   }
 
   addCappedMeans(probabilities: Float64Array, weight: number, negligible: number, results: Float64Array): void {
+    const { strikes, bandMasses, bandMeans } = this;
+    this.fillBands(probabilities, weight, negligible);
+    for (let s = strikes.length - 1; s > 0; s--) bandMasses[s] += bandMasses[s + 1];
+    for (let s = 0, meanBelow = 0; s < strikes.length; s++) {
+      meanBelow += bandMeans[s];
+      results[s] += meanBelow + strikes[s] * bandMasses[s + 1];
+    }
+  }
+
+  addChancesAtMost(probabilities: Float64Array, weight: number, negligible: number, results: Float64Array): void {
+    this.fillBands(probabilities, weight, negligible);
+    for (let s = 0, below = 0; s < this.strikes.length; s++) results[s] += below += this.bandMasses[s];
+  }
+
+  private fillBands(probabilities: Float64Array, weight: number, negligible: number): void {
     const { counts, strikes, sums, bands, masses, binomial, bandMasses, bandMeans } = this;
     masses[0] = weight;
     for (let i = 0, size = 1; i < counts.length; size *= counts[i++] + 1) {
@@ -47,11 +62,6 @@ export class LossOutcomes {
       if (masses[k] === 0) continue;
       bandMasses[bands[k]] += masses[k];
       bandMeans[bands[k]] += masses[k] * sums[k];
-    }
-    for (let s = strikes.length - 1; s > 0; s--) bandMasses[s] += bandMasses[s + 1];
-    for (let s = 0, meanBelow = 0; s < strikes.length; s++) {
-      meanBelow += bandMeans[s];
-      results[s] += meanBelow + strikes[s] * bandMasses[s + 1];
     }
     this.work += 3 * sums.length + strikes.length;
   }

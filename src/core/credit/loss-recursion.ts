@@ -1,5 +1,6 @@
 import { fillBinomial } from "../math/binomial";
-import { loneDefaultError, type LossGrid, shareAbove, shareBelow } from "./loss-grid";
+import { isExact, loneDefaultError, type LossGrid, shareAbove, shareBelow } from "./loss-grid";
+import { momentsOf, reachOf, totalOf } from "./loss-moments";
 
 /** Groups smaller than this are added one name at a time. */
 const SMALLEST_BINOMIAL = 4;
@@ -32,10 +33,10 @@ export class LossRecursion {
     private readonly strikes: Float64Array,
   ) {
     this.largestAmount = Math.max(...amounts);
-    this.total = amounts.reduce((sum, amount, i) => sum + counts[i] * amount, 0);
+    this.total = totalOf(amounts, counts);
     this.low = this.high = this.origin = Math.max(...this.grid.steps) + 1;
     this.masses = new Float64Array(
-      this.origin + Math.ceil(Math.min(this.total, strikes[strikes.length - 1]) / grid.unit) + 2,
+      this.origin + Math.ceil(Math.min(this.total, strikes[strikes.length - 1]) / grid.unit) + 3,
     );
     const inexact = [...counts.keys()].filter((row) => grid.offsets[row] !== 0);
     this.straddlers = Array.from(strikes, (strike) =>
@@ -47,19 +48,11 @@ export class LossRecursion {
 
   addCappedMeans(probabilities: Float64Array, weight: number, negligible: number, results: Float64Array): void {
     const { amounts, counts, strikes } = this;
-    let mean = 0;
-    let variance = 0;
-    for (let i = 0; i < amounts.length; i++) {
-      const expected = counts[i] * amounts[i] * probabilities[i];
-      mean += expected;
-      variance += expected * amounts[i] * (1 - probabilities[i]);
-    }
+    const { mean, variance } = momentsOf(amounts, counts, probabilities);
     this.work += amounts.length;
 
-    // By Bernstein's inequality the sum stays this near its mean, so strikes further away need no law.
-    const exponent = -Math.log(negligible);
-    const skew = (exponent * this.largestAmount) / 3;
-    const reach = variance > 0 ? skew + Math.sqrt(skew * skew + 2 * exponent * variance) : 0;
+    // Strikes out of the sum's reach need no law.
+    const reach = reachOf(variance, this.largestAmount, negligible);
     const ceiling = Math.min(mean + reach, this.total * (1 - 1e-12));
     let first = 0;
     let end = strikes.length;
@@ -84,6 +77,22 @@ export class LossRecursion {
       const isAboveAll = point > high && high < top && below > 1 - 1e-13;
       const capped = meanBelow + units * (1 - below) + this.loneDefaultCorrection(probabilities, s);
       results[s] += weight * (isAboveAll ? mean : Math.min(mean, unit * capped));
+    }
+  }
+
+  addChancesAtMost(probabilities: Float64Array, weight: number, negligible: number, results: Float64Array): void {
+    const { strikes, origin, total } = this;
+    const { unit } = this.grid;
+    this.build(probabilities, origin + Math.floor(Math.min(strikes[strikes.length - 1], total) / unit) + 1, negligible);
+    const { masses, high } = this;
+    // A point of a bounded grid, other than 0, stands for the sums within half a unit of it.
+    const isSpread = !isExact(this.grid);
+    for (let s = 0, point = this.low, below = 0; s < strikes.length; s++) {
+      const position = origin + strikes[s] / unit;
+      const whole = isSpread ? Math.max(position - 0.5, origin) : position;
+      for (; point <= high && point <= whole; point++) below += masses[point];
+      const part = isSpread && point <= high ? masses[point] * Math.max(position + 0.5 - point, 0) : 0;
+      results[s] += weight * (strikes[s] >= total ? 1 : below + part);
     }
   }
 

@@ -2,6 +2,8 @@ import type { LogLinearCurve } from "../curves/log-linear";
 
 /** `count` names that are alike in every way, and default separately. */
 export interface PoolName {
+  /** What the user calls them. */
+  readonly label?: string;
   readonly count: number;
   /** Of each of them, in any unit. */
   readonly notional: number;

@@ -1,59 +1,60 @@
-import type { Curve } from "../curves/curve";
 import { countAtMost } from "../math/search";
-import type { Task } from "../task";
-import { conditionalLaws } from "./conditional-law";
+import { stage, type Task } from "../task";
 import { GaussianCopula } from "./copula";
-import { factorRule } from "./factor-rule";
 import { legWeights } from "./leg-weights";
-import { amountsAtDefault, groupEqualNames, type Pool } from "./pool";
-import { type CreditSchedule, type Legs, maturityOf } from "./schedule";
+import { betaLaw } from "./loss-beta";
+import { finelyDivided, largePoolLaw } from "./loss-large-pool";
+import { type LossModel, recursionLaw } from "./loss-law";
+import { totalOf } from "./loss-moments";
+import { amountsAtDefault, groupEqualNames } from "./pool";
+import { type Legs, maturityOf } from "./schedule";
 import { timePanels } from "./time-panels";
+import { simulatedLegs } from "./tranche-simulation";
+import { type BaseCorrelation, baseTranchesOf, type Cdo, type Tranche, type TrancheLegs } from "./tranche-terms";
 
-/** A probability, the factor's weight included, that no price can feel. */
-const NEGLIGIBLE = 1e-13;
-/** Grid updates between two yields: a few milliseconds. */
-const WORK_PER_YIELD = 2e6;
+export type { BaseCorrelation, Cdo, Tranche, TrancheLegs };
 
-/** Fractions of the pool's notional. */
-export interface Tranche {
-  readonly attach: number;
-  readonly detach: number;
-}
+export const LOSS_MODELS = { recursion: recursionLaw, beta: betaLaw, lhp: largePoolLaw } as const;
 
-/** What all the tranches of one CDO share. */
-export interface Cdo {
-  readonly discount: Curve;
-  readonly schedule: CreditSchedule;
-  readonly pool: Pool;
-}
-
-/** An expected amount at `time` for each strike. */
-type Profile = (time: number) => Task<Float64Array>;
-
-/** Each tranche's legs per unit of its own notional, from one pass. */
-export function* trancheLegs(cdo: Cdo, tranches: readonly Tranche[], correlation: number): Task<Legs[]> {
-  const strikes = new Float64Array(new Set(tranches.flatMap(({ attach, detach }) => [attach, detach]))).sort();
-  const bases = yield* baseLegs(cdo, strikes, correlation);
-  const baseAt = (strike: number): Legs => bases[countAtMost(strikes, strike) - 1];
-  return tranches.map(({ attach, detach }) => ({
-    // Rounding can leave a tranche that losses never reach a hair below 0.
-    protection: Math.max(baseAt(detach).protection - baseAt(attach).protection, 0) / (detach - attach),
-    annuity: (baseAt(detach).annuity - baseAt(attach).annuity) / (detach - attach),
+/** Each tranche's legs per unit of its own notional: [0, detach] less [0, attach]. One pass for each correlation. */
+export function* trancheLegs(
+  cdo: Cdo,
+  tranches: readonly Tranche[],
+  correlation: BaseCorrelation,
+): Task<TrancheLegs[]> {
+  const bases = baseTranchesOf(tranches, correlation);
+  if (cdo.method?.name === "montecarlo") return yield* simulatedLegs(cdo, bases, cdo.method);
+  const { strikes, ends, placesByCorrelation } = bases;
+  const legs = Array.from(strikes, (): Legs => ({ protection: 0, annuity: 0 }));
+  const passes = placesByCorrelation.size;
+  for (const [pass, [own, places]] of [...placesByCorrelation].entries()) {
+    const ownStrikes = Float64Array.from(places, (place) => strikes[place]);
+    const found = yield* stage(baseLegs(cdo, ownStrikes, own), pass / passes, (pass + 1) / passes);
+    places.forEach((place, s) => (legs[place] = found[s]));
+  }
+  // Rounding can leave a tranche that losses never reach a hair below 0. Under a smile that may be real arbitrage.
+  const least = passes === 1 ? 0 : -Infinity;
+  return ends.map(({ low, high }) => ({
+    protection: Math.max(legs[high].protection - legs[low].protection, least) / (strikes[high] - strikes[low]),
+    annuity: (legs[high].annuity - legs[low].annuity) / (strikes[high] - strikes[low]),
   }));
 }
 
 /** The legs of [0, K] for each of the rising `strikes`, per unit of the pool's notional. */
 export function* baseLegs(cdo: Cdo, strikes: Float64Array, correlation: number): Task<Legs[]> {
+  const method = cdo.method?.name ?? "recursion";
+  if (method === "montecarlo") return yield* simulatedBaseLegs(cdo, strikes, correlation);
   const copula = new GaussianCopula(groupEqualNames(cdo.pool), correlation);
-  const weights = legWeights(cdo.discount, cdo.schedule, timePanels(copula, maturityOf(cdo.schedule)));
+  const panels = timePanels(method === "lhp" ? finelyDivided(copula) : copula, maturityOf(cdo.schedule));
+  const weights = legWeights(cdo.discount, cdo.schedule, panels);
   const { losses, recoveries } = amountsAtDefault(copula.pool);
-  const cappedLosses = byRecursion(copula, losses, strikes);
-  const writeDowns = writeDownsOf(copula, recoveries, strikes);
+  const lossLaw = LOSS_MODELS[method](copula, losses, strikes);
+  const writeDowns = writeDownsOf(LOSS_MODELS[method], copula, recoveries, strikes);
 
   const legs = Array.from(strikes, (strike) => ({ protection: 0, annuity: strike * weights.accrued }));
   for (const [j, time] of weights.times.entries()) {
     yield { fraction: j / weights.times.length };
-    const lost = yield* cappedLosses(time);
+    const lost = yield* lossLaw.cappedMeans(time);
     const writtenDown = yield* writeDowns(time);
     legs.forEach((leg, s) => {
       leg.protection += weights.protection[j] * lost[s];
@@ -63,46 +64,36 @@ export function* baseLegs(cdo: Cdo, strikes: Float64Array, correlation: number):
   return legs;
 }
 
+function* simulatedBaseLegs(cdo: Cdo, strikes: Float64Array, correlation: number): Task<Legs[]> {
+  const tranches = Array.from(strikes, (detach) => ({ attach: 0, detach }));
+  const legs = yield* trancheLegs(cdo, tranches, correlation);
+  return legs.map(({ protection, annuity }, s) =>
+    strikes[s] > 0
+      ? { protection: protection * strikes[s], annuity: annuity * strikes[s] }
+      : { protection: 0, annuity: 0 },
+  );
+}
+
 /** Recoveries pay the structure off from the top, so [0, K] sheds E[(recovered − (1 − K))⁺]. */
-function writeDownsOf(copula: GaussianCopula, recoveries: Float64Array, strikes: Float64Array): Profile {
+function writeDownsOf(
+  model: LossModel,
+  copula: GaussianCopula,
+  recoveries: Float64Array,
+  strikes: Float64Array,
+): (time: number) => Task<Float64Array> {
   const { pool, counts } = copula;
-  const mostRecovered = recoveries.reduce((sum, amount, i) => sum + counts[i] * amount, 0);
+  const mostRecovered = totalOf(recoveries, counts);
   const cushions = strikes.map((strike) => 1 - strike);
   const reached = cushions.filter((cushion) => cushion > 0 && cushion < mostRecovered).reverse();
-  const caps = new Float64Array([...reached, 1]);
-  const cappedRecoveries = reached.length > 0 ? byRecursion(copula, recoveries, caps) : undefined;
+  const law = reached.length > 0 ? model(copula, recoveries, new Float64Array([...reached, 1])) : undefined;
   return function* (time) {
     let mean = 0;
     pool.forEach(({ survival }, i) => (mean -= counts[i] * recoveries[i] * Math.expm1(survival.logDiscount(time))));
-    const capped = cappedRecoveries ? yield* cappedRecoveries(time) : [mean];
+    const capped = law ? yield* law.cappedMeans(time) : [mean];
     const uncapped = capped[reached.length];
     return cushions.map((cushion) => {
       if (cushion >= mostRecovered) return 0;
       return cushion > 0 ? uncapped - capped[countAtMost(reached, cushion) - 1] : uncapped;
     });
-  };
-}
-
-/** E[min(sum of the defaulted names' amounts, K)] for each of the rising `strikes`. */
-function byRecursion(copula: GaussianCopula, amounts: Float64Array, strikes: Float64Array): Profile {
-  const tiers = conditionalLaws(amounts, copula.counts, strikes);
-  const probabilities = new Float64Array(amounts.length);
-  return function* (time) {
-    const thresholds = copula.thresholds(time);
-    const { nodes, weights } = factorRule(copula, thresholds);
-    const means = new Float64Array(strikes.length);
-    const parts = tiers.map(({ first }) => means.subarray(first));
-    for (let k = 0; k < nodes.length; k++) {
-      copula.conditionOn(nodes[k], thresholds, probabilities);
-      const negligible = Math.min(NEGLIGIBLE / weights[k], 1e-6);
-      for (let tier = 0; tier < tiers.length; tier++) {
-        const { law } = tiers[tier];
-        law.addCappedMeans(probabilities, weights[k], negligible, parts[tier]);
-        if (law.work < WORK_PER_YIELD) continue;
-        law.work = 0;
-        yield;
-      }
-    }
-    return means;
   };
 }

@@ -1,0 +1,28 @@
+/** The sum of some amounts, each of which a default adds independently. */
+export interface Moments {
+  readonly mean: number;
+  readonly variance: number;
+}
+
+export function momentsOf(amounts: Float64Array, counts: Int32Array, probabilities: Float64Array): Moments {
+  let mean = 0;
+  let variance = 0;
+  for (let i = 0; i < amounts.length; i++) {
+    const expected = counts[i] * amounts[i] * probabilities[i];
+    mean += expected;
+    variance += expected * amounts[i] * (1 - probabilities[i]);
+  }
+  return { mean, variance };
+}
+
+/** By Bernstein's inequality the sum stays this near its mean, but for a `negligible` probability. */
+export function reachOf(variance: number, largestAmount: number, negligible: number): number {
+  const exponent = -Math.log(negligible);
+  const skew = (exponent * largestAmount) / 3;
+  return variance > 0 ? skew + Math.sqrt(skew * skew + 2 * exponent * variance) : 0;
+}
+
+/** The sum if every name defaults. */
+export function totalOf(amounts: Float64Array, counts: Int32Array): number {
+  return amounts.reduce((sum, amount, i) => sum + counts[i] * amount, 0);
+}
