@@ -25,6 +25,9 @@ export const LIMITS = {
   names: { most: 10_000, of: "names in a pool" },
   poolTenors: { most: 40, of: "tenors in a pool" },
   tranches: { most: 10_000, of: "tranches in one call" },
+  cdoPaths: { most: 10_000_000, of: "paths in a tranche simulation" },
+  cdoDraws: { most: 5_000_000_000, of: "paths × (names × correlations + tranches) in a tranche simulation" },
+  lossLevels: { most: 20_001, of: "rows in a law of losses" },
 } satisfies Record<string, Limit>;
 
 export function enforce(limit: Limit, size: number, ...places: string[]): void {

@@ -131,7 +131,14 @@ function equalNames(quote: number): PoolSource {
     const { names = DEFAULT_NAMES, recovery = DEFAULT_RECOVERY, spreadShift = 0 } = context;
     const bootstrap = new HazardBootstrap(context.discount, [pillarAt(context.maturity, context)]);
     yield;
-    return [{ count: names, notional: 1, recovery, survival: at("pool", () => bootstrap.fit([quote + spreadShift], recovery)) }];
+    return [
+      {
+        count: names,
+        notional: 1,
+        recovery,
+        survival: at("pool", () => bootstrap.fit([quote + spreadShift], recovery)),
+      },
+    ];
   };
 }
 
@@ -168,8 +175,6 @@ function widenedHazards(rates: readonly number[], context: PoolContext, shift: n
   const bootstrap = new HazardBootstrap(context.discount, [pillar]);
   return (row, recovered) => {
     const survival = flatCurve(rates[row]);
-    // A name that recovers in full has no spread to move.
-    if (recovered === 1) return survival;
     const quote = parSpread(cdsLegs(context.discount, pillar.schedule, survival, recovered));
     return bootstrap.fit([quote + shift], recovered);
   };
@@ -185,7 +190,8 @@ function readCredit(rows: PoolTable): (context: PoolContext) => SurvivalOf {
   if (forms.length > 1) throw new BadInput(`has ${listed(forms, "and")}, which could disagree. Keep one kind.`);
   if (hazards) {
     const rates = hazards.read(hazard);
-    return (context) => (context.spreadShift ? widenedHazards(rates, context, context.spreadShift) : (row) => flatCurve(rates[row]));
+    return (context) =>
+      context.spreadShift ? widenedHazards(rates, context, context.spreadShift) : (row) => flatCurve(rates[row]);
   }
 
   enforce(LIMITS.poolTenors, tenors.length);

@@ -1,96 +1,142 @@
-import { each, options, value } from "../cells/arguments";
-import { broadcast, combine, reshape } from "../cells/broadcast";
-import { calendarFields, dayCount } from "../cells/conventions";
-import { curveArgument } from "../cells/curve";
-import { field, optionalField, type ValuesOf } from "../cells/fields";
+import { each, options, type Range } from "../cells/arguments";
+import { broadcast, combine } from "../cells/broadcast";
+import { type PricerOutput, pricerOutput } from "../cells/greeks";
 import { enforce, LIMITS } from "../cells/limits";
-import { poolArgument, poolFields, type PoolSource } from "../cells/pool";
-import { correlation, FRACTION, quantity } from "../cells/quantities";
-import { frequency, time } from "../cells/times";
-import { creditSchedule } from "../core/credit/contract";
-import { type CreditSchedule, type Legs, parSpread } from "../core/credit/schedule";
-import { type Cdo, type Tranche, trancheLegs } from "../core/credit/tranche";
-import { at, BadInput, NoSolution } from "../core/errors";
-import { asPercent } from "../core/format";
-import type { Market } from "../core/market";
+import { spread as runningSpread } from "../cells/quantities";
+import { cleanUpfront } from "../core/credit/cds";
+import { trancheLegs } from "../core/credit/tranche";
+import {
+  type BaseCorrelation,
+  baseTranchesOf,
+  type Cdo,
+  type Tranche,
+  type TrancheLegs,
+  valueError,
+} from "../core/credit/tranche-terms";
+import { BadInput } from "../core/errors";
 import type { Task } from "../core/task";
-import type { When } from "../core/time/when";
-import { marketFor } from "./common";
+import { cdoDelta, cdoLosses } from "./cdo-risk";
+import {
+  ATTACH_HELP,
+  cdoArguments,
+  cdoFields,
+  cdoOf,
+  DETACH_HELP,
+  flatCorrelationArgument,
+  limitSimulation,
+  methodFields,
+  spreadOf,
+  strike,
+  trancheOf,
+} from "./cdo-trade";
+import { notionalField } from "./common";
 import { defineFunction } from "./define";
 
-/** Of the pool's notional. A tranche is a difference of two base tranches, and thinner ones would be rounding noise. */
-const THINNEST = 1e-6;
-
-const strike = quantity({ ...FRACTION, noun: "a share of the pool", example: "0.03 or 3%" });
-
-const cdoFields = {
-  ...poolFields,
-  frequency: field(frequency, "quarterly", "How often the premium is paid, on the tranche and on the names' CDS."),
-  dayCount: optionalField(dayCount, "The premium's day count on a dated curve. ACT/360 by default."),
-  convention: { ...calendarFields.convention, help: "Takes the calendar from a market's conventions." },
-  calendar: calendarFields.calendar,
-  holidays: calendarFields.holidays,
-  roll: {
-    ...calendarFields.roll,
-    help: "Where a premium date that is no business day moves to. Following by default.",
-  },
+const UNITS = "The legs are protection, and annuity: the value of a running spread of 1. stdError is for montecarlo.";
+const exactOutput = pricerOutput({ protection: 1, annuity: 1 }, UNITS);
+const simulatedOutput = pricerOutput({ protection: 1, annuity: 1, stdError: 1 }, UNITS);
+const outputField = {
+  ...simulatedOutput.field,
+  help: `The price, a leg, the price's standard error, or all of them as a table. ${UNITS}`,
 };
 
-function* cdoOf(curve: Market, source: PoolSource, maturity: When, choices: ValuesOf<typeof cdoFields>): Task<Cdo> {
-  const { curves, timeline } = marketFor(curve, choices);
-  const { discount } = curves;
-  if (timeline.valuationDate !== undefined && 12 % choices.frequency !== 0)
-    throw new BadInput("must divide the year, to keep to the roll dates. Enter 3M, say.", "options", "frequency");
-  const scheduleTo = (end: When): CreditSchedule => creditSchedule(timeline, end, choices);
-  const schedule = at("maturity", () => scheduleTo(maturity));
-  const { names, recovery } = choices;
-  return { discount, schedule, pool: yield* source({ discount, maturity, scheduleTo, names, recovery }) };
+/** Only a simulation has a standard error. A 0 in its place would pass an approximation off as exact. */
+function outputFor(choices: { method: string; output: string }): PricerOutput<"protection" | "annuity" | "stdError"> {
+  if (choices.method === "montecarlo") return simulatedOutput;
+  if (choices.output !== "stdError") return exactOutput;
+  throw new BadInput("stdError is for a simulation. Add method=montecarlo.", "options", "output");
 }
 
-function trancheOf(attach: number, detach: number): Tranche {
-  if (detach - attach >= THINNEST * (1 - 1e-9)) return { attach, detach };
-  const gap = detach > attach ? `less than the limit of ${asPercent(THINNEST)} above` : "not above";
-  throw new BadInput(`${asPercent(detach)} is ${gap} attach, ${asPercent(attach)}. Enter a higher point.`, "detach");
+const trancheArguments = {
+  ...cdoArguments,
+  attach: each(strike, ATTACH_HELP),
+  detach: each(strike, DETACH_HELP),
+  correlation: flatCorrelationArgument,
+};
+
+/** Gathered first, so that one pass prices them all and a refusal still names its cell. */
+function* tranchesOf(attach: Range<number>, detach: Range<number>): Task<Tranche[]> {
+  const pairs = combine([attach, detach]);
+  enforce(LIMITS.tranches, pairs.rows * pairs.columns, "detach");
+  const tranches: Tranche[] = [];
+  yield* broadcast([attach, detach], (from, to) => tranches.push(trancheOf(from, to)));
+  return tranches;
 }
 
-function spreadOf(legs: Legs): number {
-  if (legs.annuity <= 0)
-    throw new NoSolution("wipes the tranche out before it earns any premium. Check the spreads' unit.", "pool");
-  return parSpread(legs);
+/** Prices the tranches, and returns the way to look up each one's legs. */
+function* priced(
+  cdo: Cdo,
+  tranches: readonly Tranche[],
+  correlation: BaseCorrelation,
+): Task<(attach: number, detach: number) => TrancheLegs> {
+  limitSimulation(cdo, tranches.length, baseTranchesOf(tranches, correlation).placesByCorrelation.size);
+  const legs = yield* trancheLegs(cdo, tranches, correlation);
+  const byStrikes = new Map(tranches.map(({ attach, detach }, i) => [`${attach} ${detach}`, legs[i]]));
+  return (attach, detach) => byStrikes.get(`${attach} ${detach}`)!;
 }
 
 const spread = defineFunction({
   name: "CDO.SPREAD",
-  summary: "The par running spread of a synthetic CDO tranche in the one-factor Gaussian copula, by exact recursion.",
+  summary: "The par running spread of a synthetic CDO tranche in the one-factor Gaussian copula.",
   details:
     "`correlation` is pairwise, as the market quotes it: every name's loading on the common factor is its square " +
     "root. A `Loading` column replaces that for every name, so that two names' correlation is the product of their " +
     "loadings and `correlation` has no effect. A lone `Spread` is the name's par spread at the tranche's maturity. " +
     "Recoveries write the structure down from the top. On a dated curve the tranche and the names' CDS follow the " +
-    "ISDA standard dates, so that 5Y ends on a 20 June or a 20 December.",
-  arguments: {
-    curve: curveArgument,
-    pool: poolArgument,
-    maturity: value(time, "When the protection ends: years, a tenor or a date."),
-    attach: each(strike, "The loss at which the tranche starts to lose, as a share of the pool's notional."),
-    detach: each(strike, "The loss at which the tranche is wiped out, as a share of the pool's notional."),
-    correlation: value(
-      correlation,
-      "The pairwise correlation, from 0 to 1. It has no effect if the pool has a Loading column, which replaces it.",
-    ),
-    options: options(cdoFields),
-  },
+    "ISDA standard dates, so that 5Y ends on a 20 June or a 20 December. The legs are per unit of the tranche's " +
+    "notional. See [Tranches](../tranches.md).",
+  arguments: { ...trancheArguments, options: options({ ...methodFields, output: outputField, ...cdoFields }) },
   example: [0.03, "60bp", 5, 0.03, 0.06, 0.3],
   heavy: true,
   *compute({ curve, pool, maturity, attach, detach, correlation, options }) {
-    const pairs = combine([attach, detach]);
-    enforce(LIMITS.tranches, pairs.rows * pairs.columns, "detach");
-    // Gathered first, so that one pass prices them all and a refusal still names its cell.
-    const tranches: Tranche[] = [];
-    yield* broadcast([attach, detach], (from, to) => tranches.push(trancheOf(from, to)));
-    const legs = yield* trancheLegs(yield* cdoOf(curve, pool, maturity, options), tranches, correlation);
-    return reshape(pairs, legs.map(spreadOf));
+    const output = outputFor(options);
+    const tranches = yield* tranchesOf(attach, detach);
+    const legsOf = yield* priced(yield* cdoOf(curve, pool, maturity, options), tranches, correlation);
+    return yield* output.spill([attach, detach], options, (from, to) => {
+      const legs = legsOf(from, to);
+      return {
+        price: () => spreadOf(legs),
+        protection: () => legs.protection,
+        annuity: () => legs.annuity,
+        stdError: () => valueError(legs, spreadOf(legs)) / legs.annuity,
+      };
+    });
   },
 });
 
-export const cdoFunctions = [spread];
+const upfront = defineFunction({
+  name: "CDO.UPFRONT",
+  summary:
+    "The clean upfront of a CDO tranche that also pays a running spread, per unit of the tranche's notional. " +
+    "Positive when the buyer of protection pays.",
+  details:
+    "It is protection − `running` × annuity, in the model of `CDO.SPREAD`. On a dated curve it is paid on the cash " +
+    "settlement date, three business days on, while the legs are values today. See [Tranches](../tranches.md).",
+  arguments: {
+    ...trancheArguments,
+    running: each(runningSpread, "The running spread, such as 500bp. 0 makes the whole premium upfront."),
+    options: options({ ...methodFields, output: outputField, notional: notionalField, ...cdoFields }),
+  },
+  example: [0.03, "60bp", 5, 0, 0.03, 0.3, "500bp"],
+  heavy: true,
+  *compute({ curve, pool, maturity, attach, detach, correlation, running, options }) {
+    const output = outputFor(options);
+    const tranches = yield* tranchesOf(attach, detach);
+    const cdo = yield* cdoOf(curve, pool, maturity, options);
+    const legsOf = yield* priced(cdo, tranches, correlation);
+    const { discount, schedule } = cdo;
+    return yield* output.spill([attach, detach, running], options, (from, to, coupon) => {
+      const legs = legsOf(from, to);
+      return {
+        price: () => cleanUpfront(discount, schedule, legs, coupon),
+        protection: () => legs.protection,
+        annuity: () => legs.annuity,
+        // The sign undoes that of a sold notional.
+        stdError: () =>
+          (Math.sign(options.notional) * valueError(legs, coupon)) / discount.discount(schedule.settlement),
+      };
+    });
+  },
+});
+
+export const cdoFunctions = [spread, upfront, cdoLosses, cdoDelta];

@@ -60,7 +60,10 @@ export class DefaultImpact {
     this.shifts = new Int32Array(this.chances.length);
   }
 
-  /** Fills `impacts` with E[min(others + amount, cap) − min(others, cap)] for one name of each row. */
+  /**
+   * Fills `impacts` with E[min(others + amount, cap) − min(others, cap)] for one name of each row. Its error, times
+   * that name's chance of survival, is of the order of `negligible`.
+   */
   fill(probabilities: Float64Array, negligible: number, impacts: Float64Array): void {
     const { amounts, cap, largestAmount } = this;
     const { mean, variance } = momentsOf(amounts, this.counts, probabilities);
@@ -113,7 +116,8 @@ export class DefaultImpact {
       for (let x = low; x <= highest; x++) masses[x] = 0;
       for (let k = this.first; k <= this.last; k++) {
         const [chance, shift] = [chances[k], shifts[k]];
-        for (let x = low, end = Math.min(high, top - shift); x <= end; x++) masses[x + shift] += chance * tape[start + x];
+        for (let x = low, end = Math.min(high, top - shift); x <= end; x++)
+          masses[x + shift] += chance * tape[start + x];
       }
       this.work += 3 * size * (this.last - this.first + 2);
       while (highest >= low && Math.abs(masses[highest]) < negligible) highest--;
@@ -145,12 +149,13 @@ export class DefaultImpact {
         }
         impacts[row] = impact;
       }
-      // An earlier name's default, or its survival, moves the sum up to one step off the points that hold mass.
+      // An earlier name's default, however unlikely, takes the sum up to one step past the points that hold mass.
       this.setStage(stages[s], probabilities[row], negligible);
       const { first, last } = this;
-      for (let x = Math.max(low - longestStep, 0), end = Math.min(high + longestStep, top); x <= end; x++) {
+      for (let x = low, end = Math.min(high + longestStep, top); x <= end; x++) {
         let shortfall = 0;
-        for (let k = first; k <= last; k++) if (x + shifts[k] <= top) shortfall += chances[k] * shortfalls[x + shifts[k]];
+        for (let k = first; k <= last; k++)
+          if (x + shifts[k] <= top) shortfall += chances[k] * shortfalls[x + shifts[k]];
         shortfalls[x] = shortfall;
       }
     }

@@ -102,8 +102,14 @@ function trapezoidRule(windows: readonly Window[]): FactorRule {
 }
 
 /** Gauss panels that break where a steep name starts or stops moving. At a correlation of 1 it is exact. */
-function panelRule(windows: readonly Window[], kinks: readonly number[], sharpnessOf: (moving: readonly Window[]) => number): FactorRule {
-  const edges = [...new Set([-FACTOR_REACH, FACTOR_REACH, ...kinks, ...windows.flatMap(outerEdges)])].sort((a, b) => a - b);
+function panelRule(
+  windows: readonly Window[],
+  kinks: readonly number[],
+  sharpnessOf: (moving: readonly Window[]) => number,
+): FactorRule {
+  const edges = [...new Set([-FACTOR_REACH, FACTOR_REACH, ...kinks, ...windows.flatMap(outerEdges)])].sort(
+    (a, b) => a - b,
+  );
   const rule: FactorRule = { nodes: [], weights: [] };
   for (let i = 1; i < edges.length; i++) {
     const [from, to] = [edges[i - 1], edges[i]];

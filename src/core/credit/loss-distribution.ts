@@ -22,7 +22,10 @@ export function lossRange(pool: Pool): { largest: number; unit: number | undefin
 export function expectedLoss({ pool, schedule }: Cdo): number {
   const { losses } = amountsAtDefault(pool);
   const maturity = maturityOf(schedule);
-  return pool.reduce((sum, { count, survival }, i) => sum - count * losses[i] * Math.expm1(survival.logDiscount(maturity)), 0);
+  return pool.reduce(
+    (sum, { count, survival }, i) => sum - count * losses[i] * Math.expm1(survival.logDiscount(maturity)),
+    0,
+  );
 }
 
 /** The probability that the loss by the maturity is at most each of the rising `levels`. */

@@ -14,7 +14,6 @@ const CORRELATION_MOVE = 0.01;
 
 /** Changes in value to the buyer of protection, per unit of the tranche's notional. */
 export interface TrancheRisk {
-  readonly running: number;
   readonly value: number;
   /** When every name widens. */
   readonly indexDelta: number;
@@ -28,7 +27,7 @@ export interface TrancheRisk {
 
 export interface NameRisk {
   readonly delta: number;
-  /** The notional of the name's CDS, at par, that has the same delta. There is none if it cannot lose. */
+  /** The notional of the name's CDS, at par, that has the same delta. There is none if that CDS does not move. */
   readonly hedge: number | undefined;
   /** When it defaults today, the payout included. */
   readonly jump: number;
@@ -39,31 +38,31 @@ const valueOf = ({ protection, annuity }: Legs, running: number): number => prot
 /**
  * The risk of one tranche, by the recursion.
  * @param widened The same pool at higher spreads.
- * @param coupon The tranche's running spread. By default, par.
+ * @param tranche With its running spread, and its legs before any move.
  */
 export function* trancheRisk(
   cdo: Cdo,
   widened: Pool,
-  tranche: Tranche,
+  tranche: Tranche & { readonly running: number; readonly legs: Legs },
   correlation: BaseCorrelation,
-  coupon?: number,
 ): Task<TrancheRisk> {
-  const [legs] = yield* stage(trancheLegs(cdo, [tranche], correlation), 0, 0.1);
-  const running = coupon ?? parSpread(legs);
+  const { running, legs } = tranche;
   const value = valueOf(legs, running);
-  const [wider] = yield* stage(trancheLegs({ ...cdo, pool: widened }, [tranche], correlation), 0.1, 0.2);
+  const [wider] = yield* stage(trancheLegs({ ...cdo, pool: widened }, [tranche], correlation), 0, 0.15);
   const indexDelta = valueOf(wider, running) - value;
 
   const correlationAt = typeof correlation === "number" ? (): number => correlation : correlation;
   const strikes = [tranche.detach, tranche.attach].filter((strike) => strike > 0);
-  const highest = Math.max(...cdo.pool.flatMap(({ loading }) => loading === undefined ? strikes.map(correlationAt) : loading ** 2));
+  const highest = Math.max(
+    ...cdo.pool.flatMap(({ loading }) => (loading === undefined ? strikes.map(correlationAt) : loading ** 2)),
+  );
   const move = highest + CORRELATION_MOVE <= 1 ? CORRELATION_MOVE : -CORRELATION_MOVE;
   const moved = (own: number): number => Math.max(own + move, 0);
   const pool = cdo.pool.map((name) =>
     name.loading === undefined ? name : { ...name, loading: Math.sqrt(moved(name.loading ** 2)) },
   );
   const movedAt = (strike: number): number => Math.min(moved(correlationAt(strike)), 1);
-  const [tighter] = yield* stage(trancheLegs({ ...cdo, pool }, [tranche], movedAt), 0.2, 0.3);
+  const [tighter] = yield* stage(trancheLegs({ ...cdo, pool }, [tranche], movedAt), 0.15, 0.3);
 
   const [deltas, jumps] = [new Float64Array(pool.length), new Float64Array(pool.length)];
   for (const [s, strike] of strikes.entries()) {
@@ -77,7 +76,6 @@ export function* trancheRisk(
   const hedges = yield* hedgeDeltas(cdo, widened);
   const ratio = (delta: number, hedge: number): number | undefined => (hedge > 0 ? delta / hedge : undefined);
   return {
-    running,
     value,
     indexDelta,
     indexHedge: ratio(indexDelta, hedges.index),

@@ -11,8 +11,7 @@ export interface Tranche {
 }
 
 export type TrancheMethod =
-  | { readonly name: "recursion" | "beta" | "lhp" }
-  | ({ readonly name: "montecarlo" } & Simulation);
+  { readonly name: "recursion" | "beta" | "lhp" } | ({ readonly name: "montecarlo" } & Simulation);
 
 /** What all the tranches of one CDO share. */
 export interface Cdo {
