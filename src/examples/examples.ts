@@ -1,4 +1,5 @@
 import type { ExampleSheet } from "./sheet";
+import { cdo } from "./sheets/cdo";
 import { cdsCurve, standardCds } from "./sheets/cds";
 import { datesAndCurves } from "./sheets/dates-and-curves";
 import { lmn } from "./sheets/lmn";
@@ -12,5 +13,6 @@ export const examples: readonly ExampleSheet[] = [
   // Credit
   cdsCurve,
   standardCds,
+  cdo,
   lmn,
 ];
