@@ -21,6 +21,8 @@ export const LIMITS = {
   lmnQuotes: { most: 100, of: "quotes in an LMN calibration" },
   volQuotes: { most: 50_000, of: "quotes in a table of volatilities" },
   pieces: { most: 1_000, of: "rows of piecewise parameters" },
+  buckets: { most: 1_000, of: "pillars in a bucketed delta" },
+  cashFlows: { most: 10_000, of: "cash flows in a swap's table or bucketed delta" },
   holidays: { most: 5_000, of: "holidays of your own" },
   names: { most: 10_000, of: "names in a pool" },
   poolTenors: { most: 40, of: "tenors in a pool" },

@@ -62,6 +62,8 @@ function fromTenorParts([, minus, ...parts]: RegExpExecArray, cell: string): Whe
   const [years, extraMonths, weeks, days] = parts.map((part = "0") =>
     minus === "-" ? 0 - Number(part) : Number(part),
   );
+  // As a start, 0M and 0Y are spot, like 0. Only 0D is today.
+  if (years === 0 && extraMonths === 0 && weeks === 0 && parts[3] === undefined) return inYears(0);
   const tenor = { kind: "tenor", months: 12 * years + extraMonths, weeks, days } as const;
   if (Math.abs(tenorYears(tenor)) >= MAX_YEARS)
     throw new BadInput(`${quoted(cell)} is past the limit of ${MAX_YEARS} years. Enter a shorter time.`);

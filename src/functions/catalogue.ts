@@ -1,11 +1,14 @@
+import { bondFunctions } from "./bond";
 import { cdoFunctions } from "./cdo";
 import { cdsFunctions, cdsMaturity } from "./cds";
 import { curveFunctions } from "./curve";
 import { dateFunctions } from "./dates";
 import type { WorksheetFunction } from "./define";
+import { fraFunctions } from "./fra";
 import { hw2fFunctions } from "./hw2f";
 import { lmnFunctions } from "./lmn";
 import { structuralFunctions } from "./structural";
+import { swapFunctions } from "./swap";
 import { swaptionFunctions } from "./swaption";
 
 /** Every worksheet function, in the order of the reference. */
@@ -15,6 +18,9 @@ export const catalogue: readonly WorksheetFunction[] = [
   cdsMaturity,
   ...curveFunctions,
   // Vanilla products
+  ...swapFunctions,
+  ...fraFunctions,
+  ...bondFunctions,
   ...swaptionFunctions,
   // Rate models
   ...hw2fFunctions,

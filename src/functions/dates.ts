@@ -2,14 +2,23 @@ import { each, options, value } from "../cells/arguments";
 import { broadcast } from "../cells/broadcast";
 import { calendarFields, chooseTimeline, dayCount, scheduleFields } from "../cells/conventions";
 import { field, optionalField } from "../cells/fields";
-import { choice } from "../cells/reader";
+import { enforce, LIMITS } from "../cells/limits";
+import { choice, flag } from "../cells/reader";
 import { date, frequency, time } from "../cells/times";
-import { at } from "../core/errors";
+import { at, BadInput } from "../core/errors";
 import { DatedTimeline } from "../core/time/dated-timeline";
-import { addMonths } from "../core/time/day";
+import { addMonths, type Day, monthEnd } from "../core/time/day";
 import { yearFraction } from "../core/time/day-count";
 import { chooseConventions } from "../core/time/conventions";
 import { defineFunction } from "./define";
+
+const isMonthEnd = (day: Day): boolean => day === monthEnd(day);
+
+/** Refuses any of these options that was given, since it would be ignored. */
+function onlyFor<Options>(use: string, given: Options, ...names: (keyof Options & string)[]): void {
+  const name = names.find((option) => given[option] !== undefined);
+  if (name) throw new BadInput(`matters only to ${use}. Use that, or leave it out.`, "options", name);
+}
 
 const add = defineFunction({
   name: "DATES.ADD",
@@ -24,6 +33,7 @@ const add = defineFunction({
   },
   example: ["2026-03-31", "3D", "calendar=TARGET"],
   compute({ date, tenor, options }) {
+    enforce(LIMITS.holidays, options.holidays?.length ?? 0, "options", "holidays");
     const timeline = new DatedTimeline(date.values[0], chooseConventions(options));
     return broadcast([date, tenor], (day, length) => at("tenor", () => timeline.add(day, length)));
   },
@@ -40,18 +50,30 @@ const yearFrac = defineFunction({
     end: each(date, "The second date."),
     dayCount: value(dayCount, `One of ${dayCount.accepts}.`),
     options: options({
-      frequency: field(frequency, "annual", "For ACT/ACT ICMA: how often coupons are paid."),
+      frequency: optionalField(frequency, "For ACT/ACT ICMA: how often coupons are paid. By default, annually."),
       couponDate: optionalField(date, "For ACT/ACT ICMA: any regular coupon date."),
+      endOfMonth: optionalField(
+        flag,
+        "For ACT/ACT ICMA: whether coupons stay on month ends. By default they do if couponDate is one or, without " +
+          "it, if both dates are.",
+        ["EOM"],
+      ),
       termination: optionalField(date, "For 30E/360 ISDA: the contract's last date."),
     }),
   },
   example: ["2026-02-28", "2026-08-31", "30E/360"],
-  compute: ({ start, end, dayCount, options: { frequency: months, couponDate, termination } }) =>
-    broadcast([start, end], (from, to) => {
+  compute({ start, end, dayCount, options }) {
+    const { frequency: months = 12, couponDate, endOfMonth, termination } = options;
+    if (dayCount !== "ACT/ACT ICMA") onlyFor("ACT/ACT ICMA", options, "frequency", "couponDate", "endOfMonth");
+    if (dayCount !== "30E/360 ISDA") onlyFor("30E/360 ISDA", options, "termination");
+    return broadcast([start, end], (from, to) => {
       const anchor = couponDate ?? Math.max(from, to);
-      const coupon = { months, start: addMonths(anchor, -months), end: anchor };
+      const onMonthEnds = isMonthEnd(anchor) && (endOfMonth ?? isMonthEnd(couponDate ?? Math.min(from, to)));
+      const before = addMonths(anchor, -months);
+      const coupon = { months, start: onMonthEnds ? monthEnd(before) : before, end: anchor, endOfMonth: onMonthEnds };
       return yearFraction(dayCount, from, to, { termination, coupon });
-    }),
+    });
+  },
 });
 
 const schedule = defineFunction({
@@ -71,6 +93,7 @@ const schedule = defineFunction({
   },
   example: ["2026-01-30", "18M", "6M", "calendar=TARGET"],
   compute({ start, end, frequency: months, options }) {
+    if (options.output === "dates") onlyFor("output=periods", options, "dayCount", "paymentLag");
     const timeline = at("options", () => chooseTimeline(start, { ...options, frequency: months }));
     const { points, paymentPoints, accruals } = at("end", () => timeline.leg(start, end, timeline.conventions.fixed));
     if (options.output === "dates") return points.map((day) => [day]);

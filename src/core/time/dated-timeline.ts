@@ -3,7 +3,7 @@ import { type Calendar, calendarOf } from "./calendar";
 import type { Conventions, LegConvention } from "./conventions";
 import { type Day, isoDate } from "./day";
 import { type DayCount, yearFraction } from "./day-count";
-import { advance, type RollRules, schedule } from "./schedule";
+import { advance, type RollRules, schedule, wholePeriodsTo } from "./schedule";
 import type { Leg, Point, Timeline } from "./timeline";
 import { describeWhen, inMonths, type Tenor, type When } from "./when";
 
@@ -60,7 +60,9 @@ export class DatedTimeline implements Timeline {
   }
 
   leg(start: Point, length: When, { months, dayCount, paymentLag }: LegConvention): Leg {
-    const plan = schedule(start, dayOrTenor(start, length), months, this.conventions.stub, this.rules);
+    const end = dayOrTenor(start, length);
+    const whole = typeof end === "number" ? wholePeriodsTo(start, end, months, this.rules) : undefined;
+    const plan = schedule(start, whole ?? end, months, this.conventions.stub, this.rules);
     const { dates } = plan;
     const termination = dates[dates.length - 1];
     const accruals: number[] = [];

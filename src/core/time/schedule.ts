@@ -3,7 +3,7 @@ import type { Calendar, Roll } from "./calendar";
 import type { Stub } from "./conventions";
 import { addMonths, type Day, isoDate, monthEnd } from "./day";
 import type { AccrualContext } from "./day-count";
-import type { Tenor } from "./when";
+import { inMonths, type Tenor } from "./when";
 
 export interface RollRules {
   readonly calendar: Calendar;
@@ -28,6 +28,19 @@ function unadjustedEnd(start: Day, { months, weeks, days }: Tenor, rules: RollRu
 /** The business day that lies a tenor after `start`. */
 export function advance(start: Day, tenor: Tenor, rules: RollRules): Day {
   return rules.calendar.adjust(unadjustedEnd(start, tenor, rules), rules.roll);
+}
+
+/**
+ * The tenor of whole periods that leads from `start` to `end`, before or after adjustment, if there is one.
+ * Rolling back from such an end would take its holiday or its short month for the day on which periods end.
+ */
+export function wholePeriodsTo(start: Day, end: Day, months: number, rules: RollRules): Tenor | undefined {
+  const periods = Math.round((end - start) / ((months * 365.25) / 12));
+  if (periods < 1) return undefined;
+  const tenor = inMonths(periods * months);
+  const day = unadjustedEnd(start, tenor, rules);
+  const isReached = day === end || (Math.abs(day - end) < 15 && rules.calendar.adjust(day, rules.roll) === end);
+  return isReached ? tenor : undefined;
 }
 
 export interface Schedule {

@@ -6,7 +6,7 @@ import { yearFraction } from "../time/day-count";
 import { schedule } from "../time/schedule";
 import type { Point, Timeline } from "../time/timeline";
 import { inYears, type When } from "../time/when";
-import { type CashFlow, knownFlow, SAME_TIME } from "./cash-flows";
+import { type CashFlow, knownFlow, SAME_TIME, scaledFlow } from "./cash-flows";
 
 export interface BondTerms {
   /** A date, or a length of time from the issue if that is given, and otherwise from settlement. */
@@ -44,8 +44,7 @@ export function bondOn(timeline: Timeline, terms: BondTerms): Bond {
   const { coupon, settlement = timeline.fromSpot(inYears(0)) } = terms;
   const periods = (timeline.valuationDate === undefined ? undatedPeriods : datedPeriods)(timeline, terms, settlement);
   const left = periods.filter(({ end }) => end > settlement + SAME_TIME);
-  if (left.length === 0)
-    throw new BadInput(`is not after settlement, ${timeline.describe(settlement)}. Enter a later maturity.`);
+  if (left.length === 0) throw matured(timeline, settlement);
 
   const elapsed = left[0].accrualTo(settlement);
   let years = -elapsed;
@@ -59,6 +58,10 @@ export function bondOn(timeline: Timeline, terms: BondTerms): Bond {
     yieldTimes: left.map(({ accrual }) => Math.max((years += accrual), 0)),
     couponsAYear: 12 / timeline.conventions.bond.months,
   };
+}
+
+function matured(timeline: Timeline, settlement: Point): BadInput {
+  return new BadInput(`is not after settlement, ${timeline.describe(settlement)}. Enter a later maturity.`);
 }
 
 function undatedPeriods(timeline: Timeline, { maturity, issue }: BondTerms, settlement: Point): CouponPeriod[] {
@@ -75,7 +78,9 @@ function undatedPeriods(timeline: Timeline, { maturity, issue }: BondTerms, sett
   }));
 }
 
-function datedPeriods({ conventions }: Timeline, { maturity, issue }: BondTerms, settlement: Point): CouponPeriod[] {
+function datedPeriods(timeline: Timeline, { maturity, issue }: BondTerms, settlement: Point): CouponPeriod[] {
+  if (maturity.kind === "date" && maturity.day <= settlement) throw matured(timeline, settlement);
+  const { conventions } = timeline;
   const { months, dayCount, paymentLag, roll, endOfMonth } = conventions.bond;
   const calendar = calendarOf(conventions.calendar, conventions.holidays);
   const first = issue ?? settlement;
@@ -104,4 +109,16 @@ export function dirtyPrice(discount: Curve, { flows, settlement }: Bond, spread 
 
 export function cleanPrice(discount: Curve, bond: Bond, spread = 0): number {
   return dirtyPrice(discount, bond, spread) - bond.accrued;
+}
+
+/**
+ * Derivatives of the price as every continuous zero rate rises alike, and by the year as time passes while forward
+ * rates come true. Theta is the dirty price's: the clean one also loses the coupon that accrues.
+ */
+export function bondRisk(discount: Curve, bond: Bond, spread = 0): { delta: number; gamma: number; theta: number } {
+  const weighted = (power: number): number => {
+    const flows = bond.flows.map((flow) => scaledFlow(flow, (bond.settlement - flow.payment) ** power));
+    return dirtyPrice(discount, { ...bond, flows }, spread);
+  };
+  return { delta: weighted(1), gamma: weighted(2), theta: weighted(0) * (discount.forward(bond.settlement) + spread) };
 }
