@@ -98,7 +98,7 @@ function index(): string {
       "are read. The examples' data is illustrative.",
     links.join("\n"),
     "## Convention options",
-    "Each is also a setting that a curve may carry. [Dates and curves](../dates-and-curves.md) gives the defaults.",
+    "Each is also a setting that a curve may carry. [Dates](../dates.md) gives the defaults.",
     optionTable(Object.entries(conventionFields)),
     "## Limits",
     markdownTable(
