@@ -6,8 +6,14 @@ import { type Cell, isBlankOrZero, quoted } from "./cell";
 import { parseAmount, plainText } from "./number-text";
 import { choice, type Reader, unreadable } from "./reader";
 
-const ISO_DATE = /^(\d{4})([-/.])(\d{1,2})\2(\d{1,2})(?:[t ]\d\d:\d\d[\d:.]*z?)?$/;
+const ISO_DATE = /^(\d{4})([-/.])(\d{1,2})\2(\d{1,2})(?:[t ]\d\d?:\d\d[\d:.]*(?: ?[ap]m|z|[+-]\d\d:?\d\d)?)?$/;
 const DAY_MONTH_DATE = /^\d{1,2}([-/.])\d{1,2}\1(\d\d|\d{4})$/;
+const MONTH_NAMES = "january february march april may june july august september october november december".split(" ");
+const NAMED_MONTH_DATE = [
+  /^(?:[a-z]+day,? )?(?<day>\d{1,2})(?:st|nd|rd|th)?[-/. ]*(?<month>[a-z]{3,9})[-/., ]*(?<year>\d\d|\d{4})$/,
+  /^(?:[a-z]+day,? )?(?<month>[a-z]{3,9})[-/. ]*(?<day>\d{1,2})(?:st|nd|rd|th)?[-/., ]+(?<year>\d\d|\d{4})$/,
+  /^(?<year>\d{4})[-/. ]*(?<month>[a-z]{3,9})[-/. ]*(?<day>\d{1,2})$/,
+];
 const PART = (unit: string): string => `(?:(\\d+(?:\\.\\d+)?) ?(?:${unit}) ?)?`;
 const TENOR = new RegExp(
   `^([+-]?) ?${PART("y|yrs?|years?")}${PART("m|mos?|months?")}${PART("w|wks?|weeks?")}${PART("b?d|days?")}$`,
@@ -29,6 +35,8 @@ export function parseWhen(cell: Cell): When | undefined {
 
 function fromNumber(value: number): When {
   if (Math.abs(value) < MAX_YEARS) return inYears(value);
+  const digits = /^((?:19|20|21)\d\d)(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])$/.exec(value > LAST_DAY ? String(value) : "");
+  if (digits) return fromDateParts(Number(digits[1]), Number(digits[2]), Number(digits[3]), value);
   // The fraction of a serial is the time of day.
   return onDate(checkedDay(Math.floor(value), value));
 }
@@ -44,18 +52,33 @@ function checkedDay(day: Day, cell: Cell): Day {
 function fromText(cell: string): When | undefined {
   const text = plainText(cell);
   const iso = ISO_DATE.exec(text);
-  if (iso) {
-    const [year, month, day] = [iso[1], iso[3], iso[4]].map(Number);
-    if (month < 1 || month > 12 || day < 1 || day > daysInMonth(year, month))
-      throw new BadInput(`there is no such day as ${quoted(cell)}. Write dates as year-month-day.`);
-    return onDate(checkedDay(dayOf(year, month, day), cell));
-  }
+  if (iso) return fromDateParts(Number(iso[1]), Number(iso[3]), Number(iso[4]), cell);
+  const named = fromNamedMonth(text, cell);
+  if (named) return named;
   if (DAY_MONTH_DATE.test(text))
     throw new BadInput(`${quoted(cell)} is text, and day and month are never guessed. Write it as year-month-day.`);
   const tenor = /\d/.test(text) ? TENOR.exec(text) : null;
   if (tenor) return fromTenorParts(tenor, cell);
   const amount = parseAmount(cell);
   return amount && !amount.unit ? fromNumber(amount.value) : undefined;
+}
+
+function fromDateParts(year: number, month: number, day: number, cell: Cell): When {
+  if (month < 1 || month > 12 || day < 1 || day > daysInMonth(year, month))
+    throw new BadInput(`there is no such day as ${quoted(cell)}. Write dates as year-month-day.`);
+  return onDate(checkedDay(dayOf(year, month, day), cell));
+}
+
+/** Reads `5 Feb 2030`, `05-FEB-2030` or `February 5th, 2030`. */
+function fromNamedMonth(text: string, cell: string): When | undefined {
+  const parts = NAMED_MONTH_DATE.map((form) => form.exec(text)?.groups).find((groups) => groups);
+  const month = parts ? MONTH_NAMES.findIndex((name) => name.startsWith(parts.month)) + 1 : 0;
+  if (!parts || month === 0) return undefined;
+  if (parts.year.length < 4)
+    throw new BadInput(
+      `${quoted(cell)} has a two-digit year, and the century is never guessed. Write all four digits.`,
+    );
+  return fromDateParts(Number(parts.year), month, Number(parts.day), cell);
 }
 
 function fromTenorParts([, minus, ...parts]: RegExpExecArray, cell: string): When | undefined {

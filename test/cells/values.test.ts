@@ -83,7 +83,7 @@ describe("times", () => {
   test.each([
     ["05/02/2016", /never guessed/],
     ["2023-02-29", /no such day/],
-    [20160205, /past the limits/],
+    [2016020, /past the limits/],
     ["5000Y", /limit/],
     ["5%", /cannot read/],
     ["Y", /cannot read/],

@@ -6,6 +6,7 @@ import { enforce, type Limit, LIMITS } from "../limits";
 import { choice, type Reader, settleUnit } from "../reader";
 import { type Frame, placeOf, someLines, toFrame } from "./frame";
 import { findLayout, type Layout, type Shape } from "./layout";
+import { refuseTotalRow } from "./total-row";
 import { misspelt } from "./preamble";
 
 export interface ColumnSpec {
@@ -134,6 +135,7 @@ export function tableReader<Name extends string, Settings extends Fields>(
     const records = someLines(layout.records, (line) => used.some((index) => !isBlankOrZero(line[index])));
     if (records.lines.length === 0) throw new BadInput("has a header but no data. Select the rows under it too.");
     enforce(spec.limit ?? LIMITS.rows, records.lines.length);
+    refuseTotalRow(records);
 
     const unit = settingFields.values(layout.settings.filter(({ name }) => name === "unit")).unit;
     const columnAt = (index: number, takesUnit = false): Column =>
