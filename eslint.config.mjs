@@ -15,7 +15,8 @@ const LAYERS = {
   taskpane: ["cells", "runtime", "functions", "addin", "examples"],
   addin: ["cells", "runtime", "functions"],
   playground: ["cells", "runtime", "functions", "addin", "examples", "taskpane"],
-  cli: ["cells", "runtime", "functions"],
+  node: ["core", "runtime", "functions"],
+  cli: ["core", "cells", "runtime", "functions", "node"],
 };
 
 const zones = Object.entries(LAYERS).map(([layer, allowed]) => ({
@@ -26,7 +27,7 @@ const zones = Object.entries(LAYERS).map(([layer, allowed]) => ({
 }));
 
 export default defineConfig(
-  { ignores: ["dist", ".generated", ".cache", "test-output"] },
+  { ignores: ["dist", "lib", ".generated", ".cache", "test-output"] },
   js.configs.recommended,
   { files: ["**/*.{js,mjs}"], languageOptions: { globals: globals.node } },
   { files: ["test/**/*.{ts,tsx}"], extends: [tseslint.configs.recommended] },

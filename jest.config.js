@@ -13,8 +13,9 @@ module.exports = {
       ...common,
       displayName: "unit",
       testMatch: ["<rootDir>/test/**/*.test.{ts,tsx}"],
-      testPathIgnorePatterns: ["<rootDir>/test/browser/"],
+      testPathIgnorePatterns: ["<rootDir>/test/(browser|package)/"],
     },
     { ...common, displayName: "browser", testMatch: ["<rootDir>/test/browser/**/*.test.ts"] },
+    { ...common, displayName: "package", testMatch: ["<rootDir>/test/package/**/*.test.ts"] },
   ],
 };

@@ -3,7 +3,7 @@ import { conventionFields } from "../src/cells/conventions";
 import type { Field, Fields } from "../src/cells/fields";
 import { LIMITS } from "../src/cells/limits";
 import { count } from "../src/core/format";
-import type { WorksheetFunction } from "../src/functions/define";
+import { signatureOf, type WorksheetFunction } from "../src/functions/define";
 import { byPrefix, runExample } from "./examples";
 
 const NOTICE = "<!-- Written by `npm run generate` from src/functions. -->";
@@ -66,14 +66,10 @@ function optionsSection(options: Fields): string[] {
 function entry(description: WorksheetFunction): string {
   const { name, summary, details, example } = description;
   const args = Object.entries(description.arguments);
-  const marked = args.map(([argument, { kind, optional }]) => {
-    const starred = kind === "each" ? `${argument}*` : argument;
-    return optional ? `[${starred}]` : starred;
-  });
   const plain = args.filter(([, { kind }]) => kind !== "options");
   return [
     `## ${name}`,
-    `    ${name}(${marked.join(", ")})`,
+    `    ${signatureOf(description)}`,
     summary,
     ...(details ? [details] : []),
     markdownTable(

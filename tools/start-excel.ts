@@ -1,5 +1,5 @@
 import { spawn } from "node:child_process";
-import { logErrorMessage } from "office-addin-cli";
+import { logErrorMessage, parseNumber } from "office-addin-cli";
 import { getHttpsServerOptions } from "office-addin-dev-certs";
 import { OfficeAddinManifest } from "office-addin-manifest";
 import { serveFolder } from "../src/cli/serve";
@@ -16,7 +16,7 @@ function sideloader(...args: string[]): Promise<boolean> {
 
 async function main(): Promise<void> {
   const { defaultSettings } = await OfficeAddinManifest.readManifestFile(MANIFEST);
-  const port = Number(new URL(defaultSettings!.sourceLocation!).port);
+  const port = parseNumber(new URL(defaultSettings!.sourceLocation!).port || "443")!;
   console.log("Excel needs HTTPS. Your system may ask you to trust a development certificate for localhost.");
   const { url } = await serveFolder({ root: "dist", port, tls: await getHttpsServerOptions() });
   console.log(`The add-in is at ${url}\nPress Ctrl+C to stop.`);

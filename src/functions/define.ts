@@ -52,3 +52,12 @@ export function defineFunction<A extends Arguments>(definition: Definition<A>): 
   const argumentNames = Object.keys(definition.arguments);
   return { name, summary, details, example, heavy, arguments: definition.arguments, argumentNames, run };
 }
+
+/** `CURVE.ZERO(curve, maturity*, [options])`: a star marks what takes a range, and brackets what is optional. */
+export function signatureOf({ name, arguments: args }: WorksheetFunction): string {
+  const marked = Object.entries(args).map(([argument, { kind, optional }]) => {
+    const starred = kind === "each" ? `${argument}*` : argument;
+    return optional ? `[${starred}]` : starred;
+  });
+  return `${name}(${marked.join(", ")})`;
+}

@@ -1,9 +1,9 @@
-import { type Endpoint, proxy, type Remote, wrap } from "comlink";
+import { type Endpoint, expose, type Remote, wrap } from "comlink";
 import type { Order } from "../core/task";
 import { crashed, type Job } from "./job";
 import { Queue } from "./queue";
 import { Team } from "./team";
-import type { OrderRequest, WorkerService } from "./worker-service";
+import type { OrderRequest, PoolService, WorkerService } from "./worker-service";
 
 export interface WorkerHandle {
   readonly endpoint: Endpoint;
@@ -103,12 +103,25 @@ export class WorkerPool {
       const handle = this.options.spawn((reason) => this.lose(member, reason));
       const service = wrap<WorkerService>(handle.endpoint);
       const member: Member = { handle, service, isReady: false, assignment: undefined, silentTicks: 0 };
+      expose(this.serviceFor(member), handle.endpoint);
       this.members.add(member);
       return member;
     } catch {
       this.size = this.members.size;
       return undefined;
     }
+  }
+
+  private serviceFor(member: Member): PoolService {
+    return {
+      report(ticket, progress) {
+        member.silentTicks = 0;
+        const { assignment } = member;
+        if (progress && assignment?.ticket === ticket && assignment.team.lead === member)
+          assignment.job.progress(progress);
+      },
+      askOrder: (request) => this.orderFor(member, request),
+    };
   }
 
   private assign(member: Member, job: Job, team: Team<Member>): void {
@@ -119,15 +132,7 @@ export class WorkerPool {
 
   private async run(member: Member, { ticket, job, team }: Assignment): Promise<void> {
     if (!member.isReady) {
-      await member.service.connect(
-        proxy((from, progress) => {
-          member.silentTicks = 0;
-          const { assignment } = member;
-          if (progress && assignment?.ticket === from && assignment.team.lead === member)
-            assignment.job.progress(progress);
-        }),
-        proxy((request) => this.orderFor(member, request)),
-      );
+      await member.service.greet();
       member.isReady = true;
     }
     if (!job.cancelled && team.has(member)) {

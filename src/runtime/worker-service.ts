@@ -1,4 +1,4 @@
-import { type Endpoint, expose } from "comlink";
+import { type Endpoint, expose, wrap } from "comlink";
 import type { Grid } from "../cells/cell";
 import type { Crew, Order } from "../core/task";
 import { CANCELLED, type Outcome, type Progress, type Runnable } from "./job";
@@ -19,16 +19,18 @@ export interface OrderRequest {
   readonly last: Parameters<Crew>[0];
 }
 
-type Report = (ticket: number, progress: Progress | undefined) => void;
-type AskOrder = (request: OrderRequest) => Promise<Order | undefined>;
+/** What a pool offers each worker, over the same endpoint: a channel of its own would keep Node from exiting. */
+export interface PoolService {
+  /** After every slice of work, with the latest progress if there is any. */
+  report(ticket: number, progress: Progress | undefined): void;
+  /** Deals out shards. No order means that the worker is not needed any more. */
+  askOrder(request: OrderRequest): Promise<Order | undefined>;
+}
 
 /** What a worker offers its pool. It runs one call at a time. */
 export interface WorkerService {
-  /**
-   * @param report Hears from the worker after every slice of work, with the latest progress if there is any.
-   * @param askOrder Deals out shards. No order means that the worker is not needed any more.
-   */
-  connect(report: Report, askOrder: AskOrder): void;
+  /** Answers once the worker has loaded. */
+  greet(): void;
   run(call: WorkerCall): Promise<Outcome>;
   cancel(ticket: number): void;
 }
@@ -37,8 +39,8 @@ export interface WorkerService {
 const MOST_SHARED_ROUNDS = 16;
 
 /** The whole of a worker's program. */
-export function serve(runnables: readonly Runnable[], endpoint?: Endpoint): void {
-  let pool: { report: Report; askOrder: AskOrder };
+export function serve(runnables: readonly Runnable[], endpoint = self as Endpoint): void {
+  const pool = wrap<PoolService>(endpoint);
   let current: { ticket: number; latest?: Progress; cancel(): void } | undefined;
   const report = (): void => void (current && pool.report(current.ticket, current.latest));
   const scheduler = new Scheduler(report);
@@ -76,7 +78,7 @@ export function serve(runnables: readonly Runnable[], endpoint?: Endpoint): void
   }
 
   const service: WorkerService = {
-    connect: (report, askOrder) => void (pool = { report, askOrder }),
+    greet: () => undefined,
     run: (call) => new Promise((settle) => start(call, settle)),
     cancel: (ticket) => void (current?.ticket === ticket && current.cancel()),
   };

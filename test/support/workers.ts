@@ -1,7 +1,7 @@
 import { Worker } from "node:worker_threads";
-import nodeEndpoint from "comlink/dist/umd/node-adapter";
 import { buildSync } from "esbuild";
 import { catalogue } from "../../src/functions/catalogue";
+import { handleOf } from "../../src/node/thread";
 import { Engine } from "../../src/runtime/engine";
 
 export function bundled(entry: string) {
@@ -13,8 +13,7 @@ export function spawner(program: string, workers: Worker[]) {
   return (onCrash) => {
     const worker = new Worker(program, { eval: true });
     workers.push(worker);
-    worker.on("error", (error) => onCrash(error.message)).on("exit", () => onCrash("it exited"));
-    return { endpoint: nodeEndpoint(worker), terminate: () => void worker.terminate() };
+    return handleOf(worker, onCrash);
   };
 }
 
@@ -22,7 +21,7 @@ let catalogueProgram: string | undefined;
 
 /** The outcome of a worksheet function in a pool of `size` real threads, started beforehand so that all can help. */
 export async function outcomeInWorkers(size: number, name: string, ...args: unknown[]) {
-  catalogueProgram ??= bundled(require.resolve("./catalogue-worker.ts"));
+  catalogueProgram ??= bundled(require.resolve("../../src/node/worker.ts"));
   const workers: Worker[] = [];
   const engine = new Engine(catalogue, { workers: { size, spawn: spawner(catalogueProgram, workers) } });
   try {

@@ -1,0 +1,55 @@
+import Papa from "papaparse";
+import type { Cell } from "../cells/cell";
+import { Vocabulary } from "../cells/labels";
+import { catalogue } from "../functions/catalogue";
+import type { WorksheetFunction } from "../functions/define";
+import { nodeEngine } from "../node/engine";
+import type { Outcome } from "../runtime/job";
+import { type FileOptions, readRange } from "./files/range-file";
+import { printable } from "./formats";
+import { progressLine } from "./progress";
+import { UsageError } from "./usage-error";
+
+export interface CallFlags extends FileOptions {
+  readonly workers?: number;
+  readonly quiet?: boolean;
+}
+
+const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,2})?$/i;
+
+export function functionNamed(name: string): WorksheetFunction {
+  const found = catalogue.find((candidate) => candidate.name === name.toUpperCase());
+  if (found) return found;
+  const nearest = new Vocabulary(catalogue.map((known) => [known.name, []])).nearest(name);
+  throw new UsageError(
+    `There is no function named ${name}. Did you mean ${nearest}? "numeraire functions" lists them.`,
+  );
+}
+
+export async function callFunction(name: string, words: readonly string[], flags: CallFlags): Promise<Outcome> {
+  const description = functionNamed(name);
+  const stray = words.find((word) => word.startsWith("--"));
+  if (stray) throw new UsageError(`${stray} is not a flag. A function's options are one argument: "name=value; …".`);
+  const args: (Cell | Cell[][])[] = [];
+  for (const word of words) args.push(await argumentOf(word, flags));
+
+  const progress = flags.quiet ? undefined : progressLine(description.name, process.stderr);
+  const engine = nodeEngine(flags.workers);
+  // The engine has its own copy, and a large book should not be held twice.
+  const outcome = await engine.call(description.name, args.splice(0), progress?.show).outcome;
+  progress?.end();
+  return outcome;
+}
+
+async function argumentOf(word: string, flags: CallFlags): Promise<Cell | Cell[][]> {
+  if (word.startsWith("@@")) return word.slice(1);
+  if (word.startsWith("@")) return readRange(word.slice(1), flags, (message) => console.error(printable(message)));
+  if (!/^\{.*\}$/s.test(word)) return cellOf(word);
+  const rows = word.slice(1, -1).replace(/"[^"]*"|;/g, (part) => (part === ";" ? "\n" : part));
+  const tight = rows.replace(/(^|[,\n]) +(?=")/g, "$1");
+  return Papa.parse<string[]>(tight, { delimiter: ",", newline: "\n" }).data.map((row) => row.map(cellOf));
+}
+
+function cellOf(word: string): Cell {
+  return NUMBER.test(word.trim()) ? Number(word) : word;
+}

@@ -1,0 +1,44 @@
+import Papa from "papaparse";
+import { UsageError } from "../usage-error";
+
+/** In order of trust: a comma may be a decimal mark, and a tab is hardly ever anything else. */
+const DELIMITERS = ["\t", ";", "|", ","];
+const SAMPLE_CHARACTERS = 100_000;
+const DECIMAL_COMMA = /^\s*[+-]?\d+(\.\d{3})*(,\d+)?(e[+-]?\d+)?\s*(%|bps?)?\s*$/i;
+
+/** The fields of delimited text. Empty lines are kept, so that a row's number is its line's. */
+export function splitFields(text: string, declared: string | undefined): { rows: string[][]; delimiter: string } {
+  // Some tools end a file with Ctrl+Z, and Excel reads a first line such as `sep=;`.
+  // eslint-disable-next-line no-control-regex
+  const plain = text.replace(/\r\n?/g, "\n").replace(/\x1a\s*$/, "");
+  const hint = /^"?sep=(.)"?[^\n]*/i.exec(plain);
+  const body = hint ? plain.slice(hint[0].length) : plain;
+  const delimiter = declared ?? hint?.[1] ?? findDelimiter(body.slice(0, SAMPLE_CHARACTERS));
+  // A space may follow each delimiter, and would hide a quote from the parser.
+  const tight = body.includes(`${delimiter} "`) ? withoutSpaceBeforeQuotes(body, delimiter) : body;
+  const { data, errors } = Papa.parse<string[]>(tight, { delimiter, newline: "\n" });
+  if (errors.length > 0)
+    throw new UsageError(`row ${errors[0].row! + 1} has a quotation mark that is not closed. Mend it, or double it.`);
+  return { rows: data, delimiter };
+}
+
+function withoutSpaceBeforeQuotes(text: string, delimiter: string): string {
+  return text.replace(/( *)"(?:[^"]|"")*"/g, (field: string, spaces: string, at: number) =>
+    text[at - 1] === delimiter ? field.slice(spaces.length) : field,
+  );
+}
+
+function findDelimiter(sample: string): string {
+  const lines = sample.replace(/"[^"]*"/g, "_").split("\n");
+  const linesWith = DELIMITERS.map((delimiter) => lines.filter((line) => line.includes(delimiter)).length);
+  // A title may hold any of them, so a delimiter must be in more than half as many lines as the commonest.
+  const most = Math.max(...linesWith);
+  const delimiter = DELIMITERS.find((_, i) => linesWith[i] > most / 2) ?? ",";
+  const withComma = lines.filter((line) => line.includes(","));
+  if (delimiter === "," && most > 0 && withComma.every((line) => DECIMAL_COMMA.test(line)))
+    throw new UsageError(
+      `"${withComma[0].trim()}" may be two numbers, or one with a decimal comma. Give --delimiter "," for two, ` +
+        `or --delimiter ";" for one.`,
+    );
+  return delimiter;
+}

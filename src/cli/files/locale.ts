@@ -1,0 +1,109 @@
+import type { Cell } from "../../cells/cell";
+import { UsageError } from "../usage-error";
+
+export type DecimalMark = "." | ",";
+export type DateOrder = "dmy" | "mdy";
+
+/** How a file spells numbers and dates. What is not given is taken from the file, if the file proves it. */
+export interface Spelling {
+  readonly decimal?: DecimalMark;
+  readonly dates?: DateOrder;
+}
+
+const PLAIN_NUMBER = /^-?(0|[1-9]\d{0,14})(\.\d+)?([eE][+-]\d{1,3})?$/;
+/** Digits and separators, with what stands before and after them. */
+const AMOUNT = /^([(+\-−]?\s?)([.,]?\d[\d.,]*)((?:e[+-]?\d+)?\s?(?:%|bps?)?[)-]?)$/i;
+const EITHER_WAY = /^[1-9]\d{0,2}[.,]\d{3}$/;
+const GROUPED = { ".": /^[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/, ",": /^[1-9]\d{0,2}(\.\d{3})+(,\d*)?$/ };
+const UNGROUPED = { ".": /^\d*\.\d*$/, ",": /^\d*,\d*$/ };
+const MARKS = [".", ","] as const;
+const DAY_MONTH = /^(\d{1,2})([-/.])(\d{1,2})\2(\d{4})(?:,? \d\d?:\d\d[\d:]*(?: ?[ap]m)?)?$/i;
+/** What `csvText` puts before text that a spreadsheet would take for a formula. */
+const FORMULA_GUARD = /^'(?='*[=+\-@\t\r])/;
+
+const fits = (digits: string, mark: DecimalMark): boolean => UNGROUPED[mark].test(digits) || GROUPED[mark].test(digits);
+
+/** Turns fields into cells as a spreadsheet would, but refuses where a spreadsheet would guess. */
+export function toCells(rows: string[][], delimiter: string, given: Spelling): Cell[][] {
+  let decimal = given.decimal;
+  let dates = given.dates;
+  // Each is looked for only once a field needs it, since most files have none that does.
+  const decimalMark = (field: string, row: number): DecimalMark =>
+    (decimal ??= provenMark(rows, delimiter, field, row));
+  const dateOrder = (field: string, row: number): DateOrder => (dates ??= provenOrder(rows, field, row));
+
+  function cellOf(field: string, row: number): Cell {
+    const amount = AMOUNT.exec(field);
+    if (amount) {
+      const [, before, digits, after] = amount;
+      const mark = EITHER_WAY.test(digits) ? decimalMark(field, row) : MARKS.find((mark) => fits(digits, mark));
+      if (mark || !/[.,]/.test(digits))
+        return amountCell(before, mark ? withPoint(digits, mark) : digits, after, field);
+    }
+    const date = DAY_MONTH.exec(field);
+    if (!date) return field === "" ? null : field.replace(FORMULA_GUARD, "");
+    const [, first, , second, year] = date;
+    const isDayFirst = Number(first) === Number(second) || dateOrder(field, row) === "dmy";
+    return [year, ...(isDayFirst ? [second, first] : [first, second]).map((part) => part.padStart(2, "0"))].join("-");
+  }
+
+  // A large book repeats a few words and tenors millions of times, and one copy of each will do.
+  const known = new Map<string, Cell>();
+  return rows.map((fields, row) =>
+    fields.map((field) => {
+      let cell = known.get(field);
+      if (cell !== undefined) return cell;
+      cell = cellOf(field.trim(), row);
+      if (known.size < 100_000) known.set(field, cell);
+      return cell;
+    }),
+  );
+}
+
+function withPoint(digits: string, mark: DecimalMark): string {
+  return mark === "." ? digits.replaceAll(",", "") : digits.replaceAll(".", "").replace(",", ".");
+}
+
+/** Accounts write a negative as (5) or 5-. What a number would not give back, such as the Id 007, stays text. */
+function amountCell(before: string, digits: string, after: string, field: string): Cell {
+  const [opening, closing] = [before.trim(), after.at(-1)];
+  if ((opening === "(") !== (closing === ")") || (closing === "-" && opening !== "")) return field;
+  const isWrapped = closing === ")" || closing === "-";
+  const sign = isWrapped || opening === "-" || opening === "−" ? "-" : "";
+  const text = sign + digits + (isWrapped ? after.slice(0, -1) : after);
+  return PLAIN_NUMBER.test(text) && Number.isFinite(Number(text)) ? Number(text) : text;
+}
+
+/** The one value that the fields prove, if they prove just one. */
+function proven<T>(rows: readonly string[][], proofIn: (field: string) => T | undefined): T | undefined | "both" {
+  const found = new Set<T | undefined>();
+  for (const fields of rows) for (const field of fields) found.add(proofIn(field.trim()));
+  found.delete(undefined);
+  return found.size > 1 ? "both" : [...found][0];
+}
+
+function provenMark(rows: readonly string[][], delimiter: string, field: string, row: number): DecimalMark {
+  const mark = proven(rows, (other) => {
+    const digits = AMOUNT.exec(other)?.[2];
+    return digits && !EITHER_WAY.test(digits) ? MARKS.find((mark) => fits(digits, mark)) : undefined;
+  });
+  if (mark === "." || mark === ",") return mark;
+  // Commas between fields mean points in numbers.
+  if (mark === undefined && delimiter === "," && !rows.some((fields) => fields.some((text) => /\d,\d{3}/.test(text))))
+    return ".";
+  throw new UsageError(
+    `row ${row + 1} has ${field}, in which the mark may be a decimal one or may group thousands. ` +
+      `Give --decimal "." or --decimal ",".`,
+  );
+}
+
+function provenOrder(rows: readonly string[][], field: string, row: number): DateOrder {
+  const order = proven(rows, (other): DateOrder | undefined => {
+    const date = DAY_MONTH.exec(other);
+    return date && Number(date[1]) > 12 ? "dmy" : date && Number(date[3]) > 12 ? "mdy" : undefined;
+  });
+  if (order === "both")
+    throw new UsageError("has some dates with the day first, and some with the month first. Write them all one way.");
+  if (order) return order;
+  throw new UsageError(`row ${row + 1} has ${field}, and day and month are never guessed. Give --dates dmy or mdy.`);
+}

@@ -1,0 +1,58 @@
+import { existsSync } from "node:fs";
+import { readFile, stat } from "node:fs/promises";
+import { buffer } from "node:stream/consumers";
+import type { Cell } from "../../cells/cell";
+import { Refusal } from "../../core/errors";
+import { UsageError } from "../usage-error";
+import { splitFields } from "./csv";
+import { decode } from "./decode";
+import { type Spelling, toCells } from "./locale";
+import { isWorkbook, workbookCells } from "./workbook";
+
+export interface FileOptions extends Spelling {
+  readonly encoding?: string;
+  readonly delimiter?: string;
+}
+
+const MOST_MEGABYTES = 400;
+
+/** The cells of `file.csv`, of `book.xlsx!Sheet`, or of standard input for `-`. */
+export async function readRange(
+  source: string,
+  options: FileOptions,
+  warn: (message: string) => void,
+): Promise<Cell[][]> {
+  const [, path = source, place] = (!existsSync(source) && /^(.*?\.\w+)!(.+)$/.exec(source)) || [];
+  const name = path === "-" ? "Standard input" : path;
+  try {
+    const bytes = await bytesOf(path);
+    if (isWorkbook(bytes)) return workbookCells(bytes, place);
+    if (place !== undefined) throw new UsageError(`is not a workbook, so it has no ${place}. Leave that out.`);
+    const text = decode(bytes, options.encoding, (message) => warn(`${name} ${message}`));
+    if (text.trim() === "") throw new UsageError("is empty.");
+    const { rows, delimiter } = splitFields(text, options.delimiter);
+    return trimmed(toCells(rows, delimiter, options));
+  } catch (error) {
+    throw error instanceof UsageError || error instanceof Refusal ? new UsageError(`${name}: ${error.message}`) : error;
+  }
+}
+
+async function bytesOf(path: string): Promise<Buffer> {
+  if (path === "-") return buffer(process.stdin);
+  try {
+    if ((await stat(path)).size > MOST_MEGABYTES * 1e6)
+      throw new UsageError(`is past the limit of ${MOST_MEGABYTES} MB. Split it.`);
+    return await readFile(path);
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === "ENOENT") throw new UsageError("there is no such file. For text that starts with @, write @@.");
+    throw code ? new UsageError(`cannot be read (${code}). Name a file that you may open.`) : error;
+  }
+}
+
+/** Without the empty rows and columns at the end, which an argument that takes a range would refuse. */
+function trimmed(rows: Cell[][]): Cell[][] {
+  for (const row of rows) while (row.at(-1) === null) row.pop();
+  while (rows.length > 1 && rows.at(-1)!.length === 0) rows.pop();
+  return rows;
+}

@@ -1,0 +1,126 @@
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { homedir } from "node:os";
+import { join } from "node:path";
+import { Command, InvalidArgumentError, Option } from "commander";
+import { type CallFlags, callFunction, functionNamed } from "./call";
+import { functionHelp, functionList } from "./describe";
+import { FORMATS, printable } from "./formats";
+import { manifestFor } from "./manifest";
+import { type Served, serveFolder } from "./serve";
+import { UsageError } from "./usage-error";
+
+/** The package's folder: this file is built into lib. */
+const ROOT = join(__dirname, "..");
+const PORTS = { http: 8080, https: 3000 };
+const EXIT_CODES = { formulaError: 1, usage: 2 };
+const DEVELOPMENT_CERTIFICATE = join(homedir(), ".office-addin-dev-certs", "localhost");
+
+interface ServeFlags {
+  readonly port?: number;
+  readonly https?: boolean;
+  readonly cert?: string;
+  readonly key?: string;
+}
+
+function wholeNumber(most: number): (text: string) => number {
+  return (text) => {
+    if (!/^\d+$/.test(text) || Number(text) > most)
+      throw new InvalidArgumentError(`Give a whole number from 0 to ${most}.`);
+    return Number(text);
+  };
+}
+
+function oneCharacter(text: string): string {
+  if (text === "tab" || text === "\\t") return "\t";
+  if (text.length !== 1 || /["\r\n]/.test(text)) throw new InvalidArgumentError('Give one character, or "tab".');
+  return text;
+}
+
+function certificate({ cert, key }: ServeFlags): { cert: Buffer; key: Buffer } {
+  if ((cert === undefined) !== (key === undefined)) throw new UsageError("Give both --cert and --key.");
+  if (cert === undefined && !existsSync(`${DEVELOPMENT_CERTIFICATE}.crt`))
+    throw new UsageError(
+      'There is no certificate. Run "npx office-addin-dev-certs install", or give --cert and --key.',
+    );
+  return {
+    cert: readFileSync(cert ?? `${DEVELOPMENT_CERTIFICATE}.crt`),
+    key: readFileSync(key ?? `${DEVELOPMENT_CERTIFICATE}.key`),
+  };
+}
+
+async function serve(flags: ServeFlags): Promise<void> {
+  const tls = flags.https || flags.cert || flags.key ? certificate(flags) : undefined;
+  const at = (port: number): Promise<Served> => serveFolder({ root: join(ROOT, "dist"), port, tls });
+  // The manifest names its port, but any will do for the playground.
+  const { url } = await (flags.port !== undefined || tls
+    ? at(flags.port ?? PORTS.https)
+    : at(PORTS.http).catch(() => at(0)));
+  const forExcel = tls ? `For Excel, run: numeraire manifest --url ${url} --out manifest.xml` : "Excel needs --https.";
+  console.log(`The playground is at ${url}\n${forExcel}\nPress Ctrl+C to stop.`);
+}
+
+function emit(text: string, path: string | undefined): void {
+  if (path === undefined) process.stdout.write(text);
+  else writeFileSync(path, text);
+}
+
+const { version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8")) as { version: string };
+const program = new Command("numeraire")
+  .description("Prices rates and credit derivatives, in Excel or from here.")
+  .version(version, "--version")
+  .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : EXIT_CODES.usage));
+
+program
+  .command("call")
+  .description("call a worksheet function, such as: call CDO.SPREAD 3% 60bp 5 3% 6% 30%")
+  .argument("<function>")
+  .argument("[arguments...]", 'values, "{1,2;3,4}", @file.csv or @book.xlsx!Sheet; "" leaves one out')
+  .addOption(new Option("--format <format>", "of the result").choices(Object.keys(FORMATS)).default("table"))
+  .option("--out <file>", "write the result there")
+  .option("--workers <count>", "how many threads share a long call (default: one a core)", wholeNumber(256))
+  .option("--quiet", "show no progress")
+  .option("--encoding <name>", "of text files, such as windows-1250")
+  .option("--delimiter <character>", "between the fields of text files", oneCharacter)
+  .addOption(new Option("--decimal <mark>", "in the numbers of text files").choices([".", ","]))
+  .addOption(new Option("--dates <order>", "of dates such as 01/02/2030 in text files").choices(["dmy", "mdy"]))
+  // So that -25bp is an argument.
+  .allowUnknownOption()
+  .action(async (name: string, words: string[], flags: CallFlags & { format: keyof typeof FORMATS; out?: string }) => {
+    const { spill, error } = await callFunction(name, words, flags);
+    if (spill) return emit(`${FORMATS[flags.format](spill)}\n`, flags.out);
+    console.error(printable(`${error.code} ${error.message}`));
+    process.exitCode = EXIT_CODES.formulaError;
+  });
+
+program
+  .command("functions")
+  .description("list the functions, or describe one")
+  .argument("[function]")
+  .action((name?: string) => console.log(name === undefined ? functionList() : functionHelp(functionNamed(name))));
+
+program
+  .command("serve")
+  .description("serve the add-in and the playground to this computer")
+  .option("--port <port>", `default: ${PORTS.http}, or ${PORTS.https} with --https`, wholeNumber(65_535))
+  .option("--https", "as Excel needs, with the certificate of office-addin-dev-certs")
+  .option("--cert <file>", "a certificate of your own")
+  .option("--key <file>", "its private key")
+  .action(serve);
+
+program
+  .command("manifest")
+  .description("write a manifest for the add-in at an address")
+  .requiredOption("--url <address>", "the HTTPS folder that holds the built files")
+  .option("--namespace <name>", "a prefix for every function, should Excel need one")
+  .option("--out <file>", "write the manifest there")
+  .action(({ url, namespace, out }: { url: string; namespace?: string; out?: string }) =>
+    emit(manifestFor(readFileSync(join(ROOT, "manifest.xml"), "utf8"), url, namespace), out),
+  );
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
+
+program.parseAsync().catch((error: unknown) => {
+  console.error(printable(error instanceof Error ? error.message : String(error)));
+  process.exitCode = EXIT_CODES.usage;
+});
