@@ -30,6 +30,12 @@ export const LIMITS = {
   cdoPaths: { most: 10_000_000, of: "paths in a tranche simulation" },
   cdoDraws: { most: 5_000_000_000, of: "paths × (names × correlations + tranches) in a tranche simulation" },
   lossLevels: { most: 20_001, of: "rows in a law of losses" },
+  bezierPoints: { most: 20, of: "points under the bezier method" },
+  adjustedPoints: { most: 64, of: "points under the convolution or the integral method" },
+  smilePoints: { most: 1_200, of: "points in a base correlation smile" },
+  trancheQuotes: { most: 100, of: "tranche quotes" },
+  smileTranches: { most: 1_000, of: "tranches or tranchelets priced on a smile in one call" },
+  optimisedTranchelets: { most: 200, of: "tranchelets in CDO.OPTIMISE" },
 } satisfies Record<string, Limit>;
 
 export function enforce(limit: Limit, size: number, ...places: string[]): void {

@@ -4,6 +4,7 @@ import { cdsCurve, standardCds } from "./sheets/cds";
 import { datesAndCurves } from "./sheets/dates-and-curves";
 import { lmn } from "./sheets/lmn";
 import { quickStart } from "./sheets/quick-start";
+import { smile } from "./sheets/smile";
 import { swapsAndBonds } from "./sheets/swaps-and-bonds";
 
 /** Every example sheet, in the order in which the pane offers them. The playground opens on the first. */
@@ -16,5 +17,6 @@ export const examples: readonly ExampleSheet[] = [
   cdsCurve,
   standardCds,
   cdo,
+  smile,
   lmn,
 ];

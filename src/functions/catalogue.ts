@@ -1,11 +1,14 @@
 import { bondFunctions } from "./bond";
 import { cdoFunctions } from "./cdo";
+import { impliedCorrelationFunctions } from "./cdo-implied";
+import { smileFunctions } from "./cdo-smile";
 import { cdsFunctions, cdsMaturity } from "./cds";
 import { curveFunctions } from "./curve";
 import { dateFunctions } from "./dates";
 import type { WorksheetFunction } from "./define";
 import { fraFunctions } from "./fra";
 import { hw2fFunctions } from "./hw2f";
+import { interpolationFunctions } from "./interp";
 import { lmnFunctions } from "./lmn";
 import { structuralFunctions } from "./structural";
 import { swapFunctions } from "./swap";
@@ -17,6 +20,7 @@ export const catalogue: readonly WorksheetFunction[] = [
   ...dateFunctions,
   cdsMaturity,
   ...curveFunctions,
+  ...interpolationFunctions,
   // Vanilla products
   ...swapFunctions,
   ...fraFunctions,
@@ -29,4 +33,6 @@ export const catalogue: readonly WorksheetFunction[] = [
   ...structuralFunctions,
   ...lmnFunctions,
   ...cdoFunctions,
+  ...impliedCorrelationFunctions,
+  ...smileFunctions,
 ];
