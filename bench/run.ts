@@ -39,7 +39,9 @@ async function report(workload: Workload): Promise<void> {
   if (typeof theirs === "string") return console.log(`  QuantLib is not installed. On Debian or Ubuntu: ${theirs}`);
   const ratio = theirs.seconds / ours.seconds;
   console.log(`${row("QuantLib", theirs, reference)}   (${workload.quantlib.method})`);
-  console.log(`  Ratio ${ratio.toFixed(1)}×, goal ${workload.goal}×: ${ratio >= workload.goal ? "met" : "missed"}`);
+  const { goal } = workload;
+  const verdict = goal === undefined ? "" : `, goal ${goal}×: ${ratio >= goal ? "met" : "missed"}`;
+  console.log(`  Ratio ${ratio.toFixed(1)}×${verdict}`);
 }
 
 async function main(asked: readonly string[]): Promise<void> {

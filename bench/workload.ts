@@ -6,8 +6,8 @@ export interface Workload {
   /** For `npm run bench -- name`. */
   readonly name: string;
   readonly title: string;
-  /** How many times faster than QuantLib we mean to be. */
-  readonly goal: number;
+  /** How many times faster than QuantLib we mean to be, if we have said. */
+  readonly goal?: number;
   readonly functionName: string;
   /** The formula's arguments, with every rate moved by `shift` so that no cache helps. */
   arguments(shift: number): Argument[];

@@ -2,6 +2,6 @@ import type { Workload } from "./workload";
 import { bootstrap } from "./workloads/bootstrap";
 import { cds } from "./workloads/cds";
 import { swaption } from "./workloads/swaption";
-import { tranches } from "./workloads/tranches";
+import { trancheWorkloads } from "./workloads/tranches";
 
-export const workloads: readonly Workload[] = [swaption, bootstrap, cds, tranches];
+export const workloads: readonly Workload[] = [swaption, bootstrap, cds, ...trancheWorkloads];

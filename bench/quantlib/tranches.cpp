@@ -1,5 +1,5 @@
 // Tranche spreads by QuantLib's bucketed loss model, which its Python module lacks.
-// Reads: rate, recovery, correlation, years, then the points and the hazard rates, each after their count.
+// Reads: rate, correlation, years, then the points, the hazard rates and the recoveries, each after their count.
 #include <ql/currencies/europe.hpp>
 #include <ql/experimental/credit/inhomogeneouspooldef.hpp>
 #include <ql/experimental/credit/midpointcdoengine.hpp>
@@ -20,13 +20,14 @@
 using namespace QuantLib;
 
 constexpr Size BUCKETS = 100;
-constexpr int RUNS = 5;
+constexpr int MOST_RUNS = 5;
+constexpr double ENOUGH_SECONDS = 4;
 constexpr double SHIFT_PER_CALL = 1e-10;
 
 struct Inputs {
-  double rate, recovery, correlation;
+  double rate, correlation;
   int years;
-  std::vector<double> points, hazards;
+  std::vector<double> points, hazards, recoveries;
 };
 
 std::vector<double> readList() {
@@ -52,7 +53,7 @@ std::vector<double> spreads(const Inputs& in, const Date& today, double shift) {
     pool->add(names.back(), Issuer({{key, credit}}), key);
   }
   const auto copula = ext::make_shared<GaussianConstantLossLM>(
-      Handle<Quote>(ext::make_shared<SimpleQuote>(in.correlation + shift)), std::vector<Real>(names.size(), in.recovery),
+      Handle<Quote>(ext::make_shared<SimpleQuote>(in.correlation + shift)), in.recoveries,
       LatentModelIntegrationType::GaussianQuadrature, names.size(), GaussianCopulaPolicy::initTraits());
 
   std::vector<double> results;
@@ -78,22 +79,25 @@ long peakKilobytes() {
 
 int main() {
   Inputs in;
-  std::cin >> in.rate >> in.recovery >> in.correlation >> in.years;
+  std::cin >> in.rate >> in.correlation >> in.years;
   in.points = readList();
   in.hazards = readList();
+  in.recoveries = readList();
   const Date today(2, March, 2026);
   Settings::instance().evaluationDate() = today;
 
-  const std::vector<double> figures = spreads(in, today, 0.0);
-  std::vector<double> seconds;
-  for (int run = 1; run <= RUNS; run++) {
+  std::vector<double> figures, seconds;
+  double spent = 0;
+  for (int run = 0; run < MOST_RUNS && spent < ENOUGH_SECONDS; run++) {
     const auto start = std::chrono::steady_clock::now();
-    spreads(in, today, run * SHIFT_PER_CALL);
+    const std::vector<double> results = spreads(in, today, run * SHIFT_PER_CALL);
     seconds.push_back(std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+    spent += seconds.back();
+    if (run == 0) figures = results;
   }
   std::sort(seconds.begin(), seconds.end());
 
-  std::cout << std::setprecision(17) << "{\"seconds\": " << seconds[RUNS / 2] << ", \"figures\": [";
+  std::cout << std::setprecision(17) << "{\"seconds\": " << seconds[(seconds.size() - 1) / 2] << ", \"figures\": [";
   for (std::size_t k = 0; k < figures.size(); k++) std::cout << (k > 0 ? ", " : "") << figures[k];
   std::cout << "], \"peakKilobytes\": " << peakKilobytes() << "}\n";
 }

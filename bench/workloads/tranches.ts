@@ -2,68 +2,107 @@ import { normalCdf, normalDensity, normalQuantile } from "../../src/core/math/no
 import { gaussLegendre } from "../../src/core/math/quadrature";
 import type { Workload } from "../workload";
 
-// Illustrative: spreads from about 15bp to 300bp.
-const HAZARDS = Array.from({ length: 125 }, (_, i) => 0.0025 * 20 ** ((i / 124) ** 2));
 const RATE = 0.03;
-const RECOVERY = 0.4;
 const CORRELATION = 0.3;
 const YEARS = 5;
 /** They stop at the largest loss, above which recoveries would write a tranche down. QuantLib leaves that out. */
 const POINTS = [0, 0.03, 0.06, 0.09, 0.12, 0.22, 0.6];
 const FACTOR_STEP = 0.05;
+const NEGLIGIBLE = 1e-16;
 
-/** E[min(loss, point)] for each point, from the whole law of the number of defaults. */
-function cappedLosses(time: number): number[] {
-  const thresholds = HAZARDS.map((hazard) => normalQuantile(-Math.expm1(-hazard * time)));
-  const law = new Float64Array(HAZARDS.length + 1);
-  for (let factor = -8; factor < 8; factor += FACTOR_STEP) {
-    const given = new Float64Array(law.length);
-    given[0] = FACTOR_STEP * normalDensity(factor);
-    thresholds.forEach((threshold, i) => {
-      const chance = normalCdf((threshold - Math.sqrt(CORRELATION) * factor) / Math.sqrt(1 - CORRELATION));
-      for (let k = i + 1; k > 0; k--) given[k] += chance * (given[k - 1] - given[k]);
-      given[0] *= 1 - chance;
-    });
-    given.forEach((mass, k) => (law[k] += mass));
-  }
-  const loss = (1 - RECOVERY) / HAZARDS.length;
-  return POINTS.map((point) => law.reduce((sum, mass, k) => sum + mass * Math.min(k * loss, point), 0));
+/** Names of one notional that share a recovery. */
+interface Sector {
+  readonly recovery: number;
+  readonly hazards: readonly number[];
 }
 
-export const tranches: Workload = {
-  name: "tranches",
-  title: "six 5Y tranches on 125 different names",
-  goal: 50,
-  functionName: "CDO.SPREAD",
-  arguments: (shift) => [
-    RATE + shift,
-    [["Name", "Recovery", "Hazard"], ...HAZARDS.map((hazard, i) => [`Name ${i + 1}`, RECOVERY, hazard + shift])],
-    YEARS,
-    [POINTS.slice(0, -1)],
-    [POINTS.slice(1)],
-    CORRELATION + shift,
-  ],
-  figures: (result) => result[0].map(Number),
-  figuresAre: "the spreads",
-  reference() {
-    const protection = cappedLosses(YEARS).map((lost) => Math.exp(-RATE * YEARS) * lost);
-    const annuity = POINTS.map(() => 0);
-    for (let end = 0.25; end <= YEARS; end += 0.25) {
-      // Losses are not smooth at time 0, so the first quarter needs more nodes.
-      const { nodes, weights } = gaussLegendre(end === 0.25 ? 40 : 5);
-      nodes.forEach((node, q) => {
-        const time = end - node / 4;
-        cappedLosses(time).forEach((lost, k) => {
-          protection[k] += (weights[q] / 4) * RATE * Math.exp(-RATE * time) * lost;
-          annuity[k] += (weights[q] / 4) * Math.exp(-RATE * end) * (POINTS[k] - lost);
-        });
+/** Illustrative: spreads from about 15bp to 300bp, with the recoveries dealt out in turn. */
+function sectorsOf(names: number, recoveries: readonly number[]): Sector[] {
+  const hazards = Array.from({ length: names }, (_, i) => 0.0025 * 20 ** ((i / (names - 1)) ** 2));
+  return recoveries.map((recovery, s) => ({
+    recovery,
+    hazards: hazards.filter((_, i) => i % recoveries.length === s),
+  }));
+}
+
+/** The law of the number of defaults, given the factor. */
+function countLaw(thresholds: readonly number[], factor: number): Float64Array {
+  const law = new Float64Array(thresholds.length + 1);
+  law[0] = 1;
+  let most = 0;
+  for (const threshold of thresholds) {
+    const chance = normalCdf((threshold - Math.sqrt(CORRELATION) * factor) / Math.sqrt(1 - CORRELATION));
+    for (let k = ++most; k > 0; k--) law[k] += chance * (law[k - 1] - law[k]);
+    law[0] *= 1 - chance;
+    if (law[most] < NEGLIGIBLE) law[most--] = 0;
+  }
+  return law.subarray(0, most + 1);
+}
+
+/** E[min(loss, point)] for each point, over every count of defaults in every sector. It needs no loss unit. */
+function cappedLosses(sectors: readonly Sector[], time: number): number[] {
+  const names = sectors.reduce((sum, { hazards }) => sum + hazards.length, 0);
+  const thresholds = sectors.map(({ hazards }) => hazards.map((hazard) => normalQuantile(-Math.expm1(-hazard * time))));
+  const means = POINTS.map(() => 0);
+  for (let factor = -7; factor < 7; factor += FACTOR_STEP) {
+    const laws = thresholds.map((own) => countLaw(own, factor));
+    const add = (sector: number, loss: number, mass: number): void => {
+      if (sector === sectors.length) return POINTS.forEach((point, k) => (means[k] += mass * Math.min(loss, point)));
+      const each = (1 - sectors[sector].recovery) / names;
+      laws[sector].forEach((chance, defaults) => add(sector + 1, loss + defaults * each, mass * chance));
+    };
+    add(0, 0, FACTOR_STEP * normalDensity(factor));
+  }
+  return means;
+}
+
+function referenceSpreads(sectors: readonly Sector[]): number[] {
+  const protection = cappedLosses(sectors, YEARS).map((lost) => Math.exp(-RATE * YEARS) * lost);
+  const annuity = POINTS.map(() => 0);
+  for (let end = 0.25; end <= YEARS; end += 0.25) {
+    // Losses are not smooth at time 0, so the first quarter needs more nodes.
+    const { nodes, weights } = gaussLegendre(end === 0.25 ? 30 : end <= 1 ? 5 : 3);
+    nodes.forEach((node, q) => {
+      const time = end - node / 4;
+      cappedLosses(sectors, time).forEach((lost, k) => {
+        protection[k] += (weights[q] / 4) * RATE * Math.exp(-RATE * time) * lost;
+        annuity[k] += (weights[q] / 4) * Math.exp(-RATE * end) * (POINTS[k] - lost);
       });
-    }
-    return POINTS.slice(1).map((_, k) => (protection[k + 1] - protection[k]) / (annuity[k + 1] - annuity[k]));
-  },
-  quantlib: {
-    program: "tranches.cpp",
-    method: "bucketed loss model",
-    input: [RATE, RECOVERY, CORRELATION, YEARS, POINTS.length, ...POINTS, HAZARDS.length, ...HAZARDS].join(" "),
-  },
-};
+    });
+  }
+  return POINTS.slice(1).map((_, k) => (protection[k + 1] - protection[k]) / (annuity[k + 1] - annuity[k]));
+}
+
+function sixTranches(name: string, pool: string, sectors: readonly Sector[], goal?: number): Workload {
+  const hazards = sectors.flatMap((sector) => sector.hazards);
+  const recoveries = sectors.flatMap((sector) => sector.hazards.map(() => sector.recovery));
+  const lists = [POINTS, hazards, recoveries].flatMap((list) => [list.length, ...list]);
+  return {
+    name,
+    title: `six 5Y tranches on ${pool}`,
+    goal,
+    functionName: "CDO.SPREAD",
+    arguments: (shift) => [
+      RATE + shift,
+      [["Name", "Recovery", "Hazard"], ...hazards.map((hazard, i) => [`Name ${i + 1}`, recoveries[i], hazard + shift])],
+      YEARS,
+      [POINTS.slice(0, -1)],
+      [POINTS.slice(1)],
+      CORRELATION + shift,
+    ],
+    figures: (result) => result[0].map(Number),
+    figuresAre: "the spreads",
+    reference: () => referenceSpreads(sectors),
+    quantlib: {
+      program: "tranches.cpp",
+      method: "bucketed loss model",
+      input: [RATE, CORRELATION, YEARS, ...lists].join(" "),
+    },
+  };
+}
+
+export const trancheWorkloads = [
+  sixTranches("tranches", "125 different names", sectorsOf(125, [0.4]), 50),
+  sixTranches("awkward-tranches", "125 different names that recover 37.3% or 41.1%", sectorsOf(125, [0.373, 0.411])),
+  sixTranches("large-tranches", "1,250 different names", sectorsOf(1250, [0.4])),
+];

@@ -28,7 +28,7 @@ export const LIMITS = {
   poolTenors: { most: 40, of: "tenors in a pool" },
   tranches: { most: 10_000, of: "tranches in one call" },
   cdoPaths: { most: 10_000_000, of: "paths in a tranche simulation" },
-  cdoDraws: { most: 5_000_000_000, of: "paths × (names × correlations + tranches) in a tranche simulation" },
+  cdoDraws: { most: 2_000_000_000, of: "paths × (names × correlations + tranches) in a tranche simulation" },
   lossLevels: { most: 20_001, of: "rows in a law of losses" },
   bezierPoints: { most: 20, of: "points under the bezier method" },
   adjustedPoints: { most: 64, of: "points under the convolution or the integral method" },

@@ -144,7 +144,7 @@ test.each([
   ["beta; seed=2", /options, seed: .*method=montecarlo/],
   ["output=stdError", /options, output: .*method=montecarlo/],
   ["method=recursive", /recursion/],
-  ["mc; names=10000; paths=1000000", /options, paths: .*limit of 5,000,000,000/],
+  ["mc; names=10000; paths=1000000", /options, paths: .*limit of 2,000,000,000/],
 ])("refuses %s", async (options, message) => {
   expect(await refusal("CDO.SPREAD", 0.03, 0.006, 5, 0, 0.03, 0.3, options)).toMatch(message);
 });

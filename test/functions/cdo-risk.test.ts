@@ -65,6 +65,7 @@ describe("CDO.DELTA", () => {
     [even, 0.3, 0.85, 0.5],
     [even, 0.7, 1, 0.5],
     [awkward, 0.05, 0.15, 0.3],
+    [awkward, 0.001, 0.1, 0.3],
   ])("agrees with repricing, case %#", async (rows, ...trade) => {
     const table = await spill("CDO.DELTA", 0.03, [HEADER, ...rows], 5, ...trade, "running=300bp");
     const value = await valueOf(rows, ...trade);

@@ -1,5 +1,5 @@
 import { fillBinomial } from "../math/binomial";
-import { gridTiers, type LossGrid, shareAbove, shareBelow } from "./loss-grid";
+import { addDefault, gridTiers, type LossGrid, shareAbove, shareBelow } from "./loss-grid";
 import { momentsOf, reachOf, totalOf } from "./loss-moments";
 
 /** One step of the recursion: a single name, or all but one of a row's equal names at once. */
@@ -8,42 +8,45 @@ interface Stage {
   readonly names: number;
 }
 
+/** The sums from `floor` to `cap`. A floor of 0 or less is none. */
+export interface Layer {
+  readonly floor: number;
+  readonly cap: number;
+}
+
 /**
- * What one more default adds to E[min(sum, cap)], for a name in each row, given independent defaults.
+ * What one more default adds to a layer's expected part of the sum, for a name in each row, given independent defaults.
  *
  * Taking a name back out of the law divides by its survival, which is unstable. So the law of the names before each is
- * kept on a tape, and a pass backwards meets it with the shortfall E[(cap − x − the names after it)⁺]. Both passes only average.
+ * kept on a tape, and a pass backwards meets it with the part of the layer that the names after it leave unfilled.
+ * Both passes only average.
  */
 export class DefaultImpact {
   /** Points updated so far, as a measure of time spent. The caller may reset it. */
   work = 0;
-  private readonly grid: LossGrid;
   private readonly stages: Stage[] = [];
   private readonly largestAmount: number;
   private readonly total: number;
-  /** The last point below the cap, and the most points that one default moves. */
+  /** Point k is at k + origin, which is also the most points that one default moves. `top` is the last below the cap. */
+  private readonly origin: number;
   private readonly top: number;
-  private readonly longestStep: number;
+  /** The expected part of the layer left unfilled, from each point: after every name, and at the stage at hand. */
+  private readonly lastShortfalls: Float64Array;
   private readonly shortfalls: Float64Array;
   private readonly masses: Float64Array;
+  private readonly binomial: Float64Array;
   private tape = new Float64Array(1024);
   /** For each stage, the points that held mass before it, and where they are on the tape. */
   private readonly lows: Int32Array;
   private readonly highs: Int32Array;
   private readonly starts: Int32Array;
-  /** The stage at hand moves the sum by `shifts[k]` points with probability `chances[k]`, for k from `first` to `last`. */
-  private readonly chances: Float64Array;
-  private readonly shifts: Int32Array;
-  private first = 0;
-  private last = 0;
 
-  /** @param cap Above 0. */
   constructor(
     private readonly amounts: Float64Array,
     private readonly counts: Int32Array,
-    private readonly cap: number,
+    private readonly grid: LossGrid,
+    private readonly layer: Layer,
   ) {
-    const grid = (this.grid = gridTiers(amounts, counts, Float64Array.of(cap))[0].grid);
     counts.forEach((count, row) => {
       if (grid.steps[row] === 0) return;
       if (grid.offsets[row] === 0 && count > 2) this.stages.push({ row, names: count - 1 }, { row, names: 1 });
@@ -51,54 +54,38 @@ export class DefaultImpact {
     });
     this.largestAmount = Math.max(...amounts);
     this.total = totalOf(amounts, counts);
-    this.top = Math.floor(Math.min(cap, this.total) / grid.unit);
-    this.longestStep = Math.max(...grid.steps) + 1;
+    const origin = (this.origin = Math.max(...grid.steps) + 1);
+    const mostPoints = grid.steps.reduce((sum, step, i) => sum + counts[i] * (step + 1), 0);
+    const cap = Math.min(layer.cap, mostPoints * grid.unit);
+    this.top = origin + Math.floor(cap / grid.unit);
     this.masses = new Float64Array(this.top + 1);
-    this.shortfalls = new Float64Array(this.top + this.longestStep + 1);
+    this.shortfalls = new Float64Array(this.top + origin + 1);
+    this.lastShortfalls = this.shortfalls.map((_, x) =>
+      Math.max(cap - Math.max((x - origin) * grid.unit, layer.floor), 0),
+    );
     [this.lows, this.highs, this.starts] = [0, 0, 0].map(() => new Int32Array(this.stages.length));
-    this.chances = new Float64Array(Math.max(...counts) + 4);
-    this.shifts = new Int32Array(this.chances.length);
+    this.binomial = new Float64Array(Math.max(...counts) + 1);
   }
 
-  /**
-   * Fills `impacts` with E[min(others + amount, cap) − min(others, cap)] for one name of each row. Its error, times
-   * that name's chance of survival, is of the order of `negligible`.
-   */
+  /** Fills `impacts`. Each one's error, times its name's chance of survival, is of the order of `negligible`. */
   fill(probabilities: Float64Array, negligible: number, impacts: Float64Array): void {
-    const { amounts, cap, largestAmount } = this;
+    const { amounts, largestAmount } = this;
+    const { floor, cap } = this.layer;
     const { mean, variance } = momentsOf(amounts, this.counts, probabilities);
     const reach = reachOf(variance, largestAmount, negligible) + largestAmount;
+    const [least, most] = [Math.max(mean - reach, 0), Math.min(mean + reach, this.total * (1 - 1e-12))];
     this.work += amounts.length;
-    if (cap >= Math.min(mean + reach, this.total * (1 - 1e-12))) return impacts.set(amounts);
+    if (floor <= least && cap >= most) return impacts.set(amounts);
     impacts.fill(0);
-    if (cap <= mean - reach) return;
+    if (cap <= least || floor >= most) return;
     this.recordLaws(probabilities, negligible);
     this.meetShortfalls(probabilities, negligible, impacts);
   }
 
-  private setStage({ row, names }: Stage, probability: number, negligible: number): void {
-    const { chances, shifts } = this;
-    const [step, offset] = [this.grid.steps[row], this.grid.offsets[row]];
-    if (names > 1) {
-      ({ fewest: this.first, most: this.last } = fillBinomial(chances, names, probability, negligible));
-      for (let k = this.first; k <= this.last; k++) shifts[k] = k * step;
-      return;
-    }
-    this.first = shifts[0] = 0;
-    this.last = offset === 0 ? 1 : 3;
-    chances[0] = 1 - probability;
-    chances[2] = probability * shareBelow(offset);
-    chances[3] = probability * shareAbove(offset);
-    chances[1] = probability - chances[2] - chances[3];
-    shifts[1] = step;
-    shifts[2] = step - 1;
-    shifts[3] = step + 1;
-  }
-
   private recordLaws(probabilities: Float64Array, negligible: number): void {
-    const { stages, masses, chances, shifts, top, longestStep } = this;
-    let [low, high, used] = [0, 0, 0];
-    masses[0] = 1;
+    const { stages, masses, origin, top } = this;
+    let [low, high, used] = [origin, origin, 0];
+    masses.fill(0)[origin] = 1;
     for (let s = 0; s < stages.length; s++) {
       const size = Math.max(high - low + 1, 0);
       if (used + size > this.tape.length) this.growTape(used + size);
@@ -111,18 +98,22 @@ export class DefaultImpact {
       used += size;
       if (size === 0) continue;
 
-      this.setStage(stages[s], probabilities[stages[s].row], negligible);
-      let highest = Math.min(high + (stages[s].names > 1 ? shifts[this.last] : longestStep), top);
-      for (let x = low; x <= highest; x++) masses[x] = 0;
-      for (let k = this.first; k <= this.last; k++) {
-        const [chance, shift] = [chances[k], shifts[k]];
-        for (let x = low, end = Math.min(high, top - shift); x <= end; x++)
-          masses[x + shift] += chance * tape[start + x];
+      const { row, names } = stages[s];
+      const [probability, step, offset] = [probabilities[row], this.grid.steps[row], this.grid.offsets[row]];
+      if (names > 1) {
+        const { fewest, most } = fillBinomial(this.binomial, names, probability, negligible);
+        masses.fill(0, low, high + 1);
+        for (let k = fewest; k <= most; k++)
+          for (let x = low, shift = k * step, chance = this.binomial[k]; x <= high && x + shift <= top; x++)
+            masses[x + shift] += chance * tape[start + x];
+        high = Math.min(high + most * step, top);
+      } else {
+        high = Math.min(high + step + 1, top);
+        addDefault(masses, low, high, probability, step, offset);
       }
-      this.work += 3 * size * (this.last - this.first + 2);
-      while (highest >= low && Math.abs(masses[highest]) < negligible) highest--;
-      while (low <= highest && Math.abs(masses[low]) < negligible) low++;
-      high = highest;
+      this.work += 4 * size;
+      while (high >= low && Math.abs(masses[high]) < negligible) masses[high--] = 0;
+      while (low <= high && Math.abs(masses[low]) < negligible) masses[low++] = 0;
     }
   }
 
@@ -133,31 +124,51 @@ export class DefaultImpact {
   }
 
   private meetShortfalls(probabilities: Float64Array, negligible: number, impacts: Float64Array): void {
-    const { stages, shortfalls, chances, shifts, tape, top, longestStep } = this;
-    const { unit, steps, offsets } = this.grid;
-    for (let x = 0; x <= top; x++) shortfalls[x] = this.cap - x * unit;
+    const { stages, shortfalls, binomial, tape, origin, top } = this;
+    const { steps, offsets } = this.grid;
+    shortfalls.set(this.lastShortfalls);
     for (let s = stages.length - 1; s >= 0; s--) {
       const { row, names } = stages[s];
+      const [probability, step, offset] = [probabilities[row], steps[row], offsets[row]];
       const [low, high, start] = [this.lows[s], this.highs[s], this.starts[s]];
-      if (names === 1) {
-        const [step, below, above] = [steps[row], shareBelow(offsets[row]), shareAbove(offsets[row])];
-        let impact = 0;
-        for (let x = low; x <= high; x++) {
-          const level = shortfalls[x + step];
-          const bend = below * (shortfalls[x + step - 1] - level) + above * (shortfalls[x + step + 1] - level);
-          impact += tape[start + x] * (shortfalls[x] - level - bend);
-        }
-        impacts[row] = impact;
-      }
       // An earlier name's default, however unlikely, takes the sum up to one step past the points that hold mass.
-      this.setStage(stages[s], probabilities[row], negligible);
-      const { first, last } = this;
-      for (let x = low, end = Math.min(high + longestStep, top); x <= end; x++) {
-        let shortfall = 0;
-        for (let k = first; k <= last; k++)
-          if (x + shifts[k] <= top) shortfall += chances[k] * shortfalls[x + shifts[k]];
-        shortfalls[x] = shortfall;
+      const end = Math.min(high + origin, top);
+      if (names > 1) {
+        const { fewest, most } = fillBinomial(binomial, names, probability, negligible);
+        for (let x = low; x <= end; x++) {
+          let shortfall = 0;
+          for (let k = fewest; k <= most && x + k * step <= top; k++)
+            shortfall += binomial[k] * shortfalls[x + k * step];
+          shortfalls[x] = shortfall;
+        }
+        continue;
       }
+      const [below, above] = [shareBelow(offset), shareAbove(offset)];
+      const level = 1 - below - above;
+      let [impact, lower, middle] = [0, shortfalls[low + step - 1], shortfalls[low + step]];
+      for (let x = low; x <= end; x++) {
+        const upper = shortfalls[x + step + 1];
+        const fall = shortfalls[x] - (below * lower + level * middle + above * upper);
+        if (x <= high) impact += tape[start + x] * fall;
+        shortfalls[x] -= probability * fall;
+        lower = middle;
+        middle = upper;
+      }
+      impacts[row] = impact;
     }
   }
+}
+
+/** Impacts that add up to the layer's. A low floor needs a finer grid than its cap can afford, and so a pass of its own. */
+export function defaultImpacts(
+  amounts: Float64Array,
+  counts: Int32Array,
+  layer: Layer,
+): { sign: number; part: DefaultImpact }[] {
+  const strikes = Float64Array.of(layer.floor, layer.cap);
+  const tiers = gridTiers(amounts, counts, strikes);
+  return tiers.map(({ grid, first }, tier) => ({
+    sign: tier === 0 ? 1 : -1,
+    part: new DefaultImpact(amounts, counts, grid, tiers.length === 1 ? layer : { floor: 0, cap: strikes[first] }),
+  }));
 }

@@ -24,6 +24,33 @@ export function isExact({ offsets }: LossGrid): boolean {
 export const shareBelow = (offset: number): number => (offset * (offset - 1)) / 2;
 export const shareAbove = (offset: number): number => (offset * (offset + 1)) / 2;
 
+/** Adds one name to a law, in place, on the points `low` to `high`. The step + 1 points below `low` must be there, as 0. */
+export function addDefault(
+  masses: Float64Array,
+  low: number,
+  high: number,
+  probability: number,
+  step: number,
+  offset: number,
+): void {
+  const survival = 1 - probability;
+  if (offset === 0) {
+    for (let k = high; k >= low; k--) masses[k] = survival * masses[k] + probability * masses[k - step];
+    return;
+  }
+  const under = probability * shareBelow(offset);
+  const over = probability * shareAbove(offset);
+  const level = probability - under - over;
+  let upper = masses[high - step + 1];
+  let middle = masses[high - step];
+  for (let k = high; k >= low; k--) {
+    const lower = masses[k - step - 1];
+    masses[k] = survival * masses[k] + under * upper + level * middle + over * lower;
+    upper = middle;
+    middle = lower;
+  }
+}
+
 /** What the grid misses of E[min(amount, strike)], in units, when one row's name is the only one to default. */
 export function loneDefaultError({ unit, steps, offsets }: LossGrid, row: number, strike: number): number {
   const [room, offset] = [strike / unit - steps[row], offsets[row]];

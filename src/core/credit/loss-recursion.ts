@@ -1,5 +1,5 @@
 import { fillBinomial } from "../math/binomial";
-import { isExact, loneDefaultError, type LossGrid, shareAbove, shareBelow } from "./loss-grid";
+import { addDefault, isExact, loneDefaultError, type LossGrid } from "./loss-grid";
 import { momentsOf, reachOf, totalOf } from "./loss-moments";
 
 /** Groups smaller than this are added one name at a time. */
@@ -123,38 +123,15 @@ export class LossRecursion {
     for (let i = 0; i < counts.length; i++) {
       const probability = probabilities[i];
       if (probability === 0 || steps[i] === 0) continue;
-      if (offsets[i] !== 0)
-        for (let n = counts[i]; n > 0; n--) this.addBetweenPoints(probability, steps[i], offsets[i]);
-      else if (counts[i] >= SMALLEST_BINOMIAL) this.addGroup(probability, steps[i], counts[i]);
-      else for (let n = counts[i]; n > 0; n--) this.addName(probability, steps[i]);
+      if (offsets[i] === 0 && counts[i] >= SMALLEST_BINOMIAL) this.addGroup(probability, steps[i], counts[i]);
+      else for (let n = counts[i]; n > 0; n--) this.addName(probability, steps[i], offsets[i]);
     }
   }
 
-  private addName(probability: number, step: number): void {
-    const { masses, low } = this;
-    const high = Math.min(this.high + step, this.top);
-    const survival = 1 - probability;
-    for (let k = high; k >= low; k--) masses[k] = survival * masses[k] + probability * masses[k - step];
-    this.trim(low, high);
-  }
-
-  /** Shares the default between three points. */
-  private addBetweenPoints(probability: number, step: number, offset: number): void {
-    const { masses, low } = this;
-    const high = Math.min(this.high + step + 1, this.top);
-    const survival = 1 - probability;
-    const under = probability * shareBelow(offset);
-    const over = probability * shareAbove(offset);
-    const level = probability - under - over;
-    let upper = masses[high - step + 1];
-    let middle = masses[high - step];
-    for (let k = high; k >= low; k--) {
-      const lower = masses[k - step - 1];
-      masses[k] = survival * masses[k] + under * upper + level * middle + over * lower;
-      upper = middle;
-      middle = lower;
-    }
-    this.trim(low, high);
+  private addName(probability: number, step: number, offset: number): void {
+    const high = Math.min(this.high + step + (offset === 0 ? 0 : 1), this.top);
+    addDefault(this.masses, this.low, high, probability, step, offset);
+    this.trim(this.low, high);
   }
 
   /** Convolves with the binomial law of `count` equal names, built outwards from its mode so that nothing underflows. */

@@ -1,10 +1,11 @@
 import { stage, type Task } from "../task";
 import { cdsLegs } from "./cds";
 import { GaussianCopula } from "./copula";
-import { DefaultImpact } from "./default-impact";
+import { defaultImpacts, type Layer } from "./default-impact";
 import { factorRule, negligibleAt } from "./factor-rule";
 import { legWeights } from "./leg-weights";
 import { WORK_PER_YIELD } from "./loss-law";
+import { totalOf } from "./loss-moments";
 import { amountsAtDefault, type Pool } from "./pool";
 import { type Legs, maturityOf, parSpread } from "./schedule";
 import { timePanels } from "./time-panels";
@@ -65,9 +66,13 @@ export function* trancheRisk(
   const [tighter] = yield* stage(trancheLegs({ ...cdo, pool }, [tranche], movedAt), 0.15, 0.3);
 
   const [deltas, jumps] = [new Float64Array(pool.length), new Float64Array(pool.length)];
-  for (const [s, strike] of strikes.entries()) {
-    const task = baseRisk(cdo, widened, strike, correlationAt(strike), running);
-    const base = yield* stage(task, 0.3 + (0.7 * s) / strikes.length, 0.3 + (0.7 * (s + 1)) / strikes.length);
+  const layers =
+    new Set(strikes.map(correlationAt)).size === 1
+      ? [{ floor: tranche.attach, cap: tranche.detach }]
+      : strikes.map((cap) => ({ floor: 0, cap }));
+  for (const [s, layer] of layers.entries()) {
+    const task = layerRisk(cdo, widened, layer, correlationAt(layer.cap), running);
+    const base = yield* stage(task, 0.3 + (0.7 * s) / layers.length, 0.3 + (0.7 * (s + 1)) / layers.length);
     const scale = (s === 0 ? 1 : -1) / (tranche.detach - tranche.attach);
     base.deltas.forEach((delta, i) => (deltas[i] += scale * delta));
     base.jumps.forEach((jump, i) => (jumps[i] += scale * jump));
@@ -85,13 +90,13 @@ export function* trancheRisk(
 }
 
 /**
- * The change in the value of [0, strike], per unit of the pool's notional, when one name widens or defaults. Given the
+ * The change in the value of a layer of losses, per unit of the pool's notional, when one name widens or defaults. Given the
  * factor, a value is linear in each name's probability of default, so both are exact.
  */
-function* baseRisk(
+function* layerRisk(
   { discount, schedule, pool }: Cdo,
   widened: Pool,
-  strike: number,
+  layer: Layer,
   correlation: number,
   running: number,
 ): Task<{ deltas: Float64Array; jumps: Float64Array }> {
@@ -101,9 +106,14 @@ function* baseRisk(
   const counts = copula.counts.subarray(0, rows);
   const weights = legWeights(discount, schedule, timePanels(copula, maturityOf(schedule)));
   const { losses, recoveries } = amountsAtDefault(pool);
-  const onLosses = new DefaultImpact(losses, counts, strike);
-  const onRecoveries = strike < 1 ? new DefaultImpact(recoveries, counts, 1 - strike) : undefined;
-  const [deltas, jumps, lost, cushioned] = [0, 0, 0, 0].map(() => new Float64Array(rows));
+  // Recoveries write the structure down from the top, so they take premium and pay nothing.
+  const sides = [
+    ...defaultImpacts(losses, counts, layer).map((side) => ({ ...side, isPaid: true })),
+    ...defaultImpacts(recoveries, counts, { floor: 1 - layer.cap, cap: 1 - layer.floor })
+      .filter(() => 1 - layer.cap < totalOf(recoveries, counts))
+      .map((side) => ({ ...side, isPaid: false })),
+  ];
+  const [deltas, jumps, impacts] = [0, 0, 0].map(() => new Float64Array(rows));
   const probabilities = new Float64Array(2 * rows);
 
   for (const [j, time] of weights.times.entries()) {
@@ -114,17 +124,17 @@ function* baseRisk(
     for (let k = 0; k < rule.nodes.length; k++) {
       const weight = rule.weights[k];
       copula.conditionOn(rule.nodes[k], thresholds, probabilities);
-      onLosses.fill(probabilities, negligibleAt(weight), lost);
-      onRecoveries?.fill(probabilities, negligibleAt(weight), cushioned);
-      for (let i = 0; i < rows; i++) {
-        const gain = weight * (protection * lost[i] + premium * (lost[i] + recoveries[i] - cushioned[i]));
-        deltas[i] += gain * (probabilities[rows + i] - probabilities[i]);
-        jumps[i] += gain * (1 - probabilities[i]);
+      for (const { sign, part, isPaid } of sides) {
+        part.fill(probabilities, negligibleAt(weight), impacts);
+        const worth = sign * weight * (isPaid ? protection + premium : premium);
+        for (let i = 0; i < rows; i++) {
+          deltas[i] += worth * impacts[i] * (probabilities[rows + i] - probabilities[i]);
+          jumps[i] += worth * impacts[i] * (1 - probabilities[i]);
+        }
+        if (part.work < WORK_PER_YIELD) continue;
+        part.work = 0;
+        yield;
       }
-      if (onLosses.work + (onRecoveries?.work ?? 0) < WORK_PER_YIELD) continue;
-      onLosses.work = 0;
-      if (onRecoveries) onRecoveries.work = 0;
-      yield;
     }
   }
   return { deltas, jumps };

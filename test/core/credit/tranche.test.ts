@@ -1,7 +1,8 @@
 import { cdsLegs } from "../../../src/core/credit/cds";
 import { lossGrid } from "../../../src/core/credit/loss-grid";
 import { parSpread } from "../../../src/core/credit/schedule";
-import { trancheLegs } from "../../../src/core/credit/tranche";
+import { baseLegs, trancheLegs } from "../../../src/core/credit/tranche";
+import { trancheRisk } from "../../../src/core/credit/tranche-risk";
 import { flatCurve } from "../../../src/core/curves/log-linear";
 import { normalCdf } from "../../../src/core/math/normal";
 import { tabulatedNormalCdf } from "../../../src/core/math/tabulated-normal";
@@ -126,4 +127,27 @@ test("the tabulated normal law is within 1e-10", () => {
   let worst = 0;
   for (let x = -9; x < 9; x += 0.00137) worst = Math.max(worst, Math.abs(tabulatedNormalCdf(x) - normalCdf(x)));
   expect(worst).toBeLessThan(1e-10);
+});
+
+describe("with a correlation for each strike", () => {
+  const smile = (strike) => 0.1 + 2 * strike;
+  const tranche = { attach: 0.05, detach: 0.15 };
+
+  test.each([{ name: "recursion" }, { name: "beta" }, { name: "lhp" }, { name: "montecarlo", paths: 2000, seed: 3 }])(
+    "$name prices a tranche as the difference of two base tranches",
+    (method) => {
+      const cdo = { ...mixed, method };
+      const [low, high] = [0.05, 0.15].map((K) => runToEnd(baseLegs(cdo, Float64Array.of(0, K), smile(K)))[1]);
+      const [got] = legs(cdo, [tranche], smile);
+      for (const leg of ["protection", "annuity"]) expect(got[leg]).toBeCloseTo((high[leg] - low[leg]) / 0.1, 11);
+    },
+  );
+
+  test("a name's delta is that of repricing", () => {
+    const wider = mixed.pool.map((row) => ({ ...row, survival: flatCurve(row.survival.forward(0) + 1e-4) }));
+    const value = (pool) => legs({ ...mixed, pool }, [tranche], smile).map((l) => l.protection - 0.01 * l.annuity)[0];
+    const trade = { ...tranche, running: 0.01, legs: legs(mixed, [tranche], smile)[0] };
+    const { names } = runToEnd(trancheRisk(mixed, wider, trade, smile));
+    expect(names[7].delta / (value(mixed.pool.with(7, wider[7])) - value(mixed.pool))).toBeCloseTo(1, 4);
+  });
 });
