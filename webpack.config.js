@@ -72,9 +72,6 @@ const everything = {
   plugins: [
     ...functionsOnly.plugins,
     new CssPlugin({ runtime: false }),
-      resourceRegExp: /^\.\/(?!doc-skeleton)[\w-]+\.js$/,
-      contextRegExp: /engine-render[\\/]lib[\\/]es$/,
-    }),
     new CopyPlugin({
       patterns: ["src/taskpane/excel/taskpane.html", "src/playground/index.html", { from: "assets", to: "assets" }],
     }),
