@@ -7,6 +7,7 @@ import { curveFunctions } from "./curve";
 import { dateFunctions } from "./dates";
 import type { WorksheetFunction } from "./define";
 import { fraFunctions } from "./fra";
+import { hw1fFunctions } from "./hw1f";
 import { hw2fFunctions } from "./hw2f";
 import { interpolationFunctions } from "./interp";
 import { lmnFunctions } from "./lmn";
@@ -27,6 +28,7 @@ export const catalogue: readonly WorksheetFunction[] = [
   ...bondFunctions,
   ...swaptionFunctions,
   // Rate models
+  ...hw1fFunctions,
   ...hw2fFunctions,
   // Credit
   ...cdsFunctions,

@@ -1,9 +1,10 @@
 import type { Curves } from "../curves/curve";
 import type { Periods } from "../time/periods";
+import type { CapPeriod } from "../vanilla/cap";
 import type { Side } from "../vanilla/strike";
 import type { SwapLegs } from "../vanilla/swap";
 import type { Swaption } from "../vanilla/swaption";
-import { type CashFlows, FlowList, type FlowOption } from "./flows";
+import { type CashFlows, FlowList, type FlowOption, presentValue } from "./flows";
 
 /** Model times that are closer than this are one. */
 export const SAME_TIME = 1e-9;
@@ -63,6 +64,14 @@ export function swapFlows(curves: Curves, { legs, strike, side, notionals }: Swa
   return flows;
 }
 
+/** The strike at which the swap is worth nothing. */
+export function parRate(curves: Curves, terms: Pick<SwapTerms, "legs" | "notionals">): number {
+  const valueAt = (strike: number): number =>
+    presentValue(curves.discount, swapFlows(curves, { ...terms, strike, side: 1 }));
+  const floating = valueAt(0);
+  return floating / (floating - valueAt(1));
+}
+
 export function annuityFlows({ payments, accruals }: Periods): CashFlows {
   return { times: payments, amounts: accruals };
 }
@@ -76,19 +85,11 @@ export function bondOption(expiry: number, maturity: number, strike: number, sid
   return { expiry, flows: new FlowList().add(expiry, -side * strike).add(maturity, side) };
 }
 
-export interface CapletPeriod {
-  readonly expiry: number;
-  readonly start: number;
-  readonly end: number;
-  readonly payment: number;
-  readonly accrual: number;
-}
-
 /** A caplet (1) or floorlet (−1). On one curve, the caplet is 1 + Kτ puts on the bond, struck at 1/(1 + Kτ). */
-export function capletOption(curves: Curves, period: CapletPeriod, strike: number, side: Side): FlowOption {
-  const { expiry, start, end, payment, accrual } = period;
+export function capletOption(curves: Curves, period: CapPeriod, strike: number, side: Side): FlowOption {
+  const { fixing, start, end, payment, accrual } = period;
   const flows = new FlowList();
   addFloating(flows, curves, start, end, payment, side);
   const lag = Math.exp(curves.discount.logDiscount(payment) - curves.discount.logDiscount(end));
-  return { expiry, flows: flows.add(end, -side * strike * accrual * lag) };
+  return { expiry: Math.max(fixing, 0), flows: flows.add(end, -side * strike * accrual * lag) };
 }

@@ -1,5 +1,5 @@
 import { gaussHermite } from "../../math/hermite";
-import { LognormalSum } from "./lognormal-sum";
+import { LARGEST_LOADING, LognormalSum, tooVolatile } from "./lognormal-sum";
 
 /** Cash flows as seen from an expiry: each is worth its weight times exp(−u·z₁ − v·z₂ − (u² + v²)/2). */
 export interface LoadedFlows {
@@ -55,27 +55,35 @@ export function gaussianOption({ weights, u, v }: LoadedFlows, points?: number):
     order[place] = i;
   }
 
-  const integral = (ruleSize: number): number => {
-    const rule = gaussHermite(ruleSize);
-    let value = 0;
-    for (let node = 0; node < ruleSize; node++) {
-      for (let i = 0; i < size; i++) {
-        const loading = across[order[i]];
-        sum.weights[i] = weights[order[i]] * Math.exp(-loading * (rule.nodes[node] + loading / 2));
-      }
-      value += rule.weights[node] * sum.positivePart();
+  const given = (z: number): number => {
+    for (let i = 0; i < size; i++) {
+      const loading = across[order[i]];
+      sum.weights[i] = weights[order[i]] * Math.exp(-loading * (z + loading / 2));
     }
-    return value;
+    return sum.positivePart();
   };
-  if (across.every((loading) => Math.abs(loading) < NEGLIGIBLE)) return integral(1);
-  if (points !== undefined) return integral(points);
-  let value = NaN;
-  for (const ruleSize of RULE_SIZES) {
-    const before = value;
-    value = integral(ruleSize);
-    if (Math.abs(value - before) <= AGREEMENT * gains.total) break;
+  const widest = across.reduce((most, loading) => Math.max(most, Math.abs(loading)), 0);
+  if (widest < NEGLIGIBLE) return given(0);
+  if (!(widest < LARGEST_LOADING)) throw tooVolatile();
+  return points === undefined ? settledMean(given, AGREEMENT * gains.total) : meanByRule(given, points);
+}
+
+function meanByRule(f: (z: number) => number, size: number): number {
+  const { nodes, weights } = gaussHermite(size);
+  let mean = 0;
+  for (let i = 0; i < size; i++) mean += weights[i] * f(nodes[i]);
+  return mean;
+}
+
+/** E[f(z)] for a standard normal z, by ever larger rules until two agree. */
+export function settledMean(f: (z: number) => number, tolerance: number): number {
+  let mean = NaN;
+  for (const size of RULE_SIZES) {
+    const before = mean;
+    mean = meanByRule(f, size);
+    if (Math.abs(mean - before) <= tolerance) break;
   }
-  return value;
+  return mean;
 }
 
 function meanLoading(

@@ -9,7 +9,7 @@ const MOST_NEWTON_STEPS = 12;
 /** The price is stationary in the root, and the last step is taken, so its error is of the fourth order in this. */
 const LAST_STEP = 1e-4;
 /** Beyond this the exponentials overflow. */
-const LARGEST_LOADING = 15;
+export const LARGEST_LOADING = 15;
 
 /** The sum f(z) = Σ weightᵢ · exp(−loadingᵢ·z − loadingᵢ²/2) of a standard normal z. Its mean is Σ weightᵢ. */
 export class LognormalSum {

@@ -1,9 +1,11 @@
 import type { Frame } from "./frame";
 
 /** A step reaches this many of its standard deviations. */
-const REACH = 5.5;
+const REACH = 6;
 /** The taps that are adjusted to give the normal distribution's moments. */
 const CENTRAL = 3;
+/** From this many nodes per standard deviation on, the sampled density has them by itself. */
+const RESOLVED = 1.2;
 
 // Used within one call only.
 let taps = new Float64Array(64);
@@ -31,10 +33,12 @@ function setTaps(deviation: number): number {
     fourth -= 2 * tap * square * square;
     sixth -= 2 * tap * square * square * square;
   }
+  taps[0] = centre;
+  if (deviation >= RESOLVED) return last;
   const one = (sixth - 13 * fourth + 36 * second) / 48;
   const two = (10 * fourth - sixth - 9 * second) / 120;
   const three = (sixth - 5 * fourth + 4 * second) / 720;
-  taps[0] = centre - 2 * (one + two + three);
+  taps[0] -= 2 * (one + two + three);
   taps[1] += one;
   taps[2] += two;
   taps[3] += three;

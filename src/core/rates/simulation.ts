@@ -1,0 +1,90 @@
+import { sampleQuantiles } from "../math/quantiles";
+import { RandomStream } from "../math/random";
+import { inShards, shardRanges } from "../shards";
+import type { Task } from "../task";
+import type { Paths, RateModel } from "./model";
+
+export interface Simulation {
+  readonly model: RateModel;
+  readonly paths: number;
+  readonly seed: number;
+  /** Sets the figure of interest on each path. */
+  readonly observe: (paths: Paths, into: Float64Array) => void;
+}
+
+export interface Summary {
+  readonly mean: number;
+  /** Of the mean. */
+  readonly standardError: number;
+  readonly quantiles: readonly number[];
+}
+
+/** Paths that step together: a millisecond or so of work. */
+const BLOCK = 8192;
+const BLOCKS_BETWEEN_YIELDS = 8;
+/** No less than a sheet can show, so that paths which are shown are the ones that are summarised. */
+const VALUES_PER_SHARD = 400_000;
+
+function* walk<Row>(
+  { model, paths, seed, observe }: Simulation,
+  times: readonly number[],
+  stream: number,
+  rowOf: (values: Float64Array) => Row,
+): Task<Row[]> {
+  const random = new RandomStream(seed, stream);
+  const values = new Float64Array(paths);
+  const blocks = Array.from({ length: Math.ceil(paths / BLOCK) }, (_, i) =>
+    values.subarray(i * BLOCK, (i + 1) * BLOCK),
+  );
+  const states = blocks.map(({ length }) => model.paths(length));
+  const rows: Row[] = [];
+  let steps = 0;
+  for (const time of times) {
+    for (const [i, block] of states.entries()) {
+      block.advance(time, random);
+      observe(block, blocks[i]);
+      if (++steps % BLOCKS_BETWEEN_YIELDS === 0) yield { fraction: rows.length / times.length };
+    }
+    rows.push(rowOf(values));
+  }
+  return rows;
+}
+
+/** The figure on every path, at each of the rising times. */
+export function simulatePaths(simulation: Simulation, times: readonly number[]): Task<number[][]> {
+  return walk(simulation, times, 0, (values) => Array.from(values));
+}
+
+/**
+ * The figure's distribution at each of the rising times. A shard is a run of times, to the first of which its paths
+ * jump from today, so memory does not grow with the number of times.
+ */
+export function* simulateSummaries(
+  simulation: Simulation,
+  times: readonly number[],
+  levels: readonly number[],
+): Task<Summary[]> {
+  const runs = shardRanges(times.length, Math.ceil(VALUES_PER_SHARD / simulation.paths));
+  const shards = yield* inShards(runs.length, (shard) =>
+    walk(simulation, times.slice(...runs[shard]), shard, (values) => summary(values, levels)),
+  );
+  return shards.flat();
+}
+
+function summary(values: Float64Array, levels: readonly number[]): Summary {
+  const size = values.length;
+  // Sums about one of the values lose no digits to a large mean.
+  const origin = values[0];
+  let sum = 0;
+  let squares = 0;
+  for (let i = 0; i < size; i++) {
+    sum += values[i] - origin;
+    squares += (values[i] - origin) ** 2;
+  }
+  const variance = Math.max(squares - (sum * sum) / size, 0) / (size - 1);
+  return {
+    mean: origin + sum / size,
+    standardError: Math.sqrt(variance / size),
+    quantiles: sampleQuantiles(values, levels),
+  };
+}

@@ -1,0 +1,21 @@
+import type { Argument } from "../cells/arguments";
+import type { Grid } from "../cells/cell";
+import type { PricerOutput } from "../cells/greeks";
+import type { Methods } from "../cells/methods";
+import type { Market } from "../core/market";
+import type { RateModel } from "../core/rates/model";
+import type { Bump, ModelGreek } from "../core/rates/sensitivities";
+
+/** What the functions that all rate models share need to know of one prefix. */
+export interface RateFamily<Model extends RateModel> {
+  readonly prefix: string;
+  /** Completes "The price of a cap in …". */
+  readonly title: string;
+  readonly params: Argument<(market: Market) => Model>;
+  readonly exampleParams: Grid;
+  /** The sensitivities on offer. `bumped` is asked only for the bumps that they need. */
+  readonly output: PricerOutput<ModelGreek>;
+  readonly bumped: (model: Model, bump: Bump) => Model;
+  /** The engines, the default first. It may be empty. */
+  readonly methods: Methods<Model>;
+}
