@@ -1,8 +1,8 @@
 import { gridTiers, isExact, lossGrid } from "./loss-grid";
-import { LossOutcomes } from "./loss-outcomes";
+import { amountClasses, LossOutcomes } from "./loss-outcomes";
 import { LossRecursion } from "./loss-recursion";
 
-/** Up to this many outcomes cost no more to list than a bounded grid costs: any 15 names. */
+/** Up to this many outcomes cost no more to list than a bounded grid costs: any 15 names, or 360 with two amounts. */
 const MOST_OUTCOMES = 2 ** 15;
 
 /** The law of a sum of independent defaults, as some strikes see it. The amounts may be losses or recoveries. */
@@ -24,11 +24,12 @@ export function conditionalLaws(
   counts: Int32Array,
   strikes: Float64Array,
 ): { first: number; law: ConditionalLaw }[] {
-  const outcomes = counts.reduce((product, count) => Math.min(product * (count + 1), MOST_OUTCOMES + 1), 1);
+  const classes = amountClasses(amounts, counts);
+  const outcomes = classes.reduce((product, { names }) => Math.min(product * (names + 1), MOST_OUTCOMES + 1), 1);
   const grid = lossGrid(amounts, counts);
   const points = grid.steps.reduce((sum, step, i) => sum + counts[i] * step, 1);
   if (outcomes <= MOST_OUTCOMES && (!isExact(grid) || outcomes < points))
-    return [{ first: 0, law: new LossOutcomes(amounts, counts, strikes) }];
+    return [{ first: 0, law: new LossOutcomes(classes, counts, strikes) }];
   return gridTiers(amounts, counts, strikes).map(({ grid, first, end }) => ({
     first,
     law: new LossRecursion(amounts, counts, grid, strikes.subarray(first, end)),

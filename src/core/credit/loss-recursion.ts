@@ -96,6 +96,13 @@ export class LossRecursion {
     }
   }
 
+  /** Writes the probability of each point that holds mass. The last strike must be the largest sum. */
+  fillLaw(probabilities: Float64Array, negligible: number, chances: Float64Array): void {
+    const { origin } = this;
+    this.build(probabilities, origin + Math.round(this.total / this.grid.unit), negligible);
+    for (let point = this.low; point <= this.high; point++) chances[point - origin] = this.masses[point];
+  }
+
   /** Single defaults are the law's largest lumps, so they are valued at their true amounts. In units. */
   private loneDefaultCorrection(probabilities: Float64Array, strike: number): number {
     const { counts, grid, strikes } = this;

@@ -101,11 +101,11 @@ test.each([31, 300])("thin tranches among the first losses of %d names that shar
   });
 });
 
-test("the bounded grid agrees with brute force on names that share no loss unit", () => {
+// Hazards a rounding error apart keep names from being grouped, and such notionals keep them from being counted together.
+test.each([["counting the defaults of each amount", 0], ["the bounded grid", 1e-15]])("%s agrees with brute force on names that share no loss unit", (_, gap) => {
   const groups = [name(0.01, { count: 12, recovery: 0.37317 }), name(0.03, { count: 9, recovery: 0.41103 })];
-  // Hazards a rounding error apart keep the names from being grouped, and so from being listed outcome by outcome.
   const singles = groups.flatMap(({ count, recovery, survival }) =>
-    Array.from({ length: count }, (_, i) => name(survival.forward(0) + i * 1e-15, { recovery })),
+    Array.from({ length: count }, (_, i) => name(survival.forward(0) + i * 1e-15, { recovery, notional: 1 + i * gap })),
   );
   const tranches = [0, 0.03, 0.058, 0.2].map((attach) => ({ attach, detach: attach + 0.01 }));
   const reference = bruteForceSpreads(cdoOf(groups), tranches, 0.3);
