@@ -26,7 +26,8 @@ type CountLaw = (probabilities: Float64Array, negligible: number, chances: Float
 
 function countLawOf({ rows, names }: AmountClass, allCounts: Int32Array): CountLaw {
   if (rows.length === 1)
-    return (probabilities, negligible, chances) => void fillBinomial(chances, names, probabilities[rows[0]], negligible);
+    return (probabilities, negligible, chances) =>
+      void fillBinomial(chances, names, probabilities[rows[0]], negligible);
   const [ones, own] = [new Float64Array(rows.length).fill(1), new Float64Array(rows.length)];
   const counts = Int32Array.from(rows, (row) => allCounts[row]);
   const recursion = new LossRecursion(ones, counts, lossGrid(ones, counts), Float64Array.of(names));

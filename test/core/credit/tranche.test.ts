@@ -102,7 +102,10 @@ test.each([31, 300])("thin tranches among the first losses of %d names that shar
 });
 
 // Hazards a rounding error apart keep names from being grouped, and such notionals keep them from being counted together.
-test.each([["counting the defaults of each amount", 0], ["the bounded grid", 1e-15]])("%s agrees with brute force on names that share no loss unit", (_, gap) => {
+test.each([
+  ["counting the defaults of each amount", 0],
+  ["the bounded grid", 1e-15],
+])("%s agrees with brute force on names that share no loss unit", (_, gap) => {
   const groups = [name(0.01, { count: 12, recovery: 0.37317 }), name(0.03, { count: 9, recovery: 0.41103 })];
   const singles = groups.flatMap(({ count, recovery, survival }) =>
     Array.from({ length: count }, (_, i) => name(survival.forward(0) + i * 1e-15, { recovery, notional: 1 + i * gap })),
