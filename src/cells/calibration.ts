@@ -78,7 +78,10 @@ export function calibrator<Name extends string>(
   };
 }
 
-function fitTable({ market, model }: Calibration, keys: CalibrationLayout["keys"]): Spill {
+export function fitTable(
+  { market, model }: Pick<Calibration, "market" | "model">,
+  keys: CalibrationLayout["keys"],
+): Spill {
   const columns = Object.values(keys);
   return [
     [...Object.keys(keys), "Market", "Model", "Error"],

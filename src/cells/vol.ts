@@ -43,7 +43,7 @@ function flatVols(cell: Cell, quoting: Quoting): Vols {
 function quotedVols(grid: Grid, frame: Frame, { curves, timeline }: Market, hint: QuotingHint): Vols {
   const matrix = findMatrix(frame);
   const { quoting, rows, capMonths } = matrix ? readVolGrid(matrix, hint) : readVolList(grid, hint);
-  if (quoting.type === "normal" && quoting.shift > 0)
+  if (quoting.type === "normal" && quoting.shift > 0 && !hint.shiftsNormal)
     throw new BadInput(
       "has a Shift, which means nothing to normal volatilities. Set Vol type to lognormal, or remove it.",
     );

@@ -1,3 +1,5 @@
+import type { Task } from "./task";
+
 /** A refusal that a user can act on. Its message reads `argument, row 3: what was found. What to do.` */
 export abstract class Refusal extends Error {
   /** @param places Where the fault lies, widest first: the argument, then perhaps its row and column. */
@@ -42,6 +44,15 @@ export function located(error: unknown, place: string): unknown {
 export function at<T>(place: string, action: () => T): T {
   try {
     return action();
+  } catch (error) {
+    throw located(error, place);
+  }
+}
+
+/** Runs `task`, and names `place` in any refusal. */
+export function* taskAt<T>(place: string, task: Task<T>): Task<T> {
+  try {
+    return yield* task;
   } catch (error) {
     throw located(error, place);
   }

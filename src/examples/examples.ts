@@ -6,6 +6,7 @@ import { lmn } from "./sheets/lmn";
 import { quickStart } from "./sheets/quick-start";
 import { smile } from "./sheets/smile";
 import { swapsAndBonds } from "./sheets/swaps-and-bonds";
+import { capsAndSwaptions } from "./sheets/caps-and-swaptions";
 
 /** Every example sheet, in the order in which the pane offers them. The playground opens on the first. */
 export const examples: readonly ExampleSheet[] = [
@@ -13,6 +14,8 @@ export const examples: readonly ExampleSheet[] = [
   // Dates and curves
   datesAndCurves,
   swapsAndBonds,
+  // Options on rates
+  capsAndSwaptions,
   // Credit
   cdsCurve,
   standardCds,

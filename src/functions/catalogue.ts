@@ -1,4 +1,5 @@
 import { bondFunctions } from "./bond";
+import { capFunctions } from "./cap";
 import { cdoFunctions } from "./cdo";
 import { impliedCorrelationFunctions } from "./cdo-implied";
 import { smileFunctions } from "./cdo-smile";
@@ -11,6 +12,8 @@ import { hw1fFunctions } from "./hw1f";
 import { hw2fFunctions } from "./hw2f";
 import { interpolationFunctions } from "./interp";
 import { lmnFunctions } from "./lmn";
+import { optionFunctions } from "./option";
+import { sabrFunctions } from "./sabr";
 import { structuralFunctions } from "./structural";
 import { swapFunctions } from "./swap";
 import { swaptionFunctions } from "./swaption";
@@ -26,7 +29,10 @@ export const catalogue: readonly WorksheetFunction[] = [
   ...swapFunctions,
   ...fraFunctions,
   ...bondFunctions,
+  ...optionFunctions,
   ...swaptionFunctions,
+  ...capFunctions,
+  ...sabrFunctions,
   // Rate models
   ...hw1fFunctions,
   ...hw2fFunctions,

@@ -8,7 +8,14 @@ import { choice } from "../cells/reader";
 import { strike } from "../cells/strike";
 import { time } from "../cells/times";
 import { volArgument } from "../cells/vol";
-import { impliedFields, impliedQuoting, OPTION_OUTPUTS, pricingModel, valuationOf } from "../cells/vol/pricing";
+import {
+  impliedFields,
+  impliedQuoting,
+  onCurve,
+  OPTION_OUTPUTS,
+  pricingModel,
+  valuationOf,
+} from "../cells/vol/pricing";
 import { shiftField } from "../cells/vol/quoting";
 import { at } from "../core/errors";
 import type { Market } from "../core/market";
@@ -37,10 +44,8 @@ const tradeFields = {
   ),
 };
 
-function optionletOf({ curves, timeline }: Market, swaption: Swaption, settlement: "physical" | "cash"): Optionlet {
-  return settlement === "cash"
-    ? cashOptionlet(curves, swaption, timeline.conventions.fixed.months)
-    : swaptionOptionlet(curves, swaption);
+function optionletOf(market: Market, swaption: Swaption, settlement: "physical" | "cash"): Optionlet {
+  return settlement === "cash" ? cashOptionlet(market, swaption) : swaptionOptionlet(market.curves, swaption);
 }
 
 type Description = Pick<WorksheetFunction, "name" | "summary" | "example">;
@@ -113,7 +118,7 @@ const implied = defineFunction({
     return broadcast([expiry, tenor, strike, price], (when, length, fixedRate, paid) => {
       const option = optionletOf(market, swaptionOn(market.timeline, when, length), options.settlement);
       const trade = { strike: strikeRate(fixedRate, option.forward), side, price: paid, notional };
-      return impliedVol(quoting, [option], trade);
+      return onCurve(() => impliedVol(quoting, [option], trade));
     });
   },
 });

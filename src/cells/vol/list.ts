@@ -152,6 +152,7 @@ export function readStrikes(
   table: Pick<Table<"Strike" | "Offset", never>, "find">,
   isQuoted: (row: number) => boolean,
   zerosAreReal: boolean,
+  reader = strike,
 ): (Strike | undefined)[] | undefined {
   const isEmpty = (cell: Cell): boolean => cell === null || (cell === 0 && !zerosAreReal);
   const [strikes, offsets] = [table.find("Strike"), table.find("Offset")];
@@ -159,7 +160,7 @@ export function readStrikes(
   if (!strikes || strikes.cells.every(hasOffsets ? isBlankOrZero : isEmpty))
     return hasOffsets ? offsets.readWhere(offset, isQuoted) : undefined;
   if (hasOffsets) throw new BadInput("has both a Strike and an Offset column. Keep one.");
-  return strikes.readWhere(strike, isQuoted);
+  return strikes.readWhere(reader, isQuoted);
 }
 
 /** Whether cells that could hold tenors or strikes hold strikes: ATM, a unit, or numbers all too small for tenors. */

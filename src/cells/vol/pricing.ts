@@ -24,13 +24,28 @@ export interface QuotedOptions {
   readonly quoting: Quoting;
 }
 
-/** The price is in the volatilities' own terms. The Greeks are those of `model`, at the volatility that gives it. */
+/** Runs `action`, and lays any refusal of a forward rate at the curve's door. */
+export function onCurve(action: () => number): number {
+  try {
+    return action();
+  } catch (error) {
+    throw error instanceof BadInput && error.places[0] === "forward" ? error.within("curve") : error;
+  }
+}
+
+/**
+ * The price is in the volatilities' own terms. The Greeks are those of `model`, at the volatility that gives it.
+ * @param guard Runs each sum. The default is for forwards that come from a curve.
+ */
 export function valuationOf(
   model: Quoting,
   { options, strike, side, vols, quoting }: QuotedOptions,
+  guard: (action: () => number) => number = onCurve,
 ): Valuation<keyof Greeks> {
   const sum = (of: (forward: number, expiry: number, vol: number) => number): number =>
-    options.reduce((total, { forward, expiry, annuity }, i) => total + annuity * of(forward, expiry, vols[i]), 0);
+    guard(() =>
+      options.reduce((total, { forward, expiry, annuity }, i) => total + annuity * of(forward, expiry, vols[i]), 0),
+    );
   const greek = (name: keyof Greeks): number =>
     sum((forward, expiry, quoted) => {
       const vol = equivalentVol(quoting, model, { forward, strike, expiry, vol: quoted });

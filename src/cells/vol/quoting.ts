@@ -4,7 +4,7 @@ import type { Quoting, VolType } from "../../core/vanilla/option";
 import type { Spill } from "../cell";
 import { optionalField } from "../fields";
 import { parseLabel } from "../labels";
-import { marketNormalVol, normalVol, type Quantity, quantity } from "../quantities";
+import { marketNormalVol, type Quantity, quantity, readable } from "../quantities";
 import { choice, type Reader } from "../reader";
 
 export const volType: Reader<VolType> = choice(["normal", "lognormal"], {
@@ -30,11 +30,10 @@ const LOGNORMAL_VOL: Quantity = {
   ambiguousBelow: 2,
 };
 export const lognormalVol = quantity(LOGNORMAL_VOL);
-export const marketLognormalVol = quantity({ ...LOGNORMAL_VOL, zero: "blank" });
+const marketLognormalVol = quantity({ ...LOGNORMAL_VOL, zero: "blank" });
 
-/** For quotes, where 0 is an empty cell; and for arguments, where it is real. */
+/** For quotes, where 0 is an empty cell. */
 export const MARKET_VOLS = { normal: marketNormalVol, lognormal: marketLognormalVol } as const;
-export const VOLS = { normal: normalVol, lognormal: lognormalVol } as const;
 
 export const shiftField = optionalField(shift, "Added to the forward and the strike, so that they may be negative.", [
   "displacement",
@@ -53,7 +52,15 @@ export interface QuotingHint {
   /** What the user's options say. A table that says otherwise is refused. */
   readonly model?: VolType;
   readonly shift?: number;
+  /** For SABR, which takes a shift with normal volatilities too. */
+  readonly shiftsNormal?: boolean;
 }
+
+/** The options that give a hint. */
+export const quotingFields = {
+  model: optionalField(volType, "The type of the volatilities, where no Vol type setting says.", ["vol type"]),
+  shift: shiftField,
+};
 
 /** What a table's settings say. */
 export interface StatedQuoting {
@@ -66,10 +73,11 @@ export function settleQuoting(stated: StatedQuoting, hint: QuotingHint): Quoting
   if (stated.volType && hint.model && stated.volType !== hint.model)
     throw new BadInput(`is ${stated.volType}, but the options say model=${hint.model}. Make them agree.`);
   const type = stated.volType ?? hint.model ?? hint.usual ?? "normal";
-  return { type, shift: (type === "lognormal" ? agreedShift(stated.shift, hint.shift) : stated.shift) ?? 0 };
+  const takesShift = type === "lognormal" || hint.shiftsNormal;
+  return { type, shift: (takesShift ? agreedShift(stated.shift, hint.shift) : stated.shift) ?? 0 };
 }
 
-export function agreedShift(setting: number | undefined, option: number | undefined): number | undefined {
+function agreedShift(setting: number | undefined, option: number | undefined): number | undefined {
   if (setting === undefined || option === undefined || Math.abs(setting - option) < 1e-12) return setting ?? option;
   throw new BadInput(
     `has a Shift of ${asPercent(setting)}, but the options say shift=${asPercent(option)}. Keep one of the two.`,
@@ -94,9 +102,6 @@ export function statedBy(settings: StatedQuoting, label: string): StatedQuoting 
 }
 
 /** The settings rows that say what spilled volatilities are. */
-export function quotingRows({ type, shift: size }: Quoting): Spill {
-  return [
-    ["Vol type", type],
-    ...(type === "lognormal" || size > 0 ? [["Shift", size > 0.25 ? asPercent(size) : size]] : []),
-  ];
+export function quotingRows({ type, shift: size }: Quoting, withShift = type === "lognormal"): Spill {
+  return [["Vol type", type], ...(withShift ? [["Shift", readable(size, shift)]] : [])];
 }

@@ -5,15 +5,7 @@ import type { Grid } from "../cell";
 import { paramsReader } from "../params";
 import { FRACTION, quantity } from "../quantities";
 import type { Reader } from "../reader";
-import {
-  agreedShift,
-  lognormalVol,
-  type QuotingHint,
-  settleQuoting,
-  shift,
-  type StatedQuoting,
-  volType,
-} from "./quoting";
+import { lognormalVol, type QuotingHint, settleQuoting, shift, type StatedQuoting, volType } from "./quoting";
 
 export const SABR_READERS = {
   alpha: { reader: quantity({ noun: "an alpha", example: "0.04", above: 0, max: 1e9 }), synonyms: ["α"] },
@@ -78,7 +70,7 @@ export function readSabrParams(grid: Grid): SabrInput {
   return { alpha, beta, rho, nu, atmVol, volType: index === undefined ? undefined : VOL_TYPES[index], shift: size };
 }
 
-/** SABR takes a shift with either type of volatility. */
-export function sabrQuoting(stated: StatedQuoting, hint: QuotingHint): Quoting {
-  return { type: settleQuoting(stated, hint).type, shift: agreedShift(stated.shift, hint.shift) ?? 0 };
+/** One smile is lognormal unless its table or the options say otherwise. */
+export function sabrQuoting(stated: StatedQuoting, options: QuotingHint): Quoting {
+  return settleQuoting(stated, { ...options, usual: "lognormal", shiftsNormal: true });
 }

@@ -14,6 +14,8 @@ export interface Optionlet {
 
 /** A price may fall short of intrinsic value by this share of the rates in it: a sheet keeps 15 digits. */
 const ROUNDING = 2e-14;
+/** A time value within this share of the price is its 15th digit, and would give a volatility made of rounding. */
+const LAST_DIGIT = 6e-15;
 
 /**
  * The volatility at which an option has this undiscounted time value. It never throws, so it suits a calibrator: it is
@@ -83,7 +85,7 @@ export function impliedVol(
 ): number {
   if (quoting.type === "lognormal") for (const { forward } of options) checkAboveShift(forward, strike, quoting.shift);
   if (options.every(({ expiry }) => expiry === 0))
-    throw new NoSolution("is today, so the price does not depend on volatility. Enter a later one.", "expiry");
+    throw new NoSolution("does not depend on volatility, as the option expires today. Enter a later time.", "price");
   const intrinsic = intrinsicValue(options, strike, side);
   const value = price / notional - intrinsic;
   const size = options.reduce((sum, { forward, annuity }) => sum + annuity * (Math.abs(forward) + Math.abs(strike)), 0);
@@ -95,8 +97,7 @@ export function impliedVol(
         `Check the price, the strike and the type.`,
       "price",
     );
-  // Inverting the last bit or two of a price would give a volatility made of rounding errors.
-  if (value <= 2 * Number.EPSILON * intrinsic) return 0;
+  if (value <= LAST_DIGIT * intrinsic) return 0;
   const vol = flatVolOfTimeValue(quoting, options, strike, value);
   if (!Number.isNaN(vol)) return vol;
   const bound = notional * (intrinsic + largestTimeValue(quoting, options, strike));

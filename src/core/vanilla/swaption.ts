@@ -1,6 +1,7 @@
 import type { Curves } from "../curves/curve";
 import { at, BadInput } from "../errors";
 import { asPercent } from "../format";
+import type { Market } from "../market";
 import type { Leg, Timeline } from "../time/timeline";
 import type { When } from "../time/when";
 import type { Optionlet } from "./implied";
@@ -37,15 +38,20 @@ export function swaptionOptionlet(curves: Curves, { expiry, legs }: Swaption): O
 
 /**
  * Settled in cash at the swap's start by the par-yield method: the annuity is discounted to then at the swap rate
- * itself, compounded every `months`, and from then on the curve.
+ * itself, compounded as the fixed leg pays, and from then on the curve.
  */
-export function cashOptionlet(curves: Curves, swaption: Swaption, months: number): Optionlet {
+export function cashOptionlet({ curves, timeline }: Market, swaption: Swaption): Optionlet {
   const { forward, expiry } = swaptionOptionlet(curves, swaption);
-  const { starts, accruals } = swaption.legs.fixed;
+  const { points, starts, accruals } = swaption.legs.fixed;
+  const { months, dayCount } = timeline.conventions.fixed;
   const yieldRate = (12 / months) * Math.log1p((forward * months) / 12);
   if (!Number.isFinite(yieldRate))
     throw new BadInput(`the swap rate, ${asPercent(forward)}, is too low for a cash annuity. Check its unit.`, "curve");
   let [annuity, elapsed] = [0, 0];
-  for (const accrual of accruals) annuity += accrual * Math.exp(-yieldRate * (elapsed += accrual));
+  accruals.forEach((accrual, i) => {
+    // ICMA's count is defined only period by period.
+    elapsed = dayCount === "ACT/ACT ICMA" ? elapsed + accrual : timeline.accrual(points[0], points[i + 1], dayCount);
+    annuity += accrual * Math.exp(-yieldRate * elapsed);
+  });
   return { forward, expiry, annuity: annuity * curves.discount.discount(starts[0]) };
 }
