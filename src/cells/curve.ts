@@ -1,15 +1,25 @@
 import { COMPOUNDINGS, type Compounding, logDiscountOf } from "../core/curves/compounding";
 import { type Curve, singleCurve } from "../core/curves/curve";
-import { flatCurve, LogLinearCurve } from "../core/curves/log-linear";
+import { interpolate, type Interpolation, type Pillars } from "../core/curves/interpolation";
 import { BadInput } from "../core/errors";
 import type { Market } from "../core/market";
+import type { ConventionChoices } from "../core/time/conventions";
+import type { Timeline } from "../core/time/timeline";
 import { type Argument, loneCell, table } from "./arguments";
 import type { Cell, Grid } from "./cell";
 import { chooseTimeline, conventionFields, valuationDateField } from "./conventions";
 import { field } from "./fields";
+import { fittedCurve, type FittedModel, fittedModel, isFittedCurve, readFittedSettings } from "./fitted-curve";
+import {
+  chooseInterpolation,
+  interpolationFields,
+  projectionFields,
+  projectionInterpolation,
+} from "./interpolation-fields";
+import { Vocabulary } from "./labels";
 import { LIMITS } from "./limits";
 import { discountFactor, likelyBlank, rate } from "./quantities";
-import { choice } from "./reader";
+import { choice, type Reader } from "./reader";
 import { sortedRows } from "./table/order";
 import { type Column, MATURITY, tableReader } from "./table/table";
 import { time } from "./times";
@@ -20,20 +30,25 @@ export const compounding = choice(COMPOUNDINGS, {
   semiannual: ["semi", "semiannually"],
 });
 
-const readTable = tableReader({
-  columns: {
-    Maturity: MATURITY,
-    Zero: { synonyms: ["Rate", "Zero rate", "Spot", "Spot rate", "Yield", "Zero yield"], takesUnit: true },
-    Discount: { synonyms: ["DF", "Discount factor"] },
-    Projection: { synonyms: ["Forwarding", "Projection rate"], takesUnit: true },
-    Type: {
-      synonyms: ["Instrument"],
-      refusal: "has a Type column, so it holds quotes and not a curve. Pass it through CURVE.BOOTSTRAP first.",
-    },
+const COLUMNS = {
+  Maturity: MATURITY,
+  Zero: { synonyms: ["Rate", "Zero rate", "Spot", "Spot rate", "Yield", "Zero yield"], takesUnit: true },
+  Discount: { synonyms: ["DF", "Discount factor"] },
+  Projection: { synonyms: ["Forwarding", "Projection rate"], takesUnit: true },
+  Type: {
+    synonyms: ["Instrument"],
+    refusal: "has a Type column, so it holds quotes and not a curve. Pass it through CURVE.BOOTSTRAP first.",
   },
+};
+const LABELS = new Vocabulary(Object.entries(COLUMNS).map(([name, { synonyms }]) => [name, synonyms]));
+
+const readTable = tableReader({
+  columns: COLUMNS,
   settings: {
     valuationDate: valuationDateField,
     compounding: field(compounding, "continuous", "How the zero rates compound."),
+    ...interpolationFields,
+    ...projectionFields,
     ...conventionFields,
   },
   headless: [
@@ -44,67 +59,129 @@ const readTable = tableReader({
 });
 type CurveTable = ReturnType<typeof readTable>;
 
-const PLAIN_TIMELINE = chooseTimeline(undefined, {});
+/** Stands in a row that is a pillar of the table's other curve only. An empty cell could arrive as 0. */
+export const NO_PILLAR = "-";
 
-export function readCurve(grid: Grid): Market {
-  const lone = loneCell(grid);
-  if (lone === null) throw new BadInput("is empty. Enter a flat rate, or select a table of Maturity and Zero.");
-  if (lone !== undefined) return { curves: singleCurve(flatCurve(rate.read(lone))), timeline: PLAIN_TIMELINE };
-
-  const pillars = readTable(grid);
-  const { settings } = pillars;
-  const timeline = chooseTimeline(settings.valuationDate, settings);
-  const times = pillars.column("Maturity").map(time, (when, row) => {
-    const years = timeline.time(when);
-    if (years === 0 && row > 0 && row < pillars.size - 1) throw new BadInput("is empty or 0. Enter the maturity.");
-    return years;
-  });
-
-  const [zeros, discounts, projections] = [pillars.find("Zero"), pillars.find("Discount"), pillars.find("Projection")];
-  if (!zeros && !discounts) throw new BadInput("has no Zero or Discount column. Add one with that label.");
-  if (zeros && discounts) checkAgreement(pillars, times, zeros, discounts);
-  const build = (column: Column): Curve =>
-    pillarCurve(pillars, times, column, discounts ? undefined : settings.compounding);
-  const discount = build(discounts ?? zeros!);
-  return { curves: { discount, projection: projections ? build(projections) : discount }, timeline };
+/** A curve argument, with what it takes to write it out again. */
+export interface CurveSource extends Market {
+  readonly choices: ConventionChoices;
+  /** What the discount curve is made of. */
+  readonly shape: { readonly interpolation: Interpolation; readonly pillars: Pillars } | FittedModel;
 }
 
-/** ln P for each row, from zero rates of the given compounding or, without one, from discount factors. */
+const PLAIN_TIMELINE = chooseTimeline(undefined, {});
+
+/** Whether a row is the header of a curve's pillars. */
+export function isCurveHeader(row: readonly Cell[]): boolean {
+  const names = row.map((cell) => (typeof cell === "string" ? LABELS.find(cell) : undefined));
+  return names.includes("Maturity") && names.some((name) => name !== undefined && name !== "Maturity");
+}
+
+export function readCurve(grid: Grid): CurveSource {
+  const lone = loneCell(grid);
+  if (lone === null) throw new BadInput("is empty. Enter a flat rate, or select a table of Maturity and Zero.");
+  if (lone !== undefined) {
+    const pillars = { times: [1], logDiscounts: [-rate.read(lone)] };
+    const shape = { pillars, interpolation: { method: "log-linear" } } as const;
+    return {
+      curves: singleCurve(interpolate(pillars, shape.interpolation)),
+      timeline: PLAIN_TIMELINE,
+      choices: {},
+      shape,
+    };
+  }
+  if (isFittedCurve(grid)) return readFitted(grid);
+
+  const table = readTable(grid);
+  const { settings } = table;
+  const timeline = chooseTimeline(settings.valuationDate, settings);
+  const times = maturities(table, timeline);
+  const [zeros, discounts, projections] = [table.find("Zero"), table.find("Discount"), table.find("Projection")];
+  if (!zeros && !discounts) throw new BadInput("has no Zero or Discount column. Add one with that label.");
+  if (zeros && discounts) checkAgreement(table, times, zeros, discounts);
+  const terms = discounts ? undefined : settings.compounding;
+  const shape = {
+    pillars: pillarsOf(table, times, discounts ?? zeros!, terms),
+    interpolation: chooseInterpolation(settings),
+  };
+  const discount = interpolate(shape.pillars, shape.interpolation);
+  const projection = projections ? projectionCurve(table, times, terms) : discount;
+  return { curves: { discount, projection }, timeline, choices: settings, shape };
+}
+
+/** What CURVE.FIT spills, perhaps with a projection curve under it. */
+function readFitted(grid: Grid): CurveSource {
+  const settings = readFittedSettings(grid, isCurveHeader);
+  const timeline = chooseTimeline(settings.valuationDate, settings);
+  const shape = fittedModel(settings);
+  const discount = fittedCurve(shape);
+  if (!grid.some(isCurveHeader)) return { curves: singleCurve(discount), timeline, choices: settings, shape };
+  const table = readTable(grid);
+  if (table.find("Zero") ?? table.find("Discount"))
+    throw new BadInput("has both a model's coefficients and rates of its own. Keep one of the two.");
+  const projection = projectionCurve(table, maturities(table, timeline), table.settings.compounding);
+  return { curves: { discount, projection }, timeline, choices: settings, shape };
+}
+
+function projectionCurve(table: CurveTable, times: readonly number[], terms: Compounding | undefined): Curve {
+  return interpolate(
+    pillarsOf(table, times, table.column("Projection"), terms),
+    projectionInterpolation(table.settings),
+  );
+}
+
+function maturities(table: CurveTable, timeline: Timeline): number[] {
+  return table.column("Maturity").map(time, (when, row) => {
+    const years = timeline.time(when);
+    if (years === 0 && row > 0 && row < table.size - 1) throw new BadInput("is empty or 0. Enter the maturity.");
+    return years;
+  });
+}
+
+function orNoPillar(reader: Reader<number>): Reader<number> {
+  return { ...reader, read: (cell, unit) => (cell === NO_PILLAR ? NaN : reader.read(cell, unit)) };
+}
+const [pillarRate, pillarFactor] = [orNoPillar(rate), orNoPillar(discountFactor)];
+
+/** ln P for each row, or NaN, from zero rates of the given compounding or, without one, from discount factors. */
 function logDiscounts(column: Column, times: readonly number[], terms: Compounding | undefined): number[] {
   if (terms === undefined)
-    return column.map(discountFactor, (factor, row) => {
-      if (times[row] === 0 && factor !== 1) throw new BadInput("must be 1 at maturity 0. Check the maturity.");
+    return column.map(pillarFactor, (factor, row) => {
+      if (times[row] === 0 && Math.abs(factor - 1) > 0)
+        throw new BadInput("must be 1 at maturity 0. Check the maturity.");
       return Math.log(factor);
     });
-  return column.map(rate, (zero, row) => {
+  return column.map(pillarRate, (zero, row) => {
     const logDiscount = logDiscountOf(zero, times[row], terms);
-    if (!Number.isFinite(logDiscount)) throw new BadInput("is too far below zero to compound. Check its unit.");
+    if (!Number.isFinite(logDiscount) && !Number.isNaN(zero))
+      throw new BadInput("is too far below zero to compound. Check its unit.");
     return logDiscount;
   });
 }
 
-function pillarCurve(
-  pillars: CurveTable,
+function pillarsOf(
+  table: CurveTable,
   times: readonly number[],
   column: Column,
   terms: Compounding | undefined,
-): Curve {
+): Pillars {
   const logs = logDiscounts(column, times, terms);
-  const rows = sortedRows(pillars, "maturity", times, logs).filter((row) => times[row] > 0);
+  const given = sortedRows(table, "maturity", times, logs).filter((row) => !Number.isNaN(logs[row]));
+  const rows = given.filter((row) => times[row] > 0);
   if (rows.length === 0) throw new BadInput("has no maturity after today. Add one.");
-  if (terms !== undefined) {
-    const rates = rows.map((row) => -logs[row] / times[row]);
-    if (rates.includes(0)) refuseLikelyBlank(rates, rows, column, pillars);
-    if (!pillars.hasHeader && rates[0] > 0.5 && typeof column.cells[rows[0]] === "number" && rates.length > 1)
-      throw new BadInput("looks like discount factors. Add a header that says which: Maturity, then Discount or Zero.");
-  }
-  return new LogLinearCurve(
-    rows.map((row) => times[row]),
-    rows.map((row) => logs[row]),
-  );
+  const pillars = { times: rows.map((row) => times[row]), logDiscounts: rows.map((row) => logs[row]) };
+  if (terms === undefined) return pillars;
+
+  const rates = rows.map((row) => -logs[row] / times[row]);
+  if (rates.includes(0)) refuseLikelyBlank(rates, rows, column, table);
+  if (!table.hasHeader && rates[0] > 0.5 && typeof column.cells[rows[0]] === "number" && rates.length > 1)
+    throw new BadInput("looks like discount factors. Add a header that says which: Maturity, then Discount or Zero.");
+  if (given[0] === rows[0] || column.cells[given[0]] === 0) return pillars;
+  const today = column.read(pillarRate)[given[0]];
+  return { ...pillars, shortRate: terms === "simple" ? today : -logDiscountOf(today, 1, terms) };
 }
 
-const BLANK_GAP = 0.005;
+export const BLANK_GAP = 0.005;
 
 /**
  * Refuses a 0 that is likely an empty cell: between two rates that are both over 50 bp away on the same side, or at
@@ -146,8 +223,8 @@ function checkAgreement(pillars: CurveTable, times: readonly number[], zeros: Co
     throw new BadInput("Zero and Discount disagree. Keep one of them, or set the Compounding.", pillars.place(row));
 }
 
-export const curveArgument: Argument<Market> = table(
+export const curveArgument: Argument<CurveSource> = table(
   readCurve,
   "A flat rate, or a table of Maturity and Zero (or Discount), with an optional Projection column and settings " +
-    "such as Valuation date and Convention above it.",
+    "such as Valuation date and Convention above it; or what CURVE.FIT spills.",
 );

@@ -1,6 +1,7 @@
 import type { ExampleSheet } from "./sheet";
 import { cdo } from "./sheets/cdo";
 import { cdsCurve, standardCds } from "./sheets/cds";
+import { curveBuilding } from "./sheets/curve-building";
 import { datesAndCurves } from "./sheets/dates-and-curves";
 import { lmn } from "./sheets/lmn";
 import { quickStart } from "./sheets/quick-start";
@@ -13,6 +14,7 @@ export const examples: readonly ExampleSheet[] = [
   quickStart,
   // Dates and curves
   datesAndCurves,
+  curveBuilding,
   swapsAndBonds,
   // Options on rates
   capsAndSwaptions,

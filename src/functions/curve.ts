@@ -1,24 +1,16 @@
-import { each, options, table } from "../cells/arguments";
+import { each, options } from "../cells/arguments";
 import { broadcast } from "../cells/broadcast";
-import {
-  calendarFields,
-  chooseTimeline,
-  conventionFields,
-  conventionRows,
-  valuationDateField,
-} from "../cells/conventions";
+import { calendarFields, conventionFields } from "../cells/conventions";
 import { compounding, curveArgument } from "../cells/curve";
 import { field } from "../cells/fields";
-import { rate, readable } from "../cells/quantities";
-import { readQuoteTable, resolveQuotes } from "../cells/quotes";
 import { choice } from "../cells/reader";
 import { time } from "../cells/times";
-import { bootstrap } from "../core/curves/bootstrap";
 import { compounded } from "../core/curves/compounding";
 import { forwardGrowth, zeroRate } from "../core/curves/curve";
-import { at, BadInput, located } from "../core/errors";
-import { overlayChoices } from "../core/time/conventions";
+import { at, BadInput } from "../core/errors";
 import { EXAMPLE_CURVE, marketFor } from "./common";
+import { bootstrapCurve } from "./curve-bootstrap";
+import { fitCurve } from "./curve-fit";
 import { defineFunction } from "./define";
 
 const maturity = each(time, "Years, a tenor from the valuation date, or a date.");
@@ -89,37 +81,4 @@ const forward = defineFunction({
   },
 });
 
-const bootstrapCurve = defineFunction({
-  name: "CURVE.BOOTSTRAP",
-  summary: "The curve that reprices deposits, FRAs, swaps and overnight-index swaps. Any curve argument takes it.",
-  details:
-    "Returns the settings it was given, then Maturity and Zero (continuous, ACT/365F). A dated Maturity is a serial.",
-  arguments: {
-    quotes: table(readQuoteTable, "A table of Type (deposit, fra, swap, ois), optional Start, Tenor and Rate."),
-    options: options({ valuationDate: valuationDateField, ...conventionFields }),
-  },
-  example: [
-    [
-      ["Type", "Tenor", "Rate"],
-      ["deposit", "6M", 0.021],
-      ["swap", "2Y", 0.023],
-      ["swap", "10Y", 0.028],
-    ],
-    "valuationDate=2026-03-02; convention=EUR",
-  ],
-  *compute({ quotes: quoteTable, options }) {
-    const valuationDate = options.valuationDate ?? quoteTable.settings.valuationDate;
-    const choices = overlayChoices(quoteTable.settings, options);
-    const timeline = at("options", () => chooseTimeline(valuationDate, choices));
-    try {
-      const quotes = resolveQuotes(quoteTable, timeline);
-      const curve = yield* bootstrap(quotes);
-      const rows = quotes.map(({ instrument }) => [instrument.pillar, readable(zeroRate(curve, instrument.end), rate)]);
-      return [...conventionRows(valuationDate, choices), ["Maturity", "Zero"], ...rows];
-    } catch (error) {
-      throw located(error, "quotes");
-    }
-  },
-});
-
-export const curveFunctions = [discountFactor, zero, forward, bootstrapCurve];
+export const curveFunctions = [discountFactor, zero, forward, bootstrapCurve, fitCurve];

@@ -1,7 +1,7 @@
 import { BadInput } from "../../core/errors";
 
 /** Times closer than this, about a second, are the same. */
-const SAME_KEY = 3e-8;
+export const SAME_KEY = 3e-8;
 
 /**
  * The rows in rising order of `keys`, with repeats dropped. Two rows with one key must agree in all of `values`.

@@ -28,6 +28,8 @@ export interface Calibration<Name extends string = string> {
   readonly status: string;
 }
 
+export const STALLED = "stalled before reaching a minimum";
+
 /** A fit whose error is this share of the quotes' size is exact: the search ends, and no bound is holding it back. */
 const EXACT = 1e-10;
 /** A later start must beat the best by this factor, so that rounding never decides between equal fits. */
@@ -72,7 +74,7 @@ export function* calibrate<Name extends string>(
   const errors = market.map((quote, i) => Math.abs(model[i] - quote)).filter((_, i) => factors[i] > 0);
   const faults = [
     ...(best.stop === "iteration limit" ? [`still improving after ${best.iterations} iterations`] : []),
-    ...(best.stop === "stalled" ? ["stalled before reaching a minimum"] : []),
+    ...(best.stop === "stalled" ? [STALLED] : []),
     ...(best.error > tolerance ? space.boundsHit(parameters) : []),
     ...(errors.length < space.freeCount
       ? [`not unique: fewer quotes (${errors.length}) than free parameters (${space.freeCount})`]

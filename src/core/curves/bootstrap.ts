@@ -1,9 +1,11 @@
-import { NoSolution } from "../errors";
+import { at, NoSolution } from "../errors";
 import { asPercent } from "../format";
+import { leastSquares } from "../math/least-squares";
 import { solveRising } from "../math/roots";
 import type { Task } from "../task";
-import { type Curve, type Curves, singleCurve } from "./curve";
+import { type Curve, type Curves, singleCurve, zeroRate } from "./curve";
 import type { Instrument } from "./instruments";
+import { interpolate, type Interpolation } from "./interpolation";
 import { LogLinearCurve } from "./log-linear";
 
 export interface Quote {
@@ -16,16 +18,62 @@ export interface Quote {
 /** A discount factor may fall or rise by e to this power from one pillar to the next. */
 const WIDEST_STEP = 200;
 
+/** A quote that is missed by more than this has not been repriced. */
+const REPRICED = 1e-11;
+
 /**
- * The log-linear curve with a pillar at the end of each quote that reprices them all.
+ * The curve with a pillar at the end of each quote that reprices them all.
  * @param quotes In rising order of their ends, no two alike.
  * @param discount With it, the result is a projection curve.
  */
-export function* bootstrap(quotes: readonly Quote[], discount?: Curve): Task<LogLinearCurve> {
+export function* bootstrap(quotes: readonly Quote[], interpolation: Interpolation, discount?: Curve): Task<Curve> {
+  const first = yield* pillarByPillar(quotes, discount);
+  return interpolation.method === "log-linear" ? first : yield* allAtOnce(quotes, first, interpolation, discount);
+}
+
+export function curvesOver(discount: Curve | undefined, built: Curve): Curves {
+  return discount ? { discount, projection: built } : singleCurve(built);
+}
+
+/** Where a pillar moves the curve before its neighbour too, the zero rates have to be solved together. */
+function* allAtOnce(
+  quotes: readonly Quote[],
+  first: Curve,
+  interpolation: Interpolation,
+  discount?: Curve,
+): Task<Curve> {
+  const times = quotes.map(({ instrument }) => instrument.end);
+  const curveOf = (zeros: ArrayLike<number>): Curve =>
+    interpolate({ times, logDiscounts: times.map((time, i) => -zeros[i] * time) }, interpolation);
+  const missesOf = (curve: Curve): number[] => {
+    const curves = curvesOver(discount, curve);
+    return quotes.map(({ instrument, rate }) => instrument.parRate(curves) - rate);
+  };
+  const residuals = (zeros: Float64Array, out: Float64Array): void => {
+    try {
+      out.set(missesOf(curveOf(zeros)));
+    } catch (error) {
+      if (!(error instanceof NoSolution)) throw error;
+      out.fill(NaN);
+    }
+  };
+  const start = times.map((time) => zeroRate(first, time));
+  const problem = { residualCount: quotes.length, residuals, start, tolerance: 1e-14, maxIterations: 40 };
+  const curve = curveOf((yield* leastSquares(problem)).x);
+  const misses = missesOf(curve).map((miss) => (Number.isNaN(miss) ? Infinity : Math.abs(miss)));
+  const worst = Math.max(...misses);
+  if (worst <= REPRICED) return curve;
+  throw new NoSolution(
+    `no ${interpolation.method} curve reprices it. Check it and its neighbours, or use log-linear interpolation.`,
+    quotes[misses.indexOf(worst)].place,
+  );
+}
+
+function* pillarByPillar(quotes: readonly Quote[], discount?: Curve): Task<LogLinearCurve> {
   const times: number[] = [];
   const logDiscounts: number[] = [];
   const curve = new LogLinearCurve(times, logDiscounts);
-  const curves: Curves = discount ? { discount, projection: curve } : singleCurve(curve);
+  const curves = curvesOver(discount, curve);
 
   for (const [i, { instrument, rate, place }] of quotes.entries()) {
     const span = instrument.end - (times[i - 1] ?? 0);
@@ -39,7 +87,7 @@ export function* bootstrap(quotes: readonly Quote[], discount?: Curve): Task<Log
     };
     const reach = WIDEST_STEP / span;
     const search = { guess, step: 0.002, min: -reach, max: reach, tolerance: 1e-15 };
-    const forward = solveRising((trial) => rateAt(trial) - rate, search);
+    const forward = at(place, () => solveRising((trial) => rateAt(trial) - rate, search));
     if (forward === undefined) {
       const isHigh = rateAt(guess) < rate;
       throw new NoSolution(

@@ -1,5 +1,7 @@
 import type { Point, Timeline } from "../time/timeline";
 import type { When } from "../time/when";
+import { type Bond, dirtyPrice } from "../vanilla/bond";
+import { yieldOf } from "../vanilla/bond-yield";
 import { parSwap, SwapLegs } from "../vanilla/swap";
 import { type Curves, forwardGrowth } from "./curve";
 
@@ -38,4 +40,19 @@ export function swap(timeline: Timeline, start: Point, length: When): Instrument
 export function overnightSwap(timeline: Timeline, start: Point, length: When): Instrument {
   const { overnight } = timeline.conventions;
   return quotedSwap(new SwapLegs(timeline, start, length, { fixed: overnight, floating: overnight }));
+}
+
+/** A bond's yield at a dirty price, compounded as often as it pays. */
+export function quotedYield(bond: Bond, dirty: number): number {
+  return yieldOf(bond, dirty, 1 / bond.couponsAYear);
+}
+
+/** Quoted as its yield. */
+export function quotedBond(timeline: Timeline, bond: Bond): Instrument {
+  const pillar = bond.paymentPoints.at(-1)!;
+  return {
+    pillar,
+    end: timeline.timeOf(pillar),
+    parRate: ({ discount }) => quotedYield(bond, dirtyPrice(discount, bond)),
+  };
 }
