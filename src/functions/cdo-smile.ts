@@ -6,7 +6,7 @@ import { enforce, LIMITS } from "../cells/limits";
 import { integer, quantity } from "../cells/quantities";
 import { choice, type Reader } from "../cells/reader";
 import { seedField } from "../cells/simulation";
-import { NO_SOLUTION, NOT_NEEDED } from "../core/credit/smile/base-correlation";
+import { type BasePoint, NO_SOLUTION, NOT_NEEDED } from "../core/credit/smile/base-correlation";
 import { arbitrages, countViolations, defectOf } from "../core/credit/smile/defect";
 import { optimiseSmile } from "../core/credit/smile/optimise";
 import { holdsEveryLoss } from "../core/credit/smile/quotes";
@@ -183,13 +183,17 @@ const optimise = defineFunction({
     const cdo = yield* cdoOf(curve, pool, maturity, options);
     const start = (yield* smileOf(cdo, correlation, options)) as BaseSmile;
     const before = yield* tranchelets(cdo, start, grid);
-    const moved = yield* optimiseSmile(cdo, start, grid, options);
-    const points = Array.from(withQuoted(grid, start.xs), (detach) => ({
-      detach,
-      correlation: moved[grid.indexOf(detach)] ?? start.value(detach),
-      status: "",
-    }));
-    const after = yield* tranchelets(cdo, new BaseSmile(points, { method: "steffen", extrapolation: "flat" }), grid);
+    const listed = withQuoted(grid, start.xs);
+    const searched = Float64Array.of(grid[0], ...listed.filter((strike) => strike > grid[0] && strike <= grid[grid.length - 1]));
+    const pointsOf = (moved: ArrayLike<number>): BasePoint[] =>
+      Array.from(listed, (detach) => ({ detach, correlation: moved[searched.indexOf(detach)] ?? start.value(detach), status: "" }));
+    const readBack = (points: BasePoint[]): Task<Tranchelet[]> =>
+      tranchelets(cdo, new BaseSmile(points, { method: "steffen", extrapolation: "flat" }), grid);
+    let points = pointsOf(yield* optimiseSmile(cdo, start, searched, options));
+    let after = yield* readBack(points);
+    // A quoted strike off the grid splits a tranchelet, so the search's defect is not quite the one reported.
+    if (defectOf(spreadsOf(after), options).total > defectOf(spreadsOf(before), options).total)
+      after = yield* readBack((points = pointsOf([])));
     return [
       ["Defect before", defectOf(spreadsOf(before), options).total],
       ["Defect", defectOf(spreadsOf(after), options).total],

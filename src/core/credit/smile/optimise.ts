@@ -1,17 +1,24 @@
+import { leastSquares } from "../../math/least-squares";
 import { RandomStream } from "../../math/random";
 import { countAtMost } from "../../math/search";
-import type { Task } from "../../task";
+import { stage, type Task } from "../../task";
+import { maturityOf } from "../schedule";
 import type { Cdo } from "../tranche";
-import { type CorrelationTable, correlationTable } from "./correlation-table";
+import { correlationTable } from "./correlation-table";
 import { type DefectChoices, defectOf } from "./defect";
 import type { BaseSmile } from "./smile";
+import { TrialSmile } from "./trial-smile";
 
-const SWEEPS = 150;
-const ANNEALING_SWEEPS = 200;
+const [SWEEPS, ANNEALING_SWEEPS, RELAXING_STEPS] = [40, 120, 60];
 /** In correlation. */
-const [FIRST_STEP, SMALLEST_STEP, LONGEST_STEP] = [2e-3, 1e-8, 0.05];
-/** The first and the last temperature, as shares of the defect. */
+const [FIRST_STEP, SMALLEST_STEP, LONGEST_STEP] = [1e-4, 1e-9, 0.05];
+/** The first and the last temperature, as shares of the score. */
 const [HOTTEST, COLDEST] = [0.02, 1e-4];
+/** While relaxing: the share by which spreads should fall per unit of strike, so that they end clear of a rise. */
+const MARGIN = 1;
+/** While relaxing: the weights, against a breach, of the spreads' bending and of the move from the starting smile. */
+const [STIFFNESS, LOYALTY] = [0.01, 0.01];
+const SMALLEST_SCALE = 1e-5;
 
 export interface OptimiseChoices extends DefectChoices {
   readonly search: "descent" | "annealing";
@@ -47,96 +54,88 @@ function bumpsFor(strikes: Float64Array, quoted: readonly number[]): Bump[] {
   return bumps;
 }
 
-/** Correlations on the grid of strikes, with the spreads that they give. */
-class Trial {
-  readonly spreads: Float64Array;
-  private readonly protection: Float64Array;
-  private readonly annuity: Float64Array;
-
-  constructor(
-    private readonly table: CorrelationTable,
-    readonly correlations: Float64Array,
-  ) {
-    this.protection = new Float64Array(correlations.length);
-    this.annuity = new Float64Array(correlations.length);
-    this.spreads = new Float64Array(correlations.length - 1);
-  }
-
-  /** Sets the correlations from strike `first` on. A tranchelet with no premium gets a spread of NaN. */
-  *set(first: number, values: ArrayLike<number>): Task<void> {
-    const { table, correlations, protection, annuity, spreads } = this;
-    for (let s = first; s < first + values.length; s++) {
-      const correlation = (correlations[s] = Math.min(Math.max(values[s - first], 0), 1));
-      const legs = (table.built(correlation) ?? (yield* table.panelAt(correlation))).legs(s, correlation);
-      protection[s] = legs.protection;
-      annuity[s] = legs.annuity;
-    }
-    for (let s = Math.max(first - 1, 0); s < Math.min(first + values.length, spreads.length); s++)
-      spreads[s] =
-        annuity[s + 1] > annuity[s] ? (protection[s + 1] - protection[s]) / (annuity[s + 1] - annuity[s]) : NaN;
-  }
-
-  /** Moves by `size` times the bump, and keeps the move if `accept` does. */
-  *attempt({ first, heights }: Bump, size: number, accept: () => boolean): Task<boolean> {
-    const before = this.correlations.slice(first, first + heights.length);
-    yield* this.set(
-      first,
-      heights.map((height, k) => before[k] + size * height),
-    );
-    if (!this.spreads.some(Number.isNaN) && accept()) return true;
-    yield* this.set(first, before);
-    return false;
-  }
+/** Moves the whole smile at once: least squares on the breaches, which have no corners to lodge in. */
+function* relax(trial: TrialSmile, strikes: Float64Array, quoted: readonly number[], maturity: number): Task<void> {
+  const { spreads, probabilities } = trial;
+  const start = trial.correlations.slice();
+  const isHeld = (s: number): boolean => strikes[s] === 0 || quoted.includes(strikes[s]);
+  // Each breach is measured against the spreads near it, so that the equity does not drown out the rest.
+  const scales = spreads.map((_, i) => {
+    const near = spreads.subarray(Math.max(i - 3, 0), i + 4);
+    return Math.max(near.reduce((sum, spread) => sum + Math.abs(spread), 0) / near.length, SMALLEST_SCALE);
+  });
+  const { x } = yield* leastSquares({
+    residualCount: 4 * spreads.length,
+    residuals(correlations, out) {
+      for (let s = 0; s < start.length; s++)
+        if (correlations[s] !== trial.correlations[s]) trial.set(s, [correlations[s]]);
+      spreads.forEach((spread, i) => {
+        // Past the last tranchelet come a spread of 0 and a probability of 1.
+        const [next, nextProbability] = [spreads[i + 1] ?? 0, probabilities[i + 2] ?? 1];
+        const keep = 1 - MARGIN * (strikes[i + 1] - strikes[i]);
+        const bend = i > 0 && i + 1 < spreads.length ? spreads[i - 1] - 2 * spread + next : 0;
+        out[4 * i] = Math.max(next - keep * spread, 0) / scales[i];
+        out[4 * i + 1] = Math.max(1 - nextProbability - keep * (1 - probabilities[i + 1]), 0) / (maturity * scales[i]);
+        out[4 * i + 2] = (STIFFNESS * bend) / scales[i];
+        out[4 * i + 3] = LOYALTY * (correlations[i + 1] - start[i + 1]);
+      });
+    },
+    start,
+    lower: start.map((correlation, s) => (isHeld(s) ? correlation : trial.lowest)),
+    upper: start.map((correlation, s) => (isHeld(s) ? correlation : trial.highest)),
+    maxIterations: RELAXING_STEPS,
+  });
+  trial.set(0, x);
 }
 
-/** Correlations at the rising `strikes` whose defect is no higher than the smile's. Quoted strikes do not move. */
+/** Tries each bump in turn, and learns its step. With `random`, it anneals: it takes some moves uphill, ever fewer. */
+function* moveBumps(trial: TrialSmile, bumps: Bump[], score: () => number, random?: RandomStream): Task<void> {
+  const sweeps = random ? ANNEALING_SWEEPS : SWEEPS;
+  let current = score();
+  for (let sweep = 0; sweep < sweeps && current > 0; sweep++)
+    for (const [b, bump] of bumps.entries()) {
+      const { first, heights, step } = bump;
+      const before = trial.correlations.slice(first, first + heights.length);
+      const size = random ? step * random.normal() : step;
+      trial.set(first, heights.map((height, k) => before[k] + size * height));
+      const allowance = random ? HOTTEST * (COLDEST / HOTTEST) ** (sweep / sweeps) * random.exponential() : -1e-9;
+      const moved = score();
+      const isKept = moved < current * (1 + allowance);
+      if (isKept) current = moved;
+      else trial.set(first, before);
+      const next = step * (isKept ? 1.6 : -0.6);
+      bump.step = Math.sign(next) * Math.min(Math.max(Math.abs(next), SMALLEST_STEP), LONGEST_STEP);
+      if (b % 64 === 0) yield { fraction: sweep / sweeps };
+    }
+}
+
+/** Correlations at the rising `strikes` whose defect there is no higher than the smile's. Quoted ones stay. */
 export function* optimiseSmile(
   cdo: Cdo,
   smile: BaseSmile,
   strikes: Float64Array,
   choices: OptimiseChoices,
 ): Task<Float64Array> {
-  const trial = new Trial(yield* correlationTable(cdo, strikes), new Float64Array(strikes.length));
-  yield* trial.set(
-    0,
-    strikes.map((strike) => smile.value(strike)),
-  );
-  const defect = (): number => defectOf(trial.spreads, choices).total;
-  let best = { defect: defect(), correlations: trial.correlations.slice() };
-  const random = new RandomStream(choices.seed ?? 1);
+  const start = strikes.map((strike) => smile.value(strike));
+  const trial = yield* TrialSmile.from(yield* correlationTable(cdo, strikes), start);
+  const maturity = maturityOf(cdo.schedule);
+  const defect = (): number => (trial.spreads.some(Number.isNaN) ? NaN : defectOf(trial.spreads, choices).total);
+  // The defect cannot see the law at maturity, which must not be broken to lower it.
+  const score = (): number => defect() + choices.beta * (trial.lawBreach() / maturity) ** choices.norm;
+  const descend = (random?: RandomStream): Task<void> => moveBumps(trial, bumpsFor(strikes, smile.xs), score, random);
+  const stages = [(): Task<void> => relax(trial, strikes, smile.xs, maturity), descend];
+  if (choices.search === "annealing")
+    stages.push(function* () {
+      yield* stage(descend(new RandomStream(choices.seed ?? 1)), 0, 0.75);
+      yield* stage(descend(), 0.75, 1);
+    });
 
-  // Each stage: what it lowers, its sweeps, and its temperature as it goes.
-  const cold = (): number => 0;
-  const cooling = (progress: number): number => HOTTEST * (COLDEST / HOTTEST) ** progress;
-  const squared = (): number => defectOf(trial.spreads, { ...choices, gamma: 0, norm: 2 }).total;
-  const stages: [() => number, number, (progress: number) => number][] = [
-    // Squares have no corners for the search to lodge in, so they take it most of the way.
-    [squared, SWEEPS, cold],
-    [defect, SWEEPS, cold],
-  ];
-  if (choices.search === "annealing") stages.push([defect, ANNEALING_SWEEPS, cooling], [defect, SWEEPS, cold]);
-
-  for (const [index, [objective, sweeps, temperatureAt]] of stages.entries()) {
-    const bumps = bumpsFor(strikes, smile.xs);
-    let current = objective();
-    for (let sweep = 0; sweep < sweeps && current > 0; sweep++) {
-      const temperature = temperatureAt(sweep / sweeps);
-      const accept = (): boolean => {
-        const value = objective();
-        if (!(value < current * (1 - 1e-9 + (temperature > 0 ? temperature * random.exponential() : 0)))) return false;
-        current = value;
-        return true;
-      };
-      for (const bump of bumps) {
-        const size = temperature > 0 ? bump.step * random.normal() : bump.step;
-        const factor = (yield* trial.attempt(bump, size, accept)) ? 1.6 : -0.6;
-        bump.step =
-          Math.sign(factor * bump.step) * Math.min(Math.max(Math.abs(factor * bump.step), SMALLEST_STEP), LONGEST_STEP);
-      }
-      if (defect() < best.defect) best = { defect: defect(), correlations: trial.correlations.slice() };
-      yield { fraction: (index + sweep / sweeps) / stages.length, error: best.defect };
-    }
-    yield* trial.set(0, best.correlations);
+  const firstDefect = defect();
+  let best = { score: score(), correlations: start };
+  for (const [i, run] of stages.entries()) {
+    yield* stage(run(), i / stages.length, (i + 1) / stages.length);
+    if (score() < best.score && defect() <= firstDefect) best = { score: score(), correlations: trial.correlations.slice() };
+    trial.set(0, best.correlations);
   }
   return best.correlations;
 }

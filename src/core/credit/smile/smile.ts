@@ -22,7 +22,7 @@ export class BaseSmile implements Interpolant {
   /** @param points Rising. */
   constructor(
     points: readonly BasePoint[],
-    private readonly choices: InterpolationChoices,
+    choices: InterpolationChoices,
   ) {
     const known = points.filter(({ correlation }) => correlation !== undefined);
     if (known.length === 0) throw new NoSolution(`has no base correlation (${points[0].status}). ${REMEDY}`);
@@ -37,11 +37,11 @@ export class BaseSmile implements Interpolant {
     return Math.min(Math.max(this.curve.value(strike), 0), 1);
   }
 
-  /** On the right of `strike`. */
+  /** Just below `strike`, so that a tranchelet's figures depend on no strike above it. */
   slope(strike: number): number {
-    if (this.choices.extrapolation === "flat" && strike >= this.xs[this.xs.length - 1]) return 0;
-    const value = this.curve.value(strike);
-    return value < 0 || value > 1 ? 0 : this.curve.slope(strike);
+    const below = strike - 1e-11;
+    const value = this.curve.value(below);
+    return value < 0 || value > 1 ? 0 : this.curve.slope(below);
   }
 
   /** The point without a correlation that `strike` depends on, if there is one. */

@@ -9,6 +9,8 @@ import { correlationAt, type CorrelationTable, correlationTable } from "./correl
 import { describeTranche, holdsEveryLoss, legsBetween } from "./quotes";
 import { type Smile, withoutRounding } from "./smile";
 
+const ROUNDING = 1e-11;
+
 /** What a smile says of [0, K]. */
 export interface SmilePoint {
   readonly legs: Legs;
@@ -71,6 +73,7 @@ function* equivalentCorrelation(
 /** The tranches between neighbours among the rising `strikes`. Correlation and loss probability are at detachment. */
 export function* tranchelets(cdo: Cdo, smile: Smile, strikes: Float64Array): Task<Tranchelet[]> {
   const points = yield* smilePoints(cdo, smile, strikes);
+  let below = Infinity;
   return points.slice(1).map(({ legs: upper, correlation, lossProbability }, s) => {
     const tranche = { attach: strikes[s], detach: strikes[s + 1] };
     const legs = withoutRounding(legsBetween(tranche, points[s].legs, upper));
@@ -80,6 +83,9 @@ export function* tranchelets(cdo: Cdo, smile: Smile, strikes: Float64Array): Tas
           "Check the smile for a steep fall, and the pool's spreads for their unit.",
         "correlation",
       );
-    return { ...tranche, spread: parSpread(legs), correlation, lossProbability };
+    // Between two of the pool's possible losses spreads are level, and rounding must not make them rise.
+    const spread = parSpread(legs);
+    below = spread > below && spread - below < ROUNDING * (1 + below) ? below : spread;
+    return { ...tranche, spread: below, correlation, lossProbability };
   });
 }
