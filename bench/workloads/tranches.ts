@@ -47,6 +47,7 @@ function cappedLosses(sectors: readonly Sector[], time: number): number[] {
   for (let factor = -7; factor < 7; factor += FACTOR_STEP) {
     const laws = thresholds.map((own) => countLaw(own, factor));
     const add = (sector: number, loss: number, mass: number): void => {
+      if (mass < NEGLIGIBLE) return;
       if (sector === sectors.length) return POINTS.forEach((point, k) => (means[k] += mass * Math.min(loss, point)));
       const each = (1 - sectors[sector].recovery) / names;
       laws[sector].forEach((chance, defaults) => add(sector + 1, loss + defaults * each, mass * chance));
@@ -104,5 +105,10 @@ function sixTranches(name: string, pool: string, sectors: readonly Sector[], goa
 export const trancheWorkloads = [
   sixTranches("tranches", "125 different names", sectorsOf(125, [0.4]), 50),
   sixTranches("awkward-tranches", "125 different names that recover 37.3% or 41.1%", sectorsOf(125, [0.373, 0.411])),
+  sixTranches(
+    "gridded-tranches",
+    "125 different names with three recoveries and no loss unit",
+    sectorsOf(125, [0.3731, 0.4113, 0.3529]),
+  ),
   sixTranches("large-tranches", "1,250 different names", sectorsOf(1250, [0.4])),
 ];

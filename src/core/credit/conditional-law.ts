@@ -4,6 +4,8 @@ import { LossRecursion } from "./loss-recursion";
 
 /** Up to this many outcomes cost no more to list than a bounded grid costs: any 15 names, or 360 with two amounts. */
 const MOST_OUTCOMES = 2 ** 15;
+/** Adding this many rows to a grid costs about as much as listing one outcome for each of its points. */
+const ROWS_PER_LISTING = 32;
 
 /** The law of a sum of independent defaults, as some strikes see it. The amounts may be losses or recoveries. */
 export interface ConditionalLaw {
@@ -28,7 +30,8 @@ export function conditionalLaws(
   const outcomes = classes.reduce((product, { names }) => Math.min(product * (names + 1), MOST_OUTCOMES + 1), 1);
   const grid = lossGrid(amounts, counts);
   const points = grid.steps.reduce((sum, step, i) => sum + counts[i] * step, 1);
-  if (outcomes <= MOST_OUTCOMES && (!isExact(grid) || outcomes < points))
+  const gridCost = points * Math.max(1, counts.length / ROWS_PER_LISTING);
+  if (outcomes <= MOST_OUTCOMES && (!isExact(grid) || (classes.length > 1 && outcomes < gridCost)))
     return [{ first: 0, law: new LossOutcomes(classes, counts, strikes) }];
   return gridTiers(amounts, counts, strikes).map(({ grid, first, end }) => ({
     first,

@@ -43,6 +43,8 @@ export class LossOutcomes {
   private readonly sums: Float64Array;
   /** For each outcome, the first strike above its sum. */
   private readonly bands: Int32Array;
+  /** The outcomes that hold mass, and their masses. */
+  private readonly outcomes: Int32Array;
   private readonly masses: Float64Array;
   private readonly countLaws: CountLaw[];
   private readonly chances: Float64Array;
@@ -63,6 +65,7 @@ export class LossOutcomes {
     this.countLaws = classes.map((own) => countLawOf(own, counts));
     this.sums = new Float64Array(sums);
     this.bands = new Int32Array(sums.map((sum) => countAtMost(strikes, sum)));
+    this.outcomes = new Int32Array(sums.length);
     this.masses = new Float64Array(sums.length);
     this.chances = new Float64Array(Math.max(...classes.map(({ names }) => names)) + 1);
     this.bandMasses = new Float64Array(strikes.length + 1);
@@ -85,24 +88,32 @@ export class LossOutcomes {
   }
 
   private fillBands(probabilities: Float64Array, weight: number, negligible: number): void {
-    const { classes, strikes, sums, bands, masses, chances, bandMasses, bandMeans } = this;
+    const { classes, sums, bands, masses, outcomes, chances, bandMasses, bandMeans } = this;
+    // Only the outcomes that hold mass are listed. Each class appends its later counts, then rewrites its first in place.
     masses[0] = weight;
-    for (let i = 0, size = 1; i < classes.length; size *= classes[i++].names + 1) {
+    outcomes[0] = 0;
+    let listed = 1;
+    for (let i = 0, stride = 1; i < classes.length; stride *= classes[i++].names + 1) {
       const { names, rows } = classes[i];
       this.countLaws[i](probabilities, negligible, chances.fill(0, 0, names + 1));
-      this.work += rows.length * Math.sqrt(100 * names);
-      for (let defaults = names; defaults >= 0; defaults--) {
-        const chance = chances[defaults];
-        for (let k = 0, at = defaults * size; k < size; k++) masses[at + k] = chance * masses[k];
-      }
+      let [fewest, most] = [0, names];
+      while (chances[fewest] === 0) fewest++;
+      while (chances[most] === 0) most--;
+      for (let defaults = most; defaults >= fewest; defaults--)
+        for (let k = 0, at = (defaults - fewest) * listed; k < listed; k++) {
+          masses[at + k] = chances[defaults] * masses[k];
+          outcomes[at + k] = outcomes[k] + defaults * stride;
+        }
+      listed *= most - fewest + 1;
+      this.work += rows.length * (most - fewest + 1);
     }
     bandMasses.fill(0);
     bandMeans.fill(0);
-    for (let k = 0; k < sums.length; k++) {
-      if (masses[k] === 0) continue;
-      bandMasses[bands[k]] += masses[k];
-      bandMeans[bands[k]] += masses[k] * sums[k];
+    for (let k = 0; k < listed; k++) {
+      const outcome = outcomes[k];
+      bandMasses[bands[outcome]] += masses[k];
+      bandMeans[bands[outcome]] += masses[k] * sums[outcome];
     }
-    this.work += 3 * sums.length + strikes.length;
+    this.work += 4 * listed + bandMasses.length;
   }
 }
