@@ -92,6 +92,8 @@ export const valuationDateField = optionalField(date, "Today's date. With it, te
   "today",
 ]);
 
+const CONVENTION_OPTIONS = Object.keys(conventionFields) as (keyof ConventionChoices)[];
+
 const NEED_DATES = [
   "calendar",
   "holidays",
@@ -118,7 +120,9 @@ export function chooseTimeline(
 }
 
 /** The market with a function's options laid over its curve's settings. */
-export function withConventions({ curves, timeline }: Market, options: ConventionChoices): Market {
+export function withConventions(market: Market, options: ConventionChoices): Market {
+  if (CONVENTION_OPTIONS.every((name) => options[name] === undefined)) return market;
+  const { curves, timeline } = market;
   return { curves, timeline: chooseTimeline(timeline.valuationDate, options, timeline.conventions) };
 }
 

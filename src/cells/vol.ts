@@ -11,7 +11,7 @@ import { type Frame, toFrame } from "./table/frame";
 import { isCube, readCube } from "./vol/cube";
 import { findMatrix, readVolGrid } from "./vol/grid";
 import { readVolList } from "./vol/list";
-import { MARKET_VOLS, type QuotingHint, settleQuoting } from "./vol/quoting";
+import { LIKELY_NORMAL, MARKET_VOLS, type QuotingHint, settleQuoting } from "./vol/quoting";
 import { quotesOf } from "./vol/rows";
 
 /** Volatilities in any form, on a market. */
@@ -33,6 +33,15 @@ export function readVols(grid: Grid, market: Market, hint: QuotingHint = {}): Vo
   const frame = toFrame(grid);
   const vols = isCube(grid) ? cubeVols(grid, frame, market, hint) : quotedVols(grid, frame, market, hint);
   if (vols.quotes.length === 0) throw new BadInput("holds no volatility. Fill in at least one.");
+  const isDoubtful =
+    hint.usual === "lognormal" &&
+    vols.surface.quoting.type === "lognormal" &&
+    vols.quotes.every(({ vol }) => vol < LIKELY_NORMAL);
+  // If another default gives another type, the table states none.
+  if (isDoubtful && readVols(grid, market, { model: hint.model }).surface.quoting.type === "normal")
+    throw new BadInput(
+      "looks like normal volatilities, but this function reads lognormal ones. Add a Vol type setting to say which.",
+    );
   return vols;
 }
 

@@ -132,6 +132,8 @@ test("the type comes from a setting, a label, the options or the function", () =
     type: "normal",
     shift: 0,
   });
+  expect(() => quoting("|5Y; 1Y|0.0065", { usual: "lognormal" })).toThrow(/looks like normal/);
+  expect(quoting("Vol type|Black; |5Y; 1Y|0.0065", { usual: "lognormal" }).type).toBe("lognormal");
   expect(() => quoting("Vol type|normal; 1|5|0.006", { model: "lognormal" })).toThrow(/options say model=lognormal/);
   expect(() => quoting("Shift|2%; 1|5|0.3", { usual: "lognormal", shift: 0.01 })).toThrow(/Shift of 2%.*shift=1%/);
 });
@@ -165,6 +167,7 @@ test.each([
   ["", /is empty/],
   ["|2Y|10Y; 1Y|60|70", /row 2, column 2: 60 is too large.*60bp/],
   ["|2Y|1OY|20Y; 1Y|0.006|0.007|0.007", /row 1, column 3: cannot read "1OY"/],
+  ["1Y|0.007|0.008|0.009; 2Y|0.007|0.008|0.009", /a grid without its tenors/],
   ["Maturity|1|2; 5Y|0.006|0.007", /strikes or tenors/],
   ["1Y|5Y|0.006; 12M|5|0.007", /row 2: contradicts row 1/],
   ["Expiry|Tenor|Vol; 1Y|5Y|", /holds no volatility/],

@@ -114,6 +114,13 @@ describe("SABR.CALIBRATE", () => {
       expectClose(await numbers("SABR.VOL", 0.03, down(...STRIKES), 4, table), under(smile, "Vol"), 1e-8);
   });
 
+  test("reads a smile without a header, down or across", async () => {
+    const smile = (await smileOf([0.05, 0.5, -0.2, 0.5], "", 0.03, [0.02, 0.03, 0.04])).slice(1);
+    for (const table of [smile, [0, 1].map((column) => smile.map((row) => row[column]))])
+      expectClose(parametersOf(await spill("SABR.CALIBRATE", 0.03, 4, table)), [0.05, 0.5, -0.2, 0.5], 1e-6);
+    expect(await refusal("SABR.CALIBRATE", 0.03, 4, smile.slice(1))).toMatch(/down or across/);
+  });
+
   test("fits a smile on a price", async () => {
     const smile = await smileOf([2, 0.5, -0.5, 0.4], "", 100, [70, 90, 100, 120]);
     expectClose(parametersOf(await spill("SABR.CALIBRATE", 100, 4, smile)), [2, 0.5, -0.5, 0.4], 1e-6);

@@ -9,6 +9,7 @@ import { type Frame, placeOf, someLines } from "./frame";
 /** Whether a cell holds a number or a time, well formed or not, rather than words. */
 export function isFigure(cell: Cell): boolean {
   if (typeof cell !== "string") return typeof cell === "number" && cell !== 0;
+  if (!/\d/.test(cell)) return false;
   try {
     return (parseWhen(cell) ?? parseAmount(cell)) !== undefined;
   } catch {

@@ -75,6 +75,8 @@ export function readVolList(grid: Grid, hint: QuotingHint): VolRows {
 
   // Without a header, three columns are a cap's if the second holds strikes.
   const isBareCaps = !list.hasHeader && !list.find("Strike") && looksLikeStrikes(list.column("Tenor").cells);
+  if (!list.hasHeader && !isBareCaps && list.column("Tenor").cells.some(isOddFraction))
+    throw new BadInput("looks like a grid without its tenors. Select its top row too, or add the labels of a list.");
   const kinds = isBareCaps ? vols.map(() => "cap" as const) : kindsOf(list, isQuoted);
   const timesIn = (column: () => Column, kind: VolRow["kind"]): VolRow["tenor"][] =>
     kinds.includes(kind) ? column().readWhere(time, (row) => isQuoted(row) && kinds[row] === kind) : [];
@@ -167,4 +169,9 @@ export function readStrikes(
 export function looksLikeStrikes(cells: readonly Cell[]): boolean {
   const isMarked = (cell: Cell): boolean => typeof cell === "string" && /^atm|(%|bps?)$/.test(plainText(cell));
   return cells.some(isMarked) || cells.every((cell) => cell === null || Number(cell) < 0.2);
+}
+
+/** Less than a year, and no whole number of months: a volatility rather than a tenor. */
+function isOddFraction(cell: Cell): boolean {
+  return typeof cell === "number" && cell < 1 && Math.abs(12 * cell - Math.round(12 * cell)) > 0.005;
 }

@@ -32,6 +32,9 @@ const LOGNORMAL_VOL: Quantity = {
 export const lognormalVol = quantity(LOGNORMAL_VOL);
 const marketLognormalVol = quantity({ ...LOGNORMAL_VOL, zero: "blank" });
 
+/** No table of a rate's lognormal volatilities lies wholly below this, and nearly every normal one does. */
+export const LIKELY_NORMAL = 0.025;
+
 /** For quotes, where 0 is an empty cell. */
 export const MARKET_VOLS = { normal: marketNormalVol, lognormal: marketLognormalVol } as const;
 

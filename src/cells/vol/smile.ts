@@ -7,7 +7,7 @@ import { LIMITS } from "../limits";
 import { orBlank } from "../reader";
 import { tableReader } from "../table/table";
 import { EXPIRY, readStrikes, SMILE_COLUMNS, TENOR } from "./list";
-import { type QuotingHint, quotingSettings, statedBy } from "./quoting";
+import { LIKELY_NORMAL, type QuotingHint, quotingSettings, statedBy } from "./quoting";
 import { inStrikeOrder } from "./rows";
 import { sabrQuoting } from "./sabr";
 import { strikesOn, volsOn } from "./underlying";
@@ -15,15 +15,9 @@ import { strikesOn, volsOn } from "./underlying";
 const readTable = tableReader({
   columns: { ...SMILE_COLUMNS, Expiry: EXPIRY, Tenor: TENOR },
   settings: quotingSettings,
-  headless: [
-    ["Strike", "Vol"],
-    ["Strike", "Vol", "Weight"],
-  ],
+  headless: [["Strike", "Vol"]],
   limit: LIMITS.smileQuotes,
 });
-
-/** No lognormal smile of a rate lies wholly below this, and nearly every normal one does. */
-const LIKELY_NORMAL = 0.025;
 
 /** The quotes of one expiry, which are lognormal unless the table or the options say otherwise. */
 export function readSmile(
@@ -32,6 +26,8 @@ export function readSmile(
   hint: QuotingHint,
 ): { quoting: Quoting; quotes: Omit<VolQuote, "instrument">[] } {
   const table = readTable(grid);
+  if (!table.hasHeader && table.size === 2)
+    throw new BadInput("could run down or across. Add the labels Strike and Vol.");
   for (const name of ["Expiry", "Tenor"] as const)
     if (new Set(table.find(name)?.cells).size > 1)
       throw new BadInput(`has more than one ${name}. Select one smile, or fit them all with SABR.CUBE.`);
