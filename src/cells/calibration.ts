@@ -70,12 +70,18 @@ export function calibrator<Name extends string>(
       return [
         ...names.map((name) => [name, readable(result.parameters[name], readers[name].reader)]),
         ...settings,
-        ["RMSE", result.rmse],
-        ["Max error", result.maxError],
-        ["Status", result.status],
+        ...diagnosticRows(result),
       ];
     },
   };
+}
+
+export function diagnosticRows({ rmse, maxError, status }: Calibration): Spill {
+  return [
+    ["RMSE", rmse],
+    ["Max error", maxError],
+    ["Status", status],
+  ];
 }
 
 export function fitTable(
@@ -85,7 +91,7 @@ export function fitTable(
   const columns = Object.values(keys);
   return [
     [...Object.keys(keys), "Market", "Model", "Error"],
-    ...market.map((quote, i) => [...columns.map((column) => column[i]), quote, model[i], model[i] - quote]),
+    ...market.map((quote, i) => [...columns.map((column) => column[i]), quote, model[i], errors?.[i] ?? model[i] - quote]),
   ];
 }
 

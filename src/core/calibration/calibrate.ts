@@ -13,6 +13,15 @@ export interface CalibrationProblem<Name extends string> {
   readonly weights?: readonly number[];
   /** Fills `out` with the model's value for each quote, or NaN where it has none. */
   readonly model: (values: Values<Name>, out: Float64Array) => void;
+  /** Further residuals, in the quotes' units. Their squares are added to the mean square error, but are not reported. */
+  readonly penalties?: Penalties<Name>;
+  /** From each start. */
+  readonly maxIterations?: number;
+}
+
+export interface Penalties<Name extends string> {
+  readonly count: number;
+  readonly fill: (values: Values<Name>, out: Float64Array) => void;
 }
 
 export interface Calibration<Name extends string = string> {
@@ -26,6 +35,8 @@ export interface Calibration<Name extends string = string> {
   readonly maxError: number;
   /** `converged`, or all that went wrong. */
   readonly status: string;
+  /** Each quote's error, where that is not model less market. */
+  readonly errors?: readonly number[];
 }
 
 export const STALLED = "stalled before reaching a minimum";
@@ -40,13 +51,19 @@ export function* calibrate<Name extends string>(
   problem: CalibrationProblem<Name>,
   controls: Controls<Name>,
 ): Task<Calibration<Name>> {
-  const { market } = problem;
+  const { market, penalties, maxIterations } = problem;
   const space = new SearchSpace(problem.parameters, controls);
   const factors = residualFactors(problem.weights ?? market.map(() => 1));
+  const residualCount = market.length + (penalties?.count ?? 0);
+  // The optimiser takes the mean over all residuals, and its error is to be √(mean square error + penalties).
+  const stretch = Math.sqrt(residualCount / market.length);
   const tolerance = EXACT * rootMeanSquare(market.map((quote, i) => factors[i] * quote));
   const residuals = (x: Float64Array, out: Float64Array): void => {
-    problem.model(space.valuesAt(x), out);
-    for (let i = 0; i < out.length; i++) out[i] = factors[i] * (out[i] - market[i]);
+    const values = space.valuesAt(x);
+    problem.model(values, penalties ? out.subarray(0, market.length) : out);
+    penalties?.fill(values, out.subarray(market.length));
+    for (let i = 0; i < market.length; i++) out[i] = stretch * factors[i] * (out[i] - market[i]);
+    for (let i = market.length; i < residualCount; i++) out[i] *= Math.sqrt(residualCount);
   };
 
   const { lower, upper, scales } = space;
@@ -54,7 +71,7 @@ export function* calibrate<Name extends string>(
   let best: LeastSquaresFit | undefined;
   let lowest = Infinity;
   for (const [index, start] of starts.entries()) {
-    const search = leastSquares({ residualCount: market.length, residuals, start, lower, upper, scales, tolerance });
+    const search = leastSquares({ residualCount, residuals, start, lower, upper, scales, tolerance, maxIterations });
     let step = search.next();
     for (; !step.done; step = search.next()) {
       lowest = Math.min(lowest, step.value?.error ?? Infinity);
@@ -71,23 +88,35 @@ export function* calibrate<Name extends string>(
   const parameters = space.valuesAt(best.x);
   const model = new Float64Array(market.length);
   problem.model(parameters, model);
-  const errors = market.map((quote, i) => Math.abs(model[i] - quote)).filter((_, i) => factors[i] > 0);
+  const fitted = factors.filter((factor) => factor > 0).length;
   const faults = [
     ...(best.stop === "iteration limit" ? [`still improving after ${best.iterations} iterations`] : []),
     ...(best.stop === "stalled" ? [STALLED] : []),
     ...(best.error > tolerance ? space.boundsHit(parameters) : []),
-    ...(errors.length < space.freeCount
-      ? [`not unique: fewer quotes (${errors.length}) than free parameters (${space.freeCount})`]
+    ...(fitted + (penalties?.count ?? 0) < space.freeCount
+      ? [`not unique: fewer quotes (${fitted}) than free parameters (${space.freeCount})`]
       : []),
   ];
-  const maxError = errors.reduce((largest, error) => Math.max(largest, error));
   return {
     parameters,
     market,
     model: [...model],
-    rmse: best.error,
-    maxError,
+    ...errorSizes(market, model, problem.weights),
     status: faults.join("; ") || "converged",
+  };
+}
+
+/** The two measures of a fit that every calibrator reports. */
+export function errorSizes(
+  market: readonly number[],
+  model: ArrayLike<number>,
+  weights: readonly number[] = market.map(() => 1),
+): Pick<Calibration, "rmse" | "maxError"> {
+  const factors = residualFactors(weights);
+  const errors = market.map((quote, i) => (factors[i] > 0 ? Math.abs(model[i] - quote) : 0));
+  return {
+    rmse: rootMeanSquare(errors.map((error, i) => factors[i] * error)),
+    maxError: errors.reduce((largest, error) => Math.max(largest, error)),
   };
 }
 
