@@ -1,7 +1,15 @@
 import type { Workload } from "./workload";
+import { oneFactorBermudan, twoFactorBermudan } from "./workloads/bermudans";
 import { bootstrap } from "./workloads/bootstrap";
 import { cds } from "./workloads/cds";
 import { swaption } from "./workloads/swaption";
 import { trancheWorkloads } from "./workloads/tranches";
 
-export const workloads: readonly Workload[] = [swaption, bootstrap, cds, ...trancheWorkloads];
+export const workloads: readonly Workload[] = [
+  swaption,
+  bootstrap,
+  cds,
+  oneFactorBermudan,
+  twoFactorBermudan,
+  ...trancheWorkloads,
+];

@@ -3,6 +3,7 @@ import { cdo } from "./sheets/cdo";
 import { cdsCurve, standardCds } from "./sheets/cds";
 import { curveBuilding } from "./sheets/curve-building";
 import { datesAndCurves } from "./sheets/dates-and-curves";
+import { hullWhite } from "./sheets/hull-white";
 import { lmn } from "./sheets/lmn";
 import { quickStart } from "./sheets/quick-start";
 import { smile } from "./sheets/smile";
@@ -18,6 +19,8 @@ export const examples: readonly ExampleSheet[] = [
   swapsAndBonds,
   // Options on rates
   capsAndSwaptions,
+  // Rate models
+  hullWhite,
   // Credit
   cdsCurve,
   standardCds,

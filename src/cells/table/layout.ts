@@ -34,7 +34,12 @@ export function findLayout(frame: Frame, shape: Shape): Layout {
     shape,
   );
   if (down.score === 0 && across.score === 0) return withoutHeader(frame, shape);
-  if (down.score >= across.score) return underHeader(frame, down.index, [], shape);
+  // Settings that could be columns line up over a header's first label, and must not pass for a header themselves.
+  const isUnderSettings = (): boolean =>
+    down.score > 1 &&
+    !lines[down.index].some(isFigure) &&
+    !lines.slice(down.index + 1).some((line) => isLabel(line[across.index], shape));
+  if (down.score >= across.score || isUnderSettings()) return underHeader(frame, down.index, [], shape);
 
   // A table that runs across may still have its settings in rows.
   const isSetting = (line: readonly Cell[]): boolean => {

@@ -38,7 +38,7 @@ interface Resolution {
 }
 
 const ON_A_LINE: Resolution = { reach: 5.5, finest: 0.025, coarsest: 0.15, perStep: 2.8 };
-const ON_A_PLANE: Resolution = { reach: 5, finest: 0.08, coarsest: 0.25, perStep: 2 };
+const ON_A_PLANE: Resolution = { reach: 5, finest: 0.08, coarsest: 0.2, perStep: 2 };
 /** The most by which the logarithm of a bond's price may change from node to node, per unit of `coarsest`. */
 const STEEPEST = 0.6;
 /** The largest standard deviation of the logarithm of a bond's price. */
