@@ -1,6 +1,5 @@
 import { normalCdf } from "../math/normal";
 import { RandomStream } from "../math/random";
-import type { LogLinearCurve } from "../curves/log-linear";
 import { shardRanges } from "../shards";
 import type { GaussianCopula } from "./copula";
 import type { Pool } from "./pool";
@@ -58,13 +57,7 @@ export class DefaultPaths {
   }
 }
 
-/** When the probability of default reaches N(variable). */
-export function defaultTime(survival: LogLinearCurve, variable: number): number {
-  const { knots, logDiscounts } = survival;
-  const logSurvival = variable < 0 ? Math.log1p(-normalCdf(variable)) : Math.log(normalCdf(-variable));
-  let passed = 0;
-  while (passed < knots.length - 1 && logDiscounts[passed] > logSurvival) passed++;
-  const start = passed === 0 ? 0 : knots[passed - 1];
-  const hazard = survival.forward(start);
-  return hazard > 0 ? start + ((passed === 0 ? 0 : logDiscounts[passed - 1]) - logSurvival) / hazard : start;
+/** The cumulative hazard at which the probability of default is N(variable). */
+export function hazardThreshold(variable: number): number {
+  return variable < 0 ? -Math.log1p(-normalCdf(variable)) : -Math.log(normalCdf(-variable));
 }

@@ -10,11 +10,16 @@ import { type LmnIntensity, lmnSurvival } from "./lmn";
 export type DefaultTimes = (random: RandomStream) => number;
 
 export function deterministicDefaults(survival: LogLinearCurve): DefaultTimes {
+  const inverse = hazardInverse(survival);
+  return (random) => inverse(random.exponential());
+}
+
+/** Λ⁻¹: when the cumulative hazard reaches a threshold. */
+export function hazardInverse(survival: LogLinearCurve): (threshold: number) => number {
   const hazards = hazardsOf(survival);
   const starts = [0, ...Array.from(survival.knots).slice(0, -1)];
   const cumulative = starts.map((time) => -survival.logDiscount(time));
-  return (random) => {
-    const threshold = random.exponential();
+  return (threshold) => {
     const i = countAtMost(cumulative, threshold) - 1;
     return hazards[i] > 0 ? starts[i] + (threshold - cumulative[i]) / hazards[i] : Infinity;
   };

@@ -2,7 +2,8 @@ import { countAtMost } from "../math/search";
 import { inShards } from "../shards";
 import type { Task } from "../task";
 import { GaussianCopula } from "./copula";
-import { DefaultPaths, defaultTime, DRAWS_PER_YIELD, pathsByShard, type Simulation } from "./default-paths";
+import { DefaultPaths, DRAWS_PER_YIELD, hazardThreshold, pathsByShard, type Simulation } from "./default-paths";
+import { hazardInverse } from "./default-times";
 import { premiumStream, type PremiumStream } from "./leg-weights";
 import { amountsAtDefault } from "./pool";
 import { maturityOf } from "./schedule";
@@ -29,6 +30,7 @@ class PathLegs {
   constructor(
     private readonly cdo: Cdo,
     private readonly premium: PremiumStream,
+    private readonly inverses: readonly ReturnType<typeof hazardInverse>[],
     correlation: number,
     allStrikes: Float64Array,
     private readonly places: readonly number[],
@@ -41,7 +43,7 @@ class PathLegs {
   }
 
   private readonly record = (row: number, variable: number): void => {
-    this.defaults.push({ row, time: Math.min(defaultTime(this.cdo.pool[row].survival, variable), this.maturity) });
+    this.defaults.push({ row, time: Math.min(this.inverses[row](hazardThreshold(variable)), this.maturity) });
   };
 
   /** Writes each strike's protection, and the annuity that defaults take from it. Returns how many there were. */
@@ -82,13 +84,14 @@ class PathLegs {
 export function* simulatedLegs(cdo: Cdo, bases: BaseTranches, simulation: Simulation): Task<TrancheLegs[]> {
   const { strikes, ends, placesByCorrelation } = bases;
   const premium = premiumStream(cdo.discount, cdo.schedule);
+  const inverses = cdo.pool.map(({ survival }) => hazardInverse(survival));
   const shardPaths = pathsByShard(cdo.pool, simulation);
 
   const shards = yield* inShards(shardPaths.length, function* (shard) {
     const paths = new DefaultPaths(cdo.pool, simulation.seed, shard);
     const groups: PathLegs[] = [];
     for (const [correlation, places] of placesByCorrelation) {
-      groups.push(new PathLegs(cdo, premium, correlation, strikes, places));
+      groups.push(new PathLegs(cdo, premium, inverses, correlation, strikes, places));
       yield;
     }
     const [protection, forgone] = [new Float64Array(strikes.length), new Float64Array(strikes.length)];
