@@ -1,7 +1,7 @@
 import { COMPOUNDINGS, type Compounding, logDiscountOf } from "../core/curves/compounding";
 import { type Curve, singleCurve } from "../core/curves/curve";
 import { interpolate, type Interpolation, type Pillars } from "../core/curves/interpolation";
-import { BadInput } from "../core/errors";
+import { at, BadInput } from "../core/errors";
 import type { Market } from "../core/market";
 import type { ConventionChoices } from "../core/time/conventions";
 import type { Timeline } from "../core/time/timeline";
@@ -115,6 +115,10 @@ function readFitted(grid: Grid): CurveSource {
   const timeline = chooseTimeline(settings.valuationDate, settings);
   const shape = fittedModel(settings);
   const discount = fittedCurve(shape);
+  if (settings.interpolation !== undefined)
+    throw new BadInput("means nothing for a fitted curve, which is a formula. Remove it.", "Interpolation");
+  if (at("Compounding", () => compounding.read(settings.compounding ?? "continuous")) !== "continuous")
+    throw new BadInput("a fitted curve's rates are continuous. Remove it.", "Compounding");
   if (!grid.some(isCurveHeader)) return { curves: singleCurve(discount), timeline, choices: settings, shape };
   const table = readTable(grid);
   if (table.find("Zero") ?? table.find("Discount"))

@@ -13,6 +13,10 @@ export type FitSource = CurveSource | RateHistory;
 
 /** One curve, or a history of them. */
 export function readFitSource(grid: Grid): FitSource {
+  if (grid.some((row) => row.some((cell) => typeof cell === "string" && /^weights?$/i.test(cell))))
+    throw new BadInput(
+      "has a Weight column, but the fit weighs all rates alike. Remove it, and any rates to leave out.",
+    );
   const runsAcross = grid[0].some((_, c) => isCurveHeader(grid.slice(0, 200).map((row): Cell => row[c])));
   return !runsAcross && !grid.some(isCurveHeader) && isRateHistory(grid) ? readRateHistory(grid) : readCurve(grid);
 }

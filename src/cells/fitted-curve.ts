@@ -17,8 +17,8 @@ import { conventionFields, valuationDateField } from "./conventions";
 import { type Field, type Fields, FieldSet, optionalField, type ValuesOf } from "./fields";
 import { listed, Vocabulary } from "./labels";
 import { normalVol, quantity, readable } from "./quantities";
-import { choice, type Reader } from "./reader";
-import { someLines, toFrame } from "./table/frame";
+import { choice, type Reader, text } from "./reader";
+import { someLines, toFrame, transposed } from "./table/frame";
 import { sortedRows } from "./table/order";
 import { settingEntries } from "./table/preamble";
 import { tableReader, unitField } from "./table/table";
@@ -75,6 +75,9 @@ const fields = {
     Object.entries(FIT_READERS).map(([name, { reader, synonyms }]) => [name, optionalField(reader, "", synonyms)]),
   ) as NumberFields<FitParameter>),
   ...sigmaFields,
+  // Known only so that they can be refused.
+  compounding: optionalField(text, ""),
+  interpolation: optionalField(text, ""),
   valuationDate: valuationDateField,
   ...conventionFields,
 };
@@ -132,13 +135,15 @@ const readDatedBetas = tableReader<string, Fields>({
 
 /** @param isHeader Whether a row starts a table of pillars, which the parameters stand above. */
 export function readFittedSettings(grid: Grid, isHeader: (row: readonly Cell[]) => boolean): FittedSettings {
-  if (grid.some((row) => row.filter(isBeta).length > 1)) return fromHistory(grid);
   const frame = toFrame(grid);
-  const header = frame.lines.findIndex(isHeader);
-  const entries = settingEntries(
-    someLines(frame, (_, i) => header < 0 || i < header),
-    pairFields,
-  );
+  const names = frame.lines.findIndex((line) => line.filter(isBeta).length > 1);
+  const hasScale = (cell: Cell): boolean => /^lambda\d?$/.test(pairFields.vocabulary.find(String(cell)) ?? "");
+  const runsAcross = names === frame.lines.length - 2 && names >= 0 && frame.lines[names].some(hasScale);
+  if (names >= 0 && !runsAcross) return fromHistory(grid);
+  const end = runsAcross ? names : frame.lines.findIndex(isHeader);
+  const parts = [someLines(frame, (_, i) => end < 0 || i < end)];
+  if (runsAcross) parts.push(transposed(someLines(frame, (_, i) => i >= end)));
+  const entries = parts.flatMap((part) => settingEntries(part, pairFields));
   return pairFields.values(entries, pairFields.values(entries.filter(({ name }) => name === "unit")).unit);
 }
 

@@ -7,7 +7,7 @@ import { optionalField } from "./fields";
 import { parseAmount, plainText } from "./number-text";
 import { normalVol, quantity, rate } from "./quantities";
 import { type Reader, unreadable } from "./reader";
-import { time } from "./times";
+import { parseWhen } from "./times";
 
 export const futuresFields = {
   futuresVol: optionalField(normalVol, "The short rate's normal volatility, for the futures' convexity adjustment."),
@@ -73,9 +73,12 @@ export const futuresStart: Reader<When> = {
     if (isBlankOrZero(cell)) throw unreadable(null, futuresStart.accepts);
     const month = typeof cell === "string" ? contractMonth(plainText(cell)) : undefined;
     if (month) return onDate(immDate(...month));
-    const when = time.read(cell);
-    // Excel turns a typed 2026-06 into the first of the month.
-    if (when.kind === "date" && civil(when.day).dayOfMonth === 1)
+    const when = parseWhen(cell);
+    if (!when) throw unreadable(cell, futuresStart.accepts);
+    // Excel turns a typed 2026-06 into 1 June, and Jun-26 into 26 June. No listed contract starts on such a day.
+    if (when.kind !== "date") return when;
+    const { dayOfMonth } = civil(when.day);
+    if (dayOfMonth === 1 || dayOfMonth >= 24)
       throw new BadInput(`${isoDate(when.day)} is likely a month that became a date. Enter ${futuresStart.accepts}.`);
     return when;
   },

@@ -39,7 +39,7 @@ const settingFields = new FieldSet({
 
 const KEY_LABELS = new Vocabulary([
   ["date", ["dates", "as of", "as of date", "observation date", "valuation date"]],
-  ["period", ["day", "week", "month", "quarter", "year", "time", "time period", "step"]],
+  ["period", ["day", "week", "month", "quarter", "year", "time", "time period", "step", "tenor", "maturity"]],
 ]);
 /** Under a label such as Year, a smaller number is no date's serial. */
 const LEAST_SERIAL = 10_000;
@@ -177,5 +177,7 @@ export function readRateHistory(grid: Grid): RateHistory {
 export function isRateHistory(grid: Grid): boolean {
   const layout = findHistory(grid, settingFields);
   if (!layout || layout.header.filter((label) => labelYears(label) !== undefined).length < 3) return false;
-  return layout.records.lines.length > 1 || layout.records.lines[0].some(looksLikeDate);
+  const { lines, lineWord } = layout.records;
+  // Two columns of rates beside their tenors are a discount and a projection curve.
+  return lines.length > (lineWord === "row" ? 1 : 2) || lines[0].some(looksLikeDate);
 }

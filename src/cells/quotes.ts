@@ -88,7 +88,7 @@ const term: Reader<Term> = {
   read(cell) {
     if (typeof cell !== "string") return { length: time.read(cell === 0 ? null : cell) };
     const [, from, to] = /^(\d{1,3}) ?[x×] ?(\d{1,3})$/i.exec(cell) ?? [];
-    if (from) return { start: months(Number(from)), length: months(Number(to) - Number(from)) };
+    if (from) return { start: inYears(Number(from) / 12), length: months(Number(to) - Number(from)) };
     return SHORT_DATES.get(parseLabel(cell).key) ?? { length: time.read(cell) };
   },
 };

@@ -169,6 +169,7 @@ describe("futures", () => {
   test.each([
     [["future", "", "3M", 97], options, /Start: is empty/],
     [["future", "2026-06-01", "3M", 97], options, /likely a month that became a date/],
+    [["future", "2026-06-26", "3M", 97], options, /likely a month that became a date/],
     [["future", "Z25", "3M", 97], options, /in the past/],
     [["future", "M26", "3M", 0.97], options, /futures price/],
     [["future", "M26", "1M", 97], "valuationDate=2026-03-02; SOFR", /average/],
@@ -297,4 +298,27 @@ describeMarket("market quotes", () => {
     const errors = under(await build([...sofr, ...futures], `${options}; fit`, discount), "Error");
     expect(Math.max(...errors.map(Math.abs))).toBeLessThan(1e-11);
   });
+});
+
+test("a 0x6 FRA starts at spot, as a deposit does", async () => {
+  const options = "valuationDate=2026-03-02; convention=EUR";
+  expect(await build([["fra", "", "0x6", 0.02]], options)).toEqual(await build([["deposit", "", "6M", 0.02]], options));
+});
+
+test("a swap's deltas on curves with different pillars add up to the parallel one", async () => {
+  const { today, ois, term } = reference.markets[0];
+  const discount = await build(ois, `valuationDate=${today}; convention=ESTR; monotone cubic`);
+  const both = await build(term, "convention=EUR; monotone cubic", discount);
+  const shifted = (by) =>
+    both.map((row) => row.map((cell, c) => (c > 0 && typeof cell === "number" ? cell + by : cell)));
+  const [up, below] = [
+    await number("SWAP.PV", shifted(1e-6), 0, "8Y", 0.02),
+    await number("SWAP.PV", shifted(-1e-6), 0, "8Y", 0.02),
+  ];
+  const deltas = under(await spill("SWAP.DELTA", both, 0, "8Y", 0.02), "Delta");
+  expectClose(
+    deltas.reduce((sum, delta) => sum + delta),
+    (up - below) * 50,
+    1e-6,
+  );
 });

@@ -223,3 +223,20 @@ describeMarket("published curves", () => {
     60_000,
   );
 });
+
+test("typed coefficients may run across, but take no Compounding or Interpolation", async () => {
+  const across = [
+    ["Model", ...Object.keys(NSS)],
+    ["nss", ...Object.values(NSS)],
+  ];
+  expectClose(await number("CURVE.ZERO", across, 5), FORMULAS.nss(5, NSS), 1e-14);
+  expect(await refusal("CURVE.ZERO", [["Compounding", "annual"], ...across], 5)).toMatch(/are continuous/);
+  expect(await refusal("CURVE.ZERO", [["Interpolation", "linear"], ...across], 5)).toMatch(/means nothing/);
+});
+
+test("tenors down are a history beside dates, and two curves without them", async () => {
+  const rows = TENORS.map((t) => [`${12 * t}M`, FORMULAS.nss(t, NSS), 0.03]);
+  expect(under(await spill("CURVE.FIT", [["Tenor", 46000, 46001], ...rows], "ns"), "Date")).toEqual([46000, 46001]);
+  expect(await refusal("CURVE.FIT", rows)).toMatch(/holds two curves/);
+  expect(await refusal("CURVE.FIT", [["Tenor", "Zero", "Weight"], ...rows])).toMatch(/weighs all rates alike/);
+});

@@ -33,8 +33,8 @@ interface Pattern {
   readonly columns: readonly Map<number, number[]>[];
 }
 
-/** Enough for a search's grid. */
-const MOST_COLUMNS = 128;
+/** Kept for each loading, over all patterns: enough for a search's grid. */
+const MOST_COLUMNS = 1024;
 /** The adjustment moves the factors of all complete rows alike, so Σ settles at once unless rates are missing. */
 const SIGMA_PASSES = 2;
 
@@ -105,7 +105,7 @@ export class PanelRegression {
         const scale = scales[loading.scale];
         let column = columns[j].get(scale);
         if (!column) {
-          if (columns[j].size >= MOST_COLUMNS) columns[j].clear();
+          if (columns[j].size * this.patterns.length >= MOST_COLUMNS) columns[j].clear();
           columns[j].set(scale, (column = times.map((time) => loading.zero(time, scale))));
         }
         return column;
