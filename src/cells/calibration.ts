@@ -85,13 +85,18 @@ export function diagnosticRows({ rmse, maxError, status }: Calibration): Spill {
 }
 
 export function fitTable(
-  { market, model }: Pick<Calibration, "market" | "model">,
+  { market, model, errors }: Pick<Calibration, "market" | "model" | "errors">,
   keys: CalibrationLayout["keys"],
 ): Spill {
   const columns = Object.values(keys);
   return [
     [...Object.keys(keys), "Market", "Model", "Error"],
-    ...market.map((quote, i) => [...columns.map((column) => column[i]), quote, model[i], errors?.[i] ?? model[i] - quote]),
+    ...market.map((quote, i) => [
+      ...columns.map((column) => column[i]),
+      quote,
+      model[i],
+      errors?.[i] ?? model[i] - quote,
+    ]),
   ];
 }
 
