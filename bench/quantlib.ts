@@ -14,7 +14,7 @@ export interface Measurement {
 }
 
 /** QuantLib's measurement or, if QuantLib is not installed, how to get it. */
-export function measureQuantLib({ program, input }: Workload["quantlib"]): Measurement | string {
+export function measureQuantLib({ program, input }: NonNullable<Workload["quantlib"]>): Measurement | string {
   const source = resolve(__dirname, "quantlib", program);
   if (program.endsWith(".py")) {
     if (!succeeds(PYTHON, ["-c", "import QuantLib"])) return "sudo apt install quantlib-python";

@@ -33,13 +33,14 @@ function row(who: string, { seconds, figures, peakKilobytes }: Measurement, refe
 async function report(workload: Workload): Promise<void> {
   console.log(`\n${workload.name}: ${workload.title}. The error is the worst in ${workload.figuresAre}.`);
   const ours = await measureOurs(workload);
-  const theirs = measureQuantLib(workload.quantlib);
+  const { quantlib, baseline, goal } = workload;
+  const theirs = quantlib ? measureQuantLib(quantlib) : await measureOurs(baseline!);
   const reference = workload.reference();
   console.log(row("Numeraire", ours, reference));
   if (typeof theirs === "string") return console.log(`  QuantLib is not installed. On Debian or Ubuntu: ${theirs}`);
   const ratio = theirs.seconds / ours.seconds;
-  console.log(`${row("QuantLib", theirs, reference)}   (${workload.quantlib.method})`);
-  const { goal } = workload;
+  if (quantlib) console.log(`${row("QuantLib", theirs, reference)}   (${quantlib.method})`);
+  else console.log(`${row("Baseline", theirs, baseline!.reference())}   (${baseline!.title})`);
   const verdict = goal === undefined ? "" : `, goal ${goal}×: ${ratio >= goal ? "met" : "missed"}`;
   console.log(`  Ratio ${ratio.toFixed(1)}×${verdict}`);
 }

@@ -17,7 +17,9 @@ export interface Workload {
   reference(): number[];
   /** What the figures are. Errors are shown in basis points of this. */
   readonly figuresAre: string;
-  readonly quantlib: {
+  /** For a job that QuantLib cannot do: another of ours to time it against instead. */
+  readonly baseline?: Workload;
+  readonly quantlib?: {
     /** A .py or .cpp file in bench/quantlib. It prints JSON: the median `seconds`, `figures` and `peakKilobytes`. */
     readonly program: string;
     readonly method: string;

@@ -2,6 +2,7 @@ import type { Workload } from "./workload";
 import { oneFactorBermudan, twoFactorBermudan } from "./workloads/bermudans";
 import { bootstrap } from "./workloads/bootstrap";
 import { cds } from "./workloads/cds";
+import { smileWorkloads } from "./workloads/smile";
 import { swaption } from "./workloads/swaption";
 import { trancheWorkloads } from "./workloads/tranches";
 
@@ -12,4 +13,5 @@ export const workloads: readonly Workload[] = [
   oneFactorBermudan,
   twoFactorBermudan,
   ...trancheWorkloads,
+  ...smileWorkloads,
 ];

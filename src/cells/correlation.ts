@@ -141,7 +141,8 @@ const QUOTE_COLUMNS = "Attach, Detach, Spread (running) and optional Upfront";
 
 export const correlationArgument: Argument<CorrelationInput> = table(
   readCorrelation,
-  `A pairwise correlation, from 0 to 1. Or a base smile: Detach, Correlation. Or tranche quotes: ${QUOTE_COLUMNS}.`,
+  "A pairwise correlation from 0 to 1, which a pool's Loading column replaces. Or a base smile: Detach, Correlation. " +
+    `Or tranche quotes: ${QUOTE_COLUMNS}.`,
 );
 
 export const trancheQuotesArgument: Argument<QuoteRow[]> = table(

@@ -1,3 +1,4 @@
+import type { Cell } from "../cells/cell";
 import { checkLadder, type CorrelationInput, strike, tidyStrike } from "../cells/correlation";
 import { field, optionalField, type ValuesOf } from "../cells/fields";
 import { enforcePointLimit, extrapolation, METHOD_SYNONYMS } from "../cells/interpolation";
@@ -7,10 +8,10 @@ import { choice } from "../cells/reader";
 import { fitMixture } from "../core/credit/smile/arbitrage-free";
 import { type BasePoint, bootstrapBaseCorrelation } from "../core/credit/smile/base-correlation";
 import { BaseSmile, quotesOf, type Smile } from "../core/credit/smile/smile";
-import type { Cdo } from "../core/credit/tranche-terms";
+import type { BaseCorrelation, Cdo } from "../core/credit/tranche-terms";
 import { BadInput, located } from "../core/errors";
 import { asPercent } from "../core/format";
-import { INTERPOLATION_METHODS } from "../core/math/interpolation/interpolate";
+import { INTERPOLATION_METHODS, type InterpolationMethod } from "../core/math/interpolation/interpolate";
 import type { Task } from "../core/task";
 
 const ARBITRAGE_FREE = "arbitrage-free";
@@ -25,6 +26,24 @@ export const smileFields = {
   extrapolation: optionalField(
     { ...extrapolation, recognises: (word: string) => word.toLowerCase() === "flat" },
     "Base correlation beyond the first and last strikes, kept within 0 to 1. flat by default.",
+  ),
+};
+/** For functions that need base correlations. */
+export const plainSmileFields = {
+  ...smileFields,
+  interpolation: optionalField(
+    {
+      ...choice(INTERPOLATION_METHODS, METHOD_SYNONYMS),
+      recognises: (word: string) => interpolation.recognises?.(word) ?? false,
+      read(cell: Cell): InterpolationMethod {
+        const method = interpolation.read(cell);
+        if (method !== ARBITRAGE_FREE) return method;
+        throw new BadInput(
+          "arbitrage-free has no base correlations to work on. Give the table of CDO.SMILE as correlation.",
+        );
+      },
+    },
+    "How a smile or quotes give the base correlation at other strikes. steffen by default.",
   ),
 };
 export type SmileChoices = ValuesOf<typeof smileFields>;
@@ -46,6 +65,10 @@ export function* correlationOf(cdo: Cdo, input: CorrelationInput, choices: Smile
   if (input.kind !== "flat") return yield* smileOf(cdo, input, choices);
   refuseSmileOptions(choices);
   return input.correlation;
+}
+
+export function baseCorrelationOf(market: number | BaseSmile): BaseCorrelation {
+  return typeof market === "number" ? market : (point) => market.value(point);
 }
 
 function refuseSmileOptions(choices: SmileChoices): void {

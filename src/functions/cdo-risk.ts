@@ -1,23 +1,27 @@
 import { options, value } from "../cells/arguments";
+import { correlationArgument, strike, tidyStrike } from "../cells/correlation";
 import { optionalField } from "../cells/fields";
 import { BASIS_POINT } from "../cells/greeks";
 import { enforce, LIMITS } from "../cells/limits";
 import { FRACTION, quantity, spread } from "../cells/quantities";
 import { expectedLoss, lossDistribution, lossRange } from "../core/credit/loss-distribution";
+import { mixtureExpectedLoss } from "../core/credit/smile/arbitrage-free";
+import type { BaseSmile } from "../core/credit/smile/smile";
+import { marketLaw } from "../core/credit/smile/tranchelets";
 import type { Cdo } from "../core/credit/tranche-terms";
 import { trancheRisk } from "../core/credit/tranche-risk";
 import { trancheLegs } from "../core/credit/tranche";
+import { BadInput } from "../core/errors";
+import { baseCorrelationOf, correlationOf, plainSmileFields, smileFields } from "./cdo-market";
 import {
   ATTACH_HELP,
   cdoArguments,
   cdoFields,
   cdoOf,
   DETACH_HELP,
-  flatCorrelationArgument,
   limitSimulation,
   methodFields,
   spreadOf,
-  strike,
   trancheOf,
 } from "./cdo-trade";
 import { notionalField } from "./common";
@@ -50,10 +54,11 @@ export const cdoLosses = defineFunction({
   details:
     "Returns `Expected loss`, then the columns `Loss`, `Probability` and `Cumulative`. `Cumulative` is the probability " +
     "of a loss up to and including the row's, and `Probability` is its rise from the row before. `method=montecarlo` " +
-    "adds the `Std error` of `Cumulative`. See [Tranches](../tranches.md).",
+    "adds the `Std error` of `Cumulative`. A smile or quotes give the market law, in which a negative `Probability` " +
+    "is an arbitrage. See [Tranches](../tranches.md).",
   arguments: {
     ...cdoArguments,
-    correlation: flatCorrelationArgument,
+    correlation: correlationArgument,
     options: options({
       step: optionalField(
         lossStep,
@@ -62,6 +67,7 @@ export const cdoLosses = defineFunction({
         ["width"],
       ),
       to: optionalField(lossStep, "The loss that the rows reach. By default the largest that the pool can have."),
+      ...smileFields,
       ...methodFields,
       ...cdoFields,
     }),
@@ -72,10 +78,23 @@ export const cdoLosses = defineFunction({
     const cdo = yield* cdoOf(curve, pool, maturity, options);
     const levels = lossLevels(cdo, options.step, options.to);
     limitSimulation(cdo, 0, 1);
-    const cumulative = yield* lossDistribution(cdo, levels, correlation);
+    if (correlation.kind !== "flat") {
+      enforce(LIMITS.smileTranches, levels.length - 1, "options", "step");
+      if (options.method === "montecarlo")
+        throw new BadInput("montecarlo cannot give a smile's law of losses. Leave it out.", "options", "method");
+    }
+    const market = yield* correlationOf(cdo, correlation, options);
+    const isFlat = typeof market === "number";
+    const cumulative = isFlat
+      ? yield* lossDistribution(cdo, levels, market)
+      : yield* marketLaw(
+          cdo,
+          market,
+          levels.map((level) => Math.min(tidyStrike(level), 1)),
+        );
     const paths = cdo.method?.name === "montecarlo" ? [cdo.method.paths] : [];
     return [
-      ["Expected loss", expectedLoss(cdo)],
+      ["Expected loss", isFlat || market.kind === "base" ? expectedLoss(cdo) : mixtureExpectedLoss(cdo, market)],
       ["Loss", "Probability", "Cumulative", ...paths.map(() => "Std error")],
       ...Array.from(cumulative, (chance, i) => [
         levels[i],
@@ -97,17 +116,18 @@ export const cdoDelta = defineFunction({
     "`Count`, `Delta`, `Hedge` and `Jump to default`, by the recursion and per unit of the tranche's notional. A delta " +
     "is the change in value when spreads rise by 1bp, or the correlation by one point. A hedge is the notional of " +
     "protection to sell on the name or the index, at par, that cancels the delta. A row's figures are for one of " +
-    "its `Count` names. See [Tranches](../tranches.md).",
+    "its `Count` names. Under a smile each strike keeps its base correlation as spreads move. See [Tranches](../tranches.md).",
   arguments: {
     ...cdoArguments,
     attach: value(strike, ATTACH_HELP),
     detach: value(strike, DETACH_HELP),
-    correlation: flatCorrelationArgument,
+    correlation: correlationArgument,
     options: options({
       running: optionalField(spread, "The running spread that the tranche pays. By default its par spread.", [
         "coupon",
       ]),
       notional: notionalField,
+      ...plainSmileFields,
       ...cdoFields,
     }),
   },
@@ -117,9 +137,10 @@ export const cdoDelta = defineFunction({
     const tranche = trancheOf(attach, detach);
     const cdo = yield* cdoOf(curve, pool, maturity, options);
     const widened = yield* cdoOf(curve, pool, maturity, options, BASIS_POINT);
-    const [legs] = yield* trancheLegs(cdo, [tranche], correlation);
+    const base = baseCorrelationOf((yield* correlationOf(cdo, correlation, options)) as number | BaseSmile);
+    const [legs] = yield* trancheLegs(cdo, [tranche], base);
     const running = options.running ?? spreadOf(legs);
-    const risk = yield* trancheRisk(cdo, widened.pool, { ...tranche, running, legs }, correlation);
+    const risk = yield* trancheRisk(cdo, widened.pool, { ...tranche, running, legs }, base);
     const scaled = (amount: number | undefined): number | string =>
       amount === undefined ? "" : options.notional * amount;
     return [

@@ -14,10 +14,9 @@ import { BaseSmile, type Smile } from "../core/credit/smile/smile";
 import { smilePoints, type Tranchelet, tranchelets } from "../core/credit/smile/tranchelets";
 import type { Cdo } from "../core/credit/tranche-terms";
 import { BadInput } from "../core/errors";
-import { INTERPOLATION_METHODS } from "../core/math/interpolation/interpolate";
 import type { Task } from "../core/task";
 import { EXAMPLE_SMILE, SEE_SMILE } from "./cdo-implied";
-import { gridFields, gridOf, lawField, smileFields, smileOf } from "./cdo-market";
+import { gridFields, gridOf, lawField, plainSmileFields, smileFields, smileOf } from "./cdo-market";
 import { cdoArguments, cdoFields, cdoOf } from "./cdo-trade";
 import { defineFunction } from "./define";
 
@@ -158,8 +157,7 @@ const optimise = defineFunction({
   arguments: {
     ...smileArguments,
     options: options({
-      interpolation: optionalField(choice(INTERPOLATION_METHODS), "The smile to start from. steffen by default."),
-      extrapolation: smileFields.extrapolation,
+      ...plainSmileFields,
       ...gridFields,
       search: field(choice(["descent", "annealing"]), "descent", "Descent alone, or simulated annealing after it."),
       seed: optionalField(seedField.reader as Reader<number>, "The random stream of annealing. 1 by default."),
@@ -184,9 +182,16 @@ const optimise = defineFunction({
     const start = (yield* smileOf(cdo, correlation, options)) as BaseSmile;
     const before = yield* tranchelets(cdo, start, grid);
     const listed = withQuoted(grid, start.xs);
-    const searched = Float64Array.of(grid[0], ...listed.filter((strike) => strike > grid[0] && strike <= grid[grid.length - 1]));
+    const searched = Float64Array.of(
+      grid[0],
+      ...listed.filter((strike) => strike > grid[0] && strike <= grid[grid.length - 1]),
+    );
     const pointsOf = (moved: ArrayLike<number>): BasePoint[] =>
-      Array.from(listed, (detach) => ({ detach, correlation: moved[searched.indexOf(detach)] ?? start.value(detach), status: "" }));
+      Array.from(listed, (detach) => ({
+        detach,
+        correlation: moved[searched.indexOf(detach)] ?? start.value(detach),
+        status: "",
+      }));
     const readBack = (points: BasePoint[]): Task<Tranchelet[]> =>
       tranchelets(cdo, new BaseSmile(points, { method: "steffen", extrapolation: "flat" }), grid);
     let points = pointsOf(yield* optimiseSmile(cdo, start, searched, options));

@@ -1,10 +1,10 @@
 import { value } from "../cells/arguments";
 import { calendarFields, dayCount } from "../cells/conventions";
+import { THINNEST } from "../cells/correlation";
 import { curveArgument } from "../cells/curve";
 import { field, optionalField, type ValuesOf } from "../cells/fields";
 import { enforce, LIMITS } from "../cells/limits";
 import { poolArgument, poolFields, type PoolSource } from "../cells/pool";
-import { correlation, FRACTION, quantity } from "../cells/quantities";
 import { choice, type Reader } from "../cells/reader";
 import { pathsField, seedField } from "../cells/simulation";
 import { frequency, time } from "../cells/times";
@@ -18,11 +18,8 @@ import type { Task } from "../core/task";
 import type { When } from "../core/time/when";
 import { marketFor } from "./common";
 
-/** Of the pool's notional. A tranche is a difference of two base tranches, and thinner ones would be rounding noise. */
-export const THINNEST = 1e-6;
 const USUAL_PATHS = 100_000;
 
-export const strike = quantity({ ...FRACTION, noun: "a share of the pool", example: "0.03 or 3%" });
 export const ATTACH_HELP = "The loss at which the tranche starts to lose, as a share of the pool's notional.";
 export const DETACH_HELP = "The loss at which the tranche is wiped out, as a share of the pool's notional.";
 
@@ -32,11 +29,6 @@ export const cdoArguments = {
   pool: poolArgument,
   maturity: value(time, "When the protection ends: years, a tenor or a date."),
 };
-
-export const flatCorrelationArgument = value(
-  correlation,
-  "The pairwise correlation, from 0 to 1. It has no effect if the pool has a Loading column, which replaces it.",
-);
 
 export const cdoFields = {
   ...poolFields,

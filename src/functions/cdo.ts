@@ -1,20 +1,16 @@
 import { each, options, type Range } from "../cells/arguments";
 import { broadcast, combine } from "../cells/broadcast";
+import { correlationArgument, type CorrelationInput, strike } from "../cells/correlation";
 import { type PricerOutput, pricerOutput } from "../cells/greeks";
 import { enforce, LIMITS } from "../cells/limits";
 import { spread as runningSpread } from "../cells/quantities";
 import { cleanUpfront } from "../core/credit/cds";
+import { mixtureLegs } from "../core/credit/smile/smile";
 import { trancheLegs } from "../core/credit/tranche";
-import {
-  type BaseCorrelation,
-  baseTranchesOf,
-  type Cdo,
-  type Tranche,
-  type TrancheLegs,
-  valueError,
-} from "../core/credit/tranche-terms";
+import { baseTranchesOf, type Cdo, type Tranche, type TrancheLegs, valueError } from "../core/credit/tranche-terms";
 import { BadInput } from "../core/errors";
 import type { Task } from "../core/task";
+import { baseCorrelationOf, correlationOf, type SmileChoices, smileFields } from "./cdo-market";
 import { cdoDelta, cdoLosses } from "./cdo-risk";
 import {
   ATTACH_HELP,
@@ -22,11 +18,9 @@ import {
   cdoFields,
   cdoOf,
   DETACH_HELP,
-  flatCorrelationArgument,
   limitSimulation,
   methodFields,
   spreadOf,
-  strike,
   trancheOf,
 } from "./cdo-trade";
 import { notionalField } from "./common";
@@ -51,7 +45,7 @@ const trancheArguments = {
   ...cdoArguments,
   attach: each(strike, ATTACH_HELP),
   detach: each(strike, DETACH_HELP),
-  correlation: flatCorrelationArgument,
+  correlation: correlationArgument,
 };
 
 /** Gathered first, so that one pass prices them all and a refusal still names its cell. */
@@ -67,10 +61,18 @@ function* tranchesOf(attach: Range<number>, detach: Range<number>): Task<Tranche
 function* priced(
   cdo: Cdo,
   tranches: readonly Tranche[],
-  correlation: BaseCorrelation,
+  input: CorrelationInput,
+  choices: SmileChoices,
 ): Task<(attach: number, detach: number) => TrancheLegs> {
-  limitSimulation(cdo, tranches.length, baseTranchesOf(tranches, correlation).placesByCorrelation.size);
-  const legs = yield* trancheLegs(cdo, tranches, correlation);
+  if (input.kind !== "flat") enforce(LIMITS.smileTranches, tranches.length, "detach");
+  const market = yield* correlationOf(cdo, input, choices);
+  let legs: TrancheLegs[];
+  if (typeof market !== "number" && market.kind === "mixture") legs = yield* mixtureLegs(cdo, market, tranches);
+  else {
+    const correlation = baseCorrelationOf(market);
+    limitSimulation(cdo, tranches.length, baseTranchesOf(tranches, correlation).placesByCorrelation.size);
+    legs = yield* trancheLegs(cdo, tranches, correlation);
+  }
   const byStrikes = new Map(tranches.map(({ attach, detach }, i) => [`${attach} ${detach}`, legs[i]]));
   return (attach, detach) => byStrikes.get(`${attach} ${detach}`)!;
 }
@@ -84,14 +86,18 @@ const spread = defineFunction({
     "loadings and `correlation` has no effect. A lone `Spread` is the name's par spread at the tranche's maturity. " +
     "Recoveries write the structure down from the top. On a dated curve the tranche and the names' CDS follow the " +
     "ISDA standard dates, so that 5Y ends on a 20 June or a 20 December. The legs are per unit of the tranche's " +
-    "notional. See [Tranches](../tranches.md).",
-  arguments: { ...trancheArguments, options: options({ ...methodFields, output: outputField, ...cdoFields }) },
+    "notional. Under a smile a tranche is the difference of two base tranches, each at its own correlation, unless " +
+    "`interpolation=arbitrage-free`. See [Tranches](../tranches.md) and [The correlation smile](../smile.md).",
+  arguments: {
+    ...trancheArguments,
+    options: options({ ...smileFields, ...methodFields, output: outputField, ...cdoFields }),
+  },
   example: [0.03, "60bp", 5, 0.03, 0.06, 0.3],
   heavy: true,
   *compute({ curve, pool, maturity, attach, detach, correlation, options }) {
     const output = outputFor(options);
     const tranches = yield* tranchesOf(attach, detach);
-    const legsOf = yield* priced(yield* cdoOf(curve, pool, maturity, options), tranches, correlation);
+    const legsOf = yield* priced(yield* cdoOf(curve, pool, maturity, options), tranches, correlation, options);
     return yield* output.spill([attach, detach], options, (from, to) => {
       const legs = legsOf(from, to);
       return {
@@ -115,7 +121,7 @@ const upfront = defineFunction({
   arguments: {
     ...trancheArguments,
     running: each(runningSpread, "The running spread, such as 500bp. 0 makes the whole premium upfront."),
-    options: options({ ...methodFields, output: outputField, notional: notionalField, ...cdoFields }),
+    options: options({ ...smileFields, ...methodFields, output: outputField, notional: notionalField, ...cdoFields }),
   },
   example: [0.03, "60bp", 5, 0, 0.03, 0.3, "500bp"],
   heavy: true,
@@ -123,7 +129,7 @@ const upfront = defineFunction({
     const output = outputFor(options);
     const tranches = yield* tranchesOf(attach, detach);
     const cdo = yield* cdoOf(curve, pool, maturity, options);
-    const legsOf = yield* priced(cdo, tranches, correlation);
+    const legsOf = yield* priced(cdo, tranches, correlation, options);
     const { discount, schedule } = cdo;
     return yield* output.spill([attach, detach, running], options, (from, to, coupon) => {
       const legs = legsOf(from, to);

@@ -1,4 +1,4 @@
-import { heading, inputs, inputTable, masthead, notes, result, spill } from "../blocks";
+import { headers, heading, inputs, inputTable, masthead, notes, result, spill } from "../blocks";
 import type { ExampleSheet } from "../sheet";
 import { decimals, GENERAL, percent } from "../styles";
 
@@ -50,10 +50,15 @@ export const smile: ExampleSheet = {
     ]),
     result("B24", "Correlation at attach", '=INTERP.VALUE(H6:I10, C22, "steffen")', CORRELATION),
 
-    heading("H21", "The smile's defect, by interpolation", 2),
-    ...["linear", "steffen", "integral", "arbitrage-free"].map((method, i) =>
-      result(`H${22 + i}`, method, `=CDO.TRANCHELETS(${INDEX}, B5:E10, "${method}; defect")`, decimals(5)),
-    ),
+    heading("H21", "The bespoke tranche, by interpolation", 3),
+    headers("H22", "Interpolation", "Par spread", "The smile's defect"),
+    ...["linear", "steffen", "integral", "arbitrage-free"].flatMap((method, i) => [
+      result(`H${23 + i}`, method, `=CDO.SPREAD(${INDEX}, C22, C23, B5:E10, "${method}")`, SPREAD),
+      spill(`J${23 + i}`, `=CDO.TRANCHELETS(${INDEX}, B5:E10, "${method}; defect")`, {
+        rows: 1,
+        formats: [decimals(5)],
+      }),
+    ]),
 
     heading("B28", "Tranchelets", 2),
     inputs("B29", [

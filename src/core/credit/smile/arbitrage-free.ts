@@ -126,7 +126,7 @@ function* explainMisfit(cdo: Cdo, priced: readonly Priced[]): Task<NoSolution> {
   const given = others.length > 0 ? `given ${others.map((other) => describeQuote(other.quote)).join(" and ")}, ` : "";
   const bound = `${levelOf(quote) > good ? "at most" : "at least"} ${describeLevel(quote, good)}`;
   return new NoSolution(
-    `holds an arbitrage, or lies too near one for any weights to fit: ${given}${describeQuote(quote)} ` +
+    `holds an arbitrage, or needs a law of losses beyond those that the fit can form: ${given}${describeQuote(quote)} ` +
       `would have to be ${bound}. Check ${others.length > 0 ? "those quotes, or leave one out" : "that quote"}.`,
   );
 }

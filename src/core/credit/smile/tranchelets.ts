@@ -49,6 +49,12 @@ export function* smilePoints(cdo: Cdo, smile: Smile, strikes: Float64Array): Tas
   return points;
 }
 
+/** P(L ≤ K) at maturity, for each of the rising `strikes`. */
+export function* marketLaw(cdo: Cdo, smile: Smile, strikes: Float64Array): Task<Float64Array> {
+  if (smile.kind === "mixture") return (yield* mixtureValues(cdo, smile, strikes)).probability;
+  return Float64Array.from(yield* smilePoints(cdo, smile, strikes), ({ lossProbability }) => lossProbability);
+}
+
 /** The correlation at which base tranche `s` has this par spread. It falls with correlation, so walk along the panels. */
 function* equivalentCorrelation(
   table: CorrelationTable,
