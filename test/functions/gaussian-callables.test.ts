@@ -122,6 +122,11 @@ test("with no volatility it is the best of the forward swaps", async () => {
   expectClose(await number("HW1F.BERMUDAN", CURVE, [[0.03, 0]], 1, 6, 0.029), Math.max(...swaps), 1e-12);
 });
 
+test("a grid that would fill the memory is refused", async () => {
+  const wild = [[0, 0.04, 0, 0.04, 0]];
+  expect(await refusal("HW2F.BERMUDAN", CURVE, wild, 16, 25, 0.03, "refinement=4")).toMatch(/refinement: .* limit/);
+});
+
 describe("continuity", () => {
   const TRADES = [
     ["SWAPTION", [2, 5, -0.004], 1e-9],

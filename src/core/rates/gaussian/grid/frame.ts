@@ -1,3 +1,5 @@
+import { BadInput } from "../../../errors";
+import { count } from "../../../format";
 import { type Covariance, covarianceOf, type Factors, independentAxes } from "../factors";
 import { tooVolatile } from "../lognormal-sum";
 import type { GaussianModel } from "../model";
@@ -37,12 +39,14 @@ interface Resolution {
   readonly perStep: number;
 }
 
-const ON_A_LINE: Resolution = { reach: 5.5, finest: 0.025, coarsest: 0.15, perStep: 2.8 };
+const ON_A_LINE: Resolution = { reach: 5.5, finest: 0.025, coarsest: 0.15, perStep: 3.2 };
 const ON_A_PLANE: Resolution = { reach: 5, finest: 0.08, coarsest: 0.2, perStep: 2 };
 /** The most by which the logarithm of a bond's price may change from node to node, per unit of `coarsest`. */
 const STEEPEST = 0.6;
 /** The largest standard deviation of the logarithm of a bond's price. */
 const LARGEST_LOADING = 6;
+/** At one date. Only a refined grid on extreme parameters comes near it. */
+const MOST_NODES = 2_000_000;
 /** A smaller covariance of the two coordinates is rounding, and must not turn the axes. */
 const UNCORRELATED = 1e-9;
 
@@ -86,6 +90,8 @@ export function framesAt(model: GaussianModel, times: readonly number[], horizon
       return { direction, dual, step, spacing, half, count: 2 * half + 1 };
     };
     const [u, v] = [axisOf(0), axisOf(1)];
+    if (u.count * v.count > MOST_NODES)
+      throw new BadInput(`takes the grid past the limit of ${count(MOST_NODES)} nodes. Lower it.`, "options", "refinement");
     return { time, covariance, u, v, size: u.count * v.count };
   });
 }

@@ -4,7 +4,7 @@ import type { StagedProduct } from "../../stages";
 import type { GaussianModel } from "../model";
 import { blur } from "./blur";
 import { type Axis, dot, type Frame, framesAt, TODAY } from "./frame";
-import { interpolate } from "./interpolate";
+import { interpolate, scaleByLine } from "./interpolate";
 import { settle } from "./settle";
 import { GridStates } from "./states";
 
@@ -27,8 +27,8 @@ export function* gridValue(
   const frames = framesAt(model, times, horizon, refinement);
   const capacity = frames.reduce((most, { size }) => Math.max(most, size), 1);
   const states = new GridStates(model, capacity);
-  const held = new Float64Array(capacity);
-  const values = new Float64Array(capacity);
+  const held = states.borrow().fill(0, 0, capacity);
+  const values = states.borrow();
   for (let k = stages.length - 1, work = 0; k >= 0; k--) {
     const frame = frames[k];
     states.moveTo(frame);
@@ -42,7 +42,9 @@ export function* gridValue(
   }
   states.moveTo(TODAY);
   stepBack(model, states, frames[0], values, TODAY, held);
-  return held[0];
+  const value = held[0];
+  states.release();
+  return value;
 }
 
 /** Sets `held` at the nodes of `frame` to the discounted mean of the `values` at `later`, which it changes. */
@@ -71,6 +73,8 @@ function stepBack(
     };
   };
   const onU = landing(later.u);
+  if (later.v.count === 1 && later.u.count > 1 && v.count === 1)
+    return scaleByLine(held, u.count, later.u, values, onU.centre - u.half * onU.perU, onU.perU);
   const onV = landing(later.v);
   for (let j = -v.half, node = 0; j <= v.half; j++) {
     const rowU = onU.centre + j * onU.perV;

@@ -26,3 +26,32 @@ export function interpolate({ u, v }: Frame, values: Float64Array, i: number, j:
   for (let row = 0; row < STENCIL; row++) value += alongV[row] * weighted(alongU, values, first + row * u.count, 1);
   return value;
 }
+
+/**
+ * Multiplies `count` targets by what `interpolate` gives along a line, at even strides. It is written out because
+ * one-factor pricing spends much of its time here, and a call would box its numbers.
+ */
+export function scaleByLine(
+  targets: Float64Array,
+  count: number,
+  axis: Axis,
+  values: Float64Array,
+  from: number,
+  stride: number,
+): void {
+  const last = axis.count - 1;
+  const origin = from + axis.half;
+  for (let i = 0; i < count; i++) {
+    const position = Math.min(Math.max(origin + i * stride, 0), last);
+    const cell = Math.min(Math.max(position | 0, BEHIND), last - (STENCIL - BEHIND - 1));
+    const t = position - cell;
+    const left = (t + 2) * (t + 1);
+    const middle = t * (t - 1);
+    const right = (t - 2) * (t - 3);
+    targets[i] *=
+      (middle * right * (5 * (t + 2) * values[cell - 1] - (t + 1) * values[cell - 2]) +
+        10 * left * right * (t * values[cell + 1] - (t - 1) * values[cell]) +
+        left * middle * ((t - 2) * values[cell + 3] - 5 * (t - 3) * values[cell + 2])) *
+      (1 / 120);
+  }
+}

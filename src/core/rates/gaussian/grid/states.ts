@@ -3,6 +3,10 @@ import type { States } from "../../model";
 import type { GaussianModel } from "../model";
 import { dot, type Frame, TODAY } from "./frame";
 
+/** Arrays of this length serve nearly every line of nodes. They are kept from one pricing for the next. */
+const SHORT = 512;
+const spare: Float64Array[] = [];
+
 /** The nodes of one frame after another. The arrays that it hands out are used again at the next. */
 export class GridStates implements States {
   time = 0;
@@ -11,8 +15,9 @@ export class GridStates implements States {
   private readonly buffers: Float64Array[] = [];
   private used = 0;
   private row: Float64Array | undefined;
+  private readonly borrowed: Float64Array[] = [];
 
-  /** @param capacity The size of the largest frame. Every array is that long. */
+  /** @param capacity The size of the largest frame. Every array is at least that long. */
   constructor(
     private readonly model: GaussianModel,
     private readonly capacity: number,
@@ -23,6 +28,19 @@ export class GridStates implements States {
     this.time = frame.time;
     this.size = frame.size;
     this.used = 0;
+  }
+
+  /** An array that stays the caller's until `release`. It holds leftovers. */
+  borrow(): Float64Array {
+    if (this.capacity > SHORT) return new Float64Array(this.capacity);
+    const array = spare.pop() ?? new Float64Array(SHORT);
+    this.borrowed.push(array);
+    return array;
+  }
+
+  /** Gives up every array that was handed out. */
+  release(): void {
+    spare.push(...this.borrowed.splice(0));
   }
 
   /** A bond is worth its forward price times exp(−loading·u − loading²/2), and the same in v. */
@@ -41,10 +59,16 @@ export class GridStates implements States {
       let value = amounts[flow] * Math.exp(discount.logDiscount(times[flow]) - logDiscount + corner);
       const ratio = Math.exp(-onU * u.spacing);
       if (v.count === 1) {
-        for (let i = 0; i < columns; i++, value *= ratio) into[i] += value;
+        // Two nodes at a time, so that no product waits for the last. The count is odd.
+        const square = ratio * ratio;
+        for (let i = 1, next = value * ratio; i < columns; i += 2, value *= square, next *= square) {
+          into[i - 1] += value;
+          into[i] += next;
+        }
+        into[columns - 1] += value;
         continue;
       }
-      const row = (this.row ??= new Float64Array(this.capacity));
+      const row = (this.row ??= this.borrow());
       for (let i = 0; i < columns; i++, value *= ratio) row[i] = value;
       const rowRatio = Math.exp(-onV * v.spacing);
       for (let j = 0, node = 0, scale = 1; j < v.count; j++, scale *= rowRatio)
@@ -54,7 +78,7 @@ export class GridStates implements States {
   }
 
   private buffer(): Float64Array {
-    if (this.used === this.buffers.length) this.buffers.push(new Float64Array(this.capacity));
+    if (this.used === this.buffers.length) this.buffers.push(this.borrow());
     return this.buffers[this.used++];
   }
 }
