@@ -17,7 +17,7 @@ export const callableFields = {
   exercises: listField(
     time,
     "Exercise dates of your own, as dates or counted from today, in place of one for each fixed period. " +
-      "Each applies to the periods that start on that day or later.",
+      "Each applies to the periods that start on that day or later. Write today as 0D, since 0 may be an empty cell.",
     ["exercise", "exercise dates"],
   ),
   notionals: listField(
