@@ -63,7 +63,9 @@ export const hullWhite: ExampleSheet = {
       ["Spread strike", 0.003, percent(2)],
     ]),
     heading("B31", "HW2F.CONVERT", 2),
-    spill("B32", "=HW2F.CONVERT(B17:C21)", { figures: [GENERAL, ...new Array<string>(4).fill(percent(3)), decimals(3)] }),
+    spill("B32", "=HW2F.CONVERT(B17:C21)", {
+      figures: [GENERAL, ...new Array<string>(4).fill(percent(3)), decimals(3)],
+    }),
 
     heading("E4", "HW1F", 2),
     ...prices("E", "HW1F", "B13:C14"),

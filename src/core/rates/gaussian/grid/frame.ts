@@ -91,7 +91,11 @@ export function framesAt(model: GaussianModel, times: readonly number[], horizon
     };
     const [u, v] = [axisOf(0), axisOf(1)];
     if (u.count * v.count > MOST_NODES)
-      throw new BadInput(`takes the grid past the limit of ${count(MOST_NODES)} nodes. Lower it.`, "options", "refinement");
+      throw new BadInput(
+        `takes the grid past the limit of ${count(MOST_NODES)} nodes. Lower it.`,
+        "options",
+        "refinement",
+      );
     return { time, covariance, u, v, size: u.count * v.count };
   });
 }
