@@ -52,32 +52,54 @@ export type CorrelationInput =
 const notBase = (label: string): string =>
   `has a ${label} column, but a smile is made of base correlations. Select the tranche quotes instead.`;
 
-const readTable = tableReader({
-  columns: {
-    Attach: { synonyms: ["Attachment", "Attachment point", "Lower", "From", "K1"] },
-    Detach: { synonyms: ["Detachment", "Detachment point", "Strike", "Upper", "To", "K", "K2"], required: true },
-    Correlation: { synonyms: ["Base correlation", "Base corr", "Corr", "Rho"], takesUnit: true },
-    Spread: { synonyms: ["Running", "Running spread", "Coupon", "Premium"], takesUnit: true },
-    Upfront: { synonyms: ["Points upfront", "Upfront fee"] },
-    Status: {},
-    "Loss probability": {},
-    "Compound correlation": {},
-    "Local correlation": {},
-  },
-  settings: {},
+const COLUMNS = {
+  Attach: { synonyms: ["Attachment", "Attachment point", "Lower", "From", "K1"] },
+  Detach: { synonyms: ["Detachment", "Detachment point", "Strike", "Upper", "To", "K", "K2"], required: true },
+  Correlation: { synonyms: ["Base correlation", "Base corr", "Corr", "Rho"], takesUnit: true },
+  Spread: { synonyms: ["Running", "Running spread", "Coupon", "Premium"], takesUnit: true },
+  Upfront: { synonyms: ["Points upfront", "Upfront fee"] },
+  Status: {},
+  "Loss probability": {},
+  "Compound correlation": {},
+  "Local correlation": {},
+};
+const SHAPE = { columns: COLUMNS, settings: {}, prefersDown: true, limit: LIMITS.smilePoints };
+const readAsSmile = tableReader({ ...SHAPE, headless: [["Detach", "Correlation"]] });
+const readAsQuotes = tableReader({
+  ...SHAPE,
   headless: [
-    ["Detach", "Correlation"],
     ["Attach", "Detach", "Spread"],
     ["Attach", "Detach", "Spread", "Upfront"],
   ],
-  limit: LIMITS.smilePoints,
 });
-type Rows = ReturnType<typeof readTable>;
+type Rows = ReturnType<typeof readAsSmile>;
+
+/** A lone row without labels could be read in several ways, and more so as an Attach of 0 looks like an empty cell. */
+function unambiguous(rows: Rows): Rows {
+  if (rows.hasHeader || rows.size > 1) return rows;
+  throw new BadInput(
+    "has no header, so its numbers cannot be told apart. Add labels, such as Detach and Correlation or Spread.",
+  );
+}
+
+/** Without a header, quotes are known by tranches that each attach where the one before detaches. */
+function readEither(grid: Grid): Rows {
+  try {
+    const rows = readAsQuotes(grid);
+    if (rows.hasHeader) return rows;
+    const [attaches, detaches] = [rows.column("Attach").cells, rows.column("Detach").cells];
+    if (rows.size > 1 && attaches.slice(1).every((attach, row) => attach === detaches[row])) return rows;
+  } catch (error) {
+    // If it is no smile either, that reading says why.
+    if (!(error instanceof BadInput)) throw error;
+  }
+  return unambiguous(readAsSmile(grid));
+}
 
 function readCorrelation(grid: Grid): CorrelationInput {
   const lone = loneCell(grid);
   if (lone !== undefined) return { kind: "flat", correlation: correlation.read(lone) };
-  const rows = readTable(grid);
+  const rows = readEither(grid);
   const hasQuotes = (rows.find("Spread") ?? rows.find("Upfront")) !== undefined;
   if (!rows.find("Correlation")) {
     if (hasQuotes) return { kind: "quotes", quotes: quotesIn(rows) };
@@ -116,6 +138,8 @@ function quotesIn(rows: Rows): QuoteRow[] {
     const [attach, place] = [attaches[row], rows.place(row)];
     if (detach - attach < THINNEST)
       throw new BadInput(`Detach, ${asPercent(detach)}, is not above Attach, ${asPercent(attach)}. Raise it.`, place);
+    const isMidLadder = detaches.some((other) => other < detach) && attaches.some((other) => other > 0);
+    if (rows.column("Attach").cells[row] === 0 && isMidLadder) throw likelyBlank(place, "Attach");
     if (rows.column("Spread").cells[row] === 0 && !upfronts[row]) throw likelyBlank(place, "Spread");
     return { attach, detach, running: spreads[row], upfront: upfronts[row] ?? 0, place };
   });
@@ -146,6 +170,6 @@ export const correlationArgument: Argument<CorrelationInput> = table(
 );
 
 export const trancheQuotesArgument: Argument<QuoteRow[]> = table(
-  (grid) => quotesIn(readTable(grid)),
+  (grid) => quotesIn(unambiguous(readAsQuotes(grid))),
   `A row per tranche: ${QUOTE_COLUMNS}, as a share of the tranche's notional.`,
 );

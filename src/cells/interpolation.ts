@@ -22,6 +22,7 @@ const readTable = tableReader({
   columns: { X: { required: true }, Y: { required: true } },
   settings: {},
   headless: [["X", "Y"]],
+  prefersDown: true,
 });
 
 /**

@@ -1,14 +1,13 @@
 import { value } from "../cells/arguments";
-import { calendarFields, dayCount } from "../cells/conventions";
 import { THINNEST } from "../cells/correlation";
+import { creditContext, creditFields } from "../cells/credit-terms";
 import { curveArgument } from "../cells/curve";
 import { field, optionalField, type ValuesOf } from "../cells/fields";
 import { enforce, LIMITS } from "../cells/limits";
 import { poolArgument, poolFields, type PoolSource } from "../cells/pool";
 import { choice, type Reader } from "../cells/reader";
 import { pathsField, seedField } from "../cells/simulation";
-import { frequency, time } from "../cells/times";
-import { creditSchedule } from "../core/credit/contract";
+import { time } from "../cells/times";
 import { type CreditSchedule, type Legs, parSpread } from "../core/credit/schedule";
 import type { Cdo, Tranche, TrancheMethod } from "../core/credit/tranche-terms";
 import { at, BadInput, NoSolution } from "../core/errors";
@@ -16,7 +15,6 @@ import { asPercent, count } from "../core/format";
 import type { Market } from "../core/market";
 import type { Task } from "../core/task";
 import type { When } from "../core/time/when";
-import { marketFor } from "./common";
 
 const USUAL_PATHS = 100_000;
 
@@ -30,18 +28,7 @@ export const cdoArguments = {
   maturity: value(time, "When the protection ends: years, a tenor or a date."),
 };
 
-export const cdoFields = {
-  ...poolFields,
-  frequency: field(frequency, "quarterly", "How often the premium is paid, on the tranche and on the names' CDS."),
-  dayCount: optionalField(dayCount, "The premium's day count on a dated curve. ACT/360 by default."),
-  convention: { ...calendarFields.convention, help: "Takes the calendar from a market's conventions." },
-  calendar: calendarFields.calendar,
-  holidays: calendarFields.holidays,
-  roll: {
-    ...calendarFields.roll,
-    help: "Where a premium date that is no business day moves to. Following by default.",
-  },
-};
+export const cdoFields = { ...creditFields, ...poolFields };
 
 const paths = pathsField(USUAL_PATHS, LIMITS.cdoPaths.most);
 
@@ -81,11 +68,9 @@ export function* cdoOf(
   spreadShift = 0,
 ): Task<Cdo> {
   const method = methodOf(choices);
-  const { curves, timeline } = marketFor(curve, choices);
-  const { discount } = curves;
-  if (timeline.valuationDate !== undefined && 12 % choices.frequency !== 0)
-    throw new BadInput("must divide the year, to keep to the roll dates. Enter 3M, say.", "options", "frequency");
-  const scheduleTo = (end: When): CreditSchedule => creditSchedule(timeline, end, choices);
+  const context = creditContext(curve, choices);
+  const { discount } = context;
+  const scheduleTo = (end: When): CreditSchedule => context.contractTo(end).schedule;
   const schedule = at("maturity", () => scheduleTo(maturity));
   const { names, recovery } = choices;
   const pool = yield* source({ discount, maturity, scheduleTo, names, recovery, spreadShift });

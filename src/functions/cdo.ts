@@ -6,6 +6,7 @@ import { enforce, LIMITS } from "../cells/limits";
 import { spread as runningSpread } from "../cells/quantities";
 import { cleanUpfront } from "../core/credit/cds";
 import { mixtureLegs } from "../core/credit/smile/smile";
+import { noPremium } from "../core/credit/smile/tranchelets";
 import { trancheLegs } from "../core/credit/tranche";
 import { baseTranchesOf, type Cdo, type Tranche, type TrancheLegs, valueError } from "../core/credit/tranche-terms";
 import { BadInput } from "../core/errors";
@@ -72,6 +73,8 @@ function* priced(
     const correlation = baseCorrelationOf(market);
     limitSimulation(cdo, tranches.length, baseTranchesOf(tranches, correlation).placesByCorrelation.size);
     legs = yield* trancheLegs(cdo, tranches, correlation);
+    const unpaid = legs.findIndex(({ annuity }) => annuity < 0);
+    if (input.kind !== "flat" && unpaid >= 0) throw noPremium(tranches[unpaid]);
   }
   const byStrikes = new Map(tranches.map(({ attach, detach }, i) => [`${attach} ${detach}`, legs[i]]));
   return (attach, detach) => byStrikes.get(`${attach} ${detach}`)!;

@@ -5,6 +5,7 @@ import { calendarFields, dayCount, scheduleFields } from "../cells/conventions";
 import { curveArgument } from "../cells/curve";
 import { field, optionalField, type ValuesOf } from "../cells/fields";
 import { cdsTerm, CONTINUOUS, LMN_READERS, lmnParams, lmnQuotes, type Premium, premiumFrequency } from "../cells/lmn";
+import { DEFAULT_RECOVERY } from "../cells/pool";
 import { readable, recovery } from "../cells/quantities";
 import { flag } from "../cells/reader";
 import { time } from "../cells/times";
@@ -15,8 +16,6 @@ import type { Market } from "../core/market";
 import { describeWhen, tenorYears, type When } from "../core/time/when";
 import { EXAMPLE_CURVE, marketFor } from "./common";
 import { defineFunction } from "./define";
-
-const DEFAULT_RECOVERY = 0.4;
 
 const contractFields = {
   recovery: optionalField(recovery, "The share of par recovered at default. By default the table's Recovery, or 40%."),

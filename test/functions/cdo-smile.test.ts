@@ -133,7 +133,7 @@ describe("compound and local correlation", () => {
     const table = await spill("CDO.COMPOUNDCORR", ...INDEX, [
       ["Attach", "Detach", "Spread"],
       [0, 0.03, equity],
-      [0, 1, whole],
+      ["0%", 1, whole],
     ]);
     expect(under(table, "Compound correlation")).toEqual([0, ""]);
     expect(under(table, "Status")[1]).toMatch(/^not determined/);
@@ -261,6 +261,22 @@ describe("pricing on a smile", () => {
       (await baseLeg(0.075, 0.3, `${method}; ${name}`)) - (await baseLeg(0.04, 0.2, `${method}; ${name}`));
     const spread = await number("CDO.SPREAD", ...INDEX, 0.04, 0.075, SMILE, `linear; ${method}`);
     expectClose(spread, (await leg("protection")) / (await leg("annuity")), 1e-9);
+  });
+
+  test("reads tables without a header either way round, or refuses them", async () => {
+    const price = (correlation) => number("CDO.SPREAD", ...INDEX, 0.03, 0.06, correlation);
+    const turned = (table) => table[0].map((_, c) => table.map((row) => row[c]));
+    for (const size of [2, 3, 4]) {
+      const smile = smileOf([0.25, 0.35, 0.4, 0.45].slice(0, size));
+      expect(await price(smile.slice(1))).toBe(await price(smile));
+      if (size > 2) expect(await price(turned(smile.slice(1)))).toBe(await price(smile));
+      expectClose(await price(QUOTES.slice(1, size + 1)), 0.0125, 1e-9);
+    }
+    for (const lone of [[[0, 0.03, 0.12]], down(0.17, 0.26), down(0.17, 0.26, 0.34)])
+      expect(await refusal("CDO.SPREAD", ...INDEX, 0, 0.03, lone)).toMatch(/correlation: has no .*header/);
+    expect(await refusal("CDO.BASECORR", ...INDEX, QUOTES.with(2, [0, 0.06, 0.0125, 0]))).toMatch(
+      /row 3, Attach: is 0/,
+    );
   });
 
   test("a simulation on quotes agrees with them", async () => {

@@ -10,6 +10,8 @@ export interface Shape {
   readonly settings: FieldSet;
   /** The column orders that a table without a header may have, one for each width. */
   readonly headless: readonly (readonly string[])[];
+  /** Whether a table without a header that fits both ways runs down, whatever its numbers look like. */
+  readonly prefersDown?: boolean;
   /** Whether an unknown label heads a column of data all the same, as a tenor does in a pool. */
   readonly isExtra?: (label: string) => boolean;
 }
@@ -99,7 +101,8 @@ function withoutHeader(frame: Frame, shape: Shape): Layout {
   const across = transposed(down);
   const orderOf = ({ crossNumbers }: Frame): readonly string[] | undefined =>
     shape.headless.find((order) => order.length === crossNumbers.length);
-  const runsAcross = orderOf(across) && (!orderOf(down) || shareOfRates(across) > shareOfRates(down));
+  const runsAcross =
+    orderOf(across) && (!orderOf(down) || (!shape.prefersDown && shareOfRates(across) > shareOfRates(down)));
   const records = runsAcross ? across : down;
   const header = orderOf(records);
   if (header) return { header, hasHeader: false, records, settings };

@@ -24,6 +24,8 @@ export interface TableSpec<Name extends string, Settings extends Fields> {
   /** A Unit setting comes with every table. */
   readonly settings: Settings;
   readonly headless: readonly (readonly NoInfer<Name>[])[];
+  /** For tables that are not of rates: without a header, one that fits both ways runs down. */
+  readonly prefersDown?: boolean;
   /** Whether an unknown label heads data all the same, as a tenor does in a pool. Such columns take the Unit. */
   readonly isExtra?: (label: string) => boolean;
   readonly limit?: Limit;
@@ -119,7 +121,7 @@ export function tableReader<Name extends string, Settings extends Fields>(
   const specs = Object.entries<ColumnSpec>(spec.columns) as [Name, ColumnSpec][];
   const columns = new Vocabulary(specs.map(([name, { synonyms }]) => [name, synonyms]));
   const settingFields = new FieldSet({ ...spec.settings, unit: unitField });
-  const shape: Shape = { columns, settings: settingFields, headless: spec.headless, isExtra: spec.isExtra };
+  const shape: Shape = { ...spec, columns, settings: settingFields };
 
   return (grid) => {
     const layout = findLayout(toFrame(grid), shape);

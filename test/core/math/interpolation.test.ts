@@ -134,6 +134,21 @@ describe("INTERP.VALUE", () => {
     expect(await refusal("INTERP.VALUE", [...tent, [0, 0]], 0.5)).toMatch(/row 2: may be the point/);
   });
 
+  test("reads two points without a header as rows", async () => {
+    expectClose(
+      await number(
+        "INTERP.VALUE",
+        [
+          [0.1, 5],
+          [0.15, 20],
+        ],
+        0.125,
+      ),
+      12.5,
+      1e-12,
+    );
+  });
+
   test("tells tiny X apart", async () => {
     expectClose(
       await number(

@@ -9,6 +9,7 @@ import { baseLegsAt } from "./base-correlation";
 import {
   describeLevel,
   describeQuote,
+  describeTranche,
   legsBetween,
   levelOf,
   modelLevel,
@@ -23,6 +24,8 @@ const INDEX_SLACK = 0.05;
 /** The least weight of any state. Quotes can press the tail towards 0, and this keeps every spread above rounding. */
 const WEIGHT_FLOOR = 1e-11;
 const BISECTIONS = 22;
+/** A message gives the levels of this many other quotes at most. */
+const MOST_DESCRIBED = 2;
 const WHOLE_POOL: Tranche = { attach: 0, detach: 1 };
 const PRIOR = new Float64Array(STATES.map(({ prior }) => prior));
 
@@ -123,7 +126,11 @@ function* explainMisfit(cdo: Cdo, priced: readonly Priced[]): Task<NoSolution> {
     else bad = level;
     yield;
   }
-  const given = others.length > 0 ? `given ${others.map((other) => describeQuote(other.quote)).join(" and ")}, ` : "";
+  const named =
+    others.length > MOST_DESCRIBED
+      ? `the quotes for ${others.map((other) => describeTranche(other.quote)).join(", ")}`
+      : others.map((other) => describeQuote(other.quote)).join(" and ");
+  const given = others.length > 0 ? `given ${named}, ` : "";
   const bound = `${levelOf(quote) > good ? "at most" : "at least"} ${describeLevel(quote, good)}`;
   return new NoSolution(
     `holds an arbitrage, or needs a law of losses beyond those that the fit can form: ${given}${describeQuote(quote)} ` +

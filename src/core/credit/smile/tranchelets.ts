@@ -76,6 +76,14 @@ function* equivalentCorrelation(
   }
 }
 
+export function noPremium(tranche: Tranche): NoSolution {
+  return new NoSolution(
+    `leaves the ${describeTranche(tranche)} tranche no premium to earn. ` +
+      "Check the smile for a steep fall, and the pool's spreads for their unit.",
+    "correlation",
+  );
+}
+
 /** The tranches between neighbours among the rising `strikes`. Correlation and loss probability are at detachment. */
 export function* tranchelets(cdo: Cdo, smile: Smile, strikes: Float64Array): Task<Tranchelet[]> {
   const points = yield* smilePoints(cdo, smile, strikes);
@@ -83,12 +91,7 @@ export function* tranchelets(cdo: Cdo, smile: Smile, strikes: Float64Array): Tas
   return points.slice(1).map(({ legs: upper, correlation, lossProbability }, s) => {
     const tranche = { attach: strikes[s], detach: strikes[s + 1] };
     const legs = withoutRounding(legsBetween(tranche, points[s].legs, upper));
-    if (!(legs.annuity > 0))
-      throw new NoSolution(
-        `leaves the ${describeTranche(tranche)} tranchelet no premium, so it has no spread. ` +
-          "Check the smile for a steep fall, and the pool's spreads for their unit.",
-        "correlation",
-      );
+    if (!(legs.annuity > 0)) throw noPremium(tranche);
     // Between two of the pool's possible losses spreads are level, and rounding must not make them rise.
     const spread = parSpread(legs);
     below = spread > below && spread - below < ROUNDING * (1 + below) ? below : spread;
