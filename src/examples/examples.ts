@@ -4,6 +4,7 @@ import { cdsCurve, standardCds } from "./sheets/cds";
 import { curveBuilding } from "./sheets/curve-building";
 import { datesAndCurves } from "./sheets/dates-and-curves";
 import { hullWhite } from "./sheets/hull-white";
+import { bermudan, spreadSwap } from "./sheets/hull-white-calibration";
 import { lmn } from "./sheets/lmn";
 import { quickStart } from "./sheets/quick-start";
 import { smile } from "./sheets/smile";
@@ -21,6 +22,8 @@ export const examples: readonly ExampleSheet[] = [
   capsAndSwaptions,
   // Rate models
   hullWhite,
+  bermudan,
+  spreadSwap,
   // Credit
   cdsCurve,
   standardCds,

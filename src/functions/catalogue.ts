@@ -9,7 +9,9 @@ import { dateFunctions } from "./dates";
 import type { WorksheetFunction } from "./define";
 import { fraFunctions } from "./fra";
 import { hw1fFunctions } from "./hw1f";
+import { calibrateOneFactor } from "./hw1f-calibrate";
 import { hw2fFunctions } from "./hw2f";
+import { calibrateTwoFactors } from "./hw2f-calibrate";
 import { interpolationFunctions } from "./interp";
 import { lmnFunctions } from "./lmn";
 import { optionFunctions } from "./option";
@@ -35,7 +37,9 @@ export const catalogue: readonly WorksheetFunction[] = [
   ...sabrFunctions,
   // Rate models
   ...hw1fFunctions,
+  calibrateOneFactor,
   ...hw2fFunctions,
+  calibrateTwoFactors,
   // Credit
   ...cdsFunctions,
   ...structuralFunctions,

@@ -12,6 +12,11 @@ import { capletOption, swaptionOption } from "../products";
 /** Normal volatility, price per unit of notional, or price over the market's. Prices are out of the money. */
 export type ErrorMeasure = "vol" | "price" | "relative";
 
+/** Quotes from tables of different types can stand in one list. */
+export interface MarketQuote extends VolQuote {
+  readonly quoting: Quoting;
+}
+
 /** A swap rate or a caplet's rate. */
 export interface TargetRate extends Optionlet {
   /** The option on it at any strike. */
@@ -45,11 +50,10 @@ export class OptionTargets {
 
   constructor(
     readonly curves: Curves,
-    quoting: Quoting,
-    quotes: readonly VolQuote[],
+    quotes: readonly MarketQuote[],
     readonly errors: ErrorMeasure = "vol",
   ) {
-    this.targets = quotes.map((quote) => at(quote.source, () => this.targetOf(quoting, quote)));
+    this.targets = quotes.map((quote) => at(quote.source, () => this.targetOf(quote)));
     this.weights = quotes.map(({ weight }) => weight);
     this.market = this.targets.map((target) =>
       errors === "vol" ? target.normalVol : this.figureOf(target, target.timeValue),
@@ -67,7 +71,7 @@ export class OptionTargets {
   }
 
   /** Each quote's figure in a model. */
-  figuresIn(model: Pick<RateModel, "option">, out = new Float64Array(this.targets.length)): Float64Array {
+  figuresIn(model: Pick<RateModel, "option">, out: Float64Array = new Float64Array(this.targets.length)): Float64Array {
     this.measure(
       this.options.map((option) => model.option(option)),
       out,
@@ -89,11 +93,14 @@ export class OptionTargets {
     return this.errors === "price" ? price : price / (target.intrinsic + target.timeValue);
   }
 
-  private targetOf(quoting: Quoting, quote: VolQuote): Target {
+  private targetOf(quote: MarketQuote): Target {
+    const { quoting } = quote;
     const priced = priceQuote(this.curves, quoting, quote);
     const { options, strike, intrinsic, timeValue } = priced;
     if (!(timeValue > WORTHLESS))
-      throw new BadInput("is too far from the money to have a price. Check its strike and volatility, or leave it out.");
+      throw new BadInput(
+        "is too far from the money to have a price. Check its strike and volatility, or leave it out.",
+      );
     const vol = quoting.type === "normal" ? quote.vol : flatVolOfTimeValue(NORMAL, options, strike, timeValue);
     const vegas = options.map(
       ({ forward, expiry, annuity }) => annuity * optionGreeks(NORMAL, { forward, strike, expiry, vol, side: 1 }).vega,
