@@ -1,6 +1,7 @@
 import type { Workload } from "./workload";
 import { oneFactorBermudan, twoFactorBermudan } from "./workloads/bermudans";
 import { bootstrap } from "./workloads/bootstrap";
+import { calibration } from "./workloads/calibration";
 import { cds } from "./workloads/cds";
 import { smileWorkloads } from "./workloads/smile";
 import { swaption } from "./workloads/swaption";
@@ -12,6 +13,7 @@ export const workloads: readonly Workload[] = [
   cds,
   oneFactorBermudan,
   twoFactorBermudan,
+  calibration,
   ...trancheWorkloads,
   ...smileWorkloads,
 ];
