@@ -39,6 +39,8 @@ export const LIMITS = {
   ratePathSteps: { most: 200_000_000, of: "paths × times in a simulation of rates" },
   ratePathsShown: { most: 10_000, of: "simulated paths shown side by side" },
   quantiles: { most: 200, of: "quantiles" },
+  trades: { most: 2_000_000, of: "trades in a table" },
+  tradePeriods: { most: 2_000, of: "periods in one trade of a table" },
   holidays: { most: 5_000, of: "holidays of your own" },
   names: { most: 10_000, of: "names in a pool" },
   poolTenors: { most: 40, of: "tenors in a pool" },

@@ -87,6 +87,18 @@ export class Column {
     return this.records.lines.map((_, row) => (applies(row) ? values[next++] : undefined));
   }
 
+  /** Reads a row's cell on demand, for a table too long to copy. A refusal names the column, but not the row. */
+  byRow<T>(reader: Reader<T>): (row: number) => T {
+    const unit = this.unit(reader);
+    return (row) => {
+      try {
+        return reader.read(this.records.lines[row][this.index], unit);
+      } catch (error) {
+        throw located(error, this.label);
+      }
+    };
+  }
+
   private unit(reader: Reader<unknown>): Unit | undefined {
     const { unit } = parseLabel(this.label);
     const setting = this.unitSetting;

@@ -4,7 +4,7 @@ import { asPercent } from "../format";
 import type { Timeline } from "../time/timeline";
 import type { When } from "../time/when";
 import { type CashFlow, knownFlow, SAME_TIME, scaledFlow } from "./cash-flows";
-import { termFixing } from "./fixing";
+import { AS_OPTIONS, termFixing } from "./fixing";
 import type { Side } from "./strike";
 
 export interface FraTerms {
@@ -27,7 +27,7 @@ export interface Fra {
 }
 
 /** Refusals name `start` or `tenor`. One that settles today still counts. */
-export function fraOn(timeline: Timeline, terms: FraTerms): Fra {
+export function fraOn(timeline: Timeline, terms: FraTerms, advice = AS_OPTIONS): Fra {
   const from = at("start", () => timeline.fromSpot(terms.start));
   const { starts, ends, accruals, points } = at("tenor", () =>
     timeline.deposit(from, terms.tenor, timeline.conventions.floating.dayCount),
@@ -35,7 +35,7 @@ export function fraOn(timeline: Timeline, terms: FraTerms): Fra {
   if (starts[0] < -SAME_TIME)
     throw new BadInput(`a FRA settles at its start, and ${timeline.describe(from)} has passed. Check it.`, "start");
   const { time, rate } = at("start", () =>
-    termFixing(timeline, { start: points[0], end: points[1] }, terms.fixing, "fixing"),
+    termFixing(timeline, { start: points[0], end: points[1] }, terms.fixing, advice[0]),
   );
   if (rate !== undefined && rate * accruals[0] <= -1)
     throw new BadInput(`a fixing of ${asPercent(rate)} loses more than everything over it. Check its unit.`, "tenor");

@@ -4,7 +4,7 @@ import type { FloatingIndex } from "../time/conventions";
 import type { Leg, Point, Timeline } from "../time/timeline";
 import type { When } from "../time/when";
 import { type CashFlow, knownFlow, presentValue, SAME_TIME, scaledFlow } from "./cash-flows";
-import { missingFixing, termFixing } from "./fixing";
+import { AS_OPTIONS, missingFixing, termFixing } from "./fixing";
 import type { Side } from "./strike";
 import { type ParSwap, SwapLegs } from "./swap";
 
@@ -45,7 +45,7 @@ export interface SwapTrade {
 export const FIXING_NAMES = ["fixing", "nextFixing"] as const;
 
 /** Refusals name `start` or `tenor`. A payment due today counts as made. */
-export function swapTradeOn(timeline: Timeline, terms: SwapTerms): SwapTrade {
+export function swapTradeOn(timeline: Timeline, terms: SwapTerms, advice = AS_OPTIONS): SwapTrade {
   const { spread = 0, index = timeline.conventions.index } = terms;
   const start = at("start", () => timeline.fromSpot(terms.start));
   const legs = at("tenor", () => {
@@ -60,7 +60,7 @@ export function swapTradeOn(timeline: Timeline, terms: SwapTerms): SwapTrade {
     const name = FIXING_NAMES.at(i);
     const given = name && terms[name];
     const { flow, fixingPoint, isUsed } = at("start", () =>
-      (index === "term" ? termPayment : overnightPayment)(timeline, period, given, name),
+      (index === "term" ? termPayment : overnightPayment)(timeline, period, given, advice.at(i)),
     );
     if (isUsed) fixingsUsed++;
     return { ...period, fixingPoint, flow: { ...flow, known: flow.known + spread * period.accrual } };
@@ -85,16 +85,16 @@ interface FloatingPayment {
   readonly isUsed: boolean;
 }
 
-function termPayment(timeline: Timeline, period: SwapPeriod, given?: number, name?: string): FloatingPayment {
+function termPayment(timeline: Timeline, period: SwapPeriod, given?: number, how?: string): FloatingPayment {
   const { payment } = period.flow;
-  const { point: fixingPoint, time: fixing, rate } = termFixing(timeline, period, given, name);
+  const { point: fixingPoint, time: fixing, rate } = termFixing(timeline, period, given, how);
   if (rate !== undefined) return { flow: knownFlow(payment, rate * period.accrual), fixingPoint, isUsed: true };
   const [from, to] = [Math.max(timeline.timeOf(period.start), 0), timeline.timeOf(period.end)];
   return { flow: { payment, known: 0, gearing: 1, from, to, fixing }, fixingPoint, isUsed: false };
 }
 
 /** Growth so far a, then g by the curve: (1 + a)(1 + g) − 1 = a + (1 + a)·g. */
-function overnightPayment(timeline: Timeline, period: SwapPeriod, given?: number, name?: string): FloatingPayment {
+function overnightPayment(timeline: Timeline, period: SwapPeriod, given?: number, how?: string): FloatingPayment {
   const { payment } = period.flow;
   const [from, to] = [timeline.timeOf(period.start), timeline.timeOf(period.end)];
   if (from > -SAME_TIME)
@@ -104,7 +104,7 @@ function overnightPayment(timeline: Timeline, period: SwapPeriod, given?: number
   if (given === undefined)
     throw missingFixing(
       `the overnight rate has compounded from ${timeline.describe(period.start)} to ${timeline.describe(until)}`,
-      name,
+      how,
     );
   if (to <= 0) return { flow: knownFlow(payment, given * period.accrual), isUsed: true };
   const known = given * timeline.accrual(period.start, until, timeline.conventions.floating.dayCount);

@@ -1,0 +1,191 @@
+import { BadInput } from "../core/errors";
+import { TRADE_TYPES, type TradeTerms, type TradeType } from "../core/portfolio/trade";
+import { inYears } from "../core/time/when";
+import type { Side, Strike } from "../core/vanilla/strike";
+import { bondPrice } from "./bond";
+import type { Cell } from "./cell";
+import { dayCount } from "./conventions";
+import { LIMITS } from "./limits";
+import { fixing, signedSpread } from "./linear-trades";
+import { notional } from "./quantities";
+import { choice, orBlank, type Reader, text } from "./reader";
+import { strike } from "./strike";
+import { tableReader } from "./table/table";
+import { frequency, time } from "./times";
+
+const COLUMNS = {
+  Id: { synonyms: ["Trade id", "Trade", "Deal", "Deal id", "Ref", "Reference", "Name"] },
+  Type: { synonyms: ["Trade type", "Product", "Instrument"], required: true },
+  Side: { synonyms: ["Direction", "Pay/Receive", "Pay/Rec"] },
+  Notional: { synonyms: ["Nominal", "Principal", "Amount", "Face"], required: true },
+  Start: { synonyms: ["Start date", "Effective", "Effective date"] },
+  Expiry: { synonyms: ["Expiry date", "Exercise date"] },
+  Tenor: { synonyms: ["Term", "Length"] },
+  Maturity: { synonyms: ["Maturity date", "End", "End date"] },
+  Strike: { synonyms: ["Rate", "Fixed rate"], takesUnit: true },
+  Coupon: { takesUnit: true },
+  Position: { synonyms: ["Buy/Sell", "Long/Short"] },
+  Frequency: { synonyms: ["Fixed frequency"] },
+  Fixing: { synonyms: ["Current fixing", "Last fixing"], takesUnit: true },
+  "Next fixing": { takesUnit: true },
+  Spread: { synonyms: ["Margin", "Floating spread"], takesUnit: true },
+  "Day count": { synonyms: ["Fixed day count"] },
+  "Float frequency": { synonyms: ["Floating frequency"] },
+  "Float day count": { synonyms: ["Floating day count"] },
+  Currency: { synonyms: ["Ccy"] },
+  Counterparty: { synonyms: ["Cpty", "Client"] },
+  "Netting set": { synonyms: ["Netting", "Netting set id"] },
+};
+type Label = keyof typeof COLUMNS;
+
+const LISTED: readonly Label[] = ["Id", "Type", "Side", "Notional", "Start", "Tenor", "Strike"];
+const OPTIONAL: readonly Label[] = ["Frequency", "Fixing", "Counterparty", "Netting set"];
+
+export const readTradeRows = tableReader({
+  columns: COLUMNS,
+  settings: {},
+  // Without a header, a blank Frequency column could not be told from a missing one.
+  headless: [LISTED, [...LISTED, ...OPTIONAL]],
+  limit: LIMITS.trades,
+});
+export type TradeRows = ReturnType<typeof readTradeRows>;
+
+/** A long column holds few different words, so each is looked up once. */
+function remembering<T>(reader: Reader<T>): Reader<T> {
+  const known = new Map<Cell, T>();
+  return {
+    ...reader,
+    read(cell) {
+      if (known.size > 1000) known.clear();
+      if (!known.has(cell)) known.set(cell, reader.read(cell));
+      return known.get(cell)!;
+    },
+  };
+}
+
+const tradeType = remembering(
+  choice(TRADE_TYPES, {
+    swap: ["IRS", "OIS"],
+    swaption: ["european", "european swaption"],
+    bermudan: ["bermudan swaption"],
+    cancellable: ["cancelable", "cancellable swap", "callable swap"],
+    zc: ["zero", "zero coupon", "zero coupon bond", "ZCB"],
+    zcoption: ["zero coupon option", "zero coupon bond option"],
+  }),
+);
+
+const HOLDINGS = { long: ["buy", "bought"], short: ["sell", "sold"] };
+const holding = remembering(orBlank(choice(["long", "short"], HOLDINGS)));
+const sideWord = remembering(
+  orBlank(
+    choice(["payer", "receiver", "call", "put", "cap", "floor", "long", "short"], {
+      payer: ["pay", "pay fixed"],
+      receiver: ["receive", "rec", "receive fixed"],
+      ...HOLDINGS,
+    }),
+  ),
+);
+
+const PAYER_OR_RECEIVER = { payer: 1, receiver: -1 } as const;
+/** The words that give each type its side. The other types have one side only. */
+const SIDES: Partial<Record<TradeType, Readonly<Record<string, Side>>>> = {
+  swap: PAYER_OR_RECEIVER,
+  fra: { ...PAYER_OR_RECEIVER, long: 1, short: -1 },
+  swaption: PAYER_OR_RECEIVER,
+  bermudan: PAYER_OR_RECEIVER,
+  cancellable: PAYER_OR_RECEIVER,
+  zcoption: { call: 1, put: -1 },
+};
+
+const priceStrike: Reader<Strike> = {
+  accepts: `${bondPrice.accepts}, or ATM`,
+  ambiguousBelow: strike.ambiguousBelow,
+  read: (cell, unit) =>
+    typeof cell === "string" && /^\s*atm/i.test(cell)
+      ? strike.read(cell)
+      : { rate: bondPrice.read(cell, unit), fromForward: false },
+};
+
+const SPOT = inYears(0);
+const NO_STRIKE: Strike = { rate: 0, fromForward: false };
+
+function missing(label: string, what: string): never {
+  throw new BadInput(`needs a ${label}. Enter ${what} under that label.`);
+}
+
+/** Reads one row. Cells that do not apply to its type are not looked at. */
+export function termsReader(rows: TradeRows): (row: number, id: string) => TradeTerms {
+  const column = <T>(label: Label, reader: Reader<T>): ((row: number) => T | undefined) =>
+    rows.find(label)?.byRow(reader) ?? (() => undefined);
+  const filled = <T>(label: Label, reader: Reader<T>): ((row: number) => T | undefined) =>
+    column(label, orBlank(reader));
+  const [typeAt, notionalAt] = [rows.column("Type").byRow(tradeType), rows.column("Notional").byRow(notional)];
+  const [sideAt, holdingAt] = [column("Side", sideWord), column("Position", holding)];
+  const [startAt, issueAt, expiryAt] = [column("Start", time), filled("Start", time), filled("Expiry", time)];
+  const [tenorAt, maturityAt] = [filled("Tenor", time), filled("Maturity", time)];
+  const [strikeAt, priceAt] = [column("Strike", strike), column("Strike", priceStrike)];
+  const [couponAt, givenStrikeAt] = [filled("Coupon", strike), filled("Strike", strike)];
+  const [frequencyAt, floatFrequencyAt] = [filled("Frequency", frequency), filled("Float frequency", frequency)];
+  const [dayCountAt, floatDayCountAt] = [filled("Day count", dayCount), filled("Float day count", dayCount)];
+  const [fixingAt, nextFixingAt] = [filled("Fixing", fixing), filled("Next fixing", fixing)];
+  const spreadAt = filled("Spread", signedSpread);
+  const [counterpartyAt, nettingSetAt] = [filled("Counterparty", text), filled("Netting set", text)];
+
+  const startOf = (row: number, type: TradeType): TradeTerms["start"] => {
+    if (type === "bond" || type === "zc") return issueAt(row) ?? SPOT;
+    if (type !== "swaption" && type !== "bermudan" && type !== "zcoption") return startAt(row) ?? SPOT;
+    return expiryAt(row) ?? startAt(row) ?? missing("Start", "the expiry");
+  };
+  const strikeOf = (row: number, type: TradeType): Strike => {
+    if (type === "zc") return NO_STRIKE;
+    if (type === "zcoption") return priceAt(row) ?? missing("Strike", priceStrike.accepts);
+    const coupon = couponAt(row);
+    if (coupon && (givenStrikeAt(row) ?? coupon).rate !== coupon.rate)
+      throw new BadInput("its Strike and its Coupon differ. Keep one.");
+    return coupon ?? strikeAt(row) ?? missing("Strike", strike.accepts);
+  };
+
+  return (row, id) => {
+    const type = typeAt(row);
+    const [word, tenor, maturity] = [sideAt(row), tenorAt(row), maturityAt(row)];
+    if (!tenor && !maturity) missing("Tenor or a Maturity", time.accepts);
+    const hasLegs = type !== "zc" && type !== "zcoption";
+    const floats = hasLegs && type !== "bond";
+    const isFixed = floats && type !== "swaption" && type !== "bermudan";
+    const spread = floats ? spreadAt(row) : undefined;
+    if (spread && type !== "swap") throw new BadInput("only a swap takes one. Take it off the strike.", "Spread");
+    return {
+      id,
+      type,
+      side: sideOf(type, word),
+      notional: signed(notionalAt(row), holdingAt(row) === "short" || (word === "short" && !SIDES[type])),
+      start: startOf(row, type),
+      tenor,
+      maturity,
+      strike: strikeOf(row, type),
+      frequency: hasLegs && type !== "fra" ? frequencyAt(row) : undefined,
+      dayCount: hasLegs ? dayCountAt(row) : undefined,
+      floatFrequency: floats ? floatFrequencyAt(row) : undefined,
+      floatDayCount: floats ? floatDayCountAt(row) : undefined,
+      spread,
+      fixing: isFixed ? fixingAt(row) : undefined,
+      nextFixing: isFixed ? nextFixingAt(row) : undefined,
+      counterparty: counterpartyAt(row)?.trim(),
+      nettingSet: nettingSetAt(row)?.trim(),
+    };
+  };
+}
+
+function sideOf(type: TradeType, word: string | undefined): Side {
+  const sides = SIDES[type];
+  if (!sides) return type === "floor" ? -1 : 1;
+  if (word !== undefined && word in sides) return sides[word];
+  const [first, second] = Object.keys(sides);
+  const found = word === undefined ? "is empty" : `"${word}" does not say which ${type} it is`;
+  throw new BadInput(`${found}. Enter ${first} or ${second}, with a negative Notional if it is sold.`, "Side");
+}
+
+function signed(size: number, isShort: boolean): number {
+  if (isShort && size < 0) throw new BadInput("is sold, and its Notional is negative too. Say it once.");
+  return isShort ? -size : size;
+}

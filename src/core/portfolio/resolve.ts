@@ -1,0 +1,188 @@
+import { at, BadInput } from "../errors";
+import { figure } from "../format";
+import type { Market } from "../market";
+import { type Exercise, regularExercises } from "../rates/callable";
+import { parRate } from "../rates/products";
+import type { Point, Timeline } from "../time/timeline";
+import { describeWhen } from "../time/when";
+import { bondOn } from "../vanilla/bond";
+import { capletsOn, type CapPeriod, capPeriods, capRate } from "../vanilla/cap";
+import { type CashFlow, knownFlow, SAME_TIME } from "../vanilla/cash-flows";
+import { type FixingAdvice, termFixing } from "../vanilla/fixing";
+import { fraFlow, fraOn, fraRate } from "../vanilla/fra";
+import type { Side } from "../vanilla/strike";
+import { parSwap, SwapLegs } from "../vanilla/swap";
+import { swapFlows, type SwapTrade, swapTradeOn, tradeParRate } from "../vanilla/swap-trade";
+import { type Swaption, swaptionOn } from "../vanilla/swaption";
+import { endOf, isPast, isSpot, lengthOf, Schedules, timelineFor } from "./schedules";
+import type { Trade, TradeTerms, TradeType } from "./trade";
+
+type Parts = Pick<Trade, "flows" | "option">;
+
+const NO_FLOWS: readonly CashFlow[] = [];
+const IN_COLUMNS: FixingAdvice = [
+  "in the Fixing column (a 0 there is taken for a blank: type '0% as text to insist)",
+  "in a Next fixing column",
+];
+
+/** Turns booked terms into cash flows and options. Today's curves serve only to settle a strike such as ATM. */
+export class TradeResolver {
+  private readonly swaps = new Schedules<SwapTrade>();
+  private readonly swaptions = new Schedules<Swaption>();
+
+  constructor(private readonly market: Market) {}
+
+  resolve(terms: TradeTerms): Trade {
+    const { id, type, notional, counterparty, nettingSet } = terms;
+    const { flows, option } = this.byType[type](timelineFor(this.market.timeline, terms), terms);
+    return { id, type, notional, counterparty, nettingSet, flows, option };
+  }
+
+  private readonly byType: Record<TradeType, (timeline: Timeline, terms: TradeTerms) => Parts> = {
+    swap: (timeline, terms) => this.swap(timeline, terms),
+    fra: (timeline, terms) => this.fra(timeline, terms),
+    cap: (timeline, terms) => this.cap(timeline, terms),
+    floor: (timeline, terms) => this.cap(timeline, terms),
+    swaption: (timeline, terms) => this.swaption(timeline, terms),
+    bermudan: (timeline, terms) => this.bermudan(timeline, terms),
+    cancellable: (timeline, terms) => this.cancellable(timeline, terms),
+    bond,
+    zc: (timeline, terms) => ({ flows: [knownFlow(bondMaturity(timeline, terms), 1)] }),
+    zcoption: (timeline, terms) => this.bondOption(timeline, terms),
+  };
+
+  private swap(timeline: Timeline, terms: TradeTerms): Parts & { strike: number; fixingsUsed: number } {
+    const { start, spread, fixing, nextFixing } = terms;
+    const swap = this.swaps.of(terms, () => {
+      const tenor = lengthOf(timeline, terms, startOf(timeline, terms));
+      return swapTradeOn(timeline, { start, tenor, spread, fixing, nextFixing }, IN_COLUMNS);
+    });
+    const strike = strikeOf(timeline, terms, () => tradeParRate(this.market.curves, swap).rate);
+    return { flows: swapFlows(swap, strike, terms.side), strike, fixingsUsed: swap.fixingsUsed };
+  }
+
+  private fra(timeline: Timeline, terms: TradeTerms): Parts {
+    const tenor = lengthOf(timeline, terms, startOf(timeline, terms));
+    const fra = fraOn(timeline, { start: terms.start, tenor, fixing: terms.fixing }, IN_COLUMNS);
+    const strike = strikeOf(timeline, terms, () => fraRate(this.market.curves, fra));
+    return { flows: [fraFlow(fra, strike, terms.side)] };
+  }
+
+  private cap(timeline: Timeline, terms: TradeTerms): Parts {
+    const { side } = terms;
+    const start = startOf(timeline, terms);
+    const length = lengthOf(timeline, terms, start);
+    const all = at("tenor", () => capPeriods(timeline, length, { start }));
+    const { points } = timeline.leg(start, length, timeline.conventions.floating);
+    const strike = strikeOf(timeline, terms, () => capRate(capletsOn(this.market.curves, all)));
+    const flows: CashFlow[] = [];
+    const periods: CapPeriod[] = [];
+    all.forEach((period, i) => {
+      if (period.payment <= SAME_TIME) return;
+      const given = [terms.fixing, terms.nextFixing].at(flows.length);
+      const dates = { start: points[i + 1], end: points[i + 2] };
+      const { rate } = at("start", () => termFixing(timeline, dates, given, IN_COLUMNS.at(flows.length)));
+      if (rate === undefined) periods.push(period);
+      else flows.push(knownFlow(period.payment, period.accrual * Math.max(side * (rate - strike), 0)));
+    });
+    if (flows.length + periods.length === 0) throw new BadInput("has made its last payment. Take it out.");
+    return { flows, option: periods.length > 0 ? { kind: "caplets", periods, strike, side } : undefined };
+  }
+
+  private swaption(timeline: Timeline, terms: TradeTerms): Parts {
+    const swaption = this.swaptions.of(terms, () => {
+      const start = timeline.spotAfter(expiryOf(timeline, terms));
+      return swaptionOn(timeline, terms.start, lengthOf(timeline, terms, start));
+    });
+    const strike = strikeOf(timeline, terms, () => parSwap(this.market.curves, swaption.legs).rate);
+    return { flows: NO_FLOWS, option: { kind: "swaption", swaption, strike, side: terms.side } };
+  }
+
+  private bermudan(timeline: Timeline, terms: TradeTerms): Parts {
+    const expiry = isPast(timeline, terms.start) ? undefined : expiryOf(timeline, terms);
+    const first = expiry ?? (terms.start.kind === "date" ? terms.start.day : undefined);
+    const legs = legsOf(timeline, terms, first === undefined ? startOf(timeline, terms) : timeline.spotAfter(first));
+    const exercises =
+      expiry === undefined
+        ? exercisesLeft(timeline, legs, true)
+        : regularExercises(timeline, legs, timeline.timeOf(expiry));
+    if (exercises.length === 0) throw new BadInput(`has no exercise date left. ${IF_EXERCISED}`);
+    const strike = strikeOf(timeline, terms, () => parRate(this.market.curves, { legs }));
+    return { flows: NO_FLOWS, option: { kind: "bermudan", swap: { legs, strike, side: terms.side, exercises } } };
+  }
+
+  private cancellable(timeline: Timeline, terms: TradeTerms): Parts {
+    const { flows, strike, fixingsUsed } = this.swap(timeline, terms);
+    const legs = legsOf(timeline, terms, startOf(timeline, terms));
+    // A period whose rate has been given can no longer be cancelled.
+    const isTodayOpen = fixingsUsed === 0 || (fixingsUsed === 1 && flows.some(isPaidBy(timeline)));
+    const exercises = exercisesLeft(timeline, legs, isTodayOpen);
+    if (exercises.length === 0) return { flows };
+    return { flows, option: { kind: "bermudan", swap: { legs, strike, side: -terms.side as Side, exercises } } };
+  }
+
+  private bondOption(timeline: Timeline, terms: TradeTerms): Parts {
+    const { discount } = this.market.curves;
+    const expiry = timeline.timeOf(expiryOf(timeline, terms));
+    const maturity = bondMaturity(timeline, terms);
+    const strike = strikeOf(timeline, terms, () => discount.discount(maturity) / discount.discount(expiry));
+    if (!(strike > 0)) throw new BadInput(`${figure(strike)} is no price. Enter one such as 0.95.`, "strike");
+    return { flows: NO_FLOWS, option: { kind: "bondOption", expiry, maturity, strike, side: terms.side } };
+  }
+}
+
+const IF_EXERCISED = "Take it out or, if it was exercised, enter what it became.";
+
+function spotOf(timeline: Timeline): Point {
+  return timeline.spotAfter(timeline.valuationDate ?? 0);
+}
+
+/** Whether a flow belongs to a period that ends at spot or earlier. */
+function isPaidBy(timeline: Timeline): (flow: CashFlow) => boolean {
+  const lag = timeline.conventions.floating.paymentLag === 0 ? SAME_TIME : 7 / 365;
+  return ({ payment }) => payment < timeline.timeOf(spotOf(timeline)) + lag;
+}
+
+function startOf(timeline: Timeline, { start }: TradeTerms): Point {
+  return at("start", () => timeline.fromSpot(start));
+}
+
+function expiryOf(timeline: Timeline, { start }: TradeTerms): Point {
+  if (isPast(timeline, start)) throw new BadInput(`expired at ${describeWhen(start)}. ${IF_EXERCISED}`);
+  return at("start", () => timeline.fromToday(start));
+}
+
+function legsOf(timeline: Timeline, terms: TradeTerms, start: Point): SwapLegs {
+  const length = lengthOf(timeline, terms, start);
+  return at("tenor", () => new SwapLegs(timeline, start, length));
+}
+
+function exercisesLeft(timeline: Timeline, legs: SwapLegs, isTodayOpen: boolean): Exercise[] {
+  const earliest = spotOf(timeline) + (isTodayOpen ? -SAME_TIME : SAME_TIME);
+  return regularExercises(timeline, legs).filter(({ period }) => legs.fixed.points[period] > earliest);
+}
+
+function strikeOf(timeline: Timeline, { strike, start }: TradeTerms, forward: () => number): number {
+  if (!strike.fromForward) return strike.rate;
+  if (!isPast(timeline, start)) return forward() + strike.rate;
+  throw new BadInput("ATM means nothing for a trade that has started. Enter its rate.", "strike");
+}
+
+/** The start is the issue. A holder gets every coupon that falls due after today. */
+function bond(timeline: Timeline, terms: TradeTerms): Parts {
+  if (terms.strike.fromForward) throw new BadInput("a bond has no ATM coupon. Enter its rate.", "strike");
+  const start = startOf(timeline, terms);
+  const maturity = lengthOf(timeline, terms, start);
+  const issue = isSpot(terms.start) ? undefined : start;
+  const settlement = issue === undefined && maturity.kind !== "date" ? start : (timeline.valuationDate ?? 0);
+  return at("maturity", () => bondOn(timeline, { maturity, coupon: terms.strike.rate, issue, settlement }));
+}
+
+/** A zero-coupon bond's times count from today, as the curve's do. */
+function bondMaturity(timeline: Timeline, terms: TradeTerms): number {
+  const from = isPast(timeline, terms.start) ? startOf(timeline, terms) : expiryOf(timeline, terms);
+  const length = lengthOf(timeline, terms, from);
+  const maturity = timeline.timeOf(at("maturity", () => endOf(timeline, from, length)));
+  if (maturity > SAME_TIME) return maturity;
+  throw new BadInput("has matured. Take it out.");
+}
