@@ -1,6 +1,8 @@
 import { spawnSync } from "node:child_process";
+import { parseArgs } from "node:util";
 import { Bench } from "tinybench";
 import { loadFunction } from "./add-in";
+import type { LargeWorkload } from "./large";
 import { type Measurement, measureQuantLib } from "./quantlib";
 import type { Argument, Workload } from "./workload";
 import { workloads } from "./workloads";
@@ -30,7 +32,11 @@ function row(who: string, { seconds, figures, peakKilobytes }: Measurement, refe
   return `  ${who.padEnd(10)}${time.padStart(11)}   error ${(1e4 * error).toExponential(1).padStart(7)} bp   peak ${memory}`;
 }
 
-async function report(workload: Workload): Promise<void> {
+async function report(workload: Workload | LargeWorkload, scale: number): Promise<void> {
+  if ("report" in workload) {
+    console.log(`\n${workload.name}: ${workload.title}${scale === 1 ? "" : `, at ${scale} times that size`}.`);
+    return workload.report(scale);
+  }
   console.log(`\n${workload.name}: ${workload.title}. The error is the worst in ${workload.figuresAre}.`);
   const ours = await measureOurs(workload);
   const { quantlib, baseline, goal } = workload;
@@ -45,18 +51,27 @@ async function report(workload: Workload): Promise<void> {
   console.log(`  Ratio ${ratio.toFixed(1)}×${verdict}`);
 }
 
-async function main(asked: readonly string[]): Promise<void> {
+async function main(): Promise<void> {
+  const { values, positionals: asked } = parseArgs({
+    options: { scale: { type: "string", default: "1" } },
+    allowPositionals: true,
+  });
+  const scale = Number(values.scale);
+  if (!(scale > 0)) throw new Error("--scale multiplies the size of the large workloads. Give a number above 0.");
   const known = workloads.map(({ name }) => name);
   const unknown = asked.find((name) => !known.includes(name));
   if (unknown !== undefined) throw new Error(`There is no workload "${unknown}". Choose from: ${known.join(", ")}.`);
-  if (asked.length === 1) return report(workloads[known.indexOf(asked[0])]);
+  if (asked.length === 1) return report(workloads[known.indexOf(asked[0])], scale);
   // A process each, so that neither peak memory nor compiled code carries over.
   for (const name of asked.length > 0 ? asked : known)
-    if (spawnSync(process.execPath, [...process.execArgv, __filename, name], { stdio: "inherit" }).status !== 0)
+    if (
+      spawnSync(process.execPath, [...process.execArgv, __filename, name, `--scale=${scale}`], { stdio: "inherit" })
+        .status !== 0
+    )
       process.exitCode = 1;
 }
 
-main(process.argv.slice(2)).catch((error: Error) => {
+main().catch((error: Error) => {
   console.error(error.message);
   process.exitCode = 1;
 });

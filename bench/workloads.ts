@@ -1,3 +1,4 @@
+import type { LargeWorkload } from "./large";
 import type { Workload } from "./workload";
 import { oneFactorBermudan, twoFactorBermudan } from "./workloads/bermudans";
 import { bootstrap } from "./workloads/bootstrap";
@@ -7,7 +8,7 @@ import { smileWorkloads } from "./workloads/smile";
 import { swaption } from "./workloads/swaption";
 import { trancheWorkloads } from "./workloads/tranches";
 
-export const workloads: readonly Workload[] = [
+export const workloads: readonly (Workload | LargeWorkload)[] = [
   swaption,
   bootstrap,
   cds,
