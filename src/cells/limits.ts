@@ -35,6 +35,7 @@ export const LIMITS = {
   buckets: { most: 1_000, of: "pillars in a bucketed delta" },
   cashFlows: { most: 10_000, of: "cash flows in a swap's table or bucketed delta" },
   latticePeriods: { most: 600, of: "periods in a leg of a Bermudan, a cancellable swap or a spread product" },
+  sliceNodes: { most: 49_999, of: "nodes in a slice of a tree that is shown" },
   exercises: { most: 1_000, of: "exercise dates" },
   ratePathSteps: { most: 200_000_000, of: "paths × times in a simulation of rates" },
   ratePathsShown: { most: 10_000, of: "simulated paths shown side by side" },

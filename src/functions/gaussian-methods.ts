@@ -3,6 +3,7 @@ import { defineMethod, type Methods } from "../cells/methods";
 import { integer } from "../cells/quantities";
 import { gridValue } from "../core/rates/gaussian/grid/grid";
 import type { GaussianModel } from "../core/rates/gaussian/model";
+import { tree } from "./gaussian-tree";
 
 const grid = defineMethod({
   help: "integrates from one exercise date straight to the one before",
@@ -16,4 +17,4 @@ const grid = defineMethod({
 });
 
 /** The values of `method`, the default first. */
-export const GAUSSIAN_METHODS: Methods<GaussianModel> = { grid };
+export const GAUSSIAN_METHODS: Methods<GaussianModel> = { grid, tree };
