@@ -12,7 +12,6 @@ import { hw1fFunctions } from "./hw1f";
 import { calibrateOneFactor } from "./hw1f-calibrate";
 import { hw2fFunctions } from "./hw2f";
 import { calibrateTwoFactors } from "./hw2f-calibrate";
-import { sliceFunction } from "./hw2f-slice";
 import { interpolationFunctions } from "./interp";
 import { lmnFunctions } from "./lmn";
 import { optionFunctions } from "./option";
@@ -41,7 +40,6 @@ export const catalogue: readonly WorksheetFunction[] = [
   calibrateOneFactor,
   ...hw2fFunctions,
   calibrateTwoFactors,
-  sliceFunction,
   // Credit
   ...cdsFunctions,
   ...structuralFunctions,

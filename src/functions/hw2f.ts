@@ -14,6 +14,7 @@ import { zeroRateCorrelations } from "../core/rates/gaussian/statistics";
 import { describeWhen, tenorYears, type When } from "../core/time/when";
 import { defineFunction } from "./define";
 import { bondArguments, bondOptions, bondPrices, factorArgument, HW2F, negativeRateFunction } from "./gaussian";
+import { sliceFunction } from "./hw2f-slice";
 import { spreadFunctions } from "./hw2f-spread";
 import { callableFunctions } from "./rate-callables";
 import { europeanFunctions } from "./rate-options";
@@ -126,5 +127,6 @@ export const hw2fFunctions = [
   simulateFunction(HW2F),
   negativeRateFunction(HW2F),
   correlation,
+  sliceFunction,
   convert,
 ];

@@ -31,15 +31,15 @@ export interface Layout extends Lattice {
 /** The kink of one date needs a few steps to be smooth at the date before. */
 export const DEFAULT_STEPS = {
   line: { least: 400, perDate: 12, most: 2000 },
-  plane: { least: 100, perDate: 7, most: 600 },
+  plane: { least: 150, perDate: 10, most: 600 },
   // With ρ near ±1 a step is far narrower than its slice, whose nodes then grow with the square of the steps.
   narrowPlane: { least: 60, perDate: 5, most: 240 },
 };
 export const DEFAULT_DEVIATIONS = 5;
 /** A step is halved if it gives a factor more than this share of its variance at the next date. */
-const LARGEST_SHARE = 0.21;
-/** A step that covers this share of its level's area takes some 20,000 nodes. */
-const NARROW_STEP = 1.3e-3;
+const LARGEST_SHARE = 0.105;
+/** A step that covers this share of its level's area takes some 25,000 nodes. */
+const NARROW_STEP = 1e-3;
 /** Of a level's variance, in its narrowest direction. */
 const LARGEST_EXCESS = 0.005;
 
@@ -52,7 +52,7 @@ export function layOut(model: GaussianModel, dates: readonly number[], horizon: 
   const { times, levels: dateLevels } = timeSteps(dates, steps, (from, to, date) => {
     const [step, decay, whole] = [model.covariance(from, to), model.decay(to, date), wholes.get(date)!];
     // Whoever asks for a tiny tree gets one.
-    const share = Math.max(LARGEST_SHARE, 8.1 / steps);
+    const share = Math.max(LARGEST_SHARE, 4.1 / steps);
     return step.xx * decay.x ** 2 > share * whole.xx || step.yy * decay.y ** 2 > share * whole.yy;
   });
   return { ...levelsAt(model, framesAt(model, times.slice(1), horizon, 1), deviations), dateLevels };
