@@ -326,6 +326,11 @@ describe("interpolation=arbitrage-free", () => {
     expectNoArbitrage(await spill("CDO.TRANCHELETS", ...INDEX, SMILE, "arbitrage-free; width=0.2%; to=59%"));
   });
 
+  test("reprices a smile's own tranches", async () => {
+    const price = (method) => numbers("CDO.SPREAD", ...INDEX, [ATTACH], [DETACH], SMILE, method);
+    expectClose(await price("arbitrage-free"), await price("linear"), 0, 1e-8);
+  });
+
   test("reprices random feasible quotes, with no violation", () => {
     const share = fc.integer({ min: 0, max: 100 }).map((n) => n / 100);
     const market = fc.record({

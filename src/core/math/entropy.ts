@@ -42,7 +42,8 @@ export function nearestWeights(prior: Float64Array, constraints: readonly Constr
   };
   function tilt(multipliers: readonly number[]): Tilt {
     const weights = exponents(multipliers);
-    const peak = weights.reduce((a, b) => Math.max(a, b));
+    let peak = -Infinity;
+    for (let i = 0; i < weights.length; i++) if (weights[i] > peak) peak = weights[i];
     let total = 0;
     for (let i = 0; i < weights.length; i++) total += weights[i] = prior[i] * Math.exp(weights[i] - peak);
     for (let i = 0; i < weights.length; i++) weights[i] /= total;
@@ -50,13 +51,19 @@ export function nearestWeights(prior: Float64Array, constraints: readonly Constr
     return { multipliers, weights, dual: peak + Math.log(total) + penalty };
   }
 
+  const roots = new Float64Array(prior.length);
+  const centred = features.map(() => new Float64Array(prior.length));
   let current = tilt(constraints.map(() => 0));
   let best = { miss: Infinity, weights: current.weights };
   for (let step = 0; step < MOST_STEPS; step++) {
     const { multipliers, weights, dual } = current;
     const means = features.map((values) => dot(values, weights));
     const gradient = means.map((mean, c) => mean + variances[c] * multipliers[c]);
-    const centred = features.map((values, c) => values.map((value, i) => (value - means[c]) * Math.sqrt(weights[i])));
+    for (let i = 0; i < roots.length; i++) roots[i] = Math.sqrt(weights[i]);
+    features.forEach((values, c) => {
+      const row = centred[c];
+      for (let i = 0; i < row.length; i++) row[i] = (values[i] - means[c]) * roots[i];
+    });
     const scales = centred.map((values, c) => Math.sqrt(dot(values, values) + means[c] ** 2 + variances[c]) || 1);
     const miss = Math.max(...gradient.map((slope, c) => Math.abs(slope) / scales[c]));
     if (miss < best.miss) best = { miss, weights };

@@ -36,15 +36,17 @@ export interface Mixture {
   readonly indexBasis: number;
 }
 
+function addScaled(sums: Float64Array, weight: number, values: Float64Array): void {
+  for (let s = 0; s < sums.length; s++) sums[s] += weight * values[s];
+}
+
 /** The mixture's values at the rising `strikes`. */
 export function* mixtureValues(cdo: Cdo, { weights }: Mixture, strikes: Float64Array): Task<StrikeValues> {
   const [protection, annuity, probability] = [0, 1, 2].map(() => new Float64Array(strikes.length));
   (yield* stateValues(cdo, strikes)).forEach((state, i) => {
-    for (let s = 0; s < strikes.length; s++) {
-      protection[s] += weights[i] * state.protection[s];
-      annuity[s] += weights[i] * state.annuity[s];
-      probability[s] += weights[i] * state.probability[s];
-    }
+    addScaled(protection, weights[i], state.protection);
+    addScaled(annuity, weights[i], state.annuity);
+    addScaled(probability, weights[i], state.probability);
   });
   return { protection, annuity, probability: probability.map((chance) => Math.min(chance, 1)) };
 }
@@ -93,9 +95,11 @@ export function* fitMixture(cdo: Cdo, quotes: readonly TrancheQuote[]): Task<Mix
 function fit(cdo: Cdo, priced: readonly Priced[], others: readonly Constraint[] = []): Float64Array | undefined {
   const free = 1 - WEIGHT_FLOOR * STATES.length;
   const constraints = priced.map(({ quote, legs }) => {
-    const values = new Float64Array(legs.map((state) => valueAtQuote(cdo, quote, state)));
-    const fromFloor = WEIGHT_FLOOR * values.reduce((sum, value) => sum + value);
-    return { values: values.map((value) => free * value + fromFloor) };
+    const values = new Float64Array(legs.length);
+    let fromFloor = 0;
+    for (let i = 0; i < legs.length; i++) fromFloor += WEIGHT_FLOOR * (values[i] = valueAtQuote(cdo, quote, legs[i]));
+    for (let i = 0; i < legs.length; i++) values[i] = free * values[i] + fromFloor;
+    return { values };
   });
   const all = [...constraints, ...others];
   return (all.length > 0 ? nearestWeights(PRIOR, all) : PRIOR)?.map((weight) => WEIGHT_FLOOR + free * weight);

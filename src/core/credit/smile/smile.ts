@@ -7,7 +7,8 @@ import type { Task } from "../../task";
 import { type Legs, parSpread } from "../schedule";
 import { baseTranchesOf, type Cdo, type Tranche } from "../tranche-terms";
 import { legsOf, type Mixture, mixtureValues } from "./arbitrage-free";
-import { baseLegsAt, type BasePoint, NO_LEGS, NOT_MATCHED, NOT_NEEDED } from "./base-correlation";
+import { type BasePoint, NO_LEGS, NOT_MATCHED, NOT_NEEDED } from "./base-correlation";
+import { correlationTable } from "./correlation-table";
 import { legsBetween, type TrancheQuote } from "./quotes";
 
 /** Base correlation against strike, kept within [0, 1]. It refuses a strike beside a point that has no correlation. */
@@ -20,10 +21,7 @@ export class BaseSmile implements Interpolant {
   readonly missing: readonly BasePoint[];
 
   /** @param points Rising. */
-  constructor(
-    points: readonly BasePoint[],
-    choices: InterpolationChoices,
-  ) {
+  constructor(points: readonly BasePoint[], choices: InterpolationChoices) {
     const known = points.filter(({ correlation }) => correlation !== undefined);
     if (known.length === 0) throw new NoSolution(`has no base correlation (${points[0].status}). ${REMEDY}`);
     this.missing = points.filter((point) => point.correlation === undefined && !point.status.startsWith(NOT_NEEDED));
@@ -88,10 +86,11 @@ export function withoutRounding(legs: Legs): Legs {
 /** The par spreads that a smile gives the tranches between its points. */
 export function* quotesOf(cdo: Cdo, smile: BaseSmile): Task<TrancheQuote[]> {
   const quotes: TrancheQuote[] = [];
+  const table = yield* correlationTable(cdo, Float64Array.from(smile.xs));
   let lower = NO_LEGS;
   for (const [i, detach] of smile.xs.entries()) {
     const tranche = { attach: smile.xs[i - 1] ?? 0, detach };
-    const upper = yield* baseLegsAt(cdo, detach, smile.ys[i]);
+    const upper = (yield* table.panelAt(smile.ys[i])).legs(i, smile.ys[i]);
     quotes.push({ ...tranche, running: parSpread(legsBetween(tranche, lower, upper)), upfront: 0 });
     lower = upper;
   }
