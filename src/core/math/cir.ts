@@ -47,8 +47,8 @@ export function cirTerms(process: CirProcess, time: number): CirTerms {
 const LOG_TAIL_SERIES = Array.from({ length: 12 }, (_, n) => 1 / (n + 2));
 
 /** (−ln(1 − x) − x)/x². */
-function logTail(x: number): number {
-  return x < 0.05 ? polynomial(LOG_TAIL_SERIES, x) : (-Math.log1p(-x) - x) / (x * x);
+export function logTail(x: number): number {
+  return Math.abs(x) < 0.05 ? polynomial(LOG_TAIL_SERIES, x) : (-Math.log1p(-x) - x) / (x * x);
 }
 
 function polynomial(coefficients: readonly number[], x: number): number {

@@ -9,6 +9,8 @@ import type { CashFlows, FlowOption } from "./flows";
 export interface RateModel {
   /** Today's curves: the market's if the model is fitted to them, or else its own. */
   readonly curves: Curves;
+  /** Years. Paths cross a longer span in several steps. Unset if any span is one step. */
+  readonly longestStep?: number;
   /** Today's value. */
   option(option: FlowOption): number;
   /** `count` paths, all at today's state. */
