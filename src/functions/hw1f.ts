@@ -1,6 +1,7 @@
 import { curveArgument } from "../cells/curve";
 import { defineFunction } from "./define";
 import { bondArguments, bondOptions, bondPrices, factorArgument, HW1F, negativeRateFunction } from "./gaussian";
+import { parametersOrVols } from "./hw1f-callable";
 import { callableFunctions } from "./rate-callables";
 import { europeanFunctions } from "./rate-options";
 import { simulateFunction } from "./rate-simulation";
@@ -26,7 +27,7 @@ const zeroCoupon = defineFunction({
 export const hw1fFunctions = [
   zeroCoupon,
   ...europeanFunctions(HW1F),
-  ...callableFunctions(HW1F),
+  ...callableFunctions(HW1F, parametersOrVols),
   simulateFunction(HW1F),
   negativeRateFunction(HW1F),
 ];

@@ -50,17 +50,19 @@ export const bermudan: ExampleSheet = {
 
     heading("B13", "Trade and model", 2),
     inputs("B14", [
+      ["Output", "fit"],
       ["Method", "bootstrap"],
-      ["a", 0.02, percent(2)],
       ["Expiry", "1Y"],
       ["Tenor", "20Y"],
       ["Strike", 0.03, percent(2)],
+      ["a", 0.02, percent(2)],
       ["Type", "receiver"],
       ["Notional", 10_000_000, MONEY],
+      ["Output", "all"],
     ]),
 
     heading("E13", "HW1F.CALIBRATE", 2),
-    spill("E14", "=HW1F.CALIBRATE(B5:C11, E5:J11, B14:C18)", {
+    spill("E14", "=HW1F.CALIBRATE(B5:C11, E5:J11, B15:C19)", {
       figures: [percent(2), percent(4), percent(4), GENERAL],
       header: true,
       rows: 20,
@@ -68,19 +70,20 @@ export const bermudan: ExampleSheet = {
     }),
 
     heading("H13", "The co-terminals", 6),
-    spill(
-      "H14",
-      '=HW1F.CALIBRATE(B5:C11, E5:J11, "output=fit; bootstrap; a="&C15&"; expiry="&C16&"; tenor="&C17&"; strike="&C18)',
-      {
-        header: true,
-        rows: 20,
-        formats: [GENERAL, GENERAL, percent(2), percent(3), percent(3), percent(3)],
-      },
-    ),
+    spill("H14", "=HW1F.CALIBRATE(B5:C11, E5:J11, B14:C19)", {
+      header: true,
+      rows: 20,
+      formats: [GENERAL, GENERAL, percent(2), percent(3), percent(3), percent(3)],
+    }),
 
-    heading("B22", "HW1F.BERMUDAN", 2),
-    result("B23", "On the calibration", "=HW1F.BERMUDAN(B5:C11, E14:F38, C16, C17, C18, B19:C20)", MONEY),
-    result("B24", "The first European", "=HW1F.SWAPTION(B5:C11, E14:F38, C16, C17, C18, B19:C20)", MONEY),
+    heading("B24", "On the calibration", 2),
+    result("B25", "HW1F.BERMUDAN", "=HW1F.BERMUDAN(B5:C11, E14:F38, C16, C17, C18, B20:C21)", MONEY),
+    result("B26", "The first European", "=HW1F.SWAPTION(B5:C11, E14:F38, C16, C17, C18, B20:C21)", MONEY),
+
+    heading("B28", "Straight from the volatilities", 2),
+    spill("B29", "=HW1F.BERMUDAN(B5:C11, E5:J11, C16, C17, C18, B19:C22)", {
+      figures: [MONEY, MONEY, decimals(2), MONEY, MONEY],
+    }),
   ],
 };
 
@@ -102,6 +105,7 @@ export const spreadSwap: ExampleSheet = {
       ["Short rate", "2Y"],
       ["Strike", 0.003, percent(2)],
       ["Notional", 10_000_000, MONEY],
+      ["Cancellable", "no"],
     ]),
 
     heading("E13", "HW2F.CALIBRATE", 2),
@@ -109,15 +113,9 @@ export const spreadSwap: ExampleSheet = {
       figures: [decimals(4), percent(3), decimals(4), percent(3), decimals(4), percent(4), percent(4), GENERAL],
     }),
 
-    heading("B21", "HW2F.SPREADSWAP", 2),
-    result("B22", "Cancellable", "=HW2F.SPREADSWAP(B5:C11, E14:F21, C14, C15, C16, C17, C18) * C19", MONEY),
-    result(
-      "B23",
-      "Not cancellable",
-      '=HW2F.SPREADSWAP(B5:C11, E14:F21, C14, C15, C16, C17, C18, "cancellable=false") * C19',
-      MONEY,
-    ),
-    result("B24", "The right to cancel", "=C22 - C23", MONEY),
+    heading("B22", "HW2F.SPREADSWAP", 2),
+    result("B23", "Cancellable", "=HW2F.SPREADSWAP(B5:C11, E14:F21, C14, C15, C16, C17, C18, B19:C19)", MONEY),
+    result("B24", "Not cancellable", "=HW2F.SPREADSWAP(B5:C11, E14:F21, C14, C15, C16, C17, C18, B19:C20)", MONEY),
     notes(
       "B26",
       "Swaptions say little of correlation, on which this price depends. HW2F.CALIBRATE can fit a matrix too.",

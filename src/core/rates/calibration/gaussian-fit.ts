@@ -28,6 +28,8 @@ const RIVAL = 1.15;
 const MOST_RIVALS = 3;
 /** Minima whose errors agree to this share are taken for one. */
 const SAME_MINIMUM = 2e-3;
+/** Errors that are closer than this differ by rounding. */
+const TIE = 1e-12;
 /** The second factor's quadrature rule in the search. It is checked against exact prices at the end. */
 const QUICK_POINTS = 2;
 /** The error in normal volatility that the quick rule may make. */
@@ -72,7 +74,9 @@ class Fitter {
       try {
         const search = this.from(this.form.ordered(start), figures, maxIterations);
         const candidate = yield* stage(search, i / starts.length, (i + 1) / starts.length);
-        if (found.every(({ error }) => Math.abs(error - candidate.error) > SAME_MINIMUM * error + 1e-12)) found.push(candidate);
+        const twin = found.findIndex(({ error }) => Math.abs(error - candidate.error) <= SAME_MINIMUM * error + TIE);
+        if (twin < 0) found.push(candidate);
+        else if (candidate.error < found[twin].error - TIE) found[twin] = candidate;
       } catch (error) {
         if (!(error instanceof NoSolution)) throw error;
         refusal = error;
@@ -98,7 +102,7 @@ class Fitter {
 
 function rivals(minima: readonly Candidate[]): Values<string>[] {
   return minima
-    .filter(({ error }) => error <= RIVAL * minima[0].error + 1e-12)
+    .filter(({ error }) => error <= RIVAL * minima[0].error + TIE)
     .slice(0, MOST_RIVALS)
     .map(({ result }) => result.parameters);
 }

@@ -50,7 +50,11 @@ export class GaussianForm {
   private readonly slots: readonly { readonly until: number; readonly sigma: string; readonly eta: string }[];
 
   /** @param knots The rising times at which the volatilities change. */
-  constructor(model: readonly Parameter<GaussianName>[], controls: Controls<GaussianName>, knots: readonly number[] = []) {
+  constructor(
+    model: readonly Parameter<GaussianName>[],
+    controls: Controls<GaussianName>,
+    knots: readonly number[] = [],
+  ) {
     const bounded = model.map((parameter) => ({ ...parameter, bounds: boundsOf(parameter, controls[parameter.name]) }));
     const of = (name: GaussianName): readonly [number, number] =>
       bounded.find((parameter) => parameter.name === name)?.bounds ?? [0, 0];
@@ -74,7 +78,14 @@ export class GaussianForm {
 
   pieces(values: Values<string>): GaussianPiece[] {
     const { a, b = 0, rho = 0 } = values;
-    return this.slots.map(({ until, sigma, eta }) => ({ until, a, sigma: values[sigma], b, eta: values[eta] ?? 0, rho }));
+    return this.slots.map(({ until, sigma, eta }) => ({
+      until,
+      a,
+      sigma: values[sigma],
+      b,
+      eta: values[eta] ?? 0,
+      rho,
+    }));
   }
 
   /** The unknowns of a model with constant parameters. */
