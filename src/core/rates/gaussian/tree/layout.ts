@@ -48,7 +48,7 @@ export function layOut(model: GaussianModel, dates: readonly number[], horizon: 
   const wholes = new Map(dates.map((date) => [date, model.covariance(0, date)]));
   const loading = largestBondDeviation(model, wholes, horizon);
   // A bond's value lies around minus its loading.
-  const { steps = defaultSteps(model, dates, horizon), deviations = DEFAULT_DEVIATIONS + loading } = options;
+  const { steps = defaultSteps(model, dates, horizon, loading), deviations = DEFAULT_DEVIATIONS + loading } = options;
   const { times, levels: dateLevels } = timeSteps(dates, steps, (from, to, date) => {
     const [step, decay, whole] = [model.covariance(from, to), model.decay(to, date), wholes.get(date)!];
     // Whoever asks for a tiny tree gets one.
@@ -58,13 +58,14 @@ export function layOut(model: GaussianModel, dates: readonly number[], horizon: 
   return { ...levelsAt(model, framesAt(model, times.slice(1), horizon, 1), deviations), dateLevels };
 }
 
-function defaultSteps(model: GaussianModel, dates: readonly number[], horizon: number): number {
+function defaultSteps(model: GaussianModel, dates: readonly number[], horizon: number, loading: number): number {
   const trial = DEFAULT_STEPS.plane.least;
   const times = Array.from({ length: trial }, (_, i) => ((dates.at(-1) ?? 0) * (i + 1)) / trial);
   const planes = framesAt(model, times, horizon, 1).filter(({ v }) => v.count > 1);
   const isNarrow = planes.some(({ u, v }) => u.step * v.step < NARROW_STEP);
   const { least, perDate, most } = DEFAULT_STEPS[isNarrow ? "narrowPlane" : planes.length > 0 ? "plane" : "line"];
-  return Math.min(Math.max(least, perDate * dates.length), most);
+  // Volatile bonds bend values more from node to node.
+  return Math.min((loading > 1 ? 2 : 1) * Math.max(least, perDate * dates.length), most);
 }
 
 /** Of the logarithm of a bond's price on any date. Where the factors pull apart, a middle maturity can move most. */
