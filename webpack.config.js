@@ -4,7 +4,9 @@ const CustomFunctionsMetadataPlugin = require("custom-functions-metadata-plugin"
 const CssPlugin = require("mini-css-extract-plugin");
 const TerserPlugin = require("terser-webpack-plugin");
 const { Compilation, sources } = require("webpack");
-const { writeExcelFunctions } = require("tsx/cjs/api").require("./tools/excel-functions.ts", __filename);
+const tsx = require("tsx/cjs/api");
+const { writeExcelFunctions } = tsx.require("./tools/excel-functions.ts", __filename);
+const { helpPage } = tsx.require("./tools/help-page.ts", __filename);
 
 const FUNCTIONS_ENTRY = path.resolve(__dirname, ".generated/functions.ts");
 writeExcelFunctions(FUNCTIONS_ENTRY);
@@ -48,7 +50,7 @@ const functionsOnly = {
   plugins: [new CustomFunctionsMetadataPlugin({ input: FUNCTIONS_ENTRY, output: "functions.json" }), allowErrorCells],
 };
 
-/** Adds Excel's page and the playground. */
+/** Adds Excel's page, the playground, and the manual as web pages. */
 const everything = {
   ...functionsOnly,
   name: "everything",
@@ -73,7 +75,10 @@ const everything = {
     ...functionsOnly.plugins,
     new CssPlugin({ runtime: false }),
     new CopyPlugin({
-      patterns: ["src/taskpane/excel/taskpane.html", "src/playground/index.html", { from: "assets", to: "assets" }],
+      patterns: ["src/taskpane/excel/taskpane.html", "src/playground/index.html", { from: "assets", to: "assets" },
+ { from: "docs/images", to: "docs/images" },
+ { from: "tools/help-page.css", to: "docs" },
+ { from: "{*,docs/**/*}.md", to: "[path][name].html", transform: (text, file) => helpPage(String(text), path.relative(path.dirname(file), __dirname)) }],
     }),
   ],
 };

@@ -12,6 +12,8 @@ export interface StyledCell {
   readonly formula?: string;
   /** An Excel number format. */
   readonly format?: string;
+  /** Offered in a drop-down. Other values may still be typed. */
+  readonly choices?: readonly string[];
 }
 
 /** A rectangle of cells, placed by its top left one. */
@@ -34,4 +36,21 @@ export interface ExampleSheet {
 
 export function areaOf({ row, column, cells }: Block): Area {
   return { row, column, rows: cells.length, columns: cells[0].length };
+}
+
+/** The smallest rectangle that holds all the blocks. */
+export function boundsOf(blocks: readonly Block[]): Area {
+  const areas = blocks.map(areaOf);
+  const row = Math.min(...areas.map((area) => area.row));
+  const column = Math.min(...areas.map((area) => area.column));
+  const rows = Math.max(...areas.map((area) => area.row + area.rows)) - row;
+  const columns = Math.max(...areas.map((area) => area.column + area.columns)) - column;
+  return { row, column, rows, columns };
+}
+
+/** Each cell of the blocks, with its place on the sheet. */
+export function placedCells(blocks: readonly Block[]): (StyledCell & Place)[] {
+  return blocks.flatMap(({ row, column, cells }) =>
+    cells.flatMap((line, r) => line.map((cell, c) => ({ ...cell, row: row + r, column: column + c }))),
+  );
 }

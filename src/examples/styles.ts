@@ -16,6 +16,7 @@ const styles = {
   heading: { color: "#FFFFFF", fill: BRAND, bold: true, align: "left" },
   note: { color: "#616161", align: "left" },
   label: { color: INK, align: "left" },
+  name: { color: BRAND, bold: true, align: "left" },
   header: { color: INK, fill: "#EBEFF4", bold: true, align: "right" },
   input: { color: "#0000C8", fill: "#FFF9E3", align: "right" },
   output: { color: INK, fill: "#E3F4E6", align: "right" },

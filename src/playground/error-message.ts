@@ -1,30 +1,19 @@
 import {
-  ErrorType,
   type FWorkbook,
   type ISetFormulaCalculationResultMutation,
   SetFormulaCalculationResultMutation,
 } from "@univerjs/preset-sheets-core";
 import { type FUniver, ObjectMatrix } from "@univerjs/presets";
 import { addressOf } from "../cells/address";
+import { ERROR_MEANINGS } from "../taskpane/functions/error-codes";
 import type { ErrorNote } from "./functions";
-
-/** For the errors that come from the spreadsheet itself, and so have no message. */
-const EXPLANATIONS = new Map<unknown, string>([
-  [ErrorType.NAME, "A name in the formula is not known. Check its spelling, and put text in double quotes."],
-  [ErrorType.SPILL, "The result needs more cells than are empty here. Clear those below and to the right."],
-  [ErrorType.REF, "The formula refers to a cell that does not exist. Enter the reference again."],
-  [ErrorType.DIV_BY_ZERO, "The formula divides by zero or by an empty cell."],
-  [ErrorType.NUM, "A number in the formula is out of range."],
-  [ErrorType.VALUE, "A value in the formula is of the wrong kind."],
-  [ErrorType.NA, "A value that the formula needs is not available."],
-]);
 
 function messageFor(book: FWorkbook): string {
   const range = book.getActiveSheet().getSelection()?.getCurrentCell();
   if (!range) return "";
   const place = { row: range.actualRow, column: range.actualColumn };
   const cell = book.getActiveSheet().getSheet().getCellRaw(place.row, place.column);
-  const explanation = EXPLANATIONS.get(cell?.v);
+  const explanation = ERROR_MEANINGS.get(cell?.v);
   if (!cell || !explanation || !(cell.f ?? cell.si)) return "";
   const note: ErrorNote = cell.custom ?? {};
   return `${addressOf(place)} is ${String(cell.v)} ${note.message ?? explanation}`;

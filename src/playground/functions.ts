@@ -12,10 +12,11 @@ import {
   StringValueObject,
 } from "@univerjs/preset-sheets-core";
 import { BooleanNumber, type Nullable } from "@univerjs/presets";
-import type { Cell, Grid, Spill } from "../cells/cell";
+import type { Spill } from "../cells/cell";
 import type { WorksheetFunction } from "../functions/define";
 import type { Engine } from "../runtime/engine";
 import type { Outcome } from "../runtime/job";
+import { literal } from "../taskpane/functions/help";
 
 /** What an error of ours leaves in the `custom` data of its cell. */
 export interface ErrorNote {
@@ -85,15 +86,9 @@ export function helpFor({ name, summary, arguments: args, example }: WorksheetFu
     functionParameter: Object.entries(args).map(([argument, { help, optional }], i) => ({
       name: argument,
       detail: help,
-      example: asTyped(example[i]),
+      example: literal(example[i]),
       require: optional ? BooleanNumber.FALSE : BooleanNumber.TRUE,
       repeat: BooleanNumber.FALSE,
     })),
   };
-}
-
-function asTyped(example: Cell | Grid | undefined): string {
-  if (example === undefined || example === null) return "";
-  if (typeof example !== "object") return JSON.stringify(example);
-  return `{${example.map((row) => row.map(asTyped).join(",")).join(";")}}`;
 }

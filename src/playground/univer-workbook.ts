@@ -1,66 +1,31 @@
-import type { FormulaDataModel, FWorkbook, FWorksheet } from "@univerjs/preset-sheets-core";
-import { ERROR_TYPE_SET } from "@univerjs/preset-sheets-core";
+import { ERROR_TYPE_SET, type FormulaDataModel, type FWorkbook, type FWorksheet } from "@univerjs/preset-sheets-core";
 import {
-  BooleanNumber,
   CellValueType,
+  CommandType,
+  DataValidationRenderMode,
+  type FUniver,
   getOriginCellValue,
-  HorizontalAlign,
   type ICellData,
-  type IWorksheetData,
+  type IRange,
   type Nullable,
-  ObjectMatrix,
-  VerticalAlign,
 } from "@univerjs/presets";
-import type { Area } from "../cells/address";
-import { areaOf, type ExampleSheet, type StyledCell, type Value } from "../examples/sheet";
-import { GENERAL, STYLES } from "../examples/styles";
-import { partToRead, SHEET_GONE, type SheetArea, type Workbook } from "../taskpane/workbook";
+import type { Area, Place } from "../cells/address";
+import { areaOf, type Block, boundsOf, placedCells } from "../examples/sheet";
+import { parseReference } from "../taskpane/workbook/references";
+import {
+  LEAST_COLUMN_WIDTH,
+  ONE_RECTANGLE,
+  partToRead,
+  SHEET_GONE,
+  type SheetArea,
+  type Workbook,
+} from "../taskpane/workbook/workbook";
+import { cellData, sheetData } from "./sheet-data";
 
-const SHEET_SIZE = { rows: 1000, columns: 52 };
-const TITLE_HEIGHT = 36;
-const ALIGNMENTS = { left: HorizontalAlign.LEFT, right: HorizontalAlign.RIGHT };
-
-function typeOf(value: Value): CellValueType {
-  if (typeof value === "string") return CellValueType.STRING;
-  return typeof value === "number" ? CellValueType.NUMBER : CellValueType.BOOLEAN;
-}
-
-/** With its type given, and every other kind of content cleared, a value is stored just as it is. */
-function cellData({ role, value = "", formula, format = GENERAL }: StyledCell): ICellData {
-  const { color, fill, bold, size, align } = STYLES[role];
-  return {
-    ...(value === "" ? { v: null } : { v: value, t: typeOf(value) }),
-    f: formula ?? null,
-    si: null,
-    p: null,
-    s: {
-      cl: { rgb: color },
-      bg: fill ? { rgb: fill } : undefined,
-      bl: bold ? BooleanNumber.TRUE : BooleanNumber.FALSE,
-      fs: size,
-      ht: ALIGNMENTS[align],
-      vt: VerticalAlign.MIDDLE,
-      n: format === GENERAL ? null : { pattern: format },
-    },
-  };
-}
-
-export function sheetData({ name, columnWidths, blocks }: ExampleSheet): Partial<IWorksheetData> {
-  const cells = new ObjectMatrix<ICellData>();
-  for (const block of blocks)
-    block.cells.forEach((row, r) =>
-      row.forEach((cell, c) => cells.setValue(block.row + r, block.column + c, cellData(cell))),
-    );
-  const titles = blocks.filter((block) => block.cells[0][0].role === "title");
-  return {
-    name,
-    rowCount: SHEET_SIZE.rows,
-    columnCount: SHEET_SIZE.columns,
-    showGridlines: BooleanNumber.FALSE,
-    columnData: Object.fromEntries(columnWidths.map((w, column) => [column, { w }])),
-    rowData: Object.fromEntries(titles.map(({ row }) => [row, { h: TITLE_HEIGHT, ia: BooleanNumber.FALSE }])),
-    cellData: cells.getMatrix(),
-  };
+export interface Spreadsheet {
+  readonly api: FUniver;
+  readonly book: FWorkbook;
+  readonly formulas: FormulaDataModel;
 }
 
 function valueOf(cell: Nullable<ICellData>): unknown {
@@ -69,10 +34,35 @@ function valueOf(cell: Nullable<ICellData>): unknown {
   return (ERROR_TYPE_SET as Set<unknown>).has(value) ? { code: value } : value;
 }
 
+function isFilled(cell: Nullable<ICellData>): boolean {
+  return Boolean(cell?.f ?? cell?.si ?? cell?.p) || (cell?.v ?? null) !== null;
+}
+
+function on(sheet: FWorksheet, area: Area): SheetArea {
+  return { ...area, sheetId: sheet.getSheetId(), sheetName: sheet.getSheetName() };
+}
+
+const lastCell = (sheet: FWorksheet): Place => ({ row: sheet.getMaxRows() - 1, column: sheet.getMaxColumns() - 1 });
+
 /** Univer answers at once, and may throw. */
 const promised = <T>(work: () => T): Promise<T> => Promise.resolve().then(work);
 
-export function univerWorkbook(book: FWorkbook, formulas: FormulaDataModel): Workbook {
+/** Whether a command changes what is in a sheet, and not just the text in the cell editor. */
+export function isEdit({ id, type }: { id: string; type: CommandType }): boolean {
+  return type === CommandType.MUTATION && !id.startsWith("doc.");
+}
+
+export function addDropDowns(api: FUniver, sheet: FWorksheet, blocks: readonly Block[]): void {
+  for (const { row, column, choices } of placedCells(blocks)) {
+    if (!choices) continue;
+    const rule = api.newDataValidation().requireValueInList([...choices]);
+    rule.setAllowInvalid(true).setOptions({ renderMode: DataValidationRenderMode.ARROW });
+    sheet.getRange(row, column).setDataValidation(rule.build());
+  }
+}
+
+/** @param onSetting Called when a setting is saved, which Univer does not count as an edit. */
+export function univerWorkbook({ api, book, formulas }: Spreadsheet, onSetting: () => void): Workbook {
   function sheetOf(sheetId: string): FWorksheet {
     const sheet = book.getSheetBySheetId(sheetId);
     if (!sheet) throw new Error(SHEET_GONE);
@@ -83,51 +73,121 @@ export function univerWorkbook(book: FWorkbook, formulas: FormulaDataModel): Wor
   function cellsOf(area: SheetArea): Nullable<ICellData>[][] {
     const sheet = sheetOf(area.sheetId);
     const spilled = formulas.getArrayFormulaCellData()[book.getId()]?.[area.sheetId];
-    const { row, column, rows, columns } = partToRead(area, {
-      row: sheet.getMaxRows() - 1,
-      column: sheet.getMaxColumns() - 1,
-    });
-    return sheet
-      .getRange(row, column, rows, columns)
-      .getCellDataGrid()
-      .map((cells, r) => cells.map((cell, c) => (isFilled(cell) ? cell : spilled?.[row + r]?.[column + c])));
+    const { row, column, rows, columns } = partToRead(area, lastCell(sheet));
+    const stored = sheet.getSheet();
+    return Array.from({ length: rows }, (_, r) =>
+      Array.from({ length: columns }, (_, c) => {
+        const cell = stored.getCellRaw(row + r, column + c);
+        return isFilled(cell) ? cell : spilled?.[row + r]?.[column + c];
+      }),
+    );
   }
 
+  function spillOver({ sheetId, row, column }: SheetArea): Area | undefined {
+    const spills = Object.values(formulas.getArrayFormulaRange()[book.getId()]?.[sheetId] ?? {});
+    for (const spill of spills.flatMap((line) => Object.values(line as Record<number, Nullable<IRange>>))) {
+      if (!spill) continue;
+      const { startRow, startColumn, endRow, endColumn } = spill;
+      if (row >= startRow && row <= endRow && column >= startColumn && column <= endColumn)
+        return {
+          row: startRow,
+          column: startColumn,
+          rows: endRow - startRow + 1,
+          columns: endColumn - startColumn + 1,
+        };
+    }
+    return undefined;
+  }
+
+  const settings = (): Record<string, string | undefined> => ({ ...book.getCustomMetadata() });
+
   return {
+    sheets: () =>
+      promised(() =>
+        book.getSheets().map((sheet) => ({ sheetId: sheet.getSheetId(), sheetName: sheet.getSheetName() })),
+      ),
+
     selection: () =>
       promised(() => {
         const sheet = book.getActiveSheet();
         const [range, ...others] = sheet.getSelection()?.getActiveRangeList() ?? [];
-        if (!range || others.length > 0) throw new Error("Select one rectangle of cells.");
-        const area: Area = {
-          row: range.getRow(),
-          column: range.getColumn(),
-          rows: range.getHeight(),
-          columns: range.getWidth(),
-        };
-        return { ...area, sheetId: sheet.getSheetId(), sheetName: sheet.getSheetName() };
+        if (!range || others.length > 0) throw new Error(ONE_RECTANGLE);
+        const [row, column] = [range.getRow(), range.getColumn()];
+        return on(sheet, { row, column, rows: range.getHeight(), columns: range.getWidth() });
+      }),
+
+    select: (area) =>
+      promised(() => {
+        const sheet = book.setActiveSheet(sheetOf(area.sheetId));
+        const { row, column, rows, columns } = partToRead(area, lastCell(sheet));
+        sheet.getRange(row, column, rows, columns).activate();
+        const seen = sheet.getVisibleRange();
+        if (!seen || row < seen.startRow || row >= seen.endRow || column < seen.startColumn || column >= seen.endColumn)
+          sheet.scrollToCell(Math.max(0, row - 2), Math.max(0, column - 2));
+      }),
+
+    namedArea: (name, sheetId) =>
+      promised(() => {
+        const matches = book.getDefinedNames().filter((each) => each.getName().toLowerCase() === name.toLowerCase());
+        const defined =
+          matches.find((each) => each.getLocalSheetId() === sheetId) ?? matches.find((each) => each.isWorkbookScope());
+        const { sheetName, area } = parseReference(defined?.getFormulaOrRefString() ?? "") ?? {};
+        const sheet = sheetName === undefined ? sheetOf(sheetId) : book.getSheetByName(sheetName);
+        return sheet && area ? on(sheet, area) : undefined;
+      }),
+
+    formulaAt: (cell) =>
+      promised(() => {
+        const sheet = sheetOf(cell.sheetId);
+        const area = spillOver(cell) ?? { row: cell.row, column: cell.column, rows: 1, columns: 1 };
+        const formula = formulas.getFormulaStringByCell(area.row, area.column, cell.sheetId, book.getId());
+        return formula ? { formula, area: on(sheet, area) } : undefined;
       }),
 
     read: (area) => promised(() => cellsOf(area).map((row) => row.map(valueOf))),
 
     isEmpty: (area) => promised(() => !cellsOf(area).flat().some(isFilled)),
 
-    write: (sheetId, block) =>
+    write: (sheetId, blocks) =>
       promised(() => {
         const sheet = sheetOf(sheetId);
-        const { row, column, rows, columns } = areaOf(block);
-        if (row + rows > sheet.getMaxRows()) sheet.setRowCount(row + rows);
-        if (column + columns > sheet.getMaxColumns()) sheet.setColumnCount(column + columns);
-        sheet.getRange(row, column, rows, columns).setValues(block.cells.map((cells) => cells.map(cellData)));
+        const bounds = boundsOf(blocks);
+        const [rowCount, columnCount] = [bounds.row + bounds.rows, bounds.column + bounds.columns];
+        if (rowCount > sheet.getMaxRows()) sheet.setRowCount(rowCount);
+        if (columnCount > sheet.getMaxColumns()) sheet.setColumnCount(columnCount);
+        for (let column = bounds.column; column < columnCount; column++)
+          if (sheet.getColumnWidth(column) < LEAST_COLUMN_WIDTH) sheet.setColumnWidth(column, LEAST_COLUMN_WIDTH);
+        for (const block of blocks) {
+          const { row, column, rows, columns } = areaOf(block);
+          const range = sheet.getRange(row, column, rows, columns);
+          // A merged cell would hide what is written under it.
+          if (range.isPartOfMerge()) range.breakApart();
+          if (range.getDataValidations().length > 0) range.setDataValidation(null);
+          range.setValues(block.cells.map((cells) => cells.map(cellData)));
+        }
+        addDropDowns(api, sheet, blocks);
       }),
 
-    sheetNames: () => promised(() => book.getSheets().map((sheet) => sheet.getSheetName())),
-
     addSheet: (example) =>
-      promised(() => void book.insertSheet(example.name, { sheet: sheetData(example) }).activate()),
-  };
-}
+      promised(() => {
+        const sheet = book.insertSheet(example.name, { sheet: sheetData(example) });
+        addDropDowns(api, sheet.activate(), example.blocks);
+      }),
 
-function isFilled(cell: Nullable<ICellData>): boolean {
-  return Boolean(cell?.f ?? cell?.si ?? cell?.p) || (cell?.v ?? null) !== null;
+    setting: (key) => promised(() => (Object.hasOwn(settings(), key) ? settings()[key] : undefined)),
+
+    saveSetting: (key, text) =>
+      promised(() => {
+        book.setCustomMetadata({ ...settings(), [key]: text });
+        onSetting();
+      }),
+
+    watch: (event, listener) =>
+      promised(() => {
+        const subscription = api.addEvent(api.Event.CommandExecuted, (command) => {
+          if (event === "cells" ? isEdit(command) : /set-selections|set-worksheet-active/.test(command.id)) listener();
+        });
+        return () => subscription.dispose();
+      }),
+  };
 }

@@ -1,11 +1,13 @@
 import { createContext, useContext } from "react";
 import type { Engine } from "../runtime/engine";
-import type { Workbook } from "./workbook";
+import type { Workbook } from "./workbook/workbook";
 
 /** What the page around the pane provides. */
 export interface Host {
   readonly engine: Engine;
   readonly workbook: Workbook;
+  /** Whether the application's own theme is dark. Where it does not say, the pane follows the system. */
+  readonly isDark?: () => boolean | undefined;
 }
 
 export const HostContext = createContext<Host | undefined>(undefined);

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { delimiter, join, resolve } from "node:path";
-import { type Browser, chromium, type Page } from "playwright-core";
+import { type Browser, type BrowserContextOptions, chromium, type Page } from "playwright-core";
 import { type Served, serveFolder } from "../../src/cli/serve";
 import { PATIENCE_MS } from "./eventually";
 
@@ -33,21 +33,23 @@ export class Site {
   }
 
   /** A blank page. `faults` gathers its exceptions, its console errors, its policy violations and its requests to other hosts. */
-  async newPage(viewport = { width: 1440, height: 900 }): Promise<{ page: Page; faults: string[] }> {
-    const page = await this.browser.newPage({ viewport, permissions: ["clipboard-read", "clipboard-write"] });
-    page.setDefaultTimeout(PATIENCE_MS);
+  async newPage(options: BrowserContextOptions = {}): Promise<{ page: Page; faults: string[] }> {
+    const context = await this.browser.newContext({ viewport: { width: 1440, height: 900 }, permissions: ["clipboard-read", "clipboard-write"], reducedMotion: "reduce", ...options });
+    const page = await context.newPage();
+    context.setDefaultTimeout(PATIENCE_MS);
     const faults: string[] = [];
     page.on("pageerror", (error) => faults.push(error.stack ?? error.message));
     page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
-    await page.route(
+    await context.route(
       (url) => !url.href.startsWith(this.url),
       (route) => {
         faults.push(`A request went to ${route.request().url()}`);
         return route.abort();
       },
     );
+    // Some libraries probe for `eval`, and do without. One that needed it would throw.
     await page.addInitScript(
-      `addEventListener("securitypolicyviolation", (e) => console.error("Blocked by", e.violatedDirective, e.blockedURI))`,
+      `addEventListener("securitypolicyviolation", (e) => e.blockedURI === "eval" || console.error("Blocked by", e.violatedDirective, e.blockedURI, e.sourceFile))`,
     );
     return { page, faults };
   }

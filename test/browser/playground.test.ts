@@ -1,7 +1,9 @@
+import { referenceTo } from "../../src/taskpane/workbook/references";
 import { spill } from "../support/sheet";
 import { Site } from "./browser";
 import { eventually } from "./eventually";
 import { Playground } from "./playground";
+import { workbookContract } from "./workbook-contract";
 
 let site: Site, playground: Playground;
 
@@ -49,6 +51,7 @@ test("an error cell shows its message while it is selected", async () => {
 
 test("the pane calibrates LMN, and writes what the formula gives", async () => {
   const { pane } = playground;
+  await pane.getByLabel("Model", { exact: true }).selectOption({ label: "LMN credit model" });
   await playground.bind("Curve", "B5:C11");
   await playground.bind("CDS quotes", "E5:F7");
   await playground.button("Calibrate").click();
@@ -79,3 +82,124 @@ test("it asks before it overwrites", async () => {
   await playground.button("Overwrite").click();
   await eventually(async () => expect(await playground.value("B30")).toBe("alpha"));
 });
+
+test("a typed address is bound, and a bad one is refused as text", async () => {
+  const input = playground.pane.getByRole("textbox", { name: "Curve" });
+  await input.fill("<img src=x>");
+  await input.press("Enter");
+  await playground.pane.getByText('Cannot read "<img src=x>"').waitFor();
+  expect(await playground.button("Calibrate").getAttribute("aria-disabled")).toBe("true");
+  await input.fill("$b$5:c11");
+  await input.press("Enter");
+  await eventually(async () => expect(await input.inputValue()).toBe("'Quick start'!B5:C11"));
+});
+
+test("the pane explains the selected cell's error, and leads to the cell at fault", async () => {
+  const { pane } = playground;
+  await playground.show("Functions");
+  await playground.tab("Selected cell").click();
+  await playground.type("C8", "<img src=x>");
+  await playground.select("F11");
+  await pane.getByRole("heading", { name: "F11 is #VALUE!" }).waitFor();
+  await pane.getByRole("alert").getByText(/^curve, row 4.*"<img src=x>"/).waitFor();
+  await playground.button("Go to B8:C8").click();
+  await pane.getByRole("heading", { name: "B8", exact: true }).waitFor();
+  await playground.type("C8", "0.0256");
+});
+
+test("it plots what the selected cell spills, and follows the inputs", async () => {
+  await playground.select("I17");
+  const dots = playground.pane.getByRole("img", { name: "Value against Position" }).locator("circle");
+  const heights = () => dots.evaluateAll((all) => all.map((dot) => Number(dot.getAttribute("cy"))));
+  const rises = async () => (await heights())[5] - (await heights())[0];
+  await eventually(async () => expect(await rises()).toBeLessThan(0));
+  await playground.page.evaluate(`void univer.getActiveWorkbook().getActiveSheet().getRange("F17").setValue(0.1)`);
+  await eventually(async () => expect(await rises()).toBeGreaterThan(0));
+});
+
+test("a function is found, and inserted with inputs that drive it", async () => {
+  const { pane } = playground;
+  await playground.tab("Browse").click();
+  await pane.getByRole("searchbox").fill("swaption.bach");
+  await pane.getByRole("searchbox").press("Enter");
+  await playground.select("F40");
+  await playground.button("Insert at the selected cell").click();
+  await pane.getByText(/^Written to 'Quick start'!F40/).waitFor();
+
+  const labels = (await playground.read("F40:F80")).flat();
+  const [vol, result] = ["vol", "Result"].map((label) => `G${40 + labels.indexOf(label)}`);
+  const before = await playground.number(result);
+  await playground.type(vol, "200bp");
+  await eventually(async () => expect(await playground.value(result)).toBeGreaterThan(before));
+
+  await playground.button("Insert on a new sheet").click();
+  await eventually(async () => expect(await playground.value("B2")).toBe("SWAPTION.BACH"));
+  await holds(`C${2 + labels.indexOf("Result")}`, before);
+});
+
+test("it takes ranges pasted from other spreadsheets", async () => {
+  await playground.paste("H2", { "text/plain": "Maturity\tZero\r\n1Y\t2.15%\r\n5Y\t0.0256\r\n" });
+  await holds("I3", 0.0215);
+  await holds("I4", 0.0256);
+  const rows = ["<td>Maturity</td><td>Zero</td>", "<td>1Y</td><td>2.50%</td>", "<td>&lt;img src=x&gt;</td><td>1,000</td>"];
+  await playground.paste("H6", { "text/html": `<table><tr>${rows.join("</tr><tr>")}</tr></table>`, "text/plain": "" });
+  await holds("I7", 0.025);
+  expect(await playground.read("H8:I8")).toEqual([["<img src=x>", 1000]]);
+  await playground.type("K2", "=CURVE.DF(H6:I7,1)");
+  await holds("K2", Math.exp(-0.025));
+});
+
+describe("storage", () => {
+  const saving = (page = playground.page) => page.getByRole("status", { name: "Saving" });
+  const onStore = (request) =>
+    playground.page.evaluate(`new Promise((done) => {
+      indexedDB.open("numeraire").onsuccess = ({ target: { result: db } }) => {
+        const transaction = db.transaction("playground", "readwrite");
+        const request = transaction.objectStore("playground").${request};
+        transaction.oncomplete = () => done(request.result);
+      };
+    })`);
+
+  test("a reload keeps cells, spills and settings", async () => {
+    await playground.insertExample("Quick start");
+    await playground.type("F17", "0.02");
+    await playground.page.evaluate(`workbook.saveSetting("kept", "=1+1")`);
+    const [[before]] = await spill("LMN.CDS", await playground.read("B5:C11"), await playground.read("E14:F17"), "10Y");
+    await playground.reload();
+    await playground.page.getByRole("tab", { name: "Quick start (2)" }).click();
+    await holds("I20", before);
+    await playground.type("F17", "0.03");
+    await eventually(async () => expect(await playground.value("I20")).toBeGreaterThan(before as number));
+    expect(await playground.page.evaluate(`workbook.setting("kept")`)).toBe("=1+1");
+  });
+
+  test("a newer workbook is reported and left intact, until the user starts afresh", async () => {
+    const { page } = playground;
+    await playground.saved();
+    await onStore('put({ version: 2 }, "workbook")');
+    await playground.reload();
+    await playground.type("B30", "1");
+    await saving().getByText("from a newer version").waitFor();
+    expect(await onStore('get("workbook")')).toEqual({ version: 2 });
+
+    page.once("dialog", (dialog) => dialog.accept());
+    await Promise.all([page.waitForEvent("load"), page.getByRole("button", { name: "Start afresh" }).click()]);
+    await playground.ready();
+    await playground.type("B30", "1");
+    await playground.saved();
+  });
+});
+
+const inUniver = (code) => playground.page.evaluate(`((book) => { ${code} })(univer.getActiveWorkbook())`);
+
+workbookContract(() => ({
+  page: playground.page,
+  defineName: (name, area) => inUniver(`book.insertDefinedName("${name}", "${referenceTo(area)}")`),
+  renameSheet: (sheetId, name) => inUniver(`book.getSheetBySheetId("${sheetId}").setName("${name}")`),
+  deleteSheet: (sheetId) => inUniver(`book.deleteSheet("${sheetId}")`),
+  looks: ({ sheetId, row, column }) =>
+    inUniver(`
+      const cell = book.getSheetBySheetId("${sheetId}").getRange(${row}, ${column});
+      const [style, list] = [cell.getCellStyleData(), cell.getDataValidation()?.rule.formula1];
+      return { format: style.n?.pattern ?? "General", fill: style.bg?.rgb, choices: list && JSON.parse(list) };`),
+}));

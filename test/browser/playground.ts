@@ -3,6 +3,9 @@ import { type Place, placeOf } from "../../src/cells/address";
 import type { Site } from "./browser";
 import { eventually } from "./eventually";
 
+/** The page is many megabytes of script. */
+const STARTING = { timeout: 100_000 };
+
 /** The playground, worked as a user works it. Only `read` goes behind the page, as the grid is a canvas. */
 export class Playground {
   private constructor(
@@ -13,7 +16,7 @@ export class Playground {
   static async open(site: Site, ...options: Parameters<Site["newPage"]>) {
     const { page, faults } = await site.newPage(...options);
     const playground = new Playground(page, faults);
-    await page.goto(site.url);
+    await page.goto(site.url, STARTING);
     await playground.ready().catch((error) => {
       throw new Error(`The playground did not start:\n${faults.join("\n")}`, { cause: error });
     });
@@ -29,12 +32,46 @@ export class Playground {
   }
 
   async ready() {
-    await this.page.locator("body[data-ready]").waitFor();
-    await this.pane.getByRole("tab").first().waitFor();
+    await this.pane.getByRole("tab").first().waitFor(STARTING);
   }
 
   button(name: string) {
     return this.pane.getByRole("button", { name, exact: true });
+  }
+
+  tab(name: string) {
+    return this.pane.getByRole("tab", { name, exact: true });
+  }
+
+  /** Opens a screen, through the More menu if its tab does not fit. */
+  async show(title: string) {
+    if (await this.tab(title).isVisible()) return this.tab(title).click();
+    await this.button("More").click();
+    await this.page.getByRole("menuitem", { name: title }).click();
+  }
+
+  async insertExample(name: string) {
+    await this.show("Examples");
+    await this.button(`Insert ${name}`).click();
+    await this.pane.getByText(`Added as the sheet ${name}`).waitFor();
+  }
+
+  saved() {
+    return this.page.getByRole("status", { name: "Saving" }).getByText("Saved", { exact: true }).waitFor();
+  }
+
+  /** Reloads the page, once the workbook is saved. */
+  async reload() {
+    await this.saved();
+    await this.page.reload(STARTING);
+    await this.ready();
+  }
+
+  /** Pastes as from another program. `clipboard` has a text for each media type. */
+  async paste(address: string, clipboard: Record<string, string>) {
+    await this.select(address);
+    await this.page.evaluate(`navigator.clipboard.write([new ClipboardItem(${JSON.stringify(clipboard)})])`);
+    await this.page.keyboard.press("ControlOrMeta+V");
   }
 
   /** Selects cells of the sheet in view, through the name box. */

@@ -1,15 +1,16 @@
-import { Button, Caption1, Field, ProgressBar, Select } from "@fluentui/react-components";
+import { Button, Field, Select } from "@fluentui/react-components";
 import { type ReactNode, useState } from "react";
-import type { Progress } from "../../runtime/job";
-import { Problem } from "../action";
-import { useLayout } from "../layout";
-import { OptionsEditor } from "../options-editor";
-import { RangeInput } from "../range-input";
-import { type Calibrator, calibrators, functionOf, inputsOf, optionsOf } from "./calibrators";
+import { useHost } from "../host";
+import { BlamingProblem } from "../parts/cell-link";
+import { useLayout } from "../parts/layout";
+import { OptionsEditor } from "../parts/options-editor";
+import { RangeInput } from "../parts/range-input";
+import { Running } from "../parts/running";
+import { useRun } from "../parts/use-run";
+import { type Calibrator, calibrators, functionOf, inputsOf, settableOptions } from "./calibrators";
 import { inQuoteUnit } from "./figures";
 import { Results } from "./results";
-import type { Setup } from "./run";
-import { useCalibration } from "./use-calibration";
+import { type Calibration, runCalibration, type Setup } from "./run";
 
 export function CalibrateScreen(): ReactNode {
   const layout = useLayout();
@@ -30,7 +31,8 @@ export function CalibrateScreen(): ReactNode {
 
 function CalibratorForm({ calibrator }: { calibrator: Calibrator }): ReactNode {
   const [setup, setSetup] = useState<Setup>({ ranges: {}, options: {} });
-  const { state, start, reset } = useCalibration(calibrator);
+  const host = useHost();
+  const { state, start, reset } = useRun<Calibration>();
   const inputs = inputsOf(calibrator);
   const isComplete = inputs.every(([name, { optional }]) => optional || setup.ranges[name]);
 
@@ -47,47 +49,32 @@ function CalibratorForm({ calibrator }: { calibrator: Calibrator }): ReactNode {
           label={calibrator.labels[name] ?? name}
           help={help}
           optional={optional}
-          area={setup.ranges[name]}
-          onChange={(area) => change((old) => ({ ...old, ranges: { ...old.ranges, [name]: area } }))}
+          binding={setup.ranges[name]}
+          onChange={(binding) => change((old) => ({ ...old, ranges: { ...old.ranges, [name]: binding } }))}
         />
       ))}
       <OptionsEditor
-        fields={optionsOf(calibrator)}
+        fields={settableOptions(calibrator)}
         values={setup.options}
         onChange={(options) => change((old) => ({ ...old, options }))}
       />
       <Button
         appearance="primary"
         disabledFocusable={!isComplete || state.stage === "running"}
-        onClick={() => start(setup)}
+        onClick={() => start((controls) => runCalibration(host, calibrator, setup, controls))}
       >
         Calibrate
       </Button>
-      {state.stage === "running" && <Running calibrator={calibrator} progress={state.progress} onCancel={reset} />}
-      {state.stage === "failed" && <Problem message={state.message} />}
-      {state.stage === "done" && <Results calibrator={calibrator} calibration={state.calibration} />}
+      {state.stage === "running" && (
+        <Running
+          label="Calibrating"
+          showError={(error) => inQuoteUnit(error, calibrator)}
+          progress={state.progress}
+          onCancel={reset}
+        />
+      )}
+      {state.stage === "failed" && <BlamingProblem message={state.message} areas={setup.ranges} />}
+      {state.stage === "done" && <Results calibrator={calibrator} calibration={state.result} />}
     </>
-  );
-}
-
-interface RunningProps {
-  readonly calibrator: Calibrator;
-  readonly progress: Progress | undefined;
-  readonly onCancel: () => void;
-}
-
-function Running({ calibrator, progress, onCancel }: RunningProps): ReactNode {
-  const layout = useLayout();
-  const error = progress?.error ?? NaN;
-  return (
-    <div className={layout.row}>
-      <div className={layout.tightStack}>
-        <ProgressBar aria-label="Calibrating" thickness="large" value={progress?.fraction} />
-        <Caption1 className={layout.quiet}>
-          {Number.isFinite(error) ? `Best RMSE so far: ${inQuoteUnit(error, calibrator)}` : "Calibrating…"}
-        </Caption1>
-      </div>
-      <Button onClick={onCancel}>Cancel</Button>
-    </div>
   );
 }

@@ -1,7 +1,7 @@
 import type { Argument } from "../../cells/arguments";
 import type { Fields } from "../../cells/fields";
-import { catalogue } from "../../functions/catalogue";
 import type { WorksheetFunction } from "../../functions/define";
+import { functionNamed, optionsOf } from "../functions/help";
 
 /** What the pane must know of a calibrator beyond its description in the catalogue. */
 export interface Calibrator {
@@ -26,7 +26,7 @@ export const calibrators: readonly Calibrator[] = [
 ];
 
 export function functionOf({ functionName }: Calibrator): WorksheetFunction {
-  const found = catalogue.find(({ name }) => name === functionName);
+  const found = functionNamed(functionName);
   if (!found) throw new Error(`${functionName} is not in the catalogue.`);
   return found;
 }
@@ -37,9 +37,6 @@ export function inputsOf(calibrator: Calibrator): [name: string, argument: Argum
 }
 
 /** The options that the user may set. The pane sets `output` itself. */
-export function optionsOf(calibrator: Calibrator): Fields {
-  const fields = Object.values(functionOf(calibrator).arguments).flatMap(({ options }) =>
-    Object.entries(options ?? {}),
-  );
-  return Object.fromEntries(fields.filter(([name]) => name !== "output"));
+export function settableOptions(calibrator: Calibrator): Fields {
+  return Object.fromEntries(Object.entries(optionsOf(functionOf(calibrator))).filter(([name]) => name !== "output"));
 }

@@ -1,4 +1,5 @@
 import type { Spill } from "../../cells/cell";
+import { type AxisValue, axisValues } from "../parts/axis";
 import type { Calibrator } from "./calibrators";
 
 const rounded = (value: number, digits: number): string => String(Number(value.toPrecision(digits)));
@@ -24,26 +25,18 @@ export function summarise(params: Spill, calibrator: Calibrator): { status: stri
 }
 
 export interface FitPoint {
-  /** A number, a date or a label. */
-  readonly at: number | Date | string;
+  readonly at: AxisValue;
   /** In the unit that the calibrator shows its quotes in. */
   readonly market: number;
   readonly model: number;
 }
 
-/** In a column of times, a number from here on is a date's serial. */
-const FIRST_SERIAL = 1000;
-const TIME_LABELS = ["Maturity", "Expiry"];
-const dateOf = (serial: number): Date => new Date(Date.UTC(1899, 11, 30 + serial));
-
 export function fitPoints([header, ...rows]: Spill, { along, quote }: Calibrator): FitPoint[] {
   const [keys, market, model] = [along, "Market", "Model"].map((label) =>
     rows.map((row) => row[header.indexOf(label)]),
   );
-  const areNumbers = keys.every((key) => typeof key === "number");
-  const areDates = areNumbers && TIME_LABELS.includes(along) && keys.every((key) => key >= FIRST_SERIAL);
-  return keys.map((key, i) => ({
-    at: areDates ? dateOf(Number(key)) : areNumbers ? Number(key) : String(key),
+  return axisValues(along, keys).map((at, i) => ({
+    at,
     market: Number(market[i]) * quote.scale,
     model: Number(model[i]) * quote.scale,
   }));

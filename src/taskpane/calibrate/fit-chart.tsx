@@ -1,13 +1,15 @@
-import { tokens } from "@fluentui/react-components";
-import { dot, line, text } from "@observablehq/plot";
+import { dot, line } from "@observablehq/plot";
 import { type ReactNode, useMemo } from "react";
 import type { Spill } from "../../cells/cell";
-import { Chart } from "../chart";
+import { Chart, type ChartOptions, SERIES_COLOURS } from "../parts/chart";
 import type { Calibrator } from "./calibrators";
 import { type FitPoint, fitPoints } from "./figures";
 
-const MODEL_COLOUR = tokens.colorBrandStroke1;
-const MARKET_COLOUR = tokens.colorPaletteDarkOrangeForeground1;
+const [MODEL_COLOUR, MARKET_COLOUR] = SERIES_COLOURS;
+const LEGEND = [
+  ["Market", MARKET_COLOUR],
+  ["Model", MODEL_COLOUR],
+] as const;
 
 /** The quotes as dots, and the model's values for them as a line. */
 export function FitChart({ calibrator, fit }: { calibrator: Calibrator; fit: Spill }): ReactNode {
@@ -17,9 +19,7 @@ export function FitChart({ calibrator, fit }: { calibrator: Calibrator; fit: Spi
     const labels = typeof points[0].at === "string" ? points.map(({ at }) => at) : undefined;
     const title = ({ market, model }: FitPoint): string =>
       `Market ${market.toFixed(2)} ${quote.unit}, model ${model.toFixed(2)} ${quote.unit}`;
-    const key = { frameAnchor: "top-right", dy: -23 } as const;
     return {
-      ariaLabel: "Market against model",
       height: 180,
       marginTop: 26,
       marginRight: 8,
@@ -30,10 +30,8 @@ export function FitChart({ calibrator, fit }: { calibrator: Calibrator; fit: Spi
       marks: [
         line(points, { x: "at", y: "model", stroke: MODEL_COLOUR, strokeWidth: 2 }),
         dot(points, { x: "at", y: "market", fill: MARKET_COLOUR, r: 3.5, title }),
-        text(["● Market"], { ...key, dx: -58, fill: MARKET_COLOUR }),
-        text(["— Model"], { ...key, fill: MODEL_COLOUR }),
       ],
-    } satisfies Parameters<typeof Chart>[0]["options"];
+    } satisfies ChartOptions;
   }, [calibrator, fit]);
-  return <Chart options={options} />;
+  return <Chart label="Market against model" options={options} legend={LEGEND} />;
 }

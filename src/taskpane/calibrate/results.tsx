@@ -1,7 +1,8 @@
 import { makeStyles, MessageBar, MessageBarBody, tokens, typographyStyles } from "@fluentui/react-components";
 import { type ReactNode, useEffect, useRef } from "react";
-import { useLayout } from "../layout";
-import { WriteToSheet } from "../write-to-sheet";
+import { useLayout } from "../parts/layout";
+import { WriteToSheet } from "../parts/write-to-sheet";
+import { tableCells } from "../workbook/table-cells";
 import type { Calibrator } from "./calibrators";
 import { summarise } from "./figures";
 import { FitChart } from "./fit-chart";
@@ -43,7 +44,9 @@ export function Results({ calibrator, calibration }: { calibrator: Calibrator; c
           </div>
         ))}
       </dl>
-      <WriteToSheet table={calibration.params} />
+      <WriteToSheet
+        blocksAt={({ row, column }) => [{ row, column, cells: tableCells(calibration.params, "output") }]}
+      />
     </section>
   );
 }

@@ -1,13 +1,13 @@
 import type { Spill } from "../../cells/cell";
-import type { Progress } from "../../runtime/job";
 import type { Host } from "../host";
-import type { SheetArea } from "../workbook";
+import { callFunction, type RunControls } from "../parts/use-run";
+import { type Binding, readBinding } from "../workbook/references";
 import { type Calibrator, functionOf } from "./calibrators";
 
 /** What the user has chosen. It is plain data. */
 export interface Setup {
   /** By argument. */
-  readonly ranges: Readonly<Record<string, SheetArea | undefined>>;
+  readonly ranges: Readonly<Record<string, Binding | undefined>>;
   /** By option, as typed. An empty one keeps its default. */
   readonly options: Readonly<Record<string, string>>;
 }
@@ -18,11 +18,6 @@ export interface Calibration {
   readonly fit: Spill;
 }
 
-export interface RunControls {
-  readonly signal: AbortSignal;
-  readonly onProgress: (progress: Progress) => void;
-}
-
 /** Calibrates to what the ranges hold now. Rejects with the formula's own message, or when `signal` aborts. */
 export async function runCalibration(
   { engine, workbook }: Host,
@@ -31,17 +26,12 @@ export async function runCalibration(
   { signal, onProgress }: RunControls,
 ): Promise<Calibration> {
   const described = Object.entries(functionOf(calibrator).arguments);
-  const cells = await Promise.all(described.map(async ([name]) => ranges[name] && workbook.read(ranges[name])));
-  signal.throwIfAborted();
+  const cells = await Promise.all(described.map(async ([name]) => ranges[name] && readBinding(workbook, ranges[name])));
   const given = Object.entries(options).filter(([, value]) => value.trim() !== "");
 
-  async function table(output: string, onNews?: RunControls["onProgress"]): Promise<Spill> {
+  function table(output: string, onNews?: RunControls["onProgress"]): Promise<Spill> {
     const args = described.map(([, { kind }], i) => (kind === "options" ? [...given, ["output", output]] : cells[i]));
-    const call = engine.call(calibrator.functionName, args, onNews);
-    signal.addEventListener("abort", () => call.cancel());
-    const { spill, error } = await call.outcome;
-    if (error) throw new Error(error.message);
-    return spill;
+    return callFunction(engine, calibrator.functionName, args, { signal, onProgress: onNews });
   }
   const [params, fit] = await Promise.all([table("params", onProgress), table("fit")]);
   return { params, fit };

@@ -1,17 +1,22 @@
-import type { Area } from "../../cells/address";
-import { areaOf, type Block, type StyledCell } from "../../examples/sheet";
-import { GENERAL, STYLES } from "../../examples/styles";
-import { partToRead, SHEET_GONE, type Workbook } from "../workbook";
+import { boundsOf } from "../../examples/sheet";
+import {
+  LEAST_COLUMN_WIDTH,
+  ONE_RECTANGLE,
+  partToRead,
+  SHEET_GONE,
+  type SheetArea,
+  type Workbook,
+  type WorkbookEvent,
+} from "../workbook/workbook";
+import { POINTS_PER_PIXEL, queueBlocks, rangeOf } from "./write-blocks";
 
-const POINTS_PER_PIXEL = 0.75;
-const ALIGNMENTS = { left: "Left", right: "Right" } as const;
-
-function rangeOf(sheet: Excel.Worksheet, { row, column, rows, columns }: Area): Excel.Range {
-  return sheet.getRangeByIndexes(row, column, rows, columns);
+function run<T>(work: (context: Excel.RequestContext) => Promise<T>): Promise<T> {
+  // Otherwise every request fails while the user is typing in a cell.
+  return Excel.run({ delayForCellEdit: true }, work);
 }
 
 function onSheet<T>(sheetId: string, work: (sheet: Excel.Worksheet) => Promise<T>): Promise<T> {
-  return Excel.run(async (context) => {
+  return run(async (context) => {
     const sheet = context.workbook.worksheets.getItemOrNullObject(sheetId);
     await context.sync();
     if (sheet.isNullObject) throw new Error(SHEET_GONE);
@@ -19,38 +24,82 @@ function onSheet<T>(sheetId: string, work: (sheet: Excel.Worksheet) => Promise<T
   });
 }
 
-/** Excel reads what it is given as if it were typed. After an apostrophe, `=1+1` and `30/360` stay text. */
-function entryOf({ formula, value = "" }: StyledCell): string | number | boolean {
-  return formula ?? (typeof value === "string" && value !== "" ? `'${value}` : value);
+async function areaOfRange(range: Excel.Range): Promise<SheetArea> {
+  range.load("rowIndex, columnIndex, rowCount, columnCount");
+  const sheet = range.worksheet.load("id, name");
+  await range.context.sync();
+  const { rowIndex: row, columnIndex: column, rowCount: rows, columnCount: columns } = range;
+  return { sheetId: sheet.id, sheetName: sheet.name, row, column, rows, columns };
 }
 
-function queueBlock(sheet: Excel.Worksheet, block: Block): void {
-  const range = rangeOf(sheet, areaOf(block));
-  // Formats go first: a cell that is formatted as text would keep a number or a formula as text.
-  range.numberFormat = block.cells.map((row) => row.map(({ format }) => format ?? GENERAL));
-  range.formulas = block.cells.map((row) => row.map(entryOf));
-  block.cells.forEach((row, r) =>
-    row.forEach(({ role }, c) => {
-      const { color, fill, bold = false, size, align } = STYLES[role];
-      const { format } = range.getCell(r, c);
-      format.horizontalAlignment = ALIGNMENTS[align];
-      format.font.color = color;
-      format.font.bold = bold;
-      if (size) format.font.size = size;
-      if (fill) format.fill.color = fill;
-    }),
-  );
+/** The first of these that exists, or undefined. */
+async function firstFound<T extends OfficeExtension.ClientObject>(...candidates: T[]): Promise<T | undefined> {
+  await candidates[0].context.sync();
+  return candidates.find((candidate) => !candidate.isNullObject);
 }
 
-/** Uses nothing above ExcelApi 1.12, which `Range.hasSpill` needs. */
+const listeners: Record<WorkbookEvent, Set<() => void>> = { cells: new Set(), selection: new Set() };
+let listening: Promise<void> | undefined;
+
+/** Excel's events are taken once, when first wanted, and kept for the life of the page. */
+function listenToExcel(): Promise<void> {
+  const tell = (event: WorkbookEvent) => (): Promise<void> => {
+    for (const listener of listeners[event]) listener();
+    return Promise.resolve();
+  };
+  return run<void>((context) => {
+    const { worksheets } = context.workbook;
+    worksheets.onChanged.add(tell("cells"));
+    worksheets.onCalculated.add(tell("cells"));
+    worksheets.onDeleted.add(tell("cells"));
+    worksheets.onSelectionChanged.add(tell("selection"));
+    worksheets.onActivated.add(tell("selection"));
+    return context.sync();
+  }).catch((error: unknown) => {
+    listening = undefined;
+    throw error;
+  });
+}
+
+/** Uses nothing above the manifest's ExcelApi 1.12, which spills need. */
 export const excelWorkbook: Workbook = {
-  selection: () =>
-    Excel.run(async (context) => {
-      const range = context.workbook.getSelectedRange().load("rowIndex, columnIndex, rowCount, columnCount");
-      const sheet = range.worksheet.load("id, name");
+  sheets: () =>
+    run(async (context) => {
+      const sheets = context.workbook.worksheets.load("items/id, items/name");
       await context.sync();
-      const { rowIndex: row, columnIndex: column, rowCount: rows, columnCount: columns } = range;
-      return { sheetId: sheet.id, sheetName: sheet.name, row, column, rows, columns };
+      return sheets.items.map(({ id, name }) => ({ sheetId: id, sheetName: name }));
+    }),
+
+  selection: () =>
+    run((context) => areaOfRange(context.workbook.getSelectedRange())).catch((error: unknown) => {
+      // Several rectangles are selected, or a chart.
+      throw (error as OfficeExtension.Error).code === "InvalidSelection" ? new Error(ONE_RECTANGLE) : error;
+    }),
+
+  select: (area) =>
+    onSheet(area.sheetId, (sheet) => {
+      sheet.activate();
+      rangeOf(sheet, area).select();
+      return sheet.context.sync();
+    }),
+
+  namedArea: (name, sheetId) =>
+    onSheet(sheetId, async ({ names, context }) => {
+      const item = await firstFound(names.getItemOrNullObject(name), context.workbook.names.getItemOrNullObject(name));
+      const range = item && (await firstFound(item.getRangeOrNullObject()));
+      return range && areaOfRange(range);
+    }),
+
+  formulaAt: ({ sheetId, row, column }) =>
+    onSheet(sheetId, async (sheet) => {
+      const cell = sheet.getCell(row, column);
+      const anchor = (await firstFound(cell.getSpillParentOrNullObject())) ?? cell;
+      anchor.load("formulas, values");
+      const spill = await firstFound(anchor.getSpillingToRangeOrNullObject());
+      const formula: unknown = anchor.formulas[0][0];
+      // For a cell without a formula Excel gives its value, which may be text that starts with =.
+      if (typeof formula !== "string" || !formula.startsWith("=") || formula === anchor.values[0][0]) return undefined;
+      return { formula, area: await areaOfRange(spill ?? anchor) };
     }),
 
   read: (area) =>
@@ -62,7 +111,10 @@ export const excelWorkbook: Workbook = {
       await sheet.context.sync();
       const { values, valueTypes } = range;
       return values.map((row: unknown[], r) =>
-        row.map((value, c) => (valueTypes[r][c] === Excel.RangeValueType.error ? { code: value } : value)),
+        row.map((value, c) => {
+          const type: string = valueTypes[r][c];
+          return type === "Error" ? { code: value } : type === "Empty" ? null : value;
+        }),
       );
     }),
 
@@ -74,28 +126,48 @@ export const excelWorkbook: Workbook = {
       return range.hasSpill === false && range.formulas.flat().every((entry) => entry === "");
     }),
 
-  write: (sheetId, block) =>
-    onSheet(sheetId, (sheet) => {
-      queueBlock(sheet, block);
-      return sheet.context.sync();
-    }),
-
-  sheetNames: () =>
-    Excel.run(async (context) => {
-      const sheets = context.workbook.worksheets.load("items/name");
-      await context.sync();
-      return sheets.items.map(({ name }) => name);
+  write: (sheetId, blocks) =>
+    onSheet(sheetId, async (sheet) => {
+      const { column, columns } = boundsOf(blocks);
+      const formats = Array.from({ length: columns }, (_, c) =>
+        sheet.getCell(0, column + c).format.load("columnWidth"),
+      );
+      await sheet.context.sync();
+      queueBlocks(sheet, blocks);
+      const least = LEAST_COLUMN_WIDTH * POINTS_PER_PIXEL;
+      for (const format of formats) if (format.columnWidth < least) format.columnWidth = least;
+      await sheet.context.sync();
     }),
 
   addSheet: ({ name, columnWidths, blocks }) =>
-    Excel.run((context) => {
+    run((context) => {
       const sheet = context.workbook.worksheets.add(name);
       sheet.showGridlines = false;
       columnWidths.forEach((pixels, column) => {
         sheet.getCell(0, column).format.columnWidth = pixels * POINTS_PER_PIXEL;
       });
-      for (const block of blocks) queueBlock(sheet, block);
+      queueBlocks(sheet, blocks);
       sheet.activate();
       return context.sync();
     }),
+
+  setting: (key) =>
+    run(async (context) => {
+      const setting = await firstFound(context.workbook.settings.getItemOrNullObject(key).load("value"));
+      return setting && String(setting.value);
+    }),
+
+  saveSetting: (key, text) =>
+    run(async (context) => {
+      const { settings } = context.workbook;
+      if (text === undefined) (await firstFound(settings.getItemOrNullObject(key)))?.delete();
+      else settings.add(key, text);
+      await context.sync();
+    }),
+
+  async watch(event, listener) {
+    await (listening ??= listenToExcel());
+    listeners[event].add(listener);
+    return () => void listeners[event].delete(listener);
+  },
 };

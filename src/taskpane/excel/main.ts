@@ -1,6 +1,13 @@
 import { engine } from "../../addin/engine";
 import { excelWorkbook } from "./excel-workbook";
 
+/** Read from the theme's text colour, which every version gives. Some hosts have no theme at all. */
+function isDark(): boolean | undefined {
+  const theme = Office.context.officeTheme as Office.OfficeTheme | undefined;
+  const green = /^#?..(..)..$/.exec(theme?.bodyForegroundColor ?? "")?.[1];
+  return green === undefined ? undefined : parseInt(green, 16) > 127;
+}
+
 /** The pane's code is fetched only once Office is ready, so that formulas never wait for it. */
 async function showPane(container: Element): Promise<void> {
   const { host } = await Office.onReady();
@@ -9,7 +16,7 @@ async function showPane(container: Element): Promise<void> {
     return;
   }
   const { mountPane } = await import(/* webpackChunkName: "pane" */ "../pane");
-  mountPane(container, { engine, workbook: excelWorkbook });
+  mountPane(container, { engine, workbook: excelWorkbook, isDark });
 }
 
 const container = document.querySelector("#pane");

@@ -1,4 +1,4 @@
-import { MessageBar, MessageBarBody } from "@fluentui/react-components";
+import { MessageBar, MessageBarActions, MessageBarBody } from "@fluentui/react-components";
 import { type ReactNode, useState } from "react";
 
 export interface Action {
@@ -26,11 +26,12 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-export function Problem({ message }: { message: string | undefined }): ReactNode {
+export function Problem({ message, action }: { message: string | undefined; action?: ReactNode }): ReactNode {
   return (
     message && (
       <MessageBar intent="error" layout="multiline" role="alert">
         <MessageBarBody>{message}</MessageBarBody>
+        {action && <MessageBarActions>{action}</MessageBarActions>}
       </MessageBar>
     )
   );

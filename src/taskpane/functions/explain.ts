@@ -1,0 +1,133 @@
+import { type AstExpression, type CallExpression, parse, tokenize } from "@borgar/fx";
+import type { WorksheetFunction } from "../../functions/define";
+import type { Host } from "../host";
+import { callFunction } from "../parts/use-run";
+import { type Binding, resolve } from "../workbook/references";
+import type { PlacedFormula, Sheet } from "../workbook/workbook";
+import { functionNamed } from "./help";
+
+export interface GivenArgument {
+  /** As it stands in the formula. */
+  readonly text: string;
+  /** Set if it is a reference. */
+  readonly area?: Binding;
+}
+
+/** One of our functions, as a formula calls it. */
+export interface ExplainedCall {
+  readonly description: WorksheetFunction;
+  /** By the argument's name. Those left out are missing. */
+  readonly given: Readonly<Record<string, GivenArgument | undefined>>;
+  /** The function's own message, if it refuses these arguments. */
+  readonly refusal?: string;
+  /** The text of an argument that only the spreadsheet can work out, and which kept the call from being tried. */
+  readonly obstacle?: string;
+}
+
+class Obstacle extends Error {}
+
+const MOST_CELLS_PADDED = 100_000;
+
+function childrenOf(node: AstExpression): AstExpression[] {
+  if ("arguments" in node) return node.arguments.filter((child) => child !== null);
+  if (node.type === "LetExpression")
+    return [...node.declarations.flatMap(({ init }) => init ?? []), node.body ?? []].flat();
+  return [];
+}
+
+function ourFunction(node: AstExpression): WorksheetFunction | undefined {
+  return node.type === "CallExpression" && node.callee.type === "Identifier"
+    ? functionNamed(node.callee.name)
+    : undefined;
+}
+
+/** The calls of our functions, outermost first. */
+function callsIn(node: AstExpression): [CallExpression, WorksheetFunction][] {
+  const description = ourFunction(node);
+  const inner = childrenOf(node).flatMap(callsIn);
+  return description ? [[node as CallExpression, description], ...inner] : inner;
+}
+
+/** Works out arguments from the cells that they name. Only this way can the pane learn an error's message. */
+class Evaluator {
+  constructor(
+    private readonly host: Host,
+    private readonly formula: string,
+    private readonly sheet: Sheet,
+    private readonly signal?: AbortSignal,
+  ) {}
+
+  textOf(node: AstExpression): string {
+    // An operator's own place leaves out its operand.
+    const span = (part: AstExpression): number[] => [...(part.loc ?? []), ...childrenOf(part).flatMap(span)];
+    return this.formula.slice(Math.min(...span(node)), Math.max(...span(node)));
+  }
+
+  async areaOf(node: AstExpression): Promise<Binding | undefined> {
+    const isReference =
+      node.type === "ReferenceIdentifier" || (node.type === "UnaryExpression" && node.operator === "#");
+    return isReference ? resolve(this.host.workbook, this.textOf(node), this.sheet).catch(() => undefined) : undefined;
+  }
+
+  async valueOf(node: AstExpression | null): Promise<unknown> {
+    if (node === null) return null;
+    if (node.type === "Literal") return node.value;
+    if (node.type === "ErrorLiteral") return { code: node.value };
+    if (node.type === "ArrayExpression")
+      return Promise.all(node.elements.map((row) => Promise.all(row.map((cell) => this.valueOf(cell)))));
+    if (node.type === "UnaryExpression" && node.operator === "%") {
+      const [operand] = node.arguments;
+      if (operand.type === "Literal" && typeof operand.value === "number") return operand.value / 100;
+    }
+    const description = ourFunction(node);
+    if (description && node.type === "CallExpression") {
+      const args = await Promise.all(node.arguments.map((argument) => this.valueOf(argument)));
+      return callFunction(this.host.engine, description.name, args, { signal: this.signal });
+    }
+    const area = await this.areaOf(node);
+    if (!area) throw new Obstacle(this.textOf(node));
+    const cells = await this.host.workbook.read(area);
+    // `read` may leave off empty cells, which a function would be given, and may refuse.
+    const isSmall = area.rows * area.columns <= MOST_CELLS_PADDED;
+    const row = (r: number): unknown[] => Array.from({ length: area.columns }, (_, c) => cells[r]?.[c] ?? null);
+    return isSmall ? Array.from({ length: area.rows }, (_, r) => row(r)) : cells;
+  }
+}
+
+/** The calls of our functions in a formula. If it `isError`, each is made again, to hear its message. */
+export async function explain(
+  host: Host,
+  { formula, area }: PlacedFormula,
+  isError: boolean,
+  signal?: AbortSignal,
+): Promise<ExplainedCall[]> {
+  const evaluator = new Evaluator(host, formula, area, signal);
+
+  async function explainCall([call, description]: [CallExpression, WorksheetFunction]): Promise<ExplainedCall> {
+    const entries = description.argumentNames.map(async (name, i): Promise<[string, GivenArgument | undefined]> => {
+      const node = call.arguments[i];
+      return [name, node ? { text: evaluator.textOf(node), area: await evaluator.areaOf(node) } : undefined];
+    });
+    const explained = { description, given: Object.fromEntries(await Promise.all(entries)) };
+    try {
+      if (isError) await evaluator.valueOf(call);
+      return explained;
+    } catch (error) {
+      return { ...explained, [error instanceof Obstacle ? "obstacle" : "refusal"]: (error as Error).message };
+    }
+  }
+
+  const calls = await Promise.all(parsedCalls(formula).map(explainCall));
+  // A call fails with the message of one inside it, which alone is to blame.
+  const isInherited = ({ refusal }: ExplainedCall, i: number): boolean =>
+    calls.slice(i + 1).some((inner) => inner.refusal === refusal);
+  return calls.map((call, i) => (isInherited(call, i) ? { ...call, refusal: undefined } : call));
+}
+
+function parsedCalls(formula: string): [CallExpression, WorksheetFunction][] {
+  try {
+    return callsIn(parse(tokenize(formula, { withLocation: true })));
+  } catch {
+    return [];
+  }
+}

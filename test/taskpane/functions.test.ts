@@ -1,0 +1,79 @@
+import { placeOf } from "../../src/cells/address";
+import { areaOf, placedCells } from "../../src/examples/sheet";
+import { catalogue } from "../../src/functions/catalogue";
+import { Engine } from "../../src/runtime/engine";
+import { explain } from "../../src/taskpane/functions/explain";
+import { functionNamed } from "../../src/taskpane/functions/help";
+import { inputBlock } from "../../src/taskpane/functions/input-block";
+import { plotColumns } from "../../src/taskpane/functions/plot-columns";
+import { blamedCells } from "../../src/taskpane/workbook/references";
+import { tableCells } from "../../src/taskpane/workbook/table-cells";
+import { runExample } from "../../tools/examples";
+import { FormulaSheet } from "../support/formulas";
+
+const SHEET = { sheetId: "1", sheetName: "Sheet1" };
+
+test.each(catalogue)("the input block of $name gives its example's result", async (description) => {
+  const result = runExample(description);
+  const blocks = inputBlock(description, result, placeOf("C3"));
+  const sheet = new FormulaSheet();
+  const cells = placedCells(blocks);
+  for (const cell of cells) if ((cell.value ?? "") !== "") sheet.put(cell, [[cell.value]]);
+  const last = cells.find(({ formula }) => formula);
+  expect(await sheet.enter(last, last.formula)).toEqual(result);
+  expect(areaOf(blocks.at(-1))).toMatchObject({ rows: result.length, columns: result[0].length });
+});
+
+test("an input block offers an option's choices", () => {
+  const cells = placedCells(inputBlock(functionNamed("LMN.CALIBRATE"), [[0]], placeOf("A1")));
+  expect(cells.find(({ value }) => value === "params")).toMatchObject({ choices: expect.arrayContaining(["fit"]) });
+});
+
+describe("explaining an error", () => {
+  const workbook = { sheets: async () => [SHEET], read: async () => [[0.03]] };
+  const host = { engine: new Engine(catalogue), workbook } as never;
+  const explained = (formula) => explain(host, { formula, area: { ...SHEET, ...placeOf("A1"), rows: 1, columns: 1 } }, true);
+
+  test("finds our function inside others, and gives its own message", async () => {
+    const [call] = await explained('=2*ROUND(@swaption.bach($B$2, 5, {1,2}, 2%, 65), 2)');
+    expect(call.refusal).toMatch(/^vol.*65 is too large/);
+    expect(call.given).toMatchObject({ curve: { text: "$B$2", area: placeOf("B2") }, strike: { text: "2%" } });
+  });
+
+  test("blames the inner call alone", async () => {
+    const calls = await explained('=CURVE.DF(CURVE.ZERO(0.03, "soon"), 1)');
+    expect(calls.map(({ refusal }) => refusal)).toEqual([undefined, expect.stringContaining('"soon"')]);
+  });
+
+  test("says what it cannot work out, and does not guess", async () => {
+    expect(await explained("=CURVE.DF(0.03, B2*2)")).toMatchObject([{ obstacle: "B2*2" }]);
+    expect(await explained("=CURVE.DF(")).toEqual([]);
+  });
+
+  test("a message leads to its cells", () => {
+    const areas = { cds: { ...SHEET, ...placeOf("B14"), rows: 7, columns: 2 } };
+    expect(blamedCells("cds, row 3, Spread: see row 5", areas)).toMatchObject({ ...placeOf("B16"), rows: 1, columns: 2 });
+    expect(blamedCells("cds, row 3, column 2: x", areas)).toMatchObject({ ...placeOf("C16"), rows: 1, columns: 1 });
+    expect(blamedCells("options, fix: x", areas)).toBeUndefined();
+  });
+});
+
+describe("a spilled table", () => {
+  const curve = [["Valuation date", 46000], ["Maturity", "Zero"], [46365, 0.02], [46730, 0.025]];
+  const figures = [["alpha", 0.004], ["Frequency", "3M"], ["RMSE", 1.234e-6]];
+  const labels = (table) => Object.values(plotColumns(table)).map((columns) => columns.map(({ label }) => label));
+
+  test("is plotted from its header on, unless it is a list of figures", () => {
+    expect(labels(curve)).toEqual([["Maturity", "Zero", "Position"], ["Zero"]]);
+    expect(labels([["Expiry", "2Y", "5Y"], ["1Y", 1, 2], ["2Y", 3, 4]])[1]).toEqual(["2Y", "5Y"]);
+    expect(labels([[3, 1, 2]])[1]).toEqual(["Value"]);
+    expect([plotColumns(figures), plotColumns([[1]])]).toEqual([undefined, undefined]);
+  });
+
+  test("shows dates as dates, and small errors in full", () => {
+    const formats = (table) => tableCells(table, "output").map((row) => row.map(({ format }) => format));
+    expect(formats(curve)[0][1]).toBe("yyyy-mm-dd");
+    expect(formats(curve)[2]).toEqual(["yyyy-mm-dd", "0.00%"]);
+    expect(formats(figures).map((row) => row[1])).toEqual(["0.0000", "General", "0.00E+00"]);
+  });
+});
