@@ -75,10 +75,18 @@ const everything = {
     ...functionsOnly.plugins,
     new CssPlugin({ runtime: false }),
     new CopyPlugin({
-      patterns: ["src/taskpane/excel/taskpane.html", "src/playground/index.html", { from: "assets", to: "assets" },
- { from: "docs/images", to: "docs/images" },
- { from: "tools/help-page.css", to: "docs" },
- { from: "{*,docs/**/*}.md", to: "[path][name].html", transform: (text, file) => helpPage(String(text), path.relative(path.dirname(file), __dirname)) }],
+      patterns: [
+        "src/taskpane/excel/taskpane.html",
+        "src/playground/index.html",
+        { from: "assets", to: "assets" },
+        { from: "docs/images", to: "docs/images" },
+        { from: "tools/help-page.css", to: "docs" },
+        {
+          from: "{*,docs/**/*}.md",
+          to: "[path][name].html",
+          transform: (text, file) => helpPage(String(text), path.relative(path.dirname(file), __dirname)),
+        },
+      ],
     }),
   ],
 };

@@ -38,7 +38,9 @@ async function review({ page, pane }: Playground, name: string): Promise<void> {
   for (const colorScheme of ["dark", "light"] as const)
     for (const width of [640, 321]) {
       await page.emulateMedia({ colorScheme });
-      await page.locator("body").evaluate((body, px) => (body.style.gridTemplateColumns = `minmax(0, 1fr) ${px}px`), width);
+      await page
+        .locator("body")
+        .evaluate((body, px) => (body.style.gridTemplateColumns = `minmax(0, 1fr) ${px}px`), width);
       await pane.screenshot({ path: `test-output/${name}-${colorScheme}-${width}.png`, animations: "disabled" });
     }
 }

@@ -58,14 +58,12 @@ export function sheetData({ name, columnWidths, blocks }: ExampleSheet): Partial
     columnData: Object.fromEntries(columnWidths.map((w, column) => [column, { w }])),
     rowData: Object.fromEntries(titles.map(({ row }) => [row, { h: TITLE_HEIGHT, ia: BooleanNumber.FALSE }])),
     // Univer measures bold text as if it were plain, and would clip a heading where it runs over its band.
-    mergeData: blocks
-      .filter(isBand)
-      .map(({ row, column, cells }) => ({
-        startRow: row,
-        endRow: row,
-        startColumn: column,
-        endColumn: column + cells[0].length - 1,
-      })),
+    mergeData: blocks.filter(isBand).map(({ row, column, cells }) => ({
+      startRow: row,
+      endRow: row,
+      startColumn: column,
+      endColumn: column + cells[0].length - 1,
+    })),
     cellData: cells.getMatrix(),
   };
 }

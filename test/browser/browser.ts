@@ -34,7 +34,12 @@ export class Site {
 
   /** A blank page. `faults` gathers its exceptions, its console errors, its policy violations and its requests to other hosts. */
   async newPage(options: BrowserContextOptions = {}): Promise<{ page: Page; faults: string[] }> {
-    const context = await this.browser.newContext({ viewport: { width: 1440, height: 900 }, permissions: ["clipboard-read", "clipboard-write"], reducedMotion: "reduce", ...options });
+    const context = await this.browser.newContext({
+      viewport: { width: 1440, height: 900 },
+      permissions: ["clipboard-read", "clipboard-write"],
+      reducedMotion: "reduce",
+      ...options,
+    });
     const page = await context.newPage();
     context.setDefaultTimeout(PATIENCE_MS);
     const faults: string[] = [];

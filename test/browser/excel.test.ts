@@ -13,7 +13,9 @@ beforeAll(async () => {
   excel = await openInExcel(site);
   const adapter = 'globalThis.workbook = require("./src/taskpane/excel/excel-workbook").excelWorkbook';
   // esbuild's own API hangs inside jest.
-  await excel.page.evaluate(execFileSync("node_modules/.bin/esbuild", ["--bundle"], { input: adapter, encoding: "utf8" }));
+  await excel.page.evaluate(
+    execFileSync("node_modules/.bin/esbuild", ["--bundle"], { input: adapter, encoding: "utf8" }),
+  );
 });
 afterEach(() => expect(excel.faults.splice(0)).toEqual([]));
 afterAll(() => site?.stop());
@@ -117,7 +119,9 @@ describe("the pane in Excel's page, 320 pixels wide", () => {
     await excel.setTheme(true);
     await excel.page.emulateMedia({ forcedColors: "active", colorScheme: "light" });
     const dots = excel.page.getByRole("img", { name: "Value against Position" }).locator("circle").first();
-    await eventually(async () => expect(await dots.evaluate((dot) => getComputedStyle(dot).fill)).toBe("rgb(15, 108, 189)"));
+    await eventually(async () =>
+      expect(await dots.evaluate((dot) => getComputedStyle(dot).fill)).toBe("rgb(15, 108, 189)"),
+    );
     await excel.page.emulateMedia({ forcedColors: "none" });
   });
 

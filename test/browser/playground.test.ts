@@ -101,7 +101,10 @@ test("the pane explains the selected cell's error, and leads to the cell at faul
   await playground.type("C8", "<img src=x>");
   await playground.select("F11");
   await pane.getByRole("heading", { name: "F11 is #VALUE!" }).waitFor();
-  await pane.getByRole("alert").getByText(/^curve, row 4.*"<img src=x>"/).waitFor();
+  await pane
+    .getByRole("alert")
+    .getByText(/^curve, row 4.*"<img src=x>"/)
+    .waitFor();
   await playground.button("Go to B8:C8").click();
   await pane.getByRole("heading", { name: "B8", exact: true }).waitFor();
   await playground.type("C8", "0.0256");
@@ -141,7 +144,11 @@ test("it takes ranges pasted from other spreadsheets", async () => {
   await playground.paste("H2", { "text/plain": "Maturity\tZero\r\n1Y\t2.15%\r\n5Y\t0.0256\r\n" });
   await holds("I3", 0.0215);
   await holds("I4", 0.0256);
-  const rows = ["<td>Maturity</td><td>Zero</td>", "<td>1Y</td><td>2.50%</td>", "<td>&lt;img src=x&gt;</td><td>1,000</td>"];
+  const rows = [
+    "<td>Maturity</td><td>Zero</td>",
+    "<td>1Y</td><td>2.50%</td>",
+    "<td>&lt;img src=x&gt;</td><td>1,000</td>",
+  ];
   await playground.paste("H6", { "text/html": `<table><tr>${rows.join("</tr><tr>")}</tr></table>`, "text/plain": "" });
   await holds("I7", 0.025);
   expect(await playground.read("H8:I8")).toEqual([["<img src=x>", 1000]]);

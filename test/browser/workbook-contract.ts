@@ -35,7 +35,8 @@ export function workbookContract(subject: () => Subject) {
     cells: rows.map((row) => row.map((value) => ({ role: "input", value }))),
   });
   const write = (...blocks: Block[]) => workbook.write(sheet.sheetId, blocks);
-  const reads = (address, expected) => eventually(async () => expect(await workbook.read(at(address))).toEqual(expected));
+  const reads = (address, expected) =>
+    eventually(async () => expect(await workbook.read(at(address))).toEqual(expected));
 
   const EXAMPLE = {
     name: "Rate's",
@@ -66,7 +67,12 @@ export function workbookContract(subject: () => Subject) {
         [0.1 + 0.2, -1e-300, 0, true, false],
         ["'quoted", null, "<b>&amp;</b>", 123456789.12345679, "end"],
       ];
-      await write(values("A5", rows.map((row) => row.map((cell) => cell ?? ""))));
+      await write(
+        values(
+          "A5",
+          rows.map((row) => row.map((cell) => cell ?? "")),
+        ),
+      );
       await reads("A5:E8", rows);
       expect(await workbook.formulaAt(at("A5"))).toBeUndefined();
     });
@@ -81,7 +87,9 @@ export function workbookContract(subject: () => Subject) {
     });
 
     test("knows values, formulas and spills from empty cells, and finds the formula of a spill", async () => {
-      const areEmpty = await Promise.all(["A1", "D1", "D3", "C3:D5", "A2:C9"].map((cells) => workbook.isEmpty(at(cells))));
+      const areEmpty = await Promise.all(
+        ["A1", "D1", "D3", "C3:D5", "A2:C9"].map((cells) => workbook.isEmpty(at(cells))),
+      );
       expect(areEmpty).toEqual([false, false, false, false, true]);
       expect(await workbook.formulaAt(at("D3"))).toEqual({ formula: "=CURVE.DF(B1, {1;2;3})", area: at("D1:D3") });
       expect(await workbook.formulaAt(at("B1"))).toBeUndefined();

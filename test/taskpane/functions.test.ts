@@ -32,10 +32,11 @@ test("an input block offers an option's choices", () => {
 describe("explaining an error", () => {
   const workbook = { sheets: async () => [SHEET], read: async () => [[0.03]] };
   const host = { engine: new Engine(catalogue), workbook } as never;
-  const explained = (formula) => explain(host, { formula, area: { ...SHEET, ...placeOf("A1"), rows: 1, columns: 1 } }, true);
+  const explained = (formula) =>
+    explain(host, { formula, area: { ...SHEET, ...placeOf("A1"), rows: 1, columns: 1 } }, true);
 
   test("finds our function inside others, and gives its own message", async () => {
-    const [call] = await explained('=2*ROUND(@swaption.bach($B$2, 5, {1,2}, 2%, 65), 2)');
+    const [call] = await explained("=2*ROUND(@swaption.bach($B$2, 5, {1,2}, 2%, 65), 2)");
     expect(call.refusal).toMatch(/^vol.*65 is too large/);
     expect(call.given).toMatchObject({ curve: { text: "$B$2", area: placeOf("B2") }, strike: { text: "2%" } });
   });
@@ -52,20 +53,39 @@ describe("explaining an error", () => {
 
   test("a message leads to its cells", () => {
     const areas = { cds: { ...SHEET, ...placeOf("B14"), rows: 7, columns: 2 } };
-    expect(blamedCells("cds, row 3, Spread: see row 5", areas)).toMatchObject({ ...placeOf("B16"), rows: 1, columns: 2 });
+    expect(blamedCells("cds, row 3, Spread: see row 5", areas)).toMatchObject({
+      ...placeOf("B16"),
+      rows: 1,
+      columns: 2,
+    });
     expect(blamedCells("cds, row 3, column 2: x", areas)).toMatchObject({ ...placeOf("C16"), rows: 1, columns: 1 });
     expect(blamedCells("options, fix: x", areas)).toBeUndefined();
   });
 });
 
 describe("a spilled table", () => {
-  const curve = [["Valuation date", 46000], ["Maturity", "Zero"], [46365, 0.02], [46730, 0.025]];
-  const figures = [["alpha", 0.004], ["Frequency", "3M"], ["RMSE", 1.234e-6]];
+  const curve = [
+    ["Valuation date", 46000],
+    ["Maturity", "Zero"],
+    [46365, 0.02],
+    [46730, 0.025],
+  ];
+  const figures = [
+    ["alpha", 0.004],
+    ["Frequency", "3M"],
+    ["RMSE", 1.234e-6],
+  ];
   const labels = (table) => Object.values(plotColumns(table)).map((columns) => columns.map(({ label }) => label));
 
   test("is plotted from its header on, unless it is a list of figures", () => {
     expect(labels(curve)).toEqual([["Maturity", "Zero", "Position"], ["Zero"]]);
-    expect(labels([["Expiry", "2Y", "5Y"], ["1Y", 1, 2], ["2Y", 3, 4]])[1]).toEqual(["2Y", "5Y"]);
+    expect(
+      labels([
+        ["Expiry", "2Y", "5Y"],
+        ["1Y", 1, 2],
+        ["2Y", 3, 4],
+      ])[1],
+    ).toEqual(["2Y", "5Y"]);
     expect(labels([[3, 1, 2]])[1]).toEqual(["Value"]);
     expect([plotColumns(figures), plotColumns([[1]])]).toEqual([undefined, undefined]);
   });

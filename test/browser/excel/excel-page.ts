@@ -27,15 +27,20 @@ const HOST_SCRIPT = `
 export async function openInExcel(site: Site, options: BrowserContextOptions = {}) {
   const { page, faults } = await site.newPage({ viewport: { width: 320, height: 720 }, ...options });
   const host = new FakeHost();
-  await page.route(`${CDN}**`, (route) => route.fulfill({ path: join(OFFICE_JS, route.request().url().slice(CDN.length)) }));
+  await page.route(`${CDN}**`, (route) =>
+    route.fulfill({ path: join(OFFICE_JS, route.request().url().slice(CDN.length)) }),
+  );
   // office.js's telemetry is left out, so that it tries no connection.
   await page.route(`${CDN}*telemetry/**`, (route) => route.fulfill({ contentType: "text/javascript", body: "" }));
   await page.exposeFunction("askHost", (text) => host.answer(text));
   await page.addInitScript(HOST_SCRIPT);
   await page.goto(`${site.url}taskpane.html?_host_Info=Excel$Win32$16.01$en-US`);
-  await page.getByRole("tablist", { name: "Screens" }).waitFor().catch((error) => {
-    throw new Error(`The pane did not start:\n${faults.join("\n")}`, { cause: error });
-  });
+  await page
+    .getByRole("tablist", { name: "Screens" })
+    .waitFor()
+    .catch((error) => {
+      throw new Error(`The pane did not start:\n${faults.join("\n")}`, { cause: error });
+    });
 
   /** Does something in the fake Excel as its user would, and tells the page. */
   async function act(action: (book: FakeHost["book"]) => void) {
