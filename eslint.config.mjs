@@ -15,7 +15,7 @@ const LAYERS = {
   taskpane: ["cells", "runtime", "functions", "addin", "examples"],
   addin: ["cells", "runtime", "functions"],
   playground: ["cells", "runtime", "functions", "addin", "examples", "taskpane"],
-  node: ["core", "runtime", "functions"],
+  node: ["core", "cells", "runtime", "functions"],
   cli: ["core", "cells", "runtime", "functions", "node"],
 };
 
