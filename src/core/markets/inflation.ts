@@ -1,0 +1,50 @@
+import type { Curve } from "../curves/curve";
+import { black } from "../vanilla/black";
+import type { Optionlet } from "../vanilla/implied";
+import { optionGreeks } from "../vanilla/option";
+import type { Side } from "../vanilla/strike";
+import { LOGNORMAL } from "./asset";
+
+/** The index is lognormal, and both curves are deterministic (Korn and Kruse), so there is no convexity adjustment. */
+export interface InflationCurves {
+  readonly nominal: Curve;
+  readonly real: Curve;
+}
+
+/** E[I(end)/I(start)], by Fisher's relation. */
+export function indexGrowth({ nominal, real }: InflationCurves, start: number, end: number): number {
+  const logIndex = (time: number): number => real.logDiscount(time) - nominal.logDiscount(time);
+  return Math.exp(logIndex(end) - logIndex(start));
+}
+
+/** The annual rate K of a zero-coupon swap at par: (1 + K)^years = P_R/P_N. */
+export function breakevenRate({ nominal, real }: InflationCurves, time: number, years = time): number {
+  return Math.expm1((real.logDiscount(time) - nominal.logDiscount(time)) / years);
+}
+
+/** ln P_R, from the par rate of a zero-coupon swap. */
+export function realLogDiscount(nominal: Curve, rate: number, time: number, years = time): number {
+  return nominal.logDiscount(time) + years * Math.log1p(rate);
+}
+
+/**
+ * An option on the index's growth over a period, paid at its end. `forward` is the growth expected, `expiry` the
+ * period's length, over which alone variance accrues, and `annuity` the discount factor.
+ */
+export function inflationCaplet(curves: InflationCurves, start: number, end: number): Optionlet {
+  return { forward: indexGrowth(curves, start, end), expiry: end - start, annuity: curves.nominal.discount(end) };
+}
+
+/** The caplets of a year-on-year cap whose periods end at these rising times. The first starts today. */
+export function yearOnYearCaplets(curves: InflationCurves, ends: readonly number[]): Optionlet[] {
+  return ends.map((end, i) => inflationCaplet(curves, i === 0 ? 0 : ends[i - 1], end));
+}
+
+/** @param growth The strike as a growth of the index: 1 + k for one year. */
+export function inflationCapletPrice(caplet: Optionlet, growth: number, vol: number, side: Side): number {
+  return caplet.annuity * black({ forward: caplet.forward, strike: growth, expiry: caplet.expiry, vol, side });
+}
+
+export function inflationCapletVega({ forward, expiry, annuity }: Optionlet, growth: number, vol: number): number {
+  return annuity * optionGreeks(LOGNORMAL, { forward, strike: growth, expiry, vol, side: 1 }).vega;
+}
