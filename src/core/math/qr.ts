@@ -1,0 +1,61 @@
+/** A column with less than this share of its length outside the span of those before it adds nothing to them. */
+const DEPENDENT = 1e-11;
+
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+/** QR by modified Gram-Schmidt, for a few columns inside a search, where a matrix library's overhead would dominate. */
+export class Factors {
+  private readonly q: number[][] = [];
+  /** R, column by column. */
+  readonly r: number[][] = [];
+
+  /** @param previous Its work is reused for as many leading columns as are the very same arrays. */
+  constructor(
+    private readonly columns: readonly (readonly number[])[],
+    previous?: Factors,
+  ) {
+    let shared = 0;
+    for (; shared < columns.length && previous?.columns[shared] === columns[shared]; shared++) {
+      this.q.push(previous.q[shared]);
+      this.r.push(previous.r[shared]);
+    }
+    for (let j = shared; j < columns.length; j++) {
+      const rest = columns[j].slice();
+      const along = this.sweep(rest);
+      const length = Math.sqrt(dot(rest, rest));
+      const isNew = length > DEPENDENT * Math.sqrt(dot(along, along));
+      const shrink = isNew ? 1 / length : 0;
+      for (let i = 0; i < rest.length; i++) rest[i] *= shrink;
+      along.push(isNew ? length : 0);
+      while (along.length < columns.length) along.push(0);
+      this.q.push(rest);
+      this.r.push(along);
+    }
+  }
+
+  /** Takes the part that the columns span out of `values`, and returns its coordinates. */
+  sweep(values: number[]): number[] {
+    const along: number[] = [];
+    for (const unit of this.q) {
+      const size = dot(unit, values);
+      for (let i = 0; i < values.length; i++) values[i] -= size * unit[i];
+      along.push(size);
+    }
+    return along;
+  }
+
+  /** R⁻¹ times `along`. A dependent column gets 0. */
+  solve(along: readonly number[]): number[] {
+    const { r } = this;
+    const x = along.slice();
+    for (let j = x.length - 1; j >= 0; j--) {
+      x[j] = r[j][j] === 0 ? 0 : x[j] / r[j][j];
+      for (let i = 0; i < j; i++) x[i] -= r[j][i] * x[j];
+    }
+    return x;
+  }
+}

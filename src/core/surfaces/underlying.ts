@@ -1,0 +1,56 @@
+import type { Curve, Curves } from "../curves/curve";
+import { type CapPeriod, capletsOn, capRate } from "../vanilla/cap";
+import type { Optionlet } from "../vanilla/implied";
+import type { Quoting } from "../vanilla/option";
+import { type Swaption, swaptionOptionlet } from "../vanilla/swaption";
+import { assetAnchor, inflationAnchor, type MoneynessRule } from "./moneyness";
+
+/** What the quotes of one expiry and tenor are options on, on one date. */
+export interface Underlying {
+  readonly t: number;
+  readonly l: number;
+  /** The at-the-money strike. */
+  readonly forward: number;
+  /** What moneyness is measured from. */
+  readonly anchor: number;
+  /** One, or a cap's caplets. */
+  readonly options: readonly Optionlet[];
+}
+
+/** Black's formula on 1 + the rate of inflation. */
+export const ON_INDEX_RATIO: Quoting = { type: "lognormal", shift: 1 };
+
+/** @param carryDiscount e^(−qT), for the dividend yield or the foreign rate q. */
+export function assetUnderlying(
+  rule: MoneynessRule,
+  t: number,
+  spot: number,
+  discount: number,
+  carryDiscount: number,
+): Underlying {
+  const forward = (spot * carryDiscount) / discount;
+  const anchor = assetAnchor(rule, spot, discount, carryDiscount);
+  return { t, l: 0, forward, anchor, options: [{ forward, expiry: t, annuity: discount }] };
+}
+
+/** The year-on-year caplet on the year up to `t`. Its variance accrues over that year only. */
+export function inflationUnderlying(rule: MoneynessRule, t: number, nominal: Curve, real: Curve): Underlying {
+  const start = Math.max(t - 1, 0);
+  const logIndex = (time: number): number => real.logDiscount(time) - nominal.logDiscount(time);
+  const forward = Math.expm1(logIndex(t) - logIndex(start));
+  const annuity = nominal.discount(t);
+  const anchor = inflationAnchor(rule, forward, annuity, real.discount(t));
+  return { t, l: 0, forward, anchor, options: [{ forward, expiry: t - start, annuity }] };
+}
+
+export function capUnderlying(curves: Curves, periods: readonly CapPeriod[]): Underlying {
+  const options = capletsOn(curves, periods);
+  const { end, forward } = options[options.length - 1];
+  return { t: end, l: 0, forward: capRate(options), anchor: forward, options };
+}
+
+export function swaptionUnderlying(curves: Curves, swaption: Swaption): Underlying {
+  const option = swaptionOptionlet(curves, swaption);
+  const { forward } = option;
+  return { t: swaption.expiry, l: swaption.tenor, forward, anchor: forward, options: [option] };
+}
