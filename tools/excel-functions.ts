@@ -1,11 +1,9 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
+import { LOCAL_ADDRESS } from "../src/cli/manifest";
 import { catalogue } from "../src/functions/catalogue";
 import type { WorksheetFunction } from "../src/functions/define";
 import { referenceLink } from "../src/taskpane/functions/help";
-
-/** Where dist is served from. Excel's help links are absolute, so a hosted add-in is built with its own address. */
-const SITE = (process.env.NUMERAIRE_URL ?? "https://localhost:3000").replace(/\/?$/, "/");
 
 /** The metadata plugin reads only JSDoc on plain function declarations, so each description is written out as one. */
 function declaration({ name, summary, arguments: args }: WorksheetFunction): string {
@@ -16,7 +14,7 @@ function declaration({ name, summary, arguments: args }: WorksheetFunction): str
     "/**",
     ` * ${summary}`,
     ` * @customfunction ${name} ${name}`,
-    ` * @helpurl ${SITE}${referenceLink(name)}`,
+    ` * @helpurl ${LOCAL_ADDRESS}${referenceLink(name)}`,
     ...entries.map(([argument, { help }]) => ` * @param ${argument} ${help}`),
     " */",
     `export function ${name.replaceAll(".", "_")}(${parameters.join(", ")}, ` +

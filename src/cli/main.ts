@@ -1,11 +1,11 @@
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { Command, InvalidArgumentError, Option } from "commander";
 import { type CallFlags, callFunction, functionNamed } from "./call";
 import { functionHelp, functionList } from "./describe";
 import { FORMATS, printable } from "./formats";
-import { manifestFor } from "./manifest";
+import { manifestFor, metadataFor } from "./manifest";
 import { type Served, serveFolder } from "./serve";
 import { UsageError } from "./usage-error";
 
@@ -20,6 +20,13 @@ interface ServeFlags {
   readonly https?: boolean;
   readonly cert?: string;
   readonly key?: string;
+}
+
+interface ManifestFlags {
+  readonly url: string;
+  readonly namespace?: string;
+  readonly out?: string;
+  readonly site?: string;
 }
 
 function wholeNumber(most: number): (text: string) => number {
@@ -62,6 +69,18 @@ async function serve(flags: ServeFlags): Promise<void> {
 function emit(text: string, path: string | undefined): void {
   if (path === undefined) process.stdout.write(text);
   else writeFileSync(path, text);
+}
+
+function writeManifest({ url, namespace, out, site }: ManifestFlags): void {
+  const manifest = manifestFor(readFileSync(join(ROOT, "manifest.xml"), "utf8"), url, namespace);
+  if (site !== undefined) {
+    if (existsSync(site) && readdirSync(site).length > 0)
+      throw new UsageError(`--site: ${site} is not empty. Name a new folder.`);
+    cpSync(join(ROOT, "dist"), site, { recursive: true });
+    const metadata = join(site, "functions.json");
+    writeFileSync(metadata, metadataFor(readFileSync(metadata, "utf8"), url));
+  }
+  emit(manifest, out);
 }
 
 const { version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8")) as { version: string };
@@ -113,9 +132,8 @@ program
   .requiredOption("--url <address>", "the HTTPS folder that holds the built files")
   .option("--namespace <name>", "a prefix for every function, should Excel need one")
   .option("--out <file>", "write the manifest there")
-  .action(({ url, namespace, out }: { url: string; namespace?: string; out?: string }) =>
-    emit(manifestFor(readFileSync(join(ROOT, "manifest.xml"), "utf8"), url, namespace), out),
-  );
+  .option("--site <folder>", "also write the files to host, into a new folder")
+  .action(writeManifest);
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));

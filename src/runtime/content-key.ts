@@ -14,20 +14,37 @@ function mixText(hash: number, text: string): number {
   return mixed;
 }
 
+/** Tables of this many cells' weight are worth sharing. */
+const LEAST_SHARED = 64;
+const MOST_REMEMBERED = 512;
+const recentTables = new Map<number, WeakRef<Grid>>();
+
+/** An equal table that is still in use, or else `grid`. So thousands of waiting calls on one curve hold one copy. */
+function shared(grid: Grid, hash: number): Grid {
+  const known = recentTables.get(hash)?.deref();
+  if (known && sameGrid(known, grid)) return known;
+  if (recentTables.size >= MOST_REMEMBERED) recentTables.clear();
+  recentTables.set(hash, new WeakRef(grid));
+  return grid;
+}
+
 /** A call, known by its content. The hash only finds candidates: `equals` compares every cell. */
 export class ContentKey {
   readonly hash: number;
-  /** About how many cells' worth of memory it holds on to. */
+  /** At most about how many cells' worth of memory it holds on to. */
   readonly weight: number;
+  /** The arguments, which other calls may hold too. */
+  readonly grids: readonly Grid[];
 
   constructor(
     private readonly name: string,
-    private readonly grids: readonly Grid[],
+    grids: readonly Grid[],
   ) {
-    let hash = mixText(0, name);
-    let weight = 0;
-    for (const grid of grids) {
-      hash = mix(hash, grid.length);
+    let callHash = mixText(0, name);
+    let callWeight = 0;
+    this.grids = grids.map((grid) => {
+      let hash = grid.length;
+      let weight = 0;
       for (const row of grid) {
         weight += row.length + ROW_WEIGHT;
         for (const cell of row)
@@ -39,10 +56,13 @@ export class ContentKey {
             weight += cell.length >> 3;
           } else hash = mix(hash, cell === null ? 1 : cell ? 2 : 3);
       }
-    }
+      callHash = mix(callHash, hash);
+      callWeight += weight;
+      return weight < LEAST_SHARED ? grid : shared(grid, hash >> 2);
+    });
     // Within 30 bits it is a small integer, which a Map finds fastest.
-    this.hash = hash >> 2;
-    this.weight = weight;
+    this.hash = callHash >> 2;
+    this.weight = callWeight;
   }
 
   equals({ name, grids }: ContentKey): boolean {
@@ -58,6 +78,7 @@ export class ContentKey {
 export const ROW_WEIGHT = 4;
 
 function sameGrid(a: Grid, b: Grid): boolean {
+  if (a === b) return true;
   return (
     a.length === b.length &&
     a[0].length === b[0].length &&

@@ -63,7 +63,7 @@ export class Engine {
     if (known) return settled(copied(known));
 
     const twin = this.running.get(key.hash);
-    const job = twin?.key.equals(key) ? twin : this.newJob(runnable, grids, key);
+    const job = twin?.key.equals(key) ? twin : this.newJob(runnable, key);
     let waiter: Waiter;
     const outcome = new Promise<Outcome>((resolve) => job.waiters.push((waiter = { resolve, onProgress })));
     if (job !== twin) {
@@ -73,10 +73,10 @@ export class Engine {
     return { outcome, cancel: () => this.withdraw(job, waiter) };
   }
 
-  private newJob(runnable: Runnable, grids: readonly Grid[], key: ContentKey): SharedJob {
+  private newJob(runnable: Runnable, key: ContentKey): SharedJob {
     const job: SharedJob = {
       runnable,
-      grids,
+      grids: key.grids,
       key,
       waiters: [],
       cancelled: false,

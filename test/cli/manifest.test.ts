@@ -22,6 +22,7 @@ test("a namespace comes last in its extension point, with its string", async () 
   expect(Object.keys(point)).toEqual(["$", "Script", "Page", "Metadata", "Namespace"]);
   const strings = parsed.OfficeApp.VersionOverrides[0].Resources[0]["bt:ShortStrings"][0]["bt:String"];
   expect(strings).toContainEqual({ $: { id: point.Namespace[0].$.resid, DefaultValue: "NUM" } });
+  expect(JSON.stringify(parsed).match(/taskpane\.html[^"]*/g)).toEqual(Array(2).fill("taskpane.html?namespace=NUM"));
 });
 
 test.each([

@@ -59,7 +59,11 @@ describe.each(Object.keys(sources))("installed from %s", (source) => {
   });
 
   test("it writes a manifest, and describes a function", () => {
-    expect(numeraire("manifest", "--url", "https://example.com/n", "--out", "m.xml").status).toBe(0);
+    expect(numeraire("manifest", "--url", "https://example.com/n", "--out", "m.xml", "--site", "site").status).toBe(0);
+    const { functions } = JSON.parse(readFileSync(join(cwd, "site/functions.json"), "utf8"));
+    expect(functions[0].helpUrl).toBe("https://example.com/n/docs/reference/dates.html#datesadd");
+    expect(readFileSync(join(cwd, "site/docs/reference/dates.html"), "utf8")).toContain('id="datesadd"');
+    expect(numeraire("manifest", "--url", "https://example.com", "--site", "site").stderr).toMatch(/not empty/);
     expect(readFileSync(join(cwd, "m.xml"), "utf8")).toContain('"https://example.com/n/functions.js"');
     expect(numeraire("functions", "CURVE.DF").stdout).toMatch(/^CURVE.DF\(curve, maturity\*\)/);
   });

@@ -10,6 +10,9 @@ import {
 } from "../workbook/workbook";
 import { POINTS_PER_PIXEL, queueBlocks, rangeOf } from "./write-blocks";
 
+/** Excel on the web answers with 5 MB at most, and a number with its type can need 35 bytes. */
+const CELLS_PER_REQUEST = 100_000;
+
 function run<T>(work: (context: Excel.RequestContext) => Promise<T>): Promise<T> {
   // Otherwise every request fails while the user is typing in a cell.
   return Excel.run({ delayForCellEdit: true }, work);
@@ -30,6 +33,17 @@ async function areaOfRange(range: Excel.Range): Promise<SheetArea> {
   await range.context.sync();
   const { rowIndex: row, columnIndex: column, rowCount: rows, columnCount: columns } = range;
   return { sheetId: sheet.id, sheetName: sheet.name, row, column, rows, columns };
+}
+
+async function valuesOf(range: Excel.Range): Promise<unknown[][]> {
+  await range.load("values, valueTypes").context.sync();
+  const { values, valueTypes } = range;
+  return values.map((row: unknown[], r) =>
+    row.map((value, c) => {
+      const type: string = valueTypes[r][c];
+      return type === "Error" ? { code: value } : type === "Empty" ? null : value;
+    }),
+  );
 }
 
 /** The first of these that exists, or undefined. */
@@ -107,15 +121,13 @@ export const excelWorkbook: Workbook = {
       const last = sheet.getUsedRange().getLastCell().load("rowIndex, columnIndex");
       await sheet.context.sync();
       const part = partToRead(area, { row: last.rowIndex, column: last.columnIndex });
-      const range = rangeOf(sheet, part).load("values, valueTypes");
-      await sheet.context.sync();
-      const { values, valueTypes } = range;
-      return values.map((row: unknown[], r) =>
-        row.map((value, c) => {
-          const type: string = valueTypes[r][c];
-          return type === "Error" ? { code: value } : type === "Empty" ? null : value;
-        }),
-      );
+      const step = Math.max(1, Math.floor(CELLS_PER_REQUEST / part.columns));
+      const strips: unknown[][][] = [];
+      for (let row = 0; row < part.rows; row += step)
+        strips.push(
+          await valuesOf(rangeOf(sheet, { ...part, row: part.row + row, rows: Math.min(step, part.rows - row) })),
+        );
+      return strips.flat();
     }),
 
   isEmpty: (area) =>

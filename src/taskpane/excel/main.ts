@@ -1,4 +1,5 @@
 import { engine } from "../../addin/engine";
+import type { Workbook } from "../workbook/workbook";
 import { excelWorkbook } from "./excel-workbook";
 
 /** Read from the theme's text colour, which every version gives. Some hosts have no theme at all. */
@@ -6,6 +7,13 @@ function isDark(): boolean | undefined {
   const theme = Office.context.officeTheme as Office.OfficeTheme | undefined;
   const green = /^#?..(..)..$/.exec(theme?.bodyForegroundColor ?? "")?.[1];
   return green === undefined ? undefined : parseInt(green, 16) > 127;
+}
+
+async function workbookOfPage(): Promise<Workbook> {
+  const namespace = /[?&]namespace=([a-z\d]+)/i.exec(location.search)?.[1];
+  if (namespace === undefined) return excelWorkbook;
+  const { withNamespace } = await import(/* webpackChunkName: "pane" */ "./namespace");
+  return withNamespace(excelWorkbook, namespace);
 }
 
 /** The pane's code is fetched only once Office is ready, so that formulas never wait for it. */
@@ -16,7 +24,7 @@ async function showPane(container: Element): Promise<void> {
     return;
   }
   const { mountPane } = await import(/* webpackChunkName: "pane" */ "../pane");
-  mountPane(container, { engine, workbook: excelWorkbook, isDark });
+  mountPane(container, { engine, workbook: await workbookOfPage(), isDark });
 }
 
 const container = document.querySelector("#pane");
