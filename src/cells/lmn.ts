@@ -8,12 +8,14 @@ import { type Argument, loneCell, table } from "./arguments";
 import { readWeights } from "./calibration";
 import type { Grid } from "./cell";
 import { optionalField } from "./fields";
+import { Vocabulary } from "./labels";
 import { LIMITS } from "./limits";
-import { paramsReader } from "./params";
+import { type Parameter, paramsReader } from "./params";
 import { hazard, likelyBlank, quantity, rate, recovery, spread } from "./quantities";
 import { choice, type Reader } from "./reader";
 import { sortedRows } from "./table/order";
-import { MATURITY, tableReader } from "./table/table";
+import { isFigure } from "./table/preamble";
+import { type ColumnSpec, MATURITY, tableReader } from "./table/table";
 import { frequency, time } from "./times";
 
 /** The months per period of a premium that is paid continuously. */
@@ -39,38 +41,68 @@ export const LMN_READERS = {
   lambda0: { reader: hazard, synonyms: ["λ0", "lambda", "λ"] },
 };
 
-const readParams = paramsReader({
-  model: ["LMN", "Longstaff-Mithal-Neis"],
-  parameters: {
-    ...LMN_READERS,
-    eta: { reader: volatility, synonyms: ["η"], optional: true },
-    gamma0: { reader: rate, synonyms: ["γ0", "gamma", "γ"], optional: true },
-    sigma2: { reader: variance, synonyms: ["σ2", "sigma squared"], optional: true, named: true },
-    eta2: { reader: variance, synonyms: ["η2", "eta squared"], optional: true, named: true },
-    recovery: { reader: recovery, synonyms: ["Recovery rate"], optional: true, named: true },
-    frequency: { reader: premiumFrequency, optional: true, named: true },
-  },
-});
+export const LMN_FIELDS = {
+  ...LMN_READERS,
+  eta: { reader: volatility, synonyms: ["η"], optional: true },
+  gamma0: { reader: rate, synonyms: ["γ0", "gamma", "γ"], optional: true },
+  sigma2: { reader: variance, synonyms: ["σ2", "sigma squared"], optional: true, named: true },
+  eta2: { reader: variance, synonyms: ["η2", "eta squared"], optional: true, named: true },
+  recovery: { reader: recovery, synonyms: ["Recovery rate"], optional: true, named: true },
+  frequency: { reader: premiumFrequency, optional: true, named: true },
+} satisfies Record<string, Parameter>;
 
-/** The intensity, with the terms of the quotes that it was fitted to, if the table states them. */
+const readParams = paramsReader({ model: ["LMN", "Longstaff-Mithal-Neis"], parameters: LMN_FIELDS });
+
+/** The intensity, with the liquidity process and the terms of the quotes that it was fitted to, if the table has them. */
 export interface LmnParams {
   readonly intensity: LmnIntensity;
+  readonly eta?: number;
+  readonly gamma0?: number;
   readonly recovery?: number;
   readonly frequency?: number;
 }
 
-function readLmnParams(grid: Grid): LmnParams {
-  const { alpha, beta, lambda0, recovery, frequency, ...given } = readParams(grid);
-  for (const name of ["sigma", "eta"] as const)
-    if (given[name] !== undefined && given[`${name}2`] !== undefined)
+export function settleLmnParams(given: Readonly<Record<string, number | undefined>>): LmnParams {
+  const [sigma, eta] = ["sigma", "eta"].map((name) => {
+    const square = given[`${name}2`];
+    if (given[name] !== undefined && square !== undefined)
       throw new BadInput(`has both ${name} and its square, ${name}2. Keep one.`);
-  const sigma = given.sigma2 === undefined ? given.sigma : Math.sqrt(given.sigma2);
+    return square === undefined ? given[name] : Math.sqrt(square);
+  });
+  const { alpha, beta, lambda0, gamma0, recovery, frequency } = given;
+  const intensity = { alpha, beta, sigma, lambda0 };
   // A bare list of three passes the reader, for which sigma is optional.
-  if (sigma === undefined || lambda0 === undefined)
+  const missing = Object.entries(intensity).find(([, value]) => value === undefined);
+  if (missing) throw new BadInput(`lacks ${missing[0]}. Give alpha, beta, sigma (or sigma2) and lambda0.`);
+  return { intensity: intensity as LmnIntensity, eta, gamma0, recovery, frequency };
+}
+
+export const ISSUER: ColumnSpec = { synonyms: ["Issuer", "Entity", "Reference entity", "Ticker"] };
+
+const HEADER_LABELS = new Vocabulary([
+  ["Maturity", MATURITY.synonyms],
+  ["Name", ISSUER.synonyms],
+  ["start", ["lambda0", "gamma0", ...LMN_FIELDS.lambda0.synonyms, ...LMN_FIELDS.gamma0.synonyms]],
+]);
+
+/** Whether lambda0 or gamma0 heads a column, beside Maturity or Name. */
+export function isLmnTable(grid: Grid): boolean {
+  return grid.some((row) => {
+    const labels = row.map((cell) => (typeof cell === "string" ? HEADER_LABELS.find(cell) : undefined));
+    return labels.includes("start") && (labels.includes("Maturity") || labels.includes("Name")) && !row.some(isFigure);
+  });
+}
+
+function readLmnParams(grid: Grid): LmnParams {
+  if (isLmnTable(grid) && grid.filter((row) => row.some(isFigure)).length > 1)
     throw new BadInput(
-      `lacks ${sigma === undefined ? "sigma" : "lambda0"}. Give alpha, beta, sigma (or sigma2) and lambda0.`,
+      "varies by maturity or by name, but one process is needed. Give one alpha, beta, sigma and lambda0.",
     );
-  return { intensity: { alpha, beta, sigma, lambda0 }, recovery, frequency };
+  return settleLmnParams(readParams(grid));
+}
+
+export function premiumCell(months: number): string {
+  return months === CONTINUOUS ? "continuous" : `${months}M`;
 }
 
 export const lmnParams: Argument<LmnParams> = table(

@@ -1,7 +1,7 @@
 import { BadInput } from "../core/errors";
 import { type Day, dayOf, daysInMonth, FIRST_DAY, isoDate, LAST_DAY } from "../core/time/day";
 import { MAX_YEARS } from "../core/time/timeline";
-import { inYears, onDate, tenorYears, type When } from "../core/time/when";
+import { describeWhen, inYears, onDate, tenorYears, type When } from "../core/time/when";
 import { type Cell, isBlankOrZero, quoted } from "./cell";
 import { parseAmount, plainText } from "./number-text";
 import { choice, type Reader, unreadable } from "./reader";
@@ -102,6 +102,15 @@ export const time: Reader<When> = {
     return when;
   },
 };
+
+/** A time where there is no valuation date. */
+export function yearsAhead(when: When): number {
+  if (when.kind === "date")
+    throw new BadInput(`${describeWhen(when)} is a date, but there is no valuation date here. Enter years or a tenor.`);
+  const years = when.kind === "years" ? when.years : tenorYears(when);
+  if (years < 0) throw new BadInput(`${describeWhen(when)} is in the past. Enter a time of 0 or more.`);
+  return years;
+}
 
 export const date: Reader<Day> = {
   accepts: "a date, or text such as 2030-06-20",

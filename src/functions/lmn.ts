@@ -8,12 +8,11 @@ import { cdsTerm, CONTINUOUS, LMN_READERS, lmnParams, lmnQuotes, type Premium, p
 import { DEFAULT_RECOVERY } from "../cells/pool";
 import { readable, recovery } from "../cells/quantities";
 import { flag } from "../cells/reader";
-import { time } from "../cells/times";
+import { time, yearsAhead } from "../cells/times";
 import { lmnSpreads, lmnSurvival } from "../core/credit/lmn";
 import { calibrateLmn, LMN_PARAMETERS } from "../core/credit/lmn-calibration";
 import { at, BadInput } from "../core/errors";
 import type { Market } from "../core/market";
-import { describeWhen, tenorYears, type When } from "../core/time/when";
 import { EXAMPLE_CURVE, marketFor } from "./common";
 import { defineFunction } from "./define";
 
@@ -65,14 +64,6 @@ const cds = defineFunction({
     });
   },
 });
-
-export function yearsAhead(when: When): number {
-  if (when.kind === "date")
-    throw new BadInput(`${describeWhen(when)} is a date, but there is no valuation date here. Enter years or a tenor.`);
-  const years = when.kind === "years" ? when.years : tenorYears(when);
-  if (years < 0) throw new BadInput(`${describeWhen(when)} is in the past. Enter a time of 0 or more.`);
-  return years;
-}
 
 const survival = defineFunction({
   name: "LMN.SURVIVAL",

@@ -3,7 +3,7 @@ import { broadcast } from "../cells/broadcast";
 import { field } from "../cells/fields";
 import { anyNumber } from "../cells/quantities";
 import { choice, type Reader } from "../cells/reader";
-import { time } from "../cells/times";
+import { time, yearsAhead } from "../cells/times";
 import { impliedFields, impliedQuoting, OPTION_OUTPUTS, valuationOf } from "../cells/vol/pricing";
 import { lognormalVol, shiftField } from "../cells/vol/quoting";
 import { forwardLevel, normalVolCell, normalVolOn, resolved, strikeCell, strikeOn } from "../cells/vol/underlying";
@@ -11,7 +11,6 @@ import { impliedVol } from "../core/vanilla/implied";
 import { NORMAL, type Quoting } from "../core/vanilla/option";
 import { notionalField } from "./common";
 import { defineFunction } from "./define";
-import { yearsAhead } from "./lmn";
 
 /** A time that needs no curve. */
 export const yearsToGo: Reader<number> = {

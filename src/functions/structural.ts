@@ -7,7 +7,7 @@ import { enforce, LIMITS } from "../cells/limits";
 import { paramsReader } from "../cells/params";
 import { FRACTION, quantity, readable } from "../cells/quantities";
 import { choice, type Reader } from "../cells/reader";
-import { time } from "../cells/times";
+import { time, yearsAhead } from "../cells/times";
 import {
   approximateCreditGrades,
   exactCreditGrades,
@@ -21,7 +21,6 @@ import { normalCdf } from "../core/math/normal";
 import type { Task } from "../core/task";
 import type { When } from "../core/time/when";
 import { defineFunction } from "./define";
-import { yearsAhead } from "./lmn";
 
 const amount = (noun: string): Reader<number> =>
   quantity({ noun, example: "120", min: 1e-12, max: 1e18, zero: "blank" });
