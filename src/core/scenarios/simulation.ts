@@ -1,0 +1,152 @@
+import { type Summary, summarise } from "../math/summary";
+import { inShards, shardRanges } from "../shards";
+import { stage, type Task } from "../task";
+import { forecast, type Marginal } from "./forecast";
+import type { VarModel } from "./model";
+import { pathsPerShard, pathsPerYield, PathWalker } from "./paths";
+import { isLogged } from "./transforms";
+
+/** Which values of a simulation are wanted. A cell is one series at one step, and the series vary fastest. */
+export interface Simulation {
+  readonly model: VarModel;
+  readonly seed: number;
+  /** The first is path 0. */
+  readonly firstPath: number;
+  readonly paths: number;
+  /** Rising, from 1. */
+  readonly steps: readonly number[];
+  readonly series: readonly number[];
+}
+
+/** Calls `visit` with each path's cells, on the model's scale. */
+function* walk(
+  { model, seed, firstPath, steps, series }: Simulation,
+  [from, to]: readonly [number, number],
+  visit: (cells: Float64Array, place: number) => void,
+): Task<void> {
+  const walker = new PathWalker(model, seed);
+  const { level } = walker;
+  const cells = new Float64Array(steps.length * series.length);
+  const columns = Int32Array.from(series);
+  const fill = (path: number): void => {
+    walker.begin(firstPath + path);
+    for (let k = 0, step = 0, cell = 0; k < steps.length; k++) {
+      for (; step < steps[k]; step++) walker.step();
+      for (let j = 0; j < columns.length; j++) cells[cell++] = level[columns[j]];
+    }
+  };
+  const stride = pathsPerYield(walker.cost * steps.at(-1)!);
+  for (let path = from; path < to; path++) {
+    fill(path);
+    visit(cells, path - from);
+    if ((path + 1) % stride === 0) yield { fraction: (path - from) / (to - from) };
+  }
+}
+
+function shardsOf({ model, seed, paths, steps }: Simulation, most?: number): [number, number][] {
+  return shardRanges(paths, pathsPerShard(new PathWalker(model, seed).cost * steps.at(-1)!), most);
+}
+
+function loggedCells({ model, steps, series }: Simulation): Uint8Array {
+  return Uint8Array.from(steps.flatMap(() => series.map((j) => Number(isLogged(model.transforms[j])))));
+}
+
+/** One cell's value on every path, from shards that each hold their paths' cells in a row. */
+export function acrossPaths(shards: readonly Float64Array[], cells: number, cell: number): Float64Array {
+  const values = new Float64Array(shards.reduce((sum, { length }) => sum + length, 0) / cells);
+  let path = 0;
+  for (const shard of shards) for (let i = cell; i < shard.length; i += cells) values[path++] = shard[i];
+  return values;
+}
+
+/** Every path's cells in the series' own units, path after path, in shards. */
+export function simulateValues(simulation: Simulation): Task<Float64Array[]> {
+  const [shards, logged] = [shardsOf(simulation), loggedCells(simulation)];
+  return inShards(shards.length, function* (shard) {
+    const values = new Float64Array((shards[shard][1] - shards[shard][0]) * logged.length);
+    yield* walk(simulation, shards[shard], (cells, place) => {
+      for (let i = 0; i < cells.length; i++) values[place * cells.length + i] = logged[i] ? Math.exp(cells[i]) : cells[i];
+    });
+    return values;
+  });
+}
+
+/** Up to this many values are kept and sorted. Past it they are counted into bins as they come. */
+export const MOST_KEPT = 4_000_000;
+const BINS = 256;
+/** The bins cover this many standard deviations on each side of a cell's centre. */
+const REACH = 6;
+const BINS_PER_DEVIATION = BINS / (2 * REACH);
+/** Of all shards together. */
+const MOST_COUNTS = 4_000_000;
+
+interface Tally {
+  readonly counts: Uint32Array;
+  /** Of the gaps to each cell's exact mean, and of their squares. */
+  readonly sums: Float64Array;
+  readonly squares: Float64Array;
+}
+
+function* tally(simulation: Simulation, range: [number, number], laws: readonly Marginal[]): Task<Tally> {
+  const logged = loggedCells(simulation);
+  const means = Float64Array.from(laws, ({ mean }) => mean);
+  const centres = Float64Array.from(laws, ({ centre }) => centre);
+  const scales = Float64Array.from(laws, ({ spread }) => (spread > 0 ? BINS_PER_DEVIATION / spread : 0));
+  const counts = new Uint32Array(laws.length * BINS);
+  const [sums, squares] = [new Float64Array(laws.length), new Float64Array(laws.length)];
+  yield* walk(simulation, range, (cells) => {
+    for (let i = 0; i < cells.length; i++) {
+      const bin = ((cells[i] - centres[i]) * scales[i] + BINS / 2) | 0;
+      counts[i * BINS + (bin < 0 ? 0 : bin < BINS ? bin : BINS - 1)]++;
+      const gap = (logged[i] ? Math.exp(cells[i]) : cells[i]) - means[i];
+      sums[i] += gap;
+      squares[i] += gap * gap;
+    }
+  });
+  return { counts, sums, squares };
+}
+
+/** In standard deviations from the centre. The values in a bin are taken as evenly spread. */
+function binnedQuantile(counts: Float64Array, size: number, level: number): number {
+  let rank = level * (size - 1) + 0.5;
+  let bin = 0;
+  while (rank > counts[bin]) rank -= counts[bin++];
+  return (bin + rank / counts[bin]) / BINS_PER_DEVIATION - REACH;
+}
+
+/** Memory does not grow with the paths. */
+export function* streamSummaries(simulation: Simulation, levels: readonly number[]): Task<Summary[]> {
+  const { model, steps, series, paths } = simulation;
+  const byStep = yield* stage(forecast(model, steps.at(-1)!), 0, 0);
+  const laws = steps.flatMap((step) => series.map((j) => byStep[step - 1][j]));
+  const shards = shardsOf(simulation, Math.min(64, Math.max(2, Math.floor(MOST_COUNTS / (laws.length * BINS)))));
+  const tallies = yield* inShards(shards.length, (shard) => tally(simulation, shards[shard], laws));
+  const counts = new Float64Array(BINS);
+  return laws.map((law, i) => {
+    let [sum, squares] = [0, 0];
+    counts.fill(0);
+    for (const shard of tallies) {
+      sum += shard.sums[i];
+      squares += shard.squares[i];
+      for (let bin = 0; bin < BINS; bin++) counts[bin] += shard.counts[i * BINS + bin];
+    }
+    return {
+      mean: law.mean + sum / paths,
+      standardError: Math.sqrt(Math.max(squares - (sum * sum) / paths, 0) / (paths - 1) / paths),
+      quantiles: levels.map((level) => law.at(binnedQuantile(counts, paths, level))),
+    };
+  });
+}
+
+/** The distribution of each cell over the paths, with its quantiles at rising `levels`. */
+export function* simulateSummaries(simulation: Simulation, levels: readonly number[]): Task<Summary[]> {
+  const cells = simulation.steps.length * simulation.series.length;
+  if (cells * simulation.paths > MOST_KEPT) return yield* streamSummaries(simulation, levels);
+  const shards = yield* simulateValues(simulation);
+  const summaries: Summary[] = [];
+  for (let cell = 0; cell < cells; cell++) {
+    summaries.push(summarise(acrossPaths(shards, cells, cell), levels));
+    if (cell % Math.ceil(500_000 / simulation.paths) === 0) yield;
+  }
+  return summaries;
+}
