@@ -1,5 +1,5 @@
-import { sampleQuantiles } from "../math/quantiles";
 import { RandomStream } from "../math/random";
+import { summarise, type Summary } from "../math/summary";
 import { inShards, shardRanges } from "../shards";
 import type { Task } from "../task";
 import type { Paths, RateModel } from "./model";
@@ -10,13 +10,6 @@ export interface Simulation {
   readonly seed: number;
   /** Sets the figure of interest on each path. */
   readonly observe: (paths: Paths, into: Float64Array) => void;
-}
-
-export interface Summary {
-  readonly mean: number;
-  /** Of the mean. */
-  readonly standardError: number;
-  readonly quantiles: readonly number[];
 }
 
 /** Paths that step together: a millisecond or so of work. */
@@ -66,25 +59,7 @@ export function* simulateSummaries(
 ): Task<Summary[]> {
   const runs = shardRanges(times.length, Math.ceil(VALUES_PER_SHARD / simulation.paths));
   const shards = yield* inShards(runs.length, (shard) =>
-    walk(simulation, times.slice(...runs[shard]), shard, (values) => summary(values, levels)),
+    walk(simulation, times.slice(...runs[shard]), shard, (values) => summarise(values, levels)),
   );
   return shards.flat();
-}
-
-function summary(values: Float64Array, levels: readonly number[]): Summary {
-  const size = values.length;
-  // Sums about one of the values lose no digits to a large mean.
-  const origin = values[0];
-  let sum = 0;
-  let squares = 0;
-  for (let i = 0; i < size; i++) {
-    sum += values[i] - origin;
-    squares += (values[i] - origin) ** 2;
-  }
-  const variance = Math.max(squares - (sum * sum) / size, 0) / (size - 1);
-  return {
-    mean: origin + sum / size,
-    standardError: Math.sqrt(variance / size),
-    quantiles: sampleQuantiles(values, levels),
-  };
 }

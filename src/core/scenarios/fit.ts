@@ -146,7 +146,8 @@ export class VarProblem {
       const regressors = Array.from({ length: lags }, (_, lag) => group.map((j) => 1 + lag * length + j)).flat();
       // The constant of the series as they stand is the fit where all of them are 0.
       const atZero = [1, ...regressors.map((place) => -this.centres[(place - 1) % length])];
-      const unit = (place: number): number[] => atZero.slice(Number(!this.hasConstant)).map((_, i) => Number(i === place));
+      const unit = (place: number): number[] =>
+        atZero.slice(Number(!this.hasConstant)).map((_, i) => Number(i === place));
       const factors = regressors.map((_, i) => regressions[g].variance(unit(i + Number(this.hasConstant))));
       const constantFactor = this.hasConstant ? regressions[g].variance(atZero) : 0;
       regressions[g].residualCoordinates().forEach((residuals, a) => {

@@ -33,7 +33,9 @@ export function spectralRadius({ lags, covariance }: VarModel): number {
   const units = covariance.map((row, j) => Math.sqrt(row[j]) || 1);
   const companion = Matrix.zeros(size * lags.length, size * lags.length);
   lags.forEach((rows, lag) =>
-    rows.forEach((row, i) => row.forEach((value, j) => companion.set(i, lag * size + j, (value * units[j]) / units[i]))),
+    rows.forEach((row, i) =>
+      row.forEach((value, j) => companion.set(i, lag * size + j, (value * units[j]) / units[i])),
+    ),
   );
   for (let i = size; i < companion.rows; i++) companion.set(i, i - size, 1);
   if (!(companion.norm() < 1e100)) return Infinity;

@@ -65,7 +65,8 @@ export function simulateValues(simulation: Simulation): Task<Float64Array[]> {
   return inShards(shards.length, function* (shard) {
     const values = new Float64Array((shards[shard][1] - shards[shard][0]) * logged.length);
     yield* walk(simulation, shards[shard], (cells, place) => {
-      for (let i = 0; i < cells.length; i++) values[place * cells.length + i] = logged[i] ? Math.exp(cells[i]) : cells[i];
+      for (let i = 0; i < cells.length; i++)
+        values[place * cells.length + i] = logged[i] ? Math.exp(cells[i]) : cells[i];
     });
     return values;
   });

@@ -29,7 +29,10 @@ export function transformed(transform: SeriesTransform, values: readonly number[
 
 /** The level if both tests find it stationary. Otherwise the change: relative, if it stays above 1 as a price does. */
 export function suggestedTransform(values: readonly number[]): SeriesTransform {
-  if (values.length >= LEAST_TESTED && stationarity(values, { trend: false, significance: 0.05 }).verdict === "stationary")
+  if (
+    values.length >= LEAST_TESTED &&
+    stationarity(values, { trend: false, significance: 0.05 }).verdict === "stationary"
+  )
     return "none";
   return values.every((value) => value > 1) ? "logdifference" : "difference";
 }
