@@ -39,6 +39,7 @@ export const LIMITS = {
   exercises: { most: 1_000, of: "exercise dates" },
   ratePathSteps: { most: 200_000_000, of: "paths × times in a simulation of rates" },
   ratePathsShown: { most: 10_000, of: "simulated paths shown side by side" },
+  lmmForwards: { most: 120, of: "forwards (Horizon / Period) in the market model" },
   quantiles: { most: 200, of: "quantiles" },
   trades: { most: 2_000_000, of: "trades in a table" },
   tradePeriods: { most: 2_000, of: "periods in one trade of a table" },

@@ -7,6 +7,7 @@ import { type Argument, table } from "./arguments";
 import { type Cell, type Grid, isBlankOrZero } from "./cell";
 import { oneFactorParams, twoFactorParams } from "./gaussian";
 import { listed, parseLabel, Vocabulary } from "./labels";
+import { LMM_NAMES, marketModelParams } from "./lmm";
 import { paramsReader } from "./params";
 import { choice } from "./reader";
 import { rateToday, SHORT_RATE_KINDS, type ShortRateKind, type ShortRateValues } from "./short-rate";
@@ -95,7 +96,10 @@ function unnamedModel(grid: Grid, choices: string): string {
 }
 
 /** A title that names one of these is no setting, but a and sigma under it are surely not Hull-White's. */
-const KNOWN_MODELS = new Vocabulary(Object.entries(SHORT_RATE_KINDS).map(([name, kind]) => [name, kind.synonyms]));
+const KNOWN_MODELS = new Vocabulary([
+  ...Object.entries(SHORT_RATE_KINDS).map(([name, kind]) => [name, kind.synonyms] as const),
+  ["LMM", LMM_NAMES.slice(1)],
+]);
 
 function modelArgument<Model extends RateModel>(
   models: Readonly<Record<string, NamedModel<Model>>>,
@@ -118,4 +122,5 @@ export const shortRateParams = modelArgument(SHORT_RATE_MODELS);
 /** The `params` of a function that runs on any model of rates. Price on the model's `curves`, which may be its own. */
 export const rateModelParams = modelArgument<RateModel>({
   ...SHORT_RATE_MODELS,
+  LMM: { synonyms: LMM_NAMES.slice(1), read: (grid) => marketModelParams.read(grid, "params") },
 });

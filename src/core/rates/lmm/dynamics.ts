@@ -1,0 +1,47 @@
+import { SAME_TIME } from "../products";
+import type { Factors } from "./correlation";
+import type { ForwardGrid } from "./grid";
+
+/** d ln(Lᵢ + s) = drift + vols[i − k]·(loadings of i)·dW, during period k. */
+export interface Dynamics {
+  readonly grid: ForwardGrid;
+  readonly vols: Float64Array;
+  readonly factors: Factors;
+}
+
+/** Calls `visit` for each stretch from `from` to `to` that lies in one period. */
+export function eachStretch(
+  grid: ForwardGrid,
+  from: number,
+  to: number,
+  visit: (index: number, years: number) => void,
+): void {
+  for (let index = grid.indexAt(from), time = from; time < to - SAME_TIME && index <= grid.forwards; index++) {
+    const end = Math.min((index + 1) * grid.period, to);
+    visit(index, end - time);
+    time = end;
+  }
+}
+
+/** Sets `into` to the volatility, by factor, of Σ weightᵢ·ln(Lᵢ + s) during period `index`. Weights start at `first`. */
+export function factorVols(
+  { vols, factors: { count, loadings } }: Dynamics,
+  index: number,
+  first: number,
+  weights: Float64Array,
+  into: Float64Array,
+): Float64Array {
+  for (let f = 0; f < count; f++) {
+    let sum = 0;
+    for (let i = 0; i < weights.length; i++)
+      sum += weights[i] * vols[first + i - index] * loadings[(first + i) * count + f];
+    into[f] = sum;
+  }
+  return into;
+}
+
+export function dot(left: Float64Array, right: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < left.length; i++) sum += left[i] * right[i];
+  return sum;
+}
