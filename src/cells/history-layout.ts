@@ -47,11 +47,13 @@ function headerOf({ lines }: Frame, isSetting: (line: readonly Cell[]) => boolea
   for (let index = 0; index < Math.min(lines.length - 1, HEADER_REACH); index++) {
     const [line, next] = [lines[index], lines[index + 1]];
     const labels = line.filter((cell) => !isBlankOrZero(cell));
-    if (labels.length <= (best?.width ?? 0) || isSetting(line) || isSetting(next)) continue;
+    // One series beside its dates is no wider than the settings of a fit above it.
+    const width = labels.length + (labels[0] === "Date" ? 0.5 : 0);
+    if (width <= (best?.width ?? 0) || isSetting(line) || isSetting(next)) continue;
     if (!(labels.every(isWord) || ((best?.width ?? 0) < 3 && isYears(labels)))) continue;
     const first = next.findIndex((cell) => !isBlankOrZero(cell));
     const isCovered = next.every((cell, i) => i === first || !isFigure(cell) || !isBlankOrZero(line[i]));
-    if (isCovered && next.some((cell) => isFigure(cell) || cell === 0)) best = { index, width: labels.length };
+    if (isCovered && next.some((cell) => isFigure(cell) || cell === 0)) best = { index, width };
   }
   return best?.index;
 }

@@ -35,7 +35,10 @@ export function marketQuotes(
   const all = Object.entries(tables).flatMap(([name, vols]) => {
     if (!vols) return [];
     if (vols.quotes.length === 0)
-      throw new BadInput("is one number, but quotes are needed. Select a table of them, with its header.", name);
+      throw new BadInput(
+        "is one number or a fitted surface, but quotes are needed. Select a table of them, with its header.",
+        name,
+      );
     const { quoting, swaptions, caps, caplets } = vols.surface;
     const quotes = !strike
       ? vols.quotes

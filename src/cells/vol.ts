@@ -1,12 +1,14 @@
 import { at, BadInput } from "../core/errors";
 import type { Market } from "../core/market";
 import type { Quoting } from "../core/vanilla/option";
+import { fittedVolSurface } from "../core/volatility/fitted-surface";
 import { quotedSurface } from "../core/volatility/quoted-surface";
 import type { VolQuote } from "../core/volatility/quotes";
 import { sabrSurface } from "../core/volatility/sabr-cube";
 import { flatSurface, type VolSurface } from "../core/volatility/surface";
 import { type Argument, loneCell } from "./arguments";
 import type { Cell, Grid } from "./cell";
+import { isFittedSurface, readSurfaceTable, requireKind, surfaceOn } from "./surface/table";
 import { type Frame, toFrame } from "./table/frame";
 import { isCube, readCube } from "./vol/cube";
 import { findMatrix, readVolGrid } from "./vol/grid";
@@ -18,7 +20,7 @@ import { quotesOf } from "./vol/rows";
 export interface Vols {
   /** For pricers. */
   readonly surface: VolSurface;
-  /** For calibrators: what is quoted, in the surface's terms. A cube gives its at-the-money nodes, and a number none. */
+  /** For calibrators: what is quoted, in the surface's terms. A cube gives its at-the-money nodes, and a number or a fit none. */
   readonly quotes: readonly VolQuote[];
   /** The months in a period of the quoted caps, if the table says. */
   readonly capMonths?: number;
@@ -30,6 +32,7 @@ export type VolInput = (market: Market, hint?: QuotingHint) => Vols;
 export function readVols(grid: Grid, market: Market, hint: QuotingHint = {}): Vols {
   const lone = loneCell(grid);
   if (lone !== undefined) return flatVols(lone, settleQuoting({}, hint));
+  if (isFittedSurface(grid)) return fittedVols(grid, market, hint);
   const frame = toFrame(grid);
   const vols = isCube(grid) ? cubeVols(grid, frame, market, hint) : quotedVols(grid, frame, market, hint);
   if (vols.quotes.length === 0) throw new BadInput("holds no volatility. Fill in at least one.");
@@ -47,6 +50,16 @@ export function readVols(grid: Grid, market: Market, hint: QuotingHint = {}): Vo
 
 function flatVols(cell: Cell, quoting: Quoting): Vols {
   return { surface: flatSurface(quoting, MARKET_VOLS[quoting.type].read(cell)), quotes: [] };
+}
+
+function fittedVols(grid: Grid, { timeline }: Market, hint: QuotingHint): Vols {
+  const table = readSurfaceTable(grid);
+  requireKind(table.form, ["cap", "swaption"]);
+  const { type, shift } = table.form.quoting;
+  // Refuses options that contradict the table.
+  settleQuoting({ volType: type, shift }, hint);
+  const surface = fittedVolSurface(surfaceOn(table, timeline.valuationDate));
+  return { surface, quotes: [], capMonths: table.capMonths };
 }
 
 function quotedVols(grid: Grid, frame: Frame, { curves, timeline }: Market, hint: QuotingHint): Vols {
@@ -93,7 +106,7 @@ function volTable(help: string, check?: (vols: Vols) => void): Argument<VolInput
 
 /** A pricer's `vol`. */
 export function volArgument(one = "A normal volatility, such as 0.0065 or 65bp"): Argument<VolInput> {
-  return volTable(`${one}; ${TABLES}`);
+  return volTable(`${one}; what VOL.FIT spills; ${TABLES}`);
 }
 
 /** A calibrator's `vols`, which has at least one quote. */
@@ -102,6 +115,8 @@ export function volQuotesArgument(
 ): Argument<VolInput> {
   return volTable(help, ({ quotes }) => {
     if (quotes.length === 0)
-      throw new BadInput("is one number, but quotes are needed. Select a table of them, with its header.");
+      throw new BadInput(
+        "is one number or a fitted surface, but quotes are needed. Select a table of them, with its header.",
+      );
   });
 }

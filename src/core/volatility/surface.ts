@@ -15,6 +15,8 @@ export interface VolSurface {
   readonly caplets?: Smiles;
   /** The one volatility of all a cap's caplets, with the cap's end for the expiry. */
   readonly caps?: Smiles;
+  /** Whether the forward of those smiles is the last caplet's, and not the cap's at-the-money strike. */
+  readonly capsFromLastForward?: boolean;
 }
 
 export function flatSurface(quoting: Quoting, vol: number): VolSurface {
@@ -32,10 +34,11 @@ export function swaptionSmile({ swaptions }: VolSurface, { expiry, tenor }: Swap
  * A smile for each of a cap's caplets on today's curves, to be asked at the caplet's own forward. Flat cap
  * volatilities come first, then those of caplets. Failing both, a caplet is a swaption on its one period.
  */
-export function capletSmiles({ swaptions, caplets, caps }: VolSurface, cap: readonly Caplet[]): Smile[] {
+export function capletSmiles(surface: VolSurface, cap: readonly Caplet[]): Smile[] {
+  const { swaptions, caplets, caps } = surface;
   if (cap.length === 0) return [];
   if (!caps) return cap.map(({ expiry, start, end, forward }) => (caplets ?? swaptions!)(expiry, end - start, forward));
-  const rate = capRate(cap);
+  const rate = surface.capsFromLastForward ? cap[cap.length - 1].forward : capRate(cap);
   const smile = caps(cap[cap.length - 1].end, 0, rate);
   return cap.map(({ forward }) => (smile instanceof FlatSmile ? smile : new DisplacedSmile(smile, rate - forward)));
 }
