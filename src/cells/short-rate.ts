@@ -1,10 +1,10 @@
 import type { Curves } from "../core/curves/curve";
 import { at, BadInput } from "../core/errors";
 import { asPercent } from "../core/format";
-import type { GaussianModel } from "../core/rates/gaussian/model";
 import { cir } from "../core/rates/short/cir";
+import * as fits from "../core/rates/short/fit-parameters";
 import { blackKarasinski, dothan, exponentialVasicek } from "../core/rates/short/lognormal";
-import type { ShortRateModel } from "../core/rates/short/model";
+import type { AnyShortRateModel } from "../core/rates/short/model";
 import { vasicek } from "../core/rates/short/vasicek";
 import { reversion } from "./gaussian";
 import type { Parameter } from "./params";
@@ -30,7 +30,8 @@ export interface ShortRateKind {
   readonly synonyms: readonly string[];
   /** A model with r0 among them makes its own curve. The others are fitted to the market's. */
   readonly parameters: Readonly<Record<string, Parameter>>;
-  readonly build: (values: ShortRateValues, curves: Curves) => GaussianModel | ShortRateModel;
+  readonly build: (values: ShortRateValues, curves: Curves) => AnyShortRateModel;
+  readonly fit: fits.FitPlan;
 }
 
 export const SHORT_RATE_KINDS = {
@@ -38,31 +39,37 @@ export const SHORT_RATE_KINDS = {
     synonyms: [],
     parameters: { r0: r0(rate), k: k(reversion), theta: theta(rate), sigma: sigma(normalVol) },
     build: ({ r0, k, theta, sigma }) => vasicek(r0, { k, theta, sigma }),
+    fit: fits.VASICEK_FIT,
   },
   CIR: {
     synonyms: ["Cox-Ingersoll-Ross"],
     parameters: { r0: r0(cirRate), k: k(speed(100)), theta: theta(cirRate), sigma: sigma(cirVol) },
     build: ({ r0, k, theta, sigma }) => cir(r0, { k, theta, sigma }),
+    fit: fits.CIR_FIT,
   },
   "CIR++": {
     synonyms: ["CIRPP", "Shifted CIR", "Extended CIR"],
     parameters: { x0: { reader: cirRate }, k: k(speed(100)), theta: theta(cirRate), sigma: sigma(cirVol) },
     build: ({ x0, k, theta, sigma }, curves) => cir(x0, { k, theta, sigma }, curves),
+    fit: fits.SHIFTED_CIR_FIT,
   },
   Dothan: {
     synonyms: [],
     parameters: { r0: r0(lognormalRate), a: { reader: drift }, sigma: sigma(logVol) },
     build: ({ r0, a, sigma }) => dothan(r0, a, sigma),
+    fit: fits.DOTHAN_FIT,
   },
   "Exponential Vasicek": {
     synonyms: ["Exp Vasicek", "EV"],
     parameters: { r0: r0(lognormalRate), k: k(speed(20)), theta: theta(lognormalRate), sigma: sigma(logVol) },
     build: ({ r0, k, theta, sigma }) => exponentialVasicek(r0, { k, theta, sigma }),
+    fit: fits.EXPONENTIAL_VASICEK_FIT,
   },
   "Black-Karasinski": {
     synonyms: ["BK"],
     parameters: { a: { reader: speed(20) }, sigma: sigma(logVol) },
     build: ({ a, sigma }, curves) => blackKarasinski(curves, { reversion: a, sigma }),
+    fit: fits.BLACK_KARASINSKI_FIT,
   },
 } satisfies Record<string, ShortRateKind>;
 

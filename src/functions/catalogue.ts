@@ -16,6 +16,7 @@ import { interpolationFunctions } from "./interp";
 import { lmnFunctions } from "./lmn";
 import { optionFunctions } from "./option";
 import { sabrFunctions } from "./sabr";
+import { shortRateFunctions } from "./shortrate";
 import { structuralFunctions } from "./structural";
 import { swapFunctions } from "./swap";
 import { swaptionFunctions } from "./swaption";
@@ -40,6 +41,7 @@ export const catalogue: readonly WorksheetFunction[] = [
   calibrateOneFactor,
   ...hw2fFunctions,
   calibrateTwoFactors,
+  ...shortRateFunctions,
   // Credit
   ...cdsFunctions,
   ...structuralFunctions,

@@ -66,26 +66,31 @@ export function factorArgument(name: string): Argument<number> {
   return withDefault(value(rate, `${name} at that time. 0 by default.`), 0);
 }
 
+/** The model time at which a bond pays, if it is priced at `time`. */
+export function bondMaturity({ timeline }: Market, maturity: When, time: When): number {
+  const to = at("maturity", () => timeline.time(maturity));
+  if (to >= timeline.time(time)) return to;
+  throw new BadInput(
+    `${describeWhen(maturity)} is before the time, ${describeWhen(time)}. Both count from today.`,
+    "maturity",
+  );
+}
+
 export function bondPrices(
-  { timeline }: Market,
+  market: Market,
   model: GaussianModel,
   maturity: Range<When>,
   time: When,
   factors: Factors,
   chosen: OptionValues,
 ): Task<Spill> {
-  const from = at("time", () => timeline.time(time));
+  const from = at("time", () => market.timeline.time(time));
   const engine = bondMethod.chosen(chosen);
   if (engine && (from !== 0 || factors.x !== 0 || factors.y !== 0))
     throw new BadInput("prices a bond only today, with its factors at 0. Leave it out.", "options", "method");
   const moments = model.moments(0, from);
   return broadcast([maturity], (when) => {
-    const to = at("maturity", () => timeline.time(when));
-    if (to < from)
-      throw new BadInput(
-        `${describeWhen(when)} is before the time, ${describeWhen(time)}. Both count from today.`,
-        "maturity",
-      );
+    const to = bondMaturity(market, when, time);
     return engine ? engine(model, stagedFlows(to, payment(to))) : model.bond(from, to, factors, moments);
   });
 }

@@ -9,9 +9,8 @@ import { quantity } from "../cells/quantities";
 import { choice } from "../cells/reader";
 import { strike } from "../cells/strike";
 import { time } from "../cells/times";
-import type { Curves } from "../core/curves/curve";
 import { at, BadInput } from "../core/errors";
-import type { FlowOption } from "../core/rates/flows";
+import type { OptionStrip } from "../core/rates/flows";
 import type { RateModel } from "../core/rates/model";
 import { bondOption, capletOption, swaptionOption } from "../core/rates/products";
 import { byBumping, type ModelGreek } from "../core/rates/sensitivities";
@@ -23,7 +22,7 @@ import { parSwap } from "../core/vanilla/swap";
 import { swaptionOn } from "../core/vanilla/swaption";
 import { EXAMPLE_CURVE, marketFor, notionalField, SIDES, swapTypeField } from "./common";
 import { defineFunction, type WorksheetFunction } from "./define";
-import type { RateFamily } from "./rate-family";
+import type { RateFamily, SelfValuedFamily } from "./rate-family";
 
 const bondPrice = quantity({
   noun: "a bond price per unit of notional",
@@ -45,16 +44,16 @@ const bondStrike: typeof strike = {
 const callOrPut = field(choice(["call", "put"]), "call", "The right to buy the bond, or to sell it.", ["side"]);
 
 /** ZCOPTION, CAP and SWAPTION. */
-export function europeanFunctions<Model extends RateModel>(family: RateFamily<Model>): WorksheetFunction[] {
+export function europeanFunctions<Model extends RateModel>(
+  family: RateFamily<Model> | SelfValuedFamily<Model>,
+): WorksheetFunction[] {
   const { prefix, title, params, exampleParams, output } = family;
-  const method = exactOrEngine(family.methods);
+  const heavy = "valuation" in family;
+  const method = exactOrEngine(heavy ? {} : family.methods);
   const pricerFields = { notional: notionalField, output: output.field, ...method.fields };
 
-  /** Values a strip of options, whose flows depend on the curves through the basis. */
-  function valuer(
-    model: Model,
-    chosen: OptionValues,
-  ): (strip: (curves: Curves) => FlowOption[]) => Valuation<ModelGreek> {
+  function valuer(model: Model, chosen: OptionValues): (strip: OptionStrip) => Valuation<ModelGreek> {
+    if ("valuation" in family) return (strip) => family.valuation(model, strip);
     const engine = method.chosen(chosen);
     return (strip) =>
       byBumping(
@@ -78,6 +77,7 @@ export function europeanFunctions<Model extends RateModel>(family: RateFamily<Mo
       options: options({ type: callOrPut, ...pricerFields }),
     },
     example: [EXAMPLE_CURVE, exampleParams, "2Y", "7Y", 0.87, "put"],
+    heavy,
     compute({ curve, params, expiry, maturity, strike, options }) {
       const model = params(curve);
       const value = valuer(model, options);
@@ -108,6 +108,7 @@ export function europeanFunctions<Model extends RateModel>(family: RateFamily<Mo
       options: options({ type: capTypeField, firstPeriod: firstPeriodField, ...pricerFields, ...capConventionFields }),
     },
     example: [EXAMPLE_CURVE, exampleParams, "5Y", 0.03],
+    heavy,
     compute({ curve, params, maturity, strike, options }) {
       const market = capMarketFor(curve, options);
       const model = params(market);
@@ -132,6 +133,7 @@ export function europeanFunctions<Model extends RateModel>(family: RateFamily<Mo
       options: options({ type: swapTypeField, ...pricerFields, ...conventionFields }),
     },
     example: [EXAMPLE_CURVE, exampleParams, "5Y", "10Y", "ATM", "receiver"],
+    heavy,
     compute({ curve, params, expiry, tenor, strike, options }) {
       const market = marketFor(curve, options);
       const model = params(market);

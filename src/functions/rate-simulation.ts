@@ -11,12 +11,12 @@ import { at, BadInput } from "../core/errors";
 import { asPercent } from "../core/format";
 import { payment } from "../core/rates/flows";
 import type { RateModel } from "../core/rates/model";
-import { simulatePaths, simulateSummaries, type Simulation } from "../core/rates/simulation";
+import { simulatePaths, simulationSteps, simulateSummaries, type Simulation } from "../core/rates/simulation";
 import type { Task } from "../core/task";
 import { tenorYears } from "../core/time/when";
 import { EXAMPLE_CURVE } from "./common";
 import { defineFunction, type WorksheetFunction } from "./define";
-import type { RateFamily } from "./rate-family";
+import type { ModelFamily } from "./rate-family";
 
 const USUAL_PATHS = { quantiles: 10_000, paths: 20 };
 const USUAL_LEVELS = [0.05, 0.25, 0.5, 0.75, 0.95];
@@ -65,16 +65,20 @@ function* simulate(model: RateModel, times: readonly number[], chosen: ValuesOf<
     ...times.map((time) => [time, ...rows[places.get(time)!]]),
   ];
 
+  const enforceSteps = (): void =>
+    enforce(LIMITS.ratePathSteps, paths * simulationSteps(model, rising), "options", "paths");
+
   if (output === "paths") {
     if (quantiles) throw new BadInput("means nothing with output=paths. Leave one out.", "options", "quantiles");
     enforce(LIMITS.ratePathsShown, paths, "options", "paths");
     enforce(LIMITS.cellsOut, (paths + 1) * (times.length + 1), "options", "paths");
+    enforceSteps();
     const header = Array.from({ length: paths }, (_, i) => `Path ${i + 1}`);
     return table(header, yield* simulatePaths(simulation, rising));
   }
   const levels = [...new Set(quantiles ?? USUAL_LEVELS)].sort((first, second) => first - second);
   enforce(LIMITS.quantiles, levels.length, "options", "quantiles");
-  enforce(LIMITS.ratePathSteps, paths * rising.length, "options", "paths");
+  enforceSteps();
   enforce(LIMITS.cellsOut, (levels.length + 3) * (times.length + 1), "times");
   const summaries = yield* simulateSummaries(simulation, rising, levels);
   return table(
@@ -83,7 +87,7 @@ function* simulate(model: RateModel, times: readonly number[], chosen: ValuesOf<
   );
 }
 
-export function simulateFunction<Model extends RateModel>(family: RateFamily<Model>): WorksheetFunction {
+export function simulateFunction<Model extends RateModel>(family: ModelFamily<Model>): WorksheetFunction {
   return defineFunction({
     name: `${family.prefix}.SIMULATE`,
     summary: `Simulates rates in ${family.title}: their mean and quantiles at each time, or the paths.`,

@@ -16,7 +16,14 @@ export interface Parameter<Name extends string> {
   /** Search over the square: for a volatility that acts only through its variance, and so has no slope at 0. */
   readonly squared?: boolean;
   /** A further upper bound, which depends on the parameters listed before this one. */
-  readonly ceiling?: { readonly name: string; readonly of: (earlier: Values<Name>) => number };
+  readonly ceiling?: Condition<Name>;
+  /** A further lower bound of the same kind. */
+  readonly floor?: Condition<Name>;
+}
+
+interface Condition<Name extends string> {
+  readonly name: string;
+  readonly of: (earlier: Values<Name>) => number;
 }
 
 /** What the user asks of one parameter. */

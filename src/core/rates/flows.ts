@@ -1,4 +1,4 @@
-import type { Curve } from "../curves/curve";
+import type { Curve, Curves } from "../curves/curve";
 
 /** Known amounts at rising model times. A floating coupon is a pair of them: see `swapFlows`. */
 export interface CashFlows {
@@ -11,6 +11,9 @@ export interface FlowOption {
   readonly expiry: number;
   readonly flows: CashFlows;
 }
+
+/** Options that are valued together. Their flows depend on the curves through the basis. */
+export type OptionStrip = (curves: Curves) => FlowOption[];
 
 export const NO_FLOWS: CashFlows = { times: [], amounts: [] };
 

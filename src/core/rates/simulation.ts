@@ -14,9 +14,19 @@ export interface Simulation {
 
 /** Paths that step together: a millisecond or so of work. */
 const BLOCK = 8192;
-const BLOCKS_BETWEEN_YIELDS = 8;
+const STEPS_BETWEEN_YIELDS = 8;
 /** No less than a sheet can show, so that paths which are shown are the ones that are summarised. */
 const VALUES_PER_SHARD = 400_000;
+const MOST_SHARDS = 64;
+
+function stepsOver({ longestStep = Infinity }: RateModel, span: number): number {
+  return Math.max(Math.ceil(span / longestStep - 1e-9), 1);
+}
+
+/** How many steps a path takes to pass through the rising times. */
+export function simulationSteps(model: RateModel, times: readonly number[]): number {
+  return times.reduce((steps, time, i) => steps + stepsOver(model, time - (times[i - 1] ?? 0)), 0);
+}
 
 function* walk<Row>(
   { model, paths, seed, observe }: Simulation,
@@ -34,9 +44,13 @@ function* walk<Row>(
   let steps = 0;
   for (const time of times) {
     for (const [i, block] of states.entries()) {
-      block.advance(time, random);
+      const from = block.time;
+      const count = stepsOver(model, time - from);
+      for (let left = count - 1; left >= 0; left--) {
+        block.advance(time - (left / count) * (time - from), random);
+        if (++steps % STEPS_BETWEEN_YIELDS === 0) yield { fraction: rows.length / times.length };
+      }
       observe(block, blocks[i]);
-      if (++steps % BLOCKS_BETWEEN_YIELDS === 0) yield { fraction: rows.length / times.length };
     }
     rows.push(rowOf(values));
   }
@@ -57,7 +71,10 @@ export function* simulateSummaries(
   times: readonly number[],
   levels: readonly number[],
 ): Task<Summary[]> {
-  const runs = shardRanges(times.length, Math.ceil(VALUES_PER_SHARD / simulation.paths));
+  // Where that jump takes many steps there are fewer shards, so that the jumps cost about as much as one walk.
+  const { model, paths } = simulation;
+  const most = Math.ceil((2 * simulationSteps(model, times)) / stepsOver(model, times[times.length - 1]));
+  const runs = shardRanges(times.length, Math.ceil(VALUES_PER_SHARD / paths), Math.min(most, MOST_SHARDS));
   const shards = yield* inShards(runs.length, (shard) =>
     walk(simulation, times.slice(...runs[shard]), shard, (values) => summarise(values, levels)),
   );

@@ -68,6 +68,7 @@ export class CirModel implements ShortRateModel, CirDynamics {
       throw new BadInput(
         `${asPercent(rate)} is below ${asPercent(floor)}, the lowest short rate that the model reaches at that time. ` +
           "Enter a higher one.",
+        "rate",
       );
     const { logA, b } = this.bondTerms(time, maturity);
     return Math.exp(logA + b * (rate - floor));

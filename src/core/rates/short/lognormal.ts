@@ -44,8 +44,10 @@ export class LognormalModel implements ShortRateModel, LognormalDynamics {
       throw new BadInput(
         `${asPercent(rate)} is out of reach of a lognormal short rate, which is never 0 or negative, and whose median ` +
           `at that time is ${asPercent(median)}. Enter a rate above 0, nearer to that.`,
+        "rate",
       );
     const values = level.lattice.rollBack(level.integral, payment(maturity), time, Math.abs(x));
+    // Rolling back has checked the curve. Its own price is the one that options agree with.
     if (time === 0 && x === 0) return level.curve.discount(maturity);
     return Math.min(Math.max(valueAt(values, x), SMALLEST_BOND), 1);
   }

@@ -1,5 +1,6 @@
 import type { Curves } from "../../curves/curve";
 import { SmoothCurve } from "../../curves/smooth-curve";
+import type { GaussianModel } from "../gaussian/model";
 import type { RateModel } from "../model";
 
 /** A one-factor model that is not Gaussian. */
@@ -9,6 +10,9 @@ export interface ShortRateModel extends RateModel {
   /** The same dynamics, with `moreSigma` added to sigma, and the level of rates made to reprice `curves`. */
   refitted(curves: Curves, moreSigma: number): ShortRateModel;
 }
+
+/** Vasicek is a Gaussian model. */
+export type AnyShortRateModel = GaussianModel | ShortRateModel;
 
 /** The parameters of a rate, or of its logarithm, that reverts at speed k. */
 export interface Reverting {

@@ -1,0 +1,81 @@
+import { type Curve, shiftedCurves, singleCurve } from "../../curves/curve";
+import type { Task } from "../../task";
+import { type FlowOption, type OptionStrip, presentValue } from "../flows";
+import { bumpedGaussian } from "../gaussian/bumps";
+import { GaussianModel } from "../gaussian/model";
+import type { RateModel } from "../model";
+import { type Bump, byBumping, type ModelGreek } from "../sensitivities";
+import { type AnyShortRateModel, ModelCurve, type ShortRateModel } from "./model";
+
+type Pricer = Pick<RateModel, "curves" | "option">;
+
+/** A volatility that is not normal moves by a point where a normal one moves by a basis point. */
+const POINT_IN_BASIS_POINTS = 100;
+
+/** The curve as it will be after `age`, if its forward rates come true. */
+class LaterCurve extends ModelCurve {
+  constructor(
+    private readonly today: Curve,
+    private readonly age: number,
+  ) {
+    super();
+  }
+
+  logDiscount(time: number): number {
+    return this.today.logDiscount(this.age + time) - this.today.logDiscount(this.age);
+  }
+
+  forward(time: number): number {
+    return this.today.forward(this.age + time);
+  }
+}
+
+/** Prices in today's money, if nothing is random until `age`. */
+function stillFor(model: ShortRateModel, age: number): Pricer {
+  const { curves } = model;
+  const later = model.refitted(singleCurve(new LaterCurve(curves.discount, age)), 0);
+  const option = ({ expiry, flows }: FlowOption): number => {
+    if (expiry <= age) return Math.max(presentValue(curves.discount, flows), 0);
+    const moved = { amounts: flows.amounts, times: flows.times.map((time) => time - age) };
+    return curves.discount.discount(age) * later.option({ expiry: expiry - age, flows: moved });
+  };
+  return { curves, option };
+}
+
+function bumped(model: ShortRateModel, { rates, volatility = 0, age }: Bump): Pricer {
+  if (age) return stillFor(model, age);
+  return model.refitted(rates ? shiftedCurves(model.curves, rates) : model.curves, volatility);
+}
+
+export function hasTwoFactors({ pieces }: GaussianModel): boolean {
+  return pieces.some(({ b, eta, rho }) => b !== 0 || eta !== 0 || rho !== 0);
+}
+
+/**
+ * A price and its sensitivities. A model that makes its own curve is treated as one that is fitted to that curve, so
+ * that delta moves every zero rate alike, and vega moves none.
+ */
+export function shortRateValuation(
+  model: AnyShortRateModel,
+  strip: OptionStrip,
+): Record<"price" | ModelGreek, () => Task<number>> {
+  function* priceIn(pricer: Pricer): Task<number> {
+    let sum = 0;
+    for (const option of strip(pricer.curves)) {
+      sum += pricer.option(option);
+      yield;
+    }
+    return sum;
+  }
+  if (model instanceof GaussianModel)
+    return byBumping((bump) => bumpedGaussian(model, bump, hasTwoFactors(model) ? 2 : 1), priceIn);
+  // Differences are taken among refitted models alone, which share the lattice's error.
+  const greeks = byBumping((bump) => bumped(model, bump), priceIn);
+  return {
+    ...greeks,
+    price: () => priceIn(model),
+    *vega() {
+      return POINT_IN_BASIS_POINTS * (yield* greeks.vega());
+    },
+  };
+}
