@@ -66,10 +66,9 @@ export function valueAt(f: Slice, x: number): number {
   const p1 = p0 - 2;
   const p2 = p0 - 6;
   const p3 = p0 - 12;
-  const inner = (p1 * (f[i] * (t - 1) - f[i + 1] * t)) / 144 - (p0 * (f[i - 1] * (t - 2) - f[i + 2] * (t + 1))) / 240;
-  const outer =
-    (p3 * (f[i - 2] * (t - 3) - f[i + 3] * (t + 2))) / 720 - (p2 * (f[i - 3] * (t - 4) - f[i + 4] * (t + 3))) / 5040;
-  return p2 * p3 * inner + p0 * p1 * outer;
+  const inner = 35 * p1 * (f[i] * (t - 1) - f[i + 1] * t) - 21 * p0 * (f[i - 1] * (t - 2) - f[i + 2] * (t + 1));
+  const outer = 7 * p3 * (f[i - 2] * (t - 3) - f[i + 3] * (t + 2)) - p2 * (f[i - 3] * (t - 4) - f[i + 4] * (t + 3));
+  return (p2 * p3 * inner + p0 * p1 * outer) / 5040;
 }
 
 /** Weights whose sum against a slice is its mean, for a normal x about 0. */

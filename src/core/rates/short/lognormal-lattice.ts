@@ -28,17 +28,24 @@ const MOST_NODES = 4_000_000;
 /** The furthest node, in ln r, at which products of rates cannot overflow. */
 const FURTHEST = 150;
 
+/** The steps in a year are a multiple of 8, so that a small change of parameters seldom moves them. */
+function usualStep({ reversion, sigma }: LogFactor): number {
+  return 1 / (8 * Math.ceil((16 + 48 * reversion + sigma ** 2 / LARGEST_VARIANCE) / 8));
+}
+
 /**
  * The one engine of the lognormal models. A step discounts for half its length, moves x by its exact normal law, and
  * discounts for the other half. The error is of the second order in the step.
  */
 export class LognormalLattice {
-  readonly step: number;
   private readonly growths = new Map<number, Slice>();
+  private scratch: Slice = new Float64Array(0);
 
-  constructor(readonly factor: LogFactor) {
-    this.step = 1 / (16 + 48 * factor.reversion + factor.sigma ** 2 / LARGEST_VARIANCE);
-  }
+  /** @param step Years. A sensitivity keeps the step of the lattice that it is compared with. */
+  constructor(
+    readonly factor: LogFactor,
+    readonly step = usualStep(factor),
+  ) {}
 
   /** Of x after so long. */
   variance(span: number): number {
@@ -82,9 +89,10 @@ export class LognormalLattice {
   /** The mean of a function of x at `from`, given x at the later time `to`. */
   bridge(slice: Slice, from: number, to: number): Slice {
     const { reversion } = this.factor;
-    const [before, between, after] = [from, to - from, to].map((span) => decayIntegral(2 * reversion, span));
-    const blurred = blur(slice, (this.variance(from) * between) / after, new Float64Array(slice.length));
-    const pull = (Math.exp(-reversion * (to - from)) * before) / after;
+    const after = decayIntegral(2 * reversion, to);
+    if (this.scratch.length !== slice.length) this.scratch = new Float64Array(slice.length);
+    const blurred = blur(slice, (this.variance(from) * decayIntegral(2 * reversion, to - from)) / after, this.scratch);
+    const pull = (Math.exp(-reversion * (to - from)) * decayIntegral(2 * reversion, from)) / after;
     const next = new Float64Array(this.sizeAt(to));
     for (let i = 0; i < next.length; i++) next[i] = valueAt(blurred, pull * nodeAt(next.length, i));
     return next;

@@ -14,6 +14,7 @@ export abstract class RateLevel {
   abstract readonly integral: Level;
   /** After each whole step: E[exp(−∫r) | x]. Unlike a state price it is smooth, however short the time. */
   private readonly slices: Slice[];
+  private scratch: Slice = new Float64Array(0);
 
   constructor(readonly lattice: LognormalLattice) {
     this.slices = [new Float64Array(lattice.sizeAt(0)).fill(1)];
@@ -41,8 +42,10 @@ export abstract class RateLevel {
     const { lattice, slices } = this;
     if (steps >= slices.length) lattice.sizeAt(steps * lattice.step);
     for (let done = slices.length - 1; done < steps; done++) {
-      const [from, middle, to] = [done, done + 0.5, done + 1].map((count) => count * lattice.step);
-      const before = slices[done].slice();
+      const [from, middle, to] = [done * lattice.step, (done + 0.5) * lattice.step, (done + 1) * lattice.step];
+      if (this.scratch.length !== slices[done].length) this.scratch = new Float64Array(slices[done].length);
+      const before = this.scratch;
+      before.set(slices[done]);
       const after = lattice.bridge(lattice.discount(before, this.nextHalf(before, from, from, middle)), from, to);
       slices.push(lattice.discount(after, this.nextHalf(after, to, middle, to)));
     }

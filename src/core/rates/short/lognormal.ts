@@ -85,8 +85,8 @@ export class LognormalModel implements ShortRateModel, LognormalDynamics {
   }
 
   refitted(curves: Curves, moreSigma: number): LognormalModel {
-    const { reversion, sigma } = this.level.lattice.factor;
-    return blackKarasinski(curves, { reversion, sigma: sigma + moreSigma });
+    const { factor, step } = this.level.lattice;
+    return blackKarasinski(curves, { ...factor, sigma: factor.sigma + moreSigma }, step);
   }
 }
 
@@ -113,6 +113,6 @@ export function exponentialVasicek(r0: number, { k, theta, sigma }: Reverting): 
 }
 
 /** d ln r = (θ(t) − a·ln r)dt + σ dW, where θ reprices the discount curve. */
-export function blackKarasinski(curves: Curves, factor: LogFactor): LognormalModel {
-  return new LognormalModel(new FittedLevel(new LognormalLattice(factor), curves.discount), curves);
+export function blackKarasinski(curves: Curves, factor: LogFactor, step?: number): LognormalModel {
+  return new LognormalModel(new FittedLevel(new LognormalLattice(factor, step), curves.discount), curves);
 }
