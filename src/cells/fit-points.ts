@@ -17,8 +17,12 @@ export function readFitSource(grid: Grid): FitSource {
     throw new BadInput(
       "has a Weight column, but the fit weighs all rates alike. Remove it, and any rates to leave out.",
     );
+  return holdsRateHistory(grid) ? readRateHistory(grid) : readCurve(grid);
+}
+
+export function holdsRateHistory(grid: Grid): boolean {
   const runsAcross = grid[0].some((_, c) => isCurveHeader(grid.slice(0, 200).map((row): Cell => row[c])));
-  return !runsAcross && !grid.some(isCurveHeader) && isRateHistory(grid) ? readRateHistory(grid) : readCurve(grid);
+  return !runsAcross && !grid.some(isCurveHeader) && isRateHistory(grid);
 }
 
 /** The rates to fit, and how to label what comes back. */

@@ -158,6 +158,20 @@ function fromHistory(grid: Grid): FittedSettings {
   return { ...settings, ...Object.fromEntries(BETA_NAMES.map((name, j) => [name, columns[j]?.[row]])) };
 }
 
+/** Every row of a fitted history, oldest first; or undefined for one curve. */
+export function datedBetas(grid: Grid): { dates: Day[] | undefined; rows: number[][] } | undefined {
+  const header = grid.findIndex((line) => line.filter(isBeta).length > 1);
+  if (header < 0 || grid.slice(header + 1).filter((line) => line.some(Boolean)).length < 2) return undefined;
+  const table = readDatedBetas(grid);
+  const dates = table.find("Date")?.read(date);
+  const columns = BETA_NAMES.map((name) => table.find(name)?.read(beta)).filter((column) => column !== undefined);
+  const order = dates ? sortedRows(table, "date", dates, ...columns) : [...columns[0].keys()];
+  return {
+    dates: dates && order.map((row) => dates[row]),
+    rows: order.map((row) => columns.map((column) => column[row])),
+  };
+}
+
 function rowOf(dates: readonly Day[], day: Day): number {
   if (dates.includes(day)) return dates.indexOf(day);
   throw new BadInput(`has no row for its Valuation date, ${isoDate(day)}. Use a date that it has.`);

@@ -20,44 +20,50 @@ export const NORMAL_MOVES = { delta: BASIS_POINT, gamma: BASIS_POINT ** 2, vega:
 export const LOGNORMAL_MOVES = { ...NORMAL_MOVES, vega: POINT } as const;
 
 /** One trade per unit of notional: its price and plain derivatives, theta's by the year. Only those asked for run. */
-export type Valuation<Greek extends string> = Readonly<Record<"price" | Greek, () => number | Task<number>>>;
+export type Valuation<Greek extends string, Main extends string = "price"> = Readonly<
+  Record<Main | Greek, () => number | Task<number>>
+>;
 
 type Term = number | string | When | Strike;
 type Ranges<Values extends readonly Term[]> = { readonly [K in keyof Values]: Range<Values[K]> };
 
 /** A pricer's `output` option, and the results that it picks from. */
-export interface PricerOutput<Greek extends string> {
-  readonly field: Field<"price" | Greek | "all">;
+export interface PricerOutput<Greek extends string, Main extends string = "price"> {
+  readonly field: Field<Main | Greek | "all">;
   /** The chosen figure for each combination of the ranges, or the table of them all. */
   spill<const Values extends readonly Term[]>(
     ranges: Ranges<Values>,
-    options: { readonly output: "price" | Greek | "all"; readonly notional?: number },
-    value: (...values: Values) => Valuation<Greek>,
+    options: { readonly output: Main | Greek | "all"; readonly notional?: number },
+    value: (...values: Values) => Valuation<Greek, Main>,
   ): Task<Spill>;
 }
 
 /**
  * @param moves The sensitivities on offer, in the order of `all`, each with the move that it is quoted for.
  * @param units Those moves in words, for the option's help.
+ * @param main The name of the default figure.
+ * @param unscaled The figures that a notional does not scale, such as a forward.
  */
-export function pricerOutput<Greek extends string>(
+export function pricerOutput<Greek extends string, Main extends string = "price">(
   moves: Readonly<Record<Greek, number>>,
   units: string,
-): PricerOutput<Greek> {
-  type Name = "price" | Greek;
-  const sizes = { price: 1, ...moves } as Record<Name, number>;
+  { main = "price" as Main, unscaled = [] }: { main?: Main; unscaled?: readonly NoInfer<Main | Greek>[] } = {},
+): PricerOutput<Greek, Main> {
+  type Name = Main | Greek;
+  const sizes = { [main]: 1, ...moves } as Record<Name, number>;
   const names = Object.keys(sizes) as Name[];
   const labels = names.map(capitalised);
 
-  function figureOf(valuation: Valuation<Greek>, name: Name, notional: number): number | Task<number> {
+  function figureOf(valuation: Valuation<Greek, Main>, name: Name, notional: number): number | Task<number> {
     const result = valuation[name]();
-    return typeof result === "number" ? notional * sizes[name] * result : scaled(result, notional * sizes[name]);
+    const factor = (unscaled.includes(name) ? 1 : notional) * sizes[name];
+    return typeof result === "number" ? factor * result : scaled(result, factor);
   }
 
   function* all<Values extends readonly Term[]>(
     ranges: Ranges<Values>,
     notional: number,
-    value: (...values: Values) => Valuation<Greek>,
+    value: (...values: Values) => Valuation<Greek, Main>,
   ): Task<Spill> {
     const header = [...(ranges as readonly Range<Term>[]).map(({ name }) => capitalised(name)), ...labels];
     const { rows, columns } = combine<Values>(ranges);
@@ -78,8 +84,8 @@ export function pricerOutput<Greek extends string>(
   return {
     field: field(
       choice<Name | "all">([...names, "all"]),
-      "price",
-      `The price, a sensitivity, or all of them as a table. ${units}`,
+      main,
+      `The ${main}, a sensitivity, or all of them as a table. ${units}`,
     ),
     spill(ranges, { output, notional = 1 }, value) {
       if (output === "all") return all(ranges, notional, value);

@@ -46,7 +46,7 @@ const LEAST_SERIAL = 10_000;
 /** What data vendors write for a missing value. */
 const MISSING = /^(-|\.|n\/?a|nd|nan)$/i;
 
-function looksLikeDate(cell: Cell): boolean {
+export function looksLikeDate(cell: Cell): boolean {
   return typeof cell === "number"
     ? cell >= LEAST_SERIAL
     : typeof cell === "string" && /^\d{1,4}([-/.])\d+\1\d/.test(cell);
@@ -68,7 +68,7 @@ function rolesOf({ header, records: { lines } }: HistoryLayout): { dates?: numbe
   return { dates, series };
 }
 
-function orMissing(reader: Reader<number>): Reader<number> {
+export function orMissing(reader: Reader<number>): Reader<number> {
   const isMissing = (cell: Cell): boolean => cell === null || (typeof cell === "string" && MISSING.test(cell));
   return { ...reader, read: (cell, unit) => (isMissing(cell) ? NaN : reader.read(cell, unit)) };
 }

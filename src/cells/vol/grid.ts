@@ -25,14 +25,15 @@ export interface Matrix {
   readonly body: Frame;
 }
 
-const isHeading = (cell: Cell): boolean => isFigure(cell) || (typeof cell === "string" && /^atm/.test(plainText(cell)));
+export const isHeading = (cell: Cell): boolean =>
+  isFigure(cell) || (typeof cell === "string" && /^atm/.test(plainText(cell)));
 
 function isDataLine(line: readonly Cell[]): boolean {
   return isFigure(firstFilled(line)) && line.filter(isFigure).length > 1;
 }
 
 /** The matrix in a range, if the line above its first row of figures has a corner and then tenors or strikes. */
-export function findMatrix(frame: Frame): Matrix | undefined {
+export function findMatrix(frame: Frame, heads = isHeading): Matrix | undefined {
   const { lines } = frame;
   let first = lines.findIndex(isDataLine);
   if (first < 0) first = lines.findIndex((line) => isFigure(firstFilled(line)));
@@ -47,7 +48,7 @@ export function findMatrix(frame: Frame): Matrix | undefined {
 
   const body = tightened(someLines(frame, (_, i) => i >= first - 1));
   const [corner, ...labels] = body.lines[0];
-  if (isFigure(corner) || labels.filter(isHeading).length < Math.min(2, Math.max(labels.length, 1))) return undefined;
+  if (isFigure(corner) || labels.filter(heads).length < Math.min(2, Math.max(labels.length, 1))) return undefined;
   return { preamble: someLines(frame, (_, i) => i < first - 1), body };
 }
 

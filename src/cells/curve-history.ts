@@ -1,0 +1,77 @@
+import type { Curve } from "../core/curves/curve";
+import { LogLinearCurve } from "../core/curves/log-linear";
+import { BadInput } from "../core/errors";
+import { countAtMost } from "../core/math/search";
+import type { Day } from "../core/time/day";
+import type { Timeline } from "../core/time/timeline";
+import { type Argument, table } from "./arguments";
+import type { Grid } from "./cell";
+import { chooseTimeline } from "./conventions";
+import { isCurveHeader, readCurve } from "./curve";
+import { holdsRateHistory } from "./fit-points";
+import { datedBetas, fittedCurve, isFittedCurve } from "./fitted-curve";
+import { readRateHistory } from "./history";
+
+/** Discount curves for quotes that were seen on many dates. */
+export interface CurveHistory {
+  readonly timeline: Timeline;
+  /** Whether one curve serves every date. */
+  readonly isOne: boolean;
+  /** For quotes without a date: what any `curve` argument makes of the table, or the last row of a history of rates. */
+  readonly current: Curve;
+  /** The curve of the day, or the last one in the week before it. */
+  on(day: Day): Curve | undefined;
+}
+
+/** The longest that a market stays shut. */
+const STALE_DAYS = 7;
+
+function byDate(dates: readonly Day[], curves: readonly Curve[]): CurveHistory["on"] {
+  return (day) => {
+    const row = countAtMost(dates, day) - 1;
+    return row >= 0 && day - dates[row] <= STALE_DAYS ? curves[row] : undefined;
+  };
+}
+
+const undated = (): never => {
+  throw new BadInput(
+    "is a history without dates, so its rows cannot be matched to the quotes. Add a Date column.",
+    "curve",
+  );
+};
+
+export function readCurveHistory(grid: Grid): CurveHistory {
+  if (!isFittedCurve(grid) && holdsRateHistory(grid)) {
+    const { tenors, rows, dates } = readRateHistory(grid);
+    const curves = rows.map((rates) => {
+      const given = [...tenors.keys()].filter((j) => !Number.isNaN(rates[j]));
+      return new LogLinearCurve(
+        given.map((j) => tenors[j]),
+        given.map((j) => -rates[j] * tenors[j]),
+      );
+    });
+    if (curves.length === 0) throw new BadInput("holds no rate. Fill in at least one.");
+    const on = dates ? byDate(dates, curves) : undated;
+    return { timeline: chooseTimeline(undefined, {}), isOne: false, current: curves[curves.length - 1], on };
+  }
+  const { timeline, curves, shape } = readCurve(grid);
+  const history = "model" in shape && !grid.some(isCurveHeader) ? datedBetas(grid) : undefined;
+  const current = curves.discount;
+  if (!history || !("model" in shape)) return { timeline, isOne: true, current, on: () => current };
+  const fitted = history.rows.map((betas) => fittedCurve({ ...shape, betas }));
+  return { timeline, isOne: false, current, on: history.dates ? byDate(history.dates, fitted) : undated };
+}
+
+/** The curve of each of some quotes' dates, which are undefined where the quotes have none. */
+export function curvesFor(history: CurveHistory, days: readonly (Day | undefined)[]): (Curve | undefined)[] {
+  if (!history.isOne && days.length > 1 && days[0] === undefined)
+    throw new BadInput("is a history, but the quotes have no dates to match it by. Give them a Date column.", "curve");
+  const curves = days.map((day) => (day === undefined ? history.current : history.on(day)));
+  if (curves.some(Boolean)) return curves;
+  throw new BadInput("covers none of the quotes' dates. Give a history that does, or one curve.", "curve");
+}
+
+export const curveHistoryArgument: Argument<CurveHistory> = table(
+  readCurveHistory,
+  "A flat rate or a curve. For quotes on many dates, also a dated history of zero rates, or what CURVE.FIT spills for one.",
+);
