@@ -69,7 +69,7 @@ export function readCube(grid: Grid, frame: Frame, market: Market, hint: Quoting
   const blocks = titles.map((from, i) =>
     someLines(frame, (_, line) => line >= from && line < (titles[i + 1] ?? Infinity)),
   );
-  const matrices = blocks.map(findMatrix);
+  const matrices = blocks.map((part) => findMatrix(part));
   if (blocks.length < 2 || matrices.includes(undefined)) return readNodes(grid, market, hint);
   const above = someLines(frame, (_, line) => line < titles[0]);
   const labels = blocks.map(({ lines }) => String(firstFilled(lines[0])));
