@@ -45,15 +45,39 @@ function spoilt(argument) {
   return fc.oneof(withCell, withCell, withCell, reshaped, oddCell);
 }
 
+/** The example's options, with one more that is odd, or is any of its choices. */
+function spoiltOptions(fields, given) {
+  return fc.constantFrom(...Object.keys(fields)).chain((name) => {
+    const others = typeof given === "string" ? given.replace(new RegExp(`\\b${name}=[^;]*`, "i"), "") : "";
+    const { choices } = fields[name].reader;
+    return (choices ? fc.constantFrom(...choices) : oddCell).map((value) => `${others}; ${name}=${value}`);
+  });
+}
+
+/** Far above any honest call here, so that only one that would not end is cancelled. */
+const PATIENCE_MS = 30_000;
+
 test.each(catalogue.map((description) => [description.name, description]))(
-  "%s gives finite cells or a message that names an argument",
-  async (name, { example, argumentNames, heavy }) => {
-    const change = fc.nat(argumentNames.length - 1).chain((i) => fc.tuple(fc.constant(i), spoilt(example[i])));
-    const property = fc.asyncProperty(change, async ([i, argument]) => {
-      const { spill, error } = await engine.call(name, Object.assign([...example], { [i]: argument })).outcome;
-      if (error) expect(error.message).toMatch(new RegExp(`^(${argumentNames.join("|")}|result)\\b.*: \\S`));
-      else for (const cell of spill.flat()) expect(typeof cell !== "number" || Number.isFinite(cell)).toBe(true);
+  "%s ends, with finite cells or a message that names an argument",
+  async (name, { example, argumentNames, arguments: args, heavy }) => {
+    const changes = argumentNames.map((argumentName, i) => {
+      const { options } = args[argumentName];
+      const arbitrary = fc.tuple(
+        fc.constant(i),
+        options
+          ? fc.oneof(spoilt(example[i]), { arbitrary: spoiltOptions(options, example[i]), weight: 5 })
+          : spoilt(example[i]),
+      );
+      return { arbitrary, weight: options ? 2 : 1 };
     });
-    await fc.assert(property, { seed: 1, numRuns: heavy ? 60 : 300 });
+    const property = fc.asyncProperty(fc.oneof(...changes), async ([i, argument]) => {
+      const call = engine.call(name, Object.assign([...example], { [i]: argument }));
+      const timer = setTimeout(call.cancel, PATIENCE_MS);
+      const { spill, error } = await call.outcome;
+      clearTimeout(timer);
+      if (error) expect(error.message).toMatch(new RegExp(`^(${argumentNames.join("|")}|result)\\b.*: \\S`));
+      else expect(spill.flat().filter((cell) => typeof cell === "number" && !Number.isFinite(cell))).toEqual([]);
+    });
+    await fc.assert(property, { seed: 1, numRuns: heavy ? 80 : 300, endOnFailure: true });
   },
 );
