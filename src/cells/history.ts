@@ -137,11 +137,11 @@ function layoutOf(grid: Grid): HistoryLayout {
 }
 
 /** A history of any named series. */
-export function readHistory(grid: Grid): History {
+export function readHistory(grid: Grid, reader: Reader<number> = anyNumber): History {
   const layout = layoutOf(grid);
   if (settingFields.values(layout.settings).compounding !== undefined)
     throw new BadInput("would do nothing here, as the series are used as they stand. Remove it.", "Compounding");
-  const history = readSeries(layout, anyNumber, "refused");
+  const history = readSeries(layout, reader, "refused");
   const keys = history.names.map((name) => name.toLowerCase());
   const repeated = history.names.find((_, j) => keys.indexOf(keys[j]) < j);
   if (repeated !== undefined) throw new BadInput(`has two series named ${quoted(repeated)}. Rename one.`);

@@ -82,7 +82,7 @@ export function deltaTable(timeline: Timeline, buckets: readonly BucketDelta[], 
 }
 
 /** Dates if every pillar falls on one, and otherwise years. */
-function pillarPoints({ valuationDate }: Timeline, times: readonly number[]): readonly Point[] {
+export function pillarPoints({ valuationDate }: Timeline, times: readonly number[]): readonly Point[] {
   const isWholeDay = (time: number): boolean => Math.abs(time * 365 - Math.round(time * 365)) < 1e-6;
   if (valuationDate === undefined || !times.every(isWholeDay)) return times;
   return times.map((time) => valuationDate + Math.round(time * 365));

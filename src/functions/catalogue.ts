@@ -4,6 +4,7 @@ import { cdoFunctions } from "./cdo";
 import { impliedCorrelationFunctions } from "./cdo-implied";
 import { smileFunctions } from "./cdo-smile";
 import { cdsFunctions, cdsMaturity } from "./cds";
+import { chebyshevFunctions } from "./cheb";
 import { curveFunctions } from "./curve";
 import { dateFunctions } from "./dates";
 import type { WorksheetFunction } from "./define";
@@ -15,6 +16,9 @@ import { calibrateTwoFactors } from "./hw2f-calibrate";
 import { interpolationFunctions } from "./interp";
 import { lmnFunctions } from "./lmn";
 import { optionFunctions } from "./option";
+import { portfolioFunctions } from "./portfolio";
+import { riskFunctions } from "./risk";
+import { riskMeasureFunctions } from "./risk-measures";
 import { sabrFunctions } from "./sabr";
 import { shortRateFunctions } from "./shortrate";
 import { structuralFunctions } from "./structural";
@@ -49,4 +53,9 @@ export const catalogue: readonly WorksheetFunction[] = [
   ...cdoFunctions,
   ...impliedCorrelationFunctions,
   ...smileFunctions,
+  // Market risk
+  ...portfolioFunctions,
+  ...riskFunctions,
+  ...riskMeasureFunctions,
+  ...chebyshevFunctions,
 ];

@@ -1,0 +1,93 @@
+import { normalDensity, normalQuantile } from "../math/normal";
+
+/** Probabilities above 0 and below 1. */
+export interface Confidences {
+  readonly valueAtRisk: number;
+  readonly shortfall: number;
+}
+
+/** Positive for a loss. */
+export interface Measures {
+  readonly valueAtRisk: number;
+  readonly shortfall: number;
+}
+
+/** (1 − α)n, less the rounding that would move a whole number to the wrong side. */
+function tailSize(count: number, confidence: number): number {
+  const size = count - confidence * count;
+  const whole = Math.round(size);
+  return whole > 0 && Math.abs(size - whole) < 1e-13 * count ? whole : size;
+}
+
+/** How many of the scenarios rank worse than the one that gives the value at risk: n − ⌈αn⌉. */
+export function rankOfValueAtRisk(count: number, confidence: number): number {
+  return Math.min(Math.floor(tailSize(count, confidence)), count - 1);
+}
+
+/** The weight in the expected shortfall of the worst scenario, the next worst, and so on. They add up to 1. */
+export function tailWeights(count: number, confidence: number): number[] {
+  const size = tailSize(count, confidence);
+  if (size <= 1) return [1];
+  return Array.from({ length: Math.ceil(size) }, (_, rank) => Math.min(size - rank, 1) / size);
+}
+
+/** Of equally likely profits, in rising order. */
+export function measuresOfSorted(sorted: Float64Array, { valueAtRisk, shortfall }: Confidences): Measures {
+  return {
+    valueAtRisk: -sorted[rankOfValueAtRisk(sorted.length, valueAtRisk)],
+    shortfall: tailWeights(sorted.length, shortfall).reduce((sum, weight, rank) => sum - weight * sorted[rank], 0),
+  };
+}
+
+export function measuresOf(pnl: Float64Array, confidences: Confidences): Measures {
+  return measuresOfSorted(pnl.slice().sort(), confidences);
+}
+
+/** The scenarios with the `count` lowest profits, the worst first. Ties keep their order. */
+export function worstFirst(pnl: Float64Array, count: number): number[] {
+  const cut = pnl.slice().sort()[Math.min(count, pnl.length) - 1];
+  const worst: number[] = [];
+  for (let i = 0; i < pnl.length; i++) if (pnl[i] <= cut) worst.push(i);
+  return worst.sort((i, j) => pnl[i] - pnl[j]).slice(0, count);
+}
+
+/**
+ * The sampling errors for independent scenarios. The rank of a quantile is binomial, and the shortfall is a mean of the
+ * excesses over its own quantile.
+ */
+export function standardErrors(pnl: Float64Array, { valueAtRisk, shortfall }: Confidences): Measures {
+  const sorted = pnl.slice().sort();
+  const count = sorted.length;
+  const rank = rankOfValueAtRisk(count, valueAtRisk);
+  const spread = Math.sqrt(count * valueAtRisk * (1 - valueAtRisk));
+  const reach = Math.ceil(2 * spread);
+  const [low, high] = [Math.max(rank - reach, 0), Math.min(rank + reach, count - 1)];
+
+  const edge = Math.max(rankOfValueAtRisk(count, shortfall), 1);
+  let [sum, squares] = [0, 0];
+  for (let i = 0; i < edge; i++) {
+    sum += sorted[edge] - sorted[i];
+    squares += (sorted[edge] - sorted[i]) ** 2;
+  }
+  return {
+    valueAtRisk: (spread * (sorted[high] - sorted[low])) / (high - low),
+    shortfall: Math.sqrt(squares - (sum * sum) / count) / Math.max(count * (1 - shortfall), 1),
+  };
+}
+
+/** Of a normal profit with mean 0 and standard deviation 1. */
+export function normalMeasures({ valueAtRisk, shortfall }: Confidences): Measures {
+  return {
+    valueAtRisk: normalQuantile(valueAtRisk),
+    shortfall: normalDensity(normalQuantile(shortfall)) / (1 - shortfall),
+  };
+}
+
+/** In days. */
+export const LIQUIDITY_HORIZONS: readonly number[] = [10, 20, 40, 60, 120];
+
+/** @param shortfalls Over 10 days, with only those factors shocked whose liquidity horizon is at least each of these. */
+export function liquidityAdjusted(shortfalls: readonly number[]): number {
+  const days = (j: number): number => LIQUIDITY_HORIZONS[j] - (LIQUIDITY_HORIZONS[j - 1] ?? 0);
+  return Math.hypot(...shortfalls.map((shortfall, j) => shortfall * Math.sqrt(days(j) / LIQUIDITY_HORIZONS[0])));
+}
