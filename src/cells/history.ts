@@ -44,7 +44,7 @@ const KEY_LABELS = new Vocabulary([
 /** Under a label such as Year, a smaller number is no date's serial. */
 const LEAST_SERIAL = 10_000;
 /** What data vendors write for a missing value. */
-const MISSING = /^(-|\.|n\/?a|nd|nan)$/i;
+export const MISSING = /^(-|\.|n\/?a|nd|nan)$/i;
 
 export function looksLikeDate(cell: Cell): boolean {
   return typeof cell === "number"

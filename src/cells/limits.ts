@@ -29,6 +29,12 @@ export const LIMITS = {
   knots: { most: 30, of: "knots in a calibration of piecewise volatilities" },
   correlationTenors: { most: 50, of: "tenors in a correlation matrix to calibrate to" },
   volQuotes: { most: 50_000, of: "quotes in a table of volatilities" },
+  surfaceQuotes: { most: 1_500_000, of: "quotes in the history of a surface" },
+  surfaceOptions: { most: 30_000_000, of: "options behind the quotes of a surface, each caplet counted" },
+  surfaceSearch: {
+    most: 2_000_000_000,
+    of: "subsets × draws × dates in a search of terms, or × options where each is priced",
+  },
   smileQuotes: { most: 1_000, of: "quotes in one smile" },
   cubeNodes: { most: 5_000, of: "nodes in a SABR calibration" },
   strippedCaplets: { most: 600, of: "caplets in a stripped cap" },

@@ -24,6 +24,7 @@ import { shortRateFunctions } from "./shortrate";
 import { structuralFunctions } from "./structural";
 import { swapFunctions } from "./swap";
 import { swaptionFunctions } from "./swaption";
+import { volFunctions } from "./vol";
 
 /** Every worksheet function, in the order of the reference. */
 export const catalogue: readonly WorksheetFunction[] = [
@@ -58,4 +59,5 @@ export const catalogue: readonly WorksheetFunction[] = [
   ...riskFunctions,
   ...riskMeasureFunctions,
   ...chebyshevFunctions,
+  ...volFunctions,
 ];

@@ -61,7 +61,7 @@ export function quotesOf(
     });
 }
 
-function keyOf(when: When | undefined): string | number | undefined {
+export function keyOf(when: When | undefined): string | number | undefined {
   if (when?.kind !== "tenor") return when?.kind === "date" ? when.day : when?.years;
   return `${when.months}m${when.weeks}w${when.days}`;
 }

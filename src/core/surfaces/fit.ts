@@ -12,6 +12,8 @@ export interface Observations {
   readonly values: ArrayLike<number>;
   /** |∂price/∂value|. */
   readonly vegas: ArrayLike<number>;
+  /** What the weighting takes in place of the vegas, if anything. */
+  readonly importance?: ArrayLike<number>;
   /** The user's own, on top of the weighting. */
   readonly weights?: ArrayLike<number>;
   /** A quote's price at any value, up to a constant of its own. */
@@ -23,7 +25,9 @@ export const WEIGHTINGS = ["none", "vega", "vega2"] as const;
 export type Weighting = (typeof WEIGHTINGS)[number];
 
 /** They add up to 1, unless all are 0. */
-export function weightsOf({ values, vegas, weights }: Observations, link: Link, weighting: Weighting): Float64Array {
+export function weightsOf(quotes: Observations, link: Link, weighting: Weighting): Float64Array {
+  const { values, weights } = quotes;
+  const vegas = quotes.importance ?? quotes.vegas;
   const result = new Float64Array(values.length);
   let total = 0;
   for (let i = 0; i < result.length; i++) {

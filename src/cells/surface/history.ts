@@ -1,0 +1,158 @@
+import { at, BadInput } from "../../core/errors";
+import { count } from "../../core/format";
+import { isRateKind, type MoneynessRule } from "../../core/surfaces/moneyness";
+import type { Task } from "../../core/task";
+import { type Day, isoDate } from "../../core/time/day";
+import type { Grid } from "../cell";
+import { optionalField, type ValuesOf } from "../fields";
+import { listed } from "../labels";
+import { enforce, LIMITS } from "../limits";
+import { quotingFields } from "../vol/quoting";
+import { STALE_DAYS } from "./dated-inputs";
+import { surfaceKind } from "./fields";
+import { deltaFields, deltaRules, hasCarry, type MarketInputs, Markets } from "./markets";
+import { type PlacedDay, placeDay, Placer, type Placing } from "./placement";
+import { readQuoteTable } from "./quote-table";
+import type { QuoteTable } from "./quote-terms";
+
+/** The options that say how to read quotes. */
+export const quoteFields = {
+  kind: optionalField(
+    surfaceKind,
+    "What the volatilities are of. Needed where the table and the arguments leave it open.",
+  ),
+  ...quotingFields,
+  ...deltaFields,
+};
+
+/** Quotes as options on each date's market, oldest first. */
+export interface QuoteHistory {
+  readonly placing: Placing;
+  /** Whether the quotes have dates of their own, if only one. */
+  readonly isDated: boolean;
+  /** None is empty. */
+  readonly days: readonly PlacedDay[];
+  /** What was done about gaps and the like, a sentence each. */
+  readonly notes: readonly string[];
+}
+
+export function plural(size: number, noun: string): string {
+  return `${count(size)} ${noun}${size === 1 ? "" : "s"}`;
+}
+
+/** "Left out 2 dates without quotes (first: 2024-12-25)." */
+export function leftOutNote(dates: readonly (Day | undefined)[], reason: string): string[] {
+  if (dates.length === 0) return [];
+  return [
+    `Left out ${plural(dates.length, "date")} ${reason} (${dates.length > 1 ? "first: " : ""}${isoDate(dates[0]!)}).`,
+  ];
+}
+
+function refuseIdleOptions({ days }: QuoteTable, { atm }: Placing, given: ValuesOf<typeof quoteFields>): void {
+  const has = (type: string): boolean => days.some(({ terms }) => terms.some(({ strike }) => strike.type === type));
+  const idle = (name: string, what: string): BadInput =>
+    new BadInput(`would do nothing, as no strike is ${what}. Leave it out.`, "options", name);
+  if (given.atm && !has("offset")) throw idle("atm", "ATM");
+  for (const name of ["deltaType", "spotDeltaUntil"] as const)
+    if (given[name] && !has("delta") && !(atm === "delta-neutral" && has("offset"))) throw idle(name, "a delta");
+}
+
+function refuseWrongSpot({ days }: QuoteTable, { spot }: MarketInputs): void {
+  if (spot && days.some((day) => day.spot !== undefined))
+    throw new BadInput("is given twice, as the quotes have a Spot column. Keep one of the two.", "spot");
+  const needsOwnSpot =
+    days.length > 1 &&
+    days.some(({ terms, forwards }) => !forwards && terms.some(({ strike }) => strike.type === "level"));
+  if (spot && !spot.dates && needsOwnSpot)
+    throw new BadInput(
+      "is one price, but the quotes are a history with fixed strikes. Give a history of Date and Spot.",
+      "spot",
+    );
+}
+
+const DAYS_BETWEEN_YIELDS = 16;
+
+/** Reads the `vols` argument, and matches each of its dates with a market. */
+export function* readQuoteHistory(
+  grid: Grid,
+  inputs: MarketInputs,
+  given: ValuesOf<typeof quoteFields>,
+  moneyness: MoneynessRule = "forward",
+): Task<QuoteHistory> {
+  const hint = {
+    kind: given.kind,
+    model: given.model,
+    shift: given.shift,
+    hasSpot: !!inputs.spot,
+    hasCarry: hasCarry(inputs),
+  };
+  const table = at("vols", () => readQuoteTable(grid, hint));
+  const { kind, quoting, capMonths } = table;
+  if (moneyness === "legacy" && isRateKind(kind))
+    throw new BadInput("has no legacy form for caps and swaptions. Leave it out.", "options", "moneyness");
+  const placing = { kind, quoting, capMonths, moneyness, ...deltaRules(kind, given) };
+  const hasForwards = table.days.some(({ forwards }) => forwards);
+  const markets = new Markets(inputs, kind, hasForwards);
+  refuseIdleOptions(table, placing, given);
+  refuseWrongSpot(table, inputs);
+
+  const sorted = [...table.days].sort((a, b) => a.date! - b.date!);
+  const placer = new Placer(placing);
+  const days: PlacedDay[] = [];
+  const empty: (Day | undefined)[] = [];
+  const unmatched = new Map<string, (Day | undefined)[]>();
+  let [expired, options] = [0, 0];
+  for (const [index, day] of sorted.entries()) {
+    if (index % DAYS_BETWEEN_YIELDS === 0) yield { fraction: index / sorted.length };
+    const market = day.vols.length > 0 ? markets.on(day.date, day.spot) : undefined;
+    if (typeof market === "string") {
+      unmatched
+        .set(market, unmatched.get(market) ?? [])
+        .get(market)!
+        .push(day.date);
+      continue;
+    }
+    const placed = market && at("vols", () => placeDay(placer, market, day));
+    expired += placed?.expired ?? 0;
+    if (placed && placed.quotes.values.length > 0) days.push(placed);
+    else empty.push(day.date);
+    for (const underlying of placed?.quotes.underlyings ?? []) options += underlying.options.length;
+    enforce(LIMITS.surfaceOptions, options, "vols");
+  }
+  if (days.length === 0) {
+    const [name] = unmatched.keys();
+    if (name)
+      throw new BadInput(
+        `has no value on a date of the quotes, or in the ${STALE_DAYS} days before. Give one that has.`,
+        name,
+      );
+    throw new BadInput(
+      `holds no volatility${expired > 0 ? " that has not expired" : ""}. Fill in at least one.`,
+      "vols",
+    );
+  }
+
+  const isDated = days[0].date !== undefined;
+  const [constants, histories] = [markets.named(false), markets.named(true)];
+  const noteIf = (isTrue: boolean, note: string): string[] => (isTrue ? [note] : []);
+  const sizes = days.map(({ quotes }) => quotes.values.length).sort((a, b) => a - b);
+  const notes = [
+    ...noteIf(
+      sorted.some((day, i) => day !== table.days[i]),
+      "Sorted the dates, oldest first.",
+    ),
+    ...leftOutNote(empty, "without quotes"),
+    ...[...unmatched].flatMap(([name, dates]) => leftOutNote(dates, `that ${name} does not cover`)),
+    ...noteIf(table.blanks > 0, `Skipped ${plural(table.blanks, "missing quote")}.`),
+    ...noteIf(expired > 0, `Skipped ${plural(expired, "expired option")}.`),
+    ...noteIf(sizes[0] < sizes.at(-1)!, `Dates have from ${count(sizes[0])} to ${count(sizes.at(-1)!)} quotes.`),
+    ...noteIf(
+      markets.carriedForward > 0,
+      `Used an earlier date's ${listed(histories)} on ${plural(markets.carriedForward, "date")}.`,
+    ),
+    ...noteIf(days.length > 1 && constants.length > 0, `Used the same ${listed(constants, "and")} on every date.`),
+    ...noteIf(!isDated && histories.length > 0, `The quotes have no date, so they take the latest market.`),
+    ...noteIf(kind === "equity" && !inputs.carry && !hasForwards, "Assumed no dividends."),
+  ];
+  return { placing, isDated, days, notes };
+}

@@ -1,0 +1,3 @@
+import { fitSurface } from "./vol-fit";
+
+export const volFunctions = [fitSurface];
