@@ -14,7 +14,7 @@ type CalibrationFields<Name extends string> = Record<ControlName<Name>, Field<nu
 };
 type CalibrationOptions<Name extends string> = Readonly<Record<ControlName<Name>, number | undefined>> & {
   readonly fix: readonly Name[] | undefined;
-  readonly output: "params" | "fit";
+  readonly output: string;
 };
 
 /** What a model adds to the two tables of a calibration. */
@@ -42,8 +42,8 @@ export function calibrator<Name extends string>(
     const { reader, synonyms } = readers[name];
     return [
       [name, optionalField(reader, `A start value for ${name}, or its value if it is fixed.`, synonyms)],
-      [`${name}Min`, optionalField(reader, `The lower bound of ${name}. ${min} by default.`)],
-      [`${name}Max`, optionalField(reader, `The upper bound of ${name}. ${max} by default.`)],
+      [`${name}Min`, { ...optionalField(reader, `The lower bound of ${name}. ${min} by default.`), usual: min }],
+      [`${name}Max`, { ...optionalField(reader, `The upper bound of ${name}. ${max} by default.`), usual: max }],
     ] as const;
   });
   // A parameter's name alone is a start value left out, not a request to fix it.
@@ -100,7 +100,7 @@ export function fitTable(
   ];
 }
 
-const weight = quantity({ noun: "a weight", example: "1", min: 0 });
+export const weight = quantity({ noun: "a weight", example: "1", min: 0 });
 
 /** A table's Weight column. Without one, or with an empty one, its `size` quotes count equally. */
 export function readWeights(

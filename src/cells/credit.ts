@@ -5,7 +5,7 @@ import { LogLinearCurve } from "../core/curves/log-linear";
 import { at, BadInput } from "../core/errors";
 import { figure } from "../core/format";
 import { isoDate } from "../core/time/day";
-import { inMonths } from "../core/time/when";
+import { describeWhen, inMonths } from "../core/time/when";
 import { type Argument, loneCell } from "./arguments";
 import { type Grid, quoted } from "./cell";
 import { valuationDateField } from "./conventions";
@@ -16,6 +16,7 @@ import { listed } from "./labels";
 import { enforce, LIMITS } from "./limits";
 import { DEFAULT_RECOVERY, quotedSpread } from "./pool";
 import { FRACTION, hazard, quantity } from "./quantities";
+import { cellName } from "./quote-choice";
 import { sortedRows } from "./table/order";
 import { type Column, MATURITY, tableReader } from "./table/table";
 import { frequency, time } from "./times";
@@ -70,8 +71,17 @@ const readTable = tableReader({
 type CreditTable = ReturnType<typeof readTable>;
 type Fit = (context: CreditContext, recovery: number) => Credit;
 
-/** @param name The argument's name, for refusals that come once the curve is known. */
-export function readCredit(grid: Grid, name: string): CreditSource {
+/** For the option `exclude`: each row's maturity. */
+export function creditQuoteNames(grid: Grid): string[] {
+  if (loneCell(grid) !== undefined) return [describeWhen(BENCHMARK_TENOR)];
+  return readTable(grid).column("Maturity").cells.map(cellName);
+}
+
+/**
+ * @param name The argument's name, for refusals that come once the curve is known.
+ * @param keep The rows to use, if not all.
+ */
+export function readCredit(grid: Grid, name: string, keep?: (row: number) => boolean): CreditSource {
   const lone = loneCell(grid);
   if (lone === null) throw new BadInput("is empty. Enter a spread, or select a table of Maturity and Spread.");
   if (lone !== undefined) {
@@ -82,7 +92,7 @@ export function readCredit(grid: Grid, name: string): CreditSource {
         return bootstrapped(context, context.recovery ?? DEFAULT_RECOVERY, { pillars, spreads });
       });
   }
-  const rows = readTable(grid);
+  const rows = keep ? readTable(grid).only(keep) : readTable(grid);
   const fit = readForm(rows);
   return (context) => {
     at(name, () => checkSettings(rows, context));

@@ -1,6 +1,9 @@
 import { zeroRate } from "../core/curves/curve";
 import type { RatePanel } from "../core/curves/fit-panel";
 import { BadInput } from "../core/errors";
+import { figure } from "../core/format";
+import { type Day, isoDate } from "../core/time/day";
+import { describeWhen, inMonths } from "../core/time/when";
 import type { Cell, Grid, Spill } from "./cell";
 import type { CalibrationLayout } from "./calibration";
 import { conventionRows } from "./conventions";
@@ -34,8 +37,17 @@ export interface FitPoints {
   keys(): CalibrationLayout["keys"];
 }
 
-export function fitPoints(source: FitSource, which: "discount" | "projection" | undefined): FitPoints {
-  const points = "rows" in source ? historyPoints(source) : curvePoints(source, which);
+/** @param keep The maturities to use, by their places among all of them. */
+export function fitPoints(
+  source: FitSource,
+  which: "discount" | "projection" | undefined,
+  keep?: (place: number) => boolean,
+): FitPoints {
+  const kept = <T>(values: readonly T[]): readonly T[] => (keep ? values.filter((_, j) => keep(j)) : values);
+  const points =
+    "rows" in source
+      ? historyPoints({ ...source, tenors: kept(source.tenors), rows: source.rows.map(kept) })
+      : curvePoints(source, which, kept);
   if ("rows" in source && which !== undefined)
     throw new BadInput(
       "chooses between the two curves of a table, which a history has not. Leave it out.",
@@ -51,6 +63,7 @@ export function fitPoints(source: FitSource, which: "discount" | "projection" | 
 function curvePoints(
   { curves, timeline, choices }: CurveSource,
   which: "discount" | "projection" | undefined,
+  kept: (times: readonly number[]) => readonly number[],
 ): FitPoints {
   if (which === undefined && curves.projection !== curves.discount)
     throw new BadInput(
@@ -58,7 +71,7 @@ function curvePoints(
       "curve",
     );
   const curve = curves[which ?? "discount"];
-  const times = Array.from(curve.pillars);
+  const times = kept(Array.from(curve.pillars));
   return {
     panel: { times, rates: [times.map((time) => zeroRate(curve, time))] },
     settings: conventionRows(timeline.valuationDate, choices),
@@ -77,4 +90,12 @@ function historyPoints({ tenors, rows, dates }: RateHistory): FitPoints {
       Maturity: each((_, j) => tenors[j]),
     }),
   };
+}
+
+/** For the option `exclude`: a date on a dated curve, and otherwise a tenor or years. */
+export function maturityName(time: number, valuationDate: Day | undefined): string {
+  const cell = maturityCell(time, valuationDate);
+  if (cell !== time) return isoDate(cell);
+  const months = Math.round(12 * time);
+  return Math.abs(12 * time - months) < 1e-9 ? describeWhen(inMonths(months)) : figure(time);
 }

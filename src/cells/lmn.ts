@@ -3,7 +3,7 @@ import { LMN_PARAMETER_LIMIT } from "../core/credit/lmn-calibration";
 import { at, BadInput } from "../core/errors";
 import type { DayCount } from "../core/time/day-count";
 import type { Point, Timeline } from "../core/time/timeline";
-import { inYears, type When } from "../core/time/when";
+import { describeWhen, inYears, type When } from "../core/time/when";
 import { type Argument, loneCell, table } from "./arguments";
 import { readWeights } from "./calibration";
 import type { Grid } from "./cell";
@@ -141,6 +141,8 @@ const readQuoteTable = tableReader({
 
 /** In order of maturity. */
 export interface CdsQuotes {
+  /** Each maturity as it was typed. */
+  readonly names: readonly string[];
   readonly maturities: readonly Point[];
   readonly terms: readonly CdsTerm[];
   readonly spreads: readonly number[];
@@ -167,11 +169,12 @@ function readCdsQuotes(grid: Grid): (premium: Premium) => CdsQuotes {
     const contracts = quotes.column("Maturity").map(time, (when) => {
       const maturity = timeline.fromToday(when);
       if (timeline.timeOf(maturity) === 0) throw new BadInput("is empty or today. Enter the maturity, such as 5Y.");
-      return { maturity, term: cdsTerm(premium, when) };
+      return { name: describeWhen(when), maturity, term: cdsTerm(premium, when) };
     });
     const times = contracts.map(({ maturity }) => timeline.timeOf(maturity));
     const rows = sortedRows(quotes, "maturity", times, spreads, weights);
     return {
+      names: rows.map((row) => contracts[row].name),
       maturities: rows.map((row) => contracts[row].maturity),
       terms: rows.map((row) => contracts[row].term),
       spreads: rows.map((row) => spreads[row]),

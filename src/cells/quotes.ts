@@ -15,6 +15,7 @@ import { interpolationFields } from "./interpolation-fields";
 import { parseLabel } from "./labels";
 import { LIMITS } from "./limits";
 import { quantity, rate } from "./quantities";
+import { cellName } from "./quote-choice";
 import { choice, orBlank, type Reader } from "./reader";
 import { sortedRows } from "./table/order";
 import { MATURITY, tableReader } from "./table/table";
@@ -200,4 +201,14 @@ export function resolveQuotes(table: QuoteTable, timeline: Timeline, model: Futu
       table,
     );
   return order.map((row) => quotes[row]);
+}
+
+/** For the option `exclude`, by row: swap/10Y, fra/3x9 or future/2026-06-17/3M. */
+export function quoteNames(table: QuoteTable): string[] {
+  const [starts, tenors] = [table.find("Start")?.cells, table.column("Tenor").cells];
+  return table
+    .column("Type")
+    .map(instrumentType, (type, row) =>
+      [type, cellName(starts?.[row] ?? null), cellName(tenors[row])].filter(Boolean).join("/"),
+    );
 }

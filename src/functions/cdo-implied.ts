@@ -1,8 +1,7 @@
 import { options } from "../cells/arguments";
 import type { Spill } from "../cells/cell";
 import { checkLadder, correlationArgument, correlationCell, trancheQuotesArgument } from "../cells/correlation";
-import { field } from "../cells/fields";
-import { choice } from "../cells/reader";
+import { chosenWeights, excludingFields, quotesTable } from "../cells/quote-choice";
 import { bootstrapBaseCorrelation, NO_SOLUTION } from "../core/credit/smile/base-correlation";
 import { compoundCorrelations, type CompoundSolutions } from "../core/credit/smile/compound";
 import { describeUnreachable, levelOf, type TrancheQuote } from "../core/credit/smile/quotes";
@@ -42,14 +41,18 @@ const base = defineFunction({
     ...cdoArguments,
     quotes: trancheQuotesArgument,
     options: options({
-      output: field(choice(["params", "fit"]), "params", "The correlations, or market against model for each quote."),
+      ...excludingFields,
       method: lawField,
       ...cdoFields,
     }),
   },
   example: [0.04, "37bp", 5, EXAMPLE_QUOTES],
   heavy: true,
-  *compute({ curve, pool, maturity, quotes, options }) {
+  *compute({ curve, pool, maturity, quotes: all, options }) {
+    const names = all.map(({ attach, detach }) => `${asPercent(attach)}-${asPercent(detach)}`);
+    const weights = chosenWeights(names, options);
+    if (options.output === "quotes") return quotesTable(names, weights);
+    const quotes = all.filter((_, i) => weights[i] > 0);
     at("quotes", () => checkLadder(quotes));
     const cdo = yield* cdoOf(curve, pool, maturity, options);
     refuseLoadings(cdo);

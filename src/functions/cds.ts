@@ -1,7 +1,7 @@
-import { each, options } from "../cells/arguments";
+import { each, options, table } from "../cells/arguments";
 import { broadcast } from "../cells/broadcast";
 import type { Spill } from "../cells/cell";
-import { type Credit, creditArgument, type CreditQuotes } from "../cells/credit";
+import { type Credit, creditArgument, creditQuoteNames, type CreditQuotes, readCredit } from "../cells/credit";
 import {
   couponArgument,
   type CreditContext,
@@ -11,10 +11,9 @@ import {
   pointAt,
 } from "../cells/credit-terms";
 import { curveArgument } from "../cells/curve";
-import { field } from "../cells/fields";
 import { DEFAULT_RECOVERY } from "../cells/pool";
 import { quantity, readable, recovery } from "../cells/quantities";
-import { choice } from "../cells/reader";
+import { chosenWeights, excludingFields, quotesTable } from "../cells/quote-choice";
 import { date, time } from "../cells/times";
 import { cdsLegs, cleanUpfront, hazardsOf } from "../core/credit/cds";
 import { quotedSpreadOf } from "../core/credit/hazard-bootstrap";
@@ -155,21 +154,24 @@ const bootstrap = defineFunction({
     "that can be reached.",
   arguments: {
     curve: curveArgument,
-    quotes: {
-      ...creditArgument,
-      help:
-        "A table of Maturity and par Spread, or of Maturity, Coupon and Upfront or Quoted spread. A Recovery " +
+    quotes: table(
+      (grid) => grid,
+      "A table of Maturity and par Spread, or of Maturity, Coupon and Upfront or Quoted spread. A Recovery " +
         "setting may stand above it. Or one 5Y spread.",
-    },
+    ),
     options: options({
-      output: field(choice(["params", "fit"]), "params", "The hazard rates, or market against model for each quote."),
+      ...excludingFields,
       ...creditFields,
     }),
   },
   example: [EXAMPLE_CURVE, EXAMPLE_CREDIT],
   compute({ curve, quotes, options }) {
     const context = creditContext(curve, options);
-    const credit = quotes(context)();
+    const names = options.exclude || options.output === "quotes" ? at("quotes", () => creditQuoteNames(quotes)) : [];
+    const weights = chosenWeights(names, options);
+    if (options.output === "quotes") return quotesTable(names, weights);
+    const source = at("quotes", () => readCredit(quotes, "quotes", options.exclude && ((row) => weights[row] > 0)));
+    const credit = source(context)();
     if (!credit.quotes)
       throw new BadInput("holds a default law, not quotes. Select a table of Maturity and Spread.", "quotes");
     if (options.output === "fit") return fitTable(context, credit, credit.quotes);

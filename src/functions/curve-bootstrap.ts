@@ -7,7 +7,8 @@ import { curveRows } from "../cells/curve-spill";
 import { field, type ValuesOf } from "../cells/fields";
 import { chooseInterpolation } from "../cells/interpolation-fields";
 import { enforce, LIMITS } from "../cells/limits";
-import { bootstrapFields, readQuoteTable, resolveQuotes, type TypedQuote } from "../cells/quotes";
+import { chosenWeights, excludingFields, quotesTable } from "../cells/quote-choice";
+import { bootstrapFields, quoteNames, readQuoteTable, resolveQuotes, type TypedQuote } from "../cells/quotes";
 import { choice } from "../cells/reader";
 import { bootstrap, curvesOver } from "../core/curves/bootstrap";
 import type { Curves } from "../core/curves/curve";
@@ -65,10 +66,11 @@ export const bootstrapCurve = defineFunction({
     ),
     options: options({
       output: field(
-        choice(["curve", "fit"], { curve: ["params"] }),
+        choice(["curve", "fit", "quotes"], { curve: ["params"] }),
         "curve",
-        "The curve, or market against model for each quote.",
+        "The curve, market against model for each quote, or the quotes' names.",
       ),
+      exclude: excludingFields.exclude,
       ...bootstrapFields,
     }),
     discountCurve: optional(table(readCurve, "The curve to discount on. With it, the quotes make a projection curve.")),
@@ -82,7 +84,11 @@ export const bootstrapCurve = defineFunction({
     ],
     "valuationDate=2026-03-02; convention=EUR",
   ],
-  *compute({ quotes: quoteTable, options, discountCurve }) {
+  *compute({ quotes: all, options, discountCurve }) {
+    const names = options.exclude || options.output === "quotes" ? at("quotes", () => quoteNames(all)) : [];
+    const weights = chosenWeights(names, options);
+    if (options.output === "quotes") return quotesTable(names, weights);
+    const quoteTable = options.exclude ? all.only((row) => weights[row] > 0) : all;
     const valuationDate = sharedDate(options.valuationDate ?? quoteTable.settings.valuationDate, discountCurve);
     const own = overlayChoices(quoteTable.settings, options);
     const choices = discountCurve ? overlayChoices(discountCurve.choices, own) : own;

@@ -4,7 +4,7 @@ import type { Spill } from "../cells/cell";
 import type { CurveSource } from "../cells/curve";
 import { pillarRows } from "../cells/curve-spill";
 import { field, optionalField, type ValuesOf } from "../cells/fields";
-import { type FitPoints, fitPoints, type FitSource, readFitSource } from "../cells/fit-points";
+import { type FitPoints, fitPoints, type FitSource, maturityName, readFitSource } from "../cells/fit-points";
 import {
   betaCells,
   defaultLambdaType,
@@ -19,6 +19,7 @@ import {
   sigmaFields,
 } from "../cells/fitted-curve";
 import { chooseInterpolation, interpolationRows, smithWilsonFields } from "../cells/interpolation-fields";
+import { chosenWeights, excludingFields, quotesTable } from "../cells/quote-choice";
 import { choice } from "../cells/reader";
 import { time } from "../cells/times";
 import { SIGMA_NAMES } from "../core/curves/afns";
@@ -42,6 +43,7 @@ const fields = {
   ...smithWilsonFields,
   lastLiquidPoint: optionalField(time, "For smith-wilson: later maturities are left out of the fit.", ["LLP"]),
   ...shared.fields,
+  ...excludingFields,
   ...sigmaFields,
 };
 type Options = ValuesOf<typeof fields>;
@@ -180,7 +182,12 @@ export const fitCurve = defineFunction({
   heavy: true,
   compute({ curve: source, options }) {
     refuseForeign(options);
-    const points = fitPoints(source, options.curve);
+    const all = fitPoints(source, options.curve);
+    const today = "rows" in source ? undefined : source.timeline.valuationDate;
+    const names = all.panel.times.map((years) => maturityName(years, today));
+    const weights = chosenWeights(names, options);
+    if (options.output === "quotes") return quotesTable(names, weights);
+    const points = options.exclude ? fitPoints(source, options.curve, (place) => weights[place] > 0) : all;
     if (options.model !== "smith-wilson") return fitForm(source, points, options.model, options);
     if (!("rows" in source)) return fitSmithWilson(source, points, options);
     throw new BadInput("is a history, but Smith-Wilson has nothing to share between dates. Select one curve.", "curve");

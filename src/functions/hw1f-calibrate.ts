@@ -8,11 +8,12 @@ import { field, optionalField, type ValuesOf } from "../cells/fields";
 import { reversion } from "../cells/gaussian";
 import { capsArgument, errorsField, marketQuotes, optionTargets, timeCell } from "../cells/option-targets";
 import { normalVol, readable } from "../cells/quantities";
+import { weighed, weighedTable, weighingFields } from "../cells/quote-choice";
 import { choice } from "../cells/reader";
 import { strike } from "../cells/strike";
 import { time } from "../cells/times";
 import { volArgument, type Vols } from "../cells/vol";
-import { AT_THE_MONEY, quoteKeys } from "../cells/vol/rows";
+import { AT_THE_MONEY, quoteKeys, volQuoteName } from "../cells/vol/rows";
 import type { Calibration } from "../core/calibration/calibrate";
 import { at, BadInput } from "../core/errors";
 import { figure } from "../core/format";
@@ -22,6 +23,7 @@ import { CoterminalStrip, type StripQuote } from "../core/rates/calibration/cote
 import { fitGaussian } from "../core/rates/calibration/gaussian-fit";
 import { HW1F_PARAMETERS } from "../core/rates/calibration/gaussian-form";
 import { searchReversion, stripFit, stripOf } from "../core/rates/calibration/strip-fit";
+import type { MarketQuote } from "../core/rates/calibration/targets";
 import type { Task } from "../core/task";
 import { swaptionOn } from "../core/vanilla/swaption";
 import { byInstrument } from "../core/volatility/quotes";
@@ -38,6 +40,7 @@ const fields = {
       "reprices its quote. search finds a, then bootstraps.",
   ),
   ...hw1f.fields,
+  ...weighingFields,
   a: {
     ...hw1f.fields.a,
     help: "The mean reversion of a bootstrap, 1% by default. Otherwise a start value, unless fixed.",
@@ -62,10 +65,23 @@ function refuseIdleOptions(chosen: Chosen, { caps }: Tables): void {
   if (name)
     throw new BadInput(`means nothing with method=${method}. Change the method, or leave it out.`, "options", name);
   if (!expiry !== !tenor) throw new BadInput("expiry and tenor go together. Give both, or neither.", "options");
+  if (expiry && (chosen.weights || chosen.exclude || chosen.output === "quotes"))
+    throw new BadInput(
+      "reads co-terminals off the whole surface, so no quote can be weighted or left out. Change the table instead.",
+      "options",
+      "expiry",
+    );
   if (method === "bestfit" || (method === "search" && expiry)) return;
   const remedy = "Use method=bestfit, or method=search with expiry and tenor, or leave it out.";
   if (caps) throw new BadInput(`has no part in a bootstrap. ${remedy}`, "caps");
   if (chosen.errors !== "vol") throw new BadInput(`has no part in a bootstrap. ${remedy}`, "options", "errors");
+}
+
+/** A bootstrap takes one quote from each smile. */
+function chosenQuotes(market: Market, tables: Tables, chosen: Chosen): (MarketQuote & { name: string })[] {
+  const needsOne = chosen.method !== "bestfit" && byInstrument(tables.vols.quotes).some((smile) => smile.length > 1);
+  const quotes = marketQuotes(market, tables, chosen.strike ?? (needsOne ? AT_THE_MONEY : undefined));
+  return weighed(quotes, volQuoteName, chosen);
 }
 
 interface Strip {
@@ -105,8 +121,7 @@ function* bootstrap(market: Market, tables: Tables, chosen: Chosen): Task<Spill>
 
   let strip = coterminalStrip(market, tables.vols, chosen);
   if (!strip) {
-    const hasSmiles = byInstrument(tables.vols.quotes).some((smile) => smile.length > 1);
-    const quotes = marketQuotes(market, tables, chosen.strike ?? (hasSmiles ? AT_THE_MONEY : undefined));
+    const quotes = chosenQuotes(market, tables, chosen);
     const targets = optionTargets(market, quotes);
     strip = { quotes: stripOf(targets, quotes), weights: targets.weights, keys: quoteKeys(quotes) };
     // Any a reprices the strip, so take the one that comes nearest with a constant sigma.
@@ -170,9 +185,10 @@ export const calibrateOneFactor = defineFunction({
     const market = marketFor(curve, options);
     const tables = { vols: vols(market), caps: caps?.(market) };
     refuseIdleOptions(options, tables);
+    if (options.output === "quotes") return weighedTable(chosenQuotes(market, tables, options));
     if (options.method !== "bestfit") return yield* bootstrap(market, tables, options);
     const controls = hw1f.controls(options);
-    const quotes = marketQuotes(market, tables, options.strike);
+    const quotes = chosenQuotes(market, tables, options);
     const targets = optionTargets(market, quotes, options.errors);
     const result = yield* fitGaussian(targets, { parameters: HW1F_PARAMETERS, controls });
     return hw1f.spill(targets.shown(result), options, { keys: quoteKeys(quotes) });

@@ -9,11 +9,12 @@ import { reversion } from "../cells/gaussian";
 import { enforce, LIMITS } from "../cells/limits";
 import { capsArgument, errorsField, marketQuotes, optionTargets, timeCell } from "../cells/option-targets";
 import { normalVol, quantity, readable, signedCorrelation } from "../cells/quantities";
+import { weighed, weighedTable, weighingFields } from "../cells/quote-choice";
 import { choice } from "../cells/reader";
 import { strike } from "../cells/strike";
 import { time } from "../cells/times";
 import { volQuotesArgument } from "../cells/vol";
-import { quoteKeys } from "../cells/vol/rows";
+import { quoteKeys, volQuoteName } from "../cells/vol/rows";
 import { at, BadInput } from "../core/errors";
 import { fitGaussian } from "../core/rates/calibration/gaussian-fit";
 import { correlationErrors, HW2F_PARAMETERS } from "../core/rates/calibration/gaussian-form";
@@ -98,6 +99,7 @@ export const calibrateTwoFactors = defineFunction({
     vols: volQuotesArgument(),
     options: options({
       ...hw2f.fields,
+      ...weighingFields,
       errors: errorsField,
       strike: optionalField(
         strike,
@@ -135,7 +137,9 @@ export const calibrateTwoFactors = defineFunction({
     const { smoothness = USUAL_SMOOTHNESS, correlationWeight = USUAL_CORRELATION_WEIGHT } = options;
     const market = marketFor(curve, options);
     const controls = hw2f.controls(options);
-    const quotes = marketQuotes(market, { vols: vols(market), caps: caps?.(market) }, options.strike);
+    const all = marketQuotes(market, { vols: vols(market), caps: caps?.(market) }, options.strike);
+    const quotes = weighed(all, volQuoteName, options);
+    if (options.output === "quotes") return weighedTable(quotes);
     const targets = optionTargets(market, quotes, options.errors);
     const ends = at("options", () => pieceEnds(market.timeline, targets, options));
     const knots = ends?.slice(0, -1);

@@ -7,6 +7,7 @@ import { field, optionalField, type ValuesOf } from "../cells/fields";
 import { cdsTerm, CONTINUOUS, LMN_READERS, lmnParams, lmnQuotes, type Premium, premiumFrequency } from "../cells/lmn";
 import { DEFAULT_RECOVERY } from "../cells/pool";
 import { readable, recovery } from "../cells/quantities";
+import { chosenWeights, quotesTable, weighingFields } from "../cells/quote-choice";
 import { flag } from "../cells/reader";
 import { time, yearsAhead } from "../cells/times";
 import { lmnSpreads, lmnSurvival } from "../core/credit/lmn";
@@ -94,6 +95,7 @@ const calibrate = defineFunction({
     cds: lmnQuotes,
     options: options({
       ...lmnCalibrator.fields,
+      ...weighingFields,
       feller: field(flag, false, "Whether to keep sigma² ≤ 2·alpha, so that the intensity never reaches 0."),
       ...contractFields,
       frequency: optionalField(premiumFrequency, "How often the premium is paid. Continuously by default."),
@@ -116,10 +118,12 @@ const calibrate = defineFunction({
   *compute({ curve, cds, options }) {
     const premium = premiumFor(curve, options);
     const quotes = cds(premium);
+    const weights = chosenWeights(quotes.names, options, quotes.weights);
+    if (options.output === "quotes") return quotesTable(quotes.names, weights);
     const recovered = options.recovery ?? quotes.recovery ?? DEFAULT_RECOVERY;
     const controls = lmnCalibrator.controls(options);
     const result = yield* at("options", () =>
-      calibrateLmn(curve.curves.discount, { ...quotes, recovery: recovered }, controls, options.feller),
+      calibrateLmn(curve.curves.discount, { ...quotes, weights, recovery: recovered }, controls, options.feller),
     );
     return lmnCalibrator.spill(result, options, {
       settings: [

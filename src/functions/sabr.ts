@@ -7,10 +7,12 @@ import { curveArgument } from "../cells/curve";
 import { field } from "../cells/fields";
 import { termCell } from "../cells/greeks";
 import { enforce, LIMITS } from "../cells/limits";
+import { weighed, weighedTable, weighingFields } from "../cells/quote-choice";
 import { choice, flag } from "../cells/reader";
 import { volQuotesArgument } from "../cells/vol";
 import { cubeFitTable, cubeTable, describeDensity } from "../cells/vol/cube-tables";
 import { quotingFields, quotingRows } from "../cells/vol/quoting";
+import { strikeName, volQuoteName } from "../cells/vol/rows";
 import { readSabrParams, SABR_READERS, type SabrInput, sabrQuoting } from "../cells/vol/sabr";
 import { readSmile } from "../cells/vol/smile";
 import { forwardLevel, normalVolOn, resolved, strikeCell, strikeOn } from "../cells/vol/underlying";
@@ -89,6 +91,7 @@ const sabrCalibrator = calibrator(SABR_PARAMETERS, SABR_READERS);
 const fitFields = {
   ...quotingFields,
   ...sabrCalibrator.fields,
+  ...weighingFields,
   beta: {
     ...sabrCalibrator.fields.beta,
     help: "The value at which beta is held. With betaMin or betaMax it is fitted, from here.",
@@ -140,7 +143,9 @@ const calibrate = defineFunction({
   heavy: true,
   *compute({ forward, expiry, smile, options }) {
     checkExpiry(expiry);
-    const { quoting, quotes } = at("smile", () => readSmile(smile, forward, options));
+    const { quoting, quotes: all } = at("smile", () => readSmile(smile, forward, options));
+    const quotes = weighed(all, ({ strike }) => strikeName(strike), options);
+    if (options.output === "quotes") return weighedTable(quotes);
     const choices = choicesOf(options, 0.5);
     checkSabrDomain(quoting, largestBeta(choices.controls), forward, forward);
     const points = quotes.map(({ strike, vol: quoted, weight }) => ({
@@ -187,7 +192,9 @@ const cube = defineFunction({
   heavy: true,
   *compute({ curve, vols, options }) {
     const market = marketFor(curve, options);
-    const { surface, quotes, capMonths } = vols(market, { ...options, shiftsNormal: true });
+    const { surface, quotes: all, capMonths } = vols(market, { ...options, shiftsNormal: true });
+    const quotes = weighed(all, volQuoteName, options);
+    if (options.output === "quotes") return weighedTable(quotes);
     const { quoting } = surface;
     const choices = choicesOf(options, quoting.type === "normal" ? 0 : 0.5);
     enforce(LIMITS.cubeNodes, new Set(quotes.map(({ instrument }) => instrument)).size, "vols");

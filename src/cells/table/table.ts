@@ -124,6 +124,8 @@ export interface Table<Name extends string, Settings extends Fields> {
   column(name: Name): Column;
   /** "row 3", counted in the user's range. */
   place(row: number): string;
+  /** The table with some of its rows, which keep their places. */
+  only(keep: (row: number) => boolean): Table<Name, Settings>;
 }
 
 /** The one reader of tables: titles, settings, a header or none, down or across, and blanks anywhere. */
@@ -152,25 +154,30 @@ export function tableReader<Name extends string, Settings extends Fields>(
     refuseTotalRow(records);
 
     const unit = settingFields.values(layout.settings.filter(({ name }) => name === "unit")).unit;
-    const columnAt = (index: number, takesUnit = false): Column =>
-      new Column(String(layout.header[index]), records, index, takesUnit, unit);
-    const find = (name: Name): Column | undefined => {
-      const index = indexes.get(name);
-      return index === undefined ? undefined : columnAt(index, spec.columns[name].takesUnit);
+    const settings = settingFields.values(layout.settings, unit);
+    const tableOf = (rows: Frame): Table<Name, Settings> => {
+      const columnAt = (index: number, takesUnit = false): Column =>
+        new Column(String(layout.header[index]), rows, index, takesUnit, unit);
+      const find = (name: Name): Column | undefined => {
+        const index = indexes.get(name);
+        return index === undefined ? undefined : columnAt(index, spec.columns[name].takesUnit);
+      };
+      return {
+        size: rows.lines.length,
+        hasHeader: layout.hasHeader,
+        settings,
+        extras: extras.map((index) => columnAt(index, true)),
+        find,
+        column(name) {
+          const column = find(name);
+          if (!column) throw missing(name);
+          return column;
+        },
+        place: (row) => placeOf(rows, row),
+        only: (keep) => tableOf(someLines(rows, (_, row) => keep(row))),
+      };
     };
-    return {
-      size: records.lines.length,
-      hasHeader: layout.hasHeader,
-      settings: settingFields.values(layout.settings, unit),
-      extras: extras.map((index) => columnAt(index, true)),
-      find,
-      column(name) {
-        const column = find(name);
-        if (!column) throw missing(name);
-        return column;
-      },
-      place: (row) => placeOf(records, row),
-    };
+    return tableOf(records);
   };
 }
 

@@ -1,6 +1,7 @@
 import { BadInput, located } from "../../core/errors";
+import { asPercent, figure } from "../../core/format";
 import type { Timeline } from "../../core/time/timeline";
-import { inMonths, type When } from "../../core/time/when";
+import { describeWhen, inMonths, type When } from "../../core/time/when";
 import { capPeriods } from "../../core/vanilla/cap";
 import type { Strike } from "../../core/vanilla/strike";
 import { swaptionOn } from "../../core/vanilla/swaption";
@@ -114,4 +115,17 @@ export function quoteKeys(quotes: readonly VolQuote[]): Record<string, (number |
     Strike: quotes.map(({ strike }) => termCell(strike)),
   };
   return Object.fromEntries(Object.entries(columns).filter(([, cells]) => cells.some((one) => one !== "")));
+}
+
+/** For the options `weights` and `exclude`: ATM, ATM+25bp, 2% or 105. */
+export function strikeName(strike: Strike): string {
+  if (strike.fromForward) return String(termCell(strike));
+  return Math.abs(strike.rate) < 1 ? asPercent(strike.rate) : figure(strike.rate);
+}
+
+/** For the same options: 5Yx10Y, 5Yx10Y@ATM+25bp, cap/5Y@2% or caplet/1Y@2%. */
+export function volQuoteName({ instrument: { kind, given }, strike }: VolQuote): string {
+  const times = [given.expiry, given.tenor].flatMap((when) => (when ? [describeWhen(when)] : [])).join("x");
+  const level = strikeName(strike);
+  return `${kind === "swaption" ? "" : `${kind}/`}${times}${level === "ATM" ? "" : `@${level}`}`;
 }
