@@ -73,7 +73,7 @@ async function start(): Promise<void> {
   const workbook = univerWorkbook(spreadsheet, save);
   // For the browser's console, and for tests: the grid is a canvas, which nothing else can read.
   Object.assign(globalThis, { workbook, univer: api });
-  mountPane(element("pane"), { engine, workbook });
+  mountPane(element("pane"), { engine, workbook, lacksSpillReferences: true });
 }
 
 start().catch((error: unknown) => {

@@ -6,6 +6,8 @@ import type { Workbook } from "./workbook/workbook";
 export interface Host {
   readonly engine: Engine;
   readonly workbook: Workbook;
+  /** Set if formulas cannot say `H2#`. */
+  readonly lacksSpillReferences?: boolean;
   /** Whether the application's own theme is dark. Where it does not say, the pane follows the system. */
   readonly isDark?: () => boolean | undefined;
 }

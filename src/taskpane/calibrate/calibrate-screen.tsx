@@ -1,80 +1,57 @@
-import { Button, Field, Select } from "@fluentui/react-components";
+import { Field, Select } from "@fluentui/react-components";
 import { type ReactNode, useState } from "react";
-import { useHost } from "../host";
-import { BlamingProblem } from "../parts/cell-link";
 import { useLayout } from "../parts/layout";
-import { OptionsEditor } from "../parts/options-editor";
-import { RangeInput } from "../parts/range-input";
-import { Running } from "../parts/running";
-import { useRun } from "../parts/use-run";
-import { type Calibrator, calibrators, functionOf, inputsOf, settableOptions } from "./calibrators";
-import { inQuoteUnit } from "./figures";
-import { Results } from "./results";
-import { type Calibration, runCalibration, type Setup } from "./run";
+import { type Calibrator, functionOf } from "./calibrator";
+import { CalibratorForm } from "./calibrator-form";
+import { calibrators, families } from "./calibrators";
+import { EMPTY_SETUP, type Setup } from "./setup";
+import { SetupList } from "./setup-list";
 
 export function CalibrateScreen(): ReactNode {
   const layout = useLayout();
   const [calibrator, setCalibrator] = useState(calibrators[0]);
-  return (
-    <div className={layout.stack}>
-      <Field label={{ children: "Model", weight: "semibold" }} hint={functionOf(calibrator).summary}>
-        <Select onChange={({ target }) => setCalibrator(calibrators[target.selectedIndex])}>
-          {calibrators.map(({ title }) => (
-            <option key={title}>{title}</option>
-          ))}
-        </Select>
-      </Field>
-      <CalibratorForm key={calibrator.title} calibrator={calibrator} />
-    </div>
-  );
-}
+  // Each model keeps its set-up while another is in view.
+  const [setups, setSetups] = useState<ReadonlyMap<Calibrator, Setup>>(new Map());
+  const setup = setups.get(calibrator) ?? EMPTY_SETUP;
+  const change = (which: Calibrator, update: (old: Setup) => Setup): void =>
+    setSetups((old) => new Map(old).set(which, update(old.get(which) ?? EMPTY_SETUP)));
 
-function CalibratorForm({ calibrator }: { calibrator: Calibrator }): ReactNode {
-  const [setup, setSetup] = useState<Setup>({ ranges: {}, options: {} });
-  const host = useHost();
-  const { state, start, reset } = useRun<Calibration>();
-  const inputs = inputsOf(calibrator);
-  const isComplete = inputs.every(([name, { optional }]) => optional || setup.ranges[name]);
-
-  function change(update: (old: Setup) => Setup): void {
-    reset();
-    setSetup(update);
+  /** A model that has no curve yet takes the one in view. */
+  function choose(next: Calibrator): void {
+    const { curve } = setup.inputs;
+    if (curve && "curve" in functionOf(next).arguments && !setups.get(next)?.inputs.curve)
+      change(next, (old) => ({ ...old, inputs: { ...old.inputs, curve } }));
+    setCalibrator(next);
   }
 
   return (
-    <>
-      {inputs.map(([name, { help, optional }]) => (
-        <RangeInput
-          key={name}
-          label={calibrator.labels[name] ?? name}
-          help={help}
-          optional={optional}
-          binding={setup.ranges[name]}
-          onChange={(binding) => change((old) => ({ ...old, ranges: { ...old.ranges, [name]: binding } }))}
-        />
-      ))}
-      <OptionsEditor
-        fields={settableOptions(calibrator)}
-        values={setup.options}
-        onChange={(options) => change((old) => ({ ...old, options }))}
+    <div className={layout.stack}>
+      <SetupList
+        current={{ calibrator, setup }}
+        onOpen={(opened) => {
+          change(opened.calibrator, () => opened.setup);
+          setCalibrator(opened.calibrator);
+        }}
       />
-      <Button
-        appearance="primary"
-        disabledFocusable={!isComplete || state.stage === "running"}
-        onClick={() => start((controls) => runCalibration(host, calibrator, setup, controls))}
-      >
-        Calibrate
-      </Button>
-      {state.stage === "running" && (
-        <Running
-          label="Calibrating"
-          showError={(error) => inQuoteUnit(error, calibrator)}
-          progress={state.progress}
-          onCancel={reset}
-        />
-      )}
-      {state.stage === "failed" && <BlamingProblem message={state.message} areas={setup.ranges} />}
-      {state.stage === "done" && <Results calibrator={calibrator} calibration={state.result} />}
-    </>
+      <Field label={{ children: "Model", weight: "semibold" }} hint={functionOf(calibrator).summary}>
+        <Select value={calibrator.functionName} onChange={({ target }) => choose(calibrators[target.selectedIndex])}>
+          {families.map((family) => (
+            <optgroup key={family.title} label={family.title}>
+              {family.calibrators.map(({ functionName, title }) => (
+                <option key={functionName} value={functionName}>
+                  {title}
+                </option>
+              ))}
+            </optgroup>
+          ))}
+        </Select>
+      </Field>
+      <CalibratorForm
+        key={calibrator.functionName}
+        calibrator={calibrator}
+        setup={setup}
+        onChange={(update) => change(calibrator, update)}
+      />
+    </div>
   );
 }

@@ -1,52 +1,138 @@
-import { makeStyles, MessageBar, MessageBarBody, tokens, typographyStyles } from "@fluentui/react-components";
-import { type ReactNode, useEffect, useRef } from "react";
+import { Badge, MessageBar, MessageBarBody } from "@fluentui/react-components";
+import { type ReactNode, useEffect, useMemo, useRef } from "react";
+import { plotColumns } from "../functions/plot-columns";
+import { SpillPlot } from "../functions/spill-plot";
+import { withOutput } from "../inputs/call";
+import { optionValues } from "../inputs/understand";
+import { WriteResult } from "../inputs/write-result";
+import { Warning } from "../parts/action";
+import { HeatMap } from "../parts/heat-map";
 import { useLayout } from "../parts/layout";
-import { WriteToSheet } from "../parts/write-to-sheet";
-import { tableCells } from "../workbook/table-cells";
-import type { Calibrator } from "./calibrators";
-import { summarise } from "./figures";
+import { TableView, useTableStyles } from "../parts/table-view";
+import type { Calibrator, FitView } from "./calibrator";
+import { BASIS_POINTS, summarise, type Summary } from "./figures";
 import { FitChart } from "./fit-chart";
+import { fitPoints, labelsInOrder } from "./fit-points";
 import type { Calibration } from "./run";
 
-const useStyles = makeStyles({
-  figures: {
-    ...typographyStyles.caption1,
-    columnCount: 2,
-    columnGap: tokens.spacingHorizontalL,
-    margin: 0,
-    "> div": {
-      display: "flex",
-      justifyContent: "space-between",
-      breakInside: "avoid",
-      paddingBlock: tokens.spacingVerticalXXS,
-      borderBottom: `1px solid ${tokens.colorNeutralStroke3}`,
-    },
-    "& dd": { margin: 0, fontWeight: tokens.fontWeightSemibold, fontVariantNumeric: "tabular-nums" },
-  },
-});
+const MOST_ROWS = 200;
+/** In basis points: smaller errors stay pale. */
+const LEAST_HEAT = 0.5;
 
-export function Results({ calibrator, calibration }: { calibrator: Calibrator; calibration: Calibration }): ReactNode {
-  const [layout, styles] = [useLayout(), useStyles()];
-  const { status, figures } = summarise(calibration.params, calibrator);
-  const section = useRef<HTMLElement>(null);
-  useEffect(() => void section.current?.scrollIntoView({ block: "nearest" }), []);
+export interface Runs {
+  /** Counts the runs, to tell one from the next. */
+  readonly number: number;
+  readonly latest: Calibration;
+  readonly previous: Calibration | undefined;
+}
+
+function Figures({ now, before }: { now: Summary; before: Summary | undefined }): ReactNode {
+  const [layout, styles] = [useLayout(), useTableStyles()];
   return (
-    <section ref={section} aria-label="Result" className={layout.stack}>
-      <MessageBar intent={status === "converged" ? "success" : "warning"} layout="multiline" role="status">
-        <MessageBarBody>Status: {status}</MessageBarBody>
-      </MessageBar>
-      <FitChart calibrator={calibrator} fit={calibration.fit} />
-      <dl className={styles.figures}>
-        {figures.map(([label, value]) => (
-          <div key={label}>
-            <dt className={layout.quiet}>{label}</dt>
-            <dd>{value}</dd>
-          </div>
+    <table aria-label="Figures" className={styles.table} style={{ whiteSpace: "normal" }}>
+      {before && (
+        <thead>
+          <tr>
+            <td />
+            <th>This run</th>
+            <th>Previous</th>
+          </tr>
+        </thead>
+      )}
+      <tbody>
+        {[...now.figures].map(([label, value]) => (
+          <tr key={label}>
+            <th scope="row" style={{ fontWeight: "normal" }}>
+              {label}{" "}
+              {now.boundsHit.has(label) && (
+                <Badge size="small" appearance="tint" color="danger">
+                  {now.boundsHit.get(label)} bound
+                </Badge>
+              )}
+            </th>
+            <td>{value}</td>
+            {before && <td className={layout.quiet}>{before.figures.get(label)}</td>}
+          </tr>
         ))}
-      </dl>
-      <WriteToSheet
-        blocksAt={({ row, column }) => [{ row, column, cells: tableCells(calibration.params, "output") }]}
+      </tbody>
+    </table>
+  );
+}
+
+function Fit({ view, runs: { latest, previous } }: { view: FitView; runs: Runs }): ReactNode {
+  const [points, before, quoted] = useMemo(() => {
+    const quotedIn = ({ call }: Calibration): string =>
+      typeof view.quoted === "string" ? view.quoted : view.quoted(optionValues(call.description, call.options));
+    const isComparable = previous && quotedIn(previous) === quotedIn(latest);
+    return [fitPoints(latest, view), isComparable ? fitPoints(previous, view) : [], quotedIn(latest)];
+  }, [view, latest, previous]);
+  const heatMap = useMemo(() => {
+    const cells = points
+      .filter(({ error }) => !Number.isNaN(error))
+      .map(({ line, label, error, isLeftOut }) => ({
+        row: line,
+        column: label,
+        value: error * BASIS_POINTS,
+        isMuted: isLeftOut,
+      }));
+    const corner = [points[0]?.lineName, points[0]?.axisName].filter(Boolean).join(" and ").toLowerCase();
+    return (
+      <HeatMap
+        label="Model less market (bp)"
+        corner={`by ${corner}`}
+        columns={labelsInOrder(points)}
+        cells={cells}
+        least={LEAST_HEAT}
       />
+    );
+  }, [points]);
+  if (points.length === 0) return null;
+  return (
+    <>
+      <FitChart points={points} previous={before} quoted={quoted} unit={view.unit} />
+      {heatMap}
+    </>
+  );
+}
+
+export function Results({
+  calibrator,
+  runs,
+  isStale,
+}: {
+  calibrator: Calibrator;
+  runs: Runs;
+  isStale: boolean;
+}): ReactNode {
+  const layout = useLayout();
+  const { latest, previous } = runs;
+  const [now, before] = useMemo(() => [summarise(latest), previous && summarise(previous)], [latest, previous]);
+  const columns = useMemo(() => now.body && plotColumns(now.body), [now]);
+  const section = useRef<HTMLElement>(null);
+  useEffect(() => void section.current?.scrollIntoView({ block: "start" }), [latest]);
+
+  const { call, params, fit } = latest;
+  const results = [
+    { title: "Result", call, table: params },
+    ...(fit ? [{ title: "Fit by quote", call: withOutput(call, "fit"), table: fit }] : []),
+  ];
+  return (
+    // The margin keeps the Calibrate button in view.
+    <section ref={section} aria-label="Result" className={layout.stack} style={{ scrollMarginTop: 56 }}>
+      {isStale && <Warning>The inputs have changed since this run. Calibrate again to bring it up to date.</Warning>}
+      <MessageBar intent={now.isGood ? "success" : "warning"} layout="multiline" role="status">
+        <MessageBarBody>
+          Status: {now.status}
+          {now.remarks.map((remark) => (
+            <div key={remark}>{remark}</div>
+          ))}
+        </MessageBarBody>
+      </MessageBar>
+      {now.figures.size > 0 && <Figures now={now} before={before} />}
+      {calibrator.fit && <Fit view={calibrator.fit} runs={runs} />}
+      {now.body && <TableView label="The fitted table" table={now.body} rows={MOST_ROWS} />}
+      {columns && <SpillPlot columns={columns} />}
+      <WriteResult key={runs.number} results={results} isStale={isStale} />
     </section>
   );
 }

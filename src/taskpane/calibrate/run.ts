@@ -1,38 +1,50 @@
 import type { Spill } from "../../cells/cell";
+import type { Engine } from "../../runtime/engine";
 import type { Host } from "../host";
+import { argumentsOf, type Call, readSources, withOutput } from "../inputs/call";
 import { callFunction, type RunControls } from "../parts/use-run";
-import { type Binding, readBinding } from "../workbook/references";
-import { type Calibrator, functionOf } from "./calibrators";
+import { type Calibrator, fieldsOf, functionOf } from "./calibrator";
+import { allOptions, type Setup } from "./setup";
 
-/** What the user has chosen. It is plain data. */
-export interface Setup {
-  /** By argument. */
-  readonly ranges: Readonly<Record<string, Binding | undefined>>;
-  /** By option, as typed. An empty one keeps its default. */
-  readonly options: Readonly<Record<string, string>>;
+export interface NamedQuote {
+  readonly name: string;
+  readonly weight: number;
 }
 
-/** The two tables that the calibrator's formula gives. */
+/** The tables that the calibrator's formula gives. */
 export interface Calibration {
+  readonly call: Call;
   readonly params: Spill;
-  readonly fit: Spill;
+  readonly fit?: Spill;
+  /** The quote in each row of `fit`, where that is known. */
+  readonly quotes?: readonly NamedQuote[];
+}
+
+export const listsQuotes = (calibrator: Calibrator): boolean => "exclude" in fieldsOf(calibrator);
+
+const tableOf = async (engine: Engine, call: Call, controls: RunControls): Promise<Spill> =>
+  callFunction(engine, call.description.name, argumentsOf(call), controls);
+
+export async function listQuotes(engine: Engine, call: Call, signal?: AbortSignal): Promise<NamedQuote[]> {
+  const table = await tableOf(engine, withOutput(call, "quotes"), { signal });
+  return table.slice(1).map(([name, weight]) => ({ name: String(name), weight: Number(weight) }));
 }
 
 /** Calibrates to what the ranges hold now. Rejects with the formula's own message, or when `signal` aborts. */
 export async function runCalibration(
   { engine, workbook }: Host,
   calibrator: Calibrator,
-  { ranges, options }: Setup,
-  { signal, onProgress }: RunControls,
+  setup: Setup,
+  { signal, onProgress }: RunControls = {},
 ): Promise<Calibration> {
-  const described = Object.entries(functionOf(calibrator).arguments);
-  const cells = await Promise.all(described.map(async ([name]) => ranges[name] && readBinding(workbook, ranges[name])));
-  const given = Object.entries(options).filter(([, value]) => value.trim() !== "");
-
-  function table(output: string, onNews?: RunControls["onProgress"]): Promise<Spill> {
-    const args = described.map(([, { kind }], i) => (kind === "options" ? [...given, ["output", output]] : cells[i]));
-    return callFunction(engine, calibrator.functionName, args, { signal, onProgress: onNews });
-  }
-  const [params, fit] = await Promise.all([table("params", onProgress), table("fit")]);
-  return { params, fit };
+  const readings = await readSources(workbook, setup.inputs);
+  const call = { description: functionOf(calibrator), readings, options: allOptions(calibrator, setup) };
+  // A least-squares fit keeps every quote in its table, in order. A bootstrap drops those left out, and sorts the rest.
+  const keepsQuotes = "weights" in fieldsOf(calibrator);
+  const [params, fit, quotes] = await Promise.all([
+    tableOf(engine, call, { signal, onProgress }),
+    calibrator.fit && tableOf(engine, withOutput(call, "fit"), { signal }),
+    keepsQuotes ? listQuotes(engine, call, signal).catch(() => undefined) : undefined,
+  ]);
+  return { call, params, fit, quotes: fit && quotes?.length === fit.length - 1 ? quotes : undefined };
 }

@@ -1,4 +1,4 @@
-import { MessageBar, MessageBarActions, MessageBarBody } from "@fluentui/react-components";
+import { Button, MessageBar, MessageBarActions, MessageBarBody } from "@fluentui/react-components";
 import { type ReactNode, useState } from "react";
 
 export interface Action {
@@ -6,6 +6,8 @@ export interface Action {
   /** Why the last run failed. */
   readonly problem: string | undefined;
   readonly run: (work: () => Promise<void>) => void;
+  /** Drops the problem. */
+  readonly forget: () => void;
 }
 
 /** For a button that asks something of the workbook, which may take a while or refuse. */
@@ -19,7 +21,7 @@ export function useAction(): Action {
       .catch((error: unknown) => setProblem(messageOf(error)))
       .finally(() => setBusy(false));
   }
-  return { isBusy, problem, run };
+  return { isBusy, problem, run, forget: () => setProblem(undefined) };
 }
 
 export function messageOf(error: unknown): string {
@@ -34,5 +36,33 @@ export function Problem({ message, action }: { message: string | undefined; acti
         {action && <MessageBarActions>{action}</MessageBarActions>}
       </MessageBar>
     )
+  );
+}
+
+export function Warning({ children }: { children: ReactNode }): ReactNode {
+  return (
+    <MessageBar intent="warning" layout="multiline" role="status">
+      <MessageBarBody>{children}</MessageBarBody>
+    </MessageBar>
+  );
+}
+
+interface QuestionProps {
+  /** What a yes does: "Overwrite". */
+  readonly verb: string;
+  readonly onAnswer: (isYes: boolean) => void;
+  readonly children: ReactNode;
+}
+
+/** Asked before something is lost. Office allows no dialogs here. */
+export function Question({ verb, onAnswer, children }: QuestionProps): ReactNode {
+  return (
+    <MessageBar intent="warning" layout="multiline" role="alert">
+      <MessageBarBody>{children}</MessageBarBody>
+      <MessageBarActions>
+        <Button onClick={() => onAnswer(true)}>{verb}</Button>
+        <Button onClick={() => onAnswer(false)}>Keep</Button>
+      </MessageBarActions>
+    </MessageBar>
   );
 }

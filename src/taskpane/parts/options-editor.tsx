@@ -17,18 +17,20 @@ export function OptionsEditor({ fields, values, onChange }: OptionsEditorProps):
   const without = (name: string): Values => Object.fromEntries(Object.entries(values).filter(([key]) => key !== name));
   return (
     <>
-      <Field label={{ children: "Options", weight: "semibold" }}>
-        <Select value="" onChange={(_, { value: name }) => onChange({ ...values, [name]: "" })}>
-          <option value="" disabled>
-            Add an option…
+      <Select
+        aria-label="Add an option"
+        value=""
+        onChange={(_, { value: name }) => onChange({ ...values, [name]: "" })}
+      >
+        <option value="" disabled>
+          Add an option…
+        </option>
+        {Object.entries(fields).map(([name, { help }]) => (
+          <option key={name} title={help} disabled={name in values}>
+            {name}
           </option>
-          {Object.entries(fields).map(([name, { help }]) => (
-            <option key={name} title={help} disabled={name in values}>
-              {name}
-            </option>
-          ))}
-        </Select>
-      </Field>
+        ))}
+      </Select>
       {Object.entries(values).map(([name, value]) => (
         <OptionInput
           key={name}
@@ -55,7 +57,7 @@ function OptionInput({ name, option, value, onChange, onRemove }: OptionInputPro
   const layout = useLayout();
   const choicesId = useId();
   return (
-    <Field label={name} hint={option.help} size="small">
+    <Field label={name} hint={option.help.replaceAll("`", "")} size="small">
       <div className={layout.row}>
         <Input
           list={choicesId}

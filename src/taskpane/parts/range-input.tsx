@@ -1,7 +1,7 @@
 import { Button, Field, Input } from "@fluentui/react-components";
 import { type ReactNode, useRef, useState } from "react";
 import { useHost } from "../host";
-import { type Binding, referenceTo, resolve } from "../workbook/references";
+import { isTyped, isValue, referenceTo, resolve, type Source } from "../workbook/references";
 import { useAction } from "./action";
 import { useLayout } from "./layout";
 
@@ -11,21 +11,33 @@ interface RangeInputProps {
   readonly help: string;
   /** Shown once they are: what they were understood to be, say. */
   readonly note?: ReactNode;
+  /** Shown in its place: what is wrong with them. */
+  readonly fault?: ReactNode;
+  readonly warning?: ReactNode;
   readonly optional?: boolean;
-  readonly binding: Binding | undefined;
+  readonly source: Source | undefined;
   /** Gives undefined as soon as the user types, so that old cells are never used under new text. */
-  readonly onChange: (binding: Binding | undefined) => void;
+  readonly onChange: (source: Source | undefined) => void;
 }
 
-/** An argument that is taken from the sheet: from the selection, an address or a name. */
-export function RangeInput({ label, help, note, optional, binding, onChange }: RangeInputProps): ReactNode {
+/** An argument that is taken from the sheet: from the selection, an address or a name. Or one typed value. */
+export function RangeInput({
+  label,
+  help,
+  note,
+  fault,
+  warning,
+  optional,
+  source,
+  onChange,
+}: RangeInputProps): ReactNode {
   const { workbook } = useHost();
   const layout = useLayout();
-  const { problem, run } = useAction();
+  const { problem, run, forget } = useAction();
   const [typed, setTyped] = useState("");
   const latest = useRef(0);
 
-  function bind(find: () => Promise<Binding>): void {
+  function bind(find: () => Promise<Source>): void {
     const request = ++latest.current;
     run(async () => {
       const found = await find();
@@ -36,24 +48,29 @@ export function RangeInput({ label, help, note, optional, binding, onChange }: R
   }
 
   function bindTyped(): void {
-    if (!binding && typed.trim() !== "") bind(async () => resolve(workbook, typed, await workbook.selection()));
+    if (source || typed.trim() === "") return;
+    bind(async () => (isValue(typed) ? { typed: typed.trim() } : resolve(workbook, typed, await workbook.selection())));
   }
 
-  const hint = binding ? note : help;
+  const error = problem ?? fault;
+  const message = error ?? warning;
+  const hint = source ? note : help;
   return (
     <Field
       label={{ children: optional ? `${label} (optional)` : label, weight: "semibold" }}
-      hint={hint ? { children: hint } : undefined}
-      validationMessage={problem}
+      hint={hint && !error ? { children: hint } : undefined}
+      validationState={error ? "error" : warning ? "warning" : "none"}
+      validationMessage={message ? { children: message } : undefined}
     >
       <div className={layout.row}>
         <Input
           input={{ style: { textOverflow: "ellipsis" } }}
-          placeholder="Address or name"
+          placeholder="Address, name or value"
           spellCheck={false}
-          value={binding ? referenceTo(binding) : typed}
+          value={source ? (isTyped(source) ? source.typed : referenceTo(source)) : typed}
           onChange={(_, { value }) => {
             latest.current++;
+            forget();
             setTyped(value);
             onChange(undefined);
           }}

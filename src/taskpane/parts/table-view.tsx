@@ -7,8 +7,8 @@ import { useLayout } from "./layout";
 
 const MOST = { rows: 12, columns: 12 };
 
-const useStyles = makeStyles({
-  frame: { overflowX: "auto" },
+export const useTableStyles = makeStyles({
+  frame: { overflow: "auto", maxHeight: "320px" },
   table: {
     ...typographyStyles.caption1,
     width: "100%",
@@ -21,15 +21,24 @@ const useStyles = makeStyles({
   },
 });
 
-function shown(cell: Spill[number][number], label: string): string {
+/** A cell to six digits, or as a date if its label says that it is one. */
+export function shown(cell: Spill[number][number], label: string): string {
   const [value] = axisValues(label, [cell]);
   if (value instanceof Date) return value.toISOString().slice(0, 10);
   return String(typeof value === "number" && !Number.isInteger(value) ? Number(value.toPrecision(6)) : value);
 }
 
 /** The top left of a table that a function gave, to six digits. */
-export function TableView({ label, table }: { label: string; table: Spill }): ReactNode {
-  const [layout, styles] = [useLayout(), useStyles()];
+export function TableView({
+  label,
+  table,
+  rows = MOST.rows,
+}: {
+  label: string;
+  table: Spill;
+  rows?: number;
+}): ReactNode {
+  const [layout, styles] = [useLayout(), useTableStyles()];
   const header = headerRow(table) ?? Infinity;
   const labelOf = (r: number, c: number): string => (r > header ? String(table[header][c]) : `${label} ${table[r][0]}`);
   return (
@@ -37,7 +46,7 @@ export function TableView({ label, table }: { label: string; table: Spill }): Re
       <div role="group" aria-label={label} tabIndex={0} className={styles.frame}>
         <table className={styles.table}>
           <tbody>
-            {table.slice(0, MOST.rows).map((row, r) => (
+            {table.slice(0, rows).map((row, r) => (
               <tr key={r}>
                 {row
                   .slice(0, MOST.columns)
@@ -49,7 +58,7 @@ export function TableView({ label, table }: { label: string; table: Spill }): Re
           </tbody>
         </table>
       </div>
-      {(table.length > MOST.rows || table[0].length > MOST.columns) && (
+      {(table.length > rows || table[0].length > MOST.columns) && (
         <Caption1 className={layout.quiet}>
           Part of {table.length} rows × {table[0].length} columns.
         </Caption1>

@@ -1,10 +1,10 @@
-import { Button, Caption1, MessageBar, MessageBarActions, MessageBarBody } from "@fluentui/react-components";
+import { Button, Caption1 } from "@fluentui/react-components";
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import { areaOf, type Block, boundsOf } from "../../examples/sheet";
 import { useHost } from "../host";
 import { referenceTo } from "../workbook/references";
 import type { SheetArea } from "../workbook/workbook";
-import { Problem, useAction } from "./action";
+import { Problem, Question, useAction } from "./action";
 import { useLayout } from "./layout";
 
 interface WriteToSheetProps {
@@ -65,13 +65,9 @@ export function WriteToSheet({
         {label}
       </Button>
       {asked ? (
-        <MessageBar intent="warning" layout="multiline" role="alert">
-          <MessageBarBody>{referenceTo(asked.area)} is not empty. Overwrite it?</MessageBarBody>
-          <MessageBarActions>
-            <Button onClick={() => answer(asked)}>Overwrite</Button>
-            <Button onClick={() => answer()}>Keep</Button>
-          </MessageBarActions>
-        </MessageBar>
+        <Question verb="Overwrite" onAnswer={(isYes) => answer(isYes ? asked : undefined)}>
+          {referenceTo(asked.area)} is not empty. Overwrite it?
+        </Question>
       ) : (
         <Caption1 className={layout.quiet} aria-live="polite">
           {written ? `Written to ${referenceTo(written)}.` : hint}

@@ -10,6 +10,19 @@ export interface Binding extends SheetArea {
   readonly isSpill?: boolean;
 }
 
+/** One value, typed in place of cells. */
+export interface Typed {
+  readonly typed: string;
+}
+
+/** Where an argument comes from. */
+export type Source = Binding | Typed;
+
+export const isTyped = (source: Source): source is Typed => "typed" in source;
+
+/** Whether text is a value, such as 3%, 5Y or a date. No name starts with a digit. */
+export const isValue = (text: string): boolean => /^[-+]?\.?\d/.test(text.trim()) && !/[:!]/.test(text);
+
 /** An address or a name, and the sheet that it is qualified with. */
 export function parseReference(text: string): { sheetName?: string; name?: string; area?: Area } | undefined {
   const reference = parseA1Ref(text.trim().replace(/^=/, ""));
@@ -50,10 +63,6 @@ export async function refresh(workbook: Workbook, binding: Binding): Promise<Bin
   if (spill?.row !== area.row || spill.column !== area.column)
     throw new Error(`${referenceTo({ ...area, isSpill })} is not a spill. Give the cell that holds the formula.`);
   return { ...spill, name, isSpill };
-}
-
-export async function readBinding(workbook: Workbook, binding: Binding): Promise<unknown[][]> {
-  return workbook.read(await refresh(workbook, binding));
 }
 
 /** As a formula on the sheet `from` would refer to the cells. Without `from`, the sheet is always named. */

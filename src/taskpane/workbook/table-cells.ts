@@ -37,13 +37,19 @@ export function headerRow(table: Table): number | undefined {
     (row, r) =>
       row.every((cell) => typeof cell === "string" && cell !== "") &&
       r + 1 < table.length &&
-      (r === 0 || row.length > 2 || typeof table[r + 1][0] === "number" || isTenor(table[r + 1][0])) &&
+      (row.length > 2 || isTime(table[r + 1][0]) || (r === 0 && row[0] !== "Model")) &&
       table[r + 1].some((cell) => typeof cell === "number"),
   );
   return found < 0 ? undefined : found;
 }
 
 export const isTenor = (cell: unknown): boolean => typeof cell === "string" && /^(\d+[DWMY])+$/i.test(cell);
+
+const isTime = (cell: unknown): boolean =>
+  typeof cell === "number" || isTenor(cell) || (typeof cell === "string" && /^\d{4}-\d\d-\d\d$/.test(cell));
+
+/** Longer text may not fit its column. Set to the left, it loses its end and not its start. */
+const SHORT_TEXT = 12;
 
 const ROLES = {
   input: { label: "label", header: "header", value: "input" },
@@ -65,6 +71,8 @@ export function tableCells(table: Spill, kind: keyof typeof ROLES, name = ""): S
   return table.map((row, r) =>
     row.map((value, c): StyledCell => {
       if (r === header) return { role: roles.header, value };
+      if (kind === "output" && typeof value === "string" && value.length > SHORT_TEXT)
+        return { role: roles.label, value };
       if (header === undefined ? !isPairs : r > header) return { role: roles.value, value, format: formats[c] };
       if (c === 0) return { role: roles.label, value };
       return { role: roles.value, value, format: formatFor(String(row[0]), [value]) };

@@ -1,0 +1,62 @@
+import type { Fields } from "../../cells/fields";
+import type { WorksheetFunction } from "../../functions/define";
+import { functionNamed, optionsOf } from "../functions/help";
+import type { OptionValues } from "../inputs/kinds";
+import type { InputKinds } from "../inputs/understand";
+
+/** How to draw the table that `output=fit` gives. */
+export interface FitView {
+  /** What is quoted: "Spread". */
+  readonly quoted: string | ((options: OptionValues) => string);
+  /** Of the quotes. By default % if they are large, and otherwise bp. Errors are always in bp. */
+  readonly unit?: "%" | "bp";
+  /** The column that runs along the chart: for each quote, the first of these that it has. */
+  readonly along: readonly string[];
+  /** The columns that tell one line from another. */
+  readonly by?: readonly string[];
+}
+
+/**
+ * What the pane must know of a calibrator beyond its declaration. The rest follows from its options: a parameter grid
+ * from `fix` and the bounds, and a list of quotes from `exclude` and `weights`.
+ */
+export interface Calibrator {
+  readonly functionName: string;
+  readonly title: string;
+  readonly inputs: InputKinds;
+  /** Unset if the function has no `output=fit`. */
+  readonly fit?: FitView;
+  /** The options that choose the model, which are always in view. Each has a list of choices. */
+  readonly mainOptions?: readonly string[];
+  /** Whether the chosen model has a parameter. By default it has all. */
+  readonly hasParameter?: (name: string, options: OptionValues) => boolean;
+  /** Shown under the parameter grid. */
+  readonly parameterNote?: string;
+}
+
+export interface Family {
+  readonly title: string;
+  readonly calibrators: readonly Calibrator[];
+}
+
+export function functionOf({ functionName }: Calibrator): WorksheetFunction {
+  const found = functionNamed(functionName);
+  if (!found) throw new Error(`${functionName} is not in the catalogue.`);
+  return found;
+}
+
+export const fieldsOf = (calibrator: Calibrator): Fields => optionsOf(functionOf(calibrator));
+
+/** Those of every model that the function can fit. */
+export function parameterNames(calibrator: Calibrator): readonly string[] {
+  const fields = fieldsOf(calibrator);
+  const names = "fix" in fields ? (fields.fix.reader.choices ?? []) : [];
+  return names.filter((name) => [name, `${name}Min`, `${name}Max`].every((option) => option in fields));
+}
+
+/** The options that have no control of their own. */
+export function otherOptions(calibrator: Calibrator): Fields {
+  const grid = parameterNames(calibrator).flatMap((name) => [name, `${name}Min`, `${name}Max`, "fix"]);
+  const taken = new Set([...grid, ...(calibrator.mainOptions ?? []), "output", "weights", "exclude"]);
+  return Object.fromEntries(Object.entries(fieldsOf(calibrator)).filter(([name]) => !taken.has(name)));
+}

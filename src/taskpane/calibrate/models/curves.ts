@@ -1,0 +1,47 @@
+import type { FitSource } from "../../../cells/fit-points";
+import { foreignParameters } from "../../../cells/fitted-curve";
+import { quoteNames, type QuoteTable } from "../../../cells/quotes";
+import type { FormName } from "../../../core/curves/nelson-siegel";
+import { curveInput, describeCurve, describeHistory, plural } from "../../inputs/kinds";
+import type { Family } from "../calibrator";
+
+const NOUNS: Readonly<Record<string, string>> = { fra: "FRA", ois: "overnight swap" };
+
+function describeInstruments(table: QuoteTable): string {
+  const types = quoteNames(table).map((name) => name.split("/")[0]);
+  return [...new Set(types)]
+    .map((type) => plural(types.filter((other) => other === type).length, NOUNS[type] ?? type))
+    .join(", ");
+}
+
+export const curves: Family = {
+  title: "Curves",
+  calibrators: [
+    {
+      functionName: "CURVE.BOOTSTRAP",
+      title: "Curve bootstrap",
+      inputs: {
+        quotes: { label: "Rate quotes", describe: (_, { value }) => describeInstruments(value as QuoteTable) },
+        discountCurve: curveInput("Discount curve"),
+      },
+      fit: { quoted: "Rate", unit: "%", along: ["Maturity"] },
+    },
+    {
+      functionName: "CURVE.FIT",
+      title: "Curve fit",
+      inputs: {
+        curve: {
+          label: "Curve or history",
+          describe(grid, { value }) {
+            const source = value as FitSource;
+            return "rows" in source ? describeHistory(source) : describeCurve(grid);
+          },
+        },
+      },
+      mainOptions: ["model"],
+      hasParameter: (name, { model }) =>
+        model !== "smith-wilson" && !foreignParameters(model as FormName).some((foreign) => foreign === name),
+      fit: { quoted: "Zero rate", unit: "%", along: ["Maturity"], by: ["Date", "Step"] },
+    },
+  ],
+};

@@ -1,0 +1,77 @@
+import type { WorksheetFunction } from "../../functions/define";
+import { messageOf } from "../parts/action";
+import { type Binding, isTyped, refresh, type Source } from "../workbook/references";
+import type { Workbook } from "../workbook/workbook";
+
+/** By argument. It is plain data, so it can be saved. */
+export type Sources = Readonly<Record<string, Source | undefined>>;
+
+/** What a source held when it was read. */
+export interface Reading {
+  readonly source: Source;
+  /** Where the cells were. Unset for a typed value. */
+  readonly area?: Binding;
+  readonly cells: readonly (readonly unknown[])[];
+  /** Why there are no cells. */
+  readonly problem?: string;
+}
+
+export type Readings = Readonly<Record<string, Reading | undefined>>;
+
+/** A call of a function on the workbook's cells, as they were at one moment. */
+export interface Call {
+  readonly description: WorksheetFunction;
+  readonly readings: Readings;
+  /** As a formula has them: "name=value; name=value". */
+  readonly options: string;
+}
+
+async function read(workbook: Workbook, source: Source): Promise<Reading> {
+  if (isTyped(source))
+    return { source, cells: [[Number.isFinite(Number(source.typed)) ? Number(source.typed) : source.typed]] };
+  try {
+    const area = await refresh(workbook, source);
+    return { source, area, cells: await workbook.read(area) };
+  } catch (error) {
+    return { source, cells: [], problem: messageOf(error) };
+  }
+}
+
+export async function readSources(workbook: Workbook, sources: Sources): Promise<Readings> {
+  const given = Object.entries(sources).flatMap(([name, source]) => (source ? [{ name, source }] : []));
+  return Object.fromEntries(
+    await Promise.all(given.map(async ({ name, source }) => [name, await read(workbook, source)] as const)),
+  );
+}
+
+/** Leaves out the options whose value is empty. */
+export function optionsText(options: readonly (readonly [name: string, value: string | undefined])[]): string {
+  return options.flatMap(([name, value]) => (value?.trim() ? [`${name}=${value.trim()}`] : [])).join("; ");
+}
+
+export function withOutput(call: Call, output: string): Call {
+  return { ...call, options: [call.options, `output=${output}`].filter(Boolean).join("; ") };
+}
+
+/** For `callFunction`. Throws if some cells could not be read. */
+export function argumentsOf({ description, readings, options }: Call): unknown[] {
+  return Object.entries(description.arguments).map(([name, { kind }]) => {
+    const { cells, problem } = readings[name] ?? {};
+    if (problem) throw new Error(`${name}: ${problem}`);
+    return kind === "options" ? options : cells;
+  });
+}
+
+/** For `BlamingProblem`. */
+export function areasOf(readings: Readings): Record<string, Binding | undefined> {
+  return Object.fromEntries(Object.entries(readings).map(([name, reading]) => [name, reading?.area]));
+}
+
+/** Whether two calls are on the same values, and so give the same result. */
+export function haveSameInputs(first: Call, second: Call): boolean {
+  const cellsOf = ({ readings }: Call, name: string): string | undefined => JSON.stringify(readings[name]?.cells);
+  return (
+    first.options === second.options &&
+    first.description.argumentNames.every((name) => cellsOf(first, name) === cellsOf(second, name))
+  );
+}

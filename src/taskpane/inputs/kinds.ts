@@ -1,0 +1,118 @@
+import { loneCell } from "../../cells/arguments";
+import type { Grid } from "../../cells/cell";
+import { creditQuoteNames } from "../../cells/credit";
+import { type CurveSource, readCurve } from "../../cells/curve";
+import type { History } from "../../cells/history";
+import { toFrame } from "../../cells/table/frame";
+import { readVols } from "../../cells/vol";
+import type { QuotingHint } from "../../cells/vol/quoting";
+import { asPercent, count, figure } from "../../core/format";
+import { zeroRate } from "../../core/curves/curve";
+import { isoDate } from "../../core/time/day";
+import type { VolQuote } from "../../core/volatility/quotes";
+import { marketFor } from "../../functions/common";
+
+/** A function's options as it reads them. */
+export type OptionValues = Readonly<Record<string, unknown>>;
+
+export interface Context {
+  /** What the function's own reader made of the cells. */
+  readonly value: unknown;
+  readonly options: OptionValues;
+  /** The values of the arguments before this one, where they could be read. */
+  readonly others: Readonly<Record<string, unknown>>;
+}
+
+/** How the pane shows an argument. */
+export interface InputKind {
+  readonly label: string;
+  /** What the cells were understood to be, in a few words. It may refuse them as a reader does. */
+  readonly describe?: (grid: Grid, context: Context) => string;
+}
+
+export const plural = (size: number, one: string, many = `${one}s`): string =>
+  `${count(size)} ${size === 1 ? one : many}`;
+
+/** For an argument of which nothing more is known. */
+export function describeCells(grid: Grid): string {
+  const lone = loneCell(grid);
+  if (lone !== undefined) return `One value: ${lone ?? "empty"}`;
+  const { lineNumbers, crossNumbers } = toFrame(grid);
+  return `${plural(lineNumbers.length, "row")} × ${plural(crossNumbers.length, "column")}`;
+}
+
+export function describeCurve(grid: Grid): string {
+  const { curves, timeline, shape } = readCurve(grid);
+  const { discount, projection } = curves;
+  if (loneCell(grid) !== undefined) return `Flat at ${asPercent(zeroRate(discount, 1))}`;
+  const years = Number((discount.pillars[discount.pillars.length - 1] ?? 0).toFixed(1));
+  return [
+    "model" in shape
+      ? `A fitted curve (${shape.model})`
+      : `${plural(discount.pillars.length, "pillar")} to ${plural(years, "year")}, ${shape.interpolation.method}`,
+    ...(projection === discount ? [] : ["with a projection curve"]),
+    timeline.valuationDate === undefined ? "undated" : `as of ${isoDate(timeline.valuationDate)}`,
+  ].join(", ");
+}
+
+export function describeHistory({ rows, names, dates }: History): string {
+  const span = dates ? `, ${isoDate(dates[0])} to ${isoDate(dates[dates.length - 1])}` : "";
+  return `${plural(rows.length, dates ? "date" : "row")} × ${plural(names.length, "series", "series")}${span}`;
+}
+
+function describeVolQuotes(kind: string, quotes: readonly VolQuote[]): string {
+  const distinct = (keyOf: (quote: VolQuote) => unknown): number => new Set(quotes.map(keyOf)).size;
+  const [expiries, tenors, strikes] = [
+    distinct(({ instrument }) => instrument.expiry),
+    distinct(({ instrument }) => JSON.stringify(instrument.given.tenor)),
+    distinct(({ strike }) => `${strike.fromForward} ${strike.rate}`),
+  ];
+  const sides = [
+    kind === "cap" ? plural(expiries, "cap maturity", "cap maturities") : "",
+    kind === "caplet" ? plural(expiries, "caplet expiry", "caplet expiries") : "",
+    kind === "swaption" ? `${plural(expiries, "expiry", "expiries")} × ${plural(tenors, "tenor")}` : "",
+    strikes > 1 ? plural(strikes, "strike") : "",
+  ];
+  const shape = sides.filter(Boolean).join(" × ");
+  const isFull = quotes.length === expiries * (kind === "swaption" ? tenors : 1) * strikes;
+  return isFull ? shape : `${plural(quotes.length, "quote")} on ${shape}`;
+}
+
+export const curveInput = (label = "Curve"): InputKind => ({ label, describe: describeCurve });
+
+/** @param hintOf What the function tells the reader of volatilities, given its options. */
+export function volsInput(label: string, hintOf?: (options: OptionValues) => QuotingHint): InputKind {
+  return {
+    label,
+    describe(grid, { others, options }) {
+      const curve = others.curve as CurveSource | undefined;
+      if (!curve) return `${describeCells(grid)}, to be read once there is a curve`;
+      const { surface, quotes } = readVols(grid, marketFor(curve, options), hintOf?.(options));
+      const { type, shift } = surface.quoting;
+      const shifted = shift === 0 ? "" : `, shifted by ${asPercent(shift)}`;
+      if (quotes.length === 0) return `One ${type} vol${shifted}`;
+      const shapes = [...new Set(quotes.map(({ instrument }) => instrument.kind))].map((kind) =>
+        describeVolQuotes(
+          kind,
+          quotes.filter(({ instrument }) => instrument.kind === kind),
+        ),
+      );
+      return `${shapes.join(" and ")}, ${type} vols${shifted}`;
+    },
+  };
+}
+
+export const creditInput = (label: string): InputKind => ({
+  label,
+  describe(grid) {
+    if (loneCell(grid) !== undefined) return describeCells(grid);
+    const names = creditQuoteNames(grid);
+    return `${plural(names.length, "maturity", "maturities")}, ${names[0]} to ${names[names.length - 1]}`;
+  },
+});
+
+/** For an argument whose reader gives a number of years. */
+export const yearsInput = (label: string): InputKind => ({
+  label,
+  describe: (_, { value }) => `${figure(value as number)} ${value === 1 ? "year" : "years"}`,
+});
