@@ -3,18 +3,18 @@
 import { Site } from "../test/browser/browser";
 import { Playground } from "../test/browser/playground";
 
+async function scrollTo({ pane }: Playground, section: string): Promise<void> {
+  await pane.getByRole("button", { name: new RegExp(`^${section}`) }).evaluate((header) => header.scrollIntoView());
+}
+
 /** Each brings the pane to the state in its picture, and goes on from the one before. */
 const SCENES: Record<string, (playground: Playground) => Promise<void>> = {
-  async calibrate(playground) {
-    const { pane } = playground;
-    await pane.getByLabel("Model", { exact: true }).selectOption({ label: "LMN credit model" });
+  async playground(playground) {
+    await playground.chooseModel("LMN credit model");
     await playground.bind("Curve", "B5:C11");
     await playground.bind("CDS quotes", "B14:C20");
-    await playground.button("Calibrate").click();
-    await pane.getByLabel("Market against model").waitFor();
-    await playground.select("K14");
-    await playground.button("Write to sheet").click();
-    await pane.getByText(/^Written to/).waitFor();
+    await playground.calibrate();
+    await playground.writeAt("K14");
     await playground.number("L11");
     await playground.select("L11");
   },
@@ -32,6 +32,36 @@ const SCENES: Record<string, (playground: Playground) => Promise<void>> = {
     await playground.pane.getByRole("img", { name: /against/ }).waitFor();
   },
   examples: (playground) => playground.show("Examples"),
+  async calibrate(playground) {
+    const { pane } = playground;
+    await playground.insertExample("Cancellable spread swap");
+    await playground.show("Calibrate");
+    await playground.chooseModel("Hull-White, two factors");
+    await playground.bind("Curve", "B5:C11");
+    await playground.bind("Volatilities", "E5:J11");
+    await playground.select("J11");
+    await playground.page.keyboard.press("Delete");
+    await pane.getByText("1 empty cell").waitFor();
+    await playground.calibrate();
+    await playground.unfold("Parameters");
+    await playground.enter("Start of rho", "-0.7");
+    await pane.getByRole("switch", { name: "Fix rho" }).check();
+    await scrollTo(playground, "Set-ups");
+  },
+  async "calibrate-quotes"(playground) {
+    await playground.unfold("Quotes");
+    await playground.pane.getByRole("checkbox", { name: "1Yx1Y", exact: true }).uncheck();
+    await playground.enter("Weight of 1Yx10Y", "3");
+    await scrollTo(playground, "Parameters");
+  },
+  "calibrate-result": (playground) => playground.calibrate(),
+  async "calibrate-setups"(playground) {
+    await playground.unfold("Set-ups");
+    await playground.enter("Save this set-up as", "EUR, end of day");
+    await playground.type("G7", "65");
+    await playground.pane.getByText("is too large").first().waitFor();
+    await scrollTo(playground, "Set-ups");
+  },
 };
 
 async function review({ page, pane }: Playground, name: string): Promise<void> {
@@ -54,8 +84,8 @@ async function main(): Promise<void> {
       await playground.saved();
       if (process.argv.includes("--review")) await review(playground, name);
       else {
-        if (name === "calibrate") await playground.page.screenshot({ path: "docs/images/playground.png" });
-        await playground.pane.screenshot({ path: `docs/images/${name}.png`, animations: "disabled" });
+        const subject = name === "playground" ? playground.page : playground.pane;
+        await subject.screenshot({ path: `docs/images/${name}.png`, animations: "disabled" });
       }
     }
   } finally {

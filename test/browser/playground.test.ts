@@ -49,51 +49,6 @@ test("an error cell shows its message while it is selected", async () => {
   await eventually(async () => expect(await playground.message.textContent()).toBe(""));
 });
 
-test("the pane calibrates LMN, and writes what the formula gives", async () => {
-  const { pane } = playground;
-  await pane.getByLabel("Model", { exact: true }).selectOption({ label: "LMN credit model" });
-  await playground.bind("Curve", "B5:C11");
-  await playground.bind("CDS quotes", "E5:F7");
-  await playground.button("Calibrate").click();
-  await pane.getByRole("alert").getByText(/^cds/).waitFor();
-
-  await playground.bind("CDS quotes", "B14:C20");
-  await playground.button("Calibrate").click();
-  await pane.getByLabel("Market against model").waitFor();
-  expect(await pane.getByLabel("Market against model").locator("circle").count()).toBe(6);
-
-  await playground.select("K14");
-  await playground.button("Write to sheet").click();
-  const expected = await spill("LMN.CALIBRATE", await playground.read("B5:C11"), await playground.read("B14:C20"));
-  await pane.getByText(/^Written to/).waitFor();
-  const written = await playground.read(`K14:L${13 + expected.length}`);
-  expect(written).toEqual(
-    expected.map((row) => row.map((cell) => (typeof cell === "number" ? expect.closeTo(cell, 6) : cell))),
-  );
-});
-
-test("it asks before it overwrites", async () => {
-  await playground.select("B5");
-  await playground.button("Write to sheet").click();
-  await playground.button("Keep").click();
-  expect(await playground.value("B5")).toBe("Maturity");
-  await playground.select("B30");
-  await playground.button("Write to sheet").click();
-  await playground.button("Overwrite").click();
-  await eventually(async () => expect(await playground.value("B30")).toBe("alpha"));
-});
-
-test("a typed address is bound, and a bad one is refused as text", async () => {
-  const input = playground.pane.getByRole("textbox", { name: "Curve" });
-  await input.fill("<img src=x>");
-  await input.press("Enter");
-  await playground.pane.getByText('Cannot read "<img src=x>"').waitFor();
-  expect(await playground.button("Calibrate").getAttribute("aria-disabled")).toBe("true");
-  await input.fill("$b$5:c11");
-  await input.press("Enter");
-  await eventually(async () => expect(await input.inputValue()).toBe("'Quick start'!B5:C11"));
-});
-
 test("the pane explains the selected cell's error, and leads to the cell at fault", async () => {
   const { pane } = playground;
   await playground.show("Functions");

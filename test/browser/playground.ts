@@ -115,6 +115,36 @@ export class Playground {
     });
   }
 
+  chooseModel(label: string) {
+    return this.pane.getByLabel("Model", { exact: true }).selectOption({ label });
+  }
+
+  /** Types into one of the pane's boxes. */
+  async enter(label: string, text: string) {
+    const input = this.pane.getByRole("textbox", { name: new RegExp(`^${label}( \\(optional\\))?$`) });
+    await input.fill(text);
+    await input.press("Enter");
+  }
+
+  /** Opens a folded section of the screen in view. */
+  unfold(title: string) {
+    return this.pane.getByRole("button", { name: new RegExp(`^${title}`), expanded: false }).click();
+  }
+
+  /** Clicks Calibrate, and waits for a result that is up to date. */
+  async calibrate() {
+    await this.button("Calibrate").click();
+    await this.pane.getByRole("region", { name: "Result" }).waitFor();
+    await this.pane.getByRole("progressbar").waitFor({ state: "hidden" });
+    await this.pane.getByText("Calibrate again").waitFor({ state: "hidden" });
+  }
+
+  async writeAt(address: string) {
+    await this.select(address);
+    await this.button("Write to sheet").click();
+    await this.pane.getByText(new RegExp(`^Written to .*!${address}:`)).waitFor();
+  }
+
   /** Gives cells to the pane's range input with this label. */
   async bind(label: string, address: string) {
     await this.select(address);

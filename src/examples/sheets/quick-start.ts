@@ -88,7 +88,7 @@ export const quickStart: ExampleSheet = {
     heading("B22", "Calibrate LMN in the pane", 8),
     notes(
       "B23",
-      "1. Select the zero curve, B5:C11, and click Use selection under Curve.",
+      "1. Choose the LMN credit model. Select the zero curve, B5:C11, and click Use selection under Curve.",
       "2. Select the quotes, B14:C20, and click Use selection under CDS quotes. Then click Calibrate.",
       "3. Select K14 and click Write to sheet.",
       "4. In the formula in I15, change E14:F17 to K14:L22 to price with your parameters.",

@@ -10,7 +10,7 @@ import { Running } from "../parts/running";
 import { Section } from "../parts/section";
 import { useLive } from "../parts/use-live";
 import { type RunControls, useRun } from "../parts/use-run";
-import { type Calibrator, fieldsOf, functionOf, otherOptions } from "./calibrator";
+import { type Calibrator, fieldsOf, functionOf, mainLabel, otherOptions } from "./calibrator";
 import { inBasisPoints } from "./figures";
 import { ParameterGrid } from "./parameter-grid";
 import { QuoteList } from "./quote-list";
@@ -59,10 +59,7 @@ export function CalibratorForm({ calibrator, setup, onChange }: CalibratorFormPr
   return (
     <>
       {calibrator.mainOptions?.map((name) => (
-        <Field
-          key={name}
-          label={{ children: name === "model" ? "Form" : name[0].toUpperCase() + name.slice(1), weight: "semibold" }}
-        >
+        <Field key={name} label={{ children: mainLabel(name), weight: "semibold" }}>
           <Select
             title={fields[name].help}
             value={setup.options[name] ?? String(fields[name].fallback ?? "")}

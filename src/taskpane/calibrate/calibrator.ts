@@ -60,3 +60,7 @@ export function otherOptions(calibrator: Calibrator): Fields {
   const taken = new Set([...grid, ...(calibrator.mainOptions ?? []), "output", "weights", "exclude"]);
   return Object.fromEntries(Object.entries(fieldsOf(calibrator)).filter(([name]) => !taken.has(name)));
 }
+
+/** Of a main option. The list of calibrators is already labelled Model. */
+export const mainLabel = (option: string): string =>
+  option === "model" ? "Variant" : option[0].toUpperCase() + option.slice(1);

@@ -1,0 +1,103 @@
+import { fieldsOf, functionOf } from "../../src/taskpane/calibrate/calibrator";
+import { calibratorNamed, calibrators } from "../../src/taskpane/calibrate/calibrators";
+import { summarise } from "../../src/taskpane/calibrate/figures";
+import { fitPoints, labelsInOrder } from "../../src/taskpane/calibrate/fit-points";
+import { listQuotes, listsQuotes, runCalibration } from "../../src/taskpane/calibrate/run";
+import { allOptions, EMPTY_SETUP, type Setup } from "../../src/taskpane/calibrate/setup";
+import { understand } from "../../src/taskpane/inputs/understand";
+import { smallHost } from "./workbook";
+
+/** Runs the calibrator on its function's own example, or on `args`. */
+async function run(name: string, args?: unknown[], more: Partial<Setup> = {}) {
+  const calibrator = calibratorNamed(name)!;
+  const { host, put } = smallHost();
+  const { argumentNames, example } = functionOf(calibrator);
+  const [inputs, options] = [{}, {}];
+  (args ?? example).forEach((cells, i) => {
+    if (argumentNames[i] !== "options")
+      inputs[argumentNames[i]] = put(`A${1 + 100 * i}`, Array.isArray(cells) ? cells : [[cells]]);
+    else for (const [, key, value] of String(cells ?? "").matchAll(/(\w+)=([^;]+)/g)) options[key] = value;
+  });
+  const calibration = await runCalibration(host, calibrator, { ...EMPTY_SETUP, inputs, options, ...more });
+  const points = calibrator.fit ? fitPoints(calibration, calibrator.fit) : [];
+  return { calibrator, host, calibration, points, summary: summarise(calibration) };
+}
+
+test.each(calibrators.map(({ functionName }) => functionName))("%s is described truly", async (name) => {
+  const { calibrator, host, calibration, points, summary } = await run(name);
+  const { argumentNames } = functionOf(calibrator);
+  expect(Object.keys(calibrator.inputs)).toEqual(argumentNames.filter((argument) => argument !== "options"));
+  for (const option of calibrator.mainOptions ?? []) expect(fieldsOf(calibrator)[option].reader.choices).toBeDefined();
+  for (const understood of Object.values(understand(calibration.call, calibrator.inputs)))
+    if (understood) expect(understood).toMatchObject({ summary: expect.not.stringMatching(/undefined|NaN|object/) });
+  expect(summary.figures.size + (summary.body?.length ?? 0)).toBeGreaterThan(1);
+  if (!calibrator.fit) return;
+  // Every quote has a place of its own in the heat map.
+  expect(new Set(points.map(({ line, label }) => `${line} ${label}`)).size).toBe(calibration.fit!.length - 1);
+  for (const { label, position, market, model } of points) {
+    expect(label).not.toBe("");
+    expect(Number(position) + market + model).not.toBeNaN();
+  }
+  if (listsQuotes(calibrator)) expect(await listQuotes(host.engine, calibration.call)).toHaveLength(points.length);
+});
+
+const GRID = [
+  ["Expiry", "2Y", "10Y", "6M"],
+  ["1Y", 0.0062, 0.0071, 0.006],
+  ["3Y", 0.0069, null, 0.0066],
+];
+
+test("a grid is understood, with its hole, and drawn by expiry", async () => {
+  const { calibrator, calibration, points } = await run("HW1F.CALIBRATE", [0.03, GRID], {
+    quotes: { "3Yx2Y": { excluded: true } },
+  });
+  expect(understand(calibration.call, calibrator.inputs)).toMatchObject({
+    curve: { summary: "Flat at 3%" },
+    vols: { summary: "5 quotes on 2 expiries × 3 tenors, normal vols", holes: [{ row: 2, column: 2 }] },
+  });
+  expect(labelsInOrder(points)).toEqual(["6M", "2Y", "10Y"]);
+  expect(points.filter(({ isLeftOut }) => isLeftOut)).toMatchObject([
+    { line: "3Y", label: "2Y", market: expect.closeTo(0.0069, 12) },
+  ]);
+});
+
+test("co-terminals are one line, and a dated bootstrap's rows are a table", async () => {
+  const curve = [
+    ["Valuation date", "2026-03-02"],
+    ["Maturity", "Zero"],
+    ["10Y", 0.03],
+  ];
+  const { points, summary } = await run("HW1F.CALIBRATE", [curve, 0.007, "method=bootstrap; expiry=1Y; tenor=3Y"]);
+  expect(points).toMatchObject(new Array(3).fill({ line: "", axisName: "Expiry" }));
+  expect([...summary.figures.keys()]).toEqual(["a", "RMSE", "Max error"]);
+  expect(summary.body).toHaveLength(4);
+});
+
+test("the verdict comes from a Status row, a Status column or the errors", async () => {
+  const bounded = await run("HW1F.CALIBRATE", [0.03, GRID], { parameters: { sigma: { max: "0.005" } } });
+  expect(bounded.summary.isGood).toBe(false);
+  expect(bounded.summary.boundsHit.get("sigma")).toBe("upper");
+  expect((await run("CDS.BOOTSTRAP")).summary).toMatchObject({ isGood: true, status: "every quote is repriced" });
+  expect((await run("CURVE.FIT")).summary.figures.get("Model")).toBe("ns");
+  expect((await run("CDO.BASECORR")).summary.isGood).toBe(true);
+  const tranches = [
+    ["Attach", "Detach", "Spread", "Upfront"],
+    [0, 0.03, "500bp", 0.245],
+    [0.03, 0.06, "3000bp", 0],
+  ];
+  expect((await run("CDO.BASECORR", [0.04, "37bp", 5, tranches])).summary).toMatchObject({
+    isGood: false,
+    status: "1 of 2 rows to check",
+    remarks: [expect.stringMatching(/^Detach 0.06: no solution/)],
+  });
+});
+
+test("parameters that the chosen model lacks are kept, but not sent", () => {
+  const setup = {
+    ...EMPTY_SETUP,
+    parameters: { beta0: { start: "3%", fixed: true }, beta3: { start: "1%", fixed: true } },
+  };
+  const optionsFor = (model) => allOptions(calibratorNamed("CURVE.FIT")!, { ...setup, options: { model } });
+  expect(optionsFor("ns")).toBe("model=ns; fix=beta0; beta0=3%");
+  expect(optionsFor("nss")).toBe("model=nss; fix=beta0,beta3; beta0=3%; beta3=1%");
+});
