@@ -69,6 +69,13 @@ export const LIMITS = {
   trancheQuotes: { most: 100, of: "tranche quotes" },
   smileTranches: { most: 1_000, of: "tranches or tranchelets priced on a smile in one call" },
   optimisedTranchelets: { most: 200, of: "tranchelets in CDO.OPTIMISE" },
+  modelSeries: { most: 100, of: "series in a vector autoregression" },
+  modelRegressors: { most: 300, of: "series × lags in a vector autoregression" },
+  scenarioSteps: { most: 10_000, of: "steps ahead in a forecast or a scenario" },
+  scenarioDraws: { most: 4_000_000_000, of: "paths × steps × series (× origins in a back-test) in scenarios" },
+  scenarioInstruments: { most: 2_000, of: "instruments priced on scenarios" },
+  scenarioPrices: { most: 20_000_000, of: "paths × horizons × instruments (× origins in a back-test) in scenarios" },
+  origins: { most: 5_000, of: "origins in a back-test" },
 } satisfies Record<string, Limit>;
 
 export function enforce(limit: Limit, size: number, ...places: string[]): void {

@@ -8,6 +8,7 @@ import { chebyshevFunctions } from "./cheb";
 import { curveFunctions } from "./curve";
 import { dateFunctions } from "./dates";
 import type { WorksheetFunction } from "./define";
+import { scenarioFunctions } from "./esg";
 import { fraFunctions } from "./fra";
 import { hw1fFunctions } from "./hw1f";
 import { calibrateOneFactor } from "./hw1f-calibrate";
@@ -21,6 +22,7 @@ import { riskFunctions } from "./risk";
 import { riskMeasureFunctions } from "./risk-measures";
 import { sabrFunctions } from "./sabr";
 import { shortRateFunctions } from "./shortrate";
+import { testSeries } from "./series";
 import { structuralFunctions } from "./structural";
 import { swapFunctions } from "./swap";
 import { swaptionFunctions } from "./swaption";
@@ -60,4 +62,7 @@ export const catalogue: readonly WorksheetFunction[] = [
   ...riskMeasureFunctions,
   ...chebyshevFunctions,
   ...volFunctions,
+  // Scenarios
+  testSeries,
+  ...scenarioFunctions,
 ];

@@ -116,3 +116,8 @@ export function stationarity(values: readonly number[], choices: TestChoices): S
   const hasRoot = adf.statistic >= adf.critical && kpss.statistic > kpss.critical;
   return { adf, kpss, verdict: isStationary ? "stationary" : hasRoot ? "unit root" : "unclear" };
 }
+
+/** For a test of white noise. */
+export function whiteNoiseLags(size: number): number {
+  return Math.min(10, Math.floor(size / 5));
+}
