@@ -66,7 +66,7 @@ function tenorOf(label: string): When | undefined {
 
 const readTable = tableReader({
   columns: {
-    Name: { synonyms: ["Ticker", "Issuer", "Entity", "Reference entity", "Obligor"] },
+    Name: { synonyms: ["Ticker", "Issuer", "Entity", "Reference entity", "Obligor", "Counterparty"] },
     Count: { synonyms: ["Names", "Number of names"] },
     Notional: { synonyms: ["Weight", "Nominal", "Amount"] },
     Recovery: { synonyms: ["Recovery rate", "RR"] },

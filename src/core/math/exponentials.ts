@@ -3,6 +3,15 @@ export function expm1Over(x: number): number {
   return x === 0 ? 1 : Math.expm1(x) / x;
 }
 
+/** eˣ for hot loops. Near 0, where a bond's exponent mostly is, the series is as exact and several times quicker. */
+export function quickExp(x: number): number {
+  if (!(x < 0.125 && x > -0.125)) return Math.exp(x);
+  const square = x * x;
+  const even = 1 / 2 + square * (1 / 24 + square * (1 / 720 + square * (1 / 40320)));
+  const odd = 1 / 6 + square * (1 / 120 + square * (1 / 5040 + square * (1 / 362880)));
+  return 1 + (x + square * (even + x * odd));
+}
+
 /** (e^(−x) − 1 + x)/x², which is ½ at 0. The series spares the cancellation, and an exponential. */
 export function expTail(x: number): number {
   if (Math.abs(x) > 0.25) return (Math.expm1(-x) + x) / (x * x);

@@ -1,3 +1,4 @@
+import { quickExp } from "../../math/exponentials";
 import type { RandomStream } from "../../math/random";
 import type { CashFlows } from "../flows";
 import type { Paths } from "../model";
@@ -9,13 +10,13 @@ export class GaussianPaths implements Paths {
   time = 0;
   /** x and y. With one factor y stays 0. */
   readonly factors: readonly [Float64Array, Float64Array];
-  private readonly integrals: Float64Array;
-  private readonly hasSecondFactor: boolean;
+  readonly integrals: Float64Array;
+  protected readonly hasSecondFactor: boolean;
   /** From today to `time`. */
-  private moments = NO_MOMENTS;
+  moments = NO_MOMENTS;
 
   constructor(
-    private readonly model: GaussianModel,
+    readonly model: GaussianModel,
     readonly size: number,
   ) {
     this.factors = [new Float64Array(size), new Float64Array(size)];
@@ -61,7 +62,7 @@ export class GaussianPaths implements Paths {
     for (let i = 0; i < times.length; i++) {
       const central = amounts[i] * model.bond(time, times[i], { x: 0, y: 0 }, this.moments);
       const { x, y } = model.loadings(time, times[i]);
-      for (let path = 0; path < size; path++) into[path] += central * Math.exp(-x * xs[path] - y * ys[path]);
+      for (let path = 0; path < size; path++) into[path] += central * quickExp(-x * xs[path] - y * ys[path]);
     }
     return into;
   }
@@ -70,8 +71,10 @@ export class GaussianPaths implements Paths {
 /** A variance left over that is below this share of the whole is rounding. */
 const ROUNDING = 1e-13;
 
+export type Cholesky = Record<"x1" | "y1" | "y2" | "i1" | "i2" | "i3", number>;
+
 /** How x, y and I load on three independent normal variables. The covariance may be singular. */
-function cholesky({ xx, xy, yy, xI, yI, II }: Moments): Record<"x1" | "y1" | "y2" | "i1" | "i2" | "i3", number> {
+export function cholesky({ xx, xy, yy, xI, yI, II }: Moments): Cholesky {
   const x1 = Math.sqrt(xx);
   const [y1, i1] = x1 > 0 ? [xy / x1, xI / x1] : [0, 0];
   const y2 = yy - y1 * y1 > ROUNDING * yy ? Math.sqrt(yy - y1 * y1) : 0;

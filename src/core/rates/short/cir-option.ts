@@ -1,5 +1,5 @@
 import { chiSquaredTail } from "../../math/chi-squared";
-import { cirTerms } from "../../math/cir";
+import { type CirProcess, type CirTerms, cirTerms } from "../../math/cir";
 import { signChanges } from "../../math/sign-changes";
 import type { FlowOption } from "../flows";
 import type { CirDynamics } from "./cir-dynamics";
@@ -16,18 +16,45 @@ const NO_VARIANCE = 1e-30;
  *
  * Under the expiry's forward measure x = scale·χ²(d, λ). That of a bond exp(b·x) divides scale and λ by 1 − 2b·scale.
  */
-export function cirOption(model: CirDynamics, { expiry, flows: { times, amounts } }: FlowOption): number {
-  const { process, x0, curves } = model;
-  const presentValues = amounts.map((amount, i) => amount * curves.discount.discount(times[i]));
+export function cirOption(model: CirDynamics, option: FlowOption): number {
+  const { times, amounts } = option.flows;
+  const presentValues = amounts.map((amount, i) => amount * model.curves.discount.discount(times[i]));
+  return priceFrom(model.x0, presentValues, outlookOf(model, option, 0));
+}
+
+/** The option's value at a time up to its expiry, given x then. */
+export function cirOptionAt(model: CirDynamics, option: FlowOption, time: number): (x: number) => number {
+  const outlook = outlookOf(model, option, time);
+  const bonds = option.flows.times.map((maturity) => model.bondTerms(time, Math.max(maturity, time)));
+  return (x) => {
+    const presentValues = bonds.map(({ logA, b }, i) => outlook.amounts[i] * Math.exp(logA + b * x));
+    return priceFrom(x, presentValues, outlook);
+  };
+}
+
+/** What a price needs that does not depend on the state it is seen from. */
+interface Outlook extends CirTerms {
+  readonly process: CirProcess;
+  readonly amounts: readonly number[];
+  /** At the expiry. */
+  readonly bonds: readonly ReturnType<CirDynamics["bondTerms"]>[];
+}
+
+function outlookOf(model: CirDynamics, { expiry, flows: { times, amounts } }: FlowOption, time: number): Outlook {
+  const { process } = model;
+  const bonds = times.map((maturity) => model.bondTerms(expiry, maturity));
+  return { ...cirTerms(process, Math.max(expiry - time, 0)), process, amounts, bonds };
+}
+
+function priceFrom(x0: number, presentValues: readonly number[], outlook: Outlook): number {
+  const { process, b, bSlope, amounts, bonds } = outlook;
   const forward = presentValues.reduce((sum, value) => sum + value, 0);
-  const { b, bSlope } = cirTerms(process, expiry);
   const scale = (-b * process.sigma ** 2) / 4;
   const [fromDrift, fromStart] = [-b * process.alpha, -bSlope * x0];
   const mean = fromDrift + fromStart;
-  if (scale * mean < NO_VARIANCE || times.length === 0) return Math.max(forward, 0);
+  if (scale * mean < NO_VARIANCE || bonds.length === 0) return Math.max(forward, 0);
   const [degrees, nonCentrality] = [fromDrift / scale, fromStart / scale];
 
-  const bonds = times.map((time) => model.bondTerms(expiry, time));
   const atMean = bonds.map(({ logA, b }, i) => amounts[i] * Math.exp(logA + b * mean));
   const tilts = bonds.map(({ b }) => -2 * b * scale);
   const worth = (gap: number): number => bonds.reduce((sum, { b }, i) => sum + atMean[i] * Math.exp(b * gap), 0);

@@ -1,6 +1,6 @@
 import type { CirProcess } from "../../math/cir";
 import { CirStep } from "../../math/cir-sampling";
-import { decayIntegral, expTail } from "../../math/exponentials";
+import { decayIntegral, expTail, quickExp } from "../../math/exponentials";
 import { gaussLegendre } from "../../math/quadrature";
 import type { RandomStream } from "../../math/random";
 import type { CashFlows } from "../flows";
@@ -122,7 +122,7 @@ export class CirPaths implements Paths {
     for (let i = 0; i < times.length; i++) {
       const { logA, b } = model.bondTerms(time, times[i]);
       const atZero = amounts[i] * Math.exp(logA);
-      for (let path = 0; path < size; path++) into[path] += atZero * Math.exp(b * xs[path]);
+      for (let path = 0; path < size; path++) into[path] += atZero * quickExp(b * xs[path]);
     }
     return into;
   }

@@ -1,0 +1,60 @@
+import type { Paths } from "../rates/model";
+import type { Task } from "../task";
+
+/** Paths that are valued together. Their arrays stay in the processor's cache. */
+export const BLOCK = 1024;
+
+/** Something that happens between exposure dates, and that paths must remember: a fixing, an exercise, a margin call. */
+export interface Stop {
+  readonly time: number;
+  /** Nothing later asks for its record. */
+  readonly until: number;
+  /** How many numbers it adds to what each path keeps. */
+  readonly width: number;
+  /** Does the work that all blocks share, and returns what makes each one's record. */
+  prepare(): (block: Block) => Float64Array | Task<Float64Array>;
+}
+
+export class Block {
+  private readonly records = new Map<Stop, Float64Array>();
+  readonly size: number;
+
+  /**
+   * @param index Among all the blocks of the simulation. It picks the random numbers.
+   * @param offset The place of its first path among those that walk with it.
+   */
+  constructor(
+    public paths: Paths,
+    readonly index: number,
+    readonly offset: number,
+  ) {
+    this.size = paths.size;
+  }
+
+  keep(stop: Stop, record: Float64Array): void {
+    this.records.set(stop, record);
+  }
+
+  recall(stop: Stop): Float64Array {
+    return this.records.get(stop)!;
+  }
+
+  forgetBefore(time: number): void {
+    for (const stop of this.records.keys()) if (stop.until < time) this.records.delete(stop);
+  }
+
+  /** This block's part of an array with a place for every path that walks with it. */
+  partOf(values: Float64Array): Float64Array {
+    return values.subarray(this.offset, this.offset + this.size);
+  }
+}
+
+/** A block's worth of room, for each of `count` arrays. */
+export function scratch(count: number): Float64Array[] {
+  return Array.from({ length: count }, () => new Float64Array(BLOCK));
+}
+
+/** into += weight × values. */
+export function addScaled(into: Float64Array, weight: number, values: Float64Array, size: number): void {
+  for (let path = 0; path < size; path++) into[path] += weight * values[path];
+}
