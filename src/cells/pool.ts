@@ -64,9 +64,11 @@ function tenorOf(label: string): When | undefined {
   return text === undefined ? undefined : parseWhen(text);
 }
 
+export const NAME_LABELS = ["Ticker", "Issuer", "Entity", "Reference entity", "Obligor", "Counterparty"];
+
 const readTable = tableReader({
   columns: {
-    Name: { synonyms: ["Ticker", "Issuer", "Entity", "Reference entity", "Obligor", "Counterparty"] },
+    Name: { synonyms: NAME_LABELS },
     Count: { synonyms: ["Names", "Number of names"] },
     Notional: { synonyms: ["Weight", "Nominal", "Amount"] },
     Recovery: { synonyms: ["Recovery rate", "RR"] },
@@ -87,7 +89,8 @@ const readTable = tableReader({
 });
 type PoolTable = ReturnType<typeof readTable>;
 
-export function readPool(grid: Grid): PoolSource {
+/** @param name The argument's name, for refusals that come once the curve is known. */
+export function readPool(grid: Grid, name = "pool"): PoolSource {
   const lone = loneCell(grid);
   if (lone === null) throw new BadInput("is empty. Enter a spread, or select a table of Name and Spread.");
   if (lone !== undefined) return equalNames(quotedSpread.read(lone));
@@ -108,7 +111,7 @@ export function readPool(grid: Grid): PoolSource {
       throw new BadInput("is for a pool given as one spread. Leave it out, or add a Count column.", "options", "names");
     if (recoveries && context.recovery !== undefined)
       throw new BadInput("the pool has a Recovery column too. Keep one of the two.", "options", "recovery");
-    const survivalOf = at("pool", () => credit(context));
+    const survivalOf = at(name, () => credit(context));
     const pool: PoolName[] = [];
     for (let row = 0; row < rows.size; row++) {
       const recovered = recoveries?.[row] ?? context.recovery ?? rows.settings.recovery ?? DEFAULT_RECOVERY;
@@ -118,7 +121,7 @@ export function readPool(grid: Grid): PoolSource {
         notional: notionals?.[row] ?? 1,
         recovery: recovered,
         loading: loadings?.[row],
-        survival: at("pool", () => at(rows.place(row), () => survivalOf(row, recovered))),
+        survival: at(name, () => at(rows.place(row), () => survivalOf(row, recovered))),
       });
       if (pool.length % NAMES_BETWEEN_YIELDS === 0) yield;
     }

@@ -13,6 +13,8 @@ import { readTradeRows, termsReader, type TradeRows } from "./trade-terms";
 export class TradeTable {
   readonly size: number;
   private readonly idAt: (row: number) => string | undefined;
+  readonly counterparty: (row: number) => string | undefined;
+  readonly nettingSet: (row: number) => string | undefined;
   private readonly termsAt: (row: number, id: string) => TradeTerms;
 
   constructor(
@@ -20,7 +22,9 @@ export class TradeTable {
     private readonly name: string,
   ) {
     this.size = rows.size;
-    this.idAt = rows.find("Id")?.byRow(orBlank(text)) ?? (() => undefined);
+    [this.idAt, this.counterparty, this.nettingSet] = (["Id", "Counterparty", "Netting set"] as const).map(
+      (label) => rows.find(label)?.byRow(orBlank(text)) ?? (() => undefined),
+    );
     this.termsAt = termsReader(rows);
     this.checkRows();
   }

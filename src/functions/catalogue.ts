@@ -27,6 +27,8 @@ import { structuralFunctions } from "./structural";
 import { swapFunctions } from "./swap";
 import { swaptionFunctions } from "./swaption";
 import { volFunctions } from "./vol";
+import { xvaCva } from "./xva-cva";
+import { xvaExposure } from "./xva-exposure";
 
 /** Every worksheet function, in the order of the reference. */
 export const catalogue: readonly WorksheetFunction[] = [
@@ -65,4 +67,7 @@ export const catalogue: readonly WorksheetFunction[] = [
   // Scenarios
   testSeries,
   ...scenarioFunctions,
+  // Counterparty risk
+  xvaExposure,
+  xvaCva,
 ];

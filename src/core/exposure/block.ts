@@ -11,6 +11,8 @@ export interface Stop {
   readonly until: number;
   /** How many numbers it adds to what each path keeps. */
   readonly width: number;
+  /** True if it values trades, and so needs the records of other stops. */
+  readonly isValuation?: boolean;
   /** Does the work that all blocks share, and returns what makes each one's record. */
   prepare(): (block: Block) => Float64Array | Task<Float64Array>;
 }

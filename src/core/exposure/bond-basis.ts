@@ -67,7 +67,8 @@ export class BondBasis {
     const { discount } = this.model.rates.curves;
     const [middle, radius] = [(low + high) / 2, (high - low) / 2];
     const maturityAt = (x: number): number => Math.max(middle + radius * x, this.time);
-    const ratiosAt = (x: number): number[] => extremes(maturityAt(x)).map((bond) => bond / discount.discount(maturityAt(x)));
+    const ratiosAt = (x: number): number[] =>
+      extremes(maturityAt(x)).map((bond) => bond / discount.discount(maturityAt(x)));
     const atNodes = CHEBYSHEV_NODES.map(ratiosAt);
     const trial = new Float64Array(NODES);
     const isSmooth = CHECKS.every((x) => {

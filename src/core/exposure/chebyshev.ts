@@ -8,7 +8,9 @@ export const CHEBYSHEV_NODES: readonly number[] = Array.from({ length: DEGREE + 
 const halvedAtEnds = (k: number): number => (k % DEGREE === 0 ? 0.5 : 1);
 const BARYCENTRIC = Float64Array.from(CHEBYSHEV_NODES, (_, k) => (-1) ** k * halvedAtEnds(k));
 const TO_SERIES = CHEBYSHEV_NODES.map((_, n) =>
-  CHEBYSHEV_NODES.map((__, k) => (2 / DEGREE) * halvedAtEnds(n) * halvedAtEnds(k) * Math.cos((n * k * Math.PI) / DEGREE)),
+  CHEBYSHEV_NODES.map(
+    (__, k) => (2 / DEGREE) * halvedAtEnds(n) * halvedAtEnds(k) * Math.cos((n * k * Math.PI) / DEGREE),
+  ),
 );
 
 /** Sets each node's weight in the interpolant at `x`, from place `at` on. */

@@ -40,7 +40,9 @@ export class Coupon implements Stop {
     this.time = isOvernight ? from : fixing;
     this.until = flow.payment;
     const logTo = discount.logDiscount(to);
-    this.basis = Math.exp(projection.logDiscount(from) - projection.logDiscount(to) - (discount.logDiscount(from) - logTo));
+    this.basis = Math.exp(
+      projection.logDiscount(from) - projection.logDiscount(to) - (discount.logDiscount(from) - logTo),
+    );
     this.lag = Math.exp(discount.logDiscount(flow.payment) - logTo);
     const compounded = (block: Block): Float64Array => {
       const start = block.recall(this);
@@ -157,6 +159,8 @@ export class Registry {
         return place;
     }
     this.couponsTo[to].push(this.coupons.length);
-    return this.coupons.push(new Coupon(flow, [this.placeOf(flow.from), to, this.placeOf(flow.payment)], this.curves)) - 1;
+    return (
+      this.coupons.push(new Coupon(flow, [this.placeOf(flow.from), to, this.placeOf(flow.payment)], this.curves)) - 1
+    );
   }
 }

@@ -59,10 +59,18 @@ export class NettedBook {
     for (const { rows } of counterparties) {
       const trades = yield* portfolio.resolve(rows);
       const sets: NettingSet[] = [];
-      for (const members of nettedTogether(simulation, trades.map(({ nettingSet }) => nettingSet))) {
+      for (const members of nettedTogether(
+        simulation,
+        trades.map(({ nettingSet }) => nettingSet),
+      )) {
         const holdings: Holding[] = [];
         for (const held of byTrade ? members.map((i) => [i]) : [members])
-          holdings.push(yield* portfolio.hold(held.map((i) => trades[i]), held.map((i) => rows[i])));
+          holdings.push(
+            yield* portfolio.hold(
+              held.map((i) => trades[i]),
+              held.map((i) => rows[i]),
+            ),
+          );
         const name = trades[members[0]].nettingSet;
         const agreement = name === undefined ? undefined : simulation.agreementOf(name);
         sets.push({ rows: members.map((i) => rows[i]), holdings, agreement });
@@ -77,7 +85,9 @@ export class NettedBook {
   /** A holding's values at the last margin call before a date, unless that call is on the date itself. */
   calledOn(holding: Holding, date: number, block: Block): Float64Array | undefined {
     const calls = date === 0 ? undefined : this.calls.get(holding);
-    return calls && block.recall(calls.byDate[date - 1]).subarray(calls.slot * block.size, (calls.slot + 1) * block.size);
+    return (
+      calls && block.recall(calls.byDate[date - 1]).subarray(calls.slot * block.size, (calls.slot + 1) * block.size)
+    );
   }
 
   /** What sets each counterparty's exposures at a date. Each netting set must be one holding. */
@@ -129,6 +139,7 @@ function marginCall(portfolio: Portfolio, holdings: readonly Holding[], time: nu
     time,
     until: date + SAME_TIME,
     width: holdings.length,
+    isValuation: true,
     prepare() {
       const values = holdings.map(portfolio.valuesAt(time));
       return function* (block) {
@@ -150,8 +161,8 @@ function takeCollateral(values: Float64Array, agreement: Agreement, called: Floa
 function addParts(values: Float64Array, positive: Float64Array, negative: Float64Array, size: number): void {
   for (let path = 0; path < size; path++) {
     // Without a branch, which paths would take at random.
-    const size = Math.abs(values[path]);
-    positive[path] += (size + values[path]) / 2;
-    negative[path] += (size - values[path]) / 2;
+    const absolute = Math.abs(values[path]);
+    positive[path] += (absolute + values[path]) / 2;
+    negative[path] += (absolute - values[path]) / 2;
   }
 }

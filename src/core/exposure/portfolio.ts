@@ -51,7 +51,9 @@ export class Portfolio {
     const claims: Holding["claims"][number][] = [];
     for (const [i, trade] of trades.entries()) {
       if (!trade.option) continue;
-      const claim = simulation.book.within(rows[i], () => claimOf(trade, simulation.model, simulation.timeline, registry)!);
+      const claim = simulation.book.within(rows[i], () =>
+        claimOf(trade, simulation.model, simulation.timeline, registry)!,
+      );
       claims.push({ notional: trade.notional, claim });
       this.claims.push(claim);
       this.lastPayment = Math.max(this.lastPayment, ...claim.payments);
@@ -67,11 +69,11 @@ export class Portfolio {
     return { ladder, claims, hasMemory: trades.some(hasMemory) };
   }
 
-  /** The times at which anything may be paid, in no order. */
-  payments(ladders: readonly Ladder[]): number[] {
+  /** The times at which its only holding may pay, in no order. */
+  payments({ ladder }: Holding): number[] {
     const { maturities, coupons } = this.registry;
     return [
-      ...ladders.flatMap(({ known }) => Array.from(known.places, (place) => maturities[place])),
+      ...Array.from(ladder.known.places, (place) => maturities[place]),
       ...coupons.map(({ until }) => until),
       ...this.claims.flatMap(({ payments }) => payments),
     ];
@@ -122,6 +124,8 @@ export class Portfolio {
 }
 
 function hasMemory({ flows, option }: Trade): boolean {
-  const isFixedEarly = flows.some(({ gearing, fixing, from, payment }) => gearing !== 0 && Math.min(fixing, from) < payment);
+  const isFixedEarly = flows.some(
+    ({ gearing, fixing, from, payment }) => gearing !== 0 && Math.min(fixing, from) < payment,
+  );
   return isFixedEarly || (option !== undefined && option.kind !== "bondOption");
 }

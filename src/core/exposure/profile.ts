@@ -31,7 +31,11 @@ const WORK_PER_RUN = 2_000_000;
  * pays only as far as there are trades to value.
  */
 export function runsOfDates({ paths, isDirect }: Simulation, dates: number, trades: number): Span[] {
-  return shardRanges(dates, Math.ceil(WORK_PER_RUN / (paths * trades)), isDirect ? 32 : Math.min(2 + (trades >> 5), 16));
+  return shardRanges(
+    dates,
+    Math.ceil(WORK_PER_RUN / (paths * trades)),
+    isDirect ? 32 : Math.min(2 + (trades >> 5), 16),
+  );
 }
 
 /** @param levels Rising. */
@@ -46,7 +50,9 @@ export function* exposureProfile(
   const runs = runsOfDates(simulation, book.route.dates.length, trades);
   const shards = yield* inShards(runs.length, function* (run) {
     const points: ProfilePoint[] = [];
-    const [positive, negative, value, discounts, product] = [0, 1, 2, 3, 4].map(() => new Float64Array(simulation.paths));
+    const [positive, negative, value, discounts, product] = [0, 1, 2, 3, 4].map(
+      () => new Float64Array(simulation.paths),
+    );
     const [ofPositive, ofNegative, ofValue] = scratch(3);
     const discounted = (values: Float64Array): Sample => {
       for (let path = 0; path < values.length; path++) product[path] = discounts[path] * values[path];

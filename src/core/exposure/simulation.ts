@@ -21,7 +21,7 @@ export interface Counterparty {
 export type Netting = "agreed" | "none" | "full";
 
 /** What is known only once trades are resolved, and must stay within a limit. */
-export type Size = "flows" | "memory" | "steps";
+export type Size = "dates" | "flows" | "memory" | "steps";
 
 export interface Simulation {
   readonly model: ExposureModel;

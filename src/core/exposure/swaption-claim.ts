@@ -16,7 +16,9 @@ const [ofSwap, ofWaiting] = scratch(2);
 /** The swap from its fixed period `first` on. A floating period that lies across that start is cut there. */
 function flowsFrom({ legs, strike, side }: CallableSwap, first: number, timeline: Timeline): CashFlow[] {
   const { fixed, floating } = legs;
-  const flows = fixed.payments.slice(first).map((time, i) => knownFlow(time, -side * strike * fixed.accruals[first + i]));
+  const flows = fixed.payments
+    .slice(first)
+    .map((time, i) => knownFlow(time, -side * strike * fixed.accruals[first + i]));
   floating.ends.forEach((to, i) => {
     if (to < fixed.starts[first] + SAME_TIME) return;
     const start = Math.max(floating.points[i], fixed.points[first]);

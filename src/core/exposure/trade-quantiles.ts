@@ -82,12 +82,14 @@ export function* tradeQuantiles(
   const shards = yield* inShards(runs.length, function* (run) {
     const quantiles: number[][][] = [];
     const values = new Float64Array(simulation.paths);
-    const landmarks = simulation.model.isOneFactor && levels.length < 100 ? new Landmarks(simulation, levels) : undefined;
+    const landmarks =
+      simulation.model.isOneFactor && levels.length < 100 ? new Landmarks(simulation, levels) : undefined;
     const part = { blocks: [0, blockCount(simulation)] as const, dates: runs[run] };
     yield* walk(simulation, route, part, function* (date, blocks) {
       const valuesOf = portfolio.valuesAt(dates[date]);
       const series = holdings.map((holding) => ({ hasMemory: holding.hasMemory, valueInto: valuesOf(holding) }));
-      if (request.shortRate) series.unshift({ hasMemory: false, valueInto: ({ paths }, into) => paths.shortRates(into) });
+      if (request.shortRate)
+        series.unshift({ hasMemory: false, valueInto: ({ paths }, into) => paths.shortRates(into) });
       if (series.some(({ hasMemory }) => !hasMemory)) landmarks?.moveTo(blocks);
       const row: number[][] = [];
       for (const { hasMemory, valueInto } of series) {

@@ -66,7 +66,10 @@ export class Valuation {
     }
     const bonds = tally.take();
     if (!basis) {
-      const rows = Array.from(bonds.places, (place, i) => [Math.max(registry.maturities[place], this.time), bonds.amounts[i]]);
+      const rows = Array.from(bonds.places, (place, i) => [
+        Math.max(registry.maturities[place], this.time),
+        bonds.amounts[i],
+      ]);
       rows.sort(([first], [second]) => first - second);
       const flows: CashFlows = { times: rows.map(([time]) => time), amounts: rows.map(([, amount]) => amount) };
       return (block, into) => addUnits(block, units, weights, block.paths.worth(flows, into));
@@ -121,7 +124,10 @@ function addUnits(block: Block, units: readonly Unit[], weights: readonly number
     const [we, wf, wg, wh] = [weights[i + 4], weights[i + 5], weights[i + 6], weights[i + 7]];
     for (let path = 0; path < size; path++)
       into[path] +=
-        wa * a[path] + wb * b[path] + (wc * c[path] + wd * d[path]) + (we * e[path] + wf * f[path] + (wg * g[path] + wh * h[path]));
+        wa * a[path] +
+        wb * b[path] +
+        (wc * c[path] + wd * d[path]) +
+        (we * e[path] + wf * f[path] + (wg * g[path] + wh * h[path]));
   }
   for (; i < units.length; i++) addScaled(into, weights[i], valuesOf(units[i], block), size);
 }

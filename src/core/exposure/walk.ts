@@ -43,7 +43,10 @@ function widthOf({ dates, stops }: Route): number {
   let kept: Stop[] = [];
   for (const date of dates) {
     while (next < stops.length && stops[next].time < date) kept.push(stops[next++]);
-    most = Math.max(most, kept.reduce((sum, { width }) => sum + width, 0));
+    most = Math.max(
+      most,
+      kept.reduce((sum, { width }) => sum + width, 0),
+    );
     kept = kept.filter(({ until }) => until >= date);
   }
   return most;
@@ -70,16 +73,19 @@ export function* walk(
     return new Block(paths, from + i, i * BLOCK);
   });
 
+  const isBridged = model.bridge !== undefined;
+  // A margin call for the first date that is shown may need fixings that are paid before that date.
+  const firstCall = stops.find(({ isValuation, until }) => isValuation && until >= dates[first]);
+  const earliest = Math.min(dates[first], firstCall?.time ?? Infinity) - SAME_TIME;
+  const isWanted = ({ isValuation, until }: Stop): boolean => until >= (isValuation ? dates[first] : earliest);
+
   let visits = 0;
   for (let date = isDirect ? first : 0, next = 0; date < end; date++) {
     const time = dates[date];
     const start = next;
     while (next < stops.length && stops[next].time < time - SAME_TIME) next++;
     const passed = stops.slice(start, next);
-    // A margin call for the first date that is shown may need fixings that are paid before that date.
-    const needed = Math.min(dates[first], stops.find(({ until }) => until >= dates[first])?.time ?? Infinity);
-    const isBridged = model.bridge !== undefined;
-    const visited = isBridged && passed.every(({ until }) => until < needed - SAME_TIME) ? [] : passed;
+    const visited = isBridged && !passed.some(isWanted) ? [] : passed;
 
     const leaders = blocks.map(({ paths }) => paths);
     const randoms = blocks.map(({ index }) => randomFor(simulation, index, date, "step"));
@@ -89,7 +95,7 @@ export function* walk(
         randoms[i] = randomFor(simulation, block.index, date, "bridge");
       }
     for (const stop of visited) {
-      const record = stop.until < needed - SAME_TIME ? undefined : stop.prepare();
+      const record = isWanted(stop) ? stop.prepare() : undefined;
       for (const [i, block] of blocks.entries()) {
         if (stop.time > block.paths.time + SAME_TIME) block.paths.advance(stop.time, randoms[i]);
         const made = record?.(block);

@@ -1,3 +1,4 @@
+import { shiftedCurves } from "../../curves/curve";
 import { decayIntegral } from "../../math/exponentials";
 import type { CirModel } from "../../rates/short/cir";
 import { cirOptionAt } from "../../rates/short/cir-option";
@@ -20,7 +21,7 @@ export function cirExposure(model: CirModel): ExposureModel {
     name: "CIR",
     rates: model,
     isOneFactor: true,
-    refitted: (curves) => cirExposure(model.refitted(curves, 0)),
+    shifted: (shift) => cirExposure(model.refitted(shiftedCurves(model.curves, shift), 0)),
 
     extremeBonds(time) {
       const states = rangeAt(time);

@@ -1,3 +1,4 @@
+import { shiftedCurves } from "../../curves/curve";
 import { GaussianBridge } from "../../rates/gaussian/bridge";
 import { independentAxes } from "../../rates/gaussian/factors";
 import { continuationValues } from "../../rates/gaussian/grid/grid";
@@ -18,7 +19,7 @@ export function gaussianExposure(model: GaussianModel): ExposureModel {
     name: "Gaussian",
     rates: model,
     isOneFactor,
-    refitted: (curves) => gaussianExposure(new GaussianModel(curves, model.pieces)),
+    shifted: (shift) => gaussianExposure(new GaussianModel(shiftedCurves(model.curves, shift), model.pieces)),
 
     bridge(paths, to, random) {
       const bridge = new GaussianBridge(paths as GaussianPaths);

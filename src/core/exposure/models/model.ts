@@ -1,4 +1,3 @@
-import type { Curves } from "../../curves/curve";
 import type { RandomStream } from "../../math/random";
 import type { FlowOption } from "../../rates/flows";
 import type { Paths, RateModel } from "../../rates/model";
@@ -15,8 +14,8 @@ export interface ExposureModel {
   readonly rates: RateModel;
   /** True if values depend on the first factor alone, and that may be overwritten to look at other states. */
   readonly isOneFactor: boolean;
-  /** The same dynamics, fitted to other curves. */
-  refitted(curves: Curves): ExposureModel;
+  /** The same dynamics, with every zero rate raised by `shift`. */
+  shifted(shift: number): ExposureModel;
   /** Moves the paths on to `to`, and returns others that go over that step again, to the same ends. */
   bridge?(paths: Paths, to: number, random: RandomStream): Paths;
   /** A bond's price at `time` in a few states that paths hardly ever pass. They tell how smooth it is in its maturity. */

@@ -1,0 +1,86 @@
+import { BadInput } from "../core/errors";
+import { type Agreement, nameKey } from "../core/exposure/simulation";
+import { tenorYears } from "../core/time/when";
+import { type Argument, optional, table } from "./arguments";
+import { type Grid, quoted } from "./cell";
+import { parseAmount } from "./number-text";
+import { quantity } from "./quantities";
+import { choice, orBlank, type Reader, text, unreadable } from "./reader";
+import { tableReader } from "./table/table";
+import { parseWhen } from "./times";
+
+const LONGEST_MARGIN_DAYS = 366;
+
+const amount = quantity({ noun: "an amount", example: "1e6", min: 0, max: 1e18 });
+const never = choice(["none"], { none: ["never", "infinite", "infinity", "inf", "unlimited", "one-way"] });
+
+const threshold: Reader<number> = {
+  accepts: "an amount, such as 0 or 1e6, or none if that side never posts",
+  read(cell) {
+    if (typeof cell === "string" && never.recognises!(cell)) return Infinity;
+    if (cell === null || (typeof cell === "string" && !parseAmount(cell))) throw unreadable(cell, threshold.accepts);
+    return amount.read(cell);
+  },
+};
+
+/** In years. */
+const marginPeriod: Reader<number> = {
+  accepts: `whole calendar days up to ${LONGEST_MARGIN_DAYS}, such as 14, or a tenor, such as 2W`,
+  read(cell) {
+    const when = parseWhen(cell);
+    if (when?.kind === "tenor" && tenorYears(when) >= 0 && tenorYears(when) <= 1) return tenorYears(when);
+    const days = when?.kind === "years" ? when.years : NaN;
+    if (Number.isInteger(days) && days >= 0 && days <= LONGEST_MARGIN_DAYS) return days / 365;
+    throw unreadable(cell, marginPeriod.accepts);
+  },
+};
+
+const readRows = tableReader({
+  columns: {
+    "Netting set": { synonyms: ["Netting", "Netting set id", "Set"], required: true },
+    Threshold: { synonyms: ["Counterparty threshold", "Their threshold"], required: true },
+    "Own threshold": { synonyms: ["Our threshold", "Bank threshold"] },
+    MTA: { synonyms: ["Minimum transfer", "Minimum transfer amount"] },
+    "Margin period": { synonyms: ["Margin period (days)", "Margin period of risk", "MPOR", "MPOR (days)"] },
+    "Initial margin": {
+      synonyms: ["Independent amount", "IM", "IA"],
+      refusal: "has a column of initial margin, which is not modelled. Take it out.",
+    },
+  },
+  settings: {},
+  headless: [["Netting set", "Threshold", "Own threshold", "MTA", "Margin period"]],
+  prefersDown: true,
+});
+
+/** By the key of the netting set's name. */
+export type Agreements = ReadonlyMap<string, Agreement & { readonly name: string; readonly place: string }>;
+
+function readAgreements(grid: Grid): Agreements {
+  const rows = readRows(grid);
+  const thresholds = rows.column("Threshold").read(threshold);
+  const ownThresholds = rows.find("Own threshold")?.read(threshold);
+  const transfers = rows.find("MTA")?.read(orBlank(amount));
+  const periods = rows.find("Margin period")?.read(orBlank(marginPeriod));
+  const agreements = new Map<string, Agreement & { name: string; place: string }>();
+  for (const [row, name] of rows.column("Netting set").read(text).entries()) {
+    const [place, earlier] = [rows.place(row), agreements.get(nameKey(name))];
+    if (earlier) throw new BadInput(`${quoted(name)} is in ${earlier.place} too. Give a netting set one row.`, place);
+    agreements.set(nameKey(name), {
+      name,
+      place,
+      threshold: thresholds[row],
+      ownThreshold: ownThresholds?.[row] ?? Infinity,
+      minimumTransfer: transfers?.[row] ?? 0,
+      marginPeriod: periods?.[row] ?? 0,
+    });
+  }
+  return agreements;
+}
+
+export const agreementsArgument: Argument<Agreements | undefined> = optional(
+  table(
+    readAgreements,
+    "A row per collateralised netting set: Netting set, Threshold, Own threshold (none if only the counterparty " +
+      "posts), MTA, Margin period (calendar days).",
+  ),
+);
