@@ -24,7 +24,7 @@ export type Valuation<Greek extends string, Main extends string = "price"> = Rea
   Record<Main | Greek, () => number | Task<number>>
 >;
 
-type Term = number | string | When | Strike;
+type Term = number | string | When | Strike | { readonly text: number | string };
 type Ranges<Values extends readonly Term[]> = { readonly [K in keyof Values]: Range<Values[K]> };
 
 /** A pricer's `output` option, and the results that it picks from. */
@@ -106,6 +106,7 @@ function capitalised(name: string): string {
 /** A trade's term as a cell that reads back. */
 export function termCell(term: Term): number | string {
   if (typeof term !== "object") return term;
+  if ("text" in term) return term.text;
   if ("kind" in term) return term.kind === "years" ? term.years : describeWhen(term);
   if (!term.fromForward) return term.rate;
   return term.rate === 0 ? "ATM" : `ATM${term.rate > 0 ? "+" : ""}${asBasisPoints(term.rate)}`;

@@ -9,11 +9,14 @@ import { curveFunctions } from "./curve";
 import { dateFunctions } from "./dates";
 import type { WorksheetFunction } from "./define";
 import { scenarioFunctions } from "./esg";
+import { equityFunctions } from "./equity";
 import { fraFunctions } from "./fra";
+import { fxFunctions } from "./fx";
 import { hw1fFunctions } from "./hw1f";
 import { calibrateOneFactor } from "./hw1f-calibrate";
 import { hw2fFunctions } from "./hw2f";
 import { calibrateTwoFactors } from "./hw2f-calibrate";
+import { inflationFunctions } from "./inflation";
 import { interpolationFunctions } from "./interp";
 import { lmnFunctions } from "./lmn";
 import { optionFunctions } from "./option";
@@ -45,6 +48,10 @@ export const catalogue: readonly WorksheetFunction[] = [
   ...swaptionFunctions,
   ...capFunctions,
   ...sabrFunctions,
+  // Equity, FX and inflation
+  ...equityFunctions,
+  ...fxFunctions,
+  ...inflationFunctions,
   // Rate models
   ...hw1fFunctions,
   calibrateOneFactor,

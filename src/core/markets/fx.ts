@@ -11,7 +11,13 @@ export type DeltaType = (typeof DELTA_TYPES)[number];
 export const ATM_TYPES = ["delta-neutral", "forward", "spot"] as const;
 export type AtmType = (typeof ATM_TYPES)[number];
 
-export const PREMIUM_TYPES = ["domestic", "pips", "%foreign", "%domestic", "foreign"] as const;
+export const PREMIUM_TYPES = [
+  "domestic-per-foreign",
+  "pips",
+  "foreign-share",
+  "domestic-share",
+  "foreign-per-domestic",
+] as const;
 export type PremiumType = (typeof PREMIUM_TYPES)[number];
 
 export function isPremiumAdjusted(type: DeltaType): boolean {
@@ -55,7 +61,6 @@ export function strikeOfDelta(at: AssetForward, delta: number, vol: number, type
     new NoSolution(
       `no strike has a ${type} delta of ${figure(delta)}, as here it never passes ${figure(side * scale * largest)}. ` +
         `Enter one nearer to 0, or check deltaType.`,
-      "delta",
     );
   if (!isPremiumAdjusted(type)) {
     if (size >= 1) throw beyond(1);
@@ -74,7 +79,24 @@ export function strikeOfDelta(at: AssetForward, delta: number, vol: number, type
 
 /** What turns a premium in domestic units per unit of foreign notional into another quotation. */
 export function premiumScale(type: PremiumType, spot: number, strike: number, pip: number): number {
-  return { domestic: 1, pips: 1 / pip, "%foreign": 1 / spot, "%domestic": 1 / strike, foreign: 1 / (spot * strike) }[
-    type
-  ];
+  return {
+    "domestic-per-foreign": 1,
+    pips: 1 / pip,
+    "foreign-share": 1 / spot,
+    "domestic-share": 1 / strike,
+    "foreign-per-domestic": 1 / (spot * strike),
+  }[type];
+}
+
+/** The strike that `strikeAt` gives at the smile's own volatility there. */
+export function strikeOnSmile(
+  at: AssetForward,
+  smile: (strike: number) => number,
+  strikeAt: (vol: number) => number,
+): number {
+  const miss = (logStrike: number): number => logStrike - Math.log(strikeAt(smile(Math.exp(logStrike))));
+  const guess = Math.log(strikeAt(smile(at.forward)));
+  const root = solveRising(miss, { guess, step: Math.abs(miss(guess)) + 1e-12, min: guess - 20, max: guess + 20 });
+  if (root === undefined) throw new NoSolution("no strike has this delta on the smile. Enter the strike itself.");
+  return Math.exp(root);
 }

@@ -1,4 +1,5 @@
 import type { Curve } from "../curves/curve";
+import { solveRising } from "../math/roots";
 import { black } from "../vanilla/black";
 import type { Optionlet } from "../vanilla/implied";
 import { optionGreeks } from "../vanilla/option";
@@ -47,4 +48,23 @@ export function inflationCapletPrice(caplet: Optionlet, growth: number, vol: num
 
 export function inflationCapletVega({ forward, expiry, annuity }: Optionlet, growth: number, vol: number): number {
   return annuity * optionGreeks(LOGNORMAL, { forward, strike: growth, expiry, vol, side: 1 }).vega;
+}
+
+/** A period of a swap or a cap. The strike compounds over its `years`, which may have begun before today. */
+export interface InflationPeriod extends Optionlet {
+  readonly years: number;
+}
+
+export function strikeGrowth({ years }: InflationPeriod, rate: number): number {
+  return (1 + rate) ** years;
+}
+
+/** The fixed rate at which a swap of these periods is worth nothing. With one period it is the breakeven rate. */
+export function parInflationRate(periods: readonly InflationPeriod[]): number {
+  const last = periods[periods.length - 1];
+  const guess = Math.log(last.forward) / last.years;
+  if (periods.length === 1) return Math.expm1(guess);
+  const owed = (logRate: number): number =>
+    periods.reduce((sum, { annuity, forward, years }) => sum + annuity * (Math.exp(logRate * years) - forward), 0);
+  return Math.expm1(solveRising(owed, { guess, step: 0.01, min: -700, max: 700 }) ?? NaN);
 }
