@@ -29,7 +29,7 @@ export interface CalibrationLayout {
 export interface Calibrator<Name extends string> {
   readonly fields: CalibrationFields<Name>;
   controls(options: CalibrationOptions<Name>): Controls<Name>;
-  spill(result: Calibration<Name>, options: { readonly output: "params" | "fit" }, layout: CalibrationLayout): Spill;
+  spill(result: Calibration<Name>, options: { readonly output: string }, layout: CalibrationLayout): Spill;
 }
 
 /** @param readers How the model's `params` argument reads each parameter, so that what is spilled reads back. */
