@@ -7,6 +7,7 @@ import { hullWhite } from "./sheets/hull-white";
 import { bermudan, spreadSwap } from "./sheets/hull-white-calibration";
 import { lmn } from "./sheets/lmn";
 import { quickStart } from "./sheets/quick-start";
+import { shortRateModels } from "./sheets/short-rate-models";
 import { smile } from "./sheets/smile";
 import { swapsAndBonds } from "./sheets/swaps-and-bonds";
 import { capsAndSwaptions } from "./sheets/caps-and-swaptions";
@@ -24,6 +25,7 @@ export const examples: readonly ExampleSheet[] = [
   hullWhite,
   bermudan,
   spreadSwap,
+  shortRateModels,
   // Credit
   cdsCurve,
   standardCds,
