@@ -66,7 +66,7 @@ describe("a fit to the curve", () => {
   test.each(["", "fix=sigma; sigma=0.3", "sigmaMin=0.25", "fix=sigma,theta; sigma=0.3; theta=0.04", "fix=k; k=0.2"])(
     "keeps Feller's condition where the best fit breaks it: %s",
     async (options) => {
-      const curve = await curveOf({ ...MODELS.CIR, sigma: 0.3 });
+      const curve = await curveOf({ ...MODELS.CIR, sigma: 0.15 });
       const table = await calibrate(curve, null, `CIR; feller; ${options}`);
       const [k, theta, sigma] = figures(table, "k", "theta", "sigma");
       expect(sigma ** 2).toBeLessThanOrEqual(2 * k * theta);

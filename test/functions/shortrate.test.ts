@@ -139,12 +139,13 @@ test.each(["CIR++", "Black-Karasinski"])(
   "%s: sensitivities match moving the inputs, and parity the swap",
   async (name) => {
     const values = MODELS[name];
-    const price = (rate: number, sigma: number, expiry = 4) =>
-      number("SHORTRATE.SWAPTION", rate, paramsOf({ ...values, sigma }), expiry, 6, 0.033);
+    const price = (rate: number, sigma: number, expiry = 4, state = {}) =>
+      number("SHORTRATE.SWAPTION", rate, paramsOf({ ...values, ...state, sigma }), expiry, 6, 0.033);
     const { sigma } = values;
     const [low, middle, high] = [await price(0.0299, sigma), await price(0.03, sigma), await price(0.0301, sigma)];
     const vega = 50 * ((await price(0.03, sigma + 1e-4)) - (await price(0.03, sigma - 1e-4)));
-    const theta = Math.exp(-0.03 / 365) * (await price(0.03, sigma, 4 - 1 / 365)) - middle;
+    const drifted = values.x0 ? { x0: values.theta + (values.x0 - values.theta) * Math.exp(-values.k / 365) } : {};
+    const theta = Math.exp(-0.03 / 365) * (await price(0.03, sigma, 4 - 1 / 365, drifted)) - middle;
     const table = await spill("SHORTRATE.SWAPTION", 0.03, paramsOf(values), 4, 6, 0.033, "all");
     expectClose(
       table.map(([, value]) => value as number),
@@ -199,6 +200,8 @@ const LATER_NEGATIVE = [
 test.each([
   ["ZC", [NEGATIVE, BK, 5], /curve: has a negative forward rate.*Use CIR\+\+ or HW1F/],
   ["CAP", [LATER_NEGATIVE, BK, 5, 0.01], /curve: has a negative forward rate, -0.5% at 2 years/],
+  ["CAP", [NEGATIVE, BK, 5, 0.01, "delta"], /curve: has a negative forward rate, -0.8%/],
+  ["CAP", [0.00005, BK, 5, 0.01, "delta"], /options, output: delta needs rates 1 bp lower/],
   ["SIMULATE", [NEGATIVE, BK, 5], /curve: has a negative forward rate/],
   ["ZC", [NEGATIVE, { Model: "CIR", k: 0.1, theta: 0.02, sigma: 0.05 }, 5], /params: lacks r0.* negative/],
   ["ZC", [0, { ...MODELS.CIR, r0: -0.01 }, 5], /params, r0: .*CIR model, where none is negative/],

@@ -2,6 +2,7 @@ import { type Curve, type Curves, singleCurve } from "../../curves/curve";
 import { BadInput } from "../../errors";
 import { asPercent } from "../../format";
 import { type CirProcess, cirTerms } from "../../math/cir";
+import { decayIntegral } from "../../math/exponentials";
 import type { FlowOption } from "../flows";
 import type { Paths } from "../model";
 import type { CirDynamics } from "./cir-dynamics";
@@ -82,8 +83,9 @@ export class CirModel implements ShortRateModel, CirDynamics {
     return new CirPaths(this, count);
   }
 
-  refitted(curves: Curves, moreSigma: number): CirModel {
-    return new CirModel(this.x0, { ...this.process, sigma: this.process.sigma + moreSigma }, curves);
+  refitted(curves: Curves, moreSigma: number, age = 0): CirModel {
+    const { alpha, beta } = this.process;
+    return new CirModel(this.x0 * Math.exp(-beta * age) + alpha * decayIntegral(beta, age), { ...this.process, sigma: this.process.sigma + moreSigma }, curves);
   }
 }
 

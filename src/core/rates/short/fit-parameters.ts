@@ -1,6 +1,9 @@
 import { boundsOf, type Controls, type Parameter, type Values } from "../../calibration/parameters";
 import { BadInput } from "../../errors";
 import { figure } from "../../format";
+import type { RateModel } from "../model";
+import { dothan, exponentialVasicek } from "./lognormal";
+import { LognormalLattice } from "./lognormal-lattice";
 
 /** What the market suggests for the start of a search. */
 export interface MarketLevels {
@@ -15,6 +18,8 @@ export interface MarketLevels {
 export interface FitPlan {
   readonly parameters: readonly Parameter<string>[];
   readonly starts: (levels: MarketLevels) => Values<string>[];
+  /** A quicker and less exact model, in which the starts are followed. The best is then polished. */
+  readonly rough?: (values: Values<string>) => RateModel;
   /** True if no rate of the model is negative. */
   readonly isPositive?: boolean;
   readonly hasFeller?: boolean;
@@ -75,12 +80,14 @@ export const DOTHAN_FIT: FitPlan = {
     { r0: short, a: 0, sigma: 0.1 },
     { r0: short, a: 0.2, sigma: 0.5 },
   ],
+  rough: ({ r0, a, sigma }) => dothan(r0, a, sigma, LognormalLattice.rough),
   isPositive: true,
 };
 
 export const EXPONENTIAL_VASICEK_FIT: FitPlan = {
   parameters: [logRate("r0"), speed("k", 3, 20), logRate("theta"), sigma(1, 3, 0.2, true)],
   starts: revertingStarts([0.3, 0.2], [0.03, 0.3]),
+  rough: ({ r0, k, theta, sigma }) => exponentialVasicek(r0, { k, theta, sigma }, LognormalLattice.rough),
   isPositive: true,
 };
 

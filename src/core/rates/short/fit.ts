@@ -1,8 +1,8 @@
 import { calibrate, type Calibration } from "../../calibration/calibrate";
-import type { Controls, Values } from "../../calibration/parameters";
+import { boundsOf, type Controls, type Values } from "../../calibration/parameters";
 import { type Curve, zeroRate } from "../../curves/curve";
 import { Refusal } from "../../errors";
-import type { Task } from "../../task";
+import { stage, type Task } from "../../task";
 import type { OptionTargets } from "../calibration/targets";
 import type { RateModel } from "../model";
 import { type FitPlan, withFeller } from "./fit-parameters";
@@ -13,6 +13,8 @@ export interface ShortRateSearch {
   readonly controls: Controls<string>;
   readonly feller: boolean;
 }
+
+const ROUGH_ITERATIONS = 40;
 
 /** Continuous zero rates, bond prices, or bond prices over the market's. */
 export type BondMeasure = "rate" | "price" | "relative";
@@ -53,14 +55,14 @@ export function* fitToOptions(search: ShortRateSearch, targets: OptionTargets): 
   return targets.shown(yield* fit(search, { starts, market, weights }, (model, out) => targets.figuresIn(model, out)));
 }
 
-function fit(
+function* fit(
   { plan, build, controls, feller }: ShortRateSearch,
   quotes: { starts: Values<string>[]; market: readonly number[]; weights?: readonly number[] },
   figures: (model: RateModel, out: Float64Array) => void,
 ): Task<Calibration> {
-  const model = (values: Values<string>, out: Float64Array): void => {
+  const modelOf = (make: ShortRateSearch["build"]) => (values: Values<string>, out: Float64Array): void => {
     try {
-      figures(build(values), out);
+      figures(make(values), out);
     } catch (error) {
       // Parameters that the lattice cannot take are a step too far. A curve that it cannot take is the user's to change.
       if (!(error instanceof Refusal && error.places[0] === "params")) throw error;
@@ -68,5 +70,14 @@ function fit(
     }
   };
   const parameters = feller ? withFeller(plan.parameters, controls) : plan.parameters;
-  return calibrate({ ...quotes, parameters, model }, controls);
+  const problem = { ...quotes, parameters, model: modelOf(build) };
+  if (!plan.rough) return yield* calibrate(problem, controls);
+
+  const rough = { ...problem, model: modelOf(plan.rough), maxIterations: ROUGH_ITERATIONS };
+  const near = yield* stage(calibrate(rough, controls), 0, 0.6);
+  const bounds = parameters.map((parameter) => {
+    const [min, max] = boundsOf(parameter, controls[parameter.name]);
+    return [parameter.name, { min, max }] as const;
+  });
+  return yield* stage(calibrate({ ...problem, starts: [near.parameters] }, Object.fromEntries(bounds)), 0.6, 1);
 }

@@ -41,11 +41,20 @@ export class LognormalLattice {
   private readonly growths = new Map<number, Slice>();
   private scratch: Slice = new Float64Array(0);
 
-  /** @param step Years. A sensitivity keeps the step of the lattice that it is compared with. */
+  /**
+   * @param step Years. A sensitivity keeps the step of the lattice that it is compared with.
+   * @param stretch The rate is g(t)·exp(stretch·x), which sets the nodes that many times further apart.
+   */
   constructor(
     readonly factor: LogFactor,
     readonly step = usualStep(factor),
+    private readonly stretch = 1,
   ) {}
+
+  /** With half the nodes and a quarter of the steps: good enough to find where a fit lies. */
+  static rough(this: void, factor: LogFactor): LognormalLattice {
+    return new LognormalLattice({ ...factor, sigma: factor.sigma / 2 }, 4 * usualStep(factor), 2);
+  }
 
   /** Of x after so long. */
   variance(span: number): number {
@@ -56,7 +65,7 @@ export class LognormalLattice {
   sizeAt(time: number, wider = 0): number {
     const reach = wider + REACH * Math.sqrt(this.variance(time));
     const size = sliceSize(reach);
-    if (!(reach < FURTHEST && (size * time) / this.step < MOST_NODES))
+    if (!(this.stretch * reach < FURTHEST && (size * time) / this.step < MOST_NODES))
       throw new BadInput(
         `need a lattice past the limit of 4,000,000 nodes to reach ${figure(time)} years. ` +
           "Lower the volatility or the mean reversion, or shorten the trade.",
@@ -68,7 +77,7 @@ export class LognormalLattice {
   /** eˣ at each node. */
   growth(size: number): Slice {
     let growth = this.growths.get(size);
-    if (!growth) this.growths.set(size, (growth = new Float64Array(size).map((_, i) => Math.exp(nodeAt(size, i)))));
+    if (!growth) this.growths.set(size, (growth = new Float64Array(size).map((_, i) => Math.exp(this.stretch * nodeAt(size, i)))));
     return growth;
   }
 

@@ -100,15 +100,17 @@ function integral(f: (z: number) => number, from: number, to: number, widest: nu
   return sum;
 }
 
+const usualLattice = (factor: LogFactor): LognormalLattice => new LognormalLattice(factor);
+
 /** dr = a·r dt + σ·r dW. */
-export function dothan(r0: number, a: number, sigma: number): LognormalModel {
-  const lattice = new LognormalLattice({ reversion: 0, sigma });
+export function dothan(r0: number, a: number, sigma: number, latticeOf = usualLattice): LognormalModel {
+  const lattice = latticeOf({ reversion: 0, sigma });
   return new LognormalModel(new GivenLevel(lattice, (time) => r0 * Math.exp((a - (sigma * sigma) / 2) * time)));
 }
 
 /** d ln r = k(ln θ − ln r)dt + σ dW. */
-export function exponentialVasicek(r0: number, { k, theta, sigma }: Reverting): LognormalModel {
-  const lattice = new LognormalLattice({ reversion: k, sigma });
+export function exponentialVasicek(r0: number, { k, theta, sigma }: Reverting, latticeOf = usualLattice): LognormalModel {
+  const lattice = latticeOf({ reversion: k, sigma });
   return new LognormalModel(new GivenLevel(lattice, (time) => r0 * (r0 / theta) ** Math.expm1(-k * time)));
 }
 

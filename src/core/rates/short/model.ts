@@ -7,8 +7,11 @@ import type { RateModel } from "../model";
 export interface ShortRateModel extends RateModel {
   /** P(time, maturity) given the short rate at that time. */
   bondGivenRate(time: number, maturity: number, rate: number): number;
-  /** The same dynamics, with `moreSigma` added to sigma, and the level of rates made to reprice `curves`. */
-  refitted(curves: Curves, moreSigma: number): ShortRateModel;
+  /**
+   * The same dynamics, with `moreSigma` added to sigma, and the level of rates made to reprice `curves`. It starts
+   * where the factor's drift alone takes it in `age` years.
+   */
+  refitted(curves: Curves, moreSigma: number, age?: number): ShortRateModel;
 }
 
 /** Vasicek is a Gaussian model. */

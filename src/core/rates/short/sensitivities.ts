@@ -1,4 +1,5 @@
 import { type Curve, shiftedCurves, singleCurve } from "../../curves/curve";
+import { BadInput, NoSolution } from "../../errors";
 import type { Task } from "../../task";
 import { type FlowOption, type OptionStrip, presentValue } from "../flows";
 import { bumpedGaussian } from "../gaussian/bumps";
@@ -33,7 +34,7 @@ class LaterCurve extends ModelCurve {
 /** Prices in today's money, if nothing is random until `age`. */
 function stillFor(model: ShortRateModel, age: number): Pricer {
   const { curves } = model;
-  const later = model.refitted(singleCurve(new LaterCurve(curves.discount, age)), 0);
+  const later = model.refitted(singleCurve(new LaterCurve(curves.discount, age)), 0, age);
   const option = ({ expiry, flows }: FlowOption): number => {
     if (expiry <= age) return Math.max(presentValue(curves.discount, flows), 0);
     const moved = { amounts: flows.amounts, times: flows.times.map((time) => time - age) };
@@ -71,8 +72,24 @@ export function shortRateValuation(
     return byBumping((bump) => bumpedGaussian(model, bump, hasTwoFactors(model) ? 2 : 1), priceIn);
   // Differences are taken among refitted models alone, which share the lattice's error.
   const greeks = byBumping((bump) => bumped(model, bump), priceIn);
+  function* onMovedRates(greek: "delta" | "gamma"): Task<number> {
+    yield* greeks.price();
+    try {
+      return yield* greeks[greek]();
+    } catch (error) {
+      if (!(error instanceof BadInput && error.places[0] === "curve")) throw error;
+      throw new NoSolution(
+        `${greek} needs rates 1 bp lower, which makes a forward rate negative, and a lognormal rate never is. ` +
+          "Ask for the price, vega or theta, or use CIR++ or HW1F.",
+        "options",
+        "output",
+      );
+    }
+  }
   return {
-    ...greeks,
+    delta: () => onMovedRates("delta"),
+    gamma: () => onMovedRates("gamma"),
+    theta: greeks.theta,
     price: () => priceIn(model),
     *vega() {
       return POINT_IN_BASIS_POINTS * (yield* greeks.vega());
