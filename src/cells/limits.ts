@@ -86,6 +86,7 @@ export const LIMITS = {
   scenarioInstruments: { most: 2_000, of: "instruments priced on scenarios" },
   scenarioPrices: { most: 20_000_000, of: "paths × horizons × instruments (× origins in a back-test) in scenarios" },
   origins: { most: 5_000, of: "origins in a back-test" },
+  backtestOutcomes: { most: 1_000_000, of: "origins × horizons × series or instruments in a back-test" },
 } satisfies Record<string, Limit>;
 
 export function enforce(limit: Limit, size: number, ...places: string[]): void {

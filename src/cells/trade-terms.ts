@@ -13,7 +13,7 @@ import { strike } from "./strike";
 import { tableReader } from "./table/table";
 import { frequency, time } from "./times";
 
-const COLUMNS = {
+export const TRADE_COLUMNS = {
   Id: { synonyms: ["Trade id", "Trade", "Deal", "Deal id", "Ref", "Reference", "Name"] },
   Type: { synonyms: ["Trade type", "Product", "Instrument"], required: true },
   Side: { synonyms: ["Direction", "Pay/Receive", "Pay/Rec"] },
@@ -36,13 +36,13 @@ const COLUMNS = {
   Counterparty: { synonyms: ["Cpty", "Client"] },
   "Netting set": { synonyms: ["Netting", "Netting set id"] },
 };
-type Label = keyof typeof COLUMNS;
+type Label = keyof typeof TRADE_COLUMNS;
 
 const LISTED: readonly Label[] = ["Id", "Type", "Side", "Notional", "Start", "Tenor", "Strike"];
 const OPTIONAL: readonly Label[] = ["Frequency", "Fixing", "Counterparty", "Netting set"];
 
 export const readTradeRows = tableReader({
-  columns: COLUMNS,
+  columns: TRADE_COLUMNS,
   settings: {},
   // Without a header, a blank Frequency column could not be told from a missing one.
   headless: [LISTED, [...LISTED, ...OPTIONAL]],
@@ -63,19 +63,18 @@ function remembering<T>(reader: Reader<T>): Reader<T> {
   };
 }
 
-const tradeType = remembering(
-  choice(TRADE_TYPES, {
-    swap: ["IRS", "OIS"],
-    swaption: ["european", "european swaption"],
-    bermudan: ["bermudan swaption"],
-    cancellable: ["cancelable", "cancellable swap", "callable swap"],
-    zc: ["zero", "zero coupon", "zero coupon bond", "ZCB"],
-    zcoption: ["zero coupon option", "zero coupon bond option"],
-  }),
-);
+export const TRADE_SYNONYMS = {
+  swap: ["IRS", "OIS"],
+  swaption: ["european", "european swaption"],
+  bermudan: ["bermudan swaption"],
+  cancellable: ["cancelable", "cancellable swap", "callable swap"],
+  zc: ["zero", "zero coupon", "zero coupon bond", "ZCB"],
+  zcoption: ["zero coupon option", "zero coupon bond option"],
+};
+const tradeType = remembering(choice(TRADE_TYPES, TRADE_SYNONYMS));
 
 const HOLDINGS = { long: ["buy", "bought"], short: ["sell", "sold"] };
-const holding = remembering(orBlank(choice(["long", "short"], HOLDINGS)));
+export const holding = remembering(orBlank(choice(["long", "short"], HOLDINGS)));
 const sideWord = remembering(
   orBlank(
     choice(["payer", "receiver", "call", "put", "cap", "floor", "long", "short"], {
@@ -185,7 +184,7 @@ function sideOf(type: TradeType, word: string | undefined): Side {
   throw new BadInput(`${found}. Enter ${first} or ${second}, with a negative Notional if it is sold.`, "Side");
 }
 
-function signed(size: number, isShort: boolean): number {
+export function signed(size: number, isShort: boolean): number {
   if (isShort && size < 0) throw new BadInput("is sold, and its Notional is negative too. Say it once.");
   return isShort ? -size : size;
 }

@@ -72,7 +72,7 @@ export class TradeTable {
   }
 }
 
-function sized(trade: Trade): Trade {
+export function sized(trade: Trade): Trade {
   const { flows, option } = trade;
   enforce(LIMITS.tradePeriods, flows.length);
   if (option?.kind === "caplets") enforce(LIMITS.tradePeriods, option.periods.length);

@@ -33,3 +33,35 @@ export const EXAMPLE_MODEL: Grid = [
   ["Covariance: Yield", 4e-6, 2e-5],
   ["Covariance: Index", 2e-5, 0.0016],
 ];
+
+export const EXAMPLE_BETAS: Grid = [
+  ["Model", "ns", "", ""],
+  ["lambda", 2, "", ""],
+  ["Date", "beta0", "beta1", "beta2"],
+  ["2025-01-31", 0.031, -0.008, -0.004],
+  ["2025-02-28", 0.032, -0.01, -0.002],
+  ["2025-03-31", 0.03, -0.007, -0.005],
+];
+
+export const EXAMPLE_INDEX: Grid = [
+  ["Date", "Index"],
+  ["2025-02-28", 104],
+  ["2025-03-31", 101],
+  ["2025-04-30", 106],
+];
+
+export const EXAMPLE_HEDGES: Grid = [
+  ["Id", "Type", "Notional", "Expiry", "Strike", "Vol"],
+  ["Put", "put", 1000, "1Y", 110, 0.18],
+  ["Shares", "index", 400, "", "", ""],
+];
+
+export const EXAMPLE_INDEX_MODEL: Grid = [
+  ["Lags", 0],
+  ["Steps a year", 12],
+  ["Term", "Index"],
+  ["Transform", "logdifference"],
+  ["Last", 115],
+  ["Constant", 0.005],
+  ["Covariance: Index", 0.0016],
+];

@@ -63,3 +63,6 @@ export function readBlockHistory(grid: Grid): BlockHistory | undefined {
   if (model in FORMS) return curveHistory(grid);
   return settingOf(grid, "kind") && settingOf(grid, "transform") ? surfaceHistory(grid) : undefined;
 }
+
+/** A credit block's one series: the product of its factors b, which is 1 on the panel's last date. */
+export const CREDIT_LEVEL = "level";

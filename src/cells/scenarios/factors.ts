@@ -40,7 +40,7 @@ export function requireDistinct(names: readonly string[]): void {
 /** A history of any series, or what ESG.JOIN spills. */
 export function readSeriesTable(grid: Grid): Factors {
   const joined = splitBlocks(grid);
-  const isRemark = (row: Grid[number]): boolean => /^(dates|notes|underlying)$/.test(keyOf(fromLabel(row)[0]));
+  const isRemark = (row: Grid[number]): boolean => /^(rows|notes)$/.test(keyOf(fromLabel(row)[0]));
   const history = readHistory(joined ? joined.rest.map((row) => (isRemark(row) ? row.map(() => null) : row)) : grid);
   const names = history.names.map(withoutUnit);
   requireDistinct(names);

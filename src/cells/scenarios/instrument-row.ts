@@ -1,0 +1,136 @@
+import { at, BadInput } from "../../core/errors";
+import { TRADE_TYPES } from "../../core/portfolio/trade";
+import type { Credit } from "../../core/scenarios/credit-instruments";
+import type { Scenario } from "../../core/scenarios/market";
+import type { Timeline } from "../../core/time/timeline";
+import type { When } from "../../core/time/when";
+import { quoted } from "../cell";
+import { LIMITS } from "../limits";
+import { chooseName } from "../lmn-table";
+import { choice, orBlank, type Reader, text } from "../reader";
+import { tableReader } from "../table/table";
+import { time } from "../times";
+import { TRADE_COLUMNS, TRADE_SYNONYMS } from "../trade-terms";
+import { type Named, seriesCalled } from "./series";
+
+const COLUMNS = {
+  ...TRADE_COLUMNS,
+  Notional: { synonyms: [...TRADE_COLUMNS.Notional.synonyms, "Units", "Quantity"] },
+  Underlying: { synonyms: ["Issuer", "Reference entity", "Entity", "Index"] },
+  Vol: { synonyms: ["Volatility"] },
+};
+type Label = keyof typeof COLUMNS;
+
+export const readInstrumentRows = tableReader({
+  columns: COLUMNS,
+  settings: {},
+  headless: [],
+  limit: LIMITS.scenarioInstruments,
+});
+export type InstrumentRows = ReturnType<typeof readInstrumentRows>;
+
+export const POSITION_TYPES = ["call", "put", "index", "cds"] as const;
+/** What a market shows, at a maturity that stays the same. */
+export const QUOTE_TYPES = [
+  "zero rate",
+  "swap rate",
+  "dividend yield",
+  "equity forward",
+  "equity vol",
+  "cap vol",
+  "swaption vol",
+  "cds spread",
+  "default probability",
+  "lambda0",
+] as const;
+export type QuoteType = (typeof QUOTE_TYPES)[number];
+
+export const instrumentType = choice([...TRADE_TYPES, ...POSITION_TYPES, ...QUOTE_TYPES], {
+  ...TRADE_SYNONYMS,
+  call: ["equity call"],
+  put: ["equity put"],
+  index: ["equity", "series"],
+  lambda0: ["intensity", "λ0"],
+});
+
+/** The market and the calendar on which instruments are struck. */
+export interface Today {
+  readonly scenario: Scenario;
+  readonly timeline: Timeline;
+  readonly named: Named;
+}
+
+/** One row of the table, read as its type asks. */
+export class InstrumentRow {
+  constructor(
+    private readonly rows: InstrumentRows,
+    private readonly row: number,
+    readonly today: Today,
+  ) {}
+
+  /** Undefined for an empty cell or a 0. */
+  filled<T>(label: Label, reader: Reader<T>): T | undefined {
+    return this.rows.find(label)?.byRow(orBlank(reader))(this.row);
+  }
+
+  needed<T>(label: Label, reader: Reader<T>): T {
+    const value = this.filled(label, reader);
+    if (value === undefined) throw new BadInput(`needs its ${label}. Enter ${reader.accepts} under that label.`);
+    return value;
+  }
+
+  /** The one time that the row has, under any of these labels. */
+  when(...labels: Label[]): When {
+    const given = labels.filter((label) => this.filled(label, time) !== undefined);
+    if (given.length > 1) throw new BadInput(`has both ${given[0]} and ${given[1]}, but one time. Keep one.`);
+    return this.needed(given[0] ?? labels[0], time);
+  }
+
+  /** In years from today, and above 0. */
+  years(...labels: Label[]): number {
+    const when = this.when(...labels);
+    const years = this.today.timeline.time(when);
+    if (years > 0) return years;
+    throw new BadInput(`its ${labels[0]} is today. Enter a later one.`);
+  }
+
+  get underlying(): string | undefined {
+    return this.filled("Underlying", text);
+  }
+
+  /** The series that Underlying names, or else the one that options are on. */
+  series(): number {
+    const { named, scenario } = this.today;
+    const { underlying } = this;
+    if (underlying === undefined && scenario.layout.underlying !== undefined) return scenario.layout.underlying;
+    const places = at("Underlying", () => seriesCalled(named, this.needed("Underlying", text)));
+    if (places.length > 1)
+      throw new BadInput(`${quoted(underlying!)} is a whole block. Name one series.`, "Underlying");
+    return places[0];
+  }
+
+  /** The dividends and the volatilities are those of one index. */
+  requireMainIndex(): void {
+    const { named, scenario } = this.today;
+    const main = scenario.layout.underlying;
+    if (main === undefined || this.series() === main) return;
+    throw new BadInput(
+      `options are on the model's first index, ${quoted(named.names[main])}. Put this one first in the history.`,
+      "Underlying",
+    );
+  }
+
+  credit(): Credit {
+    const { panels } = this.today.scenario.layout;
+    const credits = panels.flatMap((panel) => panel.issuers.map((issuer) => ({ issuer, panel })));
+    if (credits.length === 0)
+      throw new BadInput(
+        "needs a credit panel, which the model has not. Join what LMN.CALIBRATE spills for a history.",
+      );
+    const names = credits.map(({ issuer }) => issuer.name);
+    const name = at("Underlying", () => chooseName(names, this.underlying));
+    if (names.filter((other) => other.toLowerCase() === name.toLowerCase()).length > 1)
+      throw new BadInput(`${quoted(name)} is in two panels. Rename it in one.`, "Underlying");
+    return credits[names.indexOf(name)];
+  }
+}

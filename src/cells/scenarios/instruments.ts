@@ -1,0 +1,197 @@
+import { zeroRate } from "../../core/curves/curve";
+import { at, BadInput, located } from "../../core/errors";
+import { TradeResolver } from "../../core/portfolio/resolve";
+import {
+  cdsSpread,
+  creditDefaultSwap,
+  defaultProbability,
+  riskyBond,
+  startingIntensity,
+} from "../../core/scenarios/credit-instruments";
+import { equityForward, equityOption, equityVol } from "../../core/scenarios/equity-instruments";
+import type { Instrument, Valuer } from "../../core/scenarios/market";
+import type { Holding } from "../../core/scenarios/pricing";
+import { capVol, rateTrade, swaptionVol } from "../../core/scenarios/rate-instruments";
+import { inYears } from "../../core/time/when";
+import { capPeriods } from "../../core/vanilla/cap";
+import { type Strike, strikeRate } from "../../core/vanilla/strike";
+import { swaptionOn, swaptionOptionlet } from "../../core/vanilla/swaption";
+import { type Argument, table } from "../arguments";
+import { type Grid, quoted } from "../cell";
+import { ASSET_STRIKES, levelOf, type StrikeName } from "../markets/levels";
+import { marketNormalVol, notional } from "../quantities";
+import { choice, orBlank, text } from "../reader";
+import { strike } from "../strike";
+import { time } from "../times";
+import { holding, signed, termsReader } from "../trade-terms";
+import { sized } from "../trades";
+import { MARKET_VOLS } from "../vol/quoting";
+import {
+  InstrumentRow,
+  type InstrumentRows,
+  instrumentType,
+  QUOTE_TYPES,
+  type QuoteType,
+  readInstrumentRows,
+  type Today,
+} from "./instrument-row";
+
+const AT_THE_MONEY: Strike = { rate: 0, fromForward: true };
+const maturityOf = (row: InstrumentRow): number => row.years("Maturity", "Tenor");
+const expiryOf = (row: InstrumentRow): number => row.years("Expiry", "Start", "Maturity", "Tenor");
+const rateStrikeOf = (row: InstrumentRow): Strike => row.filled("Strike", strike) ?? AT_THE_MONEY;
+type EquityStrike = Exclude<StrikeName, { kind: "delta" }>;
+
+const QUOTES: Record<QuoteType, (row: InstrumentRow) => Valuer> = {
+  "zero rate"(row) {
+    const years = maturityOf(row);
+    return (now) => zeroRate(now.rates, years);
+  },
+  "swap rate"(row) {
+    const start = row.filled("Start", time) ?? row.filled("Expiry", time) ?? inYears(0);
+    const swap = swaptionOn(row.today.timeline, start, row.needed("Tenor", time));
+    return (now) => swaptionOptionlet(now.curvesAt(0), swap).forward;
+  },
+  "dividend yield"(row) {
+    const years = maturityOf(row);
+    return (now) => zeroRate(now.dividends, years);
+  },
+  "equity forward"(row) {
+    row.requireMainIndex();
+    const years = expiryOf(row);
+    return (now) => equityForward(now, years).forward;
+  },
+  "equity vol"(row) {
+    row.requireMainIndex();
+    const [years, name] = [expiryOf(row), row.filled("Strike", ASSET_STRIKES.equity) as EquityStrike | undefined];
+    return (now) => {
+      const asset = equityForward(now, years);
+      return equityVol(now, asset, name ? levelOf(name, asset) : asset.forward);
+    };
+  },
+  "cap vol": (row) => capVol(capPeriods(row.today.timeline, row.when("Maturity", "Tenor")), rateStrikeOf(row)),
+  "swaption vol": (row) =>
+    swaptionVol(
+      swaptionOn(row.today.timeline, row.when("Expiry", "Start"), row.needed("Tenor", time)),
+      rateStrikeOf(row),
+    ),
+  "cds spread": (row) => cdsSpread(row.credit(), maturityOf(row)),
+  "default probability": (row) => defaultProbability(row.credit(), maturityOf(row)),
+  lambda0: (row) => startingIntensity(row.credit(), maturityOf(row)),
+};
+
+const protection = choice(["buyer", "seller"], {
+  buyer: ["buy", "bought", "payer"],
+  seller: ["sell", "sold", "receiver"],
+});
+
+function option(row: InstrumentRow, side: 1 | -1): Instrument {
+  row.requireMainIndex();
+  const expiry = expiryOf(row);
+  const [name, asset] = [row.needed("Strike", ASSET_STRIKES.equity), equityForward(row.today.scenario, expiry)];
+  const level = at("Strike", () => levelOf(name as EquityStrike, asset));
+  return equityOption({ expiry, strike: level, side, heldVol: row.filled("Vol", MARKET_VOLS.lognormal) });
+}
+
+function cds(row: InstrumentRow): Instrument {
+  const { scenario } = row.today;
+  const [credit, maturity] = [row.credit(), maturityOf(row)];
+  const par = cdsSpread(credit, maturity)(scenario, () => scenario);
+  const coupon = strikeRate(row.filled("Coupon", strike) ?? row.needed("Strike", strike), par);
+  return creditDefaultSwap(credit, maturity, coupon, row.needed("Side", protection) === "buyer" ? 1 : -1);
+}
+
+function bond(row: InstrumentRow): Instrument {
+  const coupon = row.filled("Coupon", strike) ?? row.needed("Strike", strike);
+  if (coupon.fromForward) throw new BadInput("a bond has no ATM coupon. Enter its rate.", "Strike");
+  return riskyBond(row.credit(), maturityOf(row), coupon.rate);
+}
+
+/** @param sideHolds Whether Side may say long or short, as it has nothing else to say. */
+function sizeOf(row: InstrumentRow, sideHolds: boolean): number {
+  const words = [row.filled("Position", holding), sideHolds ? row.filled("Side", holding) : undefined];
+  return signed(row.needed("Notional", notional), words.includes("short"));
+}
+
+/** A table of trades, of which some may be on an index or a credit, and of quotes. */
+export class InstrumentTable {
+  readonly size: number;
+  readonly ids: readonly string[];
+
+  constructor(private readonly rows: InstrumentRows) {
+    this.size = rows.size;
+    const given = rows.find("Id")?.read(orBlank(text));
+    this.ids = Array.from({ length: rows.size }, (_, row) => given?.[row] ?? rows.place(row));
+    const repeated = this.ids.findIndex((id, row) => this.ids.indexOf(id) < row);
+    if (repeated >= 0)
+      throw new BadInput(
+        "an earlier row has the same Id. Remove the copy, or give each its own.",
+        rows.place(repeated),
+      );
+    const currencies = new Set(
+      rows
+        .find("Currency")
+        ?.read(orBlank(text))
+        .flatMap((code) => code?.toUpperCase() ?? []),
+    );
+    if (currencies.size > 1)
+      throw new BadInput(`has ${[...currencies].slice(0, 2).map(quoted).join(" and ")}. Keep to one currency.`);
+  }
+
+  /** With strikes such as ATM settled on today's market. */
+  on(today: Today): Holding[] {
+    const { rows, ids } = this;
+    const { scenario, timeline } = today;
+    const typeAt = rows.column("Type").byRow(instrumentType);
+    let trades: { termsAt: ReturnType<typeof termsReader>; resolver: TradeResolver } | undefined;
+
+    const holdingAt = (index: number): Omit<Holding, "places"> => {
+      const [row, type] = [new InstrumentRow(rows, index, today), typeAt(index)];
+      if ((QUOTE_TYPES as readonly string[]).includes(type)) {
+        const valuer = QUOTES[type as QuoteType](row);
+        return { instrument: () => valuer, notional: undefined };
+      }
+      if (type === "index") {
+        const series = row.series();
+        const size = row.filled("Notional", notional) && sizeOf(row, true);
+        return { instrument: () => (now) => now.values[series], notional: size };
+      }
+      if (type === "call" || type === "put")
+        return { instrument: option(row, type === "call" ? 1 : -1), notional: sizeOf(row, true) };
+      if (type === "cds") return { instrument: cds(row), notional: sizeOf(row, false) };
+      if (type === "bond" && row.underlying !== undefined)
+        return { instrument: bond(row), notional: sizeOf(row, true) };
+      if (type === "zc" && row.underlying !== undefined)
+        throw new BadInput(
+          "a zc is free of default. For an issuer's, enter a bond with a Coupon of '0%.",
+          "Underlying",
+        );
+
+      trades ??= {
+        termsAt: termsReader(rows),
+        resolver: new TradeResolver({ curves: scenario.curvesAt(0), timeline }),
+      };
+      const trade = sized(trades.resolver.resolve(trades.termsAt(index, ids[index])));
+      return {
+        instrument: rateTrade(trade, trade.option && row.filled("Vol", marketNormalVol)),
+        notional: trade.notional,
+      };
+    };
+
+    return ids.map((id, index) => {
+      const place = rows.place(index);
+      const places = ["instruments", id === place ? place : `${place} (${id.slice(0, 60)})`];
+      try {
+        return { ...holdingAt(index), places };
+      } catch (error) {
+        throw places.reduceRight(located, error);
+      }
+    });
+  }
+}
+
+export const instrumentsArgument: Argument<InstrumentTable> = table(
+  (grid: Grid) => new InstrumentTable(readInstrumentRows(grid)),
+  "A table of trades: Id, Type, Side, Notional, Expiry, Tenor or Maturity, Strike, and optionally Underlying and Vol. " +
+    "Type is swap, fra, cap, floor, swaption, bond, zc, call, put, index or cds; or a quote, such as zero rate.",
+);

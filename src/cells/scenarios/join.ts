@@ -1,0 +1,90 @@
+import { at, BadInput } from "../../core/errors";
+import { count } from "../../core/format";
+import { isoDate } from "../../core/time/day";
+import type { Spill } from "../cell";
+import { labelYears } from "../history-layout";
+import { enforce, LIMITS } from "../limits";
+import { isFigure } from "../table/preamble";
+import { blockOf, blockRows } from "./blocks";
+import { type Factors, requireDistinct } from "./factors";
+import { underlyingOf } from "./layout";
+import { counted } from "./series";
+
+/** A history, and the argument that it came from. */
+export type Part = Factors & { readonly argument: string };
+
+/** A block takes the next free name of its kind. */
+function numbered(parts: readonly Part[]): Part[] {
+  const seen = new Map<string, number>();
+  return parts.map((part) => {
+    const blocks = part.blocks.map((block) => {
+      const number = (seen.get(block.kind) ?? 0) + 1;
+      seen.set(block.kind, number);
+      return { ...block, name: number > 1 ? block.kind + number : block.kind };
+    });
+    const names = part.names.map((name) => {
+      const block = blockOf(part.blocks, name);
+      if (block) return blocks[part.blocks.indexOf(block)].name + name.slice(block.name.length);
+      // In a header of words, a bare number would pass for data.
+      return isFigure(name) && /\d$/.test(name) && labelYears(name) ? `${name}Y` : name;
+    });
+    return { ...part, blocks, names };
+  });
+}
+
+function requireAlike(parts: readonly Part[]): void {
+  const undated = parts.find(({ dates }) => !dates);
+  if (undated && parts.some(({ dates }) => dates))
+    throw new BadInput("has no dates, but another history has. Add a Date column.", undated.argument);
+  const other = undated && parts.find(({ rows }) => rows.length !== undated.rows.length);
+  if (other)
+    throw new BadInput(
+      `has ${counted(other.rows.length, "row")} and ${undated.argument} has ${count(undated.rows.length)}. Add dates to match them by.`,
+      other.argument,
+    );
+}
+
+/** The histories side by side on the dates on which all are whole, under their blocks' frozen rows. */
+export function joinedSpill(given: readonly Part[]): Spill {
+  const parts = numbered(given);
+  requireAlike(parts);
+  const names: string[] = [];
+  for (const part of parts) {
+    names.push(...part.names);
+    at(part.argument, () => enforce(LIMITS.series, names.length));
+    at(part.argument, () => requireDistinct(names));
+  }
+  const byKey = parts.map(
+    ({ rows, dates }) =>
+      new Map(rows.flatMap((row, t) => (row.some(Number.isNaN) ? [] : [[dates?.[t] ?? t + 1, row] as const]))),
+  );
+  let keys = [...byKey[0].keys()];
+  parts.forEach(({ argument, dates }, i) => {
+    keys = keys.filter((key) => byKey[i].has(key));
+    const span = dates?.length ? `, from ${isoDate(dates[0])} to ${isoDate(dates.at(-1)!)},` : "";
+    if (keys.length < 2)
+      throw new BadInput(`its whole rows${span} share fewer than two dates with the others. Check them.`, argument);
+  });
+  enforce(LIMITS.cellsOut, keys.length * (names.length + 1), "result");
+
+  const blocks = parts.flatMap((part) => part.blocks);
+  const index = blocks.some(({ kind }) => kind === "dividends" || kind === "equityVol")
+    ? underlyingOf({ names, blocks })
+    : undefined;
+  const losses = parts.flatMap(({ argument, rows, blocks: [block] }) =>
+    rows.length > keys.length ? [`${count(rows.length - keys.length)} of ${block?.name ?? argument}`] : [],
+  );
+  const notes = [
+    ...(losses.length > 0 ? [`rows left out, as not all series have them: ${losses.join(", ")}`] : []),
+    ...(index === undefined ? [] : [`equity options are on ${names[index]}`]),
+  ];
+  // A bare 0 would be taken for an empty cell.
+  const cellsOf = (key: number): Spill[number] => byKey.flatMap((rows) => rows.get(key)!.map((value) => value || "0%"));
+  return [
+    ["Rows", keys.length],
+    ["Notes", notes.join("; ") || "none"],
+    ...blockRows(blocks),
+    [parts[0].dates ? "Date" : "Step", ...names],
+    ...keys.map((key) => [key, ...cellsOf(key)]),
+  ];
+}

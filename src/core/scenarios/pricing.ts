@@ -1,0 +1,113 @@
+import { located, NoSolution } from "../errors";
+import { inShards, shardRanges } from "../shards";
+import type { Task } from "../task";
+import { type Instrument, type MarketLayout, Scenario, type Valuer } from "./market";
+import type { VarModel } from "./model";
+import { pathsPerShard, pathsPerYield, PathWalker } from "./paths";
+import { isLogged } from "./transforms";
+
+/** A row of the user's table, on today's market. */
+export interface Holding {
+  readonly instrument: Instrument;
+  /** Undefined for a quote, such as a rate or a volatility, which is no part of the total. */
+  readonly notional: number | undefined;
+  /** How a refusal names it. */
+  readonly places: readonly string[];
+}
+
+export interface Horizon {
+  readonly step: number;
+  /** The years by which instruments have aged: 0 if they keep their terms. */
+  readonly age: number;
+}
+
+export interface Valuation {
+  readonly layout: MarketLayout;
+  readonly holdings: readonly Holding[];
+  readonly horizons: readonly Horizon[];
+  readonly withCash: boolean;
+}
+
+export const TODAY: Horizon = { step: 0, age: 0 };
+/** About the multiplications in one price, to size shards by. */
+const PRICE_COST = 5000;
+
+/** Prices everything on one path. A cell is a holding at a horizon, and each horizon ends with its total. */
+export class PathPricer {
+  readonly cells: number;
+  private readonly valuers: readonly (readonly Valuer[])[];
+
+  constructor(private readonly valuation: Valuation) {
+    const { holdings, horizons, withCash } = valuation;
+    this.cells = horizons.length * (holdings.length + 1);
+    this.valuers = horizons.map(({ age }) => holdings.map(({ instrument }) => instrument({ age, withCash })));
+  }
+
+  /** @param valuesAt The path's series at a step, in their own units. */
+  price(
+    valuesAt: (step: number) => ArrayLike<number>,
+    into: Float64Array = new Float64Array(this.cells),
+  ): Float64Array {
+    const { layout, holdings, horizons } = this.valuation;
+    const scenarios = new Map<number, Scenario>();
+    const scenarioAt = (step: number): Scenario => {
+      if (!scenarios.has(step)) scenarios.set(step, new Scenario(layout, valuesAt(step)));
+      return scenarios.get(step)!;
+    };
+    let cell = 0;
+    horizons.forEach(({ step, age }, h) => {
+      const now = scenarioAt(step);
+      const earlier = (time: number): Scenario => (time < age ? scenarioAt(Math.round((step * time) / age)) : now);
+      let total = 0;
+      for (let i = 0; i < holdings.length; i++) {
+        const { notional, places } = holdings[i];
+        try {
+          into[cell] = (notional ?? 1) * this.valuers[h][i](now, earlier);
+          if (!Number.isFinite(into[cell]))
+            throw new NoSolution("has no finite value on a scenario. Check its terms, or look less far ahead.");
+        } catch (error) {
+          throw places.reduceRight(located, error);
+        }
+        if (notional !== undefined) total += into[cell];
+        cell++;
+      }
+      into[cell++] = total;
+    });
+    return into;
+  }
+}
+
+/** Every path's cells, path after path, in shards. The paths are those of a simulation of the series with this seed. */
+export function priceScenarios(
+  model: VarModel,
+  valuation: Valuation,
+  paths: number,
+  seed: number,
+): Task<Float64Array[]> {
+  const last = Math.max(...valuation.horizons.map(({ step }) => step));
+  const size = model.names.length;
+  const cost =
+    new PathWalker(model, seed).cost * last + PRICE_COST * valuation.horizons.length * valuation.holdings.length;
+  const shards = shardRanges(paths, pathsPerShard(cost));
+  return inShards(shards.length, function* (shard) {
+    const [from, to] = shards[shard];
+    const [walker, pricer] = [new PathWalker(model, seed), new PathPricer(valuation)];
+    const logged = model.transforms.map(isLogged);
+    const levels = new Float64Array(last * size);
+    const valuesAt = (step: number): readonly number[] =>
+      step === 0
+        ? model.recent[0]
+        : logged.map((isLog, j) => (isLog ? Math.exp(levels[(step - 1) * size + j]) : levels[(step - 1) * size + j]));
+    const prices = new Float64Array((to - from) * pricer.cells);
+    for (let path = from; path < to; path++) {
+      walker.begin(path);
+      for (let step = 0; step < last; step++) {
+        walker.step();
+        levels.set(walker.level, step * size);
+      }
+      pricer.price(valuesAt, prices.subarray((path - from) * pricer.cells));
+      if ((path + 1) % pathsPerYield(cost) === 0) yield { fraction: (path - from) / (to - from) };
+    }
+    return prices;
+  });
+}
