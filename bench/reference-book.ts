@@ -1,6 +1,7 @@
 import { RandomStream } from "../src/core/math/random";
 
-/** A market and a book of the size of a bank's rates desk. All of it is illustrative. */
+// A market and a book of the size of a bank's rates desk. All of it is illustrative.
+
 type Table = (number | string)[][];
 
 export const PILLARS = [0.25, 0.5, 1, 2, 3, 4, 5, 7, 10, 15, 20, 25, 30];
@@ -21,6 +22,12 @@ export const CUBE: Table = [
     TENORS.map((tenor) => [expiry, tenor, atmVolAt(expiry, tenor), 0.5, -0.1, 0.45 / (1 + expiry) ** 0.35]),
   ),
 ];
+
+export const SCENARIO_MODEL: Table = [
+  ["a", 0.05],
+  ["sigma", 0.008],
+];
+export const VOL_SHOCK = "volOfVol=40%; volCorrelation=0.3";
 
 /** 625 swaps, 425 European swaptions and 25 Bermudans, times `scale`. */
 export function referenceBook(scale = 1, seed = 1): Table {

@@ -4,6 +4,7 @@ import { oneFactorBermudan, twoFactorBermudan } from "./workloads/bermudans";
 import { bootstrap } from "./workloads/bootstrap";
 import { calibration } from "./workloads/calibration";
 import { cds } from "./workloads/cds";
+import { marketRisk } from "./workloads/market-risk";
 import { smileWorkloads } from "./workloads/smile";
 import { swaption } from "./workloads/swaption";
 import { trancheWorkloads } from "./workloads/tranches";
@@ -17,4 +18,5 @@ export const workloads: readonly (Workload | LargeWorkload)[] = [
   calibration,
   ...trancheWorkloads,
   ...smileWorkloads,
+  marketRisk,
 ];

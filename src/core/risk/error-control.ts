@@ -9,6 +9,7 @@ import {
   tailWeights,
   worstFirst,
 } from "./measures";
+import type { ResidualModel } from "./residual-model";
 import type { Revaluation } from "./revaluation";
 
 export interface Target {
@@ -28,8 +29,8 @@ export interface Estimate {
   readonly error: number;
 }
 
-/** A scenario that was not repriced is taken to be wrong by at most this many times the worst error seen. */
-const SAFETY = 2;
+/** In units of the residual model's spread, a scenario is taken to be wrong by at most this times the worst miss seen. */
+const SAFETY = 3;
 /** How many scenarios of each sort are repriced first. */
 const FIRST = { remotest: 4, random: 8, tail: 10 };
 const LEAST_BATCH = 4;
@@ -46,30 +47,32 @@ export function tailSample(pnl: Float64Array, { valueAtRisk, shortfall }: Confid
 }
 
 /**
- * Reprices scenarios in full until the measures are within the tolerance. The errors seen give each of the others a
- * margin. Both measures are monotone in every profit, so moving all by their margins brackets them.
- * @param remoteness Each scenario's margin is in proportion to it.
+ * Reprices scenarios in full until the measures are within the tolerance. Each is first predicted, and the misses give
+ * the others their margins. Both measures are monotone in every profit, so moving all by their margins brackets them.
  */
 export function* controlError(
   revaluation: Revaluation,
   proxy: Float64Array,
-  remoteness: Float64Array,
+  residuals: ResidualModel,
   { confidences, tolerance }: Target,
 ): Task<Estimate> {
   const count = proxy.length;
   const rounding = ROUNDING * revaluation.pricer.grossNotional;
-  const pnl = proxy.slice();
   const full = new Float64Array(count).fill(NaN);
-  let batch = firstBatch(proxy, remoteness, confidences);
+  let batch = firstBatch(proxy, residuals, confidences);
   for (let worstSeen = 0, done = 0, progress = 0; ;) {
     const found = yield* stage(revaluation.inScenarios(batch), progress, (progress += (1 - progress) / 3));
-    batch.forEach((scenario, i) => {
-      pnl[scenario] = full[scenario] = found[i];
-      worstSeen = Math.max(worstSeen, (Math.abs(found[i] - proxy[scenario]) - rounding) / remoteness[scenario]);
-    });
+    for (const [i, scenario] of batch.entries()) {
+      const residual = (full[scenario] = found[i]) - proxy[scenario];
+      const miss = Math.abs(residual - residuals.means[scenario]);
+      if (miss > rounding) worstSeen = Math.max(worstSeen, miss / residuals.spread(scenario));
+      residuals.learn(scenario, residual);
+      yield;
+    }
     done += batch.length;
 
-    const margins = remoteness.map((size, i) => (Number.isNaN(full[i]) ? SAFETY * worstSeen * size : 0));
+    const pnl = full.map((profit, i) => (Number.isNaN(profit) ? proxy[i] + residuals.means[i] : profit));
+    const margins = full.map((profit, i) => (Number.isNaN(profit) ? SAFETY * worstSeen * residuals.spread(i) : 0));
     const [lows, highs] = [-1, 1].map((sign) => pnl.map((profit, i) => profit + sign * margins[i]).sort());
     const [most, least] = [lows, highs].map((sorted) => measuresOfSorted(sorted, confidences));
     const measures = measuresOf(pnl, confidences);
@@ -91,9 +94,9 @@ export function* controlError(
   }
 }
 
-function firstBatch(proxy: Float64Array, remoteness: Float64Array, confidences: Confidences): number[] {
+function firstBatch(proxy: Float64Array, residuals: ResidualModel, confidences: Confidences): number[] {
   const random = new RandomStream(0);
-  const nearness = remoteness.map((size) => -size);
+  const nearness = proxy.map((_, i) => -residuals.spread(i));
   return [
     ...new Set([
       ...tailSample(proxy, confidences, FIRST.tail),

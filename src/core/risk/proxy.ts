@@ -1,7 +1,9 @@
 import { type Component, principalComponents } from "../math/principal-components";
+import { totalOf } from "../portfolio/pricer";
 import { stage, type Task } from "../task";
 import { controlError, type Estimate, type Target } from "./error-control";
 import { measuresOf } from "./measures";
+import { ResidualModel } from "./residual-model";
 import type { Revaluation } from "./revaluation";
 import { allMoves } from "./scenarios";
 import { type Dimension, sparseInterpolation } from "./sparse-grid";
@@ -10,11 +12,19 @@ import { type Dimension, sparseInterpolation } from "./sparse-grid";
 interface Axis extends Dimension {
   /** The shock at the coordinate 1. */
   readonly reach: readonly number[];
+  /**
+   * Turns coordinates into the residual model's, whose mean squares add up to 1. They are half way to standardised, so
+   * that the odd shapes which a hedged book fears count for more than their size.
+   */
+  readonly scale: number;
 }
 
 /** The grid may take this share of the scenarios' number, up to a cap. Past that, repricing the tail is the better buy. */
-const GRID_SHARE = 0.1;
-const MOST_NODES = 200;
+const GRID_SHARE = 0.06;
+const MOST_NODES = 100;
+/** The residual model's time grows with the square of the points it learns from, and its memory with points × scenarios. */
+const MOST_LEARNT = 500;
+const MOST_LEARNT_CELLS = 5_000_000;
 /** The share of the tolerance below which a term is left out. Many such terms add up. */
 const NEGLIGIBLE = 0.02;
 /** A component this much narrower than the first is the rounding of the quotes. */
@@ -41,35 +51,38 @@ export function* proxyEstimate(revaluation: Revaluation, target: Target): Task<E
       return NEGLIGIBLE * target.tolerance * Math.min(Math.abs(valueAtRisk), Math.abs(shortfall));
     },
   });
-  const proxy = yield* stage(interpolation, 0, 0.5);
-  return yield* stage(controlError(revaluation, proxy, remoteness(count, [ofRates, ofVols]), target), 0.5, 1);
+  const { values: proxy, nodes } = yield* stage(interpolation, 0, 0.5);
+  const residuals = yield* residualModel(axes, count, nodes);
+  return yield* stage(controlError(revaluation, proxy, residuals, target), 0.5, 1);
+}
+
+/** Its points are the scenarios and then the grid's nodes, where the interpolant misses nothing. */
+function* residualModel(axes: readonly Axis[], count: number, nodes: readonly number[][]): Task<ResidualModel> {
+  const size = count + nodes.length;
+  const points = axes.map(({ coordinates, scale }, d) =>
+    new Float64Array(size).map((_, i) => scale * (i < count ? coordinates[i] : nodes[i - count][d])),
+  );
+  const capacity = Math.min(MOST_LEARNT, Math.floor(MOST_LEARNT_CELLS / size));
+  const model = new ResidualModel(points, size, capacity > nodes.length ? capacity : 0);
+  for (let node = count; node < size; node++) {
+    model.learn(node, 0);
+    yield;
+  }
+  return model;
 }
 
 /** Each spans its scores on both sides of 0, so that the grid's centre is today's market. */
 function axesOf(components: readonly Component[], first: number, size: number): Axis[] {
   const ranges = components.map(({ scores }) => scores.reduce((most, score) => Math.max(most, Math.abs(score)), 0));
+  const deviations = components.map(({ variance }) => Math.sqrt(variance));
+  const total = totalOf(deviations);
   const widest = Math.max(...ranges);
   return components
     .map(({ direction, scores }, k) => ({
       coordinates: scores.map((score) => score / ranges[k]),
+      scale: ranges[k] / Math.sqrt(total * deviations[k]),
       width: ranges[k] / widest,
       reach: Array.from({ length: size }, (_, factor) => ranges[k] * (direction[factor - first] ?? 0)),
     }))
     .filter(({ width }) => width > NARROWEST);
-}
-
-/**
- * How a scenario's error is taken to scale: 1, plus its squared length over the mean of that. The length is measured
- * both as it stands and with each component standardised, which picks out the odd shapes that a hedged book fears.
- */
-function remoteness(count: number, kinds: readonly (readonly Component[])[]): Float64Array {
-  const result = new Float64Array(count).fill(1);
-  for (const components of kinds) {
-    const total = components.reduce((sum, { variance }) => sum + variance, 0);
-    for (const { scores, variance } of components) {
-      const weight = (1 / total + 1 / (variance * components.length)) / 2;
-      for (let i = 0; i < count; i++) result[i] += weight * scores[i] * scores[i];
-    }
-  }
-  return result;
 }

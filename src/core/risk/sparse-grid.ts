@@ -51,7 +51,7 @@ const MOST_SAMPLED = 2_000;
  * Interpolates on a sparse grid that grows where the terms so far are largest. Each term costs one node.
  * A dimension that gets a single node is carried linearly, by that delta.
  */
-export function* sparseInterpolation(problem: GridProblem): Task<Float64Array> {
+export function* sparseInterpolation(problem: GridProblem): Task<{ values: Float64Array; nodes: number[][] }> {
   const { dimensions, count, mostNodes } = problem;
   const values = new Float64Array(count);
   const grid = new SparseGrid(dimensions);
@@ -59,7 +59,7 @@ export function* sparseInterpolation(problem: GridProblem): Task<Float64Array> {
     // Half of what is left at most, so that later rounds can follow up what this one finds.
     const chosen = grid.candidates(problem.negligible(values)).slice(0, Math.ceil((mostNodes - used) / 2));
     if (chosen.length === 0) break;
-    const nodes = chosen.map(({ degrees }) => degrees.map((degree) => POINTS[degree]));
+    const nodes = chosen.map(({ degrees }) => nodeOf(degrees));
     const [from, to] = [used, (used += nodes.length)].map((done) => done / (done + Math.min(mostNodes - done, 20)));
     const found = yield* stage(problem.evaluate(nodes), from, to);
     for (const [i, { degrees, promise }] of chosen.entries()) {
@@ -69,7 +69,7 @@ export function* sparseInterpolation(problem: GridProblem): Task<Float64Array> {
       yield;
     }
   }
-  return values;
+  return { values, nodes: grid.nodes };
 }
 
 function addTerm(
@@ -95,6 +95,10 @@ class SparseGrid {
 
   constructor(private readonly dimensions: readonly Dimension[]) {
     this.norms = dimensions.map(() => [1]);
+  }
+
+  get nodes(): number[][] {
+    return [...this.terms.values()].map(({ degrees }) => nodeOf(degrees));
   }
 
   /** A term without a value is not kept, and so none grows out of it. */
@@ -162,6 +166,10 @@ class SparseGrid {
     }
     return (norms[degree] = Math.max((sum / count) ** 0.25, 1e-3));
   }
+}
+
+function nodeOf(degrees: readonly number[]): number[] {
+  return degrees.map((degree) => POINTS[degree]);
 }
 
 function degreeOf(degrees: readonly number[]): number {
