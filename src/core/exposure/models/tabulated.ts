@@ -1,5 +1,5 @@
+import { CHEBYSHEV_NODES, chebyshevSeries, sumSeries } from "../../math/chebyshev-series";
 import type { PathValues } from "./model";
-import { CHEBYSHEV_NODES, chebyshevSeries, sumSeries } from "../chebyshev";
 
 /** Per unit of notional: the last coefficients of a piece that needs no halving. */
 const SETTLED = 1e-9;

@@ -1,9 +1,10 @@
+import { chebyshevPoints } from "./chebyshev";
+
+// One short polynomial on [−1, 1], for inner loops.
 const DEGREE = 11;
 
-/** The points of the second kind, from 1 down to −1. */
-export const CHEBYSHEV_NODES: readonly number[] = Array.from({ length: DEGREE + 1 }, (_, k) =>
-  Math.cos((k * Math.PI) / DEGREE),
-);
+/** From 1 down to −1. */
+export const CHEBYSHEV_NODES: readonly number[] = chebyshevPoints({ from: 1, to: -1, points: DEGREE + 1 });
 
 const halvedAtEnds = (k: number): number => (k % DEGREE === 0 ? 0.5 : 1);
 const BARYCENTRIC = Float64Array.from(CHEBYSHEV_NODES, (_, k) => (-1) ** k * halvedAtEnds(k));
