@@ -5,6 +5,7 @@ import { bootstrap } from "./workloads/bootstrap";
 import { calibration } from "./workloads/calibration";
 import { cds } from "./workloads/cds";
 import { marketRisk } from "./workloads/market-risk";
+import { scenarios } from "./workloads/scenarios";
 import { smileWorkloads } from "./workloads/smile";
 import { swaption } from "./workloads/swaption";
 import { trancheWorkloads } from "./workloads/tranches";
@@ -19,4 +20,5 @@ export const workloads: readonly (Workload | LargeWorkload)[] = [
   ...trancheWorkloads,
   ...smileWorkloads,
   marketRisk,
+  scenarios,
 ];
