@@ -58,7 +58,7 @@ type Chosen = Readonly<Record<ControlName, Unread | undefined>> & { readonly fix
 export function shortRateCalibrator(
   model: ShortRateName,
   chosen: Chosen,
-): { readonly spill: Calibrator<string>["spill"]; readonly controls: Controls<string> } {
+): { readonly calibrator: Calibrator<string>; readonly controls: Controls<string> } {
   const { parameters }: ShortRateKind = SHORT_RATE_KINDS[model];
   const stray = (name: string, option: string): BadInput =>
     new BadInput(
@@ -77,5 +77,5 @@ export function shortRateCalibrator(
     }
   }
   const own = CALIBRATORS[model];
-  return { spill: own.spill, controls: own.controls(values as Parameters<typeof own.controls>[0]) };
+  return { calibrator: own, controls: own.controls(values as Parameters<typeof own.controls>[0]) };
 }

@@ -135,10 +135,10 @@ export const calibrateShortRate = defineFunction({
     const { fit: plan, build, parameters }: ShortRateKind = SHORT_RATE_KINDS[model];
     if (feller && !plan.hasFeller)
       throw new BadInput(`is a condition of CIR and CIR++, not of ${model}. Leave it out.`, "options", "feller");
-    const { controls, spill } = shortRateCalibrator(model, options);
+    const { calibrator, controls } = shortRateCalibrator(model, options);
     const search: ShortRateSearch = { plan, controls, feller, build: (values) => build(values, curve.curves) };
     const { result, keys } = yield* ("r0" in parameters ? curveFit : optionFit)(search, curve, { vols, caps }, options);
-    const table = spill(result, options, { keys });
+    const table = calibrator.spill(result, options, { keys });
     return options.output === "fit" ? table : [["Model", model], ...table];
   },
 });

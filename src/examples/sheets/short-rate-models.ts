@@ -31,7 +31,13 @@ const paramsOf = ({ columns: [left, right], top, parameters }: Model): string =>
 
 /** A model's options, its prices, and under them the calibration that they read. */
 function modelBlocks(model: Model): Block[] {
-  const { name, columns: [left, right], top, parameters, sigma } = model;
+  const {
+    name,
+    columns: [left, right],
+    top,
+    parameters,
+    sigma,
+  } = model;
   const options: [string, string | number, string?][] = [["Model", name]];
   if (sigma) options.push(["Fix", "sigma"], ["sigma", sigma, percent(2)]);
   const chosen = `${left}${top + 1}:${right}${top + options.length}`;
@@ -52,8 +58,10 @@ function modelBlocks(model: Model): Block[] {
 /** One row for each model: the same swaption at three strikes shows its skew. */
 function comparison(model: Model, i: number): Block[] {
   const on = `${CURVE}, ${paramsOf(model)}`;
-  return [result(`B${33 + i}`, model.name, `=SHORTRATE.SWAPTION(${on}, ${TRADE}, "ATM-150bp", "receiver")`, PRICE),
-    spill(`D${33 + i}`, `=SHORTRATE.SWAPTION(${on}, ${TRADE}, "ATM+150bp")`, { rows: 1, formats: [PRICE] })];
+  return [
+    result(`B${33 + i}`, model.name, `=SHORTRATE.SWAPTION(${on}, ${TRADE}, "ATM-150bp", "receiver")`, PRICE),
+    spill(`D${33 + i}`, `=SHORTRATE.SWAPTION(${on}, ${TRADE}, "ATM+150bp")`, { rows: 1, formats: [PRICE] }),
+  ];
 }
 
 function simulation(address: string, model: Model): Block {
@@ -72,15 +80,35 @@ export const shortRateModels: ExampleSheet = {
     ...masthead("Six short-rate models on one curve"),
 
     heading("B4", "Curve", 2),
-    inputTable("B5", [GENERAL, percent(2)], [
+    inputTable(
+      "B5",
+      [GENERAL, percent(2)],
+      [
         ["Maturity", "Zero"],
-        ["6M", 0.0262], ["1Y", 0.0268], ["2Y", 0.0279], ["3Y", 0.0288], ["5Y", 0.0304], ["7Y", 0.0316], ["10Y", 0.0329], ["15Y", 0.0343],
-    ]),
+        ["6M", 0.0262],
+        ["1Y", 0.0268],
+        ["2Y", 0.0279],
+        ["3Y", 0.0288],
+        ["5Y", 0.0304],
+        ["7Y", 0.0316],
+        ["10Y", 0.0329],
+        ["15Y", 0.0343],
+      ],
+    ),
     heading("B15", "Swaptions, normal volatilities", 3),
-    inputTable("B16", [GENERAL, GENERAL, percent(3)], [
+    inputTable(
+      "B16",
+      [GENERAL, GENERAL, percent(3)],
+      [
         ["Expiry", "Tenor", "Vol"],
-        ["1Y", "2Y", 0.0091], ["1Y", "5Y", 0.0080], ["3Y", "2Y", 0.0088], ["3Y", "5Y", 0.0077], ["5Y", "5Y", 0.0074], ["7Y", "3Y", 0.0078],
-    ]),
+        ["1Y", "2Y", 0.0091],
+        ["1Y", "5Y", 0.008],
+        ["3Y", "2Y", 0.0088],
+        ["3Y", "5Y", 0.0077],
+        ["5Y", "5Y", 0.0074],
+        ["7Y", "3Y", 0.0078],
+      ],
+    ),
     heading("B24", "Trades", 2),
     inputs("B25", [
       ["Expiry", "3Y"],

@@ -85,7 +85,11 @@ export class CirModel implements ShortRateModel, CirDynamics {
 
   refitted(curves: Curves, moreSigma: number, age = 0): CirModel {
     const { alpha, beta } = this.process;
-    return new CirModel(this.x0 * Math.exp(-beta * age) + alpha * decayIntegral(beta, age), { ...this.process, sigma: this.process.sigma + moreSigma }, curves);
+    return new CirModel(
+      this.x0 * Math.exp(-beta * age) + alpha * decayIntegral(beta, age),
+      { ...this.process, sigma: this.process.sigma + moreSigma },
+      curves,
+    );
   }
 }
 

@@ -60,15 +60,17 @@ function* fit(
   quotes: { starts: Values<string>[]; market: readonly number[]; weights?: readonly number[] },
   figures: (model: RateModel, out: Float64Array) => void,
 ): Task<Calibration> {
-  const modelOf = (make: ShortRateSearch["build"]) => (values: Values<string>, out: Float64Array): void => {
-    try {
-      figures(make(values), out);
-    } catch (error) {
-      // Parameters that the lattice cannot take are a step too far. A curve that it cannot take is the user's to change.
-      if (!(error instanceof Refusal && error.places[0] === "params")) throw error;
-      out.fill(NaN);
-    }
-  };
+  const modelOf =
+    (make: ShortRateSearch["build"]) =>
+    (values: Values<string>, out: Float64Array): void => {
+      try {
+        figures(make(values), out);
+      } catch (error) {
+        // Parameters that the lattice cannot take are a step too far. A curve that it cannot take is the user's to change.
+        if (!(error instanceof Refusal && error.places[0] === "params")) throw error;
+        out.fill(NaN);
+      }
+    };
   const parameters = feller ? withFeller(plan.parameters, controls) : plan.parameters;
   const problem = { ...quotes, parameters, model: modelOf(build) };
   if (!plan.rough) return yield* calibrate(problem, controls);

@@ -77,7 +77,8 @@ export class LognormalLattice {
   /** eˣ at each node. */
   growth(size: number): Slice {
     let growth = this.growths.get(size);
-    if (!growth) this.growths.set(size, (growth = new Float64Array(size).map((_, i) => Math.exp(this.stretch * nodeAt(size, i)))));
+    if (!growth)
+      this.growths.set(size, (growth = new Float64Array(size).map((_, i) => Math.exp(this.stretch * nodeAt(size, i)))));
     return growth;
   }
 

@@ -109,7 +109,11 @@ export function dothan(r0: number, a: number, sigma: number, latticeOf = usualLa
 }
 
 /** d ln r = k(ln θ − ln r)dt + σ dW. */
-export function exponentialVasicek(r0: number, { k, theta, sigma }: Reverting, latticeOf = usualLattice): LognormalModel {
+export function exponentialVasicek(
+  r0: number,
+  { k, theta, sigma }: Reverting,
+  latticeOf = usualLattice,
+): LognormalModel {
   const lattice = latticeOf({ reversion: k, sigma });
   return new LognormalModel(new GivenLevel(lattice, (time) => r0 * (r0 / theta) ** Math.expm1(-k * time)));
 }
