@@ -5,6 +5,7 @@ import type { Rows } from "../../core/scenarios/model";
 import type { Day } from "../../core/time/day";
 import type { Cell, Grid } from "../cell";
 import { datedBetas, fittedModel, fittedRows, readFittedSettings } from "../fitted-curve";
+import { readHistory } from "../history";
 import { DIVIDEND_BETAS, DIVIDEND_LAMBDAS, DIVIDEND_MODEL, readDividendFit } from "../markets/dividends";
 import { termLabel } from "../surface/fields";
 import { formRows, readSurfaceTable } from "../surface/table";
@@ -21,6 +22,8 @@ export interface BlockHistory {
 
 /** Settings are few, so they are looked for only this far in. */
 const REACH = 60;
+
+export const ADD_FACTOR = "In ESG.JOIN, put what LMN.CALIBRATE spills with output=factor beside it.";
 
 function oneDate(fitter: string): BadInput {
   return new BadInput(`is the fit of one date. Give ${fitter} a history, and select all that it spills.`);
@@ -48,21 +51,48 @@ function surfaceHistory(grid: Grid): BlockHistory {
   return { kind: `${form.kind}Vol`, frozen: formRows(form, capMonths), coefficients, rows, dates };
 }
 
-/** The word beside a setting's label. */
-export function settingOf(grid: Grid, key: string): string | undefined {
-  const rows = grid.filter((row) => row.some(Boolean)).slice(0, REACH);
-  const value: Cell | undefined = rows.map(fromLabel).find(([label]) => keyOf(label) === key)?.[1];
-  return typeof value === "string" ? value : undefined;
+/** A credit block's one series: the product of its factors b, which is 1 on the last date. */
+export const CREDIT_LEVEL = "level";
+
+/** The product's logdifference is ln b, and it stays right where a join leaves dates out. The panel comes later. */
+function creditHistory(grid: Grid, bound: number): BlockHistory | undefined {
+  const history = readHistory(grid);
+  if (history.names.join() !== "b") return undefined;
+  const levels = [1];
+  for (let row = history.rows.length - 1; row >= 0; row--) {
+    const [b] = history.rows[row];
+    if (!(b > 0)) throw new BadInput("must be above 0. Check the spreads of that date.", history.place(row), "b");
+    levels.push(levels.at(-1)! / b);
+  }
+  // The first quotes give no b, so their date is not known.
+  const rows = levels.slice(0, history.dates && -1).map((level) => [level]);
+  return {
+    kind: "credit",
+    frozen: [["Bound", bound]],
+    coefficients: [CREDIT_LEVEL],
+    rows: rows.reverse(),
+    dates: history.dates,
+  };
 }
 
-/** Undefined for a table that is no fitted curve or surface. */
+/** The cell beside a setting's label. */
+export function settingOf(grid: Grid, key: string): Cell | undefined {
+  const rows = grid.filter((row) => row.some(Boolean)).slice(0, REACH);
+  return rows.map(fromLabel).find(([label]) => keyOf(label) === key)?.[1];
+}
+
+/** Whether a table holds the names of a panel, as LMN.CALIBRATE spills them for a history. */
+export function isPanel(grid: Grid): boolean {
+  return settingOf(grid, "bound") !== undefined && grid.some((row) => row.includes("lambda0"));
+}
+
+/** Undefined for a table that is no fitted curve, surface or credit factor. */
 export function readBlockHistory(grid: Grid): BlockHistory | undefined {
-  const model = keyOf(settingOf(grid, "model"));
+  const [model, bound] = [keyOf(settingOf(grid, "model")), settingOf(grid, "bound")];
   if (model === "var") throw new BadInput("is a fitted model, and not a history. Select what ESG.FIT was given.");
   if (model === keyOf(DIVIDEND_MODEL)) return dividendHistory(grid);
-  if (model in FORMS) return curveHistory(grid);
-  return settingOf(grid, "kind") && settingOf(grid, "transform") ? surfaceHistory(grid) : undefined;
+  if (Object.hasOwn(FORMS, model)) return curveHistory(grid);
+  if (settingOf(grid, "kind") && settingOf(grid, "transform")) return surfaceHistory(grid);
+  if (isPanel(grid)) throw new BadInput(`is a credit panel, which does not move by itself. ${ADD_FACTOR}`);
+  return typeof bound === "number" && settingOf(grid, "rmse") !== undefined ? creditHistory(grid, bound) : undefined;
 }
-
-/** A credit block's one series: the product of its factors b, which is 1 on the panel's last date. */
-export const CREDIT_LEVEL = "level";

@@ -40,7 +40,7 @@ export interface Clock {
   readonly stepsPerYear: number | undefined;
 }
 
-export function requireStepRate({ stepsPerYear }: Clock, what: string): number {
+function requireStepRate({ stepsPerYear }: Clock, what: string): number {
   if (stepsPerYear !== undefined) return stepsPerYear;
   throw new BadInput(
     `${what} needs the length of a step. Give the history dates, or fit it with stepsPerYear=252, say.`,
@@ -49,7 +49,7 @@ export function requireStepRate({ stepsPerYear }: Clock, what: string): number {
 
 /** In years. A tenor or a date keeps its own time, though it is simulated to the nearest step. */
 export function yearsOf(clock: Clock, until: Ahead): number {
-  if (typeof until === "number") return until / requireStepRate(clock, "ageing");
+  if (typeof until === "number") return until / requireStepRate(clock, "ageing, unless it is set to false,");
   if (until.kind === "date" && clock.lastDate === undefined)
     throw new BadInput(
       `${describeWhen(until)} is a date, but the history has none to count from. Enter steps or a tenor.`,

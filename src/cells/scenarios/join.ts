@@ -1,17 +1,50 @@
 import { at, BadInput } from "../../core/errors";
 import { count } from "../../core/format";
 import { isoDate } from "../../core/time/day";
-import type { Spill } from "../cell";
+import type { Grid, Spill } from "../cell";
 import { labelYears } from "../history-layout";
 import { enforce, LIMITS } from "../limits";
+import { type FrozenPanel, panelSpill, readLmnPanel } from "../lmn-table";
 import { isFigure } from "../table/preamble";
+import { ADD_FACTOR, isPanel, settingOf } from "./block-history";
 import { blockOf, blockRows } from "./blocks";
-import { type Factors, requireDistinct } from "./factors";
+import { type Factors, readFactors, requireDistinct } from "./factors";
 import { underlyingOf } from "./layout";
 import { counted } from "./series";
 
-/** A history, and the argument that it came from. */
-export type Part = Factors & { readonly argument: string };
+/** What an argument may hold. */
+export type Joinable = Factors | FrozenPanel;
+type From<Table> = Table & { readonly argument: string };
+type Part = From<Factors>;
+
+export function readJoinable(grid: Grid): Joinable {
+  return isPanel(grid) ? readLmnPanel(grid) : readFactors(grid);
+}
+
+/** The histories, with each credit panel frozen into the block of its factor: the first with the first, and so on. */
+function withPanels(given: readonly From<Joinable>[]): Part[] {
+  const parts = given.filter((table) => "rows" in table);
+  const factors = parts.filter(
+    ({ blocks }) => blocks.length === 1 && blocks[0].kind === "credit" && !isPanel(blocks[0].frozen),
+  );
+  const panels = given.filter((table) => "issuers" in table);
+  if (panels.length > factors.length)
+    throw new BadInput(`is a credit panel without its factor. ${ADD_FACTOR}`, panels.at(-1)!.argument);
+  if (panels.length > 0 && panels.length < factors.length)
+    throw new BadInput("is a credit factor too many. Put each beside its own panel.", factors.at(-1)!.argument);
+  return parts.map((part) => {
+    const panel: From<FrozenPanel> | undefined = panels[factors.indexOf(part)];
+    if (!panel) return part;
+    const [block] = part.blocks;
+    const last = part.dates?.at(-1);
+    if (settingOf(block.frozen, "bound") !== panel.bound || last !== panel.lastDate)
+      throw new BadInput(
+        `has another Bound or last date than the panel ${panel.argument}. Fit both to the same quotes, with the same options.`,
+        part.argument,
+      );
+    return { ...part, blocks: [{ ...block, frozen: panelSpill(panel, []) }] };
+  });
+}
 
 /** A block takes the next free name of its kind. */
 function numbered(parts: readonly Part[]): Part[] {
@@ -45,8 +78,8 @@ function requireAlike(parts: readonly Part[]): void {
 }
 
 /** The histories side by side on the dates on which all are whole, under their blocks' frozen rows. */
-export function joinedSpill(given: readonly Part[]): Spill {
-  const parts = numbered(given);
+export function joinedSpill(given: readonly From<Joinable>[]): Spill {
+  const parts = numbered(withPanels(given));
   requireAlike(parts);
   const names: string[] = [];
   for (const part of parts) {

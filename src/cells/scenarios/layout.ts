@@ -12,7 +12,7 @@ import { readLmnPanel } from "../lmn-table";
 import { DIVIDEND_BETAS, dividendYield, readDividendFit } from "../markets/dividends";
 import { rate } from "../quantities";
 import { readSurfaceTable, requireKind } from "../surface/table";
-import { CREDIT_LEVEL } from "./block-history";
+import { CREDIT_LEVEL, isPanel } from "./block-history";
 import { type Block, blockOf, seriesName } from "./blocks";
 import type { Named } from "./series";
 
@@ -89,6 +89,6 @@ export function marketLayout(named: Named, held: ValuesOf<typeof heldFields>, ar
     dividends: curve("dividends", "dividends"),
     underlying: underlyingOf(named),
     vols: { equity: surface("equity"), cap: surface("cap"), swaption: surface("swaption") },
-    panels: named.blocks.flatMap((block) => (block.kind === "credit" ? read(block, () => panelOf(named, block))! : [])),
+    panels: named.blocks.flatMap((block) => (isPanel(block.frozen) ? read(block, () => panelOf(named, block))! : [])),
   };
 }

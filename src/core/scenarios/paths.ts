@@ -18,6 +18,7 @@ export class PathWalker {
   private readonly pastSize: number;
   /** The last p values of y, latest first, then the step's normal draws. */
   private readonly inputs: Float64Array;
+  private readonly draws: Float64Array;
   /** [Φ₁ … Φₚ L], in groups of `LANES` rows that stop at L's diagonal. */
   private readonly weights: Float64Array;
   private readonly constant: Float64Array;
@@ -47,6 +48,7 @@ export class PathWalker {
     this.next = new Float64Array(padded);
     this.memory = Float64Array.from(model.transforms, (transform) => Number(isDifferenced(transform)));
     this.inputs = new Float64Array(this.pastSize + size);
+    this.draws = this.inputs.subarray(this.pastSize);
     this.level = new Float64Array(size);
     this.random = new RandomStream(seed);
   }
@@ -59,31 +61,42 @@ export class PathWalker {
   }
 
   step(): void {
-    const { size, pastSize, inputs, weights, constant, next, level, memory, random } = this;
-    for (let j = 0; j < size; j++) inputs[pastSize + j] = random.normal();
-    for (let first = 0, w = 0; first < size; first += LANES) {
-      let a = constant[first];
-      let b = constant[first + 1];
-      let c = constant[first + 2];
-      let d = constant[first + 3];
-      const reach = pastSize + Math.min(first + LANES, size);
-      for (let j = 0; j < reach; j++, w += LANES) {
-        const input = inputs[j];
-        a += weights[w] * input;
-        b += weights[w + 1] * input;
-        c += weights[w + 2] * input;
-        d += weights[w + 3] * input;
-      }
-      next[first] = a;
-      next[first + 1] = b;
-      next[first + 2] = c;
-      next[first + 3] = d;
-    }
+    const { size, pastSize, inputs, next, level, memory } = this;
+    this.random.fillNormals(this.draws);
+    multiply(this.weights, inputs, this.constant, next, pastSize);
     for (let j = pastSize - 1; j >= size; j--) inputs[j] = inputs[j - size];
     for (let j = 0; j < size; j++) {
       inputs[j] = next[j];
       level[j] = memory[j] * level[j] + next[j];
     }
+  }
+}
+
+/** next = constant + weights·inputs, four rows at a time. `| 0` spares the checks for overflow. */
+function multiply(
+  weights: Float64Array,
+  inputs: Float64Array,
+  constant: Float64Array,
+  next: Float64Array,
+  pastSize: number,
+): void {
+  for (let first = 0, w = 0; first < next.length; first += 4) {
+    let a = constant[first];
+    let b = constant[first + 1];
+    let c = constant[first + 2];
+    let d = constant[first + 3];
+    const reach = Math.min(pastSize + first + 4, inputs.length);
+    for (let j = 0; j < reach; j++, w = (w + 4) | 0) {
+      const input = inputs[j];
+      a += weights[w] * input;
+      b += weights[(w + 1) | 0] * input;
+      c += weights[(w + 2) | 0] * input;
+      d += weights[(w + 3) | 0] * input;
+    }
+    next[first] = a;
+    next[first + 1] = b;
+    next[first + 2] = c;
+    next[first + 3] = d;
   }
 }
 

@@ -18,28 +18,34 @@ export interface Simulation {
   readonly series: readonly number[];
 }
 
-/** Calls `visit` with each path's cells, on the model's scale. */
-function* walk(
-  { model, seed, firstPath, steps, series }: Simulation,
-  [from, to]: readonly [number, number],
-  visit: (cells: Float64Array, place: number) => void,
-): Task<void> {
-  const walker = new PathWalker(model, seed);
+/** Walks one path, and puts its cells, on the model's scale, into `cells` from `offset` on. */
+function record(walker: PathWalker, steps: Int32Array, series: Int32Array, cells: Float64Array, offset: number): void {
   const { level } = walker;
-  const cells = new Float64Array(steps.length * series.length);
-  const columns = Int32Array.from(series);
-  const fill = (path: number): void => {
-    walker.begin(firstPath + path);
-    for (let k = 0, step = 0, cell = 0; k < steps.length; k++) {
-      for (; step < steps[k]; step++) walker.step();
-      for (let j = 0; j < columns.length; j++) cells[cell++] = level[columns[j]];
+  for (let k = 0, step = 0; k < steps.length; k++) {
+    for (; step < steps[k]; step++) walker.step();
+    for (let j = 0; j < series.length; j++) cells[offset++] = level[series[j]];
+  }
+}
+
+/** Calls `visit` with the cells of a few paths at a time, path after path. It may change them. */
+function* walk(
+  simulation: Simulation,
+  [from, to]: readonly [number, number],
+  visit: (batch: Float64Array, place: number) => void,
+): Task<void> {
+  const walker = new PathWalker(simulation.model, simulation.seed);
+  const [steps, series] = [Int32Array.from(simulation.steps), Int32Array.from(simulation.series)];
+  const cells = steps.length * series.length;
+  const stride = Math.min(pathsPerYield(walker.cost * steps[steps.length - 1]), to - from);
+  const batch = new Float64Array(stride * cells);
+  for (let first = from; first < to; first += stride) {
+    const paths = Math.min(stride, to - first);
+    for (let i = 0; i < paths; i++) {
+      walker.begin(simulation.firstPath + first + i);
+      record(walker, steps, series, batch, i * cells);
     }
-  };
-  const stride = pathsPerYield(walker.cost * steps.at(-1)!);
-  for (let path = from; path < to; path++) {
-    fill(path);
-    visit(cells, path - from);
-    if ((path + 1) % stride === 0) yield { fraction: (path - from) / (to - from) };
+    visit(batch.subarray(0, paths * cells), first - from);
+    yield { fraction: (first + paths - from) / (to - from) };
   }
 }
 
@@ -64,9 +70,9 @@ export function simulateValues(simulation: Simulation): Task<Float64Array[]> {
   const [shards, logged] = [shardsOf(simulation), loggedCells(simulation)];
   return inShards(shards.length, function* (shard) {
     const values = new Float64Array((shards[shard][1] - shards[shard][0]) * logged.length);
-    yield* walk(simulation, shards[shard], (cells, place) => {
-      for (let i = 0; i < cells.length; i++)
-        values[place * cells.length + i] = logged[i] ? Math.exp(cells[i]) : cells[i];
+    yield* walk(simulation, shards[shard], (batch, place) => {
+      for (let i = 0; i < batch.length; i++) if (logged[i % logged.length]) batch[i] = Math.exp(batch[i]);
+      values.set(batch, place * logged.length);
     });
     return values;
   });
@@ -88,23 +94,42 @@ interface Tally {
   readonly squares: Float64Array;
 }
 
-function* tally(simulation: Simulation, range: [number, number], laws: readonly Marginal[]): Task<Tally> {
-  const logged = loggedCells(simulation);
-  const means = Float64Array.from(laws, ({ mean }) => mean);
-  const centres = Float64Array.from(laws, ({ centre }) => centre);
-  const scales = Float64Array.from(laws, ({ spread }) => (spread > 0 ? BINS_PER_DEVIATION / spread : 0));
-  const counts = new Uint32Array(laws.length * BINS);
-  const [sums, squares] = [new Float64Array(laws.length), new Float64Array(laws.length)];
-  yield* walk(simulation, range, (cells) => {
-    for (let i = 0; i < cells.length; i++) {
-      const bin = ((cells[i] - centres[i]) * scales[i] + BINS / 2) | 0;
-      counts[i * BINS + (bin < 0 ? 0 : bin < BINS ? bin : BINS - 1)]++;
-      const gap = (logged[i] ? Math.exp(cells[i]) : cells[i]) - means[i];
-      sums[i] += gap;
-      squares[i] += gap * gap;
+/** Cell by cell, so that one cell's bins stay in the cache. */
+function addBatch(
+  { counts, sums, squares }: Tally,
+  batch: Float64Array,
+  laws: readonly Marginal[],
+  logged: Uint8Array,
+): void {
+  const [cells, bins] = [laws.length, BINS];
+  for (let cell = 0; cell < cells; cell++) {
+    const { centre, spread, mean } = laws[cell];
+    const scale = spread > 0 ? BINS_PER_DEVIATION / spread : 0;
+    const isLog = logged[cell] === 1;
+    let sum = 0;
+    let square = 0;
+    for (let i = cell; i < batch.length; i += cells) {
+      const bin = ((batch[i] - centre) * scale + bins / 2) | 0;
+      counts[cell * bins + (bin < 0 ? 0 : bin < bins ? bin : bins - 1)]++;
+      const gap = (isLog ? Math.exp(batch[i]) : batch[i]) - mean;
+      sum += gap;
+      square += gap * gap;
     }
-  });
-  return { counts, sums, squares };
+    sums[cell] += sum;
+    squares[cell] += square;
+  }
+}
+
+function* tally(simulation: Simulation, range: [number, number], laws: readonly Marginal[]): Task<Tally> {
+  const { length } = laws;
+  const total = {
+    counts: new Uint32Array(length * BINS),
+    sums: new Float64Array(length),
+    squares: new Float64Array(length),
+  };
+  const logged = loggedCells(simulation);
+  yield* walk(simulation, range, (batch) => addBatch(total, batch, laws, logged));
+  return total;
 }
 
 /** In standard deviations from the centre. The values in a bin are taken as evenly spread. */
