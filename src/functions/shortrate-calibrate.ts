@@ -6,18 +6,20 @@ import { maturityCell } from "../cells/curve-spill";
 import { field, listField, optionalField, type ValuesOf } from "../cells/fields";
 import { enforce, LIMITS } from "../cells/limits";
 import { capsArgument, marketQuotes, optionTargets } from "../cells/option-targets";
+import { weighed, weighedTable, weighingFields } from "../cells/quote-choice";
 import { choice, flag } from "../cells/reader";
 import { SHORT_RATE_KINDS, type ShortRateKind } from "../cells/short-rate";
 import { shortRateCalibrator, shortRateControlFields, shortRateName } from "../cells/short-rate-calibration";
 import { strike } from "../cells/strike";
 import { time } from "../cells/times";
 import { type VolInput, volQuotesArgument } from "../cells/vol";
-import { quoteKeys } from "../cells/vol/rows";
+import { quoteKeys, volQuoteName } from "../cells/vol/rows";
 import type { Calibration } from "../core/calibration/calibrate";
 import { zeroRate } from "../core/curves/curve";
 import { at, BadInput } from "../core/errors";
 import { asPercent, figure } from "../core/format";
 import type { Market } from "../core/market";
+import type { MarketQuote } from "../core/rates/calibration/targets";
 import { fitToCurve, fitToOptions, type ShortRateSearch } from "../core/rates/short/fit";
 import type { Task } from "../core/task";
 import { EXAMPLE_CURVE, marketFor } from "./common";
@@ -30,6 +32,7 @@ const fields = {
     "CIR++ and Black-Karasinski are fitted to `vols`. The others make their own curve, and are fitted to `curve`.",
   ),
   ...shortRateControlFields,
+  ...weighingFields,
   feller: field(
     flag,
     false,
@@ -74,7 +77,7 @@ function* curveFit(search: ShortRateSearch, market: Market, tables: Tables, chos
   for (const name of ["vols", "caps"] as const)
     if (tables[name])
       throw new BadInput(`would be ignored: ${why} Leave it out, or add model=CIR++ or model=Black-Karasinski.`, name);
-  const idle = (["strike", ...Object.keys(conventionFields)] as (keyof Chosen)[]).find(
+  const idle = (["strike", "weights", "exclude", ...Object.keys(conventionFields)] as (keyof Chosen)[]).find(
     (name) => chosen[name] !== undefined,
   );
   if (idle) throw new BadInput(`belongs to a fit to options, but ${why} Leave it out.`, "options", idle);
@@ -95,17 +98,24 @@ function* curveFit(search: ShortRateSearch, market: Market, tables: Tables, chos
   };
 }
 
-function* optionFit(search: ShortRateSearch, curve: Market, { vols, caps }: Tables, chosen: Chosen): Task<Fit> {
-  const { model, errors = "vol" } = chosen;
-  const why = `${model} reprices the curve by itself, and is fitted to options.`;
+const whyOptions = ({ model }: Chosen): string => `${model} reprices the curve by itself, and is fitted to options.`;
+
+function optionQuotes(market: Market, { vols, caps }: Tables, chosen: Chosen): (MarketQuote & { name: string })[] {
+  const why = whyOptions(chosen);
   if (!vols) throw new BadInput(`is empty, but ${why} Select a table of swaption or cap volatilities.`, "vols");
   if (chosen.maturities)
     throw new BadInput(`belongs to a fit to the curve, but ${why} Leave it out.`, "options", "maturities");
-  if (errors === "rate") throw new BadInput(`${why} Use vol, price or relative.`, "options", "errors");
 
-  const market = marketFor(curve, chosen);
   const quotes = marketQuotes(market, { vols: vols(market), caps: caps?.(market) }, chosen.strike);
   enforce(LIMITS.shortRateQuotes, quotes.length, "vols");
+  return weighed(quotes, volQuoteName, chosen);
+}
+
+function* optionFit(search: ShortRateSearch, curve: Market, tables: Tables, chosen: Chosen): Task<Fit> {
+  const { errors = "vol" } = chosen;
+  if (errors === "rate") throw new BadInput(`${whyOptions(chosen)} Use vol, price or relative.`, "options", "errors");
+  const market = marketFor(curve, chosen);
+  const quotes = optionQuotes(market, tables, chosen);
   return { result: yield* fitToOptions(search, optionTargets(market, quotes, errors)), keys: quoteKeys(quotes) };
 }
 
@@ -135,6 +145,13 @@ export const calibrateShortRate = defineFunction({
     const { fit: plan, build, parameters }: ShortRateKind = SHORT_RATE_KINDS[model];
     if (feller && !plan.hasFeller)
       throw new BadInput(`is a condition of CIR and CIR++, not of ${model}. Leave it out.`, "options", "feller");
+    if (options.output === "quotes") {
+      if (!("r0" in parameters)) return weighedTable(optionQuotes(marketFor(curve, options), { vols, caps }, options));
+      throw new BadInput(
+        `${model} is fitted to the curve, whose bonds have no weights. Choose them with the option maturities.`,
+        "options",
+      );
+    }
     const { calibrator, controls } = shortRateCalibrator(model, options);
     const search: ShortRateSearch = { plan, controls, feller, build: (values) => build(values, curve.curves) };
     const { result, keys } = yield* ("r0" in parameters ? curveFit : optionFit)(search, curve, { vols, caps }, options);

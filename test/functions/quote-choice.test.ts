@@ -66,6 +66,13 @@ describe.each([
   ["SABR.CUBE", [0.03], CUBE, "", "1Yx10Y@ATM-100bp 1Yx10Y 1Yx10Y@ATM+50bp 1Yx10Y@ATM+100bp"],
   ["HW1F.CALIBRATE", [0.03], SWAPTIONS, "", "1Yx3Y 2Yx2Y 3Yx1Y6M 5Yx5Y"],
   ["HW1F.CALIBRATE", [0.03], SWAPTIONS, "method=bootstrap", "1Yx3Y 2Yx2Y 3Yx1Y6M 5Yx5Y"],
+  [
+    "SHORTRATE.CALIBRATE",
+    [0.03],
+    SWAPTIONS,
+    "model=CIR++; fix=k,theta,x0; k=0.1; theta=3%; x0=2%",
+    "1Yx3Y 2Yx2Y 3Yx1Y6M 5Yx5Y",
+  ],
   ["HW2F.CALIBRATE", [0.03], CAPS, HW2F_HELD, "cap/2Y@2% cap/3Y@2% cap/5Y@2.5%"],
 ])("%s weights by name", (name, before, table, options, words) => {
   const names = words.split(" ");

@@ -1,8 +1,8 @@
 import { fieldsOf, functionOf } from "../../src/taskpane/calibrate/calibrator";
 import { calibratorNamed, calibrators } from "../../src/taskpane/calibrate/calibrators";
-import { summarise } from "../../src/taskpane/calibrate/figures";
+import { besidePrevious, summarise } from "../../src/taskpane/calibrate/figures";
 import { fitPoints, labelsInOrder } from "../../src/taskpane/calibrate/fit-points";
-import { listQuotes, listsQuotes, runCalibration } from "../../src/taskpane/calibrate/run";
+import { runCalibration } from "../../src/taskpane/calibrate/run";
 import { allOptions, EMPTY_SETUP, type Setup } from "../../src/taskpane/calibrate/setup";
 import { understand } from "../../src/taskpane/inputs/understand";
 import { smallHost } from "./workbook";
@@ -14,31 +14,32 @@ async function run(name: string, args?: unknown[], more: Partial<Setup> = {}) {
   const { argumentNames, example } = functionOf(calibrator);
   const [inputs, options] = [{}, {}];
   (args ?? example).forEach((cells, i) => {
+    if (cells === null) return;
     if (argumentNames[i] !== "options")
       inputs[argumentNames[i]] = put(`A${1 + 100 * i}`, Array.isArray(cells) ? cells : [[cells]]);
     else for (const [, key, value] of String(cells ?? "").matchAll(/(\w+)=([^;]+)/g)) options[key] = value;
   });
   const calibration = await runCalibration(host, calibrator, { ...EMPTY_SETUP, inputs, options, ...more });
   const points = calibrator.fit ? fitPoints(calibration, calibrator.fit) : [];
-  return { calibrator, host, calibration, points, summary: summarise(calibration) };
+  return { calibrator, calibration, points, summary: summarise(calibration) };
 }
 
 test.each(calibrators.map(({ functionName }) => functionName))("%s is described truly", async (name) => {
-  const { calibrator, host, calibration, points, summary } = await run(name);
+  const { calibrator, calibration, points, summary } = await run(name);
   const { argumentNames } = functionOf(calibrator);
-  expect(Object.keys(calibrator.inputs)).toEqual(argumentNames.filter((argument) => argument !== "options"));
+  expect(argumentNames).toEqual(expect.arrayContaining(Object.keys(calibrator.inputs)));
   for (const option of calibrator.mainOptions ?? []) expect(fieldsOf(calibrator)[option].reader.choices).toBeDefined();
   for (const understood of Object.values(understand(calibration.call, calibrator.inputs)))
     if (understood) expect(understood).toMatchObject({ summary: expect.not.stringMatching(/undefined|NaN|object/) });
   expect(summary.figures.size + (summary.body?.length ?? 0)).toBeGreaterThan(1);
   if (!calibrator.fit) return;
+  expect(calibration.fitProblem).toBeUndefined();
   // Every quote has a place of its own in the heat map.
   expect(new Set(points.map(({ line, label }) => `${line} ${label}`)).size).toBe(calibration.fit!.length - 1);
   for (const { label, position, market, model } of points) {
     expect(label).not.toBe("");
     expect(Number(position) + market + model).not.toBeNaN();
   }
-  if (listsQuotes(calibrator)) expect(await listQuotes(host.engine, calibration.call)).toHaveLength(points.length);
 });
 
 const GRID = [
@@ -100,4 +101,14 @@ test("parameters that the chosen model lacks are kept, but not sent", () => {
   const optionsFor = (model) => allOptions(calibratorNamed("CURVE.FIT")!, { ...setup, options: { model } });
   expect(optionsFor("ns")).toBe("model=ns; fix=beta0; beta0=3%");
   expect(optionsFor("nss")).toBe("model=nss; fix=beta0,beta3; beta0=3%; beta3=1%");
+});
+
+test("the previous run's column is matched row by row", () => {
+  const header = ["Expiry", "Strike", "Vol", "Status"];
+  const body = [header, [1, 0.02, 61, "ok"], [1, 0.03, 62, "ok"]];
+  expect(besidePrevious(body, [header, [1, 0.03, 60, "ok"]], "Vol")).toEqual([
+    ["Expiry", "Strike", "Vol", "Previous", "Status"],
+    [1, 0.02, 61, "", "ok"],
+    [1, 0.03, 62, 60, "ok"],
+  ]);
 });

@@ -10,12 +10,20 @@ import { Running } from "../parts/running";
 import { Section } from "../parts/section";
 import { useLive } from "../parts/use-live";
 import { type RunControls, useRun } from "../parts/use-run";
-import { type Calibrator, fieldsOf, functionOf, mainLabel, otherOptions } from "./calibrator";
+import {
+  type Calibrator,
+  fieldsOf,
+  functionOf,
+  listsQuotes,
+  mainLabel,
+  otherOptions,
+  weighsQuotes,
+} from "./calibrator";
 import { inBasisPoints } from "./figures";
 import { ParameterGrid } from "./parameter-grid";
 import { QuoteList } from "./quote-list";
 import { Results, type Runs } from "./results";
-import { listQuotes, listsQuotes, runCalibration } from "./run";
+import { listQuotes, runCalibration } from "./run";
 import { allOptions, plainOptions, type Setup } from "./setup";
 
 interface CalibratorFormProps {
@@ -89,7 +97,7 @@ export function CalibratorForm({ calibrator, setup, onChange }: CalibratorFormPr
         {listsQuotes(calibrator) && (
           <QuoteList
             listed={listed}
-            takesWeights={"weights" in fields}
+            takesWeights={weighsQuotes(calibrator)}
             choices={setup.quotes}
             latest={runs?.latest}
             onChange={(quotes) => change({ quotes })}

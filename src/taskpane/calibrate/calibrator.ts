@@ -1,4 +1,5 @@
 import type { Fields } from "../../cells/fields";
+import { weighingFields } from "../../cells/quote-choice";
 import type { WorksheetFunction } from "../../functions/define";
 import { functionNamed, optionsOf } from "../functions/help";
 import type { OptionValues } from "../inputs/kinds";
@@ -26,6 +27,8 @@ export interface Calibrator {
   readonly inputs: InputKinds;
   /** Unset if the function has no `output=fit`. */
   readonly fit?: FitView;
+  /** The column of the result that is plotted first, and set beside the previous run's. */
+  readonly mainColumn?: string;
   /** The options that choose the model, which are always in view. Each has a list of choices. */
   readonly mainOptions?: readonly string[];
   /** Whether the chosen model has a parameter. By default it has all. */
@@ -47,6 +50,12 @@ export function functionOf({ functionName }: Calibrator): WorksheetFunction {
 
 export const fieldsOf = (calibrator: Calibrator): Fields => optionsOf(functionOf(calibrator));
 
+export const listsQuotes = (calibrator: Calibrator): boolean => "exclude" in fieldsOf(calibrator);
+
+/** Another function's `weights` may choose a scheme. */
+export const weighsQuotes = (calibrator: Calibrator): boolean =>
+  fieldsOf(calibrator).weights === weighingFields.weights;
+
 /** Those of every model that the function can fit. */
 export function parameterNames(calibrator: Calibrator): readonly string[] {
   const fields = fieldsOf(calibrator);
@@ -57,7 +66,8 @@ export function parameterNames(calibrator: Calibrator): readonly string[] {
 /** The options that have no control of their own. */
 export function otherOptions(calibrator: Calibrator): Fields {
   const grid = parameterNames(calibrator).flatMap((name) => [name, `${name}Min`, `${name}Max`, "fix"]);
-  const taken = new Set([...grid, ...(calibrator.mainOptions ?? []), "output", "weights", "exclude"]);
+  const taken = new Set([...grid, ...(calibrator.mainOptions ?? []), "output", "exclude"]);
+  if (weighsQuotes(calibrator)) taken.add("weights");
   return Object.fromEntries(Object.entries(fieldsOf(calibrator)).filter(([name]) => !taken.has(name)));
 }
 

@@ -8,7 +8,7 @@ import type { Calibration } from "./run";
 export const BASIS_POINTS = 1e4;
 /** In basis points: a smaller error is rounding. */
 const NEGLIGIBLE = 1e-4;
-const GOOD_STATUSES = ["converged", "ok"];
+const GOOD_STATUSES = ["converged", "ok", "stable"];
 const MOST_REMARKS = 5;
 
 export function inBasisPoints(value: number): string {
@@ -74,14 +74,13 @@ function verdictOf(status: string | undefined, body: Spill | undefined, error: n
 
 /** A calibrator's table as the pane shows it. */
 export function summarise(calibration: Calibration): Summary {
-  const { params, fit } = calibration;
+  const { params } = calibration;
   const header = headerRow(params);
   const body = header === undefined ? undefined : params.slice(header);
   const figures = new Map(
     params.slice(0, header).map(([name, ...cells]): [string, string] => {
       const [label, [value]] = [String(name), cells];
-      if (fit && typeof value === "number" && ["RMSE", "Max error"].includes(label))
-        return [label, inBasisPoints(value)];
+      if (typeof value === "number" && ["RMSE", "Max error"].includes(label)) return [label, inBasisPoints(value)];
       return [label, cells.flatMap((cell) => (isBlank(cell) ? [] : [shown(cell, label)])).join(", ")];
     }),
   );
@@ -91,4 +90,18 @@ export function summarise(calibration: Calibration): Summary {
   figures.delete("Status");
   const hits = [...verdict.status.matchAll(/(\w+) at (lower|upper) bound/g)];
   return { ...verdict, figures, boundsHit: new Map(hits.map(([, name, side]) => [name, side])), body };
+}
+
+/** The columns that, with the first, say which row is which. */
+const KEYS = ["Tenor", "Strike"];
+
+/** `body` with the previous run's values of one column, to the right of that column. */
+export function besidePrevious(body: Spill, before: Spill, column: string): Spill {
+  const [header] = body;
+  const place = header.indexOf(column);
+  if (place < 0 || header.join() !== before[0].join()) return body;
+  const keyOf = (row: Spill[number]): string =>
+    row.filter((_, c) => c === 0 || KEYS.includes(String(header[c]))).join();
+  const old = new Map(before.map((row) => [keyOf(row), row[place]]));
+  return body.map((row, r) => row.toSpliced(place + 1, 0, r === 0 ? "Previous" : (old.get(keyOf(row)) ?? "")));
 }

@@ -50,7 +50,7 @@ export function fitPoints({ fit, quotes }: Pick<Calibration, "fit" | "quotes">, 
   if (!fit) return [];
   const keys = new Map([...view.along, ...(view.by ?? [])].map((name) => [name, columnOf(fit, name)]));
   const varies = (name: string): boolean => new Set(keys.get(name)).size > 1;
-  const [markets, models, errors] = ["Market", "Model", "Error"].map((label) =>
+  const [markets, models, errors, weights] = ["Market", "Model", "Error", "Weight"].map((label) =>
     columnOf(fit, label).map((cell) => (typeof cell === "number" ? cell : NaN)),
   );
 
@@ -70,7 +70,7 @@ export function fitPoints({ fit, quotes }: Pick<Calibration, "fit" | "quotes">, 
         market,
         model: models[i],
         error: errors[i],
-        isLeftOut: quotes?.[i].weight === 0,
+        isLeftOut: (quotes?.[i].weight ?? weights[i]) === 0,
       };
     });
   }

@@ -61,7 +61,7 @@ export function ParameterGrid({ calibrator, setup, latest, onChange }: Parameter
         ))}
         {names.map((name) => (
           <Fragment key={name}>
-            <span>{name}</span>
+            <span style={{ paddingRight: 4 }}>{name}</span>
             {CELLS.map(([key, heading, suffix]) => (
               <Input
                 key={key}

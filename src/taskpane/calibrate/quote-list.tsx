@@ -16,7 +16,7 @@ import { useLayout } from "../parts/layout";
 import { search } from "../parts/search";
 import { Section } from "../parts/section";
 import type { Live } from "../parts/use-live";
-import { inBasisPoints } from "./figures";
+import { BASIS_POINTS } from "./figures";
 import { columnOf } from "./fit-points";
 import type { Calibration, NamedQuote } from "./run";
 import { isWeighted, type QuoteChoice, type Setup } from "./setup";
@@ -50,7 +50,7 @@ interface QuoteListProps {
 
 function errorsByName({ fit, quotes = [] }: Partial<Calibration> = {}): Map<string, string> {
   const errors = fit ? columnOf(fit, "Error") : [];
-  return new Map(quotes.map(({ name }, i) => [name, inBasisPoints(Number(errors[i]))]));
+  return new Map(quotes.map(({ name }, i) => [name, `${(BASIS_POINTS * Number(errors[i])).toFixed(2)} bp`]));
 }
 
 /** Each quote, to be weighted or left out. */

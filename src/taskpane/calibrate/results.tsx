@@ -1,5 +1,6 @@
 import { Badge, MessageBar, MessageBarBody } from "@fluentui/react-components";
 import { type ReactNode, useEffect, useMemo, useRef } from "react";
+import type { Spill } from "../../cells/cell";
 import { plotColumns } from "../functions/plot-columns";
 import { SpillPlot } from "../functions/spill-plot";
 import { withOutput } from "../inputs/call";
@@ -10,7 +11,7 @@ import { HeatMap } from "../parts/heat-map";
 import { useLayout } from "../parts/layout";
 import { TableView, useTableStyles } from "../parts/table-view";
 import type { Calibrator, FitView } from "./calibrator";
-import { BASIS_POINTS, summarise, type Summary } from "./figures";
+import { BASIS_POINTS, besidePrevious, summarise, type Summary } from "./figures";
 import { FitChart } from "./fit-chart";
 import { fitPoints, labelsInOrder } from "./fit-points";
 import type { Calibration } from "./run";
@@ -95,6 +96,25 @@ function Fit({ view, runs: { latest, previous } }: { view: FitView; runs: Runs }
   );
 }
 
+function Body({ body, before, mainColumn }: { body: Spill; before?: Spill; mainColumn?: string }): ReactNode {
+  const columns = useMemo(() => {
+    const all = plotColumns(body);
+    const main = all?.up.find(({ label }) => label === mainColumn);
+    // The plot starts with the last.
+    return all && main && { ...all, up: [...all.up.filter((column) => column !== main), main] };
+  }, [body, mainColumn]);
+  const table = useMemo(
+    () => (before && mainColumn ? besidePrevious(body, before, mainColumn) : body),
+    [body, before, mainColumn],
+  );
+  return (
+    <>
+      <TableView label="The fitted table" table={table} rows={MOST_ROWS} />
+      {columns && <SpillPlot columns={columns} />}
+    </>
+  );
+}
+
 export function Results({
   calibrator,
   runs,
@@ -107,7 +127,6 @@ export function Results({
   const layout = useLayout();
   const { latest, previous } = runs;
   const [now, before] = useMemo(() => [summarise(latest), previous && summarise(previous)], [latest, previous]);
-  const columns = useMemo(() => now.body && plotColumns(now.body), [now]);
   const section = useRef<HTMLElement>(null);
   useEffect(() => void section.current?.scrollIntoView({ block: "start" }), [latest]);
 
@@ -118,8 +137,8 @@ export function Results({
   ];
   return (
     // The margin keeps the Calibrate button in view.
-    <section ref={section} aria-label="Result" className={layout.stack} style={{ scrollMarginTop: 56 }}>
-      {isStale && <Warning>The inputs have changed since this run. Calibrate again to bring it up to date.</Warning>}
+    <section ref={section} aria-label="Result" className={layout.stack} style={{ scrollMarginTop: 52 }}>
+      {isStale && <Warning>The inputs have changed since this run. Calibrate again.</Warning>}
       <MessageBar intent={now.isGood ? "success" : "warning"} layout="multiline" role="status">
         <MessageBarBody>
           Status: {now.status}
@@ -130,8 +149,8 @@ export function Results({
       </MessageBar>
       {now.figures.size > 0 && <Figures now={now} before={before} />}
       {calibrator.fit && <Fit view={calibrator.fit} runs={runs} />}
-      {now.body && <TableView label="The fitted table" table={now.body} rows={MOST_ROWS} />}
-      {columns && <SpillPlot columns={columns} />}
+      {latest.fitProblem && <Warning>The fit by quote cannot be shown. {latest.fitProblem}</Warning>}
+      {now.body && <Body body={now.body} before={before?.body} mainColumn={calibrator.mainColumn} />}
       <WriteResult key={runs.number} results={results} isStale={isStale} />
     </section>
   );

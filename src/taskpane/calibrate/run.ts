@@ -2,8 +2,9 @@ import type { Spill } from "../../cells/cell";
 import type { Engine } from "../../runtime/engine";
 import type { Host } from "../host";
 import { argumentsOf, type Call, readSources, withOutput } from "../inputs/call";
+import { messageOf } from "../parts/action";
 import { callFunction, type RunControls } from "../parts/use-run";
-import { type Calibrator, fieldsOf, functionOf } from "./calibrator";
+import { type Calibrator, functionOf, weighsQuotes } from "./calibrator";
 import { allOptions, type Setup } from "./setup";
 
 export interface NamedQuote {
@@ -16,11 +17,11 @@ export interface Calibration {
   readonly call: Call;
   readonly params: Spill;
   readonly fit?: Spill;
+  /** Why there is no `fit`, though the result stands: it may be too large for a sheet. */
+  readonly fitProblem?: string;
   /** The quote in each row of `fit`, where that is known. */
   readonly quotes?: readonly NamedQuote[];
 }
-
-export const listsQuotes = (calibrator: Calibrator): boolean => "exclude" in fieldsOf(calibrator);
 
 const tableOf = async (engine: Engine, call: Call, controls: RunControls): Promise<Spill> =>
   callFunction(engine, call.description.name, argumentsOf(call), controls);
@@ -40,11 +41,15 @@ export async function runCalibration(
   const readings = await readSources(workbook, setup.inputs);
   const call = { description: functionOf(calibrator), readings, options: allOptions(calibrator, setup) };
   // A least-squares fit keeps every quote in its table, in order. A bootstrap drops those left out, and sorts the rest.
-  const keepsQuotes = "weights" in fieldsOf(calibrator);
+  const keepsQuotes = weighsQuotes(calibrator);
+  let fitProblem: string | undefined;
   const [params, fit, quotes] = await Promise.all([
     tableOf(engine, call, { signal, onProgress }),
-    calibrator.fit && tableOf(engine, withOutput(call, "fit"), { signal }),
+    calibrator.fit &&
+      tableOf(engine, withOutput(call, "fit"), { signal }).catch(
+        (error: unknown) => void (fitProblem = messageOf(error)),
+      ),
     keepsQuotes ? listQuotes(engine, call, signal).catch(() => undefined) : undefined,
   ]);
-  return { call, params, fit, quotes: fit && quotes?.length === fit.length - 1 ? quotes : undefined };
+  return { call, params, fit, fitProblem, quotes: fit && quotes?.length === fit.length - 1 ? quotes : undefined };
 }

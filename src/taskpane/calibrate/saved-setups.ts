@@ -1,6 +1,6 @@
 import { isTyped, type Source } from "../workbook/references";
 import type { Workbook } from "../workbook/workbook";
-import { type Calibrator, fieldsOf, functionOf, parameterNames } from "./calibrator";
+import { type Calibrator, fieldsOf, functionOf, listsQuotes, parameterNames } from "./calibrator";
 import { calibratorNamed } from "./calibrators";
 import type { Setup } from "./setup";
 
@@ -76,7 +76,7 @@ function isKnown(calibrator: Calibrator, { inputs, options, parameters, quotes }
     within(inputs, functionOf(calibrator).argumentNames) &&
     within(options, fields) &&
     within(parameters, parameterNames(calibrator)) &&
-    (fields.includes("exclude") || within(quotes, []))
+    (listsQuotes(calibrator) || within(quotes, []))
   );
 }
 

@@ -64,7 +64,19 @@ export function FunctionInputs({ call, kinds, sources, refusal, onChange }: Func
         help={help.replaceAll("`", "")}
         optional={optional}
         source={sources[name]}
-        note={summary}
+        // A long sheet name can push the address out of the box.
+        note={
+          summary && (
+            <>
+              {area && (
+                <>
+                  <CellLink area={area}>{addressOf(area)}</CellLink>:{" "}
+                </>
+              )}
+              {summary}
+            </>
+          )
+        }
         fault={problem && <Fault name={name} problem={problem} area={area} />}
         warning={area && holes.length > 0 ? <Holes area={area} holes={holes} /> : undefined}
         onChange={(source) => onChange(name, source)}

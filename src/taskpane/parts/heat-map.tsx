@@ -37,6 +37,7 @@ const useStyles = makeStyles({
     whiteSpace: "nowrap",
     fontVariantNumeric: "tabular-nums",
     "& th": { fontWeight: tokens.fontWeightRegular, color: tokens.colorNeutralForeground3, padding: "2px" },
+    "& thead th": { textAlign: "center" },
     "& td": { textAlign: "center", padding: "4px 2px", borderRadius: tokens.borderRadiusSmall },
     "& tbody th": {
       position: "sticky",

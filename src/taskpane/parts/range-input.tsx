@@ -65,7 +65,7 @@ export function RangeInput({
       <div className={layout.row}>
         <Input
           input={{ style: { textOverflow: "ellipsis" } }}
-          placeholder="Address, name or value"
+          placeholder="Cells or a value"
           spellCheck={false}
           value={source ? (isTyped(source) ? source.typed : referenceTo(source)) : typed}
           onChange={(_, { value }) => {

@@ -15,6 +15,7 @@ export const credit: Family = {
       functionName: "CDS.BOOTSTRAP",
       title: "CDS bootstrap",
       inputs: { curve: curveInput(), quotes: creditInput("CDS quotes") },
+      mainColumn: "Hazard",
       fit: { quoted: "Quote", unit: "bp", along: ["Maturity"] },
     },
     {
@@ -32,6 +33,7 @@ export const credit: Family = {
         maturity: { label: "Maturity" },
         quotes: { label: "Tranche quotes", describe: (_, { value }) => describeTranches(value as TrancheQuote[]) },
       },
+      mainColumn: "Correlation",
       fit: { quoted: "Quote", unit: "bp", along: ["Detach"], by: ["Quote"] },
     },
   ],

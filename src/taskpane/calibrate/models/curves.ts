@@ -24,6 +24,7 @@ export const curves: Family = {
         quotes: { label: "Rate quotes", describe: (_, { value }) => describeInstruments(value as QuoteTable) },
         discountCurve: curveInput("Discount curve"),
       },
+      mainColumn: "Zero",
       fit: { quoted: "Rate", unit: "%", along: ["Maturity"] },
     },
     {
@@ -38,6 +39,7 @@ export const curves: Family = {
           },
         },
       },
+      mainColumn: "beta0",
       mainOptions: ["model"],
       hasParameter: (name, { model }) =>
         model !== "smith-wilson" && !foreignParameters(model as FormName).some((foreign) => foreign === name),

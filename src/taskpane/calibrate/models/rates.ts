@@ -1,5 +1,6 @@
+import { SHORT_RATE_KINDS, type ShortRateName } from "../../../cells/short-rate";
 import type { CorrelationTarget } from "../../../core/rates/calibration/gaussian-form";
-import { curveInput, plural, volsInput } from "../../inputs/kinds";
+import { curveInput, type OptionValues, plural, volsInput } from "../../inputs/kinds";
 import type { Family, FitView } from "../calibrator";
 
 const inputs = { curve: curveInput(), vols: volsInput("Volatilities"), caps: volsInput("Cap vols") };
@@ -11,6 +12,8 @@ const fit: FitView = {
   by: ["Expiry", "Strike"],
 };
 
+const shortRateParameters = ({ model }: OptionValues): object => SHORT_RATE_KINDS[model as ShortRateName].parameters;
+
 export const rates: Family = {
   title: "Rate models",
   calibrators: [
@@ -19,6 +22,7 @@ export const rates: Family = {
       title: "Hull-White, one factor",
       inputs,
       mainOptions: ["method"],
+      mainColumn: "sigma",
       hasParameter: (name, { method }) => method === "bestfit" || name === "a",
       fit,
     },
@@ -32,7 +36,22 @@ export const rates: Family = {
           describe: (_, { value }) => `Between ${plural((value as CorrelationTarget).tenors.length, "tenor")}`,
         },
       },
+      mainColumn: "sigma",
       fit,
+    },
+    {
+      functionName: "SHORTRATE.CALIBRATE",
+      title: "Short-rate models",
+      inputs,
+      mainOptions: ["model"],
+      hasParameter: (name, options) => name in shortRateParameters(options),
+      fit: {
+        ...fit,
+        quoted(options) {
+          const { errors = "r0" in shortRateParameters(options) ? "rate" : "vol" } = options;
+          return errors === "rate" ? "Zero rate" : errors === "vol" ? "Normal vol" : "Price";
+        },
+      },
     },
   ],
 };
