@@ -21,6 +21,12 @@ const rounded = (value: number, places: number): number => Number(value.toFixed(
 const pairs = <A, B>(firsts: readonly A[], seconds: readonly B[]): [A, B][] =>
   firsts.flatMap((first) => seconds.map((second): [A, B] => [first, second]));
 
+function svensson([level, slope, hump, twist]: readonly number[], [near, far]: readonly number[], years: number): number {
+  const fade = (scale: number): number => -Math.expm1(-years / scale) / (years / scale);
+  const bump = (scale: number): number => fade(scale) - Math.exp(-years / scale);
+  return level + slope * fade(near) + hump * bump(near) + twist * bump(far);
+}
+
 /** Slow random drivers, a value for each week. */
 class Drivers {
   private readonly random: { next(): number };
@@ -101,13 +107,13 @@ function equityTables(drivers: Drivers, zero: (years: number, week: number) => n
   const levels = [spot, (t: number) => spot(t) * 0.3 * Math.exp(0.0006 * t), (t: number) => 1500 * Math.exp(property[t])];
   const indices = panel(drivers, [["Date", "Equity", "Total return", "Property"]], levels, (level, t) => level(t), 2);
 
-  const [payout, fade] = [drivers.walk(0.015, market, -0.6), drivers.walk(0.01)];
+  const payout = [drivers.walk(0.015, market, -0.6), ...[0.015, 0.02, 0.02].map((step) => drivers.walk(step))];
   const dividends = (years: number, t: number): number =>
-    0.024 * Math.exp(payout[t]) * (1 + (0.4 + fade[t]) * Math.exp(-years / 2) + 0.02 * years * Math.exp(-years / 8));
-  const deliveries = [0.5, 1, 2, 3, 5, 7, 10];
+    Math.exp(svensson([-3.75, 0.35, 0.3, 0.4].map((beta, j) => beta + payout[j][t]), [1, 5], years));
+  const deliveries = [0.25, 1, 2, 3, 5, 7, 10];
   const carried = (years: number, t: number): number =>
     (indices[t + 1][1] as number) * Math.exp((zero(years, t) - dividends(years, t)) * years);
-  const forwards = panel(drivers, [["Date", ...deliveries.map(tenor)]], deliveries, carried, 2, 0.00005);
+  const forwards = panel(drivers, [["Date", ...deliveries.map(tenor)]], deliveries, carried, 2, 0.000005);
 
   const [fear, lasting, skew] = [drivers.walk(0.05, market, -0.75), drivers.walk(0.01), drivers.walk(0.008)];
   const options = pairs([0.25, 1, 2, 5, 10], [0.8, 1.1]);
@@ -140,12 +146,10 @@ function spreadTable(drivers: Drivers, names: Record<string, number>, market: re
 /** The same for the same arguments. It is illustrative, and fitted to no real market. */
 export function quoteHistory(weeks: number, seed = 1): QuoteHistory {
   const drivers = new Drivers(weeks, seed);
-  const [level, slope, hump, twist] = [0.0007, 0.0006, 0.001, 0.001].map((step) => drivers.walk(step));
-  const zero = (years: number, t: number): number => {
-    const rise = (scale: number): number => -Math.expm1(-years / scale) / (years / scale);
-    const bump = (scale: number): number => rise(scale) - Math.exp(-years / scale);
-    return 0.03 + level[t] + (slope[t] - 0.008) * rise(2) + (hump[t] - 0.005) * bump(2) + (twist[t] + 0.008) * bump(9);
-  };
+  const moves = [0.0007, 0.0006, 0.001, 0.001].map((step) => drivers.walk(step));
+  const [level] = moves;
+  const zero = (years: number, t: number): number =>
+    svensson([0.03, -0.008, -0.005, 0.008].map((beta, j) => beta + moves[j][t]), [2, 9], years);
   const market = drivers.walk(0.022, level, 0.2);
   return {
     ...rateTables(drivers, zero, level),

@@ -1,6 +1,9 @@
 import { LmnCds } from "../credit/lmn";
+import { liquidityConvexity } from "../credit/lmn-bond";
+import { termCurve } from "../credit/lmn-curves";
 import type { CdsTerm } from "../credit/lmn-grid";
 import { type LmnIssuer, rolledBond, rolledDefault, rolledIntensity, rolledSpread } from "../credit/lmn-panel";
+import { BadInput } from "../errors";
 import { chooseConventions } from "../time/conventions";
 import { UndatedTimeline } from "../time/undated-timeline";
 import { inYears } from "../time/when";
@@ -56,6 +59,8 @@ export function creditDefaultSwap(credit: Credit, maturity: number, coupon: numb
 
 /** Its coupon is paid continuously, as the model has it, so the price is clean. */
 export function riskyBond({ issuer, panel }: Credit, maturity: number, coupon: number): Instrument {
+  if (liquidityConvexity(issuer.eta, maturity) > 1 + termCurve(issuer.gamma0)(maturity) * maturity)
+    throw new BadInput("its issuer's eta multiplies the principal's value by more than e. Calibrate with a lower eta.");
   return ({ age, withCash }) => {
     if (maturity <= age + SAME_TIME) return () => (withCash ? 1 + coupon * maturity : 0);
     const pricer = rolledBond(issuer, panel.bound, { maturity: maturity - age, coupon });
