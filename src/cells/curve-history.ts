@@ -1,20 +1,18 @@
-import type { Curve } from "../core/curves/curve";
+import { type Curve, singleCurve } from "../core/curves/curve";
 import { LogLinearCurve } from "../core/curves/log-linear";
 import { BadInput } from "../core/errors";
 import { countAtMost } from "../core/math/search";
 import type { Day } from "../core/time/day";
-import type { Timeline } from "../core/time/timeline";
 import { type Argument, table } from "./arguments";
 import type { Grid } from "./cell";
 import { chooseTimeline } from "./conventions";
-import { isCurveHeader, readCurve } from "./curve";
+import { type CurveSource, isCurveHeader, readCurve } from "./curve";
 import { holdsRateHistory } from "./fit-points";
 import { datedBetas, fittedCurve, isFittedCurve } from "./fitted-curve";
-import { readRateHistory } from "./history";
+import { type RateHistory, readRateHistory } from "./history";
 
 /** Discount curves for quotes that were seen on many dates. */
-export interface CurveHistory {
-  readonly timeline: Timeline;
+export interface CurveHistory extends CurveSource {
   /** Whether one curve serves every date. */
   readonly isOne: boolean;
   /** For quotes without a date: what any `curve` argument makes of the table, or the last row of a history of rates. */
@@ -40,26 +38,36 @@ const undated = (): never => {
   );
 };
 
+function ofRates({ tenors, rows, dates }: RateHistory): CurveHistory {
+  const pillars = rows.map((rates) => {
+    const given = [...tenors.keys()].filter((j) => !Number.isNaN(rates[j]));
+    return { times: given.map((j) => tenors[j]), logDiscounts: given.map((j) => -rates[j] * tenors[j]) };
+  });
+  if (pillars.length === 0) throw new BadInput("holds no rate. Fill in at least one.");
+  const curves = pillars.map(({ times, logDiscounts }) => new LogLinearCurve(times, logDiscounts));
+  const current = curves[curves.length - 1];
+  return {
+    curves: singleCurve(current),
+    timeline: chooseTimeline(undefined, {}),
+    choices: {},
+    shape: { interpolation: { method: "log-linear" }, pillars: pillars[pillars.length - 1] },
+    isOne: false,
+    current,
+    on: dates ? byDate(dates, curves) : undated,
+  };
+}
+
 export function readCurveHistory(grid: Grid): CurveHistory {
-  if (!isFittedCurve(grid) && holdsRateHistory(grid)) {
-    const { tenors, rows, dates } = readRateHistory(grid);
-    const curves = rows.map((rates) => {
-      const given = [...tenors.keys()].filter((j) => !Number.isNaN(rates[j]));
-      return new LogLinearCurve(
-        given.map((j) => tenors[j]),
-        given.map((j) => -rates[j] * tenors[j]),
-      );
-    });
-    if (curves.length === 0) throw new BadInput("holds no rate. Fill in at least one.");
-    const on = dates ? byDate(dates, curves) : undated;
-    return { timeline: chooseTimeline(undefined, {}), isOne: false, current: curves[curves.length - 1], on };
-  }
-  const { timeline, curves, shape } = readCurve(grid);
+  const rates = !isFittedCurve(grid) && holdsRateHistory(grid) ? readRateHistory(grid) : undefined;
+  // Two rows of rates under their tenors are a discount and a projection curve.
+  if (rates && (rates.dates || rates.rows.length > 2)) return ofRates(rates);
+  const source = readCurve(grid);
+  const { shape } = source;
   const history = "model" in shape && !grid.some(isCurveHeader) ? datedBetas(grid) : undefined;
-  const current = curves.discount;
-  if (!history || !("model" in shape)) return { timeline, isOne: true, current, on: () => current };
+  const current = source.curves.discount;
+  if (!history || !("model" in shape)) return { ...source, isOne: true, current, on: () => current };
   const fitted = history.rows.map((betas) => fittedCurve({ ...shape, betas }));
-  return { timeline, isOne: false, current, on: history.dates ? byDate(history.dates, fitted) : undated };
+  return { ...source, isOne: false, current, on: history.dates ? byDate(history.dates, fitted) : undated };
 }
 
 /** The curve of each of some quotes' dates, which are undefined where the quotes have none. */

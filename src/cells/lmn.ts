@@ -125,10 +125,16 @@ export function cdsTerm({ timeline, months, dayCount }: Premium, maturity: When)
   return timeline.leg(timeline.fromToday(inYears(0)), maturity, { months, dayCount, paymentLag: 0 });
 }
 
+export const SPREAD: ColumnSpec = {
+  synonyms: ["Par spread", "CDS", "CDS spread", "Quote", "Mid"],
+  required: true,
+  takesUnit: true,
+};
+
 const readQuoteTable = tableReader({
   columns: {
     Maturity: MATURITY,
-    Spread: { synonyms: ["Par spread", "CDS", "CDS spread", "Quote", "Mid"], required: true, takesUnit: true },
+    Spread: SPREAD,
     Weight: { synonyms: ["Weights"] },
   },
   settings: { recovery: optionalField(recovery, "The recovery rate of the quotes.", ["Recovery rate"]) },

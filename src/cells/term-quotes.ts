@@ -92,7 +92,7 @@ interface TermSpec<Name extends string, Settings extends Fields> {
   readonly columns: Readonly<Record<Name, ColumnSpec>>;
   readonly settings: Settings;
   /** What follows Maturity in a list without a header. */
-  readonly headless: NoInfer<Name>;
+  readonly headless: readonly NoInfer<Name>[];
 }
 
 /** Reads figures by maturity, on one date or many: a list with an optional Date column, or a row for each date. */
@@ -101,7 +101,7 @@ export function termReader<Name extends string, Settings extends Fields>(
 ): TermReader<Name, Settings> {
   const { settings } = spec;
   const columns = { ...spec.columns, Date: DATE, Maturity: TERM } as Record<Name | "Date" | "Maturity", ColumnSpec>;
-  const readList = tableReader({ columns, settings, headless: [["Maturity", spec.headless]], prefersDown: true });
+  const readList = tableReader({ columns, settings, headless: [["Maturity", ...spec.headless]], prefersDown: true });
   const isExtra = (label: string): boolean => labelYears(label) !== undefined;
   const readWide = tableReader({ columns, settings, headless: [], isExtra });
   const own = new Vocabulary(

@@ -41,7 +41,7 @@ const swapRate = quantity({
 const swapTable = termReader({
   columns: { Rate: { synonyms: ["Swap rate", "Breakeven", "Inflation", "Quote", "Mid", "Par rate"], takesUnit: true } },
   settings: {},
-  headless: "Rate",
+  headless: ["Rate"],
 });
 type Swaps = ReturnType<typeof swapTable.read>;
 /** A lone rate is quoted out to here. */

@@ -111,7 +111,7 @@ export function yearsFrom(day: Day | undefined, timeline: Timeline, maturity: Wh
 const yieldTable = termReader({
   columns: { Yield: YIELD },
   settings: { valuationDate: valuationDateField },
-  headless: "Yield",
+  headless: ["Yield"],
 });
 
 function quotedYields(grid: Grid, timeline: Timeline): Curve {

@@ -25,7 +25,7 @@ const forwardTable = termReader({
     Put: { synonyms: ["Put price"] },
   },
   settings: { spot: optionalField(priceLevel, "", SPOT_SYNONYMS) },
-  headless: "Forward",
+  headless: ["Forward"],
 });
 export type ForwardTable = ReturnType<typeof forwardTable.read>;
 export const readForwardTable = (grid: Grid): ForwardTable => forwardTable.read(grid);

@@ -60,13 +60,13 @@ export function calibrateLmn(
 /** Just inside the condition, so that it still holds after rounding. */
 const INSIDE = 1 - 1e-14;
 
-function fellerParameters(): Parameter<LmnName>[] {
+export function fellerParameters(): Parameter<LmnName>[] {
   const ceiling = { name: "Feller's condition", of: ({ alpha }: LmnIntensity) => INSIDE * Math.sqrt(2 * alpha) };
   return [ALPHA, BETA, { ...SIGMA, ceiling }, LAMBDA0];
 }
 
 /** Raises alpha's lower bound until the smallest sigma allowed meets the condition. */
-function fellerControls(controls: Controls<LmnName>): Controls<LmnName> {
+export function fellerControls(controls: Controls<LmnName>): Controls<LmnName> {
   const [sigma] = boundsOf(SIGMA, controls.sigma);
   const [min, max] = boundsOf(ALPHA, controls.alpha);
   const needed = (sigma * sigma) / 2;

@@ -7,6 +7,10 @@ import type { Periods } from "../time/periods";
 /** A maturity in years, for a premium paid continuously from now; or the periods of a premium paid in arrears. */
 export type CdsTerm = number | Periods;
 
+export function maturityOf(term: CdsTerm): number {
+  return typeof term === "number" ? term : term.ends[term.ends.length - 1];
+}
+
 export interface GridChoices {
   /** Rising times at which the discount curve kinks. */
   readonly knots: ArrayLike<number>;

@@ -3,7 +3,7 @@ import { logistic, logit } from "../math/logit";
 import { LmnCds, lmnSurvival } from "./lmn";
 import { LmnBond } from "./lmn-bond";
 import { termCurve, type TermStructure } from "./lmn-curves";
-import { type CdsTerm, type GridChoices, LmnGrid, lmnSpeed } from "./lmn-grid";
+import { type CdsTerm, type GridChoices, LmnGrid, lmnSpeed, maturityOf } from "./lmn-grid";
 
 /** All that prices one name's CDS and bonds. */
 export interface LmnIssuer extends CirProcess {
@@ -58,7 +58,7 @@ export function rolledSpread(
   knots: ArrayLike<number> = [],
 ): RolledPricer {
   const cds = new LmnCds(new LmnGrid([term], quickChoices(issuer, bound, knots)), issuer, issuer.recovery);
-  const intensity = rolledIntensity(issuer, bound, typeof term === "number" ? term : term.ends[term.ends.length - 1]);
+  const intensity = rolledIntensity(issuer, bound, maturityOf(term));
   return { grid: cds.grid, price: (discounts, product) => cds.spread(discounts, intensity(product)) };
 }
 
