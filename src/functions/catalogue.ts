@@ -18,6 +18,8 @@ import { hw2fFunctions } from "./hw2f";
 import { calibrateTwoFactors } from "./hw2f-calibrate";
 import { inflationFunctions } from "./inflation";
 import { interpolationFunctions } from "./interp";
+import { lmmPricers } from "./lmm";
+import { calibrateMarketModel } from "./lmm-calibrate";
 import { lmnFunctions } from "./lmn";
 import { optionFunctions } from "./option";
 import { portfolioFunctions } from "./portfolio";
@@ -58,6 +60,8 @@ export const catalogue: readonly WorksheetFunction[] = [
   ...hw2fFunctions,
   calibrateTwoFactors,
   ...shortRateFunctions,
+  calibrateMarketModel,
+  ...lmmPricers,
   // Credit
   ...cdsFunctions,
   ...structuralFunctions,

@@ -26,6 +26,8 @@ interface Twin {
   readonly rate: GridRate;
   /** By period: the volatility by factor of the rate's logarithm, and of the annuity's. Empty if they are too wild. */
   readonly vols: readonly (readonly [Float64Array, Float64Array])[];
+  /** Of the rate's logarithm at expiry. */
+  readonly deviation: number;
   readonly rateDrift: number;
   readonly annuityDrift: number;
   readonly options: { trade: number; strike: number; chance: number }[];
@@ -54,6 +56,7 @@ function twinOf(model: MarketModel, rate: GridRate): Twin {
   const isTame = Math.max(rateVariance, annuityVariance) < TAME_VARIANCE;
   return {
     rate,
+    deviation: frozenDeviation(model, rate),
     vols: isTame ? vols : [],
     rateDrift: isTame ? -covariance - rateVariance / 2 : 0,
     annuityDrift: isTame ? -annuityVariance / 2 : 0,
@@ -77,7 +80,7 @@ export function* simulatedPrices(
       const { rate, strike } = option;
       if (!byRate.has(rate)) byRate.set(rate, twinOf(model, rate));
       const twin = byRate.get(rate)!;
-      const deviation = frozenDeviation(model, rate);
+      const { deviation } = twin;
       const moneyness = Math.log((rate.forward + rate.shift) / Math.max(strike + rate.shift, 0));
       const chance = deviation > 0 ? normalCdf(moneyness / deviation) : Number(rate.forward > strike);
       known[trade] += rate.annuity * shiftedBlack(option, twin.vols.length > 0 ? deviation : 0);
@@ -98,6 +101,16 @@ export function* simulatedPrices(
       standardError: Math.sqrt(Math.max(squares - (sum * sum) / paths, 0) / (paths - 1) / paths),
     };
   });
+}
+
+/** The work on one path, in steps of one forward or twin by one factor. */
+export function pathWork(model: MarketModel, trades: readonly (readonly RateOption[])[]): number {
+  const options = trades.flat();
+  const rates = [...new Set(options.map(({ rate }) => rate))];
+  const expiries = [...new Set(rates.map(({ expiry }) => expiry))];
+  const forwards = rates.reduce((most, { first, size }) => Math.max(most, first + size), 0);
+  const steps = Math.ceil(Math.max(...expiries) / model.longestStep) + expiries.length;
+  return steps * (forwards + rates.length) * model.factors.count + options.length;
 }
 
 /** For each trade, the sum over the paths of its value less its controls, and then the sum of the squares. */
