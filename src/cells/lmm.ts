@@ -62,6 +62,7 @@ const decay = (min: number, max: number): Reader<number> =>
 /** What a calibration fits. */
 export const LMM_READERS = {
   sigma: { reader: vol, synonyms: ["σ"] },
+  scale: { reader: quantity({ noun: "a scale", example: "0.9", min: 0, max: 5, ambiguousBelow: 5 }) },
   lambda: { reader: decay(-0.1, 5), synonyms: ["λ"] },
   a: { reader: signedVol },
   b: { reader: signedVol },
@@ -75,6 +76,7 @@ export const LMM_READERS = {
 const BY_NAME = { optional: true, named: true } as const;
 const PARAMETERS = {
   sigma: { ...LMM_READERS.sigma, optional: true },
+  scale: { ...LMM_READERS.scale, ...BY_NAME },
   lambda: { ...LMM_READERS.lambda, ...BY_NAME },
   a: { ...LMM_READERS.a, ...BY_NAME },
   b: { ...LMM_READERS.b, ...BY_NAME },
@@ -97,15 +99,18 @@ const readTable = piecewiseReader({ model: LMM_NAMES, parameters: PARAMETERS });
 const ABCD = ["a", "b", "c", "d"] as const;
 
 function volatilityOf(rows: readonly Row[]): VolatilityShape {
-  const [{ sigma, lambda, a, b, c, d }] = rows;
+  const [{ sigma, scale, lambda, a, b, c, d }] = rows;
   const given = ABCD.filter((name) => rows[0][name] !== undefined);
-  if (given.length > 0 && (sigma ?? lambda) !== undefined)
+  if (given.length > 0 && (sigma ?? scale ?? lambda) !== undefined)
     throw new BadInput(
-      `has ${listed(given, "and")} beside ${sigma === undefined ? "lambda" : "sigma"}. The market model takes ` +
+      `has ${listed(given, "and")} beside sigma, scale or lambda. The market model takes ` +
         `either sigma, with lambda if it decays, or a, b, c and d.`,
     );
   if (sigma !== undefined)
-    return { lambda: lambda ?? 0, pieces: rows.map((row) => ({ until: row.until, sigma: row.sigma! })) };
+    return {
+      lambda: lambda ?? 0,
+      pieces: rows.map((row) => ({ until: row.until, sigma: row.sigma!, scale: row.scale ?? 1 })),
+    };
   if (a === undefined || b === undefined || c === undefined || d === undefined)
     throw new BadInput("lacks a volatility. Give sigma, such as 20%, or all of a, b, c and d.");
   return { a, b, c, d };
@@ -122,8 +127,11 @@ export function readMarketModel(grid: Grid): MarketModelTerms {
   const rows = readTable(grid)(lengthOf);
   const [first] = rows;
   for (const name of Object.keys(PARAMETERS) as (keyof typeof PARAMETERS)[])
-    if (name !== "sigma" && rows.some((row) => row[name] !== first[name]))
-      throw new BadInput("changes from row to row, which only sigma may. Give one value, above the header.", name);
+    if (name !== "sigma" && name !== "scale" && rows.some((row) => row[name] !== first[name]))
+      throw new BadInput(
+        "changes from row to row, which only sigma and scale may. Give one value, above the header.",
+        name,
+      );
   if (first.rho !== undefined)
     throw new BadInput("has one correlation, but the market model's has a shape. Give beta, rhoInf and nu.");
   if (first.Frequency !== undefined)

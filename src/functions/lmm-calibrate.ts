@@ -34,6 +34,7 @@ import {
   type MarketName,
   PIECEWISE_NAMES,
   piecewiseForm,
+  type VolatilityForm,
 } from "../core/rates/lmm/form";
 import { ampleShift, ForwardGrid, gridForwards } from "../core/rates/lmm/grid";
 import { EXAMPLE_CURVE, marketFor } from "./common";
@@ -50,9 +51,10 @@ const fields = {
   strike: optionalField(strike, "Fits each instrument once, at this strike of its smile. By default all quotes count."),
   method: field(choice(["convexity", "frozen"]), "convexity", `How the quotes are priced. ${APPROXIMATIONS_HELP}`),
   volatility: field(
-    choice(["piecewise", "abcd"]),
+    choice(["piecewise", "scaled", "abcd"]),
     "piecewise",
-    "The volatility at x years from a forward's fixing: sigma(x)·exp(−lambda·x), or (a + b·x)·exp(−c·x) + d.",
+    "The volatility at x years from a forward's fixing: sigma(x)·exp(−lambda·x); the same times a scale that changes " +
+      "as time passes, which fits better; or (a + b·x)·exp(−c·x) + d.",
   ),
   knots: listField(
     length,
@@ -86,7 +88,8 @@ function refuseUnused(chosen: Chosen): void {
     if (given) throw new BadInput(`means nothing with ${reason}. Leave one out.`, given);
   };
   if (chosen.volatility === "abcd") refuse(PIECEWISE_NAMES, ["knots", "smoothness"], "volatility=abcd");
-  else refuse(ABCD_NAMES, [], "volatility=piecewise, the default");
+  else refuse(ABCD_NAMES, [], `volatility=${chosen.volatility}`);
+  if (chosen.volatility !== "scaled") refuse(["scale"], [], `volatility=${chosen.volatility}`);
   if (chosen.factors === 1) refuse(CORRELATION_NAMES, [], "factors=1");
 }
 
@@ -138,6 +141,14 @@ function pieceEnds(grid: ForwardGrid, targets: OptionTargets, knots: readonly nu
   });
 }
 
+function formFor(grid: ForwardGrid, targets: OptionTargets, { volatility, knots }: Chosen): VolatilityForm {
+  if (volatility === "abcd") return ABCD_FORM;
+  const ends = pieceEnds(grid, targets, knots);
+  const lastExpiry = targets.options.reduce((last, { expiry }) => Math.max(last, expiry), 0);
+  const begun = 1 + ends.filter((end) => end < lastExpiry - grid.period / 2).length;
+  return piecewiseForm(ends, volatility === "scaled" ? begun : 0);
+}
+
 function paramsTable(grid: ForwardGrid, factors: number, fit: MarketFit): Spill {
   const { volatility, parameters } = fit;
   const isPiecewise = "pieces" in volatility;
@@ -152,7 +163,8 @@ function paramsTable(grid: ForwardGrid, factors: number, fit: MarketFit): Spill 
     ["Variance explained", fit.factors.explained],
     ["Least eigenvalue", fit.factors.leastEigenvalue],
     ...diagnosticRows(fit),
-    ...(isPiecewise ? [["Until", "sigma"], ...volatility.pieces.map(({ until, sigma }) => [until, sigma])] : []),
+    ...(isPiecewise ? [["Until", "sigma", "scale"]] : []),
+    ...(isPiecewise ? volatility.pieces.map(({ until, sigma, scale }) => [until, sigma, scale]) : []),
   ];
 }
 
@@ -161,7 +173,7 @@ export const calibrateMarketModel = defineFunction({
   summary: "Fits the LIBOR market model to swaptions and caps together. Every LMM function takes the result.",
   details:
     "Returns the grid, the parameters, Variance explained and Least eigenvalue of the correlations, RMSE, Max error " +
-    "and Status, and below them Until and sigma. `output=fit` gives Market, Model and Error for each quote. " +
+    "and Status, and below them Until, sigma and scale. `output=fit` gives Market, Model and Error for each quote. " +
     "See [The LIBOR market model](../market-model.md).",
   arguments: { curve: curveArgument, vols: volQuotesArgument(), options: options(fields), caps: capsArgument },
   example: [
@@ -184,21 +196,12 @@ export const calibrateMarketModel = defineFunction({
     const targets = optionTargets(market, quotes, options.errors);
     const months = tables.caps?.capMonths ?? tables.vols.capMonths ?? market.timeline.conventions.floating.months;
     const grid = at("options", () => gridFor(targets, quotes, months, options));
-    const form =
-      options.volatility === "abcd"
-        ? ABCD_FORM
-        : piecewiseForm(at("options", () => pieceEnds(grid, targets, options.knots)));
+    const form = at("options", () => formFor(grid, targets, options));
     const controls = { ...lmm.controls(options), ...(factors === 1 && { beta: { start: 0 }, rhoInf: { start: 1 } }) };
     const hasSwaptions = quotes.some(({ instrument, weight }) => weight > 0 && instrument.tenor > 1.5 * grid.period);
     const fitsCorrelation = factors > 1 && hasSwaptions;
     const problem = { grid, form, factors, controls, smoothness, approximation, fitsCorrelation };
     const fit = targets.shown(yield* fitMarketModel(targets, problem));
-    if (options.output === "fit") return fitTable(fit, quoteKeys(quotes));
-    if (fitsCorrelation || factors === 1 || options.beta !== undefined) return paramsTable(grid, factors, fit);
-    const guessed = "correlations not fitted: no swaption spans two forwards";
-    return paramsTable(grid, factors, {
-      ...fit,
-      status: fit.status === "converged" ? guessed : `${fit.status}; ${guessed}`,
-    });
+    return options.output === "fit" ? fitTable(fit, quoteKeys(quotes)) : paramsTable(grid, factors, fit);
   },
 });

@@ -40,7 +40,7 @@ export const LMM_EXAMPLE: Grid = [
 const SEE = "See [The LIBOR market model](../market-model.md).";
 
 const UNITS =
-  "Delta is per basis point of all zero rates, and vega per point of every forward's lognormal volatility. " +
+  "Delta is per basis point of all zero rates, and vega per point of every forward's lognormal volatility, before its scale. " +
   "stdError is for montecarlo.";
 const MOVES = { delta: BASIS_POINT, vega: POINT };
 const formulaOutput = pricerOutput(MOVES, UNITS);

@@ -99,10 +99,10 @@ function cumulants(dynamics: Dynamics, rate: GridRate): Record<"frozen" | "extra
 const GAUSS_GAPS = [0.5 - Math.sqrt(1 / 12), Math.sqrt(1 / 3), 0.5 - Math.sqrt(1 / 12)];
 
 function stretchOf(dynamics: Dynamics, rate: GridRate, along: Along, index: number, years: number): Stretch {
-  const { vols, factors } = dynamics;
+  const { vols, scales, factors } = dynamics;
   const { first, size, slopes } = rate;
   const sigmas = Array.from({ length: factors.count }, (_, f) =>
-    slopes.map((_, i) => vols[first + i - index] * factors.loadings[(first + i) * factors.count + f]),
+    slopes.map((_, i) => scales[index] * vols[first + i - index] * factors.loadings[(first + i) * factors.count + f]),
   );
   const vol = Float64Array.from(sigmas, (sigma) => dot(sigma, slopes));
   const bends = sigmas.map(along);

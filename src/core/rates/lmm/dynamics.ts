@@ -1,11 +1,11 @@
 import { SAME_TIME } from "../products";
 import type { Factors } from "./correlation";
 import type { ForwardGrid } from "./grid";
+import type { Volatilities } from "./volatility";
 
-/** d ln(Lᵢ + s) = drift + vols[i − k]·(loadings of i)·dW, during period k. */
-export interface Dynamics {
+/** d ln(Lᵢ + s) = drift + scales[k]·vols[i − k]·(loadings of i)·dW, during period k. */
+export interface Dynamics extends Volatilities {
   readonly grid: ForwardGrid;
-  readonly vols: Float64Array;
   readonly factors: Factors;
 }
 
@@ -25,7 +25,7 @@ export function eachStretch(
 
 /** Sets `into` to the volatility, by factor, of Σ weightᵢ·ln(Lᵢ + s) during period `index`. Weights start at `first`. */
 export function factorVols(
-  { vols, factors: { count, loadings } }: Dynamics,
+  { vols, scales, factors: { count, loadings } }: Dynamics,
   index: number,
   first: number,
   weights: Float64Array,
@@ -35,7 +35,7 @@ export function factorVols(
     let sum = 0;
     for (let i = 0; i < weights.length; i++)
       sum += weights[i] * vols[first + i - index] * loadings[(first + i) * count + f];
-    into[f] = sum;
+    into[f] = scales[index] * sum;
   }
   return into;
 }

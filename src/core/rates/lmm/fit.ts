@@ -64,7 +64,7 @@ class Figures {
       principalFactors({ rhoInf, beta, nu }, grid.period, grid.forwards + 1, this.problem.factors);
     this.kept.set(key, factors);
     if (this.kept.size > KEPT_FACTORS) this.kept.delete(this.kept.keys().next().value!);
-    return { grid, factors, vols: periodVolatilities(form.shape(values), grid.period, grid.forwards + 1) };
+    return { grid, factors, ...periodVolatilities(form.shape(values), grid.period, grid.forwards + 1) };
   }
 
   frozenDeviations(dynamics: Dynamics): number[] {
@@ -93,7 +93,7 @@ export function* fitMarketModel(targets: OptionTargets, problem: MarketProblem):
   const level = typical(targets.targets.map(({ forward }) => forward + problem.grid.shift));
   const vol = typical(targets.targets.map(({ normalVol }) => normalVol)) / level;
   const unit = typical(targets.targets.map(({ slope }) => slope));
-  const penalties = form.penalties(Math.sqrt(problem.smoothness) * level * unit);
+  const penalties = form.penalties(Math.sqrt(problem.smoothness) * level * unit, vol);
 
   const unknowns = [...form.unknowns, ...CORRELATION_NAMES.map((name) => [name, name] as const)];
   const own = form.starts(vol);
@@ -102,32 +102,50 @@ export function* fitMarketModel(targets: OptionTargets, problem: MarketProblem):
   const users = pointOf((kind) => controls[kind]?.start ?? own[0][kind]);
   const parameters = unknowns.map(([name, kind]): Parameter<string> => {
     const parameter = MARKET_PARAMETERS.find((one) => one.name === kind)!;
-    const [min, max] = boundsOf(parameter, controls[kind]);
-    const isHeld = !problem.fitsCorrelation && CORRELATION_NAMES.some((held) => held === kind);
-    const start = Math.min(Math.max(users[name], min), max);
-    return { ...parameter, name, bounds: isHeld ? [start, start] : [min, max] };
+    return { ...parameter, name, bounds: boundsOf(parameter, controls[kind]) };
   });
+  let held: Controls<string> = {};
+  const holdCorrelations = (values: Values<string>): void => {
+    for (const { name, bounds } of parameters.slice(form.unknowns.length))
+      held = { ...held, [name]: { fixed: true, start: Math.min(Math.max(values[name], bounds[0]), bounds[1]) } };
+  };
   const search = (starts: Values<string>[]): Task<Calibration> =>
-    calibrate({ parameters, starts, market, weights, model: figures.fill, penalties }, {});
+    calibrate({ parameters, starts, market, weights, model: figures.fill, penalties }, held);
+  if (!problem.fitsCorrelation) holdCorrelations(users);
 
-  const share = approximation === "frozen" ? 1 : 0.6;
-  let result = yield* stage(search([users, ...own.map((start) => pointOf((kind) => start[kind]))]), 0, share);
-  let { status } = result;
+  const share = approximation === "frozen" ? 1 : 0.7;
+  let result = yield* stage(search([users, ...own.map((start) => pointOf((kind) => start[kind]))]), 0, 0.6 * share);
+  const notes: string[] = [];
+  const isFree = (name: string): boolean =>
+    parameters.some((one) => one.name === name && one.bounds[0] < one.bounds[1]);
+  const hasCollapsed = ({ parameters: { rhoInf, beta } }: Calibration): boolean =>
+    problem.fitsCorrelation && ((rhoInf === 1 && isFree("rhoInf")) || (beta === 0 && isFree("beta")));
+  // With every correlation at 1, the other correlation parameters have no slope. So the search may be stuck there.
+  if (hasCollapsed(result)) {
+    const { rhoInf, beta, nu } = own[0];
+    result = yield* stage(search([result.parameters, { ...result.parameters, rhoInf, beta, nu }]), 0.6 * share, share);
+  }
+  if (!problem.fitsCorrelation && controls.beta?.start === undefined)
+    notes.push("correlations not fitted: no swaption spans two forwards");
+  if (hasCollapsed(result)) {
+    holdCorrelations({ ...result.parameters, nu: 0 });
+    result = yield* stage(search([result.parameters]), share, share);
+    notes.push("all correlations at 1: the quotes ask for one factor");
+  }
   for (let round = 1; approximation === "convexity"; round++) {
     const dynamics = figures.dynamicsAt(result.parameters);
     const done = 1 - (1 - share) / round;
     const corrected = yield* stage(deviationsOf(dynamics, figures.options, approximation), done, done);
-    const held = figures.corrections;
+    const before = figures.corrections;
     figures.corrections = figures
       .frozenDeviations(dynamics)
       .map((frozen, i) => (frozen > 0 ? corrected[i] / frozen : 1));
-    if (figures.corrections.every((correction, i) => Math.abs(correction - held[i]) < SETTLED)) break;
+    if (figures.corrections.every((correction, i) => Math.abs(correction - before[i]) < SETTLED)) break;
     if (round === MOST_ROUNDS) {
-      status = `${status === "converged" ? "" : `${status}; `}the convexity correction has not settled`;
+      notes.push("the convexity correction has not settled");
       break;
     }
     result = yield* stage(search([result.parameters]), done, 1 - (1 - share) / (round + 1));
-    ({ status } = result);
   }
   const model = new Float64Array(market.length);
   figures.fill(result.parameters, model);
@@ -135,7 +153,7 @@ export function* fitMarketModel(targets: OptionTargets, problem: MarketProblem):
     ...result,
     ...errorSizes(market, model, weights),
     model: [...model],
-    status,
+    status: [...(result.status === "converged" ? [] : [result.status]), ...notes].join("; ") || "converged",
     volatility: form.shape(result.parameters),
     factors: figures.dynamicsAt(result.parameters).factors,
   };

@@ -1,11 +1,12 @@
 import type { Penalties } from "../../calibration/calibrate";
 import type { Parameter, Values } from "../../calibration/parameters";
-import type { VolatilityShape } from "./volatility";
+import type { VolatilityPiece, VolatilityShape } from "./volatility";
 
-export type MarketName = "sigma" | "lambda" | "a" | "b" | "c" | "d" | "rhoInf" | "beta" | "nu";
+export type MarketName = "sigma" | "scale" | "lambda" | "a" | "b" | "c" | "d" | "rhoInf" | "beta" | "nu";
 
 export const MARKET_PARAMETERS: readonly Parameter<MarketName>[] = [
   { name: "sigma", bounds: [0, 2], domain: [0, 3], scale: 0.2, squared: true },
+  { name: "scale", bounds: [0.1, 3], domain: [0, 5], scale: 1 },
   { name: "lambda", bounds: [-0.1, 1], domain: [-0.1, 5], scale: 0.1 },
   { name: "a", bounds: [-2, 2], domain: [-3, 3], scale: 0.1 },
   { name: "b", bounds: [-2, 2], domain: [-3, 3], scale: 0.1 },
@@ -27,11 +28,11 @@ export interface VolatilityForm {
   shape(values: Values<string>): VolatilityShape;
   /** Starting points whose volatilities are near `level`. */
   starts(level: number): Values<MarketName>[];
-  /** @param weight What a slope of 1 a year counts as, in the units of the quotes. */
-  penalties(weight: number): Penalties<string> | undefined;
+  /** `weight` is what a slope of 1 a year counts as, in the units of the quotes. `level` is a usual volatility. */
+  penalties(weight: number, level: number): Penalties<string> | undefined;
 }
 
-const START = { sigma: 0, lambda: 0.02, a: 0, b: 0, c: 0, d: 0, rhoInf: 0.2, beta: 0.1, nu: 0 };
+const START = { sigma: 0, scale: 1, lambda: 0.02, a: 0, b: 0, c: 0, d: 0, rhoInf: 0.2, beta: 0.1, nu: 0 };
 
 export const ABCD_FORM: VolatilityForm = {
   unknowns: ABCD_NAMES.map((name) => [name, name]),
@@ -41,28 +42,42 @@ export const ABCD_FORM: VolatilityForm = {
   penalties: () => undefined,
 };
 
-/** One sigma up to each of the rising `ends`, in years to a forward's fixing. */
-export function piecewiseForm(ends: readonly number[]): VolatilityForm {
-  const names = ends.map((end) => `sigma until ${Number(end.toFixed(4))}`);
+/**
+ * One sigma up to each of the rising `ends`. The first `scaled` pieces have a scale each, and the rest keep the last
+ * of those. The first scale is 1.
+ */
+export function piecewiseForm(ends: readonly number[], scaled: number): VolatilityForm {
+  const named = (kind: MarketName): string[] => ends.map((end) => `${kind} until ${Number(end.toFixed(4))}`);
+  const sigmas = named("sigma");
+  const scales = named("scale").slice(1, Math.max(scaled, 1));
   const middles = ends.map((end, i) => (end + (ends[i - 1] ?? 0)) / 2);
   const span = middles[middles.length - 1] - middles[0];
+  const piecesOf = (values: Values<string>): VolatilityPiece[] =>
+    ends.map((until, i) => {
+      const place = Math.min(i, scales.length) - 1;
+      return { until, sigma: values[sigmas[i]], scale: place < 0 ? 1 : values[scales[place]] };
+    });
   return {
-    unknowns: [...names.map((name) => [name, "sigma"] as const), ["lambda", "lambda"]],
-    shape: (values) => ({
-      lambda: values.lambda,
-      pieces: ends.map((until, i) => ({ until, sigma: values[names[i]] })),
-    }),
+    unknowns: [
+      ...sigmas.map((name) => [name, "sigma"] as const),
+      ...scales.map((name) => [name, "scale"] as const),
+      ["lambda", "lambda"],
+    ],
+    shape: (values) => ({ lambda: values.lambda, pieces: piecesOf(values) }),
     starts: (level) => [{ ...START, sigma: level }],
     // Their squares add up to the mean over time of the square slope that the pieces add to the decay.
-    penalties: (weight) =>
+    penalties: (weight, level) =>
       weight === 0 || ends.length < 2
         ? undefined
         : {
-            count: ends.length - 1,
+            count: ends.length - 1 + scales.length,
             fill(values, out) {
-              for (let i = 0; i < out.length; i++) {
-                const step = (values[names[i + 1]] - values[names[i]]) * Math.exp(-values.lambda * ends[i]);
-                out[i] = (weight * step) / Math.sqrt((middles[i + 1] - middles[i]) * span);
+              const pieces = piecesOf(values);
+              for (let i = 0; i + 1 < ends.length; i++) {
+                const perStep = weight / Math.sqrt((middles[i + 1] - middles[i]) * span);
+                out[i] = perStep * (pieces[i + 1].sigma - pieces[i].sigma) * Math.exp(-values.lambda * ends[i]);
+                if (i < scales.length)
+                  out[ends.length - 1 + i] = perStep * level * (pieces[i + 1].scale - pieces[i].scale);
               }
             },
           },

@@ -8,7 +8,7 @@ import type { Dynamics } from "./dynamics";
 import { ForwardGrid, type GridTerms } from "./grid";
 import { MarketPaths, stepFor } from "./paths";
 import { asRateOption } from "./rate";
-import { periodVolatilities, type VolatilityShape } from "./volatility";
+import { periodVolatilities, type Volatilities, type VolatilityShape } from "./volatility";
 
 export interface MarketModelTerms extends GridTerms {
   readonly volatility: VolatilityShape;
@@ -20,14 +20,18 @@ export interface MarketModelTerms extends GridTerms {
 /** The LIBOR market model: shifted lognormal forwards of the discount curve, on a regular grid. */
 export class MarketModel implements RateModel, Dynamics {
   readonly curves: Curves;
+  readonly vols: Float64Array;
+  readonly scales: Float64Array;
 
   constructor(
     readonly grid: ForwardGrid,
-    readonly vols: Float64Array,
+    volatilities: Volatilities,
     readonly factors: Factors,
-    readonly longestStep: number = stepFor(grid.period, vols),
+    readonly longestStep: number = stepFor(grid.period, volatilities),
   ) {
     this.curves = grid.curves;
+    this.vols = volatilities.vols;
+    this.scales = volatilities.scales;
   }
 
   /** An approximation, but for a caplet on the grid. */
@@ -39,12 +43,12 @@ export class MarketModel implements RateModel, Dynamics {
     return new MarketPaths(this, count);
   }
 
-  /** The volatility bump goes to every forward's lognormal volatility. */
+  /** The volatility bump goes to every forward's lognormal volatility, before its scale. */
   bumped({ rates, volatility = 0 }: Pick<Bump, "rates" | "volatility">): MarketModel {
     const grid = rates ? new ForwardGrid(shiftedCurves(this.curves, rates), this.grid) : this.grid;
     const vols = this.vols.map((vol) => vol + volatility);
     // The same steps keep the same random numbers.
-    return new MarketModel(grid, vols, this.factors, this.longestStep);
+    return new MarketModel(grid, { vols, scales: this.scales }, this.factors, this.longestStep);
   }
 }
 

@@ -3,6 +3,7 @@ import type { CashFlows } from "../flows";
 import type { Paths } from "../model";
 import { type Dynamics, eachStretch } from "./dynamics";
 import type { Ladder } from "./grid";
+import type { Volatilities } from "./volatility";
 
 /** A step is cut up until no forward's logarithm gains more variance than this in it. */
 const STEP_VARIANCE = 0.04;
@@ -10,8 +11,10 @@ const STEP_VARIANCE = 0.04;
 const CEILING = 100;
 
 /** The longest step, in years: a whole fraction of the period. */
-export function stepFor(period: number, vols: Float64Array): number {
-  return period / Math.max(Math.ceil((period * Math.max(...vols) ** 2) / STEP_VARIANCE - 1e-9), 1);
+export function stepFor(period: number, { vols, scales }: Volatilities): number {
+  return (
+    period / Math.max(Math.ceil((period * (Math.max(...vols) * Math.max(...scales)) ** 2) / STEP_VARIANCE - 1e-9), 1)
+  );
 }
 
 /**
@@ -77,7 +80,7 @@ export class MarketPaths implements Paths {
    * only, whose ends are known by then, so a forward predicts only its own term.
    */
   private evolve(years: number): void {
-    const { grid, vols } = this.dynamics;
+    const { grid, vols, scales } = this.dynamics;
     const { count, loadings } = this.dynamics.factors;
     const { size, running, moves, driftSums } = this;
     // ∂ln(1 + τL)/∂ln(L + s) is x/(x + offset), with x = L + s.
@@ -86,7 +89,7 @@ export class MarketPaths implements Paths {
     driftSums.set(moves);
     for (let i = running; i < this.factors.length; i++) {
       const shifted = this.factors[i];
-      const vol = vols[i - running];
+      const vol = scales[running] * vols[i - running];
       const variance = vol * vol * years;
       const inDrift = i > running ? 1 : 0;
       const row = i * count;

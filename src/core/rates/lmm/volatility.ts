@@ -1,42 +1,66 @@
 import { gaussLegendre } from "../../math/quadrature";
 
+/** Sigma is in force up to `until` years before a fixing, and the scale up to as long from today. The last runs on. */
+export interface VolatilityPiece {
+  readonly until: number;
+  readonly sigma: number;
+  readonly scale: number;
+}
+
+/** During period k, forward i has the volatility scales[k]·vols[i − k]. */
+export interface Volatilities {
+  readonly vols: Float64Array;
+  readonly scales: Float64Array;
+}
+
 /** A shifted forward's lognormal volatility, against the years x that are left until it fixes. */
 export type VolatilityShape =
-  /** sigma·exp(−lambda·x), with each sigma in force up to its `until`. The last runs on. */
-  | { readonly lambda: number; readonly pieces: readonly { readonly until: number; readonly sigma: number }[] }
+  /** scale(t)·sigma(x)·exp(−lambda·x) at time t. */
+  | { readonly lambda: number; readonly pieces: readonly VolatilityPiece[] }
   /** (a + b·x)·exp(−c·x) + d. */
   | { readonly a: number; readonly b: number; readonly c: number; readonly d: number };
 
 const NODES = 8;
 
 /**
- * The volatility of a forward that fixes at the end of this period (at place 1), of the next (2), and so on. Each is
- * the shape's root mean square over its period, which keeps the variance of every caplet on the grid. Place 0 is for
- * the forward whose period is running.
+ * Each is the root mean square over its period, which keeps the variance of every caplet on the grid. The forward
+ * whose period is running keeps the last volatility that it had before it fixed.
  */
-export function periodVolatilities(shape: VolatilityShape, period: number, count: number): Float64Array {
-  const vols = new Float64Array(count);
-  for (let i = 1; i < count; i++) vols[i] = Math.sqrt(variance(shape, (i - 1) * period, i * period) / period);
-  vols[0] = vols[1];
-  return vols;
+export function periodVolatilities(shape: VolatilityShape, period: number, count: number): Volatilities {
+  const byPeriod = (integral: (from: number, to: number) => number): Float64Array =>
+    Float64Array.from({ length: count }, (_, i) => Math.sqrt(integral(i * period, (i + 1) * period) / period));
+  const isPiecewise = "pieces" in shape;
+  const vols = byPeriod((from, to) =>
+    isPiecewise ? squareIntegral(shape.pieces, "sigma", shape.lambda, from, to) : abcdVariance(shape, from, to),
+  );
+  return {
+    vols: vols.copyWithin(1, 0),
+    scales: byPeriod((from, to) => (isPiecewise ? squareIntegral(shape.pieces, "scale", 0, from, to) : period)),
+  };
 }
 
-function variance(shape: VolatilityShape, from: number, to: number): number {
+/** ∫ (value(x)·exp(−lambda·x))² dx. */
+function squareIntegral(
+  pieces: readonly VolatilityPiece[],
+  value: "sigma" | "scale",
+  lambda: number,
+  from: number,
+  to: number,
+): number {
   let sum = 0;
-  if ("pieces" in shape) {
-    const decay = 2 * shape.lambda;
-    let start = from;
-    for (const [i, { until, sigma }] of shape.pieces.entries()) {
-      const end = i + 1 < shape.pieces.length ? Math.min(until, to) : to;
-      if (end <= start) continue;
-      const span = decay === 0 ? end - start : -Math.expm1(-decay * (end - start)) / decay;
-      sum += sigma * sigma * Math.exp(-decay * start) * span;
-      start = end;
-    }
-    return sum;
+  for (let i = 0, start = from; start < to; i++) {
+    const end = i + 1 < pieces.length ? Math.min(pieces[i].until, to) : to;
+    if (end <= start) continue;
+    const span = lambda === 0 ? end - start : -Math.expm1(-2 * lambda * (end - start)) / (2 * lambda);
+    sum += pieces[i][value] ** 2 * Math.exp(-2 * lambda * start) * span;
+    start = end;
   }
-  const { a, b, c, d } = shape;
+  return sum;
+}
+
+function abcdVariance({ a, b, c, d }: Record<"a" | "b" | "c" | "d", number>, from: number, to: number): number {
   const { nodes, weights } = gaussLegendre(NODES);
+  let sum = 0;
   for (let i = 0; i < NODES; i++) {
     const x = from + nodes[i] * (to - from);
     sum += weights[i] * ((a + b * x) * Math.exp(-c * x) + d) ** 2;
