@@ -1,10 +1,11 @@
 import { at, BadInput } from "../core/errors";
 import type { Market } from "../core/market";
+import type { Factors } from "../core/rates/lmm/correlation";
 import { type MarketModel, marketModel, type MarketModelTerms } from "../core/rates/lmm/model";
 import type { VolatilityShape } from "../core/rates/lmm/volatility";
 import { tenorYears, type When } from "../core/time/when";
 import { type Argument, table } from "./arguments";
-import { type Grid, quoted } from "./cell";
+import { type Grid, quoted, type Spill } from "./cell";
 import { listed } from "./labels";
 import { enforce, LIMITS } from "./limits";
 import { type Piece, piecewiseReader } from "./params";
@@ -148,6 +149,14 @@ export function readMarketModel(grid: Grid): MarketModelTerms {
     volatility: volatilityOf(rows),
     correlation: { rhoInf, beta, nu },
   };
+}
+
+/** What the reduction to factors kept, and what it repaired. */
+export function reductionRows({ explained, leastEigenvalue }: Factors): Spill {
+  return [
+    ["Variance explained", explained],
+    ["Least eigenvalue", leastEigenvalue],
+  ];
 }
 
 export const LMM_PARAMS_HELP =

@@ -6,6 +6,7 @@ import { datesAndCurves } from "./sheets/dates-and-curves";
 import { hullWhite } from "./sheets/hull-white";
 import { bermudan, spreadSwap } from "./sheets/hull-white-calibration";
 import { lmn } from "./sheets/lmn";
+import { marketModel } from "./sheets/market-model";
 import { quickStart } from "./sheets/quick-start";
 import { shortRateModels } from "./sheets/short-rate-models";
 import { smile } from "./sheets/smile";
@@ -26,6 +27,7 @@ export const examples: readonly ExampleSheet[] = [
   bermudan,
   spreadSwap,
   shortRateModels,
+  marketModel,
   // Credit
   cdsCurve,
   standardCds,

@@ -18,8 +18,7 @@ import { hw2fFunctions } from "./hw2f";
 import { calibrateTwoFactors } from "./hw2f-calibrate";
 import { inflationFunctions } from "./inflation";
 import { interpolationFunctions } from "./interp";
-import { lmmPricers } from "./lmm";
-import { calibrateMarketModel } from "./lmm-calibrate";
+import { lmmFunctions } from "./lmm";
 import { lmnFunctions } from "./lmn";
 import { optionFunctions } from "./option";
 import { portfolioFunctions } from "./portfolio";
@@ -60,8 +59,7 @@ export const catalogue: readonly WorksheetFunction[] = [
   ...hw2fFunctions,
   calibrateTwoFactors,
   ...shortRateFunctions,
-  calibrateMarketModel,
-  ...lmmPricers,
+  ...lmmFunctions,
   // Credit
   ...cdsFunctions,
   ...structuralFunctions,

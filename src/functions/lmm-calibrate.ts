@@ -13,6 +13,7 @@ import {
   LMM_READERS,
   modelShift,
   PERIODS,
+  reductionRows,
   USUAL_TERMS,
 } from "../cells/lmm";
 import { APPROXIMATIONS_HELP } from "../cells/lmm-methods";
@@ -160,8 +161,7 @@ function paramsTable(grid: ForwardGrid, factors: number, fit: MarketFit): Spill 
     ["Factors", factors],
     ["Shift", readable(grid.shift, modelShift)],
     ...names.map((name) => [name, parameters[name]]),
-    ["Variance explained", fit.factors.explained],
-    ["Least eigenvalue", fit.factors.leastEigenvalue],
+    ...reductionRows(fit.factors),
     ...diagnosticRows(fit),
     ...(isPiecewise ? [["Until", "sigma", "scale"]] : []),
     ...(isPiecewise ? volatility.pieces.map(({ until, sigma, scale }) => [until, sigma, scale]) : []),

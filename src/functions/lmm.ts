@@ -28,9 +28,12 @@ import { type Side, type Strike, strikeRate } from "../core/vanilla/strike";
 import { swaptionOn, swaptionOptionlet } from "../core/vanilla/swaption";
 import { EXAMPLE_CURVE, marketFor, notionalField, SIDES, swapTypeField } from "./common";
 import { defineFunction } from "./define";
+import { calibrateMarketModel } from "./lmm-calibrate";
+import { forwardCorrelation } from "./lmm-correlation";
+import { simulateFunction } from "./rate-simulation";
 
-export const LMM_TITLE = "the LIBOR market model";
-export const LMM_EXAMPLE: Grid = [
+const LMM_TITLE = "the LIBOR market model";
+const LMM_EXAMPLE: Grid = [
   ["Model", "LMM"],
   ["sigma", 0.16],
   ["lambda", 0.02],
@@ -216,4 +219,11 @@ const swaptionVol = defineFunction({
   },
 });
 
-export const lmmPricers = [swaptionVol, swaption, cap];
+export const lmmFunctions = [
+  calibrateMarketModel,
+  swaptionVol,
+  swaption,
+  cap,
+  simulateFunction({ prefix: "LMM", title: LMM_TITLE, params: marketModelParams, exampleParams: LMM_EXAMPLE }),
+  forwardCorrelation,
+];

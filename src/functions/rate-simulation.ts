@@ -65,8 +65,10 @@ function* simulate(model: RateModel, times: readonly number[], chosen: ValuesOf<
     ...times.map((time) => [time, ...rows[places.get(time)!]]),
   ];
 
-  const enforceSteps = (): void =>
+  const enforceSteps = (): void => {
     enforce(LIMITS.ratePathSteps, paths * simulationSteps(model, rising), "options", "paths");
+    if (model.pathWidth) enforce(LIMITS.lmmValues, paths * rising.length, "options", "paths");
+  };
 
   if (output === "paths") {
     if (quantiles) throw new BadInput("means nothing with output=paths. Leave one out.", "options", "quantiles");

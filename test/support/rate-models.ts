@@ -17,3 +17,13 @@ export const SHORT_RATE_MODELS = {
   "Exponential Vasicek": { Model: "Exponential Vasicek", r0: 0.02, k: 0.2, theta: 0.035, sigma: 0.35 },
   "Black-Karasinski": { Model: "Black-Karasinski", a: 0.1, sigma: 0.35 },
 };
+
+export const MARKET_MODEL = {
+  Model: "LMM",
+  sigma: 0.18,
+  lambda: 0.03,
+  beta: 0.15,
+  rhoInf: 0.2,
+  Shift: 0.03,
+  Horizon: 10,
+};

@@ -11,6 +11,8 @@ export interface RateModel {
   readonly curves: Curves;
   /** Years. Paths cross a longer span in several steps. Unset if any span is one step. */
   readonly longestStep?: number;
+  /** About how many numbers each path holds and moves at every step. Unset if they are a few. */
+  readonly pathWidth?: number;
   /** Today's value. */
   option(option: FlowOption): number;
   /** `count` paths, all at today's state. */

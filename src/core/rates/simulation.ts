@@ -1,7 +1,7 @@
 import { RandomStream } from "../math/random";
 import { summarise, type Summary } from "../math/summary";
 import { inShards, shardRanges } from "../shards";
-import type { Task } from "../task";
+import { stage, type Task } from "../task";
 import type { Paths, RateModel } from "./model";
 
 export interface Simulation {
@@ -14,6 +14,7 @@ export interface Simulation {
 
 /** Paths that step together: a millisecond or so of work. */
 const BLOCK = 8192;
+const WIDE_BLOCK = 256;
 const STEPS_BETWEEN_YIELDS = 8;
 /** No less than a sheet can show, so that paths which are shown are the ones that are summarised. */
 const VALUES_PER_SHARD = 400_000;
@@ -57,9 +58,45 @@ function* walk<Row>(
   return rows;
 }
 
+/** For wide paths, whose states take more room than their figures. A shard is a run of paths, a few at a time. */
+function* walkWide<Row>(
+  simulation: Simulation,
+  times: readonly number[],
+  rowOf: (values: Float64Array) => Row,
+): Task<Row[]> {
+  const { paths } = simulation;
+  const batches = Math.ceil(paths / WIDE_BLOCK);
+  const runs = shardRanges(batches, 2, MOST_SHARDS);
+  const shards = yield* inShards(runs.length, function* (shard) {
+    const [from, to] = runs[shard];
+    const size = Math.min(to * WIDE_BLOCK, paths) - from * WIDE_BLOCK;
+    const figures = new Float64Array(times.length * size);
+    for (let batch = 0, count = to - from; batch < count; batch++) {
+      const few = { ...simulation, paths: Math.min(WIDE_BLOCK, size - batch * WIDE_BLOCK) };
+      let row = 0;
+      const keep = (values: Float64Array): void => figures.set(values, row++ * size + batch * WIDE_BLOCK);
+      yield* stage(walk(few, times, from + batch, keep), batch / count, (batch + 1) / count);
+      yield;
+    }
+    return figures;
+  });
+  const values = new Float64Array(paths);
+  const rows: Row[] = [];
+  for (const row of times.keys()) {
+    shards.forEach((figures, shard) => {
+      const size = figures.length / times.length;
+      values.set(figures.subarray(row * size, (row + 1) * size), runs[shard][0] * WIDE_BLOCK);
+    });
+    rows.push(rowOf(values));
+    yield;
+  }
+  return rows;
+}
+
 /** The figure on every path, at each of the rising times. */
 export function simulatePaths(simulation: Simulation, times: readonly number[]): Task<number[][]> {
-  return walk(simulation, times, 0, (values) => Array.from(values));
+  const listed = (values: Float64Array): number[] => Array.from(values);
+  return simulation.model.pathWidth ? walkWide(simulation, times, listed) : walk(simulation, times, 0, listed);
 }
 
 /**
@@ -71,6 +108,7 @@ export function* simulateSummaries(
   times: readonly number[],
   levels: readonly number[],
 ): Task<Summary[]> {
+  if (simulation.model.pathWidth) return yield* walkWide(simulation, times, (values) => summarise(values, levels));
   // Where that jump takes many steps there are fewer shards, so that the jumps cost about as much as one walk.
   const { model, paths } = simulation;
   const most = Math.ceil((2 * simulationSteps(model, times)) / stepsOver(model, times[times.length - 1]));

@@ -7,7 +7,7 @@ import { capPeriods } from "../../../src/core/vanilla/cap";
 import { parSwap } from "../../../src/core/vanilla/swap";
 import { swaptionOn } from "../../../src/core/vanilla/swaption";
 import { CURVE, NEGATIVE, PIECEWISE } from "../../support/gaussian";
-import { modelOn, paramsOf, SHORT_RATE_MODELS } from "../../support/rate-models";
+import { MARKET_MODEL, modelOn, paramsOf, SHORT_RATE_MODELS } from "../../support/rate-models";
 import { expectClose } from "../../support/sheet";
 
 const TWO_CURVES = [
@@ -28,6 +28,8 @@ const MODELS: { name: string; curve: any; params: any; approximation?: number }[
   ...Object.entries(SHORT_RATE_MODELS).map(([name, values]) => ({ name, curve: TWO_CURVES, params: paramsOf(values) })),
   { name: "CIR without Feller's condition", curve: CURVE, params: paramsOf({ ...SHORT_RATE_MODELS.CIR, sigma: 0.3 }) },
   { name: "CIR++ on negative rates", curve: NEGATIVE, params: paramsOf(SHORT_RATE_MODELS["CIR++"]) },
+  { name: "LMM", curve: TWO_CURVES, params: paramsOf({ ...MARKET_MODEL, Period: "1Y" }) },
+  { name: "LMM on negative rates", curve: NEGATIVE, params: paramsOf(MARKET_MODEL) },
 ];
 
 const PATHS = 40_000;

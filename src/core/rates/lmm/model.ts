@@ -20,6 +20,7 @@ export interface MarketModelTerms extends GridTerms {
 /** The LIBOR market model: shifted lognormal forwards of the discount curve, on a regular grid. */
 export class MarketModel implements RateModel, Dynamics {
   readonly curves: Curves;
+  readonly pathWidth: number;
   readonly vols: Float64Array;
   readonly scales: Float64Array;
 
@@ -30,6 +31,7 @@ export class MarketModel implements RateModel, Dynamics {
     readonly longestStep: number = stepFor(grid.period, volatilities),
   ) {
     this.curves = grid.curves;
+    this.pathWidth = grid.forwards + 1;
     this.vols = volatilities.vols;
     this.scales = volatilities.scales;
   }
