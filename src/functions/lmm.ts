@@ -13,6 +13,7 @@ import { strike } from "../cells/strike";
 import { time } from "../cells/times";
 import { shiftField, volType } from "../cells/vol/quoting";
 import { at, BadInput, NoSolution } from "../core/errors";
+import { asPercent } from "../core/format";
 import type { Market } from "../core/market";
 import type { MarketModel } from "../core/rates/lmm/model";
 import type { Estimate } from "../core/rates/lmm/monte-carlo";
@@ -171,13 +172,17 @@ function impliedBy(
   quoting: Quoting,
   trade: OptionTrade & Optionlet,
   { price, standardError }: Estimate,
+  isStill: boolean,
 ): Record<"vol" | "stdError", number> {
   const { forward, strike, expiry, annuity } = trade;
   const vol = volOfTimeValue(quoting, forward, strike, expiry, price / annuity);
   if (Number.isNaN(vol))
     throw new NoSolution("no lognormal volatility gives so high a price. Use a larger shift, or model=normal.");
-  if (vol === 0 && standardError > 0)
-    throw new NoSolution("is too far from the money for these paths. Use more, or method=convexity.", "strike");
+  if (vol === 0 && !isStill)
+    throw new NoSolution(
+      `${asPercent(strike)} is so far from the money that the model or its paths give it no time value. Move it closer.`,
+      "strike",
+    );
   return { vol, stdError: vol === 0 ? 0 : standardError / (annuity * optionGreeks(quoting, { ...trade, vol }).vega) };
 }
 
@@ -212,9 +217,10 @@ const swaptionVol = defineFunction({
       return trade;
     });
     const prices = yield* estimates(model, trades, options);
+    const isStill = model.vols.every((vol) => vol === 0);
     return reshape(
       combine(ranges),
-      trades.map((trade, i) => impliedBy(quoting, trade, prices[i])[options.output]),
+      trades.map((trade, i) => impliedBy(quoting, trade, prices[i], isStill)[options.output]),
     );
   },
 });
