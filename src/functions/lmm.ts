@@ -75,7 +75,7 @@ function* spillPrices<const Values extends readonly (When | Strike)[]>(
   }
   if (chosen.output === "price" || chosen.output === "stdError" || chosen.output === "all") yield* under({});
   let next = 0;
-  const output = (chosen.method === "montecarlo" ? simulatedOutput : formulaOutput) as typeof simulatedOutput;
+  const output = chosen.method === "montecarlo" ? simulatedOutput : formulaOutput;
   return yield* output.spill<Values>(ranges, chosen, () => {
     const place = next++;
     return {
