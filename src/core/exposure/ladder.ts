@@ -29,10 +29,8 @@ export class Coupon implements Stop {
   /** For an overnight rate: the end of its compounding. */
   readonly close: Stop | undefined;
 
-  /** @param places Of its start, its end and its payment among the maturities. */
   constructor(
     readonly flow: CashFlow,
-    readonly places: readonly [from: number, to: number, payment: number],
     { discount, projection }: Curves,
   ) {
     const { from, to, fixing } = flow;
@@ -63,40 +61,49 @@ export class Coupon implements Stop {
   }
 }
 
+export const COUPON_TERMS = 6;
 /** Times are filed by this many to a year, which keeps the keys small integers. */
 const TICKS = 1_000_000;
 
 /** Sums by place, which can be handed over and emptied in the time that it took to fill them. */
 export class Tally {
-  private readonly sums: number[] = [];
-  private readonly isUsed: boolean[] = [];
-  private readonly used: number[] = [];
+  private sums = new Float64Array(0);
+  private isUsed = new Uint8Array(0);
+  private used = new Int32Array(0);
+  private taken = new Float64Array(0);
+  private count = 0;
 
   add(place: number, amount: number): void {
-    const { sums, isUsed } = this;
-    while (place >= sums.length) {
-      sums.push(0);
-      isUsed.push(false);
+    const at = place | 0;
+    if (at >= this.sums.length) this.grow(2 * at + 64);
+    if (this.isUsed[at] === 0) {
+      this.isUsed[at] = 1;
+      this.used[this.count++] = at;
     }
-    if (!isUsed[place]) this.used.push(place);
-    isUsed[place] = true;
-    sums[place] += amount;
+    this.sums[at] += amount;
   }
 
-  /** The sums that are not 0. */
+  /** The sums that are not 0. They are valid until the next call. */
   take(): Amounts {
-    const { sums, isUsed, used } = this;
-    const [places, amounts] = [new Int32Array(used.length), new Float64Array(used.length)];
+    const { sums, isUsed, used, taken } = this;
     let size = 0;
-    for (const place of used) {
-      places[size] = place;
-      amounts[size] = sums[place];
+    for (let i = 0; i < this.count; i++) {
+      const place = used[i];
+      used[size] = place;
+      taken[size] = sums[place];
       if (sums[place] !== 0) size++;
-      sums[place] = 0;
-      isUsed[place] = false;
+      sums[place] = isUsed[place] = 0;
     }
-    used.length = 0;
-    return { places: places.subarray(0, size), amounts: amounts.subarray(0, size) };
+    this.count = 0;
+    return { places: used.subarray(0, size), amounts: taken.subarray(0, size) };
+  }
+
+  private grow(size: number): void {
+    const { sums, isUsed, used } = this;
+    (this.sums = new Float64Array(size)).set(sums);
+    (this.isUsed = new Uint8Array(size)).set(isUsed);
+    (this.used = new Int32Array(size)).set(used);
+    this.taken = new Float64Array(size);
   }
 }
 
@@ -106,6 +113,8 @@ export class Registry {
   /** Today's, of each maturity. */
   readonly discounts: number[] = [];
   readonly coupons: Coupon[] = [];
+  /** For each coupon: when it is paid and fixed, and the two places and amounts that it is worth until it is fixed. */
+  readonly terms: number[] = [];
   /** Of all ladders together. */
   entries = 0;
   private readonly byTick = new Map<number, number>();
@@ -126,9 +135,11 @@ export class Registry {
   }
 
   take(): Ladder {
-    const ladder = { known: this.known.take(), floating: this.floating.take() };
-    this.entries += ladder.known.places.length + ladder.floating.places.length;
-    return ladder;
+    const [known, floating] = [this.known.take(), this.floating.take()].map(({ places, amounts }) => {
+      this.entries += places.length;
+      return { places: places.slice(), amounts: amounts.slice() };
+    });
+    return { known, floating };
   }
 
   /** The places of the maturities, earliest first. */
@@ -158,9 +169,9 @@ export class Registry {
       if (Math.abs(from - flow.from) + Math.abs(fixing - flow.fixing) + Math.abs(payment - flow.payment) < SAME_TIME)
         return place;
     }
+    const coupon = new Coupon(flow, this.curves);
+    this.terms.push(coupon.until, coupon.time, this.placeOf(flow.from), coupon.lag * coupon.basis, to, -coupon.lag);
     this.couponsTo[to].push(this.coupons.length);
-    return (
-      this.coupons.push(new Coupon(flow, [this.placeOf(flow.from), to, this.placeOf(flow.payment)], this.curves)) - 1
-    );
+    return this.coupons.push(coupon) - 1;
   }
 }

@@ -27,14 +27,14 @@ export interface Profile {
 const WORK_PER_RUN = 2_000_000;
 
 /**
- * Quantiles need all paths at once, so workers share the dates. Each must first take its paths to its own dates, which
- * pays only as far as there are trades to value.
+ * Quantiles need all paths at once, so workers share the dates. Unless it may jump there, each must first take its
+ * paths to its own dates, which pays only as far as there are trades to value.
  */
-export function runsOfDates({ paths, isDirect }: Simulation, dates: number, trades: number): Span[] {
+export function runsOfDates(paths: number, dates: number, trades: number, mayJump: boolean): Span[] {
   return shardRanges(
     dates,
     Math.ceil(WORK_PER_RUN / (paths * trades)),
-    isDirect ? 32 : Math.min(2 + (trades >> 5), 16),
+    mayJump ? 32 : Math.min(2 + (trades >> 5), 16),
   );
 }
 
@@ -47,7 +47,7 @@ export function* exposureProfile(
 ): Task<Profile> {
   const book = yield* stage(NettedBook.of(simulation, counterparties), 0, 0);
   const trades = counterparties.reduce((sum, { rows }) => sum + rows.length, 0);
-  const runs = runsOfDates(simulation, book.route.dates.length, trades);
+  const runs = runsOfDates(simulation.paths, book.route.dates.length, trades, simulation.isDirect);
   const shards = yield* inShards(runs.length, function* (run) {
     const points: ProfilePoint[] = [];
     const [positive, negative, value, discounts, product] = [0, 1, 2, 3, 4].map(

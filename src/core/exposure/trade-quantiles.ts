@@ -77,14 +77,15 @@ export function* tradeQuantiles(
   const dates = simulation.datesTo(portfolio.lastPayment);
   request.checkDates(dates.length);
   const route = routeThrough(simulation, dates, yield* stage(portfolio.prepare(dates), 0, 0));
-  const runs = runsOfDates(simulation, dates.length, rows.length);
+  const jumpsToFirst = route.stops.length === 0;
+  const runs = runsOfDates(simulation.paths, dates.length, rows.length, jumpsToFirst);
 
   const shards = yield* inShards(runs.length, function* (run) {
     const quantiles: number[][][] = [];
     const values = new Float64Array(simulation.paths);
     const landmarks =
       simulation.model.isOneFactor && levels.length < 100 ? new Landmarks(simulation, levels) : undefined;
-    const part = { blocks: [0, blockCount(simulation)] as const, dates: runs[run] };
+    const part = { blocks: [0, blockCount(simulation)] as const, dates: runs[run], jumpsToFirst };
     yield* walk(simulation, route, part, function* (date, blocks) {
       const valuesOf = portfolio.valuesAt(dates[date]);
       const series = holdings.map((holding) => ({ hasMemory: holding.hasMemory, valueInto: valuesOf(holding) }));

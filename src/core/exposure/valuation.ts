@@ -2,7 +2,7 @@ import { type CashFlows, payment } from "../rates/flows";
 import { SAME_TIME } from "../vanilla/cash-flows";
 import { addScaled, BLOCK, type Block } from "./block";
 import { BondBasis } from "./bond-basis";
-import { type Coupon, type Ladder, type Registry, Tally } from "./ladder";
+import { type Coupon, COUPON_TERMS, type Ladder, type Registry, Tally } from "./ladder";
 import type { ExposureModel } from "./models/model";
 
 /** Sets a value on each of a block's paths. */
@@ -25,7 +25,7 @@ export class Workspace {
 export class Valuation {
   private readonly basis: BondBasis | undefined;
   private readonly bonds: (Unit | undefined)[] = [];
-  private readonly coupons = new Map<Coupon, Unit>();
+  private readonly coupons: (Unit | undefined)[];
   private unitCount = 0;
 
   /** @param paidBy Payments up to this time are left out. */
@@ -36,6 +36,7 @@ export class Valuation {
     readonly time: number,
     readonly paidBy: number,
   ) {
+    this.coupons = new Array<Unit | undefined>(registry.coupons.length);
     const extremes = model.extremeBonds?.(time);
     this.basis = extremes && new BondBasis(model, registry, time, extremes);
   }
@@ -52,16 +53,17 @@ export class Valuation {
     const weights: number[] = [];
     for (let i = 0; i < known.places.length; i++)
       if (registry.maturities[known.places[i]] > paidBy) tally.add(known.places[i], known.amounts[i]);
+    const { terms } = registry;
     for (let i = 0; i < floating.places.length; i++) {
-      const coupon = registry.coupons[floating.places[i]];
+      const at = COUPON_TERMS * floating.places[i];
       const gearing = floating.amounts[i];
-      if (coupon.until <= paidBy) continue;
-      if (this.isPast(coupon.time)) {
-        units.push(this.couponUnit(coupon));
+      if (terms[at] <= paidBy) continue;
+      if (this.isPast(terms[at + 1])) {
+        units.push((this.coupons[floating.places[i]] ??= this.unit(this.couponValues(registry.coupons[floating.places[i]]))));
         weights.push(gearing);
       } else {
-        tally.add(coupon.places[0], gearing * coupon.lag * coupon.basis);
-        tally.add(coupon.places[1], -gearing * coupon.lag);
+        tally.add(terms[at + 2], gearing * terms[at + 3]);
+        tally.add(terms[at + 4], gearing * terms[at + 5]);
       }
     }
     const bonds = tally.take();
@@ -87,12 +89,6 @@ export class Valuation {
     return { compute, values, block: undefined };
   }
 
-  private couponUnit(coupon: Coupon): Unit {
-    let unit = this.coupons.get(coupon);
-    if (!unit) this.coupons.set(coupon, (unit = this.unit(this.couponValues(coupon))));
-    return unit;
-  }
-
   private couponValues(coupon: Coupon): BlockValues {
     const { close, basis, lag } = coupon;
     if (close && !this.isPast(close.time))
@@ -104,9 +100,13 @@ export class Valuation {
     return (block, into) => {
       const amounts = block.recall(close ?? coupon);
       block.paths.worth(payment(Math.max(coupon.until, this.time)), into);
-      for (let path = 0; path < block.size; path++) into[path] *= amounts[path];
+      multiply(into, amounts);
     };
   }
+}
+
+function multiply(into: Float64Array, factors: Float64Array): void {
+  for (let path = 0; path < factors.length; path++) into[path] *= factors[path];
 }
 
 function valuesOf(unit: Unit, block: Block): Float64Array {

@@ -60,7 +60,7 @@ function widthOf({ dates, stops }: Route): number {
 export function* walk(
   simulation: Simulation,
   route: Route,
-  part: { readonly blocks: Span; readonly dates?: Span },
+  part: { readonly blocks: Span; readonly dates?: Span; readonly jumpsToFirst?: boolean },
   visit: (date: number, blocks: readonly Block[]) => Task<void>,
 ): Task<void> {
   const { model, isDirect } = simulation;
@@ -80,7 +80,7 @@ export function* walk(
   const isWanted = ({ isValuation, until }: Stop): boolean => until >= (isValuation ? dates[first] : earliest);
 
   let visits = 0;
-  for (let date = isDirect ? first : 0, next = 0; date < end; date++) {
+  for (let date = isDirect || part.jumpsToFirst ? first : 0, next = 0; date < end; date++) {
     const time = dates[date];
     const start = next;
     while (next < stops.length && stops[next].time < time - SAME_TIME) next++;

@@ -12,6 +12,11 @@ export function quickExp(x: number): number {
   return 1 + (x + square * (even + x * odd));
 }
 
+/** Adds scale·exp(slope·x) for each of the xs: a bond's prices in a one-factor model. */
+export function addExponentials(into: Float64Array, scale: number, slope: number, xs: Float64Array): void {
+  for (let i = 0; i < xs.length; i++) into[i] += scale * quickExp(slope * xs[i]);
+}
+
 /** (e^(−x) − 1 + x)/x², which is ½ at 0. The series spares the cancellation, and an exponential. */
 export function expTail(x: number): number {
   if (Math.abs(x) > 0.25) return (Math.expm1(-x) + x) / (x * x);

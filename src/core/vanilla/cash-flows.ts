@@ -22,8 +22,8 @@ export function knownFlow(payment: number, known: number): CashFlow {
   return { payment, known, gearing: 0, from: 0, to: 0, fixing: 0 };
 }
 
-export function scaledFlow(flow: CashFlow, factor: number): CashFlow {
-  return { ...flow, known: factor * flow.known, gearing: factor * flow.gearing };
+export function scaledFlow({ payment, known, gearing, from, to, fixing }: CashFlow, factor: number): CashFlow {
+  return { payment, known: factor * known, gearing: factor * gearing, from, to, fixing };
 }
 
 export function projectedAmount({ projection }: Curves, { known, gearing, from, to }: CashFlow): number {

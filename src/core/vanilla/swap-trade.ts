@@ -63,7 +63,9 @@ export function swapTradeOn(timeline: Timeline, terms: SwapTerms, advice = AS_OP
       (index === "term" ? termPayment : overnightPayment)(timeline, period, given, advice.at(i)),
     );
     if (isUsed) fixingsUsed++;
-    return { ...period, fixingPoint, flow: { ...flow, known: flow.known + spread * period.accrual } };
+    const { start, end, payment, accrual } = period;
+    const withSpread = spread === 0 ? flow : { ...flow, known: flow.known + spread * accrual };
+    return { start, end, payment, accrual, fixingPoint, flow: withSpread };
   });
   return { fixed: legs.fixed, floating, fixingsUsed };
 }

@@ -29,15 +29,16 @@ export class GaussianBridge extends GaussianPaths {
     const { pulls, noise } = this.lawOfStep(to);
     const [[xx, xy, xI], [yx, yy, yI], [Ix, Iy, II]] = pulls;
     const { x1, y1, y2, i1, i2, i3 } = noise;
-    for (let path = 0; path < size; path++) {
+    const normals = this.normals(random);
+    for (let path = 0, next = 0; path < size; path++) {
       const x = xs[path];
       const y = ys[path];
       const gapX = endXs[path] - wholeDecay.x * x;
       const gapY = endYs[path] - wholeDecay.y * y;
       const gapI = endIntegrals[path] - integrals[path] - wholeLoad.x * x - wholeLoad.y * y;
-      const first = random.normal();
-      const second = hasSecondFactor ? random.normal() : 0;
-      const fresh = i1 * first + i2 * second + i3 * random.normal();
+      const first = normals[next++];
+      const second = hasSecondFactor ? normals[next++] : 0;
+      const fresh = i1 * first + i2 * second + i3 * normals[next++];
       xs[path] = decay.x * x + xx * gapX + xy * gapY + xI * gapI + x1 * first;
       ys[path] = decay.y * y + yx * gapX + yy * gapY + yI * gapI + y1 * first + y2 * second;
       integrals[path] += load.x * x + load.y * y + Ix * gapX + Iy * gapY + II * gapI + fresh;

@@ -1,9 +1,12 @@
-import { quickExp } from "../../math/exponentials";
+import { addExponentials, quickExp } from "../../math/exponentials";
 import type { RandomStream } from "../../math/random";
 import type { CashFlows } from "../flows";
 import type { Paths } from "../model";
 import { type Moments, NO_MOMENTS } from "./factors";
 import type { GaussianModel } from "./model";
+
+// Used within one step only.
+let drawn = new Float64Array(0);
 
 /** Exact steps of x, y and I = ∫(x + y) dt, which are jointly normal. */
 export class GaussianPaths implements Paths {
@@ -31,15 +34,24 @@ export class GaussianPaths implements Paths {
     const decay = model.decay(time, to);
     const load = model.loadings(time, to);
     const { x1, y1, y2, i1, i2, i3 } = cholesky(model.moments(time, to));
-    for (let path = 0; path < size; path++) {
-      const first = random.normal();
-      const second = hasSecondFactor ? random.normal() : 0;
-      integrals[path] += load.x * xs[path] + load.y * ys[path] + i1 * first + i2 * second + i3 * random.normal();
+    const normals = this.normals(random);
+    for (let path = 0, next = 0; path < size; path++) {
+      const first = normals[next++];
+      const second = hasSecondFactor ? normals[next++] : 0;
+      integrals[path] += load.x * xs[path] + load.y * ys[path] + i1 * first + i2 * second + i3 * normals[next++];
       xs[path] = decay.x * xs[path] + x1 * first;
       ys[path] = decay.y * ys[path] + y1 * first + y2 * second;
     }
     this.moments = model.moments(time, to, this.moments);
     this.time = to;
+  }
+
+  /** A step's normal variables, path by path. Drawn in a loop of their own, they come several times quicker. */
+  protected normals(random: RandomStream): Float64Array {
+    const count = (this.hasSecondFactor ? 3 : 2) * this.size;
+    if (drawn.length < count) drawn = new Float64Array(count);
+    random.fillNormals(drawn.subarray(0, count));
+    return drawn;
   }
 
   shortRates(into: Float64Array = new Float64Array(this.size)): Float64Array {
@@ -62,10 +74,15 @@ export class GaussianPaths implements Paths {
     for (let i = 0; i < times.length; i++) {
       const central = amounts[i] * model.bond(time, times[i], { x: 0, y: 0 }, this.moments);
       const { x, y } = model.loadings(time, times[i]);
-      for (let path = 0; path < size; path++) into[path] += central * quickExp(-x * xs[path] - y * ys[path]);
+      if (this.hasSecondFactor) addTwoFactorBond(into, central, -x, xs, -y, ys);
+      else addExponentials(into, central, -x, xs);
     }
     return into;
   }
+}
+
+function addTwoFactorBond(into: Float64Array, scale: number, onX: number, xs: Float64Array, onY: number, ys: Float64Array): void {
+  for (let path = 0; path < xs.length; path++) into[path] += scale * quickExp(onX * xs[path] + onY * ys[path]);
 }
 
 /** A variance left over that is below this share of the whole is rounding. */

@@ -1,6 +1,6 @@
 import type { CirProcess } from "../../math/cir";
 import { CirStep } from "../../math/cir-sampling";
-import { decayIntegral, expTail, quickExp } from "../../math/exponentials";
+import { addExponentials, decayIntegral, expTail } from "../../math/exponentials";
 import { gaussLegendre } from "../../math/quadrature";
 import type { RandomStream } from "../../math/random";
 import type { CashFlows } from "../flows";
@@ -121,8 +121,7 @@ export class CirPaths implements Paths {
     into.fill(0, 0, size);
     for (let i = 0; i < times.length; i++) {
       const { logA, b } = model.bondTerms(time, times[i]);
-      const atZero = amounts[i] * Math.exp(logA);
-      for (let path = 0; path < size; path++) into[path] += atZero * quickExp(b * xs[path]);
+      addExponentials(into, amounts[i] * Math.exp(logA), b, xs);
     }
     return into;
   }
