@@ -26,6 +26,7 @@ interface HeatMapProps {
 const MOST = { rows: 60, columns: 60 };
 /** In percent: text keeps its contrast on this much colour, in every theme. */
 const STRONGEST = 50;
+const FAINTEST = 2;
 const [ABOVE, BELOW] = ["#e8590c", "#1c7ed6"];
 
 const useStyles = makeStyles({
@@ -68,7 +69,8 @@ function largest(
 }
 
 function colourOf(share: number): CSSProperties {
-  const strength = Math.max(4, STRONGEST * Math.abs(share));
+  const strength = STRONGEST * Math.abs(share);
+  if (strength < FAINTEST) return { backgroundColor: tokens.colorNeutralBackground2 };
   return { backgroundColor: `color-mix(in srgb, ${share > 0 ? ABOVE : BELOW} ${strength}%, transparent)` };
 }
 

@@ -31,16 +31,20 @@ export function formatFor(label: string, cells: readonly unknown[]): string {
   return isRate ? percent(Math.max(2, places - 2)) : decimals(places);
 }
 
+const isAllText = (row: Table[number]): boolean => row.every((cell) => typeof cell === "string" && cell !== "");
+
 /** The row of column labels: the first that is all text across the full width, with a column of numbers under it. */
 export function headerRow(table: Table): number | undefined {
   const found = table.findIndex(
     (row, r) =>
-      row.every((cell) => typeof cell === "string" && cell !== "") &&
+      isAllText(row) &&
       r + 1 < table.length &&
       (row.length > 2 || isTime(table[r + 1][0]) || (r === 0 && row[0] !== "Model")) &&
       table[r + 1].some((cell) => typeof cell === "number"),
   );
-  return found < 0 ? undefined : found;
+  if (found < 0) return undefined;
+  // The first row of data may be all text too.
+  return found > 0 && table[found].length > 2 && isAllText(table[found - 1]) ? found - 1 : found;
 }
 
 export const isTenor = (cell: unknown): boolean => typeof cell === "string" && /^(\d+[DWMY])+$/i.test(cell);
