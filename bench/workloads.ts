@@ -7,6 +7,7 @@ import { cds } from "./workloads/cds";
 import { marketRisk } from "./workloads/market-risk";
 import { scenarios } from "./workloads/scenarios";
 import { smileWorkloads } from "./workloads/smile";
+import { termSearch } from "./workloads/surfaces";
 import { swaption } from "./workloads/swaption";
 import { trancheWorkloads } from "./workloads/tranches";
 
@@ -21,4 +22,5 @@ export const workloads: readonly (Workload | LargeWorkload)[] = [
   ...smileWorkloads,
   marketRisk,
   scenarios,
+  termSearch,
 ];

@@ -24,10 +24,11 @@ export interface CurveHistory extends CurveSource {
 /** The longest that a market stays shut. */
 const STALE_DAYS = 7;
 
-function byDate(dates: readonly Day[], curves: readonly Curve[]): CurveHistory["on"] {
+/** Finds the value of a day, or the last one in the week before it. */
+export function byDate<T>(dates: readonly Day[], values: readonly T[]): (day: Day) => T | undefined {
   return (day) => {
     const row = countAtMost(dates, day) - 1;
-    return row >= 0 && day - dates[row] <= STALE_DAYS ? curves[row] : undefined;
+    return row >= 0 && day - dates[row] <= STALE_DAYS ? values[row] : undefined;
   };
 }
 

@@ -39,6 +39,7 @@ export const LIMITS = {
     most: 2_000_000_000,
     of: "subsets × draws × dates in a search of terms, or × options where each is priced",
   },
+  violationsShown: { most: 10_000, of: "violations that VOL.ARBITRAGE lists; it counts them all" },
   smileQuotes: { most: 1_000, of: "quotes in one smile" },
   cubeNodes: { most: 5_000, of: "nodes in a SABR calibration" },
   strippedCaplets: { most: 600, of: "caplets in a stripped cap" },

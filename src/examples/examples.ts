@@ -10,6 +10,7 @@ import { marketModel } from "./sheets/market-model";
 import { quickStart } from "./sheets/quick-start";
 import { shortRateModels } from "./sheets/short-rate-models";
 import { smile } from "./sheets/smile";
+import { surfaces } from "./sheets/surfaces";
 import { swapsAndBonds } from "./sheets/swaps-and-bonds";
 import { capsAndSwaptions } from "./sheets/caps-and-swaptions";
 
@@ -34,4 +35,5 @@ export const examples: readonly ExampleSheet[] = [
   cdo,
   smile,
   lmn,
+  surfaces,
 ];

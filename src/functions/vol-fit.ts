@@ -5,7 +5,7 @@ import { choice } from "../cells/reader";
 import { checkTerms, term } from "../cells/surface/fields";
 import { FIT_TABLES } from "../cells/surface/fit-tables";
 import { settledTerms } from "../cells/surface/fitting";
-import { quoteFields, type QuoteHistory, readQuoteHistory } from "../cells/surface/history";
+import { onlyDate, quoteFields, type QuoteHistory, readQuoteHistory } from "../cells/surface/history";
 import { linkFor, regressionFields } from "../cells/surface/link";
 import { carryArgument, curvesArgument, spotArgument } from "../cells/surface/markets";
 import { date } from "../cells/times";
@@ -13,10 +13,9 @@ import { at, BadInput } from "../core/errors";
 import { EXTRAPOLATIONS } from "../core/surfaces/surface";
 import { type PresetName, PRESETS, type Term } from "../core/surfaces/terms";
 import { stage } from "../core/task";
-import { type Day, isoDate } from "../core/time/day";
 import { defineFunction } from "./define";
 
-export const QUOTES_HELP =
+const QUOTES_HELP =
   "A grid with expiries down and strikes (for swaptions, tenors) across; a list of Expiry or Maturity, Tenor, Strike " +
   "and Vol, with a Date column for a history; or a row for each date under header rows of Expiry and Strike.";
 
@@ -66,16 +65,6 @@ function termsFor(history: QuoteHistory, given: ValuesOf<typeof fields>): { term
     at(terms ? "terms" : "preset", () => checkTerms(terms ?? PRESETS[preset ?? kind].terms, kind)),
   );
   return terms ? { terms: asked, notes: [] } : settledTerms(history, asked);
-}
-
-export function onlyDate(history: QuoteHistory, day: Day | undefined): QuoteHistory {
-  if (day === undefined) return history;
-  const days = history.days.filter((one) => one.date === day);
-  if (days.length > 0) return { ...history, days };
-  const found = history.isDated
-    ? `vols has no quotes on ${isoDate(day)}. Use a date that it has.`
-    : "vols has no dates. Leave it out.";
-  throw new BadInput(found, "options", "date");
 }
 
 export const fitSurface = defineFunction({

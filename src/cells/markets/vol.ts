@@ -41,7 +41,7 @@ export interface MarketVols {
   at(point: VolPoint, strike: number): number;
 }
 
-const inflationVol = quantity({
+export const inflationVol = quantity({
   noun: "an inflation volatility",
   example: "0.01 or 1%",
   min: 0,
@@ -51,7 +51,7 @@ const inflationVol = quantity({
 });
 const readQuotes = strikeQuoteReader("Vol", [...VOL_SYNONYMS, "ATM vol"]);
 /** A smile with no strike within this factor of the forward has its axes mixed up. */
-const NEAREST_QUOTE = 3;
+export const NEAREST_QUOTE = 3;
 
 /** The one reader of equity, FX and inflation volatilities: a number, a grid, a list or a fitted surface. */
 export function readMarketVols<Strike>(grid: Grid, market: VolMarket<Strike>): MarketVols {

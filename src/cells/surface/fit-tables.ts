@@ -10,7 +10,6 @@ import {
   weightedSquare,
 } from "../../core/surfaces/diagnostics";
 import { type DateFit, fitDate } from "../../core/surfaces/fit";
-import type { SurfaceKind } from "../../core/surfaces/moneyness";
 import type { Task } from "../../core/task";
 import { isoDate } from "../../core/time/day";
 import type { Spill } from "../cell";
@@ -38,12 +37,8 @@ export function notesRow(notes: readonly string[]): Row {
 }
 
 export function placeLabels({ isDated, placing: { kind } }: QuoteHistory): string[] {
-  const times: Partial<Record<SurfaceKind, string[]>> = {
-    swaption: ["Expiry", "Tenor"],
-    cap: ["Maturity"],
-    inflation: ["Maturity"],
-  };
-  return [...(isDated ? ["Date"] : []), ...(times[kind] ?? ["Expiry"]), "Strike"];
+  const times = kind === "swaption" ? ["Expiry", "Tenor"] : [kind === "cap" ? "Maturity" : "Expiry"];
+  return [...(isDated ? ["Date"] : []), ...times, "Strike"];
 }
 
 export function placeCells(day: PlacedDay, quote: number): Row {

@@ -8,12 +8,12 @@ import { optionalField, type ValuesOf } from "../fields";
 import { listed } from "../labels";
 import { enforce, LIMITS } from "../limits";
 import { quotingFields } from "../vol/quoting";
-import { STALE_DAYS } from "./dated-inputs";
 import { surfaceKind } from "./fields";
-import { deltaFields, deltaRules, hasCarry, type MarketInputs, Markets } from "./markets";
-import { type PlacedDay, placeDay, Placer, type Placing } from "./placement";
+import { hasCarry, type MarketInputs, Markets, uncovered } from "./markets";
+import { type PlacedDay, placeDay } from "./placement";
+import { deltaFields, deltaOptions, Placer, type Placing } from "./placer";
 import { readQuoteTable } from "./quote-table";
-import type { QuoteTable } from "./quote-terms";
+import type { QuotedDay, QuoteTable } from "./quote-terms";
 
 /** The options that say how to read quotes. */
 export const quoteFields = {
@@ -48,22 +48,23 @@ export function leftOutNote(dates: readonly (Day | undefined)[], reason: string)
   ];
 }
 
-function refuseIdleOptions({ days }: QuoteTable, { atm }: Placing, given: ValuesOf<typeof quoteFields>): void {
-  const has = (type: string): boolean => days.some(({ terms }) => terms.some(({ strike }) => strike.type === type));
+function hasStrikes({ terms }: QuotedDay, kind: string): boolean {
+  return terms.some(({ strike }) => "kind" in strike && strike.kind === kind);
+}
+
+function refuseIdleOptions({ days }: QuoteTable, { deltas }: Placing): void {
+  const has = (kind: string): boolean => days.some((day) => hasStrikes(day, kind));
   const idle = (name: string, what: string): BadInput =>
     new BadInput(`would do nothing, as no strike is ${what}. Leave it out.`, "options", name);
-  if (given.atm && !has("offset")) throw idle("atm", "ATM");
-  for (const name of ["deltaType", "spotDeltaUntil"] as const)
-    if (given[name] && !has("delta") && !(atm === "delta-neutral" && has("offset"))) throw idle(name, "a delta");
+  if (deltas.atm && !has("atm")) throw idle("atm", "ATM");
+  for (const name of ["pair", "deltaType"] as const)
+    if (deltas[name] && !has("delta") && !has("atm")) throw idle(name, "a delta");
 }
 
 function refuseWrongSpot({ days }: QuoteTable, { spot }: MarketInputs): void {
   if (spot && days.some((day) => day.spot !== undefined))
     throw new BadInput("is given twice, as the quotes have a Spot column. Keep one of the two.", "spot");
-  const needsOwnSpot =
-    days.length > 1 &&
-    days.some(({ terms, forwards }) => !forwards && terms.some(({ strike }) => strike.type === "level"));
-  if (spot && !spot.dates && needsOwnSpot)
+  if (spot?.isOne && days.length > 1 && days.some((day) => !day.forwards && hasStrikes(day, "level")))
     throw new BadInput(
       "is one price, but the quotes are a history with fixed strikes. Give a history of Date and Spot.",
       "spot",
@@ -90,10 +91,10 @@ export function* readQuoteHistory(
   const { kind, quoting, capMonths } = table;
   if (moneyness === "legacy" && isRateKind(kind))
     throw new BadInput("has no legacy form for caps and swaptions. Leave it out.", "options", "moneyness");
-  const placing = { kind, quoting, capMonths, moneyness, ...deltaRules(kind, given) };
+  const placing = { kind, quoting, capMonths, moneyness, deltas: deltaOptions(kind, given) };
   const hasForwards = table.days.some(({ forwards }) => forwards);
   const markets = new Markets(inputs, kind, hasForwards);
-  refuseIdleOptions(table, placing, given);
+  refuseIdleOptions(table, placing);
   refuseWrongSpot(table, inputs);
 
   const sorted = [...table.days].sort((a, b) => a.date! - b.date!);
@@ -106,10 +107,8 @@ export function* readQuoteHistory(
     if (index % DAYS_BETWEEN_YIELDS === 0) yield { fraction: index / sorted.length };
     const market = day.vols.length > 0 ? markets.on(day.date, day.spot) : undefined;
     if (typeof market === "string") {
-      unmatched
-        .set(market, unmatched.get(market) ?? [])
-        .get(market)!
-        .push(day.date);
+      if (!unmatched.has(market)) unmatched.set(market, []);
+      unmatched.get(market)!.push(day.date);
       continue;
     }
     const placed = market && at("vols", () => placeDay(placer, market, day));
@@ -121,11 +120,7 @@ export function* readQuoteHistory(
   }
   if (days.length === 0) {
     const [name] = unmatched.keys();
-    if (name)
-      throw new BadInput(
-        `has no value on a date of the quotes, or in the ${STALE_DAYS} days before. Give one that has.`,
-        name,
-      );
+    if (name) throw uncovered(name);
     throw new BadInput(
       `holds no volatility${expired > 0 ? " that has not expired" : ""}. Fill in at least one.`,
       "vols",
@@ -133,7 +128,8 @@ export function* readQuoteHistory(
   }
 
   const isDated = days[0].date !== undefined;
-  const [constants, histories] = [markets.named(false), markets.named(true)];
+  const takesLatest = !isDated && inputs.curve.timeline.valuationDate === undefined;
+  const [constants, histories] = [markets.named(true), markets.named(false)];
   const noteIf = (isTrue: boolean, note: string): string[] => (isTrue ? [note] : []);
   const sizes = days.map(({ quotes }) => quotes.values.length).sort((a, b) => a - b);
   const notes = [
@@ -146,13 +142,24 @@ export function* readQuoteHistory(
     ...noteIf(table.blanks > 0, `Skipped ${plural(table.blanks, "missing quote")}.`),
     ...noteIf(expired > 0, `Skipped ${plural(expired, "expired option")}.`),
     ...noteIf(sizes[0] < sizes.at(-1)!, `Dates have from ${count(sizes[0])} to ${count(sizes.at(-1)!)} quotes.`),
-    ...noteIf(
-      markets.carriedForward > 0,
-      `Used an earlier date's ${listed(histories)} on ${plural(markets.carriedForward, "date")}.`,
-    ),
+    ...[...markets.carriedForward].map(([name, size]) => `Used an earlier date's ${name} on ${plural(size, "date")}.`),
     ...noteIf(days.length > 1 && constants.length > 0, `Used the same ${listed(constants, "and")} on every date.`),
-    ...noteIf(!isDated && histories.length > 0, `The quotes have no date, so they take the latest market.`),
+    ...noteIf(
+      takesLatest && histories.length > 0,
+      `Used the latest ${listed(histories, "and")}, as the quotes have no date.`,
+    ),
     ...noteIf(kind === "equity" && !inputs.carry && !hasForwards, "Assumed no dividends."),
   ];
   return { placing, isDated, days, notes };
+}
+
+/** The history with only the day that the option `date` names, if it names one. */
+export function onlyDate(history: QuoteHistory, day: Day | undefined): QuoteHistory {
+  if (day === undefined) return history;
+  const days = history.days.filter((one) => one.date === day);
+  if (days.length > 0) return { ...history, days };
+  const found = history.isDated
+    ? `vols has no quotes on ${isoDate(day)}. Use a date that it has.`
+    : "vols has no dates. Leave it out.";
+  throw new BadInput(found, "options", "date");
 }

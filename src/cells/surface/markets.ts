@@ -1,74 +1,63 @@
 import type { Curve } from "../../core/curves/curve";
-import { at, BadInput } from "../../core/errors";
+import { flatCurve } from "../../core/curves/log-linear";
+import { at, BadInput, located, Refusal } from "../../core/errors";
 import { type Market, timelineOf } from "../../core/market";
-import { ATM_TYPES, DELTA_TYPES } from "../../core/markets/fx";
 import { isRateKind, type SurfaceKind } from "../../core/surfaces/moneyness";
 import type { Day } from "../../core/time/day";
-import { tenorYears } from "../../core/time/when";
-import { type Argument, loneCell, optional } from "../arguments";
+import { type Argument, loneCell, optional, table } from "../arguments";
 import type { Grid } from "../cell";
-import { readCurve } from "../curve";
-import { optionalField, type ValuesOf } from "../fields";
-import { choice } from "../reader";
-import { time } from "../times";
-import { type DatedInput, indexOn, readCurves, readSpots } from "./dated-inputs";
-import type { DayMarket, Placing } from "./placement";
+import { curveHistoryArgument, readCurveHistory } from "../curve-history";
+import { requireSameDate } from "../markets/dividends";
+import { type DatedCurves, type DatedInput, readCurves, readDividendHistory, readSpots } from "./dated-inputs";
 
-/** The three arguments that give each date's market. */
+/** The three arguments that give each date's market. The cells of `carry` are read once the kind is known. */
 export interface MarketInputs {
-  readonly curve: DatedInput<Market>;
-  readonly carry: Carry | undefined;
-  readonly spot: DatedInput<number> | undefined;
+  readonly curve: DatedCurves;
+  readonly carry: Grid | undefined;
+  readonly spot: ReturnType<typeof readSpots> | undefined;
 }
 
-/** Its cells are read once the kind is known. A bare 0 is a rate to an asset, and an empty cell to a cap. */
-interface Carry {
-  readonly isZero: boolean;
-  read(kind: SurfaceKind): DatedInput<Curve>;
+/** One date's market. */
+export interface DayMarket extends Market {
+  readonly date: Day | undefined;
+  /** Dividend yields, foreign rates or real rates. */
+  readonly carry: Curve;
+  readonly spot: number | undefined;
 }
 
-export const curvesArgument: Argument<DatedInput<Market>> = {
-  help: "A flat rate or a curve. For a history of quotes, also a history of zero rates, or what CURVE.FIT spills for one.",
-  kind: "table",
-  read: readCurves,
-};
+export const curvesArgument = table(readCurves, curveHistoryArgument.help);
 
-function readCarry(grid: Grid, name: string): DatedInput<Curve> {
-  const curves = readCurves(grid, name);
-  return { dates: curves.dates, at: (index) => curves.at(index).curves.discount };
-}
-
-export const carryArgument: Argument<Carry | undefined> = {
-  help: "An equity's dividend yields, a currency's foreign curve, or for inflation the real curve, in any form that curve takes.",
+export const carryArgument: Argument<Grid | undefined> = {
+  help: "An equity's dividend yields, a currency's foreign curve, or for inflation the real curve: a number, a table or a history.",
   kind: "table",
   optional: true,
-  read(grid, name) {
-    const isEmpty = loneCell(grid) === null;
-    if (isEmpty && grid.length * grid[0].length > 1) return undefined;
-    return grid[0][0] === null && isEmpty
-      ? undefined
-      : { isZero: loneCell(grid) === 0, read: () => at(name, () => readCarry(grid, name)) };
-  },
+  read: (grid) => (loneCell(grid) === null ? undefined : grid),
 };
 
-export const spotArgument = optional<DatedInput<number>>({
-  help: "The spot price of an equity or a currency, or a history of Date and Spot.",
-  kind: "table",
-  read: readSpots,
-});
+export const spotArgument = optional(
+  table(readSpots, "The spot price of an equity or a currency, or a history of Date and Spot."),
+);
 
+/** A bare 0 is a rate to an asset, and an empty cell to a cap. */
 export function hasCarry({ carry }: MarketInputs): boolean {
-  return carry !== undefined && !carry.isZero;
+  return carry !== undefined && loneCell(carry) !== 0;
 }
 
-const NO_CARRY = readCurve([[0]]).curves.discount;
+const NO_CARRY = flatCurve(0);
 const CARRY_NAMES = { fx: "the foreign curve", inflation: "the real curve" };
+
+function readCarry(grid: Grid, kind: SurfaceKind, { timeline }: DatedCurves): DatedInput<Curve> {
+  if (kind === "equity") return readDividendHistory(grid, timeline);
+  const curves = readCurveHistory(grid);
+  requireSameDate(curves.timeline.valuationDate, timeline.valuationDate);
+  return curves;
+}
 
 /** Each date's market. */
 export class Markets {
   private readonly carry: DatedInput<Curve> | undefined;
-  /** The dates on which an earlier date's value stood in. */
-  carriedForward = 0;
+  /** By argument, on how many dates an earlier date's value stood in. */
+  readonly carriedForward = new Map<string, number>();
 
   /** @param hasForwards Whether the quotes come with their forwards. */
   constructor(
@@ -83,69 +72,46 @@ export class Markets {
       throw unused("spot", `means nothing to ${kind} volatilities`);
     if (!inputs.carry && !hasForwards && (kind === "fx" || kind === "inflation"))
       throw new BadInput(`is needed for ${kind} volatilities. Give ${CARRY_NAMES[kind]}, or a flat rate.`, "carry");
-    this.carry = hasCarry(inputs) ? inputs.carry!.read(kind) : undefined;
+    this.carry = hasCarry(inputs) ? at("carry", () => readCarry(inputs.carry!, kind, inputs.curve)) : undefined;
   }
 
-  /** The names of the arguments that hold a history, and of those that hold one value. */
-  named(isHistory: boolean): string[] {
+  /** The arguments that hold one value for all dates, or those that hold a history. */
+  named(isOne: boolean): string[] {
     const all = { curve: this.inputs.curve, carry: this.carry, spot: this.inputs.spot };
-    return Object.entries(all).flatMap(([name, input]) => (input && !!input.dates === isHistory ? [name] : []));
+    return Object.entries(all).flatMap(([name, input]) => (input?.isOne === isOne ? [name] : []));
   }
 
   /** The market, or the name of an argument that has no value for the day. A dated curve is moved to the day. */
   on(day: Day | undefined, quotedSpot?: number): DayMarket | string {
-    const { carry, inputs } = this;
-    const { curve, spot } = inputs;
-    const today = day ?? (curve.dates ? curve.dates.at(-1) : curve.at(0).timeline.valuationDate);
-    const indexes = [curve, carry, spot].map((input) => (input ? indexOn(input, today) : 0));
-    if (indexes.includes(undefined)) return ["curve", "carry", "spot"][indexes.indexOf(undefined)];
-    if (
-      today !== undefined &&
-      [curve, carry, spot].some((input, j) => input?.dates && input.dates[indexes[j]!] !== today)
-    )
-      this.carriedForward++;
-    const { curves, timeline } = curve.at(indexes[0]!);
-    const isMoved = timeline.valuationDate !== undefined && timeline.valuationDate !== today;
+    const { curve, spot } = this.inputs;
+    const { timeline } = curve;
+    const date = day ?? timeline.valuationDate;
+    const [missing, stale]: string[][] = [[], []];
+    const pick = <T>(name: string, input: DatedInput<T> | undefined): T | undefined => {
+      if (!input || input.isOne || date === undefined) return input?.current;
+      try {
+        const value = input.on(date);
+        if (value === undefined) missing.push(name);
+        else if (value === input.on(date - 1)) stale.push(name);
+        return value;
+      } catch (error) {
+        throw located(error instanceof Refusal ? new BadInput(error.problem) : error, name);
+      }
+    };
+    const [discount, carry, price] = [pick("curve", curve), pick("carry", this.carry), pick("spot", spot)];
+    if (missing.length > 0) return missing[0];
+    for (const name of stale) this.carriedForward.set(name, (this.carriedForward.get(name) ?? 0) + 1);
+    const isMoved = timeline.valuationDate !== undefined && timeline.valuationDate !== date;
     return {
-      curves,
-      timeline: isMoved ? timelineOf(today, timeline.conventions) : timeline,
-      date: today,
-      carry: carry?.at(indexes[1]!) ?? NO_CARRY,
-      spot: quotedSpot ?? spot?.at(indexes[2]!),
+      curves: curve.curves(discount!),
+      timeline: isMoved ? timelineOf(date, timeline.conventions) : timeline,
+      date,
+      carry: carry ?? NO_CARRY,
+      spot: quotedSpot ?? price?.spot,
     };
   }
 }
 
-export const deltaFields = {
-  deltaType: optionalField(
-    choice(DELTA_TYPES),
-    "For strikes that are deltas. Spot by default; pa is premium-adjusted.",
-  ),
-  spotDeltaUntil: optionalField(time, "Past this expiry, deltas are forward ones. Major pairs use 1Y."),
-  atm: optionalField(
-    choice(ATM_TYPES, { "delta-neutral": ["DNS"] }),
-    "What ATM means. By default delta-neutral for fx, and forward for equity.",
-  ),
-};
-
-/** A tenor's date may be rolled this many years past it. */
-const ROLLED = 0.015;
-
-export function deltaRules(
-  kind: SurfaceKind,
-  given: Partial<ValuesOf<typeof deltaFields>>,
-): Pick<Placing, "deltaType" | "spotDeltaUntil" | "atm"> {
-  const stray = (Object.keys(deltaFields) as (keyof typeof given)[]).find((name) => given[name] !== undefined);
-  if (stray && kind !== "fx" && kind !== "equity")
-    throw new BadInput(`means nothing to ${kind} volatilities. Leave it out.`, "options", stray);
-  const { deltaType = "spot", spotDeltaUntil: until, atm = kind === "fx" ? "delta-neutral" : "forward" } = given;
-  if (until?.kind === "date") throw new BadInput("is a date. Enter a tenor, such as 1Y.", "options", "spotDeltaUntil");
-  if (until && deltaType.startsWith("forward"))
-    throw new BadInput(
-      "would do nothing, as all the deltas are forward ones. Leave it out.",
-      "options",
-      "spotDeltaUntil",
-    );
-  const spotDeltaUntil = until ? (until.kind === "years" ? until.years : tenorYears(until)) + ROLLED : Infinity;
-  return { deltaType, spotDeltaUntil, atm };
+export function uncovered(name: string): BadInput {
+  return new BadInput("has no value on any date of the volatilities, or in the week before. Give one that has.", name);
 }

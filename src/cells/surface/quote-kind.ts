@@ -37,6 +37,12 @@ export function quotingOf(
   return quoting;
 }
 
+export function notCaplets(): BadInput {
+  return new BadInput(
+    "has no Expiry, so it quotes whole caps, but an inflation surface holds caplets. Pass their prices through INFLATION.STRIP.",
+  );
+}
+
 /** The label of the quotes' times. Refuses times that are not the kind's. */
 export function timeLabel(kind: SurfaceKind, has: (label: string) => boolean): "Expiry" | "Maturity" | "Tenor" {
   const found = (["Expiry", "Maturity", "Tenor"] as const).filter(has);
@@ -46,6 +52,7 @@ export function timeLabel(kind: SurfaceKind, has: (label: string) => boolean): "
   }
   if (kind === "cap" && has("Expiry"))
     throw new BadInput("has an Expiry, as caplets do, but a surface holds flat cap volatilities. Give a Maturity.");
+  if (kind === "inflation" && !has("Expiry")) throw notCaplets();
   if (found.length === 1) return found[0];
   throw new BadInput(`needs one time for each ${kind} quote, and has ${found.length}. Give an Expiry or a Maturity.`);
 }

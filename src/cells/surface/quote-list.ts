@@ -1,11 +1,11 @@
 import { BadInput } from "../../core/errors";
-import { isRateKind } from "../../core/surfaces/moneyness";
 import type { Day } from "../../core/time/day";
 import type { Side } from "../../core/vanilla/strike";
 import { readWeights } from "../calibration";
 import { type Cell, type Grid, isBlankOrZero } from "../cell";
 import { Vocabulary } from "../labels";
 import { LIMITS } from "../limits";
+import { priceLevel } from "../markets/levels";
 import { choice } from "../reader";
 import { type Column, type ColumnSpec, tableReader } from "../table/table";
 import { date, time } from "../times";
@@ -14,9 +14,9 @@ import { statedBy, VOL_SYNONYMS } from "../vol/quoting";
 import { volSettings } from "../vol/rows";
 import { type QuoteHint, quotingOf, settleKind, timeLabel } from "./quote-kind";
 import {
-  AT_THE_MONEY,
-  deltaIn,
-  price,
+  atTheMoney,
+  isDelta,
+  isAssetKind,
   type QuotedDay,
   quoteReader,
   type QuoteTable,
@@ -99,13 +99,12 @@ export function readQuoteList(grid: Grid, hint: QuoteHint): QuoteTable {
   const has = (label: string): boolean => filled(label as Label) !== undefined;
   const kind = settleKind(
     hint,
-    (label) => has(label) || (label === "Delta" && !!deltaIn(filled("Strike")?.cells[0] ?? null)),
+    (label) => has(label) || (label === "Delta" && isDelta(filled("Strike")?.cells[0] ?? null)),
   );
   const columns = volColumns(list);
   const quoting = quotingOf(kind, { ...list.settings, ...statedBy(list.settings, columns[0].column.label) }, hint);
-  const vols = columns.map(({ column }) => column.read(quoteReader(quoting)));
+  const vols = columns.map(({ column }) => column.read(quoteReader(kind, quoting)));
   const isQuoted = (row: number): boolean => vols.some((column) => column[row] !== undefined);
-  const isAsset = kind === "equity" || kind === "fx";
 
   const expiries = list.column(timeLabel(kind, has)).readWhere(time, isQuoted);
   const tenors = kind === "swaption" ? list.column("Tenor").readWhere(time, isQuoted) : undefined;
@@ -118,11 +117,11 @@ export function readQuoteList(grid: Grid, hint: QuoteHint): QuoteTable {
       : others;
   if (labels.length > 1) throw new BadInput(`has both a ${labels[0]} and a ${labels[1]} column. Keep one.`);
   const strikes = labels.map((label) => list.column(label).readWhere(strikeReader(kind, label), isQuoted)).at(0);
-  const sides = list.find("Type")?.readWhere<string>(isAsset ? optionSide : OWN_TYPES[kind], isQuoted);
+  const sides = list.find("Type")?.readWhere<string>(isAssetKind(kind) ? optionSide : OWN_TYPES[kind], isQuoted);
   const weights = has("Weight") ? readWeights(list.find("Weight"), list.size, isQuoted) : undefined;
   // On rates these columns are notes: the curve gives the forwards.
   const prices = (label: Label): (number | undefined)[] | undefined =>
-    isRateKind(kind) || kind === "inflation" ? undefined : filled(label)?.readWhere(price, isQuoted);
+    !isAssetKind(kind) ? undefined : filled(label)?.readWhere(priceLevel, isQuoted);
   const [forwards, spots] = [prices("Forward"), prices("Spot")];
   const dateCells = list.find("Date")?.cells;
   const dates = filled("Date")?.readWhere(date, (row) => isQuoted(row) || !isBlankOrZero(dateCells![row]));
@@ -141,8 +140,7 @@ export function readQuoteList(grid: Grid, hint: QuoteHint): QuoteTable {
         const vol = vols[j][row];
         if (vol === undefined) return;
         const side = columnSide ?? (sides?.[row] === "call" ? 1 : sides?.[row] === "put" ? -1 : undefined);
-        const given = strikes?.[row] ?? AT_THE_MONEY;
-        const strike = given.type === "delta" && side ? { ...given, value: side * Math.abs(given.value) } : given;
+        const strike = strikes?.[row] ?? atTheMoney(kind);
         rows.push(row);
         terms.push({ expiry: expiries[row]!, tenor: tenors?.[row], strike, side });
         values.push(vol);

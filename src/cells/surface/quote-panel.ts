@@ -11,8 +11,8 @@ import { matrixSettings } from "../vol/grid";
 import { type QuoteHint, quotingOf, settleKind, timeLabel } from "./quote-kind";
 import { labelsOf, PLACES } from "./quote-list";
 import {
-  AT_THE_MONEY,
-  deltaIn,
+  atTheMoney,
+  isDelta,
   type QuotedDay,
   quoteReader,
   type QuoteTable,
@@ -61,7 +61,7 @@ export function readQuotePanel({ preamble, headers, records }: Panel, hint: Quot
   const repeated = names.find((name, i) => names.indexOf(name) < i);
   if (repeated) throw new BadInput(`has two rows of ${repeated}. Keep one.`);
   const has = (label: string): boolean => names.includes(label);
-  const hasDeltas = headers.lines.some((line) => line.some((cell) => deltaIn(cell)));
+  const hasDeltas = headers.lines.some((line) => line.some(isDelta));
   const kind = settleKind(hint, (label) => has(label) || (label === "Delta" && hasDeltas));
   const quoting = quotingOf(kind, settings, hint);
 
@@ -84,10 +84,10 @@ export function readQuotePanel({ preamble, headers, records }: Panel, hint: Quot
   const terms = expiries.map((expiry, j): QuoteTerms => ({
     expiry,
     tenor: tenors?.[j],
-    strike: strikes?.[j] ?? AT_THE_MONEY,
+    strike: strikes?.[j] ?? atTheMoney(kind),
   }));
 
-  const reader = quoteReader(quoting);
+  const reader = quoteReader(kind, quoting);
   const columns = series.lineNumbers.map((number, j) =>
     new Column(placeOf(series, j), records, records.crossNumbers.indexOf(number), true, settings.unit).read(reader),
   );

@@ -1,4 +1,6 @@
 import type { Curve, Curves } from "../curves/curve";
+import type { AssetForward } from "../markets/asset";
+import { indexGrowth } from "../markets/inflation";
 import { type CapPeriod, capletsOn, capRate } from "../vanilla/cap";
 import type { Optionlet } from "../vanilla/implied";
 import type { Quoting } from "../vanilla/option";
@@ -20,24 +22,21 @@ export interface Underlying {
 /** Black's formula on 1 + the rate of inflation. */
 export const ON_INDEX_RATIO: Quoting = { type: "lognormal", shift: 1 };
 
-/** @param carryDiscount e^(−qT), for the dividend yield or the foreign rate q. */
-export function assetUnderlying(
-  rule: MoneynessRule,
-  t: number,
-  spot: number,
-  discount: number,
-  carryDiscount: number,
-): Underlying {
-  const forward = (spot * carryDiscount) / discount;
-  const anchor = assetAnchor(rule, spot, discount, carryDiscount);
-  return { t, l: 0, forward, anchor, options: [{ forward, expiry: t, annuity: discount }] };
+export function assetUnderlying(rule: MoneynessRule, asset: AssetForward): Underlying {
+  const { spot, expiry, forward, discount, incomeDiscount } = asset;
+  const anchor = rule === "forward" ? forward : assetAnchor(rule, spot, discount, incomeDiscount);
+  return { t: expiry, l: 0, forward, anchor, options: [{ forward, expiry, annuity: discount }] };
 }
 
-/** The year-on-year caplet on the year up to `t`. Its variance accrues over that year only. */
-export function inflationUnderlying(rule: MoneynessRule, t: number, nominal: Curve, real: Curve): Underlying {
-  const start = Math.max(t - 1, 0);
-  const logIndex = (time: number): number => real.logDiscount(time) - nominal.logDiscount(time);
-  const forward = Math.expm1(logIndex(t) - logIndex(start));
+/** The year-on-year caplet from `start` to `t`. Its variance accrues over that year only. */
+export function inflationUnderlying(
+  rule: MoneynessRule,
+  start: number,
+  t: number,
+  nominal: Curve,
+  real: Curve,
+): Underlying {
+  const forward = indexGrowth({ nominal, real }, start, t) - 1;
   const annuity = nominal.discount(t);
   const anchor = inflationAnchor(rule, forward, annuity, real.discount(t));
   return { t, l: 0, forward, anchor, options: [{ forward, expiry: t - start, annuity }] };
