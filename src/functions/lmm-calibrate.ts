@@ -19,10 +19,11 @@ import {
 import { APPROXIMATIONS_HELP } from "../cells/lmm-methods";
 import { capsArgument, errorsField, marketQuotes, optionTargets } from "../cells/option-targets";
 import { quantity, readable } from "../cells/quantities";
+import { weighed, weighedTable, weighingFields } from "../cells/quote-choice";
 import { choice } from "../cells/reader";
 import { strike } from "../cells/strike";
 import { volQuotesArgument } from "../cells/vol";
-import { quoteKeys } from "../cells/vol/rows";
+import { quoteKeys, volQuoteName } from "../cells/vol/rows";
 import { at, BadInput } from "../core/errors";
 import { asPercent, figure } from "../core/format";
 import type { MarketQuote, OptionTargets } from "../core/rates/calibration/targets";
@@ -48,6 +49,7 @@ const USUAL_KNOTS = [0.5, 1, 2, 3, 4, 5, 7, 10, 15, 20, 30, 40];
 
 const fields = {
   ...lmm.fields,
+  ...weighingFields,
   errors: errorsField,
   strike: optionalField(strike, "Fits each instrument once, at this strike of its smile. By default all quotes count."),
   method: field(choice(["convexity", "frozen"]), "convexity", `How the quotes are priced. ${APPROXIMATIONS_HELP}`),
@@ -192,7 +194,8 @@ export const calibrateMarketModel = defineFunction({
     const { factors, smoothness = USUAL_SMOOTHNESS, method: approximation } = options;
     const market = marketFor(curve, options);
     const tables = { vols: vols(market), caps: caps?.(market) };
-    const quotes = marketQuotes(market, tables, options.strike);
+    const quotes = weighed(marketQuotes(market, tables, options.strike), volQuoteName, options);
+    if (options.output === "quotes") return weighedTable(quotes);
     const targets = optionTargets(market, quotes, options.errors);
     const months = tables.caps?.capMonths ?? tables.vols.capMonths ?? market.timeline.conventions.floating.months;
     const grid = at("options", () => gridFor(targets, quotes, months, options));

@@ -73,6 +73,7 @@ describe.each([
     "model=CIR++; fix=k,theta,x0; k=0.1; theta=3%; x0=2%",
     "1Yx3Y 2Yx2Y 3Yx1Y6M 5Yx5Y",
   ],
+  ["LMM.CALIBRATE", [0.03], SWAPTIONS, "horizon=10Y; factors=1", "1Yx3Y 2Yx2Y 3Yx1Y6M 5Yx5Y"],
   ["HW2F.CALIBRATE", [0.03], CAPS, HW2F_HELD, "cap/2Y@2% cap/3Y@2% cap/5Y@2.5%"],
 ])("%s weights by name", (name, before, table, options, words) => {
   const names = words.split(" ");

@@ -1,3 +1,4 @@
+import { catalogue } from "../../src/functions/catalogue";
 import { fieldsOf, functionOf } from "../../src/taskpane/calibrate/calibrator";
 import { calibratorNamed, calibrators } from "../../src/taskpane/calibrate/calibrators";
 import { besidePrevious, summarise } from "../../src/taskpane/calibrate/figures";
@@ -40,6 +41,11 @@ test.each(calibrators.map(({ functionName }) => functionName))("%s is described 
     expect(label).not.toBe("");
     expect(Number(position) + market + model).not.toBeNaN();
   }
+});
+
+test("every function that calibrates is in the pane", () => {
+  const names = catalogue.map(({ name }) => name).filter((name) => /\.(CALIBRATE|BOOTSTRAP|FIT|STRIP)$/.test(name));
+  expect(names.filter((name) => !calibratorNamed(name))).toEqual([]);
 });
 
 const GRID = [

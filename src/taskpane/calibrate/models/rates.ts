@@ -1,5 +1,6 @@
 import { SHORT_RATE_KINDS, type ShortRateName } from "../../../cells/short-rate";
 import type { CorrelationTarget } from "../../../core/rates/calibration/gaussian-form";
+import { ABCD_NAMES, CORRELATION_NAMES, PIECEWISE_NAMES } from "../../../core/rates/lmm/form";
 import { curveInput, type OptionValues, plural, volsInput } from "../../inputs/kinds";
 import type { Family, FitView } from "../calibrator";
 
@@ -13,6 +14,12 @@ const fit: FitView = {
 };
 
 const shortRateParameters = ({ model }: OptionValues): object => SHORT_RATE_KINDS[model as ShortRateName].parameters;
+
+const unusedByMarketModel = ({ volatility, factors }: OptionValues): string[] => [
+  ...(volatility === "abcd" ? PIECEWISE_NAMES : ABCD_NAMES),
+  ...(volatility === "scaled" ? [] : ["scale"]),
+  ...(factors === 1 ? CORRELATION_NAMES : []),
+];
 
 export const rates: Family = {
   title: "Rate models",
@@ -52,6 +59,15 @@ export const rates: Family = {
           return errors === "rate" ? "Zero rate" : errors === "vol" ? "Normal vol" : "Price";
         },
       },
+    },
+    {
+      functionName: "LMM.CALIBRATE",
+      title: "LIBOR market model",
+      inputs,
+      mainOptions: ["volatility"],
+      hasParameter: (name, options) => !unusedByMarketModel(options).includes(name),
+      mainColumn: "sigma",
+      fit,
     },
   ],
 };
