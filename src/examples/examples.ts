@@ -5,6 +5,7 @@ import { curveBuilding } from "./sheets/curve-building";
 import { datesAndCurves } from "./sheets/dates-and-curves";
 import { hullWhite } from "./sheets/hull-white";
 import { bermudan, spreadSwap } from "./sheets/hull-white-calibration";
+import { hullWhiteTree } from "./sheets/hull-white-tree";
 import { lmn } from "./sheets/lmn";
 import { marketModel } from "./sheets/market-model";
 import { quickStart } from "./sheets/quick-start";
@@ -27,6 +28,7 @@ export const examples: readonly ExampleSheet[] = [
   hullWhite,
   bermudan,
   spreadSwap,
+  hullWhiteTree,
   shortRateModels,
   marketModel,
   // Credit
