@@ -48,8 +48,16 @@ export class Engine {
     this.pool = workers && new WorkerPool(workers, (job) => this.scheduler.submit(job));
   }
 
-  /** @param args Each a matrix of cells or one value. Null or undefined leaves an argument out. */
-  call(name: string, args: readonly unknown[], onProgress?: (progress: Progress) => void): Call {
+  /**
+   * @param args Each a matrix of cells or one value. Null or undefined leaves an argument out.
+   * @param afresh Calculates even if the result is remembered.
+   */
+  call(
+    name: string,
+    args: readonly unknown[],
+    onProgress?: (progress: Progress) => void,
+    { afresh = false } = {},
+  ): Call {
     const runnable = this.runnables.get(name);
     let grids: Grid[];
     try {
@@ -59,7 +67,7 @@ export class Engine {
       return settled(failed(error));
     }
     const key = new ContentKey(name, grids);
-    const known = this.cache.get(key);
+    const known = afresh ? undefined : this.cache.get(key);
     if (known) return settled(copied(known));
 
     const twin = this.running.get(key.hash);

@@ -1,9 +1,9 @@
 import type { Spill } from "../../cells/cell";
 import type { Engine } from "../../runtime/engine";
 import type { Host } from "../host";
-import { argumentsOf, type Call, readSources, withOutput } from "../inputs/call";
+import { type Call, readSources, tableOf, withOutput } from "../inputs/call";
 import { messageOf } from "../parts/action";
-import { callFunction, type RunControls } from "../parts/use-run";
+import type { RunControls } from "../parts/use-run";
 import { type Calibrator, functionOf, weighsQuotes } from "./calibrator";
 import { allOptions, type Setup } from "./setup";
 
@@ -22,9 +22,6 @@ export interface Calibration {
   /** The quote in each row of `fit`, where that is known. */
   readonly quotes?: readonly NamedQuote[];
 }
-
-const tableOf = async (engine: Engine, call: Call, controls: RunControls): Promise<Spill> =>
-  callFunction(engine, call.description.name, argumentsOf(call), controls);
 
 export async function listQuotes(engine: Engine, call: Call, signal?: AbortSignal): Promise<NamedQuote[]> {
   const table = await tableOf(engine, withOutput(call, "quotes"), { signal });

@@ -1,5 +1,8 @@
+import type { Spill } from "../../cells/cell";
 import type { WorksheetFunction } from "../../functions/define";
+import type { Engine } from "../../runtime/engine";
 import { messageOf } from "../parts/action";
+import { callFunction, type RunControls } from "../parts/use-run";
 import { type Binding, isTyped, refresh, type Source } from "../workbook/references";
 import type { Workbook } from "../workbook/workbook";
 
@@ -62,6 +65,11 @@ export function argumentsOf({ description, readings, options }: Call): unknown[]
   });
 }
 
+/** What the call's formula gives. */
+export async function tableOf(engine: Engine, call: Call, controls?: RunControls): Promise<Spill> {
+  return callFunction(engine, call.description.name, argumentsOf(call), controls);
+}
+
 /** For `BlamingProblem`. */
 export function areasOf(readings: Readings): Record<string, Binding | undefined> {
   return Object.fromEntries(Object.entries(readings).map(([name, reading]) => [name, reading?.area]));
@@ -74,4 +82,10 @@ export function haveSameInputs(first: Call, second: Call): boolean {
     first.options === second.options &&
     first.description.argumentNames.every((name) => cellsOf(first, name) === cellsOf(second, name))
   );
+}
+
+/** The sheets that the sources are on, as a note on folded inputs. */
+export function sheetsOf(sources: Sources): string {
+  const names = Object.values(sources).flatMap((source) => (source && !isTyped(source) ? source.sheetName : []));
+  return [...new Set(names)].join(", ");
 }

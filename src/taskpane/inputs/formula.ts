@@ -1,5 +1,5 @@
 import type { Area } from "../../cells/address";
-import type { Cell } from "../../cells/cell";
+import type { Grid } from "../../cells/cell";
 import { count } from "../../core/format";
 import { literal } from "../functions/help";
 import type { Host } from "../host";
@@ -29,7 +29,8 @@ function overlap(first: Area, second: Area): boolean {
 
 async function referenceFrom(host: Host, target: SheetArea, name: string, reading: Reading): Promise<string> {
   const { workbook, lacksSpillReferences } = host;
-  if (!reading.area) return literal(reading.cells[0][0] as Cell);
+  const cells = reading.cells as Grid;
+  if (!reading.area) return literal(cells.length > 1 ? cells : cells[0][0]);
   const now = await refresh(workbook, reading.area);
   const rows = now.rows > MOST_ROWS ? reading.cells.length : now.rows;
   const columns = now.columns > MOST_COLUMNS ? reading.cells[0].length : now.columns;

@@ -7,15 +7,13 @@ import { useLayout } from "../parts/layout";
 import { WriteToSheet } from "../parts/write-to-sheet";
 import { spilledBy, tableCells } from "../workbook/table-cells";
 import type { SheetArea } from "../workbook/workbook";
-import type { Call } from "./call";
+import { type Call, tableOf } from "./call";
 import { formulaOf } from "./formula";
 
-/** A table, and the call that gave it. */
-export interface CallResult {
-  readonly title: string;
-  readonly call: Call;
-  readonly table: Spill;
-}
+/** A table, and the call that gave it. With no table, the call is made on writing. With no call, there is no formula. */
+export type CallResult = { readonly title: string } & (
+  { readonly call: Call; readonly table?: Spill } | { readonly call?: undefined; readonly table: Spill }
+);
 
 const FORMS = ["Values", "Live formula"];
 
@@ -23,11 +21,13 @@ const FORMS = ["Values", "Live formula"];
 export function WriteResult({ results, isStale }: { results: readonly CallResult[]; isStale: boolean }): ReactNode {
   const [host, layout] = [useHost(), useLayout()];
   const [which, setWhich] = useState(0);
-  const [isLive, setLive] = useState(false);
-  const { call, table } = results[which];
+  const [wantsLive, setLive] = useState(false);
+  const { call, table: known } = results[which];
+  const isLive = wantsLive && call !== undefined;
 
   async function blocksAt(selection: SheetArea): Promise<Block[]> {
     const { row, column } = selection;
+    const table = call ? (known ?? (await tableOf(host.engine, call))) : known;
     const cells = tableCells(table, "output");
     if (!isLive) return [{ row, column, cells }];
     const formula = await formulaOf(host, call, { ...selection, rows: table.length, columns: table[0].length });
@@ -53,7 +53,11 @@ export function WriteResult({ results, isStale }: { results: readonly CallResult
           </Field>
         )}
         <Field label="Write as" size="small">
-          <Select onChange={({ target }) => setLive(target.selectedIndex === 1)}>
+          <Select
+            disabled={!call}
+            value={FORMS[Number(isLive)]}
+            onChange={({ target }) => setLive(target.selectedIndex === 1)}
+          >
             {FORMS.map((form) => (
               <option key={form}>{form}</option>
             ))}

@@ -7,6 +7,8 @@ import { messageOf } from "./action";
 export interface RunControls {
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
+  /** Calculates even if the result is remembered, so that it can be timed. */
+  readonly afresh?: boolean;
 }
 
 /** What the formula gives. Rejects with the formula's own message, or as soon as `signal` aborts. */
@@ -14,10 +16,10 @@ export async function callFunction(
   engine: Engine,
   name: string,
   args: readonly unknown[],
-  { signal, onProgress }: RunControls = {},
+  { signal, onProgress, afresh }: RunControls = {},
 ): Promise<Spill> {
   signal?.throwIfAborted();
-  const call = engine.call(name, args, onProgress);
+  const call = engine.call(name, args, onProgress, { afresh });
   signal?.addEventListener("abort", () => call.cancel());
   const { spill, error } = await call.outcome;
   if (error) throw new Error(error.message);

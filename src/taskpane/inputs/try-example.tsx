@@ -1,0 +1,63 @@
+import { Button, Caption1 } from "@fluentui/react-components";
+import type { ReactNode } from "react";
+import { examples } from "../../examples/examples";
+import { type ExampleSheet, placedCells } from "../../examples/sheet";
+import { explain } from "../functions/explain";
+import { type Host, useHost } from "../host";
+import { Problem, useAction } from "../parts/action";
+import { useLayout } from "../parts/layout";
+import { insertExample, SHEET_GONE } from "../workbook/workbook";
+import type { Sources } from "./call";
+
+const formulaOn = ({ blocks }: ExampleSheet, functionName: string): string | undefined =>
+  placedCells(blocks).find(({ formula }) => formula?.startsWith(`=${functionName}(`))?.formula;
+
+/** Adds the example that calls these functions, and gives the cells that its first formula for each one reads. */
+async function insertBound(host: Host, functionNames: readonly string[]): Promise<Sources> {
+  const example = examples.find((sheet) => functionNames.every((name) => formulaOn(sheet, name)));
+  if (!example) throw new Error(`No example calls ${functionNames.join(" and ")}.`);
+  const added = await insertExample(host.workbook, example);
+  const sheet = (await host.workbook.sheets()).find(({ sheetName }) => sheetName === added);
+  if (!sheet) throw new Error(SHEET_GONE);
+  const area = { ...sheet, row: 0, column: 0, rows: 1, columns: 1 };
+  const calls = await Promise.all(
+    functionNames.map((name) => explain(host, { formula: formulaOn(example, name)!, area }, false)),
+  );
+  return Object.fromEntries(
+    calls.flatMap(([{ given }]) =>
+      Object.entries(given).flatMap(([name, argument]) =>
+        argument?.area && name !== "options" ? [[name, argument.area]] : [],
+      ),
+    ),
+  );
+}
+
+interface TryExampleProps {
+  /** Those that the screen calls. */
+  readonly functionNames: readonly string[];
+  readonly onBound: (sources: Sources) => void;
+  /** What the screen is for. */
+  readonly children: ReactNode;
+}
+
+/** A newcomer's way into a screen: an example sheet, with its ranges as the inputs. */
+export function TryExample({ functionNames, onBound, children }: TryExampleProps): ReactNode {
+  const [host, layout] = [useHost(), useLayout()];
+  const { isBusy, problem, run } = useAction();
+  return (
+    <div className={layout.tightStack}>
+      <div className={layout.row}>
+        <Caption1 className={layout.quiet}>{children}</Caption1>
+        <Button
+          size="small"
+          title="Adds a sheet of illustrative data, and takes the inputs from it"
+          disabledFocusable={isBusy}
+          onClick={() => run(async () => onBound(await insertBound(host, functionNames)))}
+        >
+          Try an example
+        </Button>
+      </div>
+      <Problem message={problem} />
+    </div>
+  );
+}
