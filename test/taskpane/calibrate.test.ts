@@ -118,3 +118,13 @@ test("the previous run's column is matched row by row", () => {
     [1, 0.03, 62, 60, "ok"],
   ]);
 });
+
+test("a history of CDS quotes is understood, and drawn by date", async () => {
+  const history = [
+    ["Date", "1Y", "3Y", "5Y"],
+    ...[0, 1, 2].map((i) => [46000 + i, 0.005 + i / 1e4, 0.007 + i / 1e4, 0.009]),
+  ];
+  const { calibrator, calibration, points } = await run("LMN.CALIBRATE", [0.03, history]);
+  expect(understand(calibration.call, calibrator.inputs).cds?.summary).toBe("A history of quotes, 4 rows × 4 columns");
+  expect(new Set(points.map(({ line }) => line))).toEqual(new Set(["2025-12-09", "2025-12-10", "2025-12-11"]));
+});

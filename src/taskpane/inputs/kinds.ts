@@ -102,14 +102,13 @@ export function volsInput(label: string, hintOf?: (options: OptionValues) => Quo
   };
 }
 
-export const creditInput = (label: string): InputKind => ({
-  label,
-  describe(grid) {
-    if (loneCell(grid) !== undefined) return describeCells(grid);
-    const names = creditQuoteNames(grid);
-    return `${plural(names.length, "maturity", "maturities")}, ${names[0]} to ${names[names.length - 1]}`;
-  },
-});
+export function describeCredit(grid: Grid): string {
+  if (loneCell(grid) !== undefined) return describeCells(grid);
+  const names = creditQuoteNames(grid);
+  return `${plural(names.length, "maturity", "maturities")}, ${names[0]} to ${names[names.length - 1]}`;
+}
+
+export const creditInput = (label: string): InputKind => ({ label, describe: describeCredit });
 
 /** For an argument whose reader gives a number of years. */
 export const yearsInput = (label: string): InputKind => ({

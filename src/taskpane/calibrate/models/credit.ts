@@ -1,6 +1,8 @@
+import type { CurveHistory } from "../../../cells/curve-history";
+import { isCdsPanel } from "../../../cells/lmn-history";
 import type { TrancheQuote } from "../../../core/credit/smile/quotes";
 import { asPercent } from "../../../core/format";
-import { creditInput, curveInput, plural } from "../../inputs/kinds";
+import { creditInput, curveInput, describeCells, describeCredit, describeCurve, plural } from "../../inputs/kinds";
 import type { Family } from "../calibrator";
 
 function describeTranches(quotes: readonly TrancheQuote[]): string {
@@ -21,8 +23,19 @@ export const credit: Family = {
     {
       functionName: "LMN.CALIBRATE",
       title: "LMN credit model",
-      inputs: { curve: curveInput(), cds: creditInput("CDS quotes") },
-      fit: { quoted: "Spread", unit: "bp", along: ["Maturity"] },
+      inputs: {
+        curve: {
+          label: "Curve",
+          describe: (grid, { value }) =>
+            (value as CurveHistory).isOne ? describeCurve(grid) : `A history of curves, ${describeCells(grid)}`,
+        },
+        cds: {
+          label: "CDS quotes",
+          describe: (grid) => (isCdsPanel(grid) ? `A history of quotes, ${describeCells(grid)}` : describeCredit(grid)),
+        },
+        bonds: { label: "Bonds" },
+      },
+      fit: { quoted: "Spread", unit: "bp", along: ["Maturity"], by: ["Name", "Date", "Step"] },
     },
     {
       functionName: "CDO.BASECORR",
