@@ -8,6 +8,7 @@ import { bermudan, spreadSwap } from "./sheets/hull-white-calibration";
 import { hullWhiteTree } from "./sheets/hull-white-tree";
 import { lmn } from "./sheets/lmn";
 import { marketModel } from "./sheets/market-model";
+import { chebyshevProxy, marketRisk } from "./sheets/market-risk";
 import { quickStart } from "./sheets/quick-start";
 import { shortRateModels } from "./sheets/short-rate-models";
 import { smile } from "./sheets/smile";
@@ -38,4 +39,7 @@ export const examples: readonly ExampleSheet[] = [
   smile,
   lmn,
   surfaces,
+  // Risk
+  marketRisk,
+  chebyshevProxy,
 ];

@@ -66,13 +66,13 @@ const monteCarlo = defineFunction({
   },
   example: [
     EXAMPLE_CURVE,
-    EXAMPLE_BOOK,
+    EXAMPLE_BOOK.slice(0, 3),
     "70bp",
     [
       ["a", 0.05],
       ["sigma", 0.008],
     ],
-    "paths=1000",
+    "paths=500; method=full",
   ],
   heavy: true,
   compute(values) {

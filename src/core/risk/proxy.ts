@@ -26,7 +26,7 @@ const MOST_NODES = 100;
 const MOST_LEARNT = 500;
 const MOST_LEARNT_CELLS = 5_000_000;
 /** The share of the tolerance below which a term is left out. Many such terms add up. */
-const NEGLIGIBLE = 0.02;
+const NEGLIGIBLE = 0.1;
 /** A component this much narrower than the first is the rounding of the quotes. */
 const NARROWEST = 1e-5;
 
