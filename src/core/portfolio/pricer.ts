@@ -22,7 +22,7 @@ export interface BookPricer {
   readonly hasBermudans: boolean;
   /** The sum of the notionals' sizes, which sets the size of rounding errors. */
   readonly grossNotional: number;
-  /** Roughly the microseconds that one valuation takes. It decides only how work is shared out. */
+  /** Roughly the microseconds that one valuation takes. It follows from the trades, never from a clock. */
   readonly cost: number;
   /** In cash: a value for each trade, or the book's alone. */
   values(state: MarketState): Task<Float64Array>;

@@ -3,7 +3,7 @@ import { type MarkedBook, totalOf } from "../portfolio/pricer";
 import { derivatives } from "../portfolio/sensitivities";
 import { stage, type Task } from "../task";
 import { type Estimate, tailSample, type Target } from "./error-control";
-import { type Confidences, measuresOf, tailWeights, worstFirst } from "./measures";
+import { type Confidences, tailWeights, worstFirst } from "./measures";
 import { proxyEstimate } from "./proxy";
 import { Revaluation } from "./revaluation";
 import { allMoves, type Scenarios } from "./scenarios";
@@ -41,17 +41,17 @@ export function* marketRisk(
   return { pnl, full: pnl, error: 0, value, pricings: revaluation.pricings };
 }
 
-/** The approximation stands as it is. Its error is the worst in a sample of the tail, over the smaller measure. */
+/** The approximation stands as it is. Its error is the worst in a sample of the tail, as a share of the true profit. */
 function* switchEstimate(quick: Revaluation, exact: Revaluation, confidences: Confidences): Task<Estimate> {
   const pnl = yield* stage(quick.inScenarios(), 0, 0.95);
   const sample = tailSample(pnl, confidences, SWITCH_CHECKS);
   const found = yield* stage(exact.inScenarios(sample), 0.95, 1);
   const full = new Float64Array(pnl.length).fill(NaN);
   sample.forEach((scenario, i) => (full[scenario] = found[i]));
-  const worst = Math.max(...sample.map((scenario) => Math.abs(full[scenario] - pnl[scenario])));
-  const { valueAtRisk, shortfall } = measuresOf(pnl, confidences);
-  const smaller = Math.min(Math.abs(valueAtRisk), Math.abs(shortfall));
-  return { pnl, proxy: pnl, full, error: worst && worst / Math.max(smaller - worst, worst) };
+  const misses = sample.map(
+    (scenario) => Math.abs(full[scenario] - pnl[scenario]) / Math.abs(full[scenario] || pnl[scenario] || 1),
+  );
+  return { pnl, proxy: pnl, full, error: Math.max(...misses) };
 }
 
 /** Each trade's mean loss over the scenarios that make up the expected shortfall of `pnl`, and its value today. */

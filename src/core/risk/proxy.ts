@@ -22,8 +22,9 @@ interface Axis extends Dimension {
 /** The grid may take this share of the scenarios' number, up to a cap. Past that, repricing the tail is the better buy. */
 const GRID_SHARE = 0.06;
 const MOST_NODES = 100;
-/** The residual model's time grows with the square of the points it learns from, and its memory with points × scenarios. */
-const MOST_LEARNT = 500;
+/** The residual model's time grows with the square of the points it learns from, so only a slow book gets the most. */
+const LEARNT = { least: 400, most: 1_000, perMicrosecond: 1 };
+/** Points × scenarios, which is its memory. */
 const MOST_LEARNT_CELLS = 5_000_000;
 /** The share of the tolerance below which a term is left out. Many such terms add up. */
 const NEGLIGIBLE = 0.1;
@@ -52,17 +53,22 @@ export function* proxyEstimate(revaluation: Revaluation, target: Target): Task<E
     },
   });
   const { values: proxy, nodes } = yield* stage(interpolation, 0, 0.5);
-  const residuals = yield* residualModel(axes, count, nodes);
+  const residuals = yield* residualModel(axes, count, nodes, pricer.cost);
   return yield* stage(controlError(revaluation, proxy, residuals, target), 0.5, 1);
 }
 
 /** Its points are the scenarios and then the grid's nodes, where the interpolant misses nothing. */
-function* residualModel(axes: readonly Axis[], count: number, nodes: readonly number[][]): Task<ResidualModel> {
+function* residualModel(
+  axes: readonly Axis[],
+  count: number,
+  nodes: readonly number[][],
+  cost: number,
+): Task<ResidualModel> {
   const size = count + nodes.length;
   const points = axes.map(({ coordinates, scale }, d) =>
     new Float64Array(size).map((_, i) => scale * (i < count ? coordinates[i] : nodes[i - count][d])),
   );
-  const capacity = Math.min(MOST_LEARNT, Math.floor(MOST_LEARNT_CELLS / size));
+  const capacity = Math.min(LEARNT.least + LEARNT.perMicrosecond * cost, LEARNT.most, MOST_LEARNT_CELLS / size);
   const model = new ResidualModel(points, size, capacity > nodes.length ? capacity : 0);
   for (let node = count; node < size; node++) {
     model.learn(node, 0);
