@@ -18,7 +18,8 @@ export class QuickPrices {
     underlyings.forEach(({ options }, i) => {
       for (const { forward, expiry, annuity } of options) {
         if (expiry <= 0) continue;
-        const [low, high] = [Math.min(forward, strikes[i]) + shift, Math.max(forward, strikes[i]) + shift];
+        const low = Math.min(forward, strikes[i]) + shift;
+        const high = Math.max(forward, strikes[i]) + shift;
         this.options[at + ANNUITY] = annuity;
         this.options[at + ROOT] = Math.sqrt(expiry);
         this.options[at + GAP] = this.isNormal ? high - low : Math.log(high / low);

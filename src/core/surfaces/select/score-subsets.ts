@@ -37,12 +37,14 @@ interface SplitDate {
 /** With e = (de/dy)·Δy, the squared error is a quadratic form in the coefficients, whatever the number of quotes. */
 function firstOrder({ link, errors, candidates }: Search, date: SplitDate, solver: SubsetSolver): Measure {
   const { values, vegas } = date.quotes;
+  const squares = values.map((vol, i) => (slopeAt(link, vol) * (errors === "price" ? vegas[i] : 1)) ** 2);
   const [train, test] = [date.train, date.test].map((weights) => {
     const moments = new Moments(candidates.length);
-    const scaled = weights.map(
-      (weight, i) => weight * (slopeAt(link, values[i]) * (errors === "price" ? vegas[i] : 1)) ** 2,
+    moments.gather(
+      date.rows,
+      date.linear,
+      squares.map((square, i) => square * weights[i]),
     );
-    moments.gather(date.rows, date.linear, scaled);
     return moments;
   });
   return (result) => {
@@ -58,7 +60,7 @@ const LARGEST_VOL = 1e6;
 function exact({ link, errors, candidates }: Search, date: SplitDate, solver: SubsetSolver): Measure {
   const { quotes, rows, train, test } = date;
   const prices = errors === "price" ? new QuickPrices(quotes) : undefined;
-  const market = Float64Array.from(quotes.values, (vol, i) => (prices ? prices.price(i, vol) : vol));
+  const market = quotes.values.map((vol, i) => (prices ? prices.price(i, vol) : vol));
   const size = candidates.length;
   return (result) => {
     const { terms, count, coefficients } = solver;

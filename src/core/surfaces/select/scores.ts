@@ -5,6 +5,8 @@ export class ErrorTally {
   private readonly sums: Float64Array;
   /** For each subset, a heap of its largest errors with the least on top. */
   private readonly worst: Float64Array;
+  /** The top of each heap again, side by side: most errors go no further. */
+  private readonly thresholds: Float64Array;
   private readonly tail: number;
 
   constructor(
@@ -13,14 +15,18 @@ export class ErrorTally {
   ) {
     this.tail = tailSize(dates);
     this.sums = new Float64Array(subsets);
+    this.thresholds = new Float64Array(subsets);
     this.worst = new Float64Array(subsets * this.tail);
   }
 
   add(subset: number, error: number): void {
+    this.sums[subset] += error;
+    if (error > this.thresholds[subset]) this.keep(subset, error);
+  }
+
+  private keep(subset: number, error: number): void {
     const { worst, tail } = this;
     const top = subset * tail;
-    this.sums[subset] += error;
-    if (error <= worst[top]) return;
     let at = 0;
     for (let child = 1; child < tail; at = child, child = 2 * child + 1) {
       if (child + 1 < tail && worst[top + child + 1] < worst[top + child]) child++;
@@ -28,6 +34,7 @@ export class ErrorTally {
       worst[top + at] = worst[top + child];
     }
     worst[top + at] = error;
+    this.thresholds[subset] = worst[top];
   }
 
   /** The means, and the means of the worst 5%. */

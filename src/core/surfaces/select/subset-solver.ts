@@ -11,7 +11,7 @@ export class Moments {
   }
 
   /** @param rows The terms' values, quote by quote. */
-  gather(rows: Float64Array, linear: readonly number[], weights: Float64Array): void {
+  gather(rows: Float64Array, linear: readonly number[], weights: ArrayLike<number>): void {
     const { size, gram, cross } = this;
     gram.fill(0);
     cross.fill(0);
@@ -73,7 +73,8 @@ export class SubsetSolver {
     const { terms, inverse, along, coefficients } = this;
     const { size, gram, cross } = this.moments;
     const depth = this.count++;
-    const [row, own] = [depth * size, term * size];
+    const row = depth * size;
+    const own = term * size;
     terms[depth] = term;
     let square = gram[own + term];
     let rest = cross[term];
