@@ -4,14 +4,16 @@ import type { Factors } from "../core/rates/lmm/correlation";
 import { type MarketModel, marketModel, type MarketModelTerms } from "../core/rates/lmm/model";
 import type { VolatilityShape } from "../core/rates/lmm/volatility";
 import { tenorYears, type When } from "../core/time/when";
-import { type Argument, table } from "./arguments";
+import { type Argument, loneCell, table } from "./arguments";
 import { type Grid, quoted, type Spill } from "./cell";
 import { listed } from "./labels";
 import { enforce, LIMITS } from "./limits";
 import { type Piece, piecewiseReader } from "./params";
-import { correlation, integer, quantity } from "./quantities";
+import { correlation, integer, likelyBlank, quantity } from "./quantities";
 import type { Reader } from "./reader";
+import { isFigure } from "./table/preamble";
 import { time } from "./times";
+import { LIKELY_NORMAL } from "./vol/quoting";
 
 export const LMM_NAMES = ["LMM", "BGM", "LIBOR market model", "Market model"] as const;
 export const USUAL_TERMS = { period: 0.5, horizon: 30, factors: 3 } as const;
@@ -124,7 +126,20 @@ export function forwardsTo(horizon: number, period: number): number {
   return forwards;
 }
 
+/** One number is a lognormal sigma. A tiny one is more likely a normal volatility, and 0 an empty cell. */
+function refuseDoubtfulNumber(grid: Grid): void {
+  const cell = loneCell(grid);
+  if (cell === 0) throw likelyBlank();
+  if (cell === undefined || !isFigure(cell)) return;
+  const sigma = at("sigma", () => vol.read(cell));
+  if (sigma > 0 && sigma < LIKELY_NORMAL)
+    throw new BadInput(
+      `${quoted(cell)} looks like a normal volatility, but sigma is lognormal, such as 20%. To insist, label it sigma.`,
+    );
+}
+
 export function readMarketModel(grid: Grid): MarketModelTerms {
+  refuseDoubtfulNumber(grid);
   const rows = readTable(grid)(lengthOf);
   const [first] = rows;
   for (const name of Object.keys(PARAMETERS) as (keyof typeof PARAMETERS)[])

@@ -280,6 +280,8 @@ describe("refusals", () => {
 
   test.each([
     ["LMM.CAP", [-0.004, 0.2, 5, 0], /params: the forward rate at .* stay above 0%\. Use a larger shift, such as 3%/],
+    ["LMM.CAP", [0.03, "65bp", 5, 0.03], /params: .*looks like a normal volatility/],
+    ["LMM.CAP", [0.03, 0, 5, 0.03], /params: is 0, which is likely an empty cell/],
     ["LMM.CAP", [0.03, 0.2, 5, 0.03, "frozen; paths=1000"], /paths: is for a simulation/],
     ["LMM.CAP", [0.03, 0.2, 5, 0.03, "frozen; output=stdError"], /stdError is for a simulation/],
     ["LMM.CAP", [0.03, annual.with(0, ["Period", "3M"]), 12, 0.03, "paths=1e7"], /paths: .* past the limit/],

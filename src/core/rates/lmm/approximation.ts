@@ -22,6 +22,10 @@ export function frozenDeviation(dynamics: Dynamics, { first, slopes, expiry, for
 
 /** An expansion whose first term moves the volatility by more than this share has failed. */
 const LARGEST_CORRECTION = 0.25;
+/** Past this σ²T the terms left out are worth points of volatility, however small the first one is. */
+const LARGEST_VARIANCE = 1.5;
+/** A rate on so few forwards, or years of them, is nearly lognormal at any volatility. */
+const SHORT_RATE = { forwards: 2, years: 1.5 };
 /** In deviations from the money. Further out, the correction is held. */
 const REACH = 3;
 /** Below this deviation the correction is nothing, and its terms are rounding. */
@@ -31,9 +35,10 @@ export function smileOf(dynamics: Dynamics, rate: GridRate, approximation: Appro
   const deviation = frozenDeviation(dynamics, rate);
   if (approximation === "frozen" || deviation < STILL) return () => deviation;
   const { level, slope, curvature } = convexityCorrection(dynamics, rate);
-  if (!(Math.abs(level) < LARGEST_CORRECTION))
+  const isShort = rate.size <= SHORT_RATE.forwards || rate.size * rate.grid.period <= SHORT_RATE.years;
+  if (!(Math.abs(level) < LARGEST_CORRECTION && (isShort || deviation ** 2 < LARGEST_VARIANCE)))
     throw new NoSolution(
-      "the volatilities are too high for the convexity correction. Use a larger shift with lower ones, or another method.",
+      "the volatilities are too high for the convexity correction. Use a larger shift with lower ones, or price by simulation.",
     );
   return (strike) => {
     const moneyness = Math.log(Math.max(strike + rate.shift, 0) / (rate.forward + rate.shift)) / deviation;

@@ -1,3 +1,4 @@
+import { quickExp } from "../../math/exponentials";
 import type { RandomStream } from "../../math/random";
 import type { CashFlows } from "../flows";
 import type { Paths } from "../model";
@@ -98,7 +99,7 @@ export class MarketPaths implements Paths {
         for (let f = 0; f < count; f++) move += loadings[row + f] * driftSums[at + f];
         const start = shifted[path];
         const before = (inDrift * start) / (start + offset);
-        const predicted = start * Math.exp(vol * move + variance * (before - 0.5));
+        const predicted = start * quickExp(vol * move + variance * (before - 0.5));
         const after = (inDrift * predicted) / (predicted + offset);
         const correction = 0.5 * variance * (after - before);
         shifted[path] = Math.min(predicted * (1 + correction * (1 + 0.5 * correction)), CEILING);
