@@ -10,6 +10,7 @@ import { lmn } from "./sheets/lmn";
 import { marketModel } from "./sheets/market-model";
 import { chebyshevProxy, marketRisk } from "./sheets/market-risk";
 import { quickStart } from "./sheets/quick-start";
+import { scenarioSheets } from "./sheets/scenarios";
 import { shortRateModels } from "./sheets/short-rate-models";
 import { smile } from "./sheets/smile";
 import { surfaces } from "./sheets/surfaces";
@@ -42,4 +43,6 @@ export const examples: readonly ExampleSheet[] = [
   // Risk
   marketRisk,
   chebyshevProxy,
+  // Scenarios
+  ...scenarioSheets,
 ];

@@ -53,6 +53,12 @@ export function blockRows(blocks: readonly Block[]): Spill {
   ];
 }
 
+/** Settings have one value, and a table under them is as wide as its header. Past that, a 0 is an empty cell. */
+function withoutPadding(rows: Grid): Grid {
+  let width = 2;
+  return rows.map((row) => row.slice(0, (width = Math.max(width, row.findLastIndex((cell) => !isBlankOrZero(cell)) + 1))));
+}
+
 /** The blocks that the setting Blocks lists, if the table has it. Their rows are blanked out of `rest`. */
 export function splitBlocks(grid: Grid): { blocks: Block[]; rest: Grid } | undefined {
   const rows = grid.map(fromLabel);
@@ -64,7 +70,7 @@ export function splitBlocks(grid: Grid): { blocks: Block[]; rest: Grid } | undef
   const blocks = [...new Set(names)].map((name): Block => {
     const kind = BLOCK_KINDS.find((known) => known === name.replace(/\d+$/, ""));
     if (!kind) throw new BadInput(`lists ${name.slice(0, 40)}, which is none of ${listed(BLOCK_KINDS)}.`, "Blocks");
-    const frozen = rows.filter(([label]) => label === name).map((row) => row.slice(1));
+    const frozen = withoutPadding(rows.filter(([label]) => label === name).map((row) => row.slice(1)));
     if (frozen.length === 0) throw new BadInput(`lacks the rows of its block ${name}. Select all that was spilled.`);
     return { name, kind, frozen };
   });
