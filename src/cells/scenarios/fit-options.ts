@@ -22,8 +22,8 @@ export const fitFields = {
   ),
   transform: listField(
     transformChoice,
-    "What is modelled of each series. By default auto: the change of a block's coefficient; and of another series, " +
-      "its level if it tests as stationary, else its logdifference if it stays above 1, else its difference.",
+    "What is modelled of each series. By default auto: the change, which is relative for a series that stays above 1. " +
+      "In a history without fitted blocks, a series that tests as stationary keeps its level.",
   ),
   correlation: field(
     choice(CORRELATIONS),

@@ -1,7 +1,7 @@
 import { BadInput } from "../../core/errors";
 import { count, figure } from "../../core/format";
 import type { Sample } from "../../core/scenarios/sample";
-import { isLogged, SERIES_TRANSFORMS, type SeriesTransform } from "../../core/scenarios/transforms";
+import { isLogged, SERIES_TRANSFORMS, type SeriesTransform, suggestedChange } from "../../core/scenarios/transforms";
 import { isoDate } from "../../core/time/day";
 import { quoted } from "../cell";
 import { type Field, listField } from "../fields";
@@ -61,9 +61,12 @@ export const transformChoice: Reader<TransformChoice> = {
   },
 };
 
-/** Each series' transform. For the factors of a block, auto is settled here, by what they are. */
+/**
+ * Each series' transform. In a market of blocks, auto is settled here by what the series are: one test in twenty errs,
+ * and an index that passed for stationary would be pulled back to its mean.
+ */
 export function settleTransforms(
-  named: Named,
+  named: Factors,
   choices: readonly TransformChoice[] = [],
   usual: SeriesTransform | "auto",
 ): (SeriesTransform | "auto")[] {
@@ -78,7 +81,9 @@ export function settleTransforms(
     if (of !== undefined) for (const j of seriesCalled(named, of)) transforms[j] = transform;
   return transforms.map((transform, j) => {
     const kind = blockOf(blocks, names[j])?.kind;
-    return transform !== "auto" || !kind ? transform : kind === "credit" ? "logdifference" : "difference";
+    if (transform !== "auto" || blocks.length === 0) return transform;
+    if (kind === undefined) return suggestedChange(named.rows.map((row) => row[j]));
+    return kind === "credit" ? "logdifference" : "difference";
   });
 }
 

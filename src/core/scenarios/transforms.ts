@@ -27,12 +27,17 @@ export function transformed(transform: SeriesTransform, values: readonly number[
   return isDifferenced(transform) ? scaled.map((value, t) => (t === 0 ? NaN : value - scaled[t - 1])) : scaled;
 }
 
-/** The level if both tests find it stationary. Otherwise the change: relative, if it stays above 1 as a price does. */
+/** Relative changes if it stays above 1, as a price does. Missing values do not count. */
+export function suggestedChange(values: readonly number[]): SeriesTransform {
+  return values.some((value) => value <= 1) ? "difference" : "logdifference";
+}
+
+/** The level if both tests find it stationary, and otherwise the change. */
 export function suggestedTransform(values: readonly number[]): SeriesTransform {
   if (
     values.length >= LEAST_TESTED &&
     stationarity(values, { trend: false, significance: 0.05 }).verdict === "stationary"
   )
     return "none";
-  return values.every((value) => value > 1) ? "logdifference" : "difference";
+  return suggestedChange(values);
 }
