@@ -132,12 +132,12 @@ function equityTables(drivers: Drivers, zero: (years: number, week: number) => n
 
 /** @param names Each with its usual five-year spread. */
 function spreadTable(drivers: Drivers, names: Record<string, number>, market: readonly number[]): Value[][] {
-  const stress = drivers.walk(0.035, market, -0.5);
+  const stress = drivers.walk(0.05, market, -0.5);
   const maturities = [1, 3, 5, 10];
   const rows = Object.entries(names).flatMap(([name, spread]) => {
     const own = drivers.walk(0.008);
     const quote = (years: number, t: number): number =>
-      spread * Math.exp(stress[t] + own[t]) * (1.25 - 0.7 * Math.exp(-years / 5));
+      spread * Math.exp((stress[t] + own[t]) / (1 + years / 8)) * (1.15 - 0.6 * Math.exp(-years / 3));
     return panel(drivers, [], maturities, quote, 6).map(([date, ...quotes]) => [date, name, ...quotes]);
   });
   return [["Date", "Name", ...maturities.map(tenor)], ...rows];

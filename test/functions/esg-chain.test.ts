@@ -40,7 +40,7 @@ async function marketOn(path: number, step: number) {
   const rolled = (panel, [product]) => {
     const [bound, header] = [beside(panel, "Bound") as number, panel.findIndex((row) => row.includes("lambda0"))];
     const column = panel[header].indexOf("lambda0");
-    const roll = (lambda0) => bound / (1 + (bound / lambda0 - 1) ** product);
+    const roll = (lambda0) => typeof lambda0 === "string" ? lambda0 : bound / (1 + (bound / lambda0 - 1) ** product);
     return panel.map((row, r) => (r > header ? row.with(column, roll(row[column])) : row));
   };
   return {
