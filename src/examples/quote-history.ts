@@ -21,7 +21,11 @@ const rounded = (value: number, places: number): number => Number(value.toFixed(
 const pairs = <A, B>(firsts: readonly A[], seconds: readonly B[]): [A, B][] =>
   firsts.flatMap((first) => seconds.map((second): [A, B] => [first, second]));
 
-function svensson([level, slope, hump, twist]: readonly number[], [near, far]: readonly number[], years: number): number {
+function svensson(
+  [level, slope, hump, twist]: readonly number[],
+  [near, far]: readonly number[],
+  years: number,
+): number {
   const fade = (scale: number): number => -Math.expm1(-years / scale) / (years / scale);
   const bump = (scale: number): number => fade(scale) - Math.exp(-years / scale);
   return level + slope * fade(near) + hump * bump(near) + twist * bump(far);
@@ -74,11 +78,17 @@ function panel<Column>(
   return [...headers, ...rows];
 }
 
-function rateTables(drivers: Drivers, zero: (years: number, week: number) => number, level: readonly number[]): Pick<QuoteHistory, "zeroRates" | "capVols" | "swaptionVols"> {
+function rateTables(
+  drivers: Drivers,
+  zero: (years: number, week: number) => number,
+  level: readonly number[],
+): Pick<QuoteHistory, "zeroRates" | "capVols" | "swaptionVols"> {
   const size = drivers.walk(0.02, level, 0.3);
   const [hump, skew, byTenor] = [drivers.walk(0.012), drivers.walk(0.25), drivers.walk(0.001)];
   const normalVol = (years: number, offset: number, t: number): number =>
-    0.0072 * Math.exp(size[t]) * (1 + (0.22 + hump[t]) * Math.exp(-years / 6) + ((5 + skew[t]) * offset) / Math.sqrt(1 + years));
+    0.0072 *
+    Math.exp(size[t]) *
+    (1 + (0.22 + hump[t]) * Math.exp(-years / 6) + ((5 + skew[t]) * offset) / Math.sqrt(1 + years));
 
   const maturities = [0.5, 1, 2, 3, 5, 7, 10, 15, 20, 30];
   const caps = pairs([2, 5, 10, 15, 20], [0.02, 0.04]);
@@ -96,20 +106,40 @@ function rateTables(drivers: Drivers, zero: (years: number, week: number) => num
     normalVol(expiry, offset, t) * (1 - (0.006 + byTenor[t]) * length);
   return {
     zeroRates: panel(drivers, [["Date", ...maturities.map(tenor)]], maturities, zero, 6, 0.0005),
-    capVols: panel(drivers, capHeaders, caps, ([years, strike], t) => normalVol(years / 2, strike - zero(years, t), t), 6),
+    capVols: panel(
+      drivers,
+      capHeaders,
+      caps,
+      ([years, strike], t) => normalVol(years / 2, strike - zero(years, t), t),
+      6,
+    ),
     swaptionVols: panel(drivers, swaptionHeaders, swaptions, swaptionVol, 6),
   };
 }
 
-function equityTables(drivers: Drivers, zero: (years: number, week: number) => number, market: readonly number[]): Pick<QuoteHistory, "indices" | "forwards" | "equityVols"> {
+function equityTables(
+  drivers: Drivers,
+  zero: (years: number, week: number) => number,
+  market: readonly number[],
+): Pick<QuoteHistory, "indices" | "forwards" | "equityVols"> {
   const property = drivers.walk(0.024, market, 0.6);
   const spot = (t: number): number => rounded(4000 * Math.exp(market[t] + 0.0008 * t), 2);
-  const levels = [spot, (t: number) => spot(t) * 0.3 * Math.exp(0.0006 * t), (t: number) => 1500 * Math.exp(property[t])];
+  const levels = [
+    spot,
+    (t: number) => spot(t) * 0.3 * Math.exp(0.0006 * t),
+    (t: number) => 1500 * Math.exp(property[t]),
+  ];
   const indices = panel(drivers, [["Date", "Equity", "Total return", "Property"]], levels, (level, t) => level(t), 2);
 
   const payout = [drivers.walk(0.015, market, -0.6), ...[0.015, 0.02, 0.02].map((step) => drivers.walk(step))];
   const dividends = (years: number, t: number): number =>
-    Math.exp(svensson([-3.75, 0.35, 0.3, 0.4].map((beta, j) => beta + payout[j][t]), [1, 5], years));
+    Math.exp(
+      svensson(
+        [-3.75, 0.35, 0.3, 0.4].map((beta, j) => beta + payout[j][t]),
+        [1, 5],
+        years,
+      ),
+    );
   const deliveries = [0.25, 1, 2, 3, 5, 7, 10];
   const carried = (years: number, t: number): number =>
     (indices[t + 1][1] as number) * Math.exp((zero(years, t) - dividends(years, t)) * years);
@@ -122,7 +152,8 @@ function equityTables(drivers: Drivers, zero: (years: number, week: number) => n
     ["Moneyness", ...options.map(([, share]) => `${Math.round(100 * share)}%`)],
   ];
   const vol = ([years, share]: [number, number], t: number): number =>
-    0.19 * Math.exp(lasting[t] + fear[t] / (1 + years / 3) - ((0.7 + skew[t]) * Math.log(share)) / Math.sqrt(0.25 + years));
+    0.19 *
+    Math.exp(lasting[t] + fear[t] / (1 + years / 3) - ((0.7 + skew[t]) * Math.log(share)) / Math.sqrt(0.25 + years));
   return {
     indices,
     forwards: forwards.map(([date, ...rest], row) => [date, row === 0 ? "Spot" : indices[row][1], ...rest]),
@@ -149,7 +180,11 @@ export function quoteHistory(weeks: number, seed = 1): QuoteHistory {
   const moves = [0.0007, 0.0006, 0.001, 0.001].map((step) => drivers.walk(step));
   const [level] = moves;
   const zero = (years: number, t: number): number =>
-    svensson([0.03, -0.008, -0.005, 0.008].map((beta, j) => beta + moves[j][t]), [2, 9], years);
+    svensson(
+      [0.03, -0.008, -0.005, 0.008].map((beta, j) => beta + moves[j][t]),
+      [2, 9],
+      years,
+    );
   const market = drivers.walk(0.022, level, 0.2);
   return {
     ...rateTables(drivers, zero, level),

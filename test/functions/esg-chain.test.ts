@@ -24,9 +24,21 @@ beforeAll(async () => {
     swaptionVol: await spill("VOL.FIT", rates, quotes.swaptionVols),
   };
   const credit = (options) =>
-    Promise.all([quotes.sovereignSpreads, quotes.ratingSpreads].map((cds) => spill("LMN.CALIBRATE", rates, cds, options)));
+    Promise.all(
+      [quotes.sovereignSpreads, quotes.ratingSpreads].map((cds) =>
+        spill("LMN.CALIBRATE", rates, cds, `sigma=5%; fix=sigma; ${options}`),
+      ),
+    );
   [panels, factors] = [await credit(""), await credit("output=factor")];
-  joined = await spill("ESG.JOIN", ...Object.values(fits), panels[0], factors[0], panels[1], factors[1], quotes.indices);
+  joined = await spill(
+    "ESG.JOIN",
+    ...Object.values(fits),
+    panels[0],
+    factors[0],
+    panels[1],
+    factors[1],
+    quotes.indices,
+  );
   dated = await spill("ESG.FIT", joined, "lags=1");
   // Without dates, times are plain years, as they are for the pricers on these fits.
   model = withSetting(dated, "Last date", "unknown");
@@ -34,13 +46,18 @@ beforeAll(async () => {
 
 /** The blocks' own tables as they stand on one path at one step, from ESG.SIMULATE. */
 async function marketOn(path: number, step: number) {
-  const [names, values] = await spill("ESG.SIMULATE", model, step, `output=paths; paths=1; firstPath=${path}; every=${step}`);
+  const [names, values] = await spill(
+    "ESG.SIMULATE",
+    model,
+    step,
+    `output=paths; paths=1; firstPath=${path}; every=${step}`,
+  );
   const of = (block) => values.filter((_, c) => String(names[c]).startsWith(`${block}.`)) as number[];
   const moved = (block) => fits[block].with(-1, [fits[block].at(-1)[0], ...of(block)]);
   const rolled = (panel, [product]) => {
     const [bound, header] = [beside(panel, "Bound") as number, panel.findIndex((row) => row.includes("lambda0"))];
     const column = panel[header].indexOf("lambda0");
-    const roll = (lambda0) => typeof lambda0 === "string" ? lambda0 : bound / (1 + (bound / lambda0 - 1) ** product);
+    const roll = (lambda0) => (typeof lambda0 === "string" ? lambda0 : bound / (1 + (bound / lambda0 - 1) ** product));
     return panel.map((row, r) => (r > header ? row.with(column, roll(row[column])) : row));
   };
   return {
@@ -64,16 +81,28 @@ describe("ESG.JOIN", () => {
     const sizes = { dividends: 4, rates: 4, equityVol: 6, capVol: 6, swaptionVol: 9, credit: 1, credit2: 1 };
     const blocks = Object.entries(sizes).flatMap(([block, size]) => new Array(size).fill(block));
     expect(names.map((name) => name.split(".")[0])).toEqual([...blocks, "Equity", "Total return", "Property"]);
-    expect(dated.find(([label]) => label === "Transform").slice(1)).toEqual(names.map((_, j) => (j < 29 ? "difference" : "logdifference")));
+    expect(dated.find(([label]) => label === "Transform").slice(1)).toEqual(
+      names.map((_, j) => (j < 29 ? "difference" : "logdifference")),
+    );
     const levels = under(joined, "credit2.level");
-    expectClose(levels.slice(1).map((level, t) => level / levels[t]), under(factors[1], "b").slice(1), 1e-14);
+    expectClose(
+      levels.slice(1).map((level, t) => level / levels[t]),
+      under(factors[1], "b").slice(1),
+      1e-14,
+    );
     expect(levels.at(-1)).toBe(1);
     expect(beside(joined, "Notes")).toMatch(/rows left out.*1 of rates.*options are on Equity/);
   });
 
   test("keeps the dates that all have, in order, and reads back on every platform", async () => {
     const [header, ...rows] = quotes.indices;
-    const ragged = [header, ...rows.filter((_, t) => t !== 5).map((row, t) => (t === 20 ? row.with(2, "") : row)).reverse()];
+    const ragged = [
+      header,
+      ...rows
+        .filter((_, t) => t !== 5)
+        .map((row, t) => (t === 20 ? row.with(2, "") : row))
+        .reverse(),
+    ];
     const table = await spill("ESG.JOIN", ragged, "", fits.rates);
     expect(under(table, "Date")).toEqual(rows.filter((_, t) => t !== 5 && t !== 21).map(([date]) => date));
     expect(beside(table, "Notes")).toMatch(/1 of history1, 2 of rates/);
@@ -85,10 +114,23 @@ describe("ESG.JOIN", () => {
     expect(await join(fits.rates, panels[0])).toMatch(/history2: is a credit panel without its factor/);
     expect(await join(panels[0], withSetting(factors[0], "Bound", 3))).toMatch(/history2: has another Bound/);
     expect(await join(quotes.indices, quotes.indices)).toMatch(/history2: has a second series named Equity/);
-    expect(await join(fits.rates, quotes.indices.map((row) => row.slice(1)))).toMatch(/history2: has no dates/);
+    expect(
+      await join(
+        fits.rates,
+        quotes.indices.map((row) => row.slice(1)),
+      ),
+    ).toMatch(/history2: has no dates/);
     const earlier = quotes.indices.map((row, t) => (t > 0 ? row.with(0, +row[0] - 1) : row));
     expect(await join(fits.rates, earlier)).toMatch(/history2: .*share fewer than two dates/);
-    expect(await join(await spill("CURVE.FIT", [["Maturity", "Zero"], ...[1, 2, 5, 9, 20].map((t) => [t, 0.02 + 0.002 * Math.log(t)])], "ns"))).toMatch(/fit of one date/);
+    expect(
+      await join(
+        await spill(
+          "CURVE.FIT",
+          [["Maturity", "Zero"], ...[1, 2, 5, 9, 20].map((t) => [t, 0.02 + 0.002 * Math.log(t)])],
+          "ns",
+        ),
+      ),
+    ).toMatch(/fit of one date/);
   });
 
   test("its blocks are those of correlation=block, and a fixed coefficient is held", async () => {
@@ -118,7 +160,8 @@ describe("ESG.PRICE", () => {
     ["ageing=false", 0],
   ])("with %s, a path's prices are the pricers' on that path's curves and surfaces", async (options, age) => {
     const [got, on] = [await pricesOn(3, TRADES, "3M", options), await marketOn(3, 13)];
-    const equity = (expiry, strike, type) => number("EQUITY.OPTION", on.rates, on.dividends, on.spot, expiry - age, strike, on.equityVol, type);
+    const equity = (expiry, strike, type) =>
+      number("EQUITY.OPTION", on.rates, on.dividends, on.spot, expiry - age, strike, on.equityVol, type);
     const cds = await spill("LMN.CDS", on.rates, on.sovereigns, 5 - age, "name=Southland; output=all");
     const expected = {
       call: 10 * (await equity(1, 4300, "call")),
@@ -130,8 +173,16 @@ describe("ESG.PRICE", () => {
       bond: await number("LMN.BOND", on.rates, on.ratings, 7 - age, 0.04, "name=BBB; notional=100"),
       property: 2 * on.property,
     };
-    expectClose(Object.keys(expected).map((id) => got[id]), Object.values(expected), 1e-8);
-    expectClose(got.Total, Object.values(expected).reduce((sum, value) => sum + value), 1e-9);
+    expectClose(
+      Object.keys(expected).map((id) => got[id]),
+      Object.values(expected),
+      1e-8,
+    );
+    expectClose(
+      got.Total,
+      Object.values(expected).reduce((sum, value) => sum + value),
+      1e-9,
+    );
   });
 
   test("quotes keep their maturities, and are no part of the total", async () => {
@@ -155,13 +206,21 @@ describe("ESG.PRICE", () => {
     expectClose(got.pd, 1 - (await number("LMN.SURVIVAL", on.ratings, 4, "name=A")), 1e-10);
     expectClose(got.lambda0, under(on.sovereigns, "lambda0")[1], 1e-12);
     const prepaid = await number("EQUITY.OPTION", on.rates, on.dividends, on.spot, 5, 0, 0.2);
-    expectClose([got.yield, got.forward], [Math.log(on.spot / prepaid) / 5, prepaid / (await number("CURVE.DF", on.rates, 5))], 1e-10);
+    expectClose(
+      [got.yield, got.forward],
+      [Math.log(on.spot / prepaid) / 5, prepaid / (await number("CURVE.DF", on.rates, 5))],
+      1e-10,
+    );
     for (const [id, surface, name, ...terms] of [
       ["equity", on.equityVol, "EQUITY.OPTION", on.dividends, on.spot, 1, "95%"],
       ["cap", on.capVol, "CAP.BACH", 10, "ATM+50bp"],
       ["swaption", on.swaptionVol, "SWAPTION.BACH", 2, 10, "ATM"],
     ] as [string, unknown, string][])
-      expectClose(await number(name, on.rates, ...terms, got[id]), await number(name, on.rates, ...terms, surface), 1e-10);
+      expectClose(
+        await number(name, on.rates, ...terms, got[id]),
+        await number(name, on.rates, ...terms, surface),
+        1e-10,
+      );
     expect(got.Total).toBe(0);
   });
 
@@ -187,17 +246,28 @@ describe("ESG.PRICE", () => {
     expectClose([got.call, got.swaption], [fixing.spot - 1000, 1 - (await df(fixing, 5))], 1e-12);
     expectClose([got.cds, got.bond], [0.005, 1.02], 1e-14);
     const bare = await pricesOn(2, rows, "9M", "cash=false");
-    expectClose([bare.swap, bare.later, bare.call, bare.swaption, bare.cds, bare.bond], [got.swap - first, 0, 0, 0, 0, 0], 1e-10);
+    expectClose(
+      [bare.swap, bare.later, bare.call, bare.swaption, bare.cds, bare.bond],
+      [got.swap - first, 0, 0, 0, 0, 0],
+      1e-10,
+    );
   });
 
   test("means and quantiles are those of the priced paths, for any number of workers", async () => {
     const args = [model, book(TRADES), [["1M", "3M"]]];
     const paths = await spill("ESG.PRICE", ...args, "output=paths; paths=601");
     const table = await spill("ESG.PRICE", ...args, "paths=601");
-    const sorted = (id) => under(paths, id).filter((_, row) => row % 2 === 1).sort((a, b) => a - b);
+    const sorted = (id) =>
+      under(paths, id)
+        .filter((_, row) => row % 2 === 1)
+        .sort((a, b) => a - b);
     const [put, total] = [sorted("put"), sorted("Total")];
     const line = table.find(([id, step]) => id === "put" && step === 13) as number[];
-    expectClose([line[3], ...line.slice(5)], [put.reduce((sum, value) => sum + value) / 601, put[30], put[300], put[570]], 1e-12);
+    expectClose(
+      [line[3], ...line.slice(5)],
+      [put.reduce((sum, value) => sum + value) / 601, put[30], put[300], put[570]],
+      1e-12,
+    );
     expectClose(beside(table, "Total 5%") as number, total[30], 1e-12);
     expectClose(under(await spill("ESG.PRICE", ...args, "paths=601; total"), "95%")[1], total[570], 1e-12);
     expect((await outcomeInWorkers(2, "ESG.PRICE", ...args, "paths=601")).spill).toEqual(table);
@@ -211,9 +281,17 @@ describe("ESG.PRICE", () => {
     };
     for (const table of onEveryPlatform(book(rows))) {
       const today = under(await spill("ESG.PRICE", dated, table, 1, "paths=2; convention=EUR"), "Today");
-      expectClose(today.slice(0, 2), [quotes.swaptionVols.at(-1)![12], quotes.ratingSpreads.at(-1)![4]] as number[], 0.02);
+      expectClose(
+        today.slice(0, 2),
+        [quotes.swaptionVols.at(-1)![12], quotes.ratingSpreads.at(-1)![4]] as number[],
+        0.02,
+      );
       const curve = [["Valuation date", "2025-12-26"], ...fits.rates];
-      expectClose(today[2], await number("SWAPTION.BACH", curve, "2027-06-15", "10Y", "ATM", fits.swaptionVol, "EUR"), 1e-10);
+      expectClose(
+        today[2],
+        await number("SWAPTION.BACH", curve, "2027-06-15", "10Y", "ATM", fits.swaptionVol, "EUR"),
+        1e-10,
+      );
     }
   });
 
@@ -228,7 +306,13 @@ describe("ESG.PRICE", () => {
       ["Constant", (rate - vol ** 2 / 2) / 4],
       ["Covariance: Index", vol ** 2 / 4],
     ];
-    const table = await spill("ESG.PRICE", index, book({ call: ["call", "", 1, "1Y", "", 100, "", vol] }), 2, `rate=${rate}; dividends=0`);
+    const table = await spill(
+      "ESG.PRICE",
+      index,
+      book({ call: ["call", "", 1, "1Y", "", 100, "", vol] }),
+      2,
+      `rate=${rate}; dividends=0`,
+    );
     // Black and Scholes's value for these terms.
     expectClose(under(table, "Today"), [9.413403], 1e-7);
     expectClose(under(table, "Mean"), [9.413403 * Math.exp(rate / 2)], 0, 3 * under(table, "Std error")[0]);
@@ -238,8 +322,14 @@ describe("ESG.PRICE", () => {
     const rates = withSetting(await spill("ESG.FIT", fits.rates), "Last date", "unknown");
     const price = (row) => [rates, book({ x: row }), "3M", "paths=2"];
     const held = await spill("ESG.PRICE", ...price([...TRADES.swaption, "", "80bp"]));
-    expectClose(under(held, "Today"), [await number("SWAPTION.BACH", fits.rates, 2, 10, 0.028, 0.008, "receiver; notional=100")], 1e-12);
-    expect(await refusal("ESG.PRICE", ...price(TRADES.swaption))).toMatch(/instruments, row 2 \(x\): needs a surface of swaption.*Vol column/);
+    expectClose(
+      under(held, "Today"),
+      [await number("SWAPTION.BACH", fits.rates, 2, 10, 0.028, 0.008, "receiver; notional=100")],
+      1e-12,
+    );
+    expect(await refusal("ESG.PRICE", ...price(TRADES.swaption))).toMatch(
+      /instruments, row 2 \(x\): needs a surface of swaption.*Vol column/,
+    );
     expect(await refusal("ESG.PRICE", ...price(TRADES.call))).toMatch(/needs an index/);
     expect(await refusal("ESG.PRICE", ...price(TRADES.cds))).toMatch(/needs a credit panel/);
   });
@@ -258,7 +348,11 @@ describe("ESG.PRICE", () => {
 });
 
 test("the back-test runs on all 34 factors", async () => {
-  const rows = { put: ["put", "", 1, "1Y", "", "95%"], cds: ["cds", "buyer", 1e4, "", "5Y", "ATM", "A"], cap: ["cap", "", 1e4, "", "5Y", "ATM"] };
+  const rows = {
+    put: ["put", "", 1, "1Y", "", "95%"],
+    cds: ["cds", "buyer", 1e4, "", "5Y", "ATM", "A"],
+    cap: ["cap", "", 1e4, "", "5Y", "ATM"],
+  };
   const table = await spill("ESG.BACKTEST", joined, 1, "first=50; paths=100; drift=zero", book(rows));
   expect([beside(table, "Origins"), under(table, "Name")]).toEqual([39, ["put", "cds", "cap", "Total"]]);
   // The quotes are close to random walks, so the band holds its 90% and the mean is no better than no change.

@@ -56,7 +56,9 @@ export function blockRows(blocks: readonly Block[]): Spill {
 /** Settings have one value, and a table under them is as wide as its header. Past that, a 0 is an empty cell. */
 function withoutPadding(rows: Grid): Grid {
   let width = 2;
-  return rows.map((row) => row.slice(0, (width = Math.max(width, row.findLastIndex((cell) => !isBlankOrZero(cell)) + 1))));
+  return rows.map((row) =>
+    row.slice(0, (width = Math.max(width, row.findLastIndex((cell) => !isBlankOrZero(cell)) + 1))),
+  );
 }
 
 /** The blocks that the setting Blocks lists, if the table has it. Their rows are blanked out of `rest`. */

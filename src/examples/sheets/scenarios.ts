@@ -27,14 +27,22 @@ class Chain {
 
   quotes(title: string, rows: readonly Value[][], format: string, ...first: string[]): string {
     const formats = [DATE, ...first, ...times(rows[0].length, format)];
-    return this.add(title, (address) => inputTable(address, formats, rows), (column) => (column === 0 ? 96 : 84));
+    return this.add(
+      title,
+      (address) => inputTable(address, formats, rows),
+      (column) => (column === 0 ? 96 : 84),
+    );
   }
 
   /** @param settings How many rows stand above the header. */
   result(formula: string, settings: number, rows: number, formats: readonly string[]): string {
     const shape = { figures: times(settings, GENERAL), header: true, rows, formats };
     const title = formula.slice(1, formula.indexOf("("));
-    return this.add(title, (address) => spill(address, formula, shape), (column) => (column === 0 ? 200 : 130));
+    return this.add(
+      title,
+      (address) => spill(address, formula, shape),
+      (column) => (column === 0 ? 200 : 130),
+    );
   }
 
   /** A fit with a row for each date. */
@@ -47,7 +55,13 @@ const MODEL_SETTINGS = 10;
 const modelFormats = (series: number): string[] => times(series + 1, GENERAL);
 const totals = times(5, AMOUNT);
 const priceFormats = (format: string): string[] => [GENERAL, GENERAL, ...times(6, format)];
-const scoreFormats = (format: string): string[] => [GENERAL, GENERAL, ...times(3, percent(0)), ...times(3, format), decimals(2)];
+const scoreFormats = (format: string): string[] => [
+  GENERAL,
+  GENERAL,
+  ...times(3, percent(0)),
+  ...times(3, format),
+  decimals(2),
+];
 const LEFT = [20, 130, 130, ...new Array<number>(7).fill(105)];
 
 function rateScenarios(): ExampleSheet {
@@ -57,7 +71,11 @@ function rateScenarios(): ExampleSheet {
   chain.result(`=SERIES.TEST(${curves})`, 0, 4, [...times(4, GENERAL), ...times(10, decimals(2))]);
   const model = chain.result(`=ESG.FIT(${curves}, "lags=1; drift=zero")`, MODEL_SETTINGS + 4, 12, modelFormats(4));
   chain.result(`=ESG.FORECAST(${model}, 13, "upper")`, 0, 13, [GENERAL, ...times(4, percent(2))]);
-  chain.result(`=ESG.SIMULATE(${model}, 13, "output=paths; paths=3")`, 0, 39, [GENERAL, GENERAL, ...times(4, percent(2))]);
+  chain.result(`=ESG.SIMULATE(${model}, 13, "output=paths; paths=3")`, 0, 39, [
+    GENERAL,
+    GENERAL,
+    ...times(4, percent(2)),
+  ]);
   return {
     name: "Rate scenarios",
     summary: "From a history of curves to bands for next quarter's rates, with a back-test of those bands.",
@@ -75,7 +93,12 @@ function rateScenarios(): ExampleSheet {
       inputs("F5", [["Horizon", "3M"]]),
       notes("F7", "The history, its curves and the model are to the right."),
       heading("B10", "ESG.PRICE", 8),
-      spill("B11", `=ESG.PRICE(${model}, B5:D8, G5)`, { figures: totals, header: true, rows: 3, formats: priceFormats(percent(3)) }),
+      spill("B11", `=ESG.PRICE(${model}, B5:D8, G5)`, {
+        figures: totals,
+        header: true,
+        rows: 3,
+        formats: priceFormats(percent(3)),
+      }),
       heading("B21", "ESG.BACKTEST, two weeks ahead", 9),
       spill("B22", `=ESG.BACKTEST(${curves}, 2, "lags=1; drift=zero", B5:D8)`, {
         figures: times(2, GENERAL),
@@ -106,22 +129,45 @@ function hedgeScenarios(): ExampleSheet {
   const forwards = chain.quotes("Equity forwards", history.forwards, decimals(2));
   const dividends = chain.fitted(`=EQUITY.DIVIDENDS(${rates}, ${forwards})`, 8, 4);
   const equityVols = chain.quotes("Equity volatilities", history.equityVols, percent(1));
-  const spot = chain.quotes("Spot", history.indices.map((row) => row.slice(0, 2)), decimals(2));
+  const spot = chain.quotes(
+    "Spot",
+    history.indices.map((row) => row.slice(0, 2)),
+    decimals(2),
+  );
   const surfaces = [
     chain.fitted(`=VOL.FIT(${rates}, ${equityVols}, "kind=equity", ${dividends}, ${spot})`, 19, 6),
     chain.fitted(`=VOL.FIT(${rates}, ${chain.quotes("Cap volatilities", history.capVols, percent(3))})`, 19, 6),
-    chain.fitted(`=VOL.FIT(${rates}, ${chain.quotes("Swaption volatilities", history.swaptionVols, percent(3))})`, 21, 9),
+    chain.fitted(
+      `=VOL.FIT(${rates}, ${chain.quotes("Swaption volatilities", history.swaptionVols, percent(3))})`,
+      21,
+      9,
+    ),
   ];
   const panels = [history.sovereignSpreads, history.ratingSpreads].flatMap((rows, i) => {
-    const spreads = chain.quotes(i === 0 ? "Sovereign CDS spreads" : "CDS spreads by rating", rows, percent(3), GENERAL);
+    const spreads = chain.quotes(
+      i === 0 ? "Sovereign CDS spreads" : "CDS spreads by rating",
+      rows,
+      percent(3),
+      GENERAL,
+    );
     return [
-      chain.result(`=LMN.CALIBRATE(${rates}, ${spreads})`, 7, 10, times(10, GENERAL)),
-      chain.fitted(`=LMN.CALIBRATE(${rates}, ${spreads}, "output=factor")`, 3, 1, WEEKS - 1),
+      chain.result(`=LMN.CALIBRATE(${rates}, ${spreads}, "sigma=5%; fix=sigma")`, 9, 10, times(10, GENERAL)),
+      chain.fitted(`=LMN.CALIBRATE(${rates}, ${spreads}, "sigma=5%; fix=sigma; output=factor")`, 3, 1, WEEKS - 1),
     ];
   });
   const frozen = 70;
-  const joined = chain.fitted(`=ESG.JOIN(${[dividends, rates, ...surfaces, ...panels, indices].join(", ")})`, 3 + frozen, 34, WEEKS - 1);
-  const model = chain.result(`=ESG.FIT(${joined}, "lags=0; drift=zero")`, MODEL_SETTINGS + frozen, 37, modelFormats(34));
+  const joined = chain.fitted(
+    `=ESG.JOIN(${[dividends, rates, ...surfaces, ...panels, indices].join(", ")})`,
+    3 + frozen,
+    34,
+    WEEKS - 1,
+  );
+  const model = chain.result(
+    `=ESG.FIT(${joined}, "lags=0; drift=zero")`,
+    MODEL_SETTINGS + frozen,
+    37,
+    modelFormats(34),
+  );
   return {
     name: "Hedges next quarter",
     summary: "The whole chain: histories of quotes become 34 factors, whose scenarios price an insurer's hedges.",
