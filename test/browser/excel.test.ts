@@ -75,6 +75,8 @@ describe("the pane in Excel's page, 320 pixels wide", () => {
     await page.getByLabel("Model", { exact: true }).selectOption({ label: "LMN credit model" });
     await page.getByRole("textbox", { name: "Curve" }).focus();
     await keyboard.type("B5:C11");
+    await press("Tab");
+    await page.getByText("6 pillars to 30 years").waitFor();
     await press("Tab", "Tab");
     await keyboard.type("B14:C20");
     await press("Enter");
