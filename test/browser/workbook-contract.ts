@@ -2,7 +2,7 @@ import type { Page } from "playwright-core";
 import { placeOf } from "../../src/cells/address";
 import { inputs, spill } from "../../src/examples/blocks";
 import type { Block } from "../../src/examples/sheet";
-import { readBinding, referenceTo, refresh, resolve } from "../../src/taskpane/workbook/references";
+import { referenceTo, refresh, resolve } from "../../src/taskpane/workbook/references";
 import { insertExample, type Sheet, type SheetArea, type Workbook } from "../../src/taskpane/workbook/workbook";
 import { eventually } from "./eventually";
 
@@ -81,7 +81,7 @@ export function workbookContract(subject: () => Subject) {
       await write(values("B1", [["nonsense"]]));
       await reads("D1", [[{ code: "#VALUE!" }]]);
       expect(await workbook.formulaAt(at("D1"))).toEqual({ formula: "=CURVE.DF(B1, {1;2;3})", area: at("D1") });
-      const columns = await readBinding(workbook, await resolve(workbook, "a:b", sheet));
+      const columns = await workbook.read(await resolve(workbook, "a:b", sheet));
       expect(columns[0]).toEqual(["Rate", "nonsense"]);
       expect(columns.length).toBeLessThanOrEqual(1000);
     });
