@@ -387,6 +387,15 @@ describe("a history", () => {
   });
 });
 
+interface Dax {
+  spot: number;
+  days: number[];
+  zeroRates: number[];
+  strikes: number[];
+  vols: number[][];
+  hestonSseVolPointsSquared: number;
+}
+
 describeMarket("market quotes", () => {
   const [, ...fits] = marketCells("../models/data/ref_fx_surface_fit.csv");
   test.each(["none", "vega", "vega2"].map((weights, i) => [weights, fits[i]]))(
@@ -403,7 +412,7 @@ describeMarket("market quotes", () => {
   );
 
   test("the DAX surface fits, with every term better than Heston's published fit, and without arbitrage", async () => {
-    const dax = marketJson<any>("dax_2002-07-05_vol_surface.json");
+    const dax = marketJson<Dax>("dax_2002-07-05_vol_surface.json");
     const times = dax.days.map((days) => days / 365);
     const rates = [["Maturity", "Zero"], ...times.map((t, i) => [t, dax.zeroRates[i]])];
     const vols = [["Strike \\ Expiry", ...times], ...dax.strikes.map((strike, i) => [strike, ...dax.vols[i]])];
