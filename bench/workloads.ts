@@ -4,6 +4,7 @@ import { oneFactorBermudan, twoFactorBermudan } from "./workloads/bermudans";
 import { bootstrap } from "./workloads/bootstrap";
 import { calibration } from "./workloads/calibration";
 import { cds } from "./workloads/cds";
+import { counterpartyWorkloads } from "./workloads/xva";
 import { marketRisk } from "./workloads/market-risk";
 import { scenarios } from "./workloads/scenarios";
 import { smileWorkloads } from "./workloads/smile";
@@ -23,4 +24,5 @@ export const workloads: readonly (Workload | LargeWorkload)[] = [
   marketRisk,
   scenarios,
   termSearch,
+  ...counterpartyWorkloads,
 ];

@@ -1,6 +1,6 @@
 import { BadInput } from "../core/errors";
 import { count, figure } from "../core/format";
-import { enforce, LIMITS } from "./limits";
+import { enforce, type Limit, LIMITS } from "./limits";
 
 /** An input cell. Null is an empty one, but some platforms send 0 for that: see `isBlankOrZero`. */
 export type Cell = number | string | boolean | null;
@@ -30,20 +30,25 @@ export function position(row: number, column: number, rows: number, columns: num
 
 /** A private copy of an argument as a host passed it, with one kind of blank and no error cells. */
 export function toGrid(argument: unknown): Grid {
+  return toGridWithin(LIMITS.cellsIn, argument);
+}
+
+export function toGridWithin(limit: Limit, argument: unknown): Grid {
   const rows: unknown[] = Array.isArray(argument) && argument.length > 0 ? argument : [[argument]];
   let width = 1;
   for (const row of rows) if (Array.isArray(row) && row.length > width) width = row.length;
-  enforce(LIMITS.cellsIn, rows.length * width);
+  enforce(limit, rows.length * width);
 
   const grid: Cell[][] = [];
   for (let r = 0; r < rows.length; r++) {
     const row = rows[r];
     const values: unknown[] = Array.isArray(row) ? row : [row];
-    const cells: Cell[] = [];
+    // An array that grows would keep room for as many cells again.
+    const cells = new Array<Cell>(width);
     for (let c = 0; c < width; c++) {
       const cell = toCell(values[c]);
       if (cell instanceof BadInput) throw new BadInput(cell.problem, ...position(r, c, rows.length, width));
-      cells.push(cell);
+      cells[c] = cell;
     }
     grid.push(cells);
   }

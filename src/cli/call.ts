@@ -1,6 +1,7 @@
 import Papa from "papaparse";
 import type { Cell } from "../cells/cell";
 import { Vocabulary } from "../cells/labels";
+import { LIMITS } from "../cells/limits";
 import { catalogue } from "../functions/catalogue";
 import type { WorksheetFunction } from "../functions/define";
 import { nodeEngine } from "../node/engine";
@@ -34,7 +35,7 @@ export async function callFunction(name: string, words: readonly string[], flags
   for (const word of words) args.push(await argumentOf(word, flags));
 
   const progress = flags.quiet ? undefined : progressLine(description.name, process.stderr);
-  const engine = nodeEngine(flags.workers);
+  const engine = nodeEngine(flags.workers, LIMITS.fileCells);
   // The engine has its own copy, and a large book should not be held twice.
   const outcome = await engine.call(description.name, args.splice(0), progress?.show).outcome;
   progress?.end();

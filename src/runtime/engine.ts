@@ -1,4 +1,5 @@
-import { type Grid, toGrid } from "../cells/cell";
+import { type Grid, toGridWithin } from "../cells/cell";
+import { type Limit, LIMITS } from "../cells/limits";
 import { BadInput, located } from "../core/errors";
 import { OutcomeCache } from "./cache";
 import { ContentKey } from "./content-key";
@@ -18,6 +19,8 @@ export interface EngineOptions {
   readonly workers?: PoolOptions;
   /** The cache's bound, in cells of arguments and results. */
   readonly cacheCells?: number;
+  /** On the cells of one argument, for a host that can pass more than a workbook should. */
+  readonly cellLimit?: Limit;
 }
 
 interface Waiter {
@@ -38,11 +41,16 @@ const DEFAULT_CACHE_CELLS = 2_000_000;
 export class Engine {
   private readonly runnables: ReadonlyMap<string, Runnable>;
   private readonly cache: OutcomeCache;
+  private readonly cellLimit: Limit;
   private readonly scheduler = new Scheduler();
   private readonly pool: WorkerPool | undefined;
   private readonly running = new Map<number, SharedJob>();
 
-  constructor(runnables: readonly Runnable[], { workers, cacheCells = DEFAULT_CACHE_CELLS }: EngineOptions = {}) {
+  constructor(
+    runnables: readonly Runnable[],
+    { workers, cacheCells = DEFAULT_CACHE_CELLS, cellLimit }: EngineOptions = {},
+  ) {
+    this.cellLimit = cellLimit ?? LIMITS.cellsIn;
     this.runnables = new Map(runnables.map((runnable) => [runnable.name, runnable]));
     this.cache = new OutcomeCache(cacheCells);
     this.pool = workers && new WorkerPool(workers, (job) => this.scheduler.submit(job));
@@ -62,7 +70,7 @@ export class Engine {
     let grids: Grid[];
     try {
       if (!runnable) throw new BadInput(`There is no function named ${name}.`);
-      grids = toGrids(runnable, args);
+      grids = toGrids(runnable, args, this.cellLimit);
     } catch (error) {
       return settled(failed(error));
     }
@@ -115,12 +123,12 @@ export class Engine {
   }
 }
 
-function toGrids({ name, argumentNames }: Runnable, args: readonly unknown[]): Grid[] {
+function toGrids({ name, argumentNames }: Runnable, args: readonly unknown[], limit: Limit): Grid[] {
   if (args.length > argumentNames.length)
     throw new BadInput(`${name} takes ${argumentNames.length} arguments at most: ${argumentNames.join(", ")}.`);
   return argumentNames.map((argumentName, i) => {
     try {
-      return toGrid(args[i]);
+      return toGridWithin(limit, args[i]);
     } catch (error) {
       throw located(error, argumentName);
     }

@@ -1,6 +1,7 @@
 import { type Endpoint, expose, type Remote, wrap } from "comlink";
 import type { Order } from "../core/task";
 import { crashed, type Job } from "./job";
+import { packed } from "./packed-grid";
 import { Queue } from "./queue";
 import { Team } from "./team";
 import type { OrderRequest, PoolService, WorkerService } from "./worker-service";
@@ -139,7 +140,7 @@ export class WorkerPool {
       const outcome = await member.service.run({
         ticket,
         name: job.runnable.name,
-        grids: job.grids,
+        grids: job.grids.map(packed),
         earlier: team.earlier,
       });
       if (member === team.lead) job.settle(outcome);

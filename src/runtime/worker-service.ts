@@ -2,13 +2,14 @@ import { type Endpoint, expose, wrap } from "comlink";
 import type { Grid } from "../cells/cell";
 import type { Crew, Order } from "../core/task";
 import { CANCELLED, type Outcome, type Progress, type Runnable } from "./job";
+import { type PackedGrid, unpacked } from "./packed-grid";
 import { Scheduler } from "./scheduler";
 import type { ShardResults } from "./team";
 
 export interface WorkerCall {
   readonly ticket: number;
   readonly name: string;
-  readonly grids: readonly Grid[];
+  readonly grids: readonly (Grid | PackedGrid)[];
   /** The results of the rounds of shards that are over, for a worker that joins a call late. */
   readonly earlier: readonly ShardResults[];
 }
@@ -58,7 +59,7 @@ export function serve(runnables: readonly Runnable[], endpoint = self as Endpoin
     let rounds = 0;
     const job = {
       runnable,
-      grids,
+      grids: grids.map(unpacked),
       cancelled: false,
       settle,
       progress: (news: Progress) => void (state.latest = news),

@@ -6,8 +6,11 @@ const DELIMITERS = ["\t", ";", "|", ","];
 const SAMPLE_CHARACTERS = 100_000;
 const DECIMAL_COMMA = /^\s*[+-]?\d+(\.\d{3})*(,\d+)?(e[+-]?\d+)?\s*(%|bps?)?\s*$/i;
 
+/** Shows each row of a file to `visit`. A large file's fields are many times its size, and so are never held together. */
+export type EachRow = (visit: (fields: string[]) => void) => void;
+
 /** The fields of delimited text. Empty lines are kept, so that a row's number is its line's. */
-export function splitFields(text: string, declared: string | undefined): { rows: string[][]; delimiter: string } {
+export function splitFields(text: string, declared: string | undefined): { eachRow: EachRow; delimiter: string } {
   // Some tools end a file with Ctrl+Z, and Excel reads a first line such as `sep=;`.
   // eslint-disable-next-line no-control-regex
   const plain = text.replace(/\r\n?/g, "\n").replace(/\x1a\s*$/, "");
@@ -16,10 +19,18 @@ export function splitFields(text: string, declared: string | undefined): { rows:
   const delimiter = declared ?? hint?.[1] ?? findDelimiter(body.slice(0, SAMPLE_CHARACTERS));
   // A space may follow each delimiter, and would hide a quote from the parser.
   const tight = body.includes(`${delimiter} "`) ? withoutSpaceBeforeQuotes(body, delimiter) : body;
-  const { data, errors } = Papa.parse<string[]>(tight, { delimiter, newline: "\n" });
-  if (errors.length > 0)
-    throw new UsageError(`row ${errors[0].row! + 1} has a quotation mark that is not closed. Mend it, or double it.`);
-  return { rows: data, delimiter };
+  const eachRow: EachRow = (visit) => {
+    let row = 0;
+    const step = ({ data, errors }: Papa.ParseStepResult<string[]>): void => {
+      row++;
+      if (errors.length > 0)
+        throw new UsageError(`row ${row} has a quotation mark that is not closed. Mend it, or double it.`);
+      visit(data);
+    };
+    // The fast mode starts by cutting the whole text into lines.
+    Papa.parse<string[]>(tight, { delimiter, newline: "\n", step, fastMode: false });
+  };
+  return { eachRow, delimiter };
 }
 
 function withoutSpaceBeforeQuotes(text: string, delimiter: string): string {

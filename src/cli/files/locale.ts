@@ -1,5 +1,7 @@
 import type { Cell } from "../../cells/cell";
+import { enforce, LIMITS } from "../../cells/limits";
 import { UsageError } from "../usage-error";
+import type { EachRow } from "./csv";
 
 export type DecimalMark = "." | ",";
 export type DateOrder = "dmy" | "mdy";
@@ -21,16 +23,20 @@ const DAY_MONTH = /^(\d{1,2})([-/.])(\d{1,2})\2(\d{4})(?:,? \d\d?:\d\d[\d:]*(?: 
 /** What `csvText` puts before text that a spreadsheet would take for a formula. */
 const FORMULA_GUARD = /^'(?='*[=+\-@\t\r])/;
 
+/** Each of the first columns remembers this many of its fields. */
+const MOST_REMEMBERED = 20_000;
+const COLUMNS_APART = 64;
+
 const fits = (digits: string, mark: DecimalMark): boolean => UNGROUPED[mark].test(digits) || GROUPED[mark].test(digits);
 
 /** Turns fields into cells as a spreadsheet would, but refuses where a spreadsheet would guess. */
-export function toCells(rows: string[][], delimiter: string, given: Spelling): Cell[][] {
+export function toCells(eachRow: EachRow, delimiter: string, given: Spelling): Cell[][] {
   let decimal = given.decimal;
   let dates = given.dates;
   // Each is looked for only once a field needs it, since most files have none that does.
   const decimalMark = (field: string, row: number): DecimalMark =>
-    (decimal ??= provenMark(rows, delimiter, field, row));
-  const dateOrder = (field: string, row: number): DateOrder => (dates ??= provenOrder(rows, field, row));
+    (decimal ??= provenMark(eachRow, delimiter, field, row));
+  const dateOrder = (field: string, row: number): DateOrder => (dates ??= provenOrder(eachRow, field, row));
 
   function cellOf(field: string, row: number): Cell {
     const amount = AMOUNT.exec(field);
@@ -47,17 +53,23 @@ export function toCells(rows: string[][], delimiter: string, given: Spelling): C
     return [year, ...(isDayFirst ? [second, first] : [first, second]).map((part) => part.padStart(2, "0"))].join("-");
   }
 
-  // A large book repeats a few words and tenors millions of times, and one copy of each will do.
-  const known = new Map<string, Cell>();
-  return rows.map((fields, row) =>
-    fields.map((field) => {
-      let cell = known.get(field);
+  // A column of a large book repeats a few words and tenors millions of times, and one copy of each will do.
+  const known: Map<string, Cell>[] = [];
+  const rows: Cell[][] = [];
+  let size = 0;
+  eachRow((fields) => {
+    enforce(LIMITS.fileCells, (size += fields.length));
+    const cells = fields.map((field, column) => {
+      const seen = (known[Math.min(column, COLUMNS_APART)] ??= new Map());
+      let cell = seen.get(field);
       if (cell !== undefined) return cell;
-      cell = cellOf(field.trim(), row);
-      if (known.size < 100_000) known.set(field, cell);
+      if (seen.size >= MOST_REMEMBERED) seen.clear();
+      seen.set(field, (cell = cellOf(field.trim(), rows.length)));
       return cell;
-    }),
-  );
+    });
+    rows.push(cells);
+  });
+  return rows;
 }
 
 function withPoint(digits: string, mark: DecimalMark): string {
@@ -75,21 +87,21 @@ function amountCell(before: string, digits: string, after: string, field: string
 }
 
 /** The one value that the fields prove, if they prove just one. */
-function proven<T>(rows: readonly string[][], proofIn: (field: string) => T | undefined): T | undefined | "both" {
+function proven<T>(eachRow: EachRow, proofIn: (field: string) => T | undefined): T | undefined | "both" {
   const found = new Set<T | undefined>();
-  for (const fields of rows) for (const field of fields) found.add(proofIn(field.trim()));
+  eachRow((fields) => fields.forEach((field) => found.add(proofIn(field.trim()))));
   found.delete(undefined);
   return found.size > 1 ? "both" : [...found][0];
 }
 
-function provenMark(rows: readonly string[][], delimiter: string, field: string, row: number): DecimalMark {
-  const mark = proven(rows, (other) => {
+function provenMark(eachRow: EachRow, delimiter: string, field: string, row: number): DecimalMark {
+  const mark = proven(eachRow, (other) => {
     const digits = AMOUNT.exec(other)?.[2];
     return digits && !EITHER_WAY.test(digits) ? MARKS.find((mark) => fits(digits, mark)) : undefined;
   });
   if (mark === "." || mark === ",") return mark;
   // Commas between fields mean points in numbers.
-  if (mark === undefined && delimiter === "," && !rows.some((fields) => fields.some((text) => /\d,\d{3}/.test(text))))
+  if (mark === undefined && delimiter === "," && !proven(eachRow, (text) => /\d,\d{3}/.test(text) || undefined))
     return ".";
   throw new UsageError(
     `row ${row + 1} has ${field}, in which the mark may be a decimal one or may group thousands. ` +
@@ -97,8 +109,8 @@ function provenMark(rows: readonly string[][], delimiter: string, field: string,
   );
 }
 
-function provenOrder(rows: readonly string[][], field: string, row: number): DateOrder {
-  const order = proven(rows, (other): DateOrder | undefined => {
+function provenOrder(eachRow: EachRow, field: string, row: number): DateOrder {
+  const order = proven(eachRow, (other): DateOrder | undefined => {
     const date = DAY_MONTH.exec(other);
     return date && Number(date[1]) > 12 ? "dmy" : date && Number(date[3]) > 12 ? "mdy" : undefined;
   });

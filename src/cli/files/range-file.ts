@@ -30,8 +30,8 @@ export async function readRange(
     if (place !== undefined) throw new UsageError(`is not a workbook, so it has no ${place}. Leave that out.`);
     const text = decode(bytes, options.encoding, (message) => warn(`${name} ${message}`));
     if (text.trim() === "") throw new UsageError("is empty.");
-    const { rows, delimiter } = splitFields(text, options.delimiter);
-    return trimmed(toCells(rows, delimiter, options));
+    const { eachRow, delimiter } = splitFields(text, options.delimiter);
+    return trimmed(toCells(eachRow, delimiter, options));
   } catch (error) {
     throw error instanceof UsageError || error instanceof Refusal ? new UsageError(`${name}: ${error.message}`) : error;
   }
