@@ -1,6 +1,7 @@
 import type { ExampleSheet } from "./sheet";
 import { cdo } from "./sheets/cdo";
 import { cdsCurve, standardCds } from "./sheets/cds";
+import { collateralisedCva, exposureByModel } from "./sheets/counterparty-risk";
 import { curveBuilding } from "./sheets/curve-building";
 import { datesAndCurves } from "./sheets/dates-and-curves";
 import { hullWhite } from "./sheets/hull-white";
@@ -45,4 +46,7 @@ export const examples: readonly ExampleSheet[] = [
   chebyshevProxy,
   // Scenarios
   ...scenarioSheets,
+  // Counterparty risk
+  collateralisedCva,
+  exposureByModel,
 ];

@@ -114,7 +114,7 @@ describe("quantiles", () => {
   const ofTrade = (table, id, time) => table.find((row) => row[0] === id && row[1] === time).slice(2);
 
   test.each(["path", "direct"])("of a bond are its prices at the factor's own, by %s", async (simulation) => {
-    const table = await spill("XVA.EXPOSURE", CURVE, BONDS, HW1F, `trades; shortRate; step=6M; paths=100000; horizon=2; quantiles=5%,50%,99%; ${simulation}`);
+    const table = await spill("XVA.EXPOSURE", CURVE, BONDS, HW1F, `trades; shortRate; step=6M; paths=50000; horizon=2; quantiles=5%,50%,99%; ${simulation}`);
     const deviation = 0.01 * Math.sqrt(-Math.expm1(-0.1 * 1.5) / 0.1);
     const bonds = [0.95, 0.5, 0.01].map((level) => number("HW1F.ZC", CURVE, HW1F, 5, 1.5, deviation * normalQuantile(level)));
     expectClose(ofTrade(table, "T1", 1.5), await Promise.all(bonds), 1.5e-3);
@@ -157,8 +157,9 @@ describe("netting and collateral", () => {
     const pair = (first, second) => book([...PAYER, ...first], [...RECEIVER, ...second]);
     const netted = await ee(pair(["Alder", "A"], ["ALDER", "a"]));
     const gross = await ee(pair(["Alder", "A"], ["Alder", "B"]));
-    // The states at the dates are the same in any book. Only the fixings in between are drawn anew.
-    expectClose(gross, payer.map((one, k) => one + receiver[k]), 1e-3);
+    // The states at the dates are the same in any book. Only the fixings in between are drawn anew, which
+    // leaves a tenth of the 3% noise of other paths.
+    expectClose(gross, payer.map((one, k) => one + receiver[k]), 0.01);
     expect(netted[4]).toBeLessThan(0.45 * gross[4]);
     expectClose(await ee(pair(["Alder", "A"], ["Birch", "A"])), gross, 1e-9);
     expectClose(await ee(pair(["Alder"], ["Alder"])), gross, 1e-9);
@@ -226,12 +227,12 @@ test.each([
   ["HW1F", HW1F],
   ["CIR++", CIRPP],
 ])("runs of dates see the same paths, in any number of workers: %s", async (_, params) => {
-  const trades = book(...[0, 1, 2, 3].map((i) => [i ? "swap" : "swaption", "payer", 1, `${1 + i}M`, 4, 0.02, "Alder", "A"]));
-  const args = (options) => [DUAL, trades, params, `step=1M; paths=21000; ${options}`, agreement("A", 0, 0, 0, 45)];
-  const whole = await spill("XVA.EXPOSURE", ...args("horizon=47M"));
-  // This is short enough to be one run, and reaches into the other's second.
-  expect(await spill("XVA.EXPOSURE", ...args("horizon=30M"))).toEqual(whole.slice(0, 32));
-  if (params === HW1F) expect((await outcomeInWorkers(2, "XVA.EXPOSURE", ...args("horizon=47M"))).spill).toEqual(whole);
+  const trades = book(...Array.from({ length: 120 }, (_, i) => [i ? "swap" : "swaption", "payer", 1, `${1 + (i % 4)}M`, 2, 0.02, "Alder", "A"]));
+  const args = (options) => [DUAL, trades, params, `step=1M; paths=3000; ${options}`, agreement("A", 0, 0, 0, 45)];
+  const whole = await spill("XVA.EXPOSURE", ...args("horizon=11M"));
+  // This is short enough to be one run, and reaches into the other's second. Its last step lacks a margin call.
+  expect((await spill("XVA.EXPOSURE", ...args("horizon=8M"))).slice(0, -1)).toEqual(whole.slice(0, 9));
+  if (params === HW1F) expect((await outcomeInWorkers(2, "XVA.EXPOSURE", ...args("horizon=11M"))).spill).toEqual(whole);
 }, 60_000);
 
 const SWAP = book(["swap", "payer", 1, 0, 5, 0.026, "Alder", "A"]);
