@@ -136,6 +136,12 @@ export const backtestModel = defineFunction({
     if (origins.length === 0)
       throw new BadInput("has a gap after every origin. Look less far, or lower every.", "history");
     enforce(LIMITS.origins, origins.length, "options", "every");
+    enforce(
+      LIMITS.backtestData,
+      origins.length * Math.min(sample.rows.length, rolling.window) * history.names.length,
+      "options",
+      "every",
+    );
     if (instruments) {
       const paths = origins.length * (options.paths ?? USUAL_PATHS);
       enforce(LIMITS.scenarioDraws, paths * reach * history.names.length, "options", "paths");

@@ -69,6 +69,17 @@ function correlationTable({ names, covariance }: VarModel): Spill {
   return [["Series", ...names], ...names.map((name, i) => [name, ...names.map((_, j) => orDash(correlation(i, j)))])];
 }
 
+/** From this share on, the user is told how far the degrees of freedom would widen the bands. */
+const NOTABLE_WIDENING = 0.05;
+
+function narrowing(fit: VarFit, covariance: string): string[] {
+  const widening = Math.sqrt(fit.rows.length / (fit.rows.length - fit.width)) - 1;
+  if (covariance !== "ml" || widening < NOTABLE_WIDENING) return [];
+  return [
+    `few rows for ${fit.width} coefficients an equation: covariance=unbiased widens the bands by ${Math.round(100 * widening)}%`,
+  ];
+}
+
 export const fitModel = defineFunction({
   name: "ESG.FIT",
   summary: "Fits a vector autoregression to a history: the real-world model that the other ESG functions take.",
@@ -107,7 +118,7 @@ export const fitModel = defineFunction({
       ["Log likelihood", fit.logLikelihood],
       ["Spectral radius", radius],
       ["Status", radius < 1 ? "stable" : `explosive: shocks grow without bound. ${EXPLOSIVE_REMEDY}`],
-      ["Notes", [...sampleNotes(history, sample), ...held].join("; ") || "none"],
+      ["Notes", [...sampleNotes(history, sample), ...held, ...narrowing(fit, options.covariance)].join("; ") || "none"],
     ]);
   },
 });

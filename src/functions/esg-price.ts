@@ -38,6 +38,7 @@ export const valuationFields = {
 
 export function horizonsOf(clock: Clock, steps: Range<Ahead>, given: ValuesOf<typeof valuationFields>): Horizon[] {
   if (given.ageing === false) refuseIdle(given, ["cash"], "with ageing=false");
+  enforce(LIMITS.horizons, steps.values.length, "steps");
   return at("steps", () =>
     steps.values.map((until) => ({
       step: stepsOf(clock, until),

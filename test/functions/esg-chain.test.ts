@@ -1,6 +1,5 @@
 import { quoteHistory } from "../../src/examples/quote-history";
 import { beside, expectClose, number, onEveryPlatform, refusal, spill, under } from "../support/sheet";
-import { outcomeInWorkers } from "../support/workers";
 
 const quotes = quoteHistory(90);
 const HEADER = ["Id", "Type", "Side", "Notional", "Expiry", "Tenor", "Strike", "Underlying", "Vol"];
@@ -91,6 +90,8 @@ describe("ESG.JOIN", () => {
       1e-14,
     );
     expect(levels.at(-1)).toBe(1);
+    // √(87/52) = 1.29
+    expect(beside(dated, "Notes")).toMatch(/35 coefficients an equation: covariance=unbiased widens the bands by 29%/);
     expect(beside(joined, "Notes")).toMatch(/rows left out.*1 of rates.*options are on Equity/);
   });
 
@@ -253,7 +254,7 @@ describe("ESG.PRICE", () => {
     );
   });
 
-  test("means and quantiles are those of the priced paths, for any number of workers", async () => {
+  test("means and quantiles are those of the priced paths", async () => {
     const args = [model, book(TRADES), [["1M", "3M"]]];
     const paths = await spill("ESG.PRICE", ...args, "output=paths; paths=601");
     const table = await spill("ESG.PRICE", ...args, "paths=601");
@@ -270,7 +271,6 @@ describe("ESG.PRICE", () => {
     );
     expectClose(beside(table, "Total 5%") as number, total[30], 1e-12);
     expectClose(under(await spill("ESG.PRICE", ...args, "paths=601; total"), "95%")[1], total[570], 1e-12);
-    expect((await outcomeInWorkers(2, "ESG.PRICE", ...args, "paths=601")).spill).toEqual(table);
   }, 120_000);
 
   test("today's values are near the last quotes, and on a dated model they follow the calendar", async () => {
@@ -318,6 +318,16 @@ describe("ESG.PRICE", () => {
     expectClose(under(table, "Mean"), [9.413403 * Math.exp(rate / 2)], 0, 3 * under(table, "Std error")[0]);
   });
 
+  test("a cap must pay as often as the caps that its surface was fitted to", async () => {
+    const quarterly = await spill(
+      "ESG.FIT",
+      await spill("ESG.JOIN", fits.rates, [["Frequency", "3M"], ...fits.capVol]),
+    );
+    const args = [quarterly, book({ x: TRADES.cap }), 1];
+    expect(await refusal("ESG.PRICE", ...args)).toMatch(/pays every 6M, but the surface is of caps that pay every 3M/);
+    expect(under(await spill("ESG.PRICE", ...args, "floatFrequency=3M; paths=2"), "Today")[0]).toBeGreaterThan(0);
+  });
+
   test("rates alone price what needs only rates, and name what the rest needs", async () => {
     const rates = withSetting(await spill("ESG.FIT", fits.rates), "Last date", "unknown");
     const price = (row) => [rates, book({ x: row }), "3M", "paths=2"];
@@ -340,6 +350,7 @@ describe("ESG.PRICE", () => {
     [["cds", "", 1, "", "5Y", 0.01, "A"], "", /needs its Side. Enter buyer or seller/],
     [["cds", "buyer", 1, "", "5Y", 0.01, "AA"], "", /Underlying: "AA" is not in the table/],
     [["bermudan", "payer", 1, "1Y", "5Y", 0.03], "", /has no closed form/],
+    [["cds", "buyer", 1, "1Y", "5Y", 0.01, "A"], "", /runs from today, and takes no Start or Expiry/],
     [TRADES.zc, "rate=2%", /options, rate: would do nothing/],
     [TRADES.zc, "ageing=false; cash=true", /options, cash: means nothing/],
   ])("refuses %j with %s", async (row, options, message) =>

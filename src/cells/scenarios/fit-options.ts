@@ -82,6 +82,8 @@ export function varRequest(factors: Factors, sample: Sample, options: FitOptions
   const { maxLags = Math.min(USUAL_MAX_LAGS, Math.floor(LIMITS.modelRegressors.most / names.length)) } = options;
   at("options", () => enforceSize(names.length, lags ?? maxLags));
 
+  enforce(LIMITS.modelData, sample.rows.length * names.length * ((lags ?? maxLags) + 1), "history");
+
   const held = heldSeries(factors, sample);
   const transforms = at("options", () => at("transform", () => settleTransforms(factors, options.transform, "auto")));
   for (const j of held) transforms[j] = "difference";

@@ -1,4 +1,5 @@
 import { at, BadInput } from "../../core/errors";
+import { isPast } from "../../core/portfolio/schedules";
 import { TRADE_TYPES } from "../../core/portfolio/trade";
 import type { Credit } from "../../core/scenarios/credit-instruments";
 import type { Scenario } from "../../core/scenarios/market";
@@ -92,6 +93,14 @@ export class InstrumentRow {
     const years = this.today.timeline.time(when);
     if (years > 0) return years;
     throw new BadInput(`its ${labels[0]} is today. Enter a later one.`);
+  }
+
+  /** Of what runs from today. A start in the past says nothing new, unless the end is counted from it. */
+  maturity(): number {
+    const start = this.filled("Start", time) ?? this.filled("Expiry", time);
+    if (start && !(isPast(this.today.timeline, start) && this.filled("Maturity", time)))
+      throw new BadInput("runs from today, and takes no Start or Expiry. Enter only its Maturity.");
+    return this.years("Maturity", "Tenor");
   }
 
   get underlying(): string | undefined {

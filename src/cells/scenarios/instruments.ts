@@ -1,6 +1,8 @@
 import { zeroRate } from "../../core/curves/curve";
 import { at, BadInput, located } from "../../core/errors";
 import { TradeResolver } from "../../core/portfolio/resolve";
+import { timelineFor } from "../../core/portfolio/schedules";
+import type { TradeTerms } from "../../core/portfolio/trade";
 import {
   cdsSpread,
   creditDefaultSwap,
@@ -18,6 +20,7 @@ import { type Strike, strikeRate } from "../../core/vanilla/strike";
 import { swaptionOn, swaptionOptionlet } from "../../core/vanilla/swaption";
 import { type Argument, table } from "../arguments";
 import { type Grid, quoted } from "../cell";
+import { chooseTimeline } from "../conventions";
 import { ASSET_STRIKES, levelOf, type StrikeName } from "../markets/levels";
 import { marketNormalVol, notional } from "../quantities";
 import { choice, orBlank, text } from "../reader";
@@ -37,14 +40,13 @@ import {
 } from "./instrument-row";
 
 const AT_THE_MONEY: Strike = { rate: 0, fromForward: true };
-const maturityOf = (row: InstrumentRow): number => row.years("Maturity", "Tenor");
 const expiryOf = (row: InstrumentRow): number => row.years("Expiry", "Start", "Maturity", "Tenor");
 const rateStrikeOf = (row: InstrumentRow): Strike => row.filled("Strike", strike) ?? AT_THE_MONEY;
 type EquityStrike = Exclude<StrikeName, { kind: "delta" }>;
 
 const QUOTES: Record<QuoteType, (row: InstrumentRow) => Valuer> = {
   "zero rate"(row) {
-    const years = maturityOf(row);
+    const years = row.maturity();
     return (now) => zeroRate(now.rates, years);
   },
   "swap rate"(row) {
@@ -53,7 +55,7 @@ const QUOTES: Record<QuoteType, (row: InstrumentRow) => Valuer> = {
     return (now) => swaptionOptionlet(now.curvesAt(0), swap).forward;
   },
   "dividend yield"(row) {
-    const years = maturityOf(row);
+    const years = row.maturity();
     return (now) => zeroRate(now.dividends, years);
   },
   "equity forward"(row) {
@@ -69,15 +71,23 @@ const QUOTES: Record<QuoteType, (row: InstrumentRow) => Valuer> = {
       return equityVol(now, asset, name ? levelOf(name, asset) : asset.forward);
     };
   },
-  "cap vol": (row) => capVol(capPeriods(row.today.timeline, row.when("Maturity", "Tenor")), rateStrikeOf(row)),
+  "cap vol"(row) {
+    const { timeline, scenario } = row.today;
+    const quoted = chooseTimeline(
+      timeline.valuationDate,
+      { floatFrequency: scenario.layout.vols.cap?.capMonths },
+      timeline.conventions,
+    );
+    return capVol(capPeriods(quoted, row.when("Maturity", "Tenor")), rateStrikeOf(row));
+  },
   "swaption vol": (row) =>
     swaptionVol(
       swaptionOn(row.today.timeline, row.when("Expiry", "Start"), row.needed("Tenor", time)),
       rateStrikeOf(row),
     ),
-  "cds spread": (row) => cdsSpread(row.credit(), maturityOf(row)),
-  "default probability": (row) => defaultProbability(row.credit(), maturityOf(row)),
-  lambda0: (row) => startingIntensity(row.credit(), maturityOf(row)),
+  "cds spread": (row) => cdsSpread(row.credit(), row.maturity()),
+  "default probability": (row) => defaultProbability(row.credit(), row.maturity()),
+  lambda0: (row) => startingIntensity(row.credit(), row.maturity()),
 };
 
 const protection = choice(["buyer", "seller"], {
@@ -95,7 +105,7 @@ function option(row: InstrumentRow, side: 1 | -1): Instrument {
 
 function cds(row: InstrumentRow): Instrument {
   const { scenario } = row.today;
-  const [credit, maturity] = [row.credit(), maturityOf(row)];
+  const [credit, maturity] = [row.credit(), row.maturity()];
   const par = cdsSpread(credit, maturity)(scenario, () => scenario);
   const coupon = strikeRate(row.filled("Coupon", strike) ?? row.needed("Strike", strike), par);
   return creditDefaultSwap(credit, maturity, coupon, row.needed("Side", protection) === "buyer" ? 1 : -1);
@@ -104,7 +114,15 @@ function cds(row: InstrumentRow): Instrument {
 function bond(row: InstrumentRow): Instrument {
   const coupon = row.filled("Coupon", strike) ?? row.needed("Strike", strike);
   if (coupon.fromForward) throw new BadInput("a bond has no ATM coupon. Enter its rate.", "Strike");
-  return riskyBond(row.credit(), maturityOf(row), coupon.rate);
+  return riskyBond(row.credit(), row.maturity(), coupon.rate);
+}
+
+function requireQuotedPeriod({ scenario, timeline }: Today, terms: TradeTerms): void {
+  const [quoted, own] = [scenario.layout.vols.cap?.capMonths, timelineFor(timeline, terms).conventions.floating.months];
+  if (quoted !== undefined && quoted !== own)
+    throw new BadInput(
+      `pays every ${own}M, but the surface is of caps that pay every ${quoted}M. Enter that as its Frequency.`,
+    );
 }
 
 /** @param sideHolds Whether Side may say long or short, as it has nothing else to say. */
@@ -171,11 +189,11 @@ export class InstrumentTable {
         termsAt: termsReader(rows),
         resolver: new TradeResolver({ curves: scenario.curvesAt(0), timeline }),
       };
-      const trade = sized(trades.resolver.resolve(trades.termsAt(index, ids[index])));
-      return {
-        instrument: rateTrade(trade, trade.option && row.filled("Vol", marketNormalVol)),
-        notional: trade.notional,
-      };
+      const terms = trades.termsAt(index, ids[index]);
+      const trade = sized(trades.resolver.resolve(terms));
+      const heldVol = trade.option && row.filled("Vol", marketNormalVol);
+      if (trade.option?.kind === "caplets" && heldVol === undefined) requireQuotedPeriod(today, terms);
+      return { instrument: rateTrade(trade, heldVol), notional: trade.notional };
     };
 
     return ids.map((id, index) => {

@@ -3,8 +3,7 @@ import { flatCurve } from "../../core/curves/log-linear";
 import { FORMS } from "../../core/curves/nelson-siegel";
 import { at, BadInput } from "../../core/errors";
 import { LogitSvenssonCurve } from "../../core/markets/dividends";
-import type { CurveForm, MarketLayout, Moving, MovingPanel, VolKind } from "../../core/scenarios/market";
-import type { SurfaceForm } from "../../core/surfaces/surface";
+import type { CurveForm, MarketLayout, Moving, MovingPanel, MovingSurface, VolKind } from "../../core/scenarios/market";
 import { type Grid, quoted } from "../cell";
 import { optionalField, type ValuesOf } from "../fields";
 import { fittedCurve, fittedModel, readFittedSettings } from "../fitted-curve";
@@ -48,12 +47,12 @@ function dividendsOf(named: Named, block: Block): Moving<CurveForm> {
   return { form: (betas) => new LogitSvenssonCurve(betas, scales), series: placesOf(named, block, DIVIDEND_BETAS) };
 }
 
-function surfaceOf(named: Named, block: Block, kind: VolKind): Moving<SurfaceForm> {
+function surfaceOf(named: Named, block: Block, kind: VolKind): MovingSurface {
   const own = named.names.filter((name) => blockOf([block], name));
   const coefficients = own.map((name) => name.slice(seriesName(block, "").length));
-  const { form } = readSurfaceTable(completed(block, coefficients));
+  const { form, capMonths } = readSurfaceTable(completed(block, coefficients));
   requireKind(form, [kind]);
-  return { form, series: placesOf(named, block, coefficients) };
+  return { form, capMonths, series: placesOf(named, block, coefficients) };
 }
 
 function panelOf(named: Named, block: Block): MovingPanel {
@@ -82,7 +81,7 @@ export function marketLayout(named: Named, held: ValuesOf<typeof heldFields>, ar
     const flat = flatCurve(level);
     return { form: () => flat, series: [] };
   };
-  const surface = (kind: VolKind): Moving<SurfaceForm> | undefined =>
+  const surface = (kind: VolKind): MovingSurface | undefined =>
     read(first(`${kind}Vol`), (block) => surfaceOf(named, block, kind));
   return {
     rates: curve("rates", "rate"),

@@ -35,6 +35,8 @@ export interface VarFit {
   readonly model: VarModel;
   /** The sample's rows that were explained. */
   readonly rows: readonly number[];
+  /** The most coefficients in one equation. */
+  readonly width: number;
   readonly logLikelihood: number;
   /** The standard error of each coefficient, by equation: the constant, then each series at lag 1, and so on. */
   standardErrors(): number[][];
@@ -131,6 +133,7 @@ export class VarProblem {
     return {
       model: { names, transforms: this.transforms, constant, lags, covariance, recent },
       rows,
+      width: Math.max(...regressions.map((regression) => regression.width())),
       logLikelihood: this.logLikelihood(this.logDeterminant(regressions, lagCount, rows.length), rows.length),
       standardErrors: () => this.standardErrors(regressions, lagCount, rows.length),
       residuals: () =>

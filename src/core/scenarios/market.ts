@@ -13,6 +13,11 @@ export interface Moving<Form> {
 export type CurveForm = (coefficients: readonly number[]) => Curve;
 export type VolKind = "equity" | "cap" | "swaption";
 
+export interface MovingSurface extends Moving<SurfaceForm> {
+  /** The months in a period of the fitted caps, if their table said. */
+  readonly capMonths?: number;
+}
+
 export interface MovingPanel extends LmnPanel {
   /** The series that is the product of the panel's credit factors. */
   readonly series: number;
@@ -26,7 +31,7 @@ export interface MarketLayout {
   readonly dividends?: Moving<CurveForm>;
   /** The series that equity options are on. */
   readonly underlying?: number;
-  readonly vols: Readonly<Partial<Record<VolKind, Moving<SurfaceForm>>>>;
+  readonly vols: Readonly<Partial<Record<VolKind, MovingSurface>>>;
   readonly panels: readonly MovingPanel[];
 }
 

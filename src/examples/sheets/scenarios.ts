@@ -1,4 +1,4 @@
-import { addressOf } from "../../cells/address";
+import { addressOf, placeOf } from "../../cells/address";
 import { heading, inputs, inputTable, masthead, notes, spill } from "../blocks";
 import { quoteHistory } from "../quote-history";
 import { areaOf, type Block, type ExampleSheet, type Value } from "../sheet";
@@ -129,11 +129,7 @@ function hedgeScenarios(): ExampleSheet {
   const forwards = chain.quotes("Equity forwards", history.forwards, decimals(2));
   const dividends = chain.fitted(`=EQUITY.DIVIDENDS(${rates}, ${forwards})`, 8, 4);
   const equityVols = chain.quotes("Equity volatilities", history.equityVols, percent(1));
-  const spot = chain.quotes(
-    "Spot",
-    history.indices.map((row) => row.slice(0, 2)),
-    decimals(2),
-  );
+  const spot = addressOf({ ...placeOf(indices.split(":")[0]), rows: WEEKS + 1, columns: 2 });
   const surfaces = [
     chain.fitted(`=VOL.FIT(${rates}, ${equityVols}, "kind=equity", ${dividends}, ${spot})`, 19, 6),
     chain.fitted(`=VOL.FIT(${rates}, ${chain.quotes("Cap volatilities", history.capVols, percent(3))})`, 19, 6),
