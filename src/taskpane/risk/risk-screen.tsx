@@ -1,0 +1,162 @@
+import { Button, Checkbox, Field, Label, Select } from "@fluentui/react-components";
+import { type ReactNode, useId, useMemo, useState } from "react";
+import type { History } from "../../cells/history";
+import type { TradeTable } from "../../cells/trades";
+import { functionNamed, optionsOf } from "../functions/help";
+import { useHost } from "../host";
+import { areasOf, type Call, haveSameInputs, optionsText, readSources, sheetsOf, type Sources } from "../inputs/call";
+import { FunctionInputs } from "../inputs/function-inputs";
+import { curveInput, describeHistory, plural, volsInput } from "../inputs/kinds";
+import { TryExample } from "../inputs/try-example";
+import type { InputKinds } from "../inputs/understand";
+import { isComplete, useCall } from "../inputs/use-call";
+import { BlamingProblem } from "../parts/cell-link";
+import { useLayout } from "../parts/layout";
+import { OptionsEditor } from "../parts/options-editor";
+import { Running } from "../parts/running";
+import { Section } from "../parts/section";
+import { type RunControls, useRun } from "../parts/use-run";
+import { Results } from "./results";
+import { type Method, METHODS, type Revaluation, revalue } from "./run";
+
+const SCENARIOS = [
+  { title: "Monte Carlo", description: functionNamed("RISK.MONTECARLO")! },
+  { title: "Historical", description: functionNamed("RISK.HISTORICAL")! },
+];
+
+const KINDS: InputKinds = {
+  curve: curveInput(),
+  trades: { label: "Trades", describe: (_, { value }) => plural((value as TradeTable).size, "trade") },
+  vols: volsInput("Volatilities"),
+  params: { label: "Model" },
+  history: { label: "History of rates", describe: (_, { value }) => describeHistory(value as History) },
+  volHistory: { label: "History of volatilities" },
+};
+
+/** Where the example sheet's differ from the defaults. */
+const EXAMPLE_OPTIONS = { volOfVol: "40%" };
+const ALL_METHODS = Object.keys(METHODS) as Method[];
+
+function only<T>(all: Readonly<Record<string, T>>, keeps: (name: string) => boolean): Record<string, T> {
+  return Object.fromEntries(Object.entries(all).filter(([name]) => keeps(name)));
+}
+
+interface Runs {
+  /** Counts the runs, to tell one from the next. */
+  readonly number: number;
+  readonly call: Call;
+  readonly done: readonly Revaluation[];
+}
+
+function Methods({ chosen, onChange }: { chosen: readonly Method[]; onChange: (chosen: Method[]) => void }): ReactNode {
+  const id = useId();
+  return (
+    <div role="group" aria-labelledby={id}>
+      <Label id={id} weight="semibold">
+        Revalue by
+      </Label>
+      <div style={{ marginLeft: -8 }}>
+        {ALL_METHODS.map((method) => (
+          <Checkbox
+            key={method}
+            label={METHODS[method]}
+            checked={chosen.includes(method)}
+            onChange={() => onChange(ALL_METHODS.filter((one) => chosen.includes(one) !== (one === method)))}
+          />
+        ))}
+      </div>
+    </div>
+  );
+}
+
+export function RiskScreen(): ReactNode {
+  const [{ engine, workbook }, layout] = [useHost(), useLayout()];
+  const [{ title, description }, setScenarios] = useState(SCENARIOS[0]);
+  // Both kinds of scenarios share these, and each takes those that it has.
+  const [allSources, setSources] = useState<Sources>({});
+  const [allOptions, setOptions] = useState<Readonly<Record<string, string>>>({});
+  const [methods, setMethods] = useState<readonly Method[]>(["chebyshev", "full"]);
+  const [isOpen, setOpen] = useState(true);
+
+  const fields = only(optionsOf(description), (name) => name !== "method" && name !== "output");
+  const options = only(allOptions, (name) => name in fields);
+  const sources = useMemo(() => only(allSources, (name) => name in description.arguments), [allSources, description]);
+  const call = useCall(description, sources, optionsText(Object.entries(options)));
+
+  const { state, start, reset } = useRun<void>();
+  const [inHand, setInHand] = useState(methods[0]);
+  const [runs, setRuns] = useState<Runs>();
+  const isStale = useMemo(
+    () => runs?.call.description !== description || !haveSameInputs(runs.call, call),
+    [runs?.call, description, call],
+  );
+
+  /** Each method is shown as it finishes, so a slow one can be cancelled at no loss. */
+  async function run(controls: RunControls): Promise<void> {
+    const now = { ...call, readings: await readSources(workbook, sources) };
+    const number = (runs?.number ?? 0) + 1;
+    let done: Revaluation[] = [];
+    for (const method of methods) {
+      setInHand(method);
+      controls.onProgress?.({ fraction: 0 });
+      done = [...done, await revalue(engine, now, method, controls)];
+      controls.signal?.throwIfAborted();
+      setRuns({ number, call: now, done });
+    }
+  }
+
+  const added = Object.keys(options).length;
+  // A book with no options needs no volatilities.
+  const isReady = isComplete(description, { ...sources, vols: { typed: "" } }) && methods.length > 0;
+  return (
+    <div className={layout.stack}>
+      <TryExample
+        functionNames={SCENARIOS.map((kind) => kind.description.name)}
+        onBound={(bound) => {
+          setSources(bound);
+          setOptions(EXAMPLE_OPTIONS);
+          setOpen(false);
+        }}
+      >
+        A book's value at risk and expected shortfall.
+      </TryExample>
+      <Field label={{ children: "Scenarios", weight: "semibold" }}>
+        <Select value={title} onChange={({ target }) => setScenarios(SCENARIOS[target.selectedIndex])}>
+          {SCENARIOS.map((kind) => (
+            <option key={kind.title}>{kind.title}</option>
+          ))}
+        </Select>
+      </Field>
+      <div>
+        <Section
+          title="Inputs"
+          note={isComplete(description, sources) ? sheetsOf(sources) : undefined}
+          fold={[isOpen, setOpen]}
+        >
+          <FunctionInputs
+            call={call}
+            kinds={KINDS}
+            sources={sources}
+            onChange={(name, source) => setSources((old) => ({ ...old, [name]: source }))}
+          />
+        </Section>
+        <Section title="Options" note={added > 0 ? `${added} set` : "defaults"}>
+          <OptionsEditor
+            fields={fields}
+            values={options}
+            onChange={(values) => setOptions({ ...only(allOptions, (name) => !(name in fields)), ...values })}
+          />
+        </Section>
+      </div>
+      <Methods chosen={methods} onChange={setMethods} />
+      <Button appearance="primary" disabledFocusable={!isReady || state.stage === "running"} onClick={() => start(run)}>
+        Run
+      </Button>
+      {state.stage === "running" && (
+        <Running label={`${METHODS[inHand]} revaluation`} progress={state.progress} onCancel={reset} />
+      )}
+      {state.stage === "failed" && <BlamingProblem message={state.message} areas={areasOf(call.readings)} />}
+      {runs && <Results key={runs.number} runs={runs.done} isStale={isStale} />}
+    </div>
+  );
+}

@@ -1,0 +1,129 @@
+import { type Spill, toGrid } from "../../cells/cell";
+import { correlationArgument, correlationCell } from "../../cells/correlation";
+import type { BasePoint } from "../../core/credit/smile/base-correlation";
+import { INTERPOLATION_METHODS } from "../../core/math/interpolation/interpolate";
+import type { Engine } from "../../runtime/engine";
+import { functionNamed, optionsOf } from "../functions/help";
+import { type Call, optionsText, type Readings, tableOf } from "../inputs/call";
+import { messageOf } from "../parts/action";
+import type { RunControls } from "../parts/use-run";
+
+export const [BASECORR, TRANCHELETS, SMILE, OPTIMISE] = ["BASECORR", "TRANCHELETS", "SMILE", "OPTIMISE"].map((name) =>
+  functionNamed(`CDO.${name}`)!,
+);
+export const METHODS: readonly string[] = INTERPOLATION_METHODS;
+export const ARBITRAGE_FREE = "arbitrage-free";
+export const OPTIMISED = "optimised";
+
+/** What the lab works on. Each function is given those of the options that it has. */
+export interface Market {
+  readonly readings: Readings;
+  readonly options: Readonly<Record<string, string>>;
+}
+
+export function callOn({ readings, options }: Market, description: Call["description"], method?: string): Call {
+  const known = optionsOf(description);
+  const applies = (name: string): boolean => name in known && !(name === "extrapolation" && method === ARBITRAGE_FREE);
+  const given = Object.entries(options).filter(([name]) => applies(name));
+  const output = description === TRANCHELETS ? "all" : undefined;
+  return { description, readings, options: optionsText([["interpolation", method], ...given, ["output", output]]) };
+}
+
+/** Status says why a point has no correlation, and is there only if one has none. */
+export function smileTable(points: readonly BasePoint[]): Spill {
+  const width = points.some(({ correlation }) => correlation === undefined) ? 3 : 2;
+  const rows = points.map(({ detach, correlation, status }) => [
+    detach,
+    correlationCell(correlation),
+    correlation === undefined ? status : "",
+  ]);
+  return [["Detach", "Correlation", "Status"], ...rows].map((row) => row.slice(0, width));
+}
+
+/** The market with this table in place of the user's smile or quotes. */
+export function withSmile(market: Market, cells: Spill): Market {
+  return { ...market, readings: { ...market.readings, correlation: { source: { typed: "" }, cells } } };
+}
+
+/** A smile's own points, or those that quotes imply. */
+export async function quotedPoints(
+  engine: Engine,
+  market: Market,
+  signal?: AbortSignal,
+): Promise<readonly BasePoint[]> {
+  const { correlation } = market.readings;
+  const read = (cells: unknown): ReturnType<typeof correlationArgument.read> =>
+    correlationArgument.read(toGrid(cells), "correlation");
+  let input = read(correlation?.cells);
+  if (input.kind === "quotes") {
+    const call = callOn({ ...market, readings: { ...market.readings, quotes: correlation } }, BASECORR);
+    input = read(await tableOf(engine, call, { signal }));
+  }
+  if (input.kind !== "smile") throw new Error("One correlation has no smile. Select a smile or tranche quotes.");
+  return input.points;
+}
+
+export interface Tranchelet {
+  readonly attach: number;
+  readonly detach: number;
+  readonly spread: number;
+  /** NaN where there is none. */
+  readonly correlation: number;
+  readonly lossProbability: number;
+  /** The rules that it breaks. */
+  readonly breaches: readonly string[];
+}
+
+/** One method's smile as `CDO.TRANCHELETS` gives it, or its refusal. */
+export interface Curve {
+  readonly name: string;
+  readonly rows: readonly Tranchelet[];
+  readonly violations?: number;
+  readonly defect?: number;
+  readonly indexBasis?: number;
+  readonly problem?: string;
+}
+
+function curveIn(name: string, table: Spill): Curve {
+  const header = table.findIndex(([label]) => label === "Attach");
+  const figure = (wanted: string): number => Number(table.find(([label]) => label === wanted)?.[1]);
+  const rows = table.slice(header + 1).map(([attach, detach, spread, correlation, probability, arbitrage]) => ({
+    attach: Number(attach),
+    detach: Number(detach),
+    spread: Number(spread),
+    // A correlation of 0 is spilled as "0%".
+    correlation: parseFloat(String(correlation)),
+    lossProbability: Number(probability),
+    breaches: arbitrage ? String(arbitrage).split("; ") : [],
+  }));
+  return { name, rows, violations: figure("Violations"), defect: figure("Defect"), indexBasis: figure("Index basis") };
+}
+
+/** Never rejects: one method's refusal leaves the others to be drawn. */
+export function curveOf(engine: Engine, market: Market, name: string, signal?: AbortSignal): Promise<Curve> {
+  return tableOf(engine, callOn(market, TRANCHELETS, name), { signal }).then(
+    (table) => curveIn(name, table),
+    (error: unknown) => ({ name, rows: [], problem: messageOf(error) }),
+  );
+}
+
+export interface Optimised {
+  /** The method that it started from. */
+  readonly start: string;
+  readonly smile: Spill;
+  readonly tranchelets: Spill;
+  readonly curve: Curve;
+}
+
+export async function optimise(
+  engine: Engine,
+  market: Market,
+  start: string,
+  controls: RunControls = {},
+): Promise<Optimised> {
+  const smile = await tableOf(engine, callOn(market, OPTIMISE, start), controls);
+  // Read back as the optimiser reads it, so that the scores are the ones it reports.
+  const result = withSmile({ ...market, options: { ...market.options, extrapolation: "" } }, smile);
+  const tranchelets = await tableOf(engine, callOn(result, TRANCHELETS), { signal: controls.signal });
+  return { start, smile, tranchelets, curve: curveIn(OPTIMISED, tranchelets) };
+}

@@ -1,0 +1,122 @@
+import { Caption1, makeStyles, tokens } from "@fluentui/react-components";
+import { dot, line, type Markish, ruleY, type ScaleOptions } from "@observablehq/plot";
+import { memo, type ReactNode } from "react";
+import type { BasePoint } from "../../core/credit/smile/base-correlation";
+import { figure } from "../../core/format";
+import { Chart, type ChartOptions } from "../parts/chart";
+import type { Curve, Tranchelet } from "./calls";
+import { ARBITRAGE_COLOUR, Cross, strokeOf, Swatch } from "./strokes";
+
+type Measure = (row: Tranchelet) => number;
+
+const detach: Measure = (row) => 100 * row.detach;
+const middle: Measure = (row) => 50 * (row.attach + row.detach);
+const correlation: Measure = (row) => 100 * row.correlation;
+const spread: Measure = (row) => 1e4 * row.spread;
+/** P(L > K) in percent. Drawn upside down on a logarithmic scale, it shows the law where it is close to 1. */
+const tail: Measure = (row) => 100 * (1 - row.lossProbability);
+
+const useStyles = makeStyles({
+  legend: { display: "flex", flexWrap: "wrap", justifyContent: "center", columnGap: tokens.spacingHorizontalM },
+});
+
+/** Linear within `unit` of 0 and logarithmic beyond. Its ends are powers of ten, so it stays still while a slider moves. */
+function stretched(values: readonly number[], unit: number): ScaleOptions {
+  const reach = (size: number): number[] => {
+    const decades = size > unit / 100 ? Math.max(Math.ceil(Math.log10(size / unit) - 1e-9), 1) : 0;
+    return Array.from({ length: decades }, (_, i) => unit * 10 ** (i + 1));
+  };
+  const [below, above] = [reach(-Math.min(0, ...values)), reach(Math.max(unit, ...values))];
+  const step = Math.ceil((below.length + above.length) / 6);
+  const some = (ticks: number[]): number[] => ticks.filter((_, i) => (ticks.length - 1 - i) % step === 0);
+  const ticks = [
+    ...some(below)
+      .map((tick) => -tick)
+      .reverse(),
+    0,
+    ...some(above),
+  ];
+  return { type: "symlog", constant: unit, domain: [ticks[0], ticks[ticks.length - 1]], ticks };
+}
+
+function chartsOf(curves: readonly Curve[], points: readonly BasePoint[]): ChartOptions[] {
+  const rows = curves.flatMap((curve) => curve.rows);
+  const [from, to] = [100 * rows[0].attach, detach(rows[rows.length - 1])];
+  const quoted = points.filter((point) => 100 * point.detach >= from && 100 * point.detach <= to);
+  const lines = (x: Measure, y: Measure): Markish[] =>
+    curves.map((curve) => line(curve.rows, { x, y, ...strokeOf(curve.name), strokeLinecap: "butt" }));
+  const crosses = (x: Measure, y: Measure, rule: string): Markish =>
+    dot(
+      rows.filter(({ breaches }) => breaches.some((breach) => breach.includes(rule))),
+      { x, y, symbol: "times", r: 3, stroke: ARBITRAGE_COLOUR, strokeWidth: 1.5, ariaLabel: () => "arbitrage" },
+    );
+  const chart = (y: ScaleOptions, marks: Markish[], xLabel?: string): ChartOptions => ({
+    height: xLabel ? 154 : 140,
+    marginTop: 24,
+    marginRight: 10,
+    marginBottom: xLabel ? 34 : 20,
+    marginLeft: 44,
+    x: { domain: [from, to], ticks: 6, label: xLabel ?? null, labelAnchor: "center", labelArrow: false },
+    y: { grid: true, labelArrow: false, tickSize: 0, ...y },
+    marks,
+  });
+  const highest = Math.max(1, ...rows.map(correlation).filter(Number.isFinite));
+  return [
+    chart({ label: "Base correlation (%)", domain: [0, 20 * Math.ceil(highest / 20)], ticks: 4 }, [
+      ...lines(detach, correlation),
+      dot(quoted, {
+        x: (point: BasePoint) => 100 * point.detach,
+        y: (point: BasePoint) => 100 * (point.correlation ?? NaN),
+        fill: "currentColor",
+        r: 3,
+      }),
+    ]),
+    chart({ label: "Tranchelet spread (bp)", ...stretched(rows.map(spread), 1), tickFormat: "," }, [
+      ruleY([0], { strokeOpacity: 0.4 }),
+      ...lines(middle, spread),
+      crosses(middle, spread, "spread"),
+    ]),
+    chart(
+      {
+        label: "Probability of a loss up to the strike (%)",
+        ...stretched(rows.map(tail), 0.1),
+        reverse: true,
+        tickFormat: (value: number) => figure(100 - value),
+      },
+      [ruleY([0], { strokeOpacity: 0.4 }), ...lines(detach, tail), crosses(detach, tail, "probability")],
+      "Strike (% of the pool)",
+    ),
+  ];
+}
+
+const LABELS = ["Base correlation by strike", "Tranchelet spreads by strike", "The market law of losses"];
+
+interface SmileChartsProps {
+  readonly curves: readonly Curve[];
+  readonly points: readonly BasePoint[];
+}
+
+export const SmileCharts = memo(function SmileCharts({ curves, points }: SmileChartsProps): ReactNode {
+  const styles = useStyles();
+  const drawn = curves.filter(({ rows }) => rows.length > 0);
+  if (drawn.length === 0) return null;
+  return (
+    <div>
+      <Caption1 className={styles.legend}>
+        {drawn.map(({ name }) => (
+          <span key={name}>
+            <Swatch name={name} />
+            {name}
+          </span>
+        ))}
+        <span>
+          <Cross />
+          arbitrage
+        </span>
+      </Caption1>
+      {chartsOf(drawn, points).map((options, i) => (
+        <Chart key={i} label={LABELS[i]} options={options} />
+      ))}
+    </div>
+  );
+});

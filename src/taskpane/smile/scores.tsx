@@ -1,0 +1,127 @@
+import { Caption1, Checkbox, makeStyles, tokens } from "@fluentui/react-components";
+import { memo, type ReactNode } from "react";
+import { asPercent } from "../../core/format";
+import { useLayout } from "../parts/layout";
+import { useTableStyles } from "../parts/table-view";
+import { type Curve, METHODS } from "./calls";
+import { Cross, Swatch } from "./strokes";
+
+const DEFECT_SCALE = 1e4;
+
+const useStyles = makeStyles({
+  name: { display: "flex", alignItems: "center", padding: 0, margin: 0, fontSize: "inherit", lineHeight: "24px" },
+  box: { margin: `4px ${tokens.spacingHorizontalS} 4px 0` },
+});
+
+function Score({ curve }: { curve: Curve | undefined }): ReactNode {
+  const { violations, defect, problem } = curve ?? {};
+  if (violations === undefined || defect === undefined)
+    return (
+      <td colSpan={2} title={problem}>
+        {problem ? "refused" : "…"}
+      </td>
+    );
+  return (
+    <>
+      <td>
+        {violations > 0 && <Cross />}
+        {violations}
+      </td>
+      <td>{(defect * DEFECT_SCALE).toFixed(1)}</td>
+    </>
+  );
+}
+
+const Choice = memo(function Choice(props: { name: string; isOn: boolean; onToggle: (name: string) => void }) {
+  const { name, isOn, onToggle } = props;
+  const styles = useStyles();
+  const label = (
+    <>
+      <Swatch name={name} />
+      {name}
+    </>
+  );
+  return (
+    <Checkbox
+      checked={isOn}
+      indicator={{ className: styles.box }}
+      input={{ style: { width: 24 } }}
+      label={{ className: styles.name, children: label }}
+      onChange={() => onToggle(name)}
+    />
+  );
+});
+
+interface ScoresProps {
+  /** Of the methods, drawn or not. */
+  readonly curves: readonly Curve[];
+  readonly fits: readonly Curve[];
+  readonly drawn: readonly string[];
+  readonly onToggle: (method: string) => void;
+}
+
+/** Every method's score, with a box that draws it. */
+export function Scores({ curves, fits, drawn, onToggle }: ScoresProps): ReactNode {
+  const [styles, { table }] = [useStyles(), useTableStyles()];
+  return (
+    <table aria-label="Scores" className={table}>
+      <thead>
+        <tr>
+          <th>Method</th>
+          <th>Violations</th>
+          <th title="The defect × 10,000">Defect (bp)</th>
+        </tr>
+      </thead>
+      <tbody>
+        {fits.map((curve) => (
+          <tr key={curve.name}>
+            <td>
+              <span className={styles.name} style={{ paddingLeft: 24 }}>
+                <Swatch name={curve.name} />
+                {curve.name}
+              </span>
+            </td>
+            <Score curve={curve} />
+          </tr>
+        ))}
+        {METHODS.map((name) => (
+          <tr key={name}>
+            <td>
+              <Choice name={name} isOn={drawn.includes(name)} onToggle={onToggle} />
+            </td>
+            <Score curve={curves.find((curve) => curve.name === name)} />
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+/** "spread rises at 3-4%, 22-22.5%", for each rule that is broken. Neighbours are joined. */
+export function describeArbitrage({ rows }: Curve): string[] {
+  const spans = new Map<string, [from: number, to: number][]>();
+  for (const { attach, detach, breaches } of rows)
+    for (const breach of breaches) {
+      const known = spans.get(breach) ?? [];
+      const from = known.at(-1)?.[1] === attach ? known.pop()![0] : attach;
+      spans.set(breach, [...known, [from, detach]]);
+    }
+  const span = ([from, to]: [number, number]): string => `${asPercent(from).slice(0, -1)}-${asPercent(to)}`;
+  return [...spans].map(([breach, all]) => `${breach} at ${all.map(span).join(", ")}`);
+}
+
+/** The crosses of the charts, in words. */
+export function ArbitrageList({ curves }: { curves: readonly Curve[] }): ReactNode {
+  const layout = useLayout();
+  return (
+    <div className={layout.tightStack}>
+      {curves
+        .filter(({ problem }) => !problem)
+        .map((curve) => (
+          <Caption1 key={curve.name}>
+            <b>{curve.name}:</b> {describeArbitrage(curve).join("; ") || "none"}.
+          </Caption1>
+        ))}
+    </div>
+  );
+}
