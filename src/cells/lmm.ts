@@ -182,3 +182,5 @@ export const marketModelParams: Argument<(market: Market) => MarketModel> = tabl
   const terms = readMarketModel(grid);
   return ({ curves }) => at("params", () => marketModel(curves, terms));
 }, LMM_PARAMS_HELP);
+
+export { ABCD_NAMES, CORRELATION_NAMES, PIECEWISE_NAMES } from "../core/rates/lmm/form";

@@ -1,7 +1,6 @@
 import type { Spill } from "../../cells/cell";
 import { parseWhen } from "../../cells/times";
-import { asPercent, figure } from "../../core/format";
-import { tenorYears } from "../../core/time/when";
+import { asPercent, figure, tenorYears } from "../../cells/wording";
 import { axisValues } from "../parts/axis";
 import type { FitView } from "./calibrator";
 import type { Calibration } from "./run";

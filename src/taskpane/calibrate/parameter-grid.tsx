@@ -1,6 +1,6 @@
 import { Button, Caption1, Input, makeStyles, Switch, tokens, typographyStyles } from "@fluentui/react-components";
 import { Fragment, type ReactNode } from "react";
-import { figure } from "../../core/format";
+import { figure } from "../../cells/wording";
 import { useLayout } from "../parts/layout";
 import { Section } from "../parts/section";
 import { type Calibrator, fieldsOf } from "./calibrator";

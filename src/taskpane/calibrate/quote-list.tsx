@@ -9,7 +9,7 @@ import {
   typographyStyles,
 } from "@fluentui/react-components";
 import { Fragment, type ReactNode, useMemo, useState } from "react";
-import { count } from "../../core/format";
+import { count } from "../../cells/wording";
 import { plural } from "../inputs/kinds";
 import { Warning } from "../parts/action";
 import { useLayout } from "../parts/layout";

@@ -1,6 +1,6 @@
 import type { Area } from "../../cells/address";
 import type { Grid } from "../../cells/cell";
-import { count } from "../../core/format";
+import { count } from "../../cells/wording";
 import { literal } from "../functions/help";
 import type { Host } from "../host";
 import { referenceTo, refresh } from "../workbook/references";

@@ -3,13 +3,11 @@ import type { Grid } from "../../cells/cell";
 import { creditQuoteNames } from "../../cells/credit";
 import { type CurveSource, readCurve } from "../../cells/curve";
 import type { History } from "../../cells/history";
+import { rate } from "../../cells/quantities";
 import { toFrame } from "../../cells/table/frame";
-import { readVols } from "../../cells/vol";
+import { readVols, type Vols } from "../../cells/vol";
 import type { QuotingHint } from "../../cells/vol/quoting";
-import { asPercent, count, figure } from "../../core/format";
-import { zeroRate } from "../../core/curves/curve";
-import { isoDate } from "../../core/time/day";
-import type { VolQuote } from "../../core/volatility/quotes";
+import { asPercent, count, figure, isoDate } from "../../cells/wording";
 import { marketFor } from "../../functions/common";
 
 /** A function's options as it reads them. */
@@ -44,7 +42,8 @@ export function describeCells(grid: Grid): string {
 export function describeCurve(grid: Grid): string {
   const { curves, timeline, shape } = readCurve(grid);
   const { discount, projection } = curves;
-  if (loneCell(grid) !== undefined) return `Flat at ${asPercent(zeroRate(discount, 1))}`;
+  const lone = loneCell(grid);
+  if (lone !== undefined) return `Flat at ${asPercent(rate.read(lone))}`;
   const years = Number((discount.pillars[discount.pillars.length - 1] ?? 0).toFixed(1));
   return [
     "model" in shape
@@ -60,8 +59,8 @@ export function describeHistory({ rows, names, dates }: History): string {
   return `${plural(rows.length, dates ? "date" : "row")} × ${plural(names.length, "series", "series")}${span}`;
 }
 
-function describeVolQuotes(kind: string, quotes: readonly VolQuote[]): string {
-  const distinct = (keyOf: (quote: VolQuote) => unknown): number => new Set(quotes.map(keyOf)).size;
+function describeVolQuotes(kind: string, quotes: Vols["quotes"]): string {
+  const distinct = (keyOf: (quote: Vols["quotes"][number]) => unknown): number => new Set(quotes.map(keyOf)).size;
   const [expiries, tenors, strikes] = [
     distinct(({ instrument }) => instrument.expiry),
     distinct(({ instrument }) => JSON.stringify(instrument.given.tenor)),

@@ -1,6 +1,6 @@
 import type { Place } from "../../cells/address";
 import { toGrid } from "../../cells/cell";
-import { located, Refusal } from "../../core/errors";
+import { located, Refusal } from "../../cells/wording";
 import type { WorksheetFunction } from "../../functions/define";
 import { messageOf } from "../parts/action";
 import type { Call } from "./call";

@@ -1,6 +1,6 @@
 import { Caption1, makeStyles, tokens, typographyStyles } from "@fluentui/react-components";
 import type { CSSProperties, ReactNode } from "react";
-import { count } from "../../core/format";
+import { count } from "../../cells/wording";
 import { useLayout } from "./layout";
 
 export interface HeatCell {

@@ -1,11 +1,11 @@
+import type { QuoteRow } from "../../../cells/correlation";
 import type { CurveHistory } from "../../../cells/curve-history";
 import { isCdsPanel } from "../../../cells/lmn-history";
-import type { TrancheQuote } from "../../../core/credit/smile/quotes";
-import { asPercent } from "../../../core/format";
+import { asPercent } from "../../../cells/wording";
 import { creditInput, curveInput, describeCells, describeCredit, describeCurve, plural } from "../../inputs/kinds";
 import type { Family } from "../calibrator";
 
-function describeTranches(quotes: readonly TrancheQuote[]): string {
+function describeTranches(quotes: readonly QuoteRow[]): string {
   const span = [quotes[0].attach, quotes[quotes.length - 1].detach].map(asPercent).join(" to ");
   return `${plural(quotes.length, "tranche")}, ${span}`;
 }
@@ -44,7 +44,7 @@ export const credit: Family = {
         curve: curveInput(),
         pool: { label: "Pool" },
         maturity: { label: "Maturity" },
-        quotes: { label: "Tranche quotes", describe: (_, { value }) => describeTranches(value as TrancheQuote[]) },
+        quotes: { label: "Tranche quotes", describe: (_, { value }) => describeTranches(value as QuoteRow[]) },
       },
       mainColumn: "Correlation",
       fit: { quoted: "Quote", unit: "bp", along: ["Detach"], by: ["Quote"] },

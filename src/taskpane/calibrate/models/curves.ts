@@ -1,7 +1,6 @@
 import type { FitSource } from "../../../cells/fit-points";
-import { foreignParameters } from "../../../cells/fitted-curve";
+import { type FittedModel, foreignParameters } from "../../../cells/fitted-curve";
 import { quoteNames, type QuoteTable } from "../../../cells/quotes";
-import type { FormName } from "../../../core/curves/nelson-siegel";
 import { curveInput, describeCurve, describeHistory, plural } from "../../inputs/kinds";
 import type { Family } from "../calibrator";
 
@@ -42,7 +41,8 @@ export const curves: Family = {
       mainColumn: "beta0",
       mainOptions: ["model"],
       hasParameter: (name, { model }) =>
-        model !== "smith-wilson" && !foreignParameters(model as FormName).some((foreign) => foreign === name),
+        model !== "smith-wilson" &&
+        !foreignParameters(model as FittedModel["model"]).some((foreign) => foreign === name),
       fit: { quoted: "Zero rate", unit: "%", along: ["Maturity"], by: ["Date", "Step"] },
     },
   ],

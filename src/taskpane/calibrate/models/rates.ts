@@ -1,6 +1,6 @@
+import type { readCorrelationMatrix } from "../../../cells/correlation-matrix";
 import { SHORT_RATE_KINDS, type ShortRateName } from "../../../cells/short-rate";
-import type { CorrelationTarget } from "../../../core/rates/calibration/gaussian-form";
-import { ABCD_NAMES, CORRELATION_NAMES, PIECEWISE_NAMES } from "../../../core/rates/lmm/form";
+import { ABCD_NAMES, CORRELATION_NAMES, PIECEWISE_NAMES } from "../../../cells/lmm";
 import { curveInput, type OptionValues, plural, volsInput } from "../../inputs/kinds";
 import type { Family, FitView } from "../calibrator";
 
@@ -40,7 +40,8 @@ export const rates: Family = {
         ...inputs,
         correlations: {
           label: "Correlations",
-          describe: (_, { value }) => `Between ${plural((value as CorrelationTarget).tenors.length, "tenor")}`,
+          describe: (_, { value }) =>
+            `Between ${plural((value as ReturnType<typeof readCorrelationMatrix>).tenors.length, "tenor")}`,
         },
       },
       mainColumn: "sigma",

@@ -1,5 +1,5 @@
 import { readSmile } from "../../../cells/vol/smile";
-import { asPercent, figure } from "../../../core/format";
+import { asPercent, figure } from "../../../cells/wording";
 import { curveInput, describeCells, type InputKind, plural, volsInput, yearsInput } from "../../inputs/kinds";
 import type { Family } from "../calibrator";
 
