@@ -70,7 +70,7 @@ function compare(title: string, curve: Argument, swaps: (number | string)[][], p
     [10, HAZARD],
   ];
   const callOf = (size: number): Argument[] => [curve, trades, HULL_WHITE, credit, `horizon=10Y; paths=${size}`];
-  const ours = measureLarge({ functionName: "XVA.CVA", arguments: callOf(paths), warmUp: callOf(1000) });
+  const ours = measureLarge({ functionName: "XVA.CVA", arguments: callOf(paths), warmUp: callOf(10_001) });
   const plain = timed(() => tradeByTrade({ curve, trades, params: HULL_WHITE, hazard: HAZARD, paths, months: 120 }));
   const shown = ([cva, error]: readonly number[]): string => `${Math.round(cva)} ± ${Math.round(error)}`;
   const found = ["Total", "Total std error"].map((label) => figureOf(ours.result, label));

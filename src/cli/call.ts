@@ -8,6 +8,7 @@ import { nodeEngine } from "../node/engine";
 import type { Outcome } from "../runtime/job";
 import { type FileOptions, readRange } from "./files/range-file";
 import { printable } from "./formats";
+import { spareMemory } from "./memory";
 import { progressLine } from "./progress";
 import { UsageError } from "./usage-error";
 
@@ -32,12 +33,16 @@ export async function callFunction(name: string, words: readonly string[], flags
   const stray = words.find((word) => word.startsWith("--"));
   if (stray) throw new UsageError(`${stray} is not a flag. A function's options are one argument: "name=value; …".`);
   const args: (Cell | Cell[][])[] = [];
-  for (const word of words) args.push(await argumentOf(word, flags));
+  for (const word of words) await argumentOf(word, flags).then((argument) => args.push(argument));
 
+  const isLarge = args.some((argument) => Array.isArray(argument) && argument.length > LIMITS.rows.most);
   const progress = flags.quiet ? undefined : progressLine(description.name, process.stderr);
   const engine = nodeEngine(flags.workers, LIMITS.fileCells);
   // The engine has its own copy, and a large book should not be held twice.
-  const outcome = await engine.call(description.name, args.splice(0), progress?.show).outcome;
+  const call = engine.call(description.name, args.splice(0), progress?.show);
+  // Later, since this frame may still hold the arguments.
+  if (isLarge) setImmediate(spareMemory);
+  const outcome = await call.outcome;
   progress?.end();
   return outcome;
 }

@@ -247,7 +247,7 @@ describeMarket("the Open Source Risk Engine's 20-year swap", () => {
   test("has its CVA and DVA", async () => {
     const options = `step=3M; paths=${PATHS}`;
     const column = await cva(curve, trades, await model(), survival("survival_counterparty"), options, null, survival("survival_own"));
-    expectWithinNoise(column("CVA")[0], summary.cva, noise(column("Std error")[0]), 0.05);
-    expectWithinNoise(column("DVA")[0], summary.dva, noise(column("DVA error")[0]), 0.05);
+    expectWithinNoise(summary.cva, column("CVA")[0], noise(column("Std error")[0]), 0.05);
+    expectWithinNoise(summary.dva, column("DVA")[0], noise(column("DVA error")[0]), 0.05);
   });
 });

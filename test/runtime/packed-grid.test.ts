@@ -1,0 +1,13 @@
+import { packed, unpacked } from "../../src/runtime/packed-grid";
+
+test("a large table comes out of its packing whole, with one copy of each value that repeats", () => {
+  const grid = Array.from({ length: 30_000 }, (_, i) => [`T${i}`, i % 2 ? "1" : 1, i % 3 ? null : true, (i % 7) / 3]);
+  const parcel = packed(grid) as any;
+  expect(parcel.values).toHaveLength(30_000 + 2 + 2 + 7);
+  expect(JSON.stringify(unpacked(parcel))).toBe(JSON.stringify(grid));
+});
+
+test("a small table travels as it is", () => {
+  const grid = [[1, "a"]];
+  expect(unpacked(packed(grid))).toBe(grid);
+});
