@@ -185,6 +185,14 @@ const bootstrap = defineFunction({
   },
 });
 
+const standardTenor: typeof time = {
+  ...time,
+  read(cell) {
+    if (cell === 0) throw new BadInput("0 is likely an empty cell. Enter 5Y, say, or 0M.");
+    return time.read(cell);
+  },
+};
+
 export const cdsMaturity = defineFunction({
   name: "DATES.CDSMATURITY",
   summary: "The maturity of a standard CDS. It rolls on 20 March and 20 September, and is never moved for a holiday.",
@@ -192,14 +200,12 @@ export const cdsMaturity = defineFunction({
     "Returns a date serial: format the cell as a date. This is the semi-annual roll, in use since December 2015.",
   arguments: {
     tradeDate: each(date, "The trade date."),
-    tenor: each(time, "A whole number of quarters, such as 0M, 6M or 5Y."),
+    tenor: each(standardTenor, "A whole number of quarters, such as 0M, 6M or 5Y."),
   },
   example: ["2026-03-02", "5Y"],
   compute: ({ tradeDate, tenor }) =>
     broadcast([tradeDate, tenor], (day, length) => {
       const refusal = (fault: string): BadInput => new BadInput(`${describeWhen(length)} ${fault}`, "tenor");
-      if (length.kind === "years" && length.years === 0)
-        throw refusal("is likely an empty cell. Enter 5Y, say, or 0M.");
       const maturity = standardMaturity(day, length);
       if (maturity === undefined) throw refusal("is no whole number of quarters. Enter a tenor such as 6M or 5Y.");
       if (maturity <= day) throw new BadInput(`has matured by ${isoDate(day)}. Enter a longer one.`, "tenor");
