@@ -1,5 +1,6 @@
+import { hedged } from "../../bench/hard-books";
 import { CUBE } from "../../bench/reference-book";
-import { bookOf, hedged, TRADE_HEADER } from "../support/book";
+import { bookOf, TRADE_HEADER } from "../support/book";
 import { beside, expectClose, number, onEveryPlatform, refusal, spill, under } from "../support/sheet";
 
 const PILLARS = [1, 2, 5, 10, 30];
@@ -150,7 +151,7 @@ describe("sensitivities", () => {
   });
 
   test("a hedged book has none", async () => {
-    const table = await spill("PORTFOLIO.DELTA", undated(), await hedged(undated(), book, 0.007), 0.007);
+    const table = await spill("PORTFOLIO.DELTA", undated(), await hedged(spill, undated(), book, 0.007), 0.007);
     expectClose(under(table, "Delta"), [0, 0, 0, 0, 0], 0, 1e-3);
   });
 });

@@ -1,20 +1,11 @@
+import { hardBooks } from "../../bench/hard-books";
 import { CUBE, CURVE, EXPIRIES, referenceBook, SCENARIO_MODEL, VOL_SHOCK } from "../../bench/reference-book";
 import { RandomStream } from "../../src/core/math/random";
-import { bookOf, hedged } from "../support/book";
+import { bookOf } from "../support/book";
 import { describeMarket, marketCells } from "../support/market";
 import { beside, spill } from "../support/sheet";
 
-const plain = (seed) => referenceBook(0.06, seed).filter(([, type]) => type !== "bermudan");
-const BOOKS = {
-  plain,
-  hedged: (seed) => hedged(CURVE, plain(seed), CUBE),
-  "hedged, with options a week from expiry": (seed) =>
-    hedged(
-      CURVE,
-      plain(seed).map((row, i) => (row[1] === "swaption" && i % 3 === 0 ? row.with(4, 0.02) : row)),
-      CUBE,
-    ),
-};
+const BOOKS = hardBooks(spill, 0.06);
 
 /** Checks that the proxy is within the error that it reports, and that within the tolerance. Returns its pricings. */
 async function checked(name, [curve, book, vols, scenarios], options = "", tolerance = 1e-3, ...more) {
@@ -29,7 +20,7 @@ async function checked(name, [curve, book, vols, scenarios], options = "", toler
   return beside(proxy, "Pricings") as number;
 }
 
-describe.each(Object.entries(BOOKS))("a book that is %s", (_, bookFor) => {
+describe.each(Object.entries(BOOKS))("a book that is %s", (kind, bookFor) => {
   test("over 10,000 two-factor scenarios takes a few percent of the pricings", async () => {
     const args = [CURVE, await bookFor(1), CUBE, [[0.5, 0.012, 0.05, 0.009, -0.7]]] as const;
     expect(await checked("RISK.MONTECARLO", args, VOL_SHOCK)).toBeLessThan(500);
@@ -39,11 +30,11 @@ describe.each(Object.entries(BOOKS))("a book that is %s", (_, bookFor) => {
     const history = (file) => [["Unit", "%"], ...marketCells(file)];
     test.each([1, 2, 3])("holds on the ECB's curves, with book %i", async (seed) => {
       const args = [CURVE, await bookFor(seed), CUBE, history("ecb_aaa_spot_daily_2006_2009.csv")] as const;
-      expect(await checked("RISK.HISTORICAL", args)).toBeLessThan(bookFor === plain ? 645 / 4 : 645);
+      expect(await checked("RISK.HISTORICAL", args)).toBeLessThan(kind === "plain" ? 645 / 4 : 645);
     });
     test("holds on the Treasury's", async () => {
       const args = [CURVE, await bookFor(1), CUBE, history("ust_par_daily_2007_2024.csv")] as const;
-      expect(await checked("RISK.HISTORICAL", args)).toBeLessThan(4494 / (bookFor === plain ? 15 : 2));
+      expect(await checked("RISK.HISTORICAL", args)).toBeLessThan(4494 / (kind === "plain" ? 15 : 2));
     });
   });
 });

@@ -1,4 +1,4 @@
-import { Refusal } from "../errors";
+import { BadInput, NoSolution, Refusal } from "../errors";
 import type { MarketState } from "../portfolio/market-options";
 import { type BookPricer, bookPricer, type MarkedBook, pricingsPerShard } from "../portfolio/pricer";
 import { inShards, shardRanges } from "../shards";
@@ -56,7 +56,7 @@ export class Revaluation {
       return yield* this.pricer.values(this.stateOf(this.moves.map((moves) => moves[scenario])));
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      const Kind = error.constructor as new (problem: string, ...places: string[]) => Refusal;
+      const Kind = error instanceof NoSolution ? NoSolution : BadInput;
       throw new Kind(`in ${this.scenarios.describe(scenario)}: ${error.problem}`, ...error.places);
     }
   }

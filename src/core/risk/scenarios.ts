@@ -35,7 +35,7 @@ export function allMoves({ rates, vols }: Scenarios): Float64Array[] {
 }
 
 /** The same curve, with pillars at the tenors if it is flat. With one pillar it could move only in parallel. */
-export function withPillars(curve: Curve, tenors: readonly number[]): Curve {
+function withPillars(curve: Curve, tenors: readonly number[]): Curve {
   const rate = zeroRate(curve, curve.pillars[0]);
   if (curve.pillars.length > 1 || [0, ...tenors].some((tenor) => Math.abs(zeroRate(curve, tenor) - rate) > 1e-15))
     return curve;
