@@ -10,6 +10,8 @@ import { hullWhiteTree } from "./sheets/hull-white-tree";
 import { lmn } from "./sheets/lmn";
 import { marketModel } from "./sheets/market-model";
 import { chebyshevProxy, marketRisk } from "./sheets/market-risk";
+import { lmnPanel } from "./sheets/lmn-panel";
+import { equityOptions, fxOptions, inflation } from "./sheets/markets";
 import { quickStart } from "./sheets/quick-start";
 import { scenarioSheets } from "./sheets/scenarios";
 import { shortRateModels } from "./sheets/short-rate-models";
@@ -27,6 +29,10 @@ export const examples: readonly ExampleSheet[] = [
   swapsAndBonds,
   // Options on rates
   capsAndSwaptions,
+  // Equity, FX and inflation
+  equityOptions,
+  fxOptions,
+  inflation,
   // Rate models
   hullWhite,
   bermudan,
@@ -49,4 +55,5 @@ export const examples: readonly ExampleSheet[] = [
   // Counterparty risk
   collateralisedCva,
   exposureByModel,
+  lmnPanel,
 ];

@@ -1,4 +1,5 @@
 import reference from "../reference/markets.json";
+import { describeMarket, marketCells, marketJson } from "../support/market";
 import { beside, down, expectClose, number, numbers, onEveryPlatform, refusal, spill, under } from "../support/sheet";
 
 const turned = (table) => table[0].map((_, c) => table.map((row) => row[c]));
@@ -276,5 +277,42 @@ describe("EQUITY.DIVIDENDS", () => {
       expect(await refusal("EQUITY.DIVIDENDS", 0.02, spotless)).toMatch(/forwards: holds prices.*Spot column/);
       expect(await refusal("EQUITY.DIVIDENDS", 0.02, spotless, 4000)).toMatch(/several dates, but one spot/);
     });
+  });
+});
+
+describeMarket("market data", () => {
+  test("the DAX surface, with strikes down, comes back from its prices", async () => {
+    const { spot, days, zeroRates, strikes, vols } = marketJson<any>("dax_2002-07-05_vol_surface.json");
+    const expiries = days.map((size) => size / 365);
+    const market = [
+      [["Maturity", "Zero"], ...expiries.map((years, j) => [years, zeroRates[j]])],
+      0,
+      spot,
+      [expiries],
+      down(...strikes),
+    ];
+    const prices = await spill("EQUITY.OPTION", ...market, [
+      ["Strike \\ Expiry", ...expiries],
+      ...vols.map((row, i) => [strikes[i], ...row]),
+    ]);
+    expectClose(await numbers("EQUITY.IMPLIEDVOL", ...market, prices), vols.flat(), 1e-10);
+  });
+
+  test("the Euro Stoxx chain's dividends keep parity at the strikes around the money", async () => {
+    const chain = marketCells("sx5e_2025-02-10_option_chain.csv");
+    const curve = [
+      ["Valuation date", "2025-02-10"],
+      ["Maturity", "Zero"],
+      [1, 0.022],
+    ];
+    const dividends = await spill("EQUITY.DIVIDENDS", curve, chain, 5350, "yields");
+    const nearMoney = chain.filter(
+      ([expiry, strike]) => expiry === "2025-12-19" && Math.abs(Number(strike) - 5350) <= 200,
+    );
+    expect(nearMoney.length).toBeGreaterThan(2);
+    for (const [expiry, strike, call, put] of nearMoney) {
+      const price = (type) => number("EQUITY.OPTION", curve, dividends, 5350, expiry, strike, 0.15, type);
+      expectClose((await price("call")) - (await price("put")), Number(call) - Number(put), 0, 5);
+    }
   });
 });
