@@ -31,10 +31,9 @@ import { date, time, yearsAhead } from "./times";
 export const intensityBound = quantity({ noun: "a bound of lambda0", example: "1", above: 0, max: 1e5, zero: "blank" });
 const scale = quantity({ noun: "a time scale", example: "2", min: LAMBDA_DOMAIN[0], max: LAMBDA_DOMAIN[1] });
 
-const { frequency: _, ...ownFields } = LMN_FIELDS;
 /** Each may be a setting, for all names, or a column. */
 const VALUES: Readonly<Record<string, { readonly reader: Reader<number>; readonly synonyms?: string[] }>> = {
-  ...ownFields,
+  ...Object.fromEntries(Object.entries(LMN_FIELDS).filter(([name]) => name !== "frequency")),
   scale: { reader: scale, synonyms: ["Smoothing scale"] },
 };
 const BY_MATURITY = ["lambda0", "gamma0"];

@@ -30,13 +30,12 @@ function wideHeader(line: readonly Cell[], below: Grid, isOwn: (label: string) =
   const isTenor = (cell: Cell): boolean => labelYears(cell) !== undefined;
   const first = line.findIndex(isTenor);
   if (first < 0 || below.length === 0 || line.some((cell) => isFigure(cell) && !isTenor(cell))) return undefined;
-  const isCorner = (cell: Cell): boolean => isBlankOrZero(cell) || keyLabel(cell) !== undefined;
-  // Under any corner but Date, numbers across may be the first row of a table without a header.
+  const isCorner = (cell: Cell): boolean => isBlankOrZero(cell) || (typeof cell === "string" && !isOwn(cell));
   const inWords = line.every((cell) => typeof cell === "string" || !isTenor(cell));
-  const dates = line.findIndex(
-    (cell, i) =>
-      i < first && isCorner(cell) && looksLikeDate(below[0][i]) && (inWords || !isBlankOrZero(line[first + 1])),
-  );
+  const holdsDates = (cell: Cell, i: number): boolean =>
+    i < first && isCorner(cell) && looksLikeDate(below[0][i]) && (inWords || !isBlankOrZero(line[first + 1]));
+  const labelled = line.findIndex((cell, i) => keyLabel(cell) === "Date" && holdsDates(cell, i));
+  const dates = labelled >= 0 ? labelled : line.findIndex(holdsDates);
   const labels = line.filter((cell) => typeof cell === "string" && !isTenor(cell)) as string[];
   const isUndated =
     inWords &&
@@ -79,7 +78,7 @@ export interface TermTable<Name extends string, Settings extends Fields> {
   /** Of each row, if the table says. */
   readonly days: readonly Day[] | undefined;
   /** The figures under the tenors, or in a list's `column`. Empty cells, zeros and marks such as n/a are left out. */
-  quotes(reader: Reader<number>, column: Name): TermQuote[];
+  readonly quotes: (reader: Reader<number>, column: Name) => TermQuote[];
 }
 
 export interface TermReader<Name extends string, Settings extends Fields> {

@@ -2,12 +2,20 @@ import { each, options, value } from "../cells/arguments";
 import { broadcast } from "../cells/broadcast";
 import { curveArgument } from "../cells/curve";
 import { BASIS_POINT, pricerOutput } from "../cells/greeks";
-import { fxFields, fxMarket, fxStrike, needsVol, premiumFields, premiumTerms, signedDelta } from "../cells/markets/fx";
+import {
+  fxFields,
+  fxMarket,
+  fxStrike,
+  needsVol,
+  pairFields,
+  premiumFields,
+  premiumTerms,
+  signedDelta,
+} from "../cells/markets/fx";
 import { ASSET_STRIKES, priceLevel } from "../cells/markets/levels";
-import { assetPoint, assetStrikes, marketVolArgument } from "../cells/markets/vol";
+import { assetPoint, assetStrikes, fxVol, marketVolArgument } from "../cells/markets/vol";
 import { anyNumber } from "../cells/quantities";
 import { time } from "../cells/times";
-import { lognormalVol } from "../cells/vol/quoting";
 import { at, BadInput, NoSolution } from "../core/errors";
 import { assetGreeks, assetOption } from "../core/markets/asset";
 import { fxDelta, premiumScale, strikeOnSmile } from "../core/markets/fx";
@@ -102,7 +110,7 @@ const strikeFromDelta = defineFunction({
   arguments: {
     ...terms,
     delta: each(signedDelta, "Above 0 for a call and below for a put; or 25C, 25P or ATM."),
-    vol: each(lognormalVol, "The lognormal volatility at that delta, such as 8%."),
+    vol: each(fxVol, "The lognormal volatility at that delta, such as 8%."),
     options: options(fxFields),
   },
   example: [0.04, 0.02, 1.1, "6M", [[-0.25], ["ATM"], [0.25]], "8%", "deltaType=spot-pa"],
@@ -117,8 +125,6 @@ const strikeFromDelta = defineFunction({
   },
 });
 
-const { deltaType: _, atm: __, ...dateFields } = fxFields;
-
 const implied = defineFunction({
   name: "FX.IMPLIEDVOL",
   summary: "The Garman-Kohlhagen volatility at which a European currency option has a given price.",
@@ -127,7 +133,7 @@ const implied = defineFunction({
     ...terms,
     strike: each(ASSET_STRIKES.equity, "A rate, or ATMF for the forward."),
     price: each(anyNumber, "Today's price, in the terms of premium."),
-    options: options({ ...tradeFields, ...dateFields }),
+    options: options({ ...tradeFields, ...pairFields }),
   },
   example: [0.04, 0.02, 1.1, "6M", 1.12, 205, "premium=pips"],
   compute({ domesticCurve, foreignCurve, spot, expiry, strike, price, options }) {

@@ -31,7 +31,8 @@ import { optionGreeks } from "../core/vanilla/option";
 import { type Strike, strikeRate } from "../core/vanilla/strike";
 import { EXAMPLE_CURVE, notionalField, SIDES } from "./common";
 import { defineFunction } from "./define";
-import { realCurve, strip } from "./inflation-quotes";
+import { realCurve } from "./inflation-curve";
+import { strip } from "./inflation-strip";
 import { yearsToGo } from "./option";
 
 const style = choice(["zero-coupon", "year-on-year"], { "zero-coupon": ["ZC", "zero"], "year-on-year": ["YoY"] });

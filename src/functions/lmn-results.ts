@@ -43,7 +43,7 @@ export function joinedStatus(statuses: readonly string[]): string {
 const notesRow = (notes: readonly string[]): Row => ["Notes", notes.join("; ") || "none"];
 
 /** The labels that tell a panel's rows apart, and their cells for a name and one of its dates. */
-function keysOf({ hasDates, names }: CdsPanel): { labels: string[]; cells(name: number, date: number): Row } {
+function keysOf({ hasDates, names }: CdsPanel): { labels: string[]; cells: (name: number, date: number) => Row } {
   const [isDated, isNamed] = [hasDates || names.some(({ dates }) => dates.length > 1), names[0].name !== ""];
   return {
     labels: [...(isDated ? [hasDates ? "Date" : "Step"] : []), ...(isNamed ? ["Name"] : [])],

@@ -208,6 +208,42 @@ describe("EQUITY.DIVIDENDS", () => {
     expect(await refusal("EQUITY.DIVIDENDS", 0.02, dear, null, "floor=1%; yields")).toMatch(/floor: is for a fit/);
   });
 
+  test("counts dates from the table's Valuation date, which must be the curve's if that has one", async () => {
+    const dated = [
+      ["Valuation date", "2025-01-01"],
+      ["Date", "Forward"],
+      ["2026-01-01", 99],
+    ];
+    expectClose(
+      under(await spill("EQUITY.DIVIDENDS", 0.02, dated, 100, "yields"), "Yield"),
+      [0.02 - Math.log(0.99)],
+      1e-13,
+    );
+    const curve = [
+      ["Valuation date", "2025-01-02"],
+      ["Maturity", "Zero"],
+      [1, 0.02],
+    ];
+    expect(await refusal("EQUITY.DIVIDENDS", curve, dated, 100, "yields")).toMatch(/forwards: is dated 2025-01-01/);
+  });
+
+  test("is not needed for yields, but they must be continuous, and no cash amounts", async () => {
+    const price = (dividends) => refusal("EQUITY.OPTION", 0.02, dividends, 100, 1, 100, 0.2);
+    expect(
+      await price([
+        ["Compounding", "annual"],
+        ["Maturity", "Yield"],
+        [1, 0.03],
+      ]),
+    ).toMatch(/dividends, Compounding/);
+    expect(
+      await price([
+        [1, 0.5],
+        [2, 0.6],
+      ]),
+    ).toMatch(/0.5 is too large for a dividend yield/);
+  });
+
   test("takes the forward from put-call parity", async () => {
     const prices = (type) => numbers("EQUITY.OPTION", 0.02, 0.031, 100, 2, down(70, 100), 0.25, type);
     const [calls, puts] = [await prices("call"), await prices("put")];
@@ -282,7 +318,9 @@ describe("EQUITY.DIVIDENDS", () => {
 
 describeMarket("market data", () => {
   test("the DAX surface, with strikes down, comes back from its prices", async () => {
-    const { spot, days, zeroRates, strikes, vols } = marketJson<any>("dax_2002-07-05_vol_surface.json");
+    const { spot, days, zeroRates, strikes, vols } = marketJson<{ spot; days; zeroRates; strikes; vols }>(
+      "dax_2002-07-05_vol_surface.json",
+    );
     const expiries = days.map((size) => size / 365);
     const market = [
       [["Maturity", "Zero"], ...expiries.map((years, j) => [years, zeroRates[j]])],

@@ -49,6 +49,7 @@ test("a delta that no strike has is refused with the largest, which one has", as
   expectClose(largest, Math.max(...scan), 1e-5);
   expect(await refusal("FX.STRIKE", 0.01, 0.1, 1.18, 5, 0.7, 0.1)).toMatch(/never passes 0.606531/);
   expect(await refusal("FX.STRIKE", ...MARKET, 1, 25, 0.1)).toMatch(/Did you mean 25%/);
+  expect(await refusal("FX.STRIKE", ...MARKET, 1, 0.25, 4.5)).toMatch(/vol: .*Did you mean 4.5%/);
   expect(await refusal("FX.STRIKE", ...MARKET, 0, 0.25, 0.1)).toMatch(/no time or no volatility/);
 });
 

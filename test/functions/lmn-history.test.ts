@@ -132,7 +132,12 @@ describe("the staged calibration", () => {
       ["Spread", "Tenor", "Date"],
       ...wide.slice(1).flatMap(([day, ...quotes]) => quotes.map((quote, k) => [quote, LABELS[k], day])),
     ];
-    for (const history of [...onEveryPlatform(wide), wide.with(0, ["", ...YEARS]), long]) {
+    for (const history of [
+      ...onEveryPlatform(wide),
+      wide.with(0, ["", ...YEARS]),
+      wide.with(0, ["Datum", ...LABELS]),
+      long,
+    ]) {
       const table = await spill("LMN.CALIBRATE", rates, history, `${HELD}; intensities`);
       expect(under(table, "Date")).toEqual(DAYS.slice(0, 4));
       expectClose(under(table, "7Y"), [0, 1, 2, 3].map(lambdaOn), 1e-8);
@@ -272,8 +277,14 @@ describe("a panel's credit factor", () => {
 
   test("is a history that ESG.FIT takes", async () => {
     const factor = await spill("LMN.CALIBRATE", 0.02, exact, `${HELD}; factor`);
-    const [mean] = under(await spill("ESG.FORECAST", await spill("ESG.FIT", factor, "lags=0; transform=none"), 1), "b");
-    expectClose(mean, under(factor, "b").reduce((sum, b) => sum + b) / 39, 1e-12);
+    const model = await spill("ESG.FIT", factor, "lags=0");
+    const [lower, upper] = await Promise.all(
+      ["lower", "upper"].map((output) => spill("ESG.FORECAST", model, 1, output)),
+    );
+    // The product of the factors is 1 today, and its band is symmetric in logs about their mean.
+    const logs = under(factor, "b").map(Math.log);
+    const middle = Math.log(under(lower, "credit.level")[0] * under(upper, "credit.level")[0]) / 2;
+    expectClose(middle, logs.reduce((sum, log) => sum + log) / logs.length, 1e-8);
   });
 
   test("comes with a table that prices each name, the same on any number of workers", async () => {

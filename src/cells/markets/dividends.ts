@@ -26,7 +26,7 @@ export const dividendYield = quantity({
   example: "0.03 or 3%",
   min: -100,
   max: 100,
-  bareAtMost: 1,
+  bareAtMost: 0.3,
 });
 export const YIELD = { synonyms: ["Dividend yield", "Implied yield", "Zero", "Rate", "q"], takesUnit: true };
 
@@ -110,7 +110,7 @@ export function yearsFrom(day: Day | undefined, timeline: Timeline, maturity: Wh
 
 const yieldTable = termReader({
   columns: { Yield: YIELD },
-  settings: { valuationDate: valuationDateField },
+  settings: { valuationDate: valuationDateField, compounding: optionalField(choice(["continuous"]), "") },
   headless: ["Yield"],
 });
 

@@ -4,6 +4,7 @@ import { figure } from "../../core/format";
 import { impliedDividendYield } from "../../core/markets/dividends";
 import type { Day } from "../../core/time/day";
 import type { Grid } from "../cell";
+import { valuationDateField } from "../conventions";
 import { type CurveHistory, curvesFor } from "../curve-history";
 import { optionalField } from "../fields";
 import { orMissing } from "../history";
@@ -11,7 +12,7 @@ import { quantity } from "../quantities";
 import { orBlank } from "../reader";
 import { sortedRows } from "../table/order";
 import { counted, groupedBy, type TermQuote, termReader } from "../term-quotes";
-import { dividendYield, YIELD, yearsFrom } from "./dividends";
+import { dividendYield, requireSameDate, YIELD, yearsFrom } from "./dividends";
 import { priceLevel } from "./levels";
 
 const SPOT_SYNONYMS = ["Spot price", "Index", "Underlying"];
@@ -24,7 +25,7 @@ const forwardTable = termReader({
     Call: { synonyms: ["Call price"] },
     Put: { synonyms: ["Put price"] },
   },
-  settings: { spot: optionalField(priceLevel, "", SPOT_SYNONYMS) },
+  settings: { spot: optionalField(priceLevel, "", SPOT_SYNONYMS), valuationDate: valuationDateField },
   headless: ["Forward"],
 });
 export type ForwardTable = ReturnType<typeof forwardTable.read>;
@@ -54,7 +55,11 @@ type Timed = TermQuote & { readonly time: number };
 
 /** The yields that a table quotes, or that its forwards or its calls and puts imply. */
 export function impliedYields(terms: ForwardTable, rates: CurveHistory, given: number | undefined): ImpliedYields {
-  const { table, days, isWide } = terms;
+  const { table, isWide } = terms;
+  const own = terms.days || isWide ? undefined : table.settings.valuationDate;
+  if (rates.isOne) requireSameDate(own, rates.timeline.valuationDate);
+  const isOwnDate = own !== undefined && own !== rates.timeline.valuationDate;
+  const days = isOwnDate ? new Array<Day>(table.size).fill(own) : terms.days;
   const spots = table.find("Spot")?.read(orBlank(orMissing(priceLevel)));
   const spot = given ?? table.settings.spot;
   if ((spots && spot !== undefined) || (table.settings.spot ?? spot) !== spot)

@@ -38,8 +38,13 @@ const pair: Reader<CurrencyPair> = {
 /** Spot and forward are values of two options, so neither may stand alone. */
 const named = <T>(reader: Reader<T>): Reader<T> => ({ ...reader, recognises: undefined });
 
-export const fxFields = {
+export const pairFields = {
   pair: optionalField(pair, "Foreign currency first. It sets deltaType to the market's, and the size of a pip."),
+  ...calendarFields,
+  spotLag: conventionFields.spotLag,
+};
+
+export const fxFields = {
   deltaType: optionalField(
     choice(DELTA_TYPES, { "spot-pa": ["spot premium-adjusted"], "forward-pa": ["forward premium-adjusted"] }),
     "The convention of deltas; pa is premium-adjusted. By default the pair's, or spot.",
@@ -48,8 +53,7 @@ export const fxFields = {
     named(choice(ATM_TYPES, { "delta-neutral": ["DNS", "straddle"] })),
     "Which strike ATM means. By default delta-neutral: that of a straddle with no delta.",
   ),
-  ...calendarFields,
-  spotLag: conventionFields.spotLag,
+  ...pairFields,
 };
 
 const premiumWord = choice([...PREMIUM_TYPES, "market"]);

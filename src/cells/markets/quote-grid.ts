@@ -6,7 +6,7 @@ import { LIMITS } from "../limits";
 import { parseAmount } from "../number-text";
 import { orBlank, type Reader, settleUnit } from "../reader";
 import { toFrame, transposed } from "../table/frame";
-import { type ColumnSpec, tableReader } from "../table/table";
+import { tableReader } from "../table/table";
 import { parseWhen, time } from "../times";
 import { cornerUnit, expiriesDown, findMatrix, isHeading, type Matrix, matrixCells, matrixSettings } from "../vol/grid";
 import { EXPIRY } from "../vol/list";
@@ -43,7 +43,7 @@ const isTimeInWords = (cell: Cell): boolean =>
 
 /** Reads a grid of times and strikes, either way round, or a list with a column of this label. Holes are left out. */
 export function strikeQuoteReader(label: "Vol" | "Price", synonyms: readonly string[]): QuoteReader {
-  const readList = tableReader({
+  const readList = tableReader<string, typeof quotingSettings>({
     columns: {
       Expiry: { synonyms: [...EXPIRY.synonyms!, "Caplet"] },
       Maturity: { synonyms: ["Tenor", "Term", "Time", "Cap maturity"] },
@@ -51,7 +51,7 @@ export function strikeQuoteReader(label: "Vol" | "Price", synonyms: readonly str
       Moneyness: { synonyms: ["K/S"] },
       Delta: {},
       [label]: { synonyms, takesUnit: true, required: true },
-    } as Record<string, ColumnSpec>,
+    },
     settings: quotingSettings,
     headless: [
       ["Maturity", label],

@@ -49,6 +49,15 @@ export const inflationVol = quantity({
   bareAtMost: 0.25,
   zero: "blank",
 });
+export const fxVol = quantity({
+  noun: "a currency's volatility",
+  example: "0.08 or 8%",
+  min: 0,
+  max: 1000,
+  bareAtMost: 1,
+  ambiguousBelow: 1,
+  zero: "blank",
+});
 const readQuotes = strikeQuoteReader("Vol", [...VOL_SYNONYMS, "ATM vol"]);
 /** A smile with no strike within this factor of the forward has its axes mixed up. */
 export const NEAREST_QUOTE = 3;
@@ -56,7 +65,7 @@ export const NEAREST_QUOTE = 3;
 /** The one reader of equity, FX and inflation volatilities: a number, a grid, a list or a fitted surface. */
 export function readMarketVols<Strike>(grid: Grid, market: VolMarket<Strike>): MarketVols {
   const { kind } = market;
-  const reader = kind === "inflation" ? inflationVol : MARKET_VOLS.lognormal;
+  const reader = { equity: MARKET_VOLS.lognormal, fx: fxVol, inflation: inflationVol }[kind];
   const lone = loneCell(grid);
   if (lone !== undefined) {
     const flat = reader.read(lone);

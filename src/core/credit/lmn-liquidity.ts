@@ -91,7 +91,7 @@ function* christensenGamma(points: TermStructure, durations: readonly number[], 
   const { maturities, values } = points;
   const linear = { maturities, values: inLogit ? values.map((value) => logit(value)) : values };
   const weights = durations.map((duration, i) => duration * (inLogit ? values[i] * (1 - values[i]) : 1));
-  let best = { error: Infinity, curve: (_: number): number => 0 };
+  let best = { error: Infinity, curve: termCurve(flatStructure(NaN)) };
   for (const scale of SCALES) {
     const curve = christensenThrough(linear, scale, weights);
     const error = maturities.reduce((sum, time, i) => sum + weights[i] * (curve(time) - linear.values[i]) ** 2, 0);

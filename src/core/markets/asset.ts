@@ -37,11 +37,7 @@ export interface AssetOption {
 
 export const LOGNORMAL: Quoting = { type: "lognormal", shift: 0 };
 
-/** F = S·e^((r − q)T). */
-export function forwardPrice({ spot, discount, income }: Asset, time: number): number {
-  return spot * Math.exp(income.logDiscount(time) - discount.logDiscount(time));
-}
-
+/** F = S·e^((r − q)T), carried from the spot date to delivery. */
 export function assetForward(
   { spot, discount, income }: Asset,
   expiry: number,

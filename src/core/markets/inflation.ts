@@ -2,9 +2,7 @@ import type { Curve } from "../curves/curve";
 import { solveRising } from "../math/roots";
 import { black } from "../vanilla/black";
 import type { Optionlet } from "../vanilla/implied";
-import { optionGreeks } from "../vanilla/option";
 import type { Side } from "../vanilla/strike";
-import { LOGNORMAL } from "./asset";
 
 /** The index is lognormal, and both curves are deterministic (Korn and Kruse), so there is no convexity adjustment. */
 export interface InflationCurves {
@@ -18,14 +16,9 @@ export function indexGrowth({ nominal, real }: InflationCurves, start: number, e
   return Math.exp(logIndex(end) - logIndex(start));
 }
 
-/** The annual rate K of a zero-coupon swap at par: (1 + K)^years = P_R/P_N. */
-export function breakevenRate({ nominal, real }: InflationCurves, time: number, years = time): number {
-  return Math.expm1((real.logDiscount(time) - nominal.logDiscount(time)) / years);
-}
-
 /** ln P_R, from the par rate of a zero-coupon swap. */
-export function realLogDiscount(nominal: Curve, rate: number, time: number, years = time): number {
-  return nominal.logDiscount(time) + years * Math.log1p(rate);
+export function realLogDiscount(nominal: Curve, rate: number, time: number): number {
+  return nominal.logDiscount(time) + time * Math.log1p(rate);
 }
 
 /**
@@ -44,10 +37,6 @@ export function yearOnYearCaplets(curves: InflationCurves, ends: readonly number
 /** @param growth The strike as a growth of the index: 1 + k for one year. */
 export function inflationCapletPrice(caplet: Optionlet, growth: number, vol: number, side: Side): number {
   return caplet.annuity * black({ forward: caplet.forward, strike: growth, expiry: caplet.expiry, vol, side });
-}
-
-export function inflationCapletVega({ forward, expiry, annuity }: Optionlet, growth: number, vol: number): number {
-  return annuity * optionGreeks(LOGNORMAL, { forward, strike: growth, expiry, vol, side: 1 }).vega;
 }
 
 /** A period of a swap or a cap. The strike compounds over its `years`, which may have begun before today. */
