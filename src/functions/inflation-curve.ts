@@ -11,7 +11,7 @@ import { annualEnds, inflationTerm } from "../cells/markets/inflation";
 import { likelyBlank, quantity, rate, readable } from "../cells/quantities";
 import { choice } from "../cells/reader";
 import { sortedRows } from "../cells/table/order";
-import { groupedBy, termReader } from "../cells/term-quotes";
+import { counted, groupedBy, termReader } from "../cells/term-quotes";
 import { interpolate } from "../core/curves/interpolation";
 import { LogLinearCurve } from "../core/curves/log-linear";
 import { at, BadInput } from "../core/errors";

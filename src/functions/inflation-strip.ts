@@ -3,7 +3,8 @@ import { field } from "../cells/fields";
 import { enforce, LIMITS } from "../cells/limits";
 import {
   annualEnds,
-  inflationCurveArguments, inflationMarket,
+  inflationCurveArguments,
+  inflationMarket,
   inflationStrikes,
   type InflationTerm,
   inflationTerm,

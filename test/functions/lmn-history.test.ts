@@ -281,8 +281,8 @@ describe("a panel's credit factor", () => {
     const [lower, upper] = await Promise.all(
       ["lower", "upper"].map((output) => spill("ESG.FORECAST", model, 1, output)),
     );
-    // The product of the factors is 1 today, and its band is symmetric in logs about their mean.
-    const logs = under(factor, "b").map(Math.log);
+    // The series is the product of the factors, so the first b is no change. Its band is symmetric in logs.
+    const logs = under(factor, "b").slice(1).map(Math.log);
     const middle = Math.log(under(lower, "credit.level")[0] * under(upper, "credit.level")[0]) / 2;
     expectClose(middle, logs.reduce((sum, log) => sum + log) / logs.length, 1e-8);
   });
