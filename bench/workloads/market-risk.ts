@@ -65,7 +65,7 @@ async function compareQuantLib(full: LargeMeasurement, scale: number): Promise<v
     `  QuantLib  ${duration(seconds).padStart(9)} on one core, from ${duration(theirs.seconds)} a scenario; ` +
       `its swaps differ from ours by ${gap.toExponential(0)} of their value`,
   );
-  console.log(`  Full against QuantLib, in CPU time: ${ratio.toFixed(0)}×${verdict("500×", ratio >= 500)}`);
+  console.log(`  QuantLib's time over our CPU time in full: ${ratio.toFixed(0)}×${verdict("500×", ratio >= 500)}`);
 }
 
 export const marketRisk: LargeWorkload = {
