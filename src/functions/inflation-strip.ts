@@ -14,7 +14,6 @@ import { quantity, rate, readable } from "../cells/quantities";
 import { choice } from "../cells/reader";
 import { sortedRows } from "../cells/table/order";
 import { counted, groupedBy } from "../cells/term-quotes";
-import { interpolate } from "../core/curves/interpolation";
 import { at, BadInput, NoSolution } from "../core/errors";
 import { asPercent } from "../core/format";
 import { yearOnYearCaplets } from "../core/markets/inflation";
