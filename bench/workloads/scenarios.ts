@@ -8,7 +8,10 @@ const GOAL = { normals: 10, megabytes: 200 };
 /** One lag, with every coefficient and every covariance in play. */
 function model(): Argument {
   const names = Array.from({ length: FACTORS }, (_, j) => `Factor ${j + 1}`);
-  const row = (label: string, cell: (j: number) => number | string): (number | string)[] => [label, ...names.map((_, j) => cell(j))];
+  const row = (label: string, cell: (j: number) => number | string): (number | string)[] => [
+    label,
+    ...names.map((_, j) => cell(j)),
+  ];
   return [
     row("Lags", (j) => (j === 0 ? 1 : "")),
     ["Term", ...names],
@@ -16,7 +19,9 @@ function model(): Argument {
     row("Last", (j) => 1 + j),
     row("Last - 1", (j) => 1.01 + j),
     row("Constant", (j) => 1e-5 * j),
-    ...names.map((name, i) => row(`Lag 1: ${name}`, (j) => 0.02 * Math.sin(1 + i * FACTORS + j) - 0.1 * Number(i === j))),
+    ...names.map((name, i) =>
+      row(`Lag 1: ${name}`, (j) => 0.02 * Math.sin(1 + i * FACTORS + j) - 0.1 * Number(i === j)),
+    ),
     ...names.map((name, i) => row(`Covariance: ${name}`, (j) => 1e-4 * 0.7 ** Math.abs(i - j))),
   ];
 }

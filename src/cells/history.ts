@@ -74,13 +74,13 @@ export function orMissing(reader: Reader<number>): Reader<number> {
 }
 
 /** The rows of the bare zeros that are likely empty cells: the values before and after are far off, on one side. */
-function suspectZeros(values: readonly number[], isBareZero: (row: number) => boolean): number[] {
+function suspectZeros(values: readonly number[], isBareZero: (row: number) => boolean, far: number): number[] {
   const suspects: number[][] = [];
   let run: number[] = [];
   let before: number | undefined;
   const close = (after: number | undefined): void => {
     const [left, right] = [before ?? after ?? 0, after ?? before ?? 0];
-    if (left * right > 0 && Math.min(Math.abs(left), Math.abs(right)) > BLANK_GAP) suspects.push(run);
+    if (left * right > 0 && Math.min(Math.abs(left), Math.abs(right)) > far) suspects.push(run);
     [run, before] = [[], after];
   };
   values.forEach((value, row) => {
@@ -90,6 +90,17 @@ function suspectZeros(values: readonly number[], isBareZero: (row: number) => bo
   });
   close(undefined);
   return suspects.flat();
+}
+
+/** Fewer values tell too little of a series' usual move. */
+const LEAST_FOR_MOVES = 20;
+
+/** For a series in any unit: four of its usual moves. A return, or a yield in percent, comes that near to 0 by itself. */
+function farFromZero(values: readonly number[]): number {
+  const known = values.filter(Boolean);
+  if (known.length < LEAST_FOR_MOVES) return BLANK_GAP;
+  const squares = known.reduce((sum, value, t) => sum + (value - (known[t - 1] ?? value)) ** 2, 0);
+  return Math.max(BLANK_GAP, 4 * Math.sqrt(squares / known.length));
 }
 
 /** @param likelyBlanks What becomes of a 0 that is likely an empty cell. */
@@ -115,7 +126,8 @@ function readSeries(layout: HistoryLayout, reader: Reader<number>, likelyBlanks:
 
   const series = values.map((unsorted, j) => {
     const sorted = order.map((row) => unsorted[row]);
-    for (const i of suspectZeros(sorted, (k) => records.lines[order[k]][roles.series[j]] === 0)) {
+    const far = likelyBlanks === "refused" ? farFromZero(sorted) : BLANK_GAP;
+    for (const i of suspectZeros(sorted, (k) => records.lines[order[k]][roles.series[j]] === 0, far)) {
       if (likelyBlanks === "refused") throw likelyBlank(source.place(order[i]), columns[j].label);
       sorted[i] = NaN;
     }

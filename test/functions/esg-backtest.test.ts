@@ -42,7 +42,10 @@ test("each origin is ESG.FIT and ESG.FORECAST on the rows up to it, and the summ
 test("an origin with a gap ahead of it is left out, and the notes say so", async () => {
   const history = trueHistory(90).map((row, t) => (t === 72 ? ["n/a", row[1]] : row));
   const table = await spill("ESG.BACKTEST", history, 4, `${FIT}; first=50; every=10`);
-  expect([beside(table, "Origins"), beside(table, "Notes")]).toEqual([3, expect.stringMatching(/1 origin before a gap/)]);
+  expect([beside(table, "Origins"), beside(table, "Notes")]).toEqual([
+    3,
+    expect.stringMatching(/1 origin before a gap/),
+  ]);
 });
 
 describe("of prices", () => {
@@ -53,7 +56,9 @@ describe("of prices", () => {
     ["Swap", "swap", "payer", 100, "5Y", "ATM"],
   ];
   let curves;
-  beforeAll(async () => (curves = await spill("CURVE.FIT", quoteHistory(70).zeroRates, "model=ns; lambda=2; fix=lambda")));
+  beforeAll(
+    async () => (curves = await spill("CURVE.FIT", quoteHistory(70).zeroRates, "model=ns; lambda=2; fix=lambda")),
+  );
 
   test("outcomes are the prices on the later curve, and no change is the aged trade on the origin's", async () => {
     const table = await spill("ESG.BACKTEST", curves, "3M", "origins; paths=50", HEDGES);
@@ -87,7 +92,11 @@ describeMarket("the Treasury history", () => {
     const quotes = [["Unit", "%"], ["Compounding", "semiannual"], ...marketCells("ust_par_daily_2007_2024.csv")];
     const curves = await spill("CURVE.FIT", quotes);
     const model = await spill("ESG.FIT", curves);
-    expect(["Last date", "Status", "Notes"].map((label) => beside(model, label))).toEqual(["2024-12-31", "stable", "none"]);
+    expect(["Last date", "Status", "Notes"].map((label) => beside(model, label))).toEqual([
+      "2024-12-31",
+      "stable",
+      "none",
+    ]);
     expectClose(beside(model, "Steps a year") as number, 4503 / 18, 1e-3);
     expect(await spill("ESG.FORECAST", model, "3M")).toHaveLength(63);
 

@@ -182,6 +182,23 @@ describe("untidy histories", () => {
     expect(covariances(model)).toEqual(covariances(await fit(rows.filter((_, t) => t !== 40 && t !== 160))));
   });
 
+  test("a 0 is a value in a series that comes near it, and an empty cell in one that does not", async () => {
+    const returns = reference.history.map(([, , c], t) => (t % 10 === 5 ? 0 : c));
+    expect(
+      under(await spill("SERIES.TEST", [["a", "b"], ...returns.map((y, t) => [y, t + 1])]), "Observations")[0],
+    ).toBe(160);
+    const prices = dated(weekday).map((line, t) => (t === 40 ? line.with(1, 0) : line));
+    expect(await refusal("ESG.FIT", [["Date", ...NAMES], ...prices])).toMatch(
+      /row 42, a: is 0, which is likely an empty cell/,
+    );
+  });
+
+  test("a short history of a price is not taken for stationary", async () => {
+    const noise = reference.history.map(([a]) => 100 + a);
+    const transformOf = async (rows) => row(await spill("ESG.FIT", series(noise.slice(0, rows))), "Transform");
+    expect([await transformOf(99), await transformOf(160)]).toEqual([["logdifference"], ["none"]]);
+  });
+
   test("no change is taken across a long gap", async () => {
     const rows = dated((t) => weekday(t) + (t > 80 ? 70 : 0));
     const model = await fit(rows);

@@ -91,6 +91,23 @@ test("quantiles from bins are nearer the sorted ones than half their sampling er
   });
 });
 
+test("a series that is held has its own value for every quantile, however full its one bin is", () => {
+  const held = readModel([
+    ["Lags", 0],
+    ["Term", "a"],
+    ["Transform", "difference"],
+    ["Last", 7],
+    ["Constant", 0],
+    ["Covariance: a", 0],
+  ]);
+  for (const paths of [2 ** 16, 70_000]) {
+    const summaries = runToEnd(
+      streamSummaries({ model: held, seed: 1, firstPath: 0, paths, steps: [1], series: [0] }, [0.05, 0.95]),
+    );
+    expect(summaries).toEqual([{ mean: 7, standardError: 0, quantiles: [7, 7] }]);
+  }
+});
+
 test("workers give what one thread gives, when the paths are streamed too", async () => {
   const args = [model, 40, "paths=21000; quantiles=5%"];
   expect((await outcomeInWorkers(2, "ESG.SIMULATE", ...args)).spill).toEqual(await spill("ESG.SIMULATE", ...args));

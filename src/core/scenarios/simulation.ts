@@ -86,9 +86,11 @@ const REACH = 6;
 const BINS_PER_DEVIATION = BINS / (2 * REACH);
 /** Of all shards together. */
 const MOST_COUNTS = 4_000_000;
+const MOST_PATHS_A_TALLY = 1_000_000;
 
 interface Tally {
-  readonly counts: Uint32Array;
+  /** A bin holds under 2% of a shard's paths. Only a cell that has no spread to speak of can overflow one. */
+  readonly counts: Uint16Array;
   /** Of the gaps to each cell's exact mean, and of their squares. */
   readonly sums: Float64Array;
   readonly squares: Float64Array;
@@ -123,7 +125,7 @@ function addBatch(
 function* tally(simulation: Simulation, range: [number, number], laws: readonly Marginal[]): Task<Tally> {
   const { length } = laws;
   const total = {
-    counts: new Uint32Array(length * BINS),
+    counts: new Uint16Array(length * BINS),
     sums: new Float64Array(length),
     squares: new Float64Array(length),
   };
@@ -133,7 +135,9 @@ function* tally(simulation: Simulation, range: [number, number], laws: readonly 
 }
 
 /** In standard deviations from the centre. The values in a bin are taken as evenly spread. */
-function binnedQuantile(counts: Float64Array, size: number, level: number): number {
+function binnedQuantile(counts: Float64Array, level: number): number {
+  const size = counts.reduce((sum, count) => sum + count);
+  if (size === 0) return 0;
   let rank = level * (size - 1) + 0.5;
   let bin = 0;
   while (rank > counts[bin]) rank -= counts[bin++];
@@ -145,7 +149,8 @@ export function* streamSummaries(simulation: Simulation, levels: readonly number
   const { model, steps, series, paths } = simulation;
   const byStep = yield* stage(forecast(model, steps.at(-1)!), 0, 0);
   const laws = steps.flatMap((step) => series.map((j) => byStep[step - 1][j]));
-  const shards = shardsOf(simulation, Math.min(64, Math.max(2, Math.floor(MOST_COUNTS / (laws.length * BINS)))));
+  const affordable = Math.min(64, Math.floor(MOST_COUNTS / (laws.length * BINS)));
+  const shards = shardsOf(simulation, Math.max(2, affordable, Math.ceil(paths / MOST_PATHS_A_TALLY)));
   const tallies = yield* inShards(shards.length, (shard) => tally(simulation, shards[shard], laws));
   const counts = new Float64Array(BINS);
   return laws.map((law, i) => {
@@ -159,7 +164,7 @@ export function* streamSummaries(simulation: Simulation, levels: readonly number
     return {
       mean: law.mean + sum / paths,
       standardError: Math.sqrt(Math.max(squares - (sum * sum) / paths, 0) / (paths - 1) / paths),
-      quantiles: levels.map((level) => law.at(binnedQuantile(counts, paths, level))),
+      quantiles: levels.map((level) => law.at(binnedQuantile(counts, level))),
     };
   });
 }

@@ -32,12 +32,12 @@ export function suggestedChange(values: readonly number[]): SeriesTransform {
   return values.some((value) => value <= 1) ? "difference" : "logdifference";
 }
 
+/** With fewer rows, a price passes for stationary too often, and would be pulled back to its mean. */
+const LEAST_FOR_PRICES = 100;
+
 /** The level if both tests find it stationary, and otherwise the change. */
 export function suggestedTransform(values: readonly number[]): SeriesTransform {
-  if (
-    values.length >= LEAST_TESTED &&
-    stationarity(values, { trend: false, significance: 0.05 }).verdict === "stationary"
-  )
-    return "none";
-  return suggestedChange(values);
+  const change = suggestedChange(values);
+  if (values.length < (isLogged(change) ? LEAST_FOR_PRICES : LEAST_TESTED)) return change;
+  return stationarity(values, { trend: false, significance: 0.05 }).verdict === "stationary" ? "none" : change;
 }
