@@ -62,6 +62,18 @@ const SCENES: Record<string, (playground: Playground) => Promise<void>> = {
     await playground.pane.getByText("is too large").first().waitFor();
     await scrollTo(playground, "Set-ups");
   },
+  async "smile-lab"(playground) {
+    await playground.tryExample("Smile lab");
+    await playground.button("Arbitrage-free fit").click();
+    await playground.pane.getByText("index basis").waitFor();
+    await playground.pane.locator("[aria-label=Smile][aria-busy=false]").waitFor();
+    await scrollTo(playground, "Inputs");
+  },
+  async risk(playground) {
+    await playground.tryExample("Risk");
+    await playground.button("Run").click();
+    await playground.pane.getByText("Error, measured").waitFor();
+  },
 };
 
 async function review({ page, pane }: Playground, name: string): Promise<void> {

@@ -1,4 +1,4 @@
-import { addressOf, placeOf } from "../../src/cells/address";
+import { addressOf } from "../../src/cells/address";
 import { functionOf, mainLabel } from "../../src/taskpane/calibrate/calibrator";
 import { calibrators } from "../../src/taskpane/calibrate/calibrators";
 import { spill } from "../support/sheet";
@@ -26,12 +26,7 @@ const figures = (name) =>
 const heatMap = () => playground.pane.getByRole("group", { name: "Model less market (bp)" });
 const STALE = "The inputs have changed since this run. Calibrate again";
 
-/** Waits until the cells from `address` on hold the table. Node's mathematics may differ from Chromium's in the last bits. */
-function holds(address, table) {
-  const area = addressOf({ ...placeOf(address), rows: table.length, columns: table[0].length });
-  const close = table.map((row) => row.map((cell) => (typeof cell === "number" ? expect.closeTo(cell, 6) : cell)));
-  return eventually(async () => expect(await playground.read(area)).toEqual(close));
-}
+const holds = (address, table) => playground.holds(address, table);
 
 describe("on Quick start", () => {
   test("a bad range is explained, with a link to its cells", async () => {

@@ -61,7 +61,7 @@ export function FunctionInputs({ call, kinds, sources, refusal, onChange }: Func
       <RangeInput
         key={name}
         label={kinds[name]?.label ?? name}
-        help={help.replaceAll("`", "")}
+        help={kinds[name]?.help ?? help.replaceAll("`", "")}
         optional={optional}
         source={sources[name]}
         // A long sheet name can push the address out of the box.

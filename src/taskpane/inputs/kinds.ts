@@ -24,6 +24,8 @@ export interface Context {
 /** How the pane shows an argument. */
 export interface InputKind {
   readonly label: string;
+  /** In place of the function's own, where the screen takes less than the function does. */
+  readonly help?: string;
   /** What the cells were understood to be, in a few words. It may refuse them as a reader does. */
   readonly describe?: (grid: Grid, context: Context) => string;
 }

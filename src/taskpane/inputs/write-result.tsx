@@ -15,6 +15,7 @@ export type CallResult = { readonly title: string } & (
   { readonly call: Call; readonly table?: Spill } | { readonly call?: undefined; readonly table: Spill }
 );
 
+const SHRINKS = { width: 0, textOverflow: "ellipsis" };
 const FORMS = ["Values", "Live formula"];
 
 /** Writes one of a run's tables, as values or as the formula that gives them. Key it by the run. */
@@ -45,7 +46,7 @@ export function WriteResult({ results, isStale }: { results: readonly CallResult
       <div className={layout.columns}>
         {results.length > 1 && (
           <Field label="Table" size="small">
-            <Select onChange={({ target }) => setWhich(target.selectedIndex)}>
+            <Select style={SHRINKS} onChange={({ target }) => setWhich(target.selectedIndex)}>
               {results.map(({ title }) => (
                 <option key={title}>{title}</option>
               ))}

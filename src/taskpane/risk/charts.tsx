@@ -121,7 +121,7 @@ export function QuantilePlot({ run, full }: { run: Revaluation; full: Revaluatio
     <div>
       <h2 className={layout.heading}>{name} against full, by quantile</h2>
       <Chart label={`QQ plot of ${name.toLowerCase()} against full`} options={chart.options} />
-      <Caption1 className={layout.quiet}>
+      <Caption1 block className={layout.quiet} style={{ marginTop: 4 }}>
         Over {chart.isWhole ? `all ${scenarios}` : `the ${scenarios} that it repriced`}, the largest gap is{" "}
         {cash(chart.gap)}.
       </Caption1>

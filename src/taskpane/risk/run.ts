@@ -56,6 +56,8 @@ export async function revalue(
       (table) => ({ output, table }),
       unlessTooLarge,
     );
+  // A call with no cells is refused as soon as a worker is free for it, so the wait for one is not timed.
+  await tableOf(engine, { ...call, readings: {} }, { signal: controls.signal, afresh: true }).catch(() => undefined);
   const start = performance.now();
   const listing = (await ask("scenarios")) ?? (await ask("repriced"));
   const table = listing?.table ?? (await tableOf(engine, call, { ...controls, afresh: true }));

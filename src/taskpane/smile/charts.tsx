@@ -2,7 +2,7 @@ import { Caption1, makeStyles, tokens } from "@fluentui/react-components";
 import { dot, line, type Markish, ruleY, type ScaleOptions } from "@observablehq/plot";
 import { memo, type ReactNode } from "react";
 import type { BasePoint } from "../../core/credit/smile/base-correlation";
-import { figure } from "../../core/format";
+import { count, figure } from "../../core/format";
 import { Chart, type ChartOptions } from "../parts/chart";
 import type { Curve, Tranchelet } from "./calls";
 import { ARBITRAGE_COLOUR, Cross, strokeOf, Swatch } from "./strokes";
@@ -17,6 +17,7 @@ const spread: Measure = (row) => 1e4 * row.spread;
 const tail: Measure = (row) => 100 * (1 - row.lossProbability);
 
 const useStyles = makeStyles({
+  charts: { display: "grid", gridTemplateColumns: "minmax(0, 1fr)", rowGap: tokens.spacingVerticalSNudge },
   legend: { display: "flex", flexWrap: "wrap", justifyContent: "center", columnGap: tokens.spacingHorizontalM },
 });
 
@@ -71,11 +72,14 @@ function chartsOf(curves: readonly Curve[], points: readonly BasePoint[]): Chart
         r: 3,
       }),
     ]),
-    chart({ label: "Tranchelet spread (bp)", ...stretched(rows.map(spread), 1), tickFormat: "," }, [
-      ruleY([0], { strokeOpacity: 0.4 }),
-      ...lines(middle, spread),
-      crosses(middle, spread, "spread"),
-    ]),
+    chart(
+      {
+        label: "Tranchelet spread (bp)",
+        ...stretched(rows.map(spread), 1),
+        tickFormat: (value: number) => count(value),
+      },
+      [ruleY([0], { strokeOpacity: 0.4 }), ...lines(middle, spread), crosses(middle, spread, "spread")],
+    ),
     chart(
       {
         label: "Probability of a loss up to the strike (%)",
@@ -101,7 +105,7 @@ export const SmileCharts = memo(function SmileCharts({ curves, points }: SmileCh
   const drawn = curves.filter(({ rows }) => rows.length > 0);
   if (drawn.length === 0) return null;
   return (
-    <div>
+    <div className={styles.charts}>
       <Caption1 className={styles.legend}>
         {drawn.map(({ name }) => (
           <span key={name}>

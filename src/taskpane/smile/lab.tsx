@@ -1,5 +1,5 @@
 import { Button, Caption1, makeStyles, ProgressBar, ToggleButton } from "@fluentui/react-components";
-import { type ReactNode, useCallback, useEffect, useMemo, useState } from "react";
+import { type ReactNode, useEffect, useMemo, useState } from "react";
 import type { BasePoint } from "../../core/credit/smile/base-correlation";
 import { useHost } from "../host";
 import { areasOf } from "../inputs/call";
@@ -14,7 +14,6 @@ import {
   callOn,
   type Curve,
   type Market,
-  METHODS,
   OPTIMISE,
   optimise,
   OPTIMISED,
@@ -28,11 +27,11 @@ import { ArbitrageList, Scores } from "./scores";
 import { Sliders } from "./sliders";
 import { type Position, useCurves, usePosition } from "./use-lab";
 
-const USUAL_METHOD = "steffen";
+export const USUAL_METHOD = "steffen";
 
 const useStyles = makeStyles({
   buttons: { display: "grid", gridTemplateColumns: "auto auto", columnGap: "8px" },
-  wait: { height: "2px" },
+  wait: { height: "2px", marginBlock: "3px" },
   // It shows only if the wait is long enough to notice.
   bar: { animationName: { from: { opacity: 0 }, to: { opacity: 0 } }, animationDuration: "500ms" },
 });
@@ -61,17 +60,22 @@ function refusalsOf(curves: readonly Curve[]): string[] {
   });
 }
 
-/** @param quoted Empty if the quotes cannot be bootstrapped, which leaves the arbitrage-free fit. */
-export function Lab({ given, quoted }: { given: Market; quoted: readonly BasePoint[] }): ReactNode {
+interface LabProps {
+  readonly given: Market;
+  /** Empty if the quotes cannot be bootstrapped, which leaves the arbitrage-free fit. */
+  readonly quoted: readonly BasePoint[];
+  /** Whether newer inputs are on their way. */
+  readonly isStale: boolean;
+  /** The methods that are drawn. */
+  readonly drawn: readonly string[];
+  readonly onToggle: (method: string) => void;
+}
+
+export function Lab({ given, quoted, isStale, drawn, onToggle }: LabProps): ReactNode {
   const [{ engine }, layout, styles] = [useHost(), useLayout(), useStyles()];
   const { position, move, reset } = usePosition(given, quoted);
-  const [drawn, setDrawn] = useState<readonly string[]>(["linear", USUAL_METHOD]);
   const [wantsFit, setWantsFit] = useState(false);
   const { frame, all, fit, isBehind } = useCurves(given, position, drawn, wantsFit);
-  const toggle = useCallback(
-    (name: string) => setDrawn((old) => METHODS.filter((method) => old.includes(method) !== (method === name))),
-    [],
-  );
 
   const { state, start, reset: forget } = useRun<Optimised & { position: Position }>();
   // An optimised smile goes through the points that it started from, and no others.
@@ -84,7 +88,7 @@ export function Lab({ given, quoted }: { given: Market; quoted: readonly BasePoi
   const results = resultsOf(position, wantsFit ? [...drawn, ARBITRAGE_FREE] : drawn, optimised);
   const areas = areasOf(position.market.readings);
   return (
-    <section aria-label="Smile" aria-busy={isBehind} className={layout.stack}>
+    <section aria-label="Smile" aria-busy={isBehind || isStale} className={layout.stack}>
       <div>
         {quoted.length > 0 && <Sliders points={position.points} moves={position.moves} onMove={move} onReset={reset} />}
         <div className={styles.wait}>{isBehind && <ProgressBar aria-label="Pricing" className={styles.bar} />}</div>
@@ -103,26 +107,30 @@ export function Lab({ given, quoted }: { given: Market; quoted: readonly BasePoi
         >
           Optimise
         </Button>
-        <ToggleButton checked={wantsFit} onClick={() => setWantsFit(!wantsFit)}>
+        <ToggleButton
+          appearance={wantsFit ? "primary" : "secondary"}
+          checked={wantsFit}
+          onClick={() => setWantsFit(!wantsFit)}
+        >
           Arbitrage-free fit
         </ToggleButton>
       </div>
       {state.stage === "running" && <Running label="Optimising" progress={state.progress} onCancel={forget} />}
       {state.stage === "failed" && <BlamingProblem message={state.message} areas={areas} />}
       {(optimised ?? fit?.indexBasis) !== undefined && (
-        <Caption1 role="status" className={layout.quiet}>
-          {optimised && `Optimised from ${optimised.start}. `}
+        <Caption1 className={layout.quiet}>
+          {optimised && <div role="status">Optimised from {optimised.start}.</div>}
           {fit?.indexBasis !== undefined && `The fit's index basis is ${(100 * fit.indexBasis).toFixed(2)}%.`}
         </Caption1>
       )}
       <div>
-        <Scores curves={all} fits={fits} drawn={drawn} onToggle={toggle} />
+        <Scores curves={all} fits={fits} drawn={drawn} onToggle={onToggle} />
         <Section title="Where the arbitrage is">
           <ArbitrageList curves={curves} />
         </Section>
       </div>
       {results.length > 0 && (
-        <WriteResult key={results.map(({ title }) => title).join()} results={results} isStale={false} />
+        <WriteResult key={results.map(({ title }) => title).join()} results={results} isStale={isStale} />
       )}
     </section>
   );

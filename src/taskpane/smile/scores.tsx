@@ -9,8 +9,8 @@ import { Cross, Swatch } from "./strokes";
 const DEFECT_SCALE = 1e4;
 
 const useStyles = makeStyles({
-  name: { display: "flex", alignItems: "center", padding: 0, margin: 0, fontSize: "inherit", lineHeight: "24px" },
-  box: { margin: `4px ${tokens.spacingHorizontalS} 4px 0` },
+  name: { display: "flex", alignItems: "center", padding: 0, margin: 0, fontSize: "inherit", lineHeight: "20px" },
+  box: { margin: `2px ${tokens.spacingHorizontalSNudge} 2px 0` },
 });
 
 function Score({ curve }: { curve: Curve | undefined }): ReactNode {
@@ -45,7 +45,7 @@ const Choice = memo(function Choice(props: { name: string; isOn: boolean; onTogg
     <Checkbox
       checked={isOn}
       indicator={{ className: styles.box }}
-      input={{ style: { width: 24 } }}
+      input={{ style: { width: 22 } }}
       label={{ className: styles.name, children: label }}
       onChange={() => onToggle(name)}
     />
@@ -66,17 +66,20 @@ export function Scores({ curves, fits, drawn, onToggle }: ScoresProps): ReactNod
   return (
     <table aria-label="Scores" className={table}>
       <thead>
-        <tr>
+        <tr style={{ verticalAlign: "bottom" }}>
           <th>Method</th>
           <th>Violations</th>
-          <th title="The defect × 10,000">Defect (bp)</th>
+          <th>
+            Defect
+            <br />× 10,000
+          </th>
         </tr>
       </thead>
       <tbody>
         {fits.map((curve) => (
           <tr key={curve.name}>
             <td>
-              <span className={styles.name} style={{ paddingLeft: 24 }}>
+              <span className={styles.name} style={{ paddingLeft: 22 }}>
                 <Swatch name={curve.name} />
                 {curve.name}
               </span>

@@ -16,8 +16,8 @@ import { useLayout } from "../parts/layout";
 import { OptionsEditor } from "../parts/options-editor";
 import { Section } from "../parts/section";
 import { useLatest } from "../parts/use-latest";
-import { type Market, OPTIMISE, quotedPoints, TRANCHELETS } from "./calls";
-import { Lab } from "./lab";
+import { type Market, METHODS, OPTIMISE, quotedPoints, TRANCHELETS } from "./calls";
+import { Lab, USUAL_METHOD } from "./lab";
 
 function describeSmile(input: CorrelationInput): string {
   if (input.kind === "flat") throw new BadInput("one correlation has no smile. Select a smile or tranche quotes.");
@@ -29,7 +29,11 @@ const KINDS: InputKinds = {
   curve: curveInput(),
   pool: { label: "Pool" },
   maturity: { label: "Maturity" },
-  correlation: { label: "Smile or quotes", describe: (_, { value }) => describeSmile(value as CorrelationInput) },
+  correlation: {
+    label: "Smile or quotes",
+    help: "A base smile: Detach and Correlation. Or tranche quotes: Attach, Detach, Spread and optional Upfront.",
+    describe: (_, { value }) => describeSmile(value as CorrelationInput),
+  },
 };
 const OPTIONS = Object.fromEntries(Object.entries(optionsOf(OPTIMISE)).filter(([name]) => name !== "interpolation"));
 const NO_POINTS: readonly BasePoint[] = [];
@@ -39,6 +43,11 @@ export function SmileScreen(): ReactNode {
   const [sources, setSources] = useState<Sources>({});
   const [options, setOptions] = useState<Market["options"]>({});
   const [isOpen, setOpen] = useState(true);
+  const [drawn, setDrawn] = useState<readonly string[]>(["linear", USUAL_METHOD]);
+  const toggle = useCallback(
+    (name: string) => setDrawn((old) => METHODS.filter((method) => old.includes(method) !== (method === name))),
+    [],
+  );
   const call = useCall(TRANCHELETS, sources, "");
   const hasFault = useMemo(() => Object.values(understand(call, KINDS)).some((input) => input?.problem), [call]);
   // What is wrong must not be folded away.
@@ -82,7 +91,7 @@ export function SmileScreen(): ReactNode {
         </Section>
         <div style={{ height: 2 }}>{isBehind && <ProgressBar aria-label="Implying correlations" />}</div>
       </div>
-      {value && <Lab {...value} />}
+      {value && <Lab {...value} isStale={isBehind} drawn={drawn} onToggle={toggle} />}
     </div>
   );
 }
