@@ -1,0 +1,65 @@
+import { formulaOf } from "../../src/taskpane/inputs/formula";
+import {
+  callOn,
+  curveOf,
+  optimise,
+  quotedPoints,
+  SMILE,
+  smileTable,
+  withSmile,
+} from "../../src/taskpane/smile/calls";
+import { MARKET, smallHost } from "./workbook";
+
+const { host } = smallHost();
+const { engine } = host;
+const reading = (cells) => ({ source: { typed: "" }, cells });
+const marketOn = (correlation, options = {}) => ({
+  readings: {
+    curve: reading([[0.04]]),
+    pool: reading([["37bp"]]),
+    maturity: reading([[5]]),
+    correlation: reading(correlation),
+  },
+  options: { names: "25", width: "2%", to: "12%", ...options },
+});
+const QUOTES = [
+  ["Attach", "Detach", "Spread", "Upfront"],
+  [0, 0.03, "500bp", 0.2],
+  [0.03, 0.06, "200bp", 0],
+];
+const POINTS = [
+  ["Detach", "Correlation"],
+  [0.04, "0%"],
+  [0.08, 0.3],
+];
+
+test("the sliders' table prices as the quotes that it came from, to the last digit", async () => {
+  const market = marketOn(QUOTES, { extrapolation: "linear", search: "annealing" });
+  const onPoints = withSmile(market, smileTable(await quotedPoints(engine, market)));
+  const curve = await curveOf(engine, market, "spline");
+  expect(curve.rows).toHaveLength(6);
+  expect(await curveOf(engine, onPoints, "spline")).toEqual(curve);
+  expect(await curveOf(engine, market, "arbitrage-free")).toMatchObject({ violations: 0 });
+});
+
+test("a quote with no correlation keeps its reason, and nothing is drawn across it", async () => {
+  const market = marketOn([...QUOTES, [0.06, 0.09, "3000bp", 0]]);
+  const points = await quotedPoints(engine, market);
+  expect(points[2]).toMatchObject({ correlation: undefined, status: expect.stringMatching(/^no solution/) });
+  const curve = await curveOf(engine, withSmile(market, smileTable(points)), "linear");
+  expect(curve).toMatchObject({ rows: [], problem: expect.stringContaining("no solution") });
+});
+
+test("a correlation of 0 is drawn as 0, and a moved smile stands in its formula", async () => {
+  const market = marketOn(POINTS);
+  const moved = withSmile(market, smileTable(await quotedPoints(engine, market)));
+  expect((await curveOf(engine, moved, "linear")).rows[1]).toMatchObject({ detach: 0.04, correlation: 0 });
+  expect(await formulaOf(host, callOn(moved, SMILE, "linear"), { ...MARKET, row: 0, column: 0, rows: 1, columns: 1 })).toBe(
+    '=CDO.SMILE(0.04, "37bp", 5, {"Detach","Correlation";0.04,"0%";0.08,0.3}, "interpolation=linear; names=25; width=2%; to=12%")',
+  );
+});
+
+test("the optimised curve has the scores that the optimiser reports", async () => {
+  const { smile, curve } = await optimise(engine, marketOn(POINTS, { extrapolation: "linear" }), "linear");
+  expect([curve.defect, curve.violations]).toEqual([smile[1][1], smile[3][1]]);
+});
