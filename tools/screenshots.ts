@@ -1,5 +1,5 @@
 // Takes the pictures in docs/images from the built playground. With --review, takes every screen narrow and wide,
-// light and dark, into test-output instead.
+// light and dark, into test-output instead. Names after it choose scenes, which must not need those before them.
 import { Site } from "../test/browser/browser";
 import { Playground } from "../test/browser/playground";
 
@@ -91,7 +91,9 @@ async function main(): Promise<void> {
   const site = await Site.start();
   try {
     const playground = await Playground.open(site);
+    const chosen = process.argv.filter((word) => word in SCENES);
     for (const [name, arrange] of Object.entries(SCENES)) {
+      if (chosen.length > 0 && !chosen.includes(name)) continue;
       await arrange(playground);
       await playground.saved();
       if (process.argv.includes("--review")) await review(playground, name);

@@ -44,6 +44,8 @@ export interface QuoteRow extends TrancheQuote {
   readonly place: string;
 }
 
+export type { BasePoint };
+
 export type CorrelationInput =
   | { readonly kind: "flat"; readonly correlation: number }
   | { readonly kind: "smile"; readonly points: readonly BasePoint[] }

@@ -5,6 +5,7 @@ import { spill } from "../support/sheet";
 import { overflow, violations } from "./accessibility";
 import { Site } from "./browser";
 import { eventually } from "./eventually";
+import { holds } from "./holds";
 import { Playground } from "./playground";
 
 let site: Site, playground: Playground;
@@ -25,8 +26,6 @@ const figures = (name) =>
     .allTextContents();
 const heatMap = () => playground.pane.getByRole("group", { name: "Model less market (bp)" });
 const STALE = "The inputs have changed since this run. Calibrate again";
-
-const holds = (address, table) => playground.holds(address, table);
 
 describe("on Quick start", () => {
   test("a bad range is explained, with a link to its cells", async () => {
@@ -51,7 +50,11 @@ describe("on Quick start", () => {
     await text("Status: converged").waitFor();
     expect(await playground.pane.getByLabel("Market against model").locator("circle").count()).toBe(6);
     await playground.writeAt("K14");
-    await holds("K14", await spill("LMN.CALIBRATE", await playground.read("B5:C11"), await playground.read("B14:C20")));
+    await holds(
+      playground,
+      "K14",
+      await spill("LMN.CALIBRATE", await playground.read("B5:C11"), await playground.read("B14:C20")),
+    );
   });
 
   test("it asks before it overwrites", async () => {
@@ -136,11 +139,11 @@ describe("on a swaption grid", () => {
     await text("The result would cover curve").waitFor();
     await playground.writeAt("O4");
     await eventually(async () => expect(await playground.read("O4:P8")).toEqual(await playground.read("L4:M8")));
-    await holds("O4", await expected());
+    await holds(playground, "O4", await expected());
 
     await playground.type("I8", "0.009");
     await text(STALE).waitFor();
-    await holds("O4", await expected());
+    await holds(playground, "O4", await expected());
     expect(await playground.value("P6")).not.toBe(await playground.value("M6"));
   });
 
@@ -169,7 +172,7 @@ describe("on a swaption grid", () => {
     await playground.calibrate();
     await page.getByRole("tab", { name: "Cancellable spread swap" }).click();
     await playground.writeAt("L12");
-    await holds("L12", await expected());
+    await holds(playground, "L12", await expected());
     expect(await page.evaluate(`workbook.setting("numeraire.setups")`)).toContain(others.join("\n"));
     expect(await playground.pane.locator("img").count()).toBe(0);
     expect(await violations(page)).toEqual([]);

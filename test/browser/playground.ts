@@ -1,5 +1,5 @@
 import type { Page } from "playwright-core";
-import { addressOf, type Place, placeOf } from "../../src/cells/address";
+import { type Place, placeOf } from "../../src/cells/address";
 import type { Site } from "./browser";
 import { eventually } from "./eventually";
 
@@ -67,15 +67,6 @@ export class Playground {
   async addOption(name: string, value: string) {
     await this.pane.getByRole("combobox", { name: "Add an option" }).selectOption(name);
     await this.pane.getByRole("combobox", { name, exact: true }).fill(value);
-  }
-
-  /** Waits until the cells from `address` on hold the table. Node's mathematics may differ from Chromium's in the last bits. */
-  holds(address: string, table: readonly (readonly unknown[])[], digits = 6) {
-    const area = addressOf({ ...placeOf(address), rows: table.length, columns: table[0].length });
-    const close = table.map((row) =>
-      row.map((cell) => (typeof cell === "number" ? expect.closeTo(cell, digits) : cell)),
-    );
-    return eventually(async () => expect(await this.read(area)).toEqual(close));
   }
 
   saved() {

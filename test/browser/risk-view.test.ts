@@ -1,6 +1,7 @@
 import { spill } from "../support/sheet";
 import { overflow, violations } from "./accessibility";
 import { Site } from "./browser";
+import { holds } from "./holds";
 import { Playground } from "./playground";
 
 let site: Site, playground: Playground;
@@ -62,7 +63,7 @@ test("historical scenarios run by all three methods, and are written as a formul
   await playground.writeAt("R5");
   const args = await Promise.all(["B19:C24", "B5:I14", "C27", "B56:F176"].map((area) => playground.read(area)));
   const expected = await spill("RISK.HISTORICAL", ...args, "method=full");
-  await playground.holds("R5", expected, 0);
+  await holds(playground, "R5", expected, 0);
   expect((await figures("VaR"))[2]).toBe(cash(expected[1][1]));
 });
 

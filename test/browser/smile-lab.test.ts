@@ -2,6 +2,7 @@ import { spill } from "../support/sheet";
 import { overflow, violations } from "./accessibility";
 import { Site } from "./browser";
 import { eventually } from "./eventually";
+import { holds } from "./holds";
 import { Playground } from "./playground";
 
 let site: Site, playground: Playground, quotes, smile;
@@ -41,7 +42,7 @@ test("one click shows the example's smile, with the formula's scores and a cross
   expect(breaches).toBeGreaterThan(0);
   expect(await spreads().locator("[aria-label=arbitrage]").count()).toBe(breaches);
   await playground.unfold("Where the arbitrage is");
-  await text(/^steffen: spread rises at 22-22.5%/).waitFor();
+  await text(/^steffen: .*spread rises at 22-22.5%/).waitFor();
 });
 
 test("the charts redraw during a drag, and end at the last position", async () => {
@@ -68,7 +69,7 @@ test("a method is overlaid, and written as a formula on the moved smile", async 
   await choose("Table", "Smile, spline");
   await choose("Write as", "Live formula");
   await playground.writeAt("N5");
-  await playground.holds("N5", await spill("CDO.SMILE", ...INDEX, smile, "interpolation=spline"));
+  await holds(playground, "N5", await spill("CDO.SMILE", ...INDEX, smile, "interpolation=spline"));
   expect(await playground.value("B5")).toBe("Attach");
 });
 
@@ -81,7 +82,7 @@ test("the fit and the optimiser remove the arbitrage, and a move drops the optim
   expect(await scoreRow("optimised").getByRole("cell").allTextContents()).toEqual(["optimised", "0", "0.0"]);
   await choose("Table", "Smile, optimised");
   await playground.writeAt("R5");
-  await playground.holds("R7", [
+  await holds(playground, "R7", [
     ["Violations before", 2],
     ["Violations", 0],
   ]);

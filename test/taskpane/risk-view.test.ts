@@ -48,7 +48,24 @@ test("the proxy's tolerance is kept from full revaluation, and its P&L gives its
   expect(proxy.estimates).toHaveLength(200);
   expect(full).toMatchObject({ estimates: undefined, checks: [] });
   expect(measuredError(proxy, full)).toBeLessThan(0.005);
-  expect(measuredError({ ...proxy, figures: [["VaR", 99], ["ES", 103]] }, { ...full, figures: [["VaR", 100], ["ES", 100]] })).toBeCloseTo(0.03, 12);
+  expect(
+    measuredError(
+      {
+        ...proxy,
+        figures: [
+          ["VaR", 99],
+          ["ES", 103],
+        ],
+      },
+      {
+        ...full,
+        figures: [
+          ["VaR", 100],
+          ["ES", 100],
+        ],
+      },
+    ),
+  ).toBeCloseTo(0.03, 12);
 });
 
 test("a second run is calculated again, so that its time is real", async () => {

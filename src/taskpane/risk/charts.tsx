@@ -1,7 +1,7 @@
 import { Caption1, tokens } from "@fluentui/react-components";
 import { dot, line, rectY, ruleX, ruleY, text } from "@observablehq/plot";
 import { type ReactNode, useMemo } from "react";
-import { asPercent, count } from "../../core/format";
+import { asPercent, count } from "../../cells/wording";
 import { plural } from "../inputs/kinds";
 import { optionValues } from "../inputs/understand";
 import { Chart, type ChartOptions, SERIES_COLOURS } from "../parts/chart";

@@ -1,6 +1,6 @@
 import { Caption1 } from "@fluentui/react-components";
 import { type ReactNode, useEffect, useRef } from "react";
-import { count } from "../../core/format";
+import { count } from "../../cells/wording";
 import { withOutput } from "../inputs/call";
 import { type CallResult, WriteResult } from "../inputs/write-result";
 import { Warning } from "../parts/action";

@@ -1,7 +1,5 @@
 import { type Spill, toGrid } from "../../cells/cell";
-import { correlationArgument, correlationCell } from "../../cells/correlation";
-import type { BasePoint } from "../../core/credit/smile/base-correlation";
-import { INTERPOLATION_METHODS } from "../../core/math/interpolation/interpolate";
+import { type BasePoint, correlationArgument, correlationCell } from "../../cells/correlation";
 import type { Engine } from "../../runtime/engine";
 import { functionNamed, optionsOf } from "../functions/help";
 import { type Call, optionsText, type Readings, tableOf } from "../inputs/call";
@@ -11,7 +9,7 @@ import type { RunControls } from "../parts/use-run";
 export const [BASECORR, TRANCHELETS, SMILE, OPTIMISE] = ["BASECORR", "TRANCHELETS", "SMILE", "OPTIMISE"].map((name) =>
   functionNamed(`CDO.${name}`)!,
 );
-export const METHODS: readonly string[] = INTERPOLATION_METHODS;
+export const METHODS: readonly string[] = optionsOf(OPTIMISE).interpolation.reader.choices ?? [];
 export const ARBITRAGE_FREE = "arbitrage-free";
 export const OPTIMISED = "optimised";
 

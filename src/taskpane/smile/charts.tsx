@@ -1,8 +1,8 @@
 import { Caption1, makeStyles, tokens } from "@fluentui/react-components";
 import { dot, line, type Markish, ruleY, type ScaleOptions } from "@observablehq/plot";
 import { memo, type ReactNode } from "react";
-import type { BasePoint } from "../../core/credit/smile/base-correlation";
-import { count, figure } from "../../core/format";
+import type { BasePoint } from "../../cells/correlation";
+import { count, figure } from "../../cells/wording";
 import { Chart, type ChartOptions } from "../parts/chart";
 import type { Curve, Tranchelet } from "./calls";
 import { ARBITRAGE_COLOUR, Cross, strokeOf, Swatch } from "./strokes";

@@ -1,6 +1,6 @@
 import { Caption1, Checkbox, makeStyles, tokens } from "@fluentui/react-components";
 import { memo, type ReactNode } from "react";
-import { asPercent } from "../../core/format";
+import { asPercent } from "../../cells/wording";
 import { useLayout } from "../parts/layout";
 import { useTableStyles } from "../parts/table-view";
 import { type Curve, METHODS } from "./calls";

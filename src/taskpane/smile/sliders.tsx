@@ -1,7 +1,7 @@
 import { Button, Caption1, makeStyles, Slider, tokens } from "@fluentui/react-components";
 import { memo, type ReactNode } from "react";
-import type { BasePoint } from "../../core/credit/smile/base-correlation";
-import { asPercent, count } from "../../core/format";
+import type { BasePoint } from "../../cells/correlation";
+import { asPercent, count } from "../../cells/wording";
 import { useLayout } from "../parts/layout";
 
 /** From 0 to 1. */

@@ -1,9 +1,7 @@
 import { ProgressBar } from "@fluentui/react-components";
 import { type ReactNode, useCallback, useMemo, useState } from "react";
-import type { CorrelationInput } from "../../cells/correlation";
-import type { BasePoint } from "../../core/credit/smile/base-correlation";
-import { BadInput } from "../../core/errors";
-import { asPercent } from "../../core/format";
+import type { BasePoint, CorrelationInput } from "../../cells/correlation";
+import { asPercent, BadInput } from "../../cells/wording";
 import { optionsOf } from "../functions/help";
 import { useHost } from "../host";
 import { sheetsOf, type Sources } from "../inputs/call";
