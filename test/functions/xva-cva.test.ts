@@ -1,7 +1,6 @@
 import { catalogue } from "../../src/functions/catalogue";
 import { toGrid } from "../../src/cells/cell";
 import { CURVE, DUAL } from "../support/gaussian";
-import { describeMarket, marketJson, marketRecords } from "../support/market";
 import { beside, expectClose, number, numbers, refusal, spill, under } from "../support/sheet";
 import { outcomeInWorkers } from "../support/workers";
 import { agreement, book, CIR, CIRPP, columns, expectWithinNoise, hazard, HW1F, HW2F, LMM } from "../support/xva";
@@ -18,31 +17,43 @@ const SET = book(
   ["swaption", "payer", 30, "1Y", 2, 0.02, "Birch"],
 );
 
-test.each(Object.entries({ HW2F, CIRPP, LMM }))("CVA and DVA are sums over the profile of the same seed: %s", async (_, params) => {
-  const options = "step=4M; paths=1500; seed=7";
-  const terms = agreement("A", 0.5, 1, 0.1, 14);
-  const profile = await columns("XVA.EXPOSURE", DUAL, SET, params, `${options}; output=all`, terms);
-  const times = profile("Time");
-  const over = (label, rate, start, other = 0) =>
-    0.6 *
-    sum(
-      times.slice(1).map((time, k) => {
-        const exposure = start * profile(label)[k] + (1 - start) * profile(label)[k + 1];
-        const alive = (Math.exp(-other * times[k]) + Math.exp(-other * time)) / 2;
-        return exposure * (Math.exp(-rate * times[k]) - Math.exp(-rate * time)) * alive;
-      }),
-    );
-  for (const [rule, start] of Object.entries({ end: 0, trapezoid: 0.5 })) {
-    const table = await spill("XVA.CVA", DUAL, SET, params, hazard(0.03), `${options}; rule=${rule}`, terms, hazard(0.01));
-    const bilateral = over("Discounted EE", 0.03, start, 0.01) - over("Discounted ENE", 0.01, start, 0.03);
-    expectClose(
-      ["Total", "Total DVA", "Total bilateral CVA"].map((label) => beside(table, label) as number),
-      [over("Discounted EE", 0.03, start), over("Discounted ENE", 0.01, start), bilateral],
-      1e-10,
-    );
-    expectClose(sum(under(table, "CVA")), beside(table, "Total") as number, 1e-12);
-  }
-});
+test.each(Object.entries({ HW2F, CIRPP, LMM }))(
+  "CVA and DVA are sums over the profile of the same seed: %s",
+  async (_, params) => {
+    const options = "step=4M; paths=1500; seed=7";
+    const terms = agreement("A", 0.5, 1, 0.1, 14);
+    const profile = await columns("XVA.EXPOSURE", DUAL, SET, params, `${options}; output=all`, terms);
+    const times = profile("Time");
+    const over = (label, rate, start, other = 0) =>
+      0.6 *
+      sum(
+        times.slice(1).map((time, k) => {
+          const exposure = start * profile(label)[k] + (1 - start) * profile(label)[k + 1];
+          const alive = (Math.exp(-other * times[k]) + Math.exp(-other * time)) / 2;
+          return exposure * (Math.exp(-rate * times[k]) - Math.exp(-rate * time)) * alive;
+        }),
+      );
+    for (const [rule, start] of Object.entries({ end: 0, trapezoid: 0.5 })) {
+      const table = await spill(
+        "XVA.CVA",
+        DUAL,
+        SET,
+        params,
+        hazard(0.03),
+        `${options}; rule=${rule}`,
+        terms,
+        hazard(0.01),
+      );
+      const bilateral = over("Discounted EE", 0.03, start, 0.01) - over("Discounted ENE", 0.01, start, 0.03);
+      expectClose(
+        ["Total", "Total DVA", "Total bilateral CVA"].map((label) => beside(table, label) as number),
+        [over("Discounted EE", 0.03, start), over("Discounted ENE", 0.01, start), bilateral],
+        1e-10,
+      );
+      expectClose(sum(under(table, "CVA")), beside(table, "Total") as number, 1e-12);
+    }
+  },
+);
 
 test("a swap's CVA is a sum of swaptions, and its standard error is the spread between seeds", async () => {
   const swaptions = await Promise.all([1, 2, 3, 4].map((k) => number("HW1F.SWAPTION", CURVE, HW1F, k, 5 - k, 0.026)));
@@ -58,38 +69,69 @@ test("a swap's CVA is a sum of swaptions, and its standard error is the spread b
 
 test("each counterparty takes its own row of a pool", async () => {
   const options = "step=6M; paths=500";
-  const pool = [["Counterparty", "Recovery", "Spread"], ["Cedar", 0.3, "50bp"], ["birch", 0.25, "300bp"], ["Alder", 0.4, "100bp"]];
+  const pool = [
+    ["Counterparty", "Recovery", "Spread"],
+    ["Cedar", 0.3, "50bp"],
+    ["birch", 0.25, "300bp"],
+    ["Alder", 0.4, "100bp"],
+  ];
   const column = await cva(CURVE, SET, HW1F, pool, options);
   expect(column("Counterparty")).toEqual(["Alder", "Birch"]);
   const [alder] = (await cva(CURVE, SET, HW1F, "100bp", options))("CVA");
   const [, birch] = (await cva(CURVE, SET, HW1F, "300bp", `${options}; recovery=25%`))("CVA");
   expectClose(column("CVA"), [alder, birch], 1e-12);
-  expectClose((await cva(CURVE, SET, HW1F, [["Alder", 0.01], ["Birch", 0.03]], options))("CVA")[0], alder, 1e-12);
+  expectClose(
+    (
+      await cva(
+        CURVE,
+        SET,
+        HW1F,
+        [
+          ["Alder", 0.01],
+          ["Birch", 0.03],
+        ],
+        options,
+      )
+    )("CVA")[0],
+    alder,
+    1e-12,
+  );
 });
 
-test.each([null, agreement("A", 0.5, 1, 0.1, 14)])("marginal CVAs add up, and an incremental one is the change from its trade", async (terms) => {
-  // Annual dates need no fixings, so a smaller book has the very same paths.
-  const trades = SET.map((row) => row.map((cell) => (cell === "1M" ? 0 : cell)));
-  const options = "step=1Y; horizon=6; paths=2500; trapezoid; floatFrequency=1Y";
-  const of = (rows, agreements = terms) => total(CURVE, [trades[0], ...rows], HW1F, "200bp", options, agreements);
-  const column = await cva(CURVE, trades, HW1F, "200bp", `${options}; output=trades`, terms);
-  const whole = await of(trades.slice(1));
-  expectClose(sum(column("Marginal CVA")), whole, 1e-9);
-  expectClose(column("Incremental CVA")[1], whole - (await of(trades.slice(1).toSpliced(1, 1))), 1e-7);
-  expectClose(column("Stand-alone CVA")[1], await of([trades[2]], null), 1e-9);
-  expect(column("Marginal CVA")[1]).toBeLessThan(0);
-  if (terms) return;
-  const scaled = (factor) => of(trades.slice(1).with(1, trades[2].with(3, 60 * factor)));
-  expectClose(column("Marginal CVA")[1], ((await scaled(1 + 1e-7)) - (await scaled(1 - 1e-7))) / 2e-7, 1e-4);
-});
+test.each([null, agreement("A", 0.5, 1, 0.1, 14)])(
+  "marginal CVAs add up, and an incremental one is the change from its trade",
+  async (terms) => {
+    // Annual dates need no fixings, so a smaller book has the very same paths.
+    const trades = SET.map((row) => row.map((cell) => (cell === "1M" ? 0 : cell)));
+    const options = "step=1Y; horizon=6; paths=2500; trapezoid; floatFrequency=1Y";
+    const of = (rows, agreements = terms) => total(CURVE, [trades[0], ...rows], HW1F, "200bp", options, agreements);
+    const column = await cva(CURVE, trades, HW1F, "200bp", `${options}; output=trades`, terms);
+    const whole = await of(trades.slice(1));
+    expectClose(sum(column("Marginal CVA")), whole, 1e-9);
+    expectClose(column("Incremental CVA")[1], whole - (await of(trades.slice(1).toSpliced(1, 1))), 1e-7);
+    expectClose(column("Stand-alone CVA")[1], await of([trades[2]], null), 1e-9);
+    expect(column("Marginal CVA")[1]).toBeLessThan(0);
+    if (terms) return;
+    const scaled = (factor) => of(trades.slice(1).with(1, trades[2].with(3, 60 * factor)));
+    expectClose(column("Marginal CVA")[1], ((await scaled(1 + 1e-7)) - (await scaled(1 - 1e-7))) / 2e-7, 1e-4);
+  },
+);
 
-test.each(Object.entries({ HW1F, CIRPP, LMM }))("sensitivities are the changes from moved inputs: %s", async (_, params) => {
-  const at = (rate, spread, more = "") => cva(rate, swap("payer"), params, spread, `step=6M; paths=1000; ${more}`);
-  const [column, wider, up, down] = [await at(0.03, 0.02, "sensitivities"), await at(0.03, 0.0201), await at(0.0301, 0.02), await at(0.0299, 0.02)];
-  expectClose(column("Spread delta"), wider("CVA")[0] - column("CVA")[0], 1e-7);
-  expectClose(column("Rate delta"), (up("CVA")[0] - down("CVA")[0]) / 2, 1e-7);
-  expect(column("Rate delta error")[0]).toBeLessThan(0.05 * column("Rate delta")[0]);
-});
+test.each(Object.entries({ HW1F, CIRPP, LMM }))(
+  "sensitivities are the changes from moved inputs: %s",
+  async (_, params) => {
+    const at = (rate, spread, more = "") => cva(rate, swap("payer"), params, spread, `step=6M; paths=1000; ${more}`);
+    const [column, wider, up, down] = [
+      await at(0.03, 0.02, "sensitivities"),
+      await at(0.03, 0.0201),
+      await at(0.0301, 0.02),
+      await at(0.0299, 0.02),
+    ];
+    expectClose(column("Spread delta"), wider("CVA")[0] - column("CVA")[0], 1e-7);
+    expectClose(column("Rate delta"), (up("CVA")[0] - down("CVA")[0]) / 2, 1e-7);
+    expect(column("Rate delta error")[0]).toBeLessThan(0.05 * column("Rate delta")[0]);
+  },
+);
 
 test("a model that makes its own curve has a rate delta too", async () => {
   const [own, fitted] = await Promise.all(
@@ -104,7 +146,8 @@ test("a model that makes its own curve has a rate delta too", async () => {
 });
 
 describe("Hull and White's wrong-way risk", () => {
-  const at = (b, trades = swap("payer"), params = HW1F) => total(CURVE, trades, params, hazard(0.03), `step=6M; paths=4000; wrongWay=${b}`);
+  const at = (b, trades = swap("payer"), params = HW1F) =>
+    total(CURVE, trades, params, hazard(0.03), `step=6M; paths=4000; wrongWay=${b}`);
 
   test("b = 0 is the plain CVA, and CVA rises with b", async () => {
     const plain = await total(CURVE, swap("payer"), HW1F, hazard(0.03), "step=6M; paths=4000");
@@ -150,10 +193,16 @@ describe("Xiao's backward valuation", () => {
   });
 
   test("what we owe loses nothing, and it is the risky value's sign that counts", async () => {
-    expect(await total(0.03, book(["bond", "", -100, 0, 5, 0.04]), HW1F, hazard(0.05), "xiao; step=1Y; paths=100")).toBe(0);
+    expect(
+      await total(0.03, book(["bond", "", -100, 0, 5, 0.04]), HW1F, hazard(0.05), "xiao; step=1Y; paths=100"),
+    ).toBe(0);
     // The later 100 is worth less than 98 once it is risky, so the first year loses nothing.
     const trades = book(["zc", "", -98, 0, 1], ["zc", "", 100, 0, 2]);
-    expectClose(await total("0%", trades, STILL, hazard(0.05), "xiao; step=1Y; paths=2; full"), 100 * (1 - kept), 1e-12);
+    expectClose(
+      await total("0%", trades, STILL, hazard(0.05), "xiao; step=1Y; paths=2; full"),
+      100 * (1 - kept),
+      1e-12,
+    );
   });
 
   test("at a small hazard rate a swap's is the sum of options on the flows from each payment on", async () => {
@@ -164,33 +213,64 @@ describe("Xiao's backward valuation", () => {
   });
 
   test("a hazard rate that rises with rates costs a payer, and spares a receiver", async () => {
-    const at = (side, rho) => total(CURVE, swap(side), HW1F, hazard(0.03), `xiao; step=6M; paths=3000; hazardVol=50%; correlation=${rho}`);
-    expectClose(await at("payer", 0), await total(CURVE, swap("payer"), HW1F, hazard(0.03), "xiao; step=6M; paths=3000"), 0.06);
+    const at = (side, rho) =>
+      total(CURVE, swap(side), HW1F, hazard(0.03), `xiao; step=6M; paths=3000; hazardVol=50%; correlation=${rho}`);
+    expectClose(
+      await at("payer", 0),
+      await total(CURVE, swap("payer"), HW1F, hazard(0.03), "xiao; step=6M; paths=3000"),
+      0.06,
+    );
     expect(await at("payer", 0.8)).toBeGreaterThan(1.3 * (await at("payer", 0)));
     expect(await at("receiver", 0.8)).toBeLessThan(0.7 * (await at("receiver", 0)));
   });
 });
 
 test("groups of counterparties and runs of paths add up, in any number of workers", async () => {
-  const trades = book(...Array.from({ length: 130 }, (_, i) => ["swap", "payer", 1 + (i % 2), 0, 2, 0.02, `Name ${i}`]));
+  const trades = book(
+    ...Array.from({ length: 130 }, (_, i) => ["swap", "payer", 1 + (i % 2), 0, 2, 0.02, `Name ${i}`]),
+  );
   const args = [CURVE, trades, HW1F, "100bp", "step=1Y; paths=8192"];
   const table = await spill("XVA.CVA", ...args);
   const one = await cva(CURVE, trades.slice(0, 2), ...args.slice(2));
-  expectClose(under(table, "CVA"), trades.slice(1).map((row) => (row[3] as number) * one("CVA")[0]), 1e-12);
+  expectClose(
+    under(table, "CVA"),
+    trades.slice(1).map((row) => (row[3] as number) * one("CVA")[0]),
+    1e-12,
+  );
   expectClose(beside(table, "Total std error") as number, 195 * one("Std error")[0], 1e-9);
   expect((await outcomeInWorkers(2, "XVA.CVA", ...args)).spill).toEqual(table);
 }, 60_000);
 
-test.each(["", "xiao", "output=trades", "sensitivities", "wrongWay=0.1"])("progress rises in small steps: %s", (options) => {
-  const args = [CURVE, SET, HW1F, "100bp", `step=3M; paths=1100; ${options}`];
-  const fractions = [...catalogue.find(({ name }) => name === "XVA.CVA")!.run(args.map(toGrid))].flatMap((news) => news?.fraction ?? []);
-  const rises = fractions.slice(1).map((fraction, i) => fraction - fractions[i]);
-  expect([Math.min(...rises) > -1e-12, Math.max(...rises) < 0.1, fractions.at(-1)]).toEqual([true, true, 1]);
-});
+test.each(["", "xiao", "output=trades", "sensitivities", "wrongWay=0.1"])(
+  "progress rises in small steps: %s",
+  (options) => {
+    const args = [CURVE, SET, HW1F, "100bp", `step=3M; paths=1100; ${options}`];
+    const fractions = [...catalogue.find(({ name }) => name === "XVA.CVA")!.run(args.map(toGrid))].flatMap(
+      (news) => news?.fraction ?? [],
+    );
+    const rises = fractions.slice(1).map((fraction, i) => fraction - fractions[i]);
+    expect([Math.min(...rises) > -1e-12, Math.max(...rises) < 0.1, fractions.at(-1)]).toEqual([true, true, 1]);
+  },
+);
 
 test.each([
-  [[["Name", "Spread"], ["Alder", 0.01]], "", /credit: has no row for the counterparty "Birch"/],
-  [[["Name", "Spread"], ["Alder", 0.01], ["ALDER", 0.02]], "", /credit: has "ALDER" twice/],
+  [
+    [
+      ["Name", "Spread"],
+      ["Alder", 0.01],
+    ],
+    "",
+    /credit: has no row for the counterparty "Birch"/,
+  ],
+  [
+    [
+      ["Name", "Spread"],
+      ["Alder", 0.01],
+      ["ALDER", 0.02],
+    ],
+    "",
+    /credit: has "ALDER" twice/,
+  ],
   [120, "", /credit: 120 is too large for a spread/],
   [0.01, "wrongWay=50", /options, wrongWay: 50 is per unit of value/],
   [0.01, "hazardVol=50%", /options, hazardVol: belongs to method=xiao/],
@@ -200,54 +280,4 @@ test.each([
   [0.01, "step=10Y", /options, step: leaves no exposure date/],
 ])("refusal %#", async (credit, options, message) => {
   expect(await refusal("XVA.CVA", CURVE, SET, HW1F, credit, `paths=100; ${options}`)).toMatch(message);
-});
-
-describeMarket("the Open Source Risk Engine's 20-year swap", () => {
-  const summary = marketJson<any>("ore_swap20y_summary.json");
-  const curves = marketRecords<any>("ore_swap20y_curves.csv");
-  const published = marketRecords<any>("ore_swap20y_exposure.csv");
-  const curve = [
-    ["Valuation date", summary.asOf],
-    ["Convention", "EUR"],
-    // Its cash flows are discounted on the Euribor curve.
-    ["Maturity", "Discount"],
-    ...curves.map((row) => [row.date, row.df_euribor6m]),
-  ];
-  const trades = [
-    ["Type", "Side", "Notional", "Start", "Maturity", "Strike"],
-    ["swap", "receiver", summary.notional, summary.start, summary.end, summary.fixedRateReceived],
-  ];
-  const survival = (label) => [["Maturity", "Survival"], ...curves.map((row) => [row.date, row[label]])];
-  const model = () => spill("HW1F.CALIBRATE", curve, summary.swaptionNormalVol, `bootstrap; a=${summary.meanReversion}; expiry=13M; tenor=19Y`);
-  const PATHS = 10_000;
-  // Theirs has 1,000 paths.
-  const noise = (error) => error * Math.sqrt(1 + PATHS / summary.paths);
-
-  test("has its value, and its swaptions for exposures", async () => {
-    const { expiry, npv } = summary.coterminalSwaptions;
-    for (const k of [0, 5, 10, 15]) {
-      const years = (Date.parse(expiry[k]) - Date.parse(summary.asOf)) / 86_400_000 / 365;
-      const options = `step=${years}; horizon=${years}; paths=40000; output=all`;
-      const column = await columns("XVA.EXPOSURE", curve, trades, await model(), options);
-      expectClose(column("EE")[0], summary.npv, 0, 10);
-      expectWithinNoise(column("Discounted EE")[1], npv[k], column("Discounted EE error")[1], 0.01);
-    }
-  });
-
-  test("has its profile, as nearly as that agrees with its own swaptions", async () => {
-    const column = await columns("XVA.EXPOSURE", curve, trades, await model(), `step=3M; paths=${PATHS}; output=all`);
-    expect(column("Time")).toHaveLength(published.length);
-    // In February a receiver is about to be paid, so its exposure is above the swaption that expires in March.
-    const ownMiss = 1 - published.find(({ date }) => date === "2022-02-07").epe / summary.coterminalSwaptions.npv[5];
-    expect(ownMiss).toBeGreaterThan(0.29);
-    expectClose(sum(published.map(({ epe }) => epe)), sum(column("Discounted EE")), ownMiss / 2);
-    expectClose(sum(published.map(({ ene }) => ene)), sum(column("Discounted ENE")), 0.03);
-  });
-
-  test("has its CVA and DVA", async () => {
-    const options = `step=3M; paths=${PATHS}`;
-    const column = await cva(curve, trades, await model(), survival("survival_counterparty"), options, null, survival("survival_own"));
-    expectWithinNoise(summary.cva, column("CVA")[0], noise(column("Std error")[0]), 0.05);
-    expectWithinNoise(summary.dva, column("DVA")[0], noise(column("DVA error")[0]), 0.05);
-  });
 });

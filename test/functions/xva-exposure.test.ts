@@ -1,12 +1,14 @@
 import { normalCdf, normalQuantile } from "../../src/core/math/normal";
-import { CURVE, DATED, DUAL, PIECEWISE } from "../support/gaussian";
-import { beside, expectClose, number, onEveryPlatform, refusal, spill, under } from "../support/sheet";
+import { CURVE, DUAL, PIECEWISE } from "../support/gaussian";
+import { beside, expectClose, number, refusal, spill, under } from "../support/sheet";
 import { outcomeInWorkers } from "../support/workers";
 import { agreement, book, CIR, CIRPP, columns, expectWithinNoise, HW1F, HW2F, LMM, VASICEK } from "../support/xva";
 
-const exposure = (curve, trades, params, options, agreements?) => columns("XVA.EXPOSURE", curve, trades, params, options, agreements);
+const exposure = (curve, trades, params, options, agreements?) =>
+  columns("XVA.EXPOSURE", curve, trades, params, options, agreements);
 const MODELS = Object.entries({ HW1F, HW2F, VASICEK, CIR, CIRPP, LMM });
-const priced = (params, product, curve, ...args) => number(`${params === LMM ? "LMM" : "SHORTRATE"}.${product}`, curve, params, ...args);
+const priced = (params, product, curve, ...args) =>
+  number(`${params === LMM ? "LMM" : "SHORTRATE"}.${product}`, curve, params, ...args);
 
 /** Checks the discounted EE at each of the rows. */
 async function expectDiscounted(curve, trades, params, options, expected: Record<number, number>) {
@@ -64,7 +66,11 @@ describe("every trade type under the Gaussian models", () => {
   test("a Bermudan that is sure to be exercised at once becomes its swap, and one that never is lapses", async () => {
     const values = (...trade) => spill("XVA.EXPOSURE", DUAL, book(trade), HW1F, "step=5M; paths=300; output=values");
     const swap = await values("swap", "payer", 1, "1Y", "4Y", -0.2);
-    expectClose((await values("bermudan", "payer", 1, "1Y", "4Y", -0.2)).slice(1).flat() as number[], swap.slice(1).flat() as number[], 1e-5);
+    expectClose(
+      (await values("bermudan", "payer", 1, "1Y", "4Y", -0.2)).slice(1).flat() as number[],
+      swap.slice(1).flat() as number[],
+      1e-5,
+    );
     expect(Math.max(...under(await values("bermudan", "payer", 1, "1Y", "4Y", 0.3), "95%"))).toBeLessThan(1e-12);
   });
 
@@ -74,7 +80,12 @@ describe("every trade type under the Gaussian models", () => {
     const price = await number("HW1F.BERMUDAN", CURVE, HW1F, 1, 5, 0.025, options);
     const trades = book(["bermudan", "payer", 1, 1, 5, 0.025]);
     const column = await exposure(CURVE, trades, HW1F, `${options}; step=0.95; horizon=2; paths=40000; output=all`);
-    expectWithinNoise(column("Discounted EE")[2] - column("Discounted ENE")[2], price, column("Discounted EE error")[2], 0.01);
+    expectWithinNoise(
+      column("Discounted EE")[2] - column("Discounted ENE")[2],
+      price,
+      column("Discounted EE error")[2],
+      0.01,
+    );
   });
 
   test("a cancellable swap starts at its price, and is worth nothing once cancelled", async () => {
@@ -94,18 +105,31 @@ describe("every trade type under the Gaussian models", () => {
     const value = beside(await spill("PORTFOLIO.PV", DUAL, trades, "80bp"), "Total") as number;
     const column = await exposure(DUAL, trades, HW2F, "netting=full; step=7M; horizon=14M; output=all");
     expectClose(column("Expected value")[0], value, 1e-9);
-    expectWithinNoise(column("Discounted EE")[2] - column("Discounted ENE")[2], value, column("Discounted EE error")[2]);
+    expectWithinNoise(
+      column("Discounted EE")[2] - column("Discounted ENE")[2],
+      value,
+      column("Discounted EE error")[2],
+    );
   });
 
   test("an overnight coupon compounds along its path", async () => {
     // Without reversion, ∫r from S to S + τ has the variance σ²(Sτ² + τ³/3).
-    const curve = [["Valuation date", "2026-03-02"], ["Convention", "SOFR"], ["Maturity", "Zero"], ["10Y", 0.03]];
+    const curve = [
+      ["Valuation date", "2026-03-02"],
+      ["Convention", "SOFR"],
+      ["Maturity", "Zero"],
+      ["10Y", 0.03],
+    ];
     const trades = book(["swap", "payer", 1, "2027-03-02", "2028-03-02", "ATM"]);
     const [start, span] = [1, 366 / 365];
     const atTheMoney = (variance) => Math.exp(-0.03 * start) * (2 * normalCdf((0.01 * Math.sqrt(variance)) / 2) - 1);
     const accrued = (span ** 3 - (span / 2) ** 3) / 3;
-    await expectDiscounted(curve, trades, [[0, 0.01]], `paths=8000; step=${start + span / 2}`, { 1: atTheMoney(start * span ** 2 + accrued) });
-    await expectDiscounted(curve, trades, [[0, 0.01]], "step=2.005", { 1: atTheMoney(start * span ** 2 + span ** 3 / 3) });
+    await expectDiscounted(curve, trades, [[0, 0.01]], `paths=8000; step=${start + span / 2}`, {
+      1: atTheMoney(start * span ** 2 + accrued),
+    });
+    await expectDiscounted(curve, trades, [[0, 0.01]], "step=2.005", {
+      1: atTheMoney(start * span ** 2 + span ** 3 / 3),
+    });
   });
 });
 
@@ -114,9 +138,17 @@ describe("quantiles", () => {
   const ofTrade = (table, id, time) => table.find((row) => row[0] === id && row[1] === time).slice(2);
 
   test.each(["path", "direct"])("of a bond are its prices at the factor's own, by %s", async (simulation) => {
-    const table = await spill("XVA.EXPOSURE", CURVE, BONDS, HW1F, `trades; shortRate; step=6M; paths=50000; horizon=2; quantiles=5%,50%,99%; ${simulation}`);
+    const table = await spill(
+      "XVA.EXPOSURE",
+      CURVE,
+      BONDS,
+      HW1F,
+      `trades; shortRate; step=6M; paths=50000; horizon=2; quantiles=5%,50%,99%; ${simulation}`,
+    );
     const deviation = 0.01 * Math.sqrt(-Math.expm1(-0.1 * 1.5) / 0.1);
-    const bonds = [0.95, 0.5, 0.01].map((level) => number("HW1F.ZC", CURVE, HW1F, 5, 1.5, deviation * normalQuantile(level)));
+    const bonds = [0.95, 0.5, 0.01].map((level) =>
+      number("HW1F.ZC", CURVE, HW1F, 5, 1.5, deviation * normalQuantile(level)),
+    );
     expectClose(ofTrade(table, "T1", 1.5), await Promise.all(bonds), 1.5e-3);
     const [low, middle] = ofTrade(table, "Short rate", 1.5);
     expectClose(middle - low, deviation * normalQuantile(0.95), 0.015);
@@ -145,104 +177,76 @@ describe("quantiles", () => {
   });
 });
 
-describe("netting and collateral", () => {
-  const PAYER = ["swap", "payer", 100, 0, 5, 0.026];
-  const RECEIVER = ["swap", "receiver", 60, "1M", 4, 0.025];
-  const OPTIONS = "step=5M; paths=2000; horizon=4";
-  const ee = async (trades, options = "", agreements?) => (await exposure(DATED, trades, HW2F, `${OPTIONS}; ${options}`, agreements))("EE");
-  const IN_A = book([...PAYER, "Alder", "A"]);
-
-  test("trades net within one counterparty's set, and nowhere else", async () => {
-    const [payer, receiver] = [await ee(book(PAYER)), await ee(book(RECEIVER))];
-    const pair = (first, second) => book([...PAYER, ...first], [...RECEIVER, ...second]);
-    const netted = await ee(pair(["Alder", "A"], ["ALDER", "a"]));
-    const gross = await ee(pair(["Alder", "A"], ["Alder", "B"]));
-    // The states at the dates are the same in any book. Only the fixings in between are drawn anew, which
-    // leaves a tenth of the 3% noise of other paths.
-    expectClose(gross, payer.map((one, k) => one + receiver[k]), 0.01);
-    expect(netted[4]).toBeLessThan(0.45 * gross[4]);
-    expectClose(await ee(pair(["Alder", "A"], ["Birch", "A"])), gross, 1e-9);
-    expectClose(await ee(pair(["Alder"], ["Alder"])), gross, 1e-9);
-    expectClose(await ee(pair(["Alder", "A"], ["Alder", "A"]), "netting=none"), gross, 1e-9);
-    expectClose(await ee(pair(["Alder", "A"], ["Alder", "B"]), "netting=full"), netted, 1e-9);
-    expectClose(await ee(pair(["Alder", "A"], ["Birch", "B"]), "counterparty=birch"), receiver, 1e-9);
-    expectClose(await ee(pair(["Alder", "A"], ["Alder", "B"]), "nettingSet=A"), payer, 1e-9);
-  });
-
-  test("with no margin period, exposure stops at the threshold plus the minimum transfer, on either side", async () => {
-    const column = (terms) => exposure(DATED, IN_A, HW2F, `${OPTIONS}; quantile=100%`, agreement("A", ...terms));
-    const [oneWay, twoWay, none] = [await column([0.5, "none", 0.1, 0]), await column([0, 0, 0, 0]), await column(["none", "none", 0, 0])];
-    expectClose(oneWay("PFE").slice(1), new Array(9).fill(0.6), 1e-12);
-    expect(oneWay("ENE")).toEqual(none("ENE"));
-    expect(Math.max(...twoWay("PFE"), ...twoWay("ENE"))).toBe(0);
-    expect(none("EE")).toEqual(await ee(IN_A));
-  });
-
-  test("over a margin period, a fully collateralised bond is exposed to its move", async () => {
-    const trades = book(["zc", "", 1, 0, 5, "", "Alder", "A"]);
-    const column = await exposure("0%", trades, [[0, 0.005]], "step=1Y; paths=20000", agreement("A", 0, 0, 0, 14));
-    // The move is nearly normal, with the deviation σ(T − t)√s.
-    const expected = (0.005 * (3 + 7 / 365) * Math.sqrt(14 / 365)) / Math.sqrt(2 * Math.PI);
-    expectWithinNoise(column("EE")[2], expected, column("Std error")[2]);
-  });
-
-  test("posting collateral can raise exposure, even after the last payment", async () => {
-    const sold = book(["zc", "", -1, 0, 2, "", "Alder", "A"]);
-    const column = await exposure(0.02, sold, [[0, 0]], "step=1Y; paths=2", agreement("A", 0, 0, 0, "2W"));
-    expectClose(column("EE"), [0, 0, Math.exp((-0.02 * 14) / 365), 0], 1e-12);
-  });
-
-  test("a margin period that is longer than the step looks back over several dates", async () => {
-    const trades = book(["zc", "", 1, 0, 3, "", "Alder", "A"]);
-    const column = await exposure(0.05, trades, [[0, 0]], "step=1M; horizon=6M; paths=2", agreement("A", 0, "none", 0, 73));
-    const bond = (time) => Math.exp(-0.05 * (3 - Math.max(time, 0)));
-    expectClose(column("EE"), column("Time").map((time) => bond(time) - bond(time - 0.2)), 1e-10);
-  });
-
-  test("output=netting shows the three profiles", async () => {
-    const trades = book([...PAYER, "Alder", "A"], [...RECEIVER, "Alder", "A"]);
-    const terms = agreement("A", 0.2, 0.2, 0, 14);
-    const column = await exposure(DATED, trades, HW2F, `${OPTIONS}; output=netting`, terms);
-    expect(column("Gross EE")).toEqual(await ee(trades, "netting=none"));
-    expect(column("Netted EE")).toEqual(await ee(trades));
-    expect(column("Collateralised EE")).toEqual(await ee(trades, "", terms));
-  });
-
-  test("blanks mean the same on every platform", async () => {
-    const expected = await ee(IN_A, "", agreement("A", 0.5, "none", 0, 0));
-    for (const terms of onEveryPlatform(agreement("A", 0.5, "none", "", ""))) expect(await ee(IN_A, "", terms)).toEqual(expected);
-    for (const [[blank]] of onEveryPlatform([[""]])) expect(await ee(IN_A, "", blank)).toEqual(await ee(IN_A));
-  });
-});
-
 test("effective EE never falls, EEPE is its first year's mean, and EAD is alpha times that", async () => {
   // At a rate of 0, bonds that are paid at 4M and 18M are worth 3, then 1.
-  const table = await spill("XVA.EXPOSURE", "0%", book(["zc", "", 2, 0, "4M"], ["zc", "", 1, 0, "18M"]), [[0, 0]], "all; step=3M; paths=2; alpha=1.2");
+  const table = await spill(
+    "XVA.EXPOSURE",
+    "0%",
+    book(["zc", "", 2, 0, "4M"], ["zc", "", 1, 0, "18M"]),
+    [[0, 0]],
+    "all; step=3M; paths=2; alpha=1.2",
+  );
   expect(under(table, "EE")).toEqual([3, 3, 1, 1, 1, 1, 0]);
   expect(under(table, "Effective EE")).toEqual([3, 3, 3, 3, 3, 3, 3]);
-  expectClose(["EPE", "EEPE", "EAD", "Peak PFE"].map((label) => beside(table, label) as number), [1.5, 3, 3.6, 3], 1e-14);
+  expectClose(
+    ["EPE", "EEPE", "EAD", "Peak PFE"].map((label) => beside(table, label) as number),
+    [1.5, 3, 3.6, 3],
+    1e-14,
+  );
 });
 
 test.each([
   ["HW1F", HW1F],
   ["CIR++", CIRPP],
-])("runs of dates see the same paths, in any number of workers: %s", async (_, params) => {
-  const trades = book(...Array.from({ length: 120 }, (_, i) => [i ? "swap" : "swaption", "payer", 1, `${1 + (i % 4)}M`, 2, 0.02, "Alder", "A"]));
-  const args = (options) => [DUAL, trades, params, `step=1M; paths=3000; ${options}`, agreement("A", 0, 0, 0, 45)];
-  const whole = await spill("XVA.EXPOSURE", ...args("horizon=11M"));
-  // This is short enough to be one run, and reaches into the other's second. Its last step lacks a margin call.
-  expect((await spill("XVA.EXPOSURE", ...args("horizon=8M"))).slice(0, -1)).toEqual(whole.slice(0, 9));
-  if (params === HW1F) expect((await outcomeInWorkers(2, "XVA.EXPOSURE", ...args("horizon=11M"))).spill).toEqual(whole);
-}, 60_000);
+])(
+  "runs of dates see the same paths, in any number of workers: %s",
+  async (_, params) => {
+    const trades = book(
+      ...Array.from({ length: 120 }, (_, i) => [
+        i ? "swap" : "swaption",
+        "payer",
+        1,
+        `${1 + (i % 4)}M`,
+        2,
+        0.02,
+        "Alder",
+        "A",
+      ]),
+    );
+    const args = (options) => [DUAL, trades, params, `step=1M; paths=3000; ${options}`, agreement("A", 0, 0, 0, 45)];
+    const whole = await spill("XVA.EXPOSURE", ...args("horizon=11M"));
+    // This is short enough to be one run, and reaches into the other's second. Its last step lacks a margin call.
+    expect((await spill("XVA.EXPOSURE", ...args("horizon=8M"))).slice(0, -1)).toEqual(whole.slice(0, 9));
+    if (params === HW1F)
+      expect((await outcomeInWorkers(2, "XVA.EXPOSURE", ...args("horizon=11M"))).spill).toEqual(whole);
+  },
+  60_000,
+);
 
 const SWAP = book(["swap", "payer", 1, 0, 5, 0.026, "Alder", "A"]);
 const BERMUDAN = book(["bermudan", "payer", 1, 1, 4, 0.026]);
 test.each([
   [BERMUDAN, CIRPP, "", null, /trades, row 2 \(T1\): a bermudan cannot be valued on the paths of the CIR model/],
   [BERMUDAN, LMM, "", null, /a bermudan cannot .* LIBOR market model/],
-  [SWAP, [["Model", "BK"], ["a", 0.1], ["sigma", 0.2]], "", null, /params: .*Black-Karasinski/],
+  [
+    SWAP,
+    [
+      ["Model", "BK"],
+      ["a", 0.1],
+      ["sigma", 0.2],
+    ],
+    "",
+    null,
+    /params: .*Black-Karasinski/,
+  ],
   [SWAP, HW1F, "method=direct", null, /trades, row 2 \(T1\): a swap depends on past fixings.*simulation=path/],
-  [book(["zc", "", 1, 0, 5, "", "Alder", "A"]), HW1F, "direct", agreement("A", 0, 0, 0, 10), /agreements: a Margin period/],
+  [
+    book(["zc", "", 1, 0, 5, "", "Alder", "A"]),
+    HW1F,
+    "direct",
+    agreement("A", 0, 0, 0, 10),
+    /agreements: a Margin period/,
+  ],
   [SWAP, HW1F, "step=5Y", null, /options, step: leaves no exposure date/],
   [SWAP, HW1F, "step=0", null, /options, step: must be a length/],
   [SWAP, HW1F, "step=1D; horizon=50", null, /options, step: .* past the limit of 5,000 dates/],

@@ -31,11 +31,7 @@ const WORK_PER_RUN = 2_000_000;
  * paths to its own dates, which pays only as far as there are trades to value.
  */
 export function runsOfDates(paths: number, dates: number, trades: number, mayJump: boolean): Span[] {
-  return shardRanges(
-    dates,
-    Math.ceil(WORK_PER_RUN / (paths * trades)),
-    mayJump ? 32 : Math.min(2 + (trades >> 5), 16),
-  );
+  return shardRanges(dates, Math.ceil(WORK_PER_RUN / (paths * trades)), mayJump ? 16 : Math.min(2 + (trades >> 5), 16));
 }
 
 /** @param levels Rising. */

@@ -59,7 +59,9 @@ export class Valuation {
       const gearing = floating.amounts[i];
       if (terms[at] <= paidBy) continue;
       if (this.isPast(terms[at + 1])) {
-        units.push((this.coupons[floating.places[i]] ??= this.unit(this.couponValues(registry.coupons[floating.places[i]]))));
+        units.push(
+          (this.coupons[floating.places[i]] ??= this.unit(this.couponValues(registry.coupons[floating.places[i]]))),
+        );
         weights.push(gearing);
       } else {
         tally.add(terms[at + 2], gearing * terms[at + 3]);

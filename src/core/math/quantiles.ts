@@ -1,6 +1,8 @@
 /** From this many values on, counting them into buckets is quicker than selecting among them all. */
 const LARGE = 8192;
 const BUCKETS = 2048;
+// Used within one call only.
+let bucketRoom = new Uint16Array(0);
 
 /** Sample quantiles at rising `levels`, interpolated as PERCENTILE.INC does. It may reorder the values. */
 export function sampleQuantiles(values: Float64Array, levels: readonly number[]): number[] {
@@ -18,7 +20,10 @@ export function sampleQuantiles(values: Float64Array, levels: readonly number[])
 }
 
 /** The values in the buckets that hold each rank and the next, and the ranks among those. */
-function nearRanks(values: Float64Array, ranks: readonly number[]): { kept: Float64Array; places: number[] } | undefined {
+function nearRanks(
+  values: Float64Array,
+  ranks: readonly number[],
+): { kept: Float64Array; places: number[] } | undefined {
   const size = values.length;
   // A few values set the buckets' range. Those outside it go to the two at the ends.
   let low = Infinity;
@@ -29,7 +34,8 @@ function nearRanks(values: Float64Array, ranks: readonly number[]): { kept: Floa
   }
   const scale = (BUCKETS - 2) / (high - low);
   if (!(scale > 0 && scale < Infinity)) return undefined;
-  const buckets = new Uint16Array(size);
+  if (bucketRoom.length < size) bucketRoom = new Uint16Array(size);
+  const buckets = bucketRoom;
   const counts = new Int32Array(BUCKETS);
   for (let i = 0; i < size; i++) {
     const position = (values[i] - low) * scale + 1;

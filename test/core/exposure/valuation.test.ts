@@ -31,7 +31,14 @@ test.each([
   ["CIR++", CIRPP],
 ])("a few bonds value a ladder as all of its own do: %s", (_, params) => {
   const market = marketOf(DUAL);
-  const swaps = Array.from({ length: 12 }, (_, i) => ["swap", i % 3 ? "payer" : "receiver", 1, `${3 * i}W`, 3 + 2 * i, 0.025]);
+  const swaps = Array.from({ length: 12 }, (_, i) => [
+    "swap",
+    i % 3 ? "payer" : "receiver",
+    1,
+    `${3 * i}W`,
+    3 + 2 * i,
+    0.025,
+  ]);
   const model = exposureModelOf(modelOf(params, market))!;
   const [quick, plain] = [model, { ...model, extremeBonds: undefined }].map((model) => {
     const simulation = {
@@ -39,7 +46,9 @@ test.each([
       ...{ netting: "full", agreementOf: () => undefined, datesTo: () => [0, 0.3, 2.7, 11], paths: 200, seed: 1 },
       ...{ isDirect: false, limit() {} },
     } as any;
-    const { points } = runToEnd(exposureProfile(simulation, [{ name: "", rows: [...swaps.keys()] }], [0, 0.5, 1], "value"));
+    const { points } = runToEnd(
+      exposureProfile(simulation, [{ name: "", rows: [...swaps.keys()] }], [0, 0.5, 1], "value"),
+    );
     return points.flatMap(({ quantiles }) => quantiles);
   });
   expectClose(quick, plain, 1e-9, 1e-9);
@@ -58,7 +67,8 @@ test.each([
     [4, 0.045, -1],
     [4.98, 0.03, 1],
   ] as const) {
-    const optionAt = (expiry) => swaptionOption(market.curves, swaptionOn(market.timeline, inYears(expiry), inYears(10)), strike, side);
+    const optionAt = (expiry) =>
+      swaptionOption(market.curves, swaptionOn(market.timeline, inYears(expiry), inYears(10)), strike, side);
     const paths = model.paths(200);
     paths.advance(time, new RandomStream(3));
     const values = new Float64Array(200);
@@ -68,9 +78,15 @@ test.each([
     const later = optionAt(5 - time);
     const bonds = later.flows.times.map((maturity) => paths.worth({ times: [time + maturity], amounts: [1] }));
     const expected = Array.from(values, (_, path) => {
-      const curve = new LogLinearCurve(later.flows.times, bonds.map((prices) => Math.log(prices[path])));
+      const curve = new LogLinearCurve(
+        later.flows.times,
+        bonds.map((prices) => Math.log(prices[path])),
+      );
       const curves = { discount: curve, projection: curve };
-      const fresh = model instanceof CirModel ? new CirModel(paths.factors[0][path], model.process, curves) : new GaussianModel(curves, model.pieces);
+      const fresh =
+        model instanceof CirModel
+          ? new CirModel(paths.factors[0][path], model.process, curves)
+          : new GaussianModel(curves, model.pieces);
       return fresh.option(later);
     });
     expectClose(Array.from(values), expected, 0, tolerance);
@@ -97,8 +113,18 @@ test.each([
     const rates = sum(bridge as any);
     const [variance, atEnd] = [xx + 2 * xy + yy, model.moments(0, 5)];
     expectClose([covariance(rates, rates), covariance(bridge.integrals, bridge.integrals)], [variance, II], 0.025);
-    expectClose(covariance(rates, sum(ends)), decay.x * (xx + xy) + decay.y * (xy + yy), 0, 0.02 * Math.sqrt(variance * (atEnd.xx + 2 * atEnd.xy + atEnd.yy)));
-    expectClose(covariance(rates, ends.integrals), xI + yI + load.x * (xx + xy) + load.y * (xy + yy), 0, 0.02 * Math.sqrt(variance * atEnd.II));
+    expectClose(
+      covariance(rates, sum(ends)),
+      decay.x * (xx + xy) + decay.y * (xy + yy),
+      0,
+      0.02 * Math.sqrt(variance * (atEnd.xx + 2 * atEnd.xy + atEnd.yy)),
+    );
+    expectClose(
+      covariance(rates, ends.integrals),
+      xI + yI + load.x * (xx + xy) + load.y * (xy + yy),
+      0,
+      0.02 * Math.sqrt(variance * atEnd.II),
+    );
   }
 });
 

@@ -81,7 +81,14 @@ export class GaussianPaths implements Paths {
   }
 }
 
-function addTwoFactorBond(into: Float64Array, scale: number, onX: number, xs: Float64Array, onY: number, ys: Float64Array): void {
+function addTwoFactorBond(
+  into: Float64Array,
+  scale: number,
+  onX: number,
+  xs: Float64Array,
+  onY: number,
+  ys: Float64Array,
+): void {
   for (let path = 0; path < xs.length; path++) into[path] += scale * quickExp(onX * xs[path] + onY * ys[path]);
 }
 
