@@ -1,15 +1,15 @@
-import { BadInput } from "../core/errors";
+import { at, BadInput } from "../core/errors";
 import type { Market } from "../core/market";
 import { type ErrorMeasure, type MarketQuote, OptionTargets } from "../core/rates/calibration/targets";
 import { isoDate } from "../core/time/day";
 import type { Timeline } from "../core/time/timeline";
-import { type Strike, strikeRate } from "../core/vanilla/strike";
-import { byInstrument, forwardOf } from "../core/volatility/quotes";
+import type { Strike } from "../core/vanilla/strike";
+import { byInstrument, quoteAt } from "../core/volatility/quotes";
 import { optional } from "./arguments";
 import { field } from "./fields";
 import { enforce, LIMITS } from "./limits";
 import { choice } from "./reader";
-import { volQuotesArgument, type Vols } from "./vol";
+import { calibrationQuotes, calibrationVolsArgument, type Vols } from "./vol";
 
 export const errorsField = field<ErrorMeasure>(
   choice(["vol", "price", "relative"], { vol: ["normal vol", "volatility"], relative: ["relative price"] }),
@@ -20,7 +20,9 @@ export const errorsField = field<ErrorMeasure>(
 );
 
 export const capsArgument = optional(
-  volQuotesArgument("A second table of volatilities to fit along with the first, such as those of caps or caplets."),
+  calibrationVolsArgument(
+    "A second table of volatilities to fit along with the first, such as those of caps or caplets.",
+  ),
 );
 
 /**
@@ -34,27 +36,15 @@ export function marketQuotes(
 ): MarketQuote[] {
   const all = Object.entries(tables).flatMap(([name, vols]) => {
     if (!vols) return [];
-    if (vols.quotes.length === 0)
-      throw new BadInput(
-        "is one number or a fitted surface, but quotes are needed. Select a table of them, with its header.",
-        name,
-      );
-    const { quoting, swaptions, caps, caplets } = vols.surface;
+    const { surface } = vols;
+    const { quoting } = surface;
+    const quoted = at(name, () => calibrationQuotes(vols));
     const quotes = !strike
-      ? vols.quotes
-      : byInstrument(vols.quotes).map((smile) => {
-          const [{ instrument, source }] = smile;
-          const forward = forwardOf(curves, instrument);
-          const smiles = { swaption: swaptions, cap: caps, caplet: caplets }[instrument.kind]!;
-          const vol = smiles(instrument.expiry, instrument.tenor, forward).vol(strikeRate(strike, forward), forward);
-          return {
-            instrument,
-            source,
-            strike,
-            vol,
-            weight: smile.reduce((most, one) => Math.max(most, one.weight), 0),
-          };
-        });
+      ? quoted
+      : byInstrument(quoted).map((smile) => ({
+          ...quoteAt(curves, surface, smile[0], strike),
+          weight: smile.reduce((most, one) => Math.max(most, one.weight), 0),
+        }));
     return quotes.map((quote) => ({ ...quote, quoting, source: `${name}, ${quote.source}` }));
   });
   enforce(LIMITS.rateQuotes, all.length, "vols");

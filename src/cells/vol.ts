@@ -11,6 +11,7 @@ import type { Cell, Grid } from "./cell";
 import { isFittedSurface, readSurfaceTable, requireKind, surfaceOn } from "./surface/table";
 import { type Frame, toFrame } from "./table/frame";
 import { isCube, readCube } from "./vol/cube";
+import { standardQuotes } from "./vol/fitted";
 import { findMatrix, readVolGrid } from "./vol/grid";
 import { readVolList } from "./vol/list";
 import { LIKELY_NORMAL, MARKET_VOLS, type QuotingHint, settleQuoting } from "./vol/quoting";
@@ -22,6 +23,8 @@ export interface Vols {
   readonly surface: VolSurface;
   /** For calibrators: what is quoted, in the surface's terms. A cube gives its at-the-money nodes, and a number or a fit none. */
   readonly quotes: readonly VolQuote[];
+  /** What a fitted surface has in their place. Pricers never need them, so they are made on demand. */
+  readonly standardQuotes?: () => readonly VolQuote[];
   /** The months in a period of the quoted caps, if the table says. */
   readonly capMonths?: number;
 }
@@ -52,14 +55,15 @@ function flatVols(cell: Cell, quoting: Quoting): Vols {
   return { surface: flatSurface(quoting, MARKET_VOLS[quoting.type].read(cell)), quotes: [] };
 }
 
-function fittedVols(grid: Grid, { timeline }: Market, hint: QuotingHint): Vols {
+function fittedVols(grid: Grid, market: Market, hint: QuotingHint): Vols {
   const table = readSurfaceTable(grid);
   requireKind(table.form, ["cap", "swaption"]);
   const { type, shift } = table.form.quoting;
   // Refuses options that contradict the table.
   settleQuoting({ volType: type, shift }, hint);
-  const surface = fittedVolSurface(surfaceOn(table, timeline.valuationDate));
-  return { surface, quotes: [], capMonths: table.capMonths };
+  const surface = fittedVolSurface(surfaceOn(table, market.timeline.valuationDate));
+  const { form, capMonths } = table;
+  return { surface, quotes: [], capMonths, standardQuotes: () => standardQuotes(market, form, surface, capMonths) };
 }
 
 function quotedVols(grid: Grid, frame: Frame, { curves, timeline }: Market, hint: QuotingHint): Vols {
@@ -109,14 +113,26 @@ export function volArgument(one = "A normal volatility, such as 0.0065 or 65bp")
   return volTable(`${one}; what VOL.FIT spills; ${TABLES}`);
 }
 
-/** A calibrator's `vols`, which has at least one quote. */
-export function volQuotesArgument(
-  help = `Normal volatilities, unless a Vol type setting says lognormal: ${TABLES}`,
+const SELECT_QUOTES = "quotes are needed. Select a table of them, with its header.";
+
+/** What a rate model is fitted to. */
+export function calibrationQuotes(vols: Vols): readonly VolQuote[] {
+  const quotes = vols.standardQuotes?.() ?? vols.quotes;
+  if (quotes.length === 0) throw new BadInput(`is one number, but ${SELECT_QUOTES}`);
+  return quotes;
+}
+
+/** The `vols` of a rate model's calibrator. */
+export function calibrationVolsArgument(
+  help = `Normal volatilities, unless a Vol type setting says lognormal: what VOL.FIT spills; ${TABLES}`,
 ): Argument<VolInput> {
-  return volTable(help, ({ quotes }) => {
-    if (quotes.length === 0)
-      throw new BadInput(
-        "is one number or a fitted surface, but quotes are needed. Select a table of them, with its header.",
-      );
+  return volTable(help);
+}
+
+/** The `vols` of a function that works on the quotes' own strikes, which a fitted surface has not kept. */
+export function volQuotesArgument(help: string): Argument<VolInput> {
+  return volTable(help, (vols) => {
+    if (vols.quotes.length === 0)
+      throw new BadInput(`is ${vols.standardQuotes ? "a fitted surface" : "one number"}, but ${SELECT_QUOTES}`);
   });
 }

@@ -13,7 +13,7 @@ import { weighed, weighedTable, weighingFields } from "../cells/quote-choice";
 import { choice } from "../cells/reader";
 import { strike } from "../cells/strike";
 import { time } from "../cells/times";
-import { volQuotesArgument } from "../cells/vol";
+import { calibrationVolsArgument } from "../cells/vol";
 import { quoteKeys, volQuoteName } from "../cells/vol/rows";
 import { at, BadInput } from "../core/errors";
 import { fitGaussian } from "../core/rates/calibration/gaussian-fit";
@@ -96,7 +96,7 @@ export const calibrateTwoFactors = defineFunction({
     "`output=fit` gives Market, Model and Error for each quote. See [Hull-White calibration](../hull-white-calibration.md).",
   arguments: {
     curve: curveArgument,
-    vols: volQuotesArgument(),
+    vols: calibrationVolsArgument(),
     options: options({
       ...hw2f.fields,
       ...weighingFields,

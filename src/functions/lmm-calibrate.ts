@@ -22,7 +22,7 @@ import { quantity, readable } from "../cells/quantities";
 import { weighed, weighedTable, weighingFields } from "../cells/quote-choice";
 import { choice } from "../cells/reader";
 import { strike } from "../cells/strike";
-import { volQuotesArgument } from "../cells/vol";
+import { calibrationVolsArgument } from "../cells/vol";
 import { quoteKeys, volQuoteName } from "../cells/vol/rows";
 import { at, BadInput } from "../core/errors";
 import { asPercent, figure } from "../core/format";
@@ -177,7 +177,7 @@ export const calibrateMarketModel = defineFunction({
     "Returns the grid, the parameters, Variance explained and Least eigenvalue of the correlations, RMSE, Max error " +
     "and Status, and below them Until, sigma and scale. `output=fit` gives Market, Model and Error for each quote. " +
     "See [The LIBOR market model](../market-model.md).",
-  arguments: { curve: curveArgument, vols: volQuotesArgument(), options: options(fields), caps: capsArgument },
+  arguments: { curve: curveArgument, vols: calibrationVolsArgument(), options: options(fields), caps: capsArgument },
   example: [
     EXAMPLE_CURVE,
     [

@@ -12,7 +12,7 @@ import { SHORT_RATE_KINDS, type ShortRateKind } from "../cells/short-rate";
 import { shortRateCalibrator, shortRateControlFields, shortRateName } from "../cells/short-rate-calibration";
 import { strike } from "../cells/strike";
 import { time } from "../cells/times";
-import { type VolInput, volQuotesArgument } from "../cells/vol";
+import { type VolInput, calibrationVolsArgument } from "../cells/vol";
 import { quoteKeys, volQuoteName } from "../cells/vol/rows";
 import type { Calibration } from "../core/calibration/calibrate";
 import { zeroRate } from "../core/curves/curve";
@@ -131,7 +131,7 @@ export const calibrateShortRate = defineFunction({
   arguments: {
     curve: curveArgument,
     vols: optional(
-      volQuotesArgument(
+      calibrationVolsArgument(
         "For CIR++ and Black-Karasinski: a grid, a list or a SABR cube of volatilities, normal unless a Vol type setting says lognormal.",
       ),
     ),

@@ -113,10 +113,9 @@ describe("the pricers take the fit", () => {
     expect(await refusal("CAP.BLACK", curve, 5, 0.03, fit)).toMatch(/Frequency of 3M/);
   });
 
-  test("but not one of another kind, nor as quotes", async () => {
+  test("but not one of another kind", async () => {
     expect(await refusal("CAP.BACH", curve, 5, 0.03, await fitOf("equity"))).toMatch(/vol: is a surface of equity/);
     expect(await refusal("SWAPTION.BACH", curve, 1, 5, 0.03, await fitOf("cap"))).toMatch(/caps only/);
-    expect(await refusal("HW1F.CALIBRATE", curve, await fitOf("swaption"))).toMatch(/quotes are needed/);
   });
 
   test("nor one that is cut short", async () => {

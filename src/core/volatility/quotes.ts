@@ -6,6 +6,7 @@ import type { Quoting } from "../vanilla/option";
 import { type Side, type Strike, strikeRate } from "../vanilla/strike";
 import { type Swaption, swaptionOptionlet } from "../vanilla/swaption";
 import type { Place } from "./nodes";
+import type { VolSurface } from "./surface";
 
 /** What is quoted. Quotes at one place share one object. `given` holds its times as the user wrote them. */
 export type Instrument = Place & { readonly given: { readonly expiry?: When; readonly tenor?: When } } & (
@@ -43,6 +44,16 @@ export function optionletsOf(curves: Curves, instrument: Instrument): Optionlet[
 export function forwardOf(curves: Curves, instrument: Instrument): number {
   const options = optionletsOf(curves, instrument);
   return options.length === 1 ? options[0].forward : capRate(options);
+}
+
+/** A quote moved to another strike, with the volatility that a surface of its kind has there. */
+export function quoteAt(curves: Curves, surface: VolSurface, quote: VolQuote, strike: Strike): VolQuote {
+  const { instrument } = quote;
+  const forward = forwardOf(curves, instrument);
+  const anchor = surface.capsFromLastForward ? optionletsOf(curves, instrument).at(-1)!.forward : forward;
+  const smiles = { swaption: surface.swaptions, cap: surface.caps, caplet: surface.caplets }[instrument.kind]!;
+  const vol = smiles(instrument.expiry, instrument.tenor, anchor).vol(strikeRate(strike, forward), anchor);
+  return { ...quote, strike, vol };
 }
 
 /** A quote in money, for a calibrator. `flatVolOfTimeValue` turns a model's time value back into a volatility. */
