@@ -71,8 +71,11 @@ const SCENES: Record<string, (playground: Playground) => Promise<void>> = {
   },
   async risk(playground) {
     await playground.tryExample("Risk");
-    await playground.button("Run").click();
-    await playground.pane.getByText("Error, measured").waitFor();
+    // The first run shares the workers with the new sheet's formulas.
+    for (let run = 0; run < 2; run++) {
+      await playground.button("Run").click();
+      await playground.pane.getByRole("progressbar").waitFor({ state: "hidden" });
+    }
   },
 };
 

@@ -2,7 +2,7 @@ import { setImmediate as turn } from "node:timers/promises";
 import { Latest } from "../../src/taskpane/parts/latest";
 
 function stream() {
-  const [started, delivered, finishers]: any[][] = [[], [], []];
+  const [started, delivered, finishers] = [[], [], []];
   const latest = new Latest((value) => delivered.push(value));
   const ask = (value) =>
     latest.ask((signal) => {

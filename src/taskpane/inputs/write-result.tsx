@@ -46,7 +46,7 @@ export function WriteResult({ results, isStale }: { results: readonly CallResult
       <div className={layout.columns}>
         {results.length > 1 && (
           <Field label="Table" size="small">
-            <Select style={SHRINKS} onChange={({ target }) => setWhich(target.selectedIndex)}>
+            <Select select={{ style: SHRINKS }} onChange={({ target }) => setWhich(target.selectedIndex)}>
               {results.map(({ title }) => (
                 <option key={title}>{title}</option>
               ))}
