@@ -44,7 +44,7 @@ function parameterNames(grid: Grid): string[] {
 }
 
 /** The value of the Model setting: in its cell, beside it, or under it. */
-function modelCell(grid: Grid): Cell | undefined {
+export function modelCell(grid: Grid): Cell | undefined {
   for (const [i, row] of grid.entries())
     for (const [j, cell] of row.entries()) {
       const [label, value] = labelled(cell);

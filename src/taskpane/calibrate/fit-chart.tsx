@@ -18,6 +18,8 @@ interface FitChartProps {
   readonly points: readonly FitPoint[];
   /** Of the run before. */
   readonly previous: readonly FitPoint[];
+  /** The model between the quotes too. Without it, straight lines join its values at the quotes. */
+  readonly curve?: readonly FitPoint[];
   readonly quoted: string;
   readonly unit: FitView["unit"];
 }
@@ -34,7 +36,7 @@ function ticksOf(points: readonly FitPoint[]): FitPoint[] {
   return ticks;
 }
 
-function chartOf({ points, previous, quoted, unit: given }: FitChartProps): ChartOptions {
+function chartOf({ points, previous, curve, quoted, unit: given }: FitChartProps): ChartOptions {
   const unit = given ?? (points.some(({ market }) => Math.abs(market) >= LARGE) ? "%" : "bp");
   const inUnit = (value: number): number => value * SCALES[unit];
   const x = ({ position }: FitPoint): number => Number(position);
@@ -64,7 +66,7 @@ function chartOf({ points, previous, quoted, unit: given }: FitChartProps): Char
         previous.filter(({ label }) => known.has(label)),
         { x, y: model, sort: x, stroke: PREVIOUS_COLOUR, strokeDasharray: "4 3" },
       ),
-      line(sorted, {
+      line(curve ?? sorted, {
         x,
         y: model,
         stroke: MODEL_COLOUR,
@@ -84,7 +86,7 @@ function chartOf({ points, previous, quoted, unit: given }: FitChartProps): Char
 }
 
 /** The quotes as dots, hollow if left out, and the model's values for them as a line. One line is shown at a time. */
-export function FitChart({ points, previous, quoted, unit }: FitChartProps): ReactNode {
+export function FitChart({ points, previous, curve, quoted, unit }: FitChartProps): ReactNode {
   const layout = useLayout();
   const lines = useMemo(() => [...new Set(points.map((point) => point.line))], [points]);
   const [chosen, setChosen] = useState<string>();
@@ -97,8 +99,8 @@ export function FitChart({ points, previous, quoted, unit }: FitChartProps): Rea
   const shown = lines.find((name) => name === chosen) ?? longest;
   const options = useMemo(() => {
     const onLine = (all: readonly FitPoint[]): FitPoint[] => all.filter((point) => point.line === shown);
-    return chartOf({ points: onLine(points), previous: onLine(previous), quoted, unit });
-  }, [points, previous, quoted, unit, shown]);
+    return chartOf({ points: onLine(points), previous: onLine(previous), curve: curve && onLine(curve), quoted, unit });
+  }, [points, previous, curve, quoted, unit, shown]);
 
   const legend = [
     ["Market", MARKET_COLOUR],

@@ -39,6 +39,9 @@ function placeOf(name: string, key: Key): Pick<FitPoint, "label" | "position"> {
   }
   if (value.startsWith("ATM"))
     return { label: value.slice(3).replace("bp", "") || "ATM", position: (parseFloat(value.slice(3)) || 0) / 1e4 };
+  const [, size, unit] = /^([\d.]+) ?(%|[CP]$)/i.exec(value) ?? [];
+  // Puts lie below the money and calls above, and the smaller the delta, the further out.
+  if (unit) return { label: value, position: unit === "%" ? +size / 100 : (/c/i.test(unit) ? 1 : -1) * (50 - +size) };
   const when = /^\d/.test(value) ? parseWhen(value) : undefined;
   if (when?.kind === "date") return { label: value, position: new Date(value) };
   return { label: value, position: when?.kind === "tenor" ? tenorYears(when) : 0 };

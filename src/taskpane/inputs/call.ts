@@ -17,6 +17,8 @@ export interface Reading {
   readonly cells: readonly (readonly unknown[])[];
   /** Why there are no cells. */
   readonly problem?: string;
+  /** The call that gave the cells, where they are on no sheet. A formula nests it. */
+  readonly from?: Call;
 }
 
 export type Readings = Readonly<Record<string, Reading | undefined>>;
@@ -54,6 +56,11 @@ export function optionsText(options: readonly (readonly [name: string, value: st
 
 export function withOutput(call: Call, output: string): Call {
   return { ...call, options: [call.options, `output=${output}`].filter(Boolean).join("; ") };
+}
+
+/** The result of one call, or cells of the pane's own, as an argument of another. */
+export function readingOf(cells: Reading["cells"], from?: Call): Reading {
+  return { source: { typed: "" }, cells, from };
 }
 
 /** For `callFunction`. Throws if some cells could not be read. */

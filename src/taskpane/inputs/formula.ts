@@ -30,6 +30,7 @@ function overlap(first: Area, second: Area): boolean {
 async function referenceFrom(host: Host, target: SheetArea, name: string, reading: Reading): Promise<string> {
   const { workbook, lacksSpillReferences } = host;
   const cells = reading.cells as Grid;
+  if (reading.from) return (await formulaOf(host, reading.from, target)).slice(1);
   if (!reading.area) return literal(cells.length > 1 ? cells : cells[0][0]);
   const now = await refresh(workbook, reading.area);
   const rows = now.rows > MOST_ROWS ? reading.cells.length : now.rows;

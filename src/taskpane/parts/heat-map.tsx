@@ -21,6 +21,8 @@ interface HeatMapProps {
   readonly cells: readonly HeatCell[];
   /** The least size that may get the full colour, so that rounding noise does not look like a fault. */
   readonly least: number;
+  /** For levels and not errors: one colour, which deepens from the smallest to the largest. */
+  readonly areLevels?: boolean;
 }
 
 const MOST = { rows: 60, columns: 60 };
@@ -75,7 +77,7 @@ function colourOf(share: number): CSSProperties {
 }
 
 /** Signed numbers in a table: orange above 0 and blue below. Of a large one it shows the rows and columns that matter most. */
-export function HeatMap({ label, corner, cells, least, ...order }: HeatMapProps): ReactNode {
+export function HeatMap({ label, corner, cells, least, areLevels, ...order }: HeatMapProps): ReactNode {
   const [layout, styles] = [useLayout(), useStyles()];
   const allRows = [...new Set(cells.map(({ row }) => row))];
   const allColumns = order.columns ?? [...new Set(cells.map(({ column }) => column))];
@@ -84,6 +86,9 @@ export function HeatMap({ label, corner, cells, least, ...order }: HeatMapProps)
   const byPlace = new Map(cells.map((cell) => [`${cell.row}\n${cell.column}`, cell]));
   const scale = cells.reduce((most, { value, isMuted }) => (isMuted ? most : Math.max(most, Math.abs(value))), least);
   const places = scale >= 100 ? 0 : scale >= 1 ? 1 : 2;
+  const floor = cells.reduce((lowest, { value, isMuted }) => (isMuted ? lowest : Math.min(lowest, value)), scale);
+  const shareOf = (value: number): number =>
+    areLevels ? (floor - value) / Math.max(scale - floor, least) : value / scale;
   const hasRowLabels = rows.some(Boolean);
 
   function cellAt(row: string, column: string): ReactNode {
@@ -91,7 +96,7 @@ export function HeatMap({ label, corner, cells, least, ...order }: HeatMapProps)
     if (!cell) return <td key={column} />;
     const text = (Number(cell.value.toFixed(places)) + 0).toFixed(places).replace("-", "−");
     return (
-      <td key={column} style={cell.isMuted ? undefined : colourOf(cell.value / scale)}>
+      <td key={column} style={cell.isMuted ? undefined : colourOf(shareOf(cell.value))}>
         {cell.isMuted ? `(${text})` : text}
       </td>
     );

@@ -1,0 +1,91 @@
+import { Button, Checkbox, Label } from "@fluentui/react-components";
+import { type ReactNode, useId, useState } from "react";
+import type { Agreements } from "../../cells/agreements";
+import { optional } from "../../cells/arguments";
+import type { Fields } from "../../cells/fields";
+import type { TradeTable } from "../../cells/trades";
+import { optionsOf } from "../functions/help";
+import type { Sources } from "../inputs/call";
+import { FormSections, only, useForm, withArguments } from "../inputs/form";
+import { curveInput, type InputKind, plural } from "../inputs/kinds";
+import { TryExample } from "../inputs/try-example";
+import type { InputKinds } from "../inputs/understand";
+import { useSteps } from "../inputs/use-steps";
+import { useLayout } from "../parts/layout";
+import { ResultSection } from "../parts/result-section";
+import { Results } from "./results";
+import { BASES, type Basis, CVA, EXPOSURE, type Exposures, modelName, simulate } from "./run";
+
+const { curve, trades, params, agreements, options } = EXPOSURE.arguments;
+const INPUTS = withArguments(EXPOSURE, {
+  curve,
+  trades,
+  params,
+  secondParams: optional({ ...params, help: "Another model, to show beside the first." }),
+  agreements,
+  credit: optional({ ...CVA.arguments.credit, help: "For CVA: a flat spread, a credit curve, or a row per name." }),
+  options,
+});
+
+const modelInput = (label: string): InputKind => ({ label, describe: (cells) => modelName({ cells }) });
+const KINDS: InputKinds = {
+  curve: curveInput(),
+  trades: { label: "Trades", describe: (_, { value }) => plural((value as TradeTable).size, "trade") },
+  params: modelInput("Model"),
+  secondParams: modelInput("Second model"),
+  agreements: { label: "Collateral", describe: (_, { value }) => plural((value as Agreements).size, "agreement") },
+  credit: { label: "Credit" },
+};
+
+/** The screen sets these itself, or has no use for them. */
+const HIDDEN = ["output", "netting", "shortRate"];
+const fieldsFor = ({ credit }: Sources): Fields =>
+  only({ ...optionsOf(EXPOSURE), ...(credit && optionsOf(CVA)) }, (name) => !HIDDEN.includes(name));
+
+const EXAMPLE_CHOICES = { step: "3M", paths: "2000" };
+
+export function ExposureScreen(): ReactNode {
+  const [layout, id] = [useLayout(), useId()];
+  const form = useForm(INPUTS, fieldsFor);
+  const { last, isStale, isRunning, status, start } = useSteps<Exposures>(form);
+  const [wanted, setWanted] = useState<readonly Basis[]>(BASES);
+  const isPossible = (basis: Basis): boolean => basis !== "Collateralised" || form.sources.agreements !== undefined;
+  const bases = wanted.filter(isPossible);
+  return (
+    <div className={layout.stack}>
+      <TryExample functionNames={[EXPOSURE.name, CVA.name]} onBound={(bound) => form.fill(bound, EXAMPLE_CHOICES)}>
+        What counterparties may owe, with and without netting and collateral.
+      </TryExample>
+      <FormSections form={form} kinds={KINDS} />
+      <div role="group" aria-labelledby={id}>
+        <Label id={id} weight="semibold">
+          Compare
+        </Label>
+        <div style={{ marginInline: -8 }}>
+          {BASES.map((basis) => (
+            <Checkbox
+              key={basis}
+              label={{ children: basis, style: { paddingInline: 0 } }}
+              disabled={!isPossible(basis)}
+              checked={bases.includes(basis)}
+              onChange={() => setWanted(BASES.filter((one) => wanted.includes(one) !== (one === basis)))}
+            />
+          ))}
+        </div>
+      </div>
+      <Button
+        appearance="primary"
+        disabledFocusable={!form.isReady || bases.length === 0 || isRunning}
+        onClick={() => start((steps) => simulate(bases, steps))}
+      >
+        Run
+      </Button>
+      {status}
+      {last && (
+        <ResultSection run={last.number} isStale={isStale}>
+          <Results exposures={last.result} run={last.number} isStale={isStale} isRunning={isRunning} />
+        </ResultSection>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,146 @@
+import { Caption1, makeStyles, tokens } from "@fluentui/react-components";
+import { type ReactNode, useMemo } from "react";
+import { count } from "../../core/format";
+import { bodyOf, settingOf } from "../inputs/spill-parts";
+import { type CallResult, WriteResult } from "../inputs/write-result";
+import { Warning } from "../parts/action";
+import { Choose, useChoice } from "../parts/choose";
+import { extentOf, fanOf } from "../parts/fan";
+import { FanChart } from "../parts/fan-chart";
+import { FigureTable } from "../parts/figure-table";
+import { useLayout } from "../parts/layout";
+import { cash } from "../risk/wording";
+import { ProfileChart } from "./profile-chart";
+import type { Case, Exposures } from "./run";
+
+const MOST_COUNTERPARTIES = 50;
+const PENDING = "–";
+
+const useStyles = makeStyles({
+  /** Side by side where there is room. */
+  pair: {
+    display: "grid",
+    gridTemplateColumns: "repeat(auto-fit, minmax(260px, 1fr))",
+    gap: `${tokens.spacingVerticalM} ${tokens.spacingHorizontalL}`,
+  },
+});
+
+const FIGURES = [
+  ["Peak PFE", "profile", "Peak PFE"],
+  ["EEPE", "profile", "EEPE"],
+  ["EAD", "profile", "EAD"],
+  ["CVA", "cva", "Total"],
+  ["Std error", "cva", "Total std error"],
+] as const;
+
+function Figures({ model, exposures: { bases, cases } }: { model: string; exposures: Exposures }): ReactNode {
+  const layout = useLayout();
+  const columns = bases.map((basis) => cases.find((one) => one.model === model && one.basis === basis));
+  const rows = FIGURES.filter(([, from]) => cases[0][from]).map(([label, from, setting]) => [
+    label,
+    ...columns.map((one) => (one?.[from] ? cash(Number(settingOf(one[from].table, setting))) : PENDING)),
+  ]);
+  return (
+    <div>
+      <h2 className={layout.heading}>{model}</h2>
+      <FigureTable label={`Figures under ${model}`} header={["", ...bases]} rows={rows} />
+    </div>
+  );
+}
+
+function Counterparties({ cases }: { cases: readonly Case[] }): ReactNode {
+  const layout = useLayout();
+  const bodies = cases.flatMap(({ cva }) => (cva ? [bodyOf(cva.table, "Counterparty").slice(1)] : []));
+  if (bodies.length === 0) return null;
+  const [first] = bodies;
+  const largest = [...first.keys()].sort((a, b) => Number(first[b][1]) - Number(first[a][1]));
+  return (
+    <div>
+      <FigureTable
+        label="CVA by counterparty"
+        header={["CVA", ...cases.map(({ model }) => model)]}
+        rows={largest
+          .slice(0, MOST_COUNTERPARTIES)
+          .map((r) => [first[r][0], ...bodies.map((body) => cash(Number(body[r][1])))])}
+      />
+      {first.length > MOST_COUNTERPARTIES && (
+        <Caption1 className={layout.quiet}>
+          The largest {MOST_COUNTERPARTIES} of {count(first.length)}.
+        </Caption1>
+      )}
+    </div>
+  );
+}
+
+/** The fans of one basis, on one scale. */
+function Fans({ exposures: { bases, cases } }: { exposures: Exposures }): ReactNode {
+  const [layout, styles] = [useLayout(), useStyles()];
+  const basis = useChoice(
+    bases.filter((name) => cases.some((one) => one.basis === name)),
+    cases[0].basis,
+  );
+  const { shown, fans, extent } = useMemo(() => {
+    const onBasis = cases.filter((one) => one.basis === basis.chosen);
+    const all = onBasis.map(({ fan }) => fanOf(fan.table, "Time"));
+    return { shown: onBasis, fans: all, extent: extentOf(all) };
+  }, [cases, basis.chosen]);
+  return (
+    <>
+      <div className={layout.tightStack}>
+        <h2 className={layout.heading}>Quantiles of exposure</h2>
+        <Choose label="Basis" {...basis} />
+        <div className={styles.pair}>
+          {shown.map(({ model }, i) => (
+            <FanChart
+              key={model}
+              name={`${model}, ${basis.chosen.toLowerCase()}`}
+              fan={fans[i]}
+              along="Years"
+              extent={extent}
+            />
+          ))}
+        </div>
+      </div>
+      <Counterparties cases={shown} />
+    </>
+  );
+}
+
+function tablesOf({ model, basis, profile, fan, cva }: Case, hasTwoModels: boolean): CallResult[] {
+  const suffix = `${basis.toLowerCase()}${hasTwoModels ? `, ${model}` : ""}`;
+  return [
+    { title: `Profile, ${suffix}`, ...profile },
+    { title: `Quantiles, ${suffix}`, ...fan },
+    ...(cva ? [{ title: `CVA, ${suffix}`, ...cva }] : []),
+  ];
+}
+
+interface ResultsProps {
+  readonly exposures: Exposures;
+  readonly run: number;
+  readonly isStale: boolean;
+  readonly isRunning: boolean;
+}
+
+export function Results({ exposures, run, isStale, isRunning }: ResultsProps): ReactNode {
+  const { models, bases, cases } = exposures;
+  const styles = useStyles();
+  const planned = models.length * bases.length;
+  return (
+    <>
+      {!isRunning && cases.length < planned && (
+        <Warning>
+          The run stopped after {cases.length} of its {planned} cases.
+        </Warning>
+      )}
+      <div className={styles.pair}>
+        {models.map((model) => (
+          <Figures key={model} model={model} exposures={exposures} />
+        ))}
+      </div>
+      <ProfileChart exposures={exposures} />
+      <Fans exposures={exposures} />
+      <WriteResult key={run} results={cases.flatMap((one) => tablesOf(one, models.length > 1))} isStale={isStale} />
+    </>
+  );
+}

@@ -1,0 +1,105 @@
+import { type ReactNode, useMemo, useState } from "react";
+import type { Fields } from "../../cells/fields";
+import type { WorksheetFunction } from "../../functions/define";
+import { optionsOf } from "../functions/help";
+import { OptionsEditor } from "../parts/options-editor";
+import { Section } from "../parts/section";
+import { type Call, optionsText, type Readings, sheetsOf, type Sources } from "./call";
+import { FunctionInputs } from "./function-inputs";
+import type { InputKinds } from "./understand";
+import { isComplete, useCall } from "./use-call";
+
+/** By name, as typed. */
+export type Choices = Readonly<Record<string, string>>;
+
+export function only<T>(all: Readonly<Record<string, T>>, keeps: (name: string) => boolean): Record<string, T> {
+  return Object.fromEntries(Object.entries(all).filter(([name]) => keeps(name)));
+}
+
+/** The inputs of a screen that calls several functions, described as if it were one. */
+export function withArguments(main: WorksheetFunction, args: WorksheetFunction["arguments"]): WorksheetFunction {
+  return { ...main, arguments: args, argumentNames: Object.keys(args) };
+}
+
+/** A call with those of the readings and the choices that the function has. */
+export function callOn(description: WorksheetFunction, readings: Readings, choices: Choices): Call {
+  const fields = optionsOf(description);
+  return {
+    description,
+    readings: only(readings, (name) => name in description.arguments),
+    options: optionsText(Object.entries(only(choices, (name) => name in fields))),
+  };
+}
+
+/** Where a screen's inputs are, and the options that are set. */
+export interface Form {
+  /** On the cells as they are now. */
+  readonly call: Call;
+  readonly sources: Sources;
+  readonly fields: Fields;
+  readonly choices: Choices;
+  readonly isReady: boolean;
+  readonly fold: readonly [isOpen: boolean, setOpen: (isOpen: boolean) => void];
+  readonly bind: (name: string, source: Sources[string]) => void;
+  readonly choose: (choices: Choices) => void;
+  /** Replaces everything, and folds the inputs away. */
+  readonly fill: (sources: Sources, choices?: Choices) => void;
+}
+
+/** @param fieldsFor The options that count with these inputs. Others that were set are kept, but not used or shown. */
+export function useForm(
+  description: WorksheetFunction,
+  fieldsFor: (sources: Sources) => Fields,
+  initial: Sources = {},
+): Form {
+  const [sources, setSources] = useState(initial);
+  const [allChoices, setChoices] = useState<Choices>({});
+  const fold = useState(true);
+  const fields = useMemo(() => fieldsFor(sources), [fieldsFor, sources]);
+  const choices = only(allChoices, (name) => name in fields);
+  return {
+    call: useCall(description, sources, optionsText(Object.entries(choices))),
+    sources,
+    fields,
+    choices,
+    isReady: isComplete(description, sources),
+    fold,
+    bind: (name, source) => setSources((old) => ({ ...old, [name]: source })),
+    choose: (chosen) => setChoices({ ...only(allChoices, (name) => !(name in fields)), ...chosen }),
+    fill(bound, chosen = {}) {
+      setSources(only(bound, (name) => name in description.arguments));
+      setChoices(chosen);
+      fold[1](false);
+    },
+  };
+}
+
+interface OptionsSectionProps {
+  readonly title: string;
+  readonly fields: Fields;
+  readonly values: Choices;
+  readonly onChange: (values: Choices) => void;
+}
+
+export function OptionsSection({ title, ...editor }: OptionsSectionProps): ReactNode {
+  const added = Object.keys(editor.values).length;
+  return (
+    <Section title={title} note={added > 0 ? `${added} set` : "defaults"}>
+      <OptionsEditor {...editor} />
+    </Section>
+  );
+}
+
+/** The form's Inputs and Options, each of which folds. The children are further sections. */
+export function FormSections(props: { form: Form; kinds: InputKinds; children?: ReactNode }): ReactNode {
+  const { form, kinds, children } = props;
+  return (
+    <div>
+      <Section title="Inputs" note={form.isReady ? sheetsOf(form.sources) : undefined} fold={form.fold}>
+        <FunctionInputs call={form.call} kinds={kinds} sources={form.sources} onChange={form.bind} />
+      </Section>
+      <OptionsSection title="Options" fields={form.fields} values={form.choices} onChange={form.choose} />
+      {children}
+    </div>
+  );
+}
