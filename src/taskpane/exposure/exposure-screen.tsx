@@ -4,6 +4,7 @@ import type { Agreements } from "../../cells/agreements";
 import { optional } from "../../cells/arguments";
 import type { Fields } from "../../cells/fields";
 import type { TradeTable } from "../../cells/trades";
+import { exposureByModel } from "../../examples/sheets/counterparty-risk";
 import { optionsOf } from "../functions/help";
 import type { Sources } from "../inputs/call";
 import { FormSections, only, useForm, withArguments } from "../inputs/form";
@@ -55,6 +56,14 @@ export function ExposureScreen(): ReactNode {
     <div className={layout.stack}>
       <TryExample functionNames={[EXPOSURE.name, CVA.name]} onBound={(bound) => form.fill(bound, EXAMPLE_CHOICES)}>
         What counterparties may owe, with and without netting and collateral.
+      </TryExample>
+      <TryExample
+        functionNames={[EXPOSURE.name]}
+        example={exposureByModel}
+        label="Try two models"
+        onBound={(first, second) => form.fill({ ...first, secondParams: second.params }, EXAMPLE_CHOICES)}
+      >
+        How much the model matters.
       </TryExample>
       <FormSections form={form} kinds={KINDS} />
       <div role="group" aria-labelledby={id}>

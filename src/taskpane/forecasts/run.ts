@@ -8,6 +8,7 @@ import { callOn } from "../inputs/form";
 import { bodyOf, settingOf } from "../inputs/spill-parts";
 import type { Answer, Steps } from "../inputs/use-steps";
 import { type Fan, fanOf } from "../parts/fan";
+import { groupsOf } from "../parts/groups";
 
 export const FIT = functionNamed("ESG.FIT")!;
 export const FORECAST = functionNamed("ESG.FORECAST")!;
@@ -56,24 +57,18 @@ export async function project({ readings, choices, ask, show }: Steps<Forecast>)
 }
 
 /** A table for each name in the first column, under the same header. */
-function byName([header, ...rows]: Spill): Map<string, Spill> {
-  const tables = new Map<string, Spill>();
-  for (const row of rows) {
-    const name = String(row[0]);
-    if (!tables.has(name)) tables.set(name, [header]);
-    tables.get(name)!.push(row);
-  }
-  return tables;
+function byName([header, ...rows]: Spill): [name: string, table: Spill][] {
+  return [...groupsOf(rows, ([name]) => String(name))].map(([name, group]) => [name, [header, ...group]]);
 }
 
 /** By series, from step 0. */
 export function seriesFans({ series }: Forecast): Map<string, Fan> {
-  return new Map([...byName(series.table)].map(([name, table]) => [name, fanOf(table, "Step")]));
+  return new Map(byName(series.table).map(([name, table]) => [name, fanOf(table, "Step")]));
 }
 
 /** By instrument, and then of the total, each from today's value. */
 export function priceFans({ prices, total }: Forecast): Map<string, Fan> {
-  const tables = [prices, total].flatMap((answer) => (answer ? [...byName(bodyOf(answer.table, "Id"))] : []));
+  const tables = [prices, total].flatMap((answer) => (answer ? byName(bodyOf(answer.table, "Id")) : []));
   const fans = new Map<string, Fan>();
   for (const [name, table] of tables) {
     const { levels, points } = fanOf(table, "Step");

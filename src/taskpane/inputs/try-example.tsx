@@ -9,39 +9,54 @@ import { useLayout } from "../parts/layout";
 import { insertExample, SHEET_GONE } from "../workbook/workbook";
 import type { Sources } from "./call";
 
-const formulaOn = ({ blocks }: ExampleSheet, functionName: string): string | undefined =>
-  placedCells(blocks).find(({ formula }) => formula?.startsWith(`=${functionName}(`))?.formula;
+const formulasOn = ({ blocks }: ExampleSheet, functionName: string): string[] =>
+  placedCells(blocks).flatMap(({ formula }) => (formula?.startsWith(`=${functionName}(`) ? [formula] : []));
 
-/** Adds the example that calls these functions, and gives the cells that its first formula for each one reads. */
-async function insertBound(host: Host, functionNames: readonly string[]): Promise<Sources> {
-  const example = examples.find((sheet) => functionNames.every((name) => formulaOn(sheet, name)));
+/** Adds the example, and gives the cells that its first formula for each function reads, and then its last. */
+async function insertBound(
+  host: Host,
+  functionNames: readonly string[],
+  example = examples.find((sheet) => functionNames.every((name) => formulasOn(sheet, name).length > 0)),
+): Promise<[first: Sources, last: Sources]> {
   if (!example) throw new Error(`No example calls ${functionNames.join(" and ")}.`);
   const added = await insertExample(host.workbook, example);
   const sheet = (await host.workbook.sheets()).find(({ sheetName }) => sheetName === added);
   if (!sheet) throw new Error(SHEET_GONE);
   const area = { ...sheet, row: 0, column: 0, rows: 1, columns: 1 };
-  const calls = await Promise.all(
-    functionNames.map((name) => explain(host, { formula: formulaOn(example, name)!, area }, false)),
-  );
-  return Object.fromEntries(
-    calls.flatMap(([{ given }]) =>
-      Object.entries(given).flatMap(([name, argument]) =>
-        argument?.area && name !== "options" ? [[name, argument.area]] : [],
+  const readBy = async (which: number): Promise<Sources> => {
+    const calls = await Promise.all(
+      functionNames.map((name) => explain(host, { formula: formulasOn(example, name).at(which)!, area }, false)),
+    );
+    return Object.fromEntries(
+      calls.flatMap(([{ given }]) =>
+        Object.entries(given).flatMap(([name, argument]) =>
+          argument?.area && name !== "options" ? [[name, argument.area]] : [],
+        ),
       ),
-    ),
-  );
+    );
+  };
+  return Promise.all([readBy(0), readBy(-1)]);
 }
 
 interface TryExampleProps {
   /** Those that the screen calls. */
   readonly functionNames: readonly string[];
-  readonly onBound: (sources: Sources) => void;
+  /** By default, the first that calls them all. */
+  readonly example?: ExampleSheet;
+  readonly label?: string;
+  readonly onBound: (sources: Sources, ofLastFormulas: Sources) => void;
   /** What the screen is for. */
   readonly children: ReactNode;
 }
 
 /** A newcomer's way into a screen: an example sheet, with its ranges as the inputs. */
-export function TryExample({ functionNames, onBound, children }: TryExampleProps): ReactNode {
+export function TryExample({
+  functionNames,
+  example,
+  label = "Try an example",
+  onBound,
+  children,
+}: TryExampleProps): ReactNode {
   const [host, layout] = [useHost(), useLayout()];
   const { isBusy, problem, run } = useAction();
   return (
@@ -52,9 +67,9 @@ export function TryExample({ functionNames, onBound, children }: TryExampleProps
           size="small"
           title="Adds a sheet of illustrative data, and takes the inputs from it"
           disabledFocusable={isBusy}
-          onClick={() => run(async () => onBound(await insertBound(host, functionNames)))}
+          onClick={() => run(async () => onBound(...(await insertBound(host, functionNames, example))))}
         >
-          Try an example
+          {label}
         </Button>
       </div>
       <Problem message={problem} />

@@ -8,6 +8,7 @@ import { bodyOf, settingOf } from "../inputs/spill-parts";
 import { Chart, type ChartOptions, SERIES_COLOURS } from "../parts/chart";
 import { overTime } from "../parts/fan-chart";
 import { FigureTable } from "../parts/figure-table";
+import { groupsOf } from "../parts/groups";
 import { useLayout } from "../parts/layout";
 
 interface Subset {
@@ -36,7 +37,7 @@ function subsetsOf(table: Spill): Subset[] {
 
 /** Of each size, the subset with the least error on the quotes held out. The smallest comes first. */
 function bestOfEachSize(subsets: readonly Subset[]): Subset[] {
-  return [...Map.groupBy(subsets, ({ size }) => size).values()]
+  return [...groupsOf(subsets, ({ size }) => size).values()]
     .map((group) => group.reduce((best, next) => (next.test < best.test ? next : best)))
     .sort((a, b) => a.size - b.size);
 }
@@ -52,7 +53,11 @@ function chartOf(subsets: readonly Subset[], best: readonly Subset[], errors: st
   return {
     ...overTime(
       { label: "Terms", ticks: best.map(({ size }) => size), tickFormat: "d", inset: 10 },
-      { label: `RMSE of ${errors}`, inset: 6, ...(isLog ? { type: "log", nice: false, ticks: ticksIn(least, most) } : { zero: true }) },
+      {
+        label: `RMSE of ${errors}`,
+        inset: 6,
+        ...(isLog ? { type: "log", nice: false, ticks: ticksIn(least, most) } : { zero: true }),
+      },
     ),
     marks: [
       line(best, { x: "size", y: "train", stroke: TRAIN_COLOUR, strokeDasharray: "4 3" }),
@@ -97,7 +102,13 @@ export function Front({ table, onFit }: { table: Spill; onFit: (terms: string) =
           terms,
           score(test),
           `${fronts}/${text("Draws")}`,
-          <Button key="fit" size="small" style={{ minWidth: 0 }} aria-label={`Fit ${terms}`} onClick={() => onFit(terms)}>
+          <Button
+            key="fit"
+            size="small"
+            style={{ minWidth: 0 }}
+            aria-label={`Fit ${terms}`}
+            onClick={() => onFit(terms)}
+          >
             Fit
           </Button>,
         ])}

@@ -6,6 +6,7 @@ import { type Call, readingOf, tableOf } from "../inputs/call";
 import { callOn, type Choices } from "../inputs/form";
 import { bodyOf } from "../inputs/spill-parts";
 import type { Answer, Steps } from "../inputs/use-steps";
+import { groupsOf } from "../parts/groups";
 import { shown } from "../parts/table-view";
 
 export const FIT = functionNamed("VOL.FIT")!;
@@ -76,7 +77,7 @@ async function curveOf(
   const all = [...points.keys()];
   const levels = await at(all, strikes, "strike");
   const between = (from: number, to: number, share: number): number => from + share * (to - from);
-  const places = [...Map.groupBy(all, (i) => points[i].line).values()].flatMap((line) => {
+  const places = [...groupsOf(all, (i) => points[i].line).values()].flatMap((line) => {
     const sorted = line.toSorted((a, b) => Number(points[a].position) - Number(points[b].position));
     const parts = Math.ceil(SMOOTH / sorted.length);
     return sorted.flatMap((quote, k) => {
@@ -95,7 +96,9 @@ async function curveOf(
     places.map(({ strike }) => strike),
     "vol",
   );
-  const agrees = places.every(({ quote, isQuoted }, i) => !isQuoted || Math.abs(vols[i] - points[quote].model) < SAME_VOL);
+  const agrees = places.every(
+    ({ quote, isQuoted }, i) => !isQuoted || Math.abs(vols[i] - points[quote].model) < SAME_VOL,
+  );
   return agrees ? places.map(({ quote, position }, i) => ({ ...points[quote], position, model: vols[i] })) : undefined;
 }
 
