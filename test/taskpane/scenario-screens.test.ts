@@ -88,7 +88,7 @@ describe("surfaces", () => {
     expectClose(model, await number("VOL.AT", 0.03, surface.table, "1Y", position, null, null, 0.02, 100), 1e-12);
   });
 
-  test("deltas run from the far put to the far call", async () => {
+  test("deltas run from the far put to the far call, and straight lines join them", async () => {
     const vols = [
       ["", "ATM", "25C", "25P", "10C", "10P"],
       ["3M", 0.08, 0.081, 0.084, 0.086, 0.091],
@@ -96,7 +96,7 @@ describe("surfaces", () => {
     ];
     const { columns, curve } = await slices({ curve: 0.03, vols, carry: 0.02, spot: 1.1 });
     expect(columns).toEqual(["10P", "25P", "ATM", "25C", "10C"]);
-    expect(curve!.length).toBeGreaterThan(50);
+    expect(curve).toBeUndefined();
   });
 
   test("at-the-money swaptions are sliced along the tenors", async () => {

@@ -50,8 +50,8 @@ const MOST_POINTS = 20_000;
 const SAME_VOL = 1e-9;
 
 /**
- * The smiles between the quotes, from VOL.AT. It cannot see a forward or a spot that stands among the quotes, so it
- * counts only if it gives the fit's own values at every quote.
+ * The smiles between the quotes, from VOL.AT. It cannot see a forward that stands among the quotes, and it finds a
+ * delta's strike at the surface's volatility, not the quote's. So it counts only if it gives the fit's own values.
  */
 async function curveOf(
   { table, call, choices }: Surface,
