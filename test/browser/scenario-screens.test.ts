@@ -52,8 +52,7 @@ async function isSound(media) {
 describe("Exposure", () => {
   test("two clicks give the example's CVA, with and without netting and collateral", async () => {
     await playground.tryExample("Exposure");
-    await playground.type("I6", MARKUP);
-    for (const address of ["I7", "I8"]) await playground.type(address, MARKUP);
+    for (const address of ["I6", "I7", "I8"]) await playground.type(address, MARKUP);
     await run("Run");
     const book = await read("C15", "B5:J8", "E15:F16", "C16");
     const [agreements] = await read("B11:F12");
@@ -154,7 +153,8 @@ describe("Forecasts", () => {
     await choose("Instrument", "10Y swap");
     expect(Number(await cells("Value at the horizon", "Mean after 13 steps"))).toBe(Number(mean.toPrecision(4)));
     expect(await chart("Fan of 10Y swap").locator("g[aria-label=area]").count()).toBe(2);
-    await text("History").last().waitFor();
+    // The history, the median and the mean.
+    expect(await chart("Fan of rates.beta0").locator("g[aria-label=line]").count()).toBe(3);
   });
 
   test("Cancel ends the pricing, and keeps the forecast of the series", async () => {

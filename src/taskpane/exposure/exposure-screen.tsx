@@ -52,16 +52,20 @@ export function ExposureScreen(): ReactNode {
   const [wanted, setWanted] = useState<readonly Basis[]>(BASES);
   const isPossible = (basis: Basis): boolean => basis !== "Collateralised" || form.sources.agreements !== undefined;
   const bases = wanted.filter(isPossible);
+  function startFrom(example: Sources, compared: readonly Basis[]): void {
+    form.fill(example, EXAMPLE_CHOICES);
+    setWanted(compared);
+  }
   return (
     <div className={layout.stack}>
-      <TryExample functionNames={[EXPOSURE.name, CVA.name]} onBound={(bound) => form.fill(bound, EXAMPLE_CHOICES)}>
-        What counterparties may owe, with and without netting and collateral.
+      <TryExample functionNames={[EXPOSURE.name, CVA.name]} onBound={(bound) => startFrom(bound, BASES)}>
+        What netting and collateral take off exposure and CVA.
       </TryExample>
       <TryExample
         functionNames={[EXPOSURE.name]}
         example={exposureByModel}
         label="Try two models"
-        onBound={(first, second) => form.fill({ ...first, secondParams: second.params }, EXAMPLE_CHOICES)}
+        onBound={(first, second) => startFrom({ ...first, secondParams: second.params }, ["Netted"])}
       >
         How much the model matters.
       </TryExample>
@@ -74,7 +78,7 @@ export function ExposureScreen(): ReactNode {
           {BASES.map((basis) => (
             <Checkbox
               key={basis}
-              label={{ children: basis, style: { paddingInline: 0 } }}
+              label={{ children: basis, style: { paddingInline: "0 6px" } }}
               disabled={!isPossible(basis)}
               checked={bases.includes(basis)}
               onChange={() => setWanted(BASES.filter((one) => wanted.includes(one) !== (one === basis)))}

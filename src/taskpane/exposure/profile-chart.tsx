@@ -7,13 +7,17 @@ import { Chart, type ChartOptions, SERIES_COLOURS } from "../parts/chart";
 import { Choose, useChoice } from "../parts/choose";
 import { overTime } from "../parts/fan-chart";
 import { useLayout } from "../parts/layout";
-import { BASES, type Basis, type Exposures } from "./run";
+import { BASES, type Exposures } from "./run";
 
 const FIGURES = ["EE", "PFE", "ENE", "Effective EE", "Discounted EE", "Expected value"];
 
-const colourOf = (basis: Basis): string => SERIES_COLOURS[BASES.length - 1 - BASES.indexOf(basis)];
+/** The colours tell the bases apart, or with only one, the models. */
+function legendOf({ models, bases }: Exposures): [name: string, colour: string][] {
+  if (bases.length === 1) return models.map((model, i) => [model, SERIES_COLOURS[i]]);
+  return bases.map((basis) => [basis, SERIES_COLOURS[BASES.length - 1 - BASES.indexOf(basis)]]);
+}
 
-/** One figure over time, with a colour for each basis. The second model is dashed. */
+/** One figure over time, with a line for each case. The second model is dotted. */
 export function ProfileChart({ exposures }: { exposures: Exposures }): ReactNode {
   const layout = useLayout();
   const figure = useChoice(FIGURES);
@@ -28,7 +32,7 @@ export function ProfileChart({ exposures }: { exposures: Exposures }): ReactNode
           return line(body.slice(1), {
             x: columnOf(body, "Time"),
             y: columnOf(body, figure.chosen),
-            stroke: colourOf(basis),
+            stroke: legendOf(exposures).find(([name]) => name === basis || name === model)?.[1],
             strokeWidth: 1.5,
             strokeDasharray: model === models[0] ? undefined : "2 4",
             title: () => `${model}, ${basis.toLowerCase()}`,
@@ -36,7 +40,7 @@ export function ProfileChart({ exposures }: { exposures: Exposures }): ReactNode
         }),
       ],
     }),
-    [models, cases, figure.chosen],
+    [exposures, models, cases, figure.chosen],
   );
   return (
     <div className={layout.tightStack}>
@@ -45,9 +49,9 @@ export function ProfileChart({ exposures }: { exposures: Exposures }): ReactNode
       <Chart
         label={`Profile of ${figure.chosen}`}
         options={options}
-        legend={bases.map((basis) => [basis, colourOf(basis)])}
+        legend={legendOf(exposures)}
       />
-      {models.length > 1 && (
+      {models.length > 1 && bases.length > 1 && (
         <Caption1 align="center" className={layout.quiet}>
           {models[0]} is solid, and {models[1]} dotted.
         </Caption1>

@@ -13,7 +13,7 @@ import { cash } from "../risk/wording";
 import { ProfileChart } from "./profile-chart";
 import type { Case, Exposures } from "./run";
 
-const MOST_COUNTERPARTIES = 50;
+const MOST_COUNTERPARTIES = 12;
 const PENDING = "–";
 
 const useStyles = makeStyles({
@@ -36,9 +36,11 @@ const FIGURES = [
 function Figures({ model, exposures: { bases, cases } }: { model: string; exposures: Exposures }): ReactNode {
   const layout = useLayout();
   const columns = bases.map((basis) => cases.find((one) => one.model === model && one.basis === basis));
+  const inWholeUnits = Number(settingOf(cases[0].profile.table, "Peak PFE")) >= 10_000;
+  const amount = (value: number): string => cash(inWholeUnits ? Math.round(value) : value);
   const rows = FIGURES.filter(([, from]) => cases[0][from]).map(([label, from, setting]) => [
     label,
-    ...columns.map((one) => (one?.[from] ? cash(Number(settingOf(one[from].table, setting))) : PENDING)),
+    ...columns.map((one) => (one?.[from] ? amount(Number(settingOf(one[from].table, setting))) : PENDING)),
   ]);
   return (
     <div>

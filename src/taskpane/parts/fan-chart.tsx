@@ -7,7 +7,7 @@ import type { Fan, FanPoint } from "./fan";
 const [FAN_COLOUR, MEAN_COLOUR] = SERIES_COLOURS;
 const HISTORY_COLOUR = tokens.colorNeutralForeground1;
 /** The opacity of the innermost band, where all of them overlap. */
-const DEEPEST = 0.42;
+const DEEPEST = 0.5;
 
 /** 1.5M or 0.0325, with digits enough to tell close ticks apart. */
 export function tickText(value: number): string {
@@ -63,7 +63,6 @@ export function FanChart({ name, fan, history, along, extent }: FanChartProps): 
       ],
     };
     const legend: (readonly [string, string])[] = [
-      ...(history ? [["History", HISTORY_COLOUR] as const] : []),
       ["Mean", MEAN_COLOUR],
       ...middle.map((level) => [levels[level] === "50%" ? "Median" : levels[level], FAN_COLOUR] as const),
       ...bands.map(([low, high]) => [`${levels[low].slice(0, -1)}–${levels[high]}`, tint(low + 1)] as const).reverse(),

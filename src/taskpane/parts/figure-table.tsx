@@ -13,7 +13,7 @@ interface FigureTableProps {
 export function FigureTable({ label, header, rows }: FigureTableProps): ReactNode {
   const styles = useTableStyles();
   return (
-    <div role="group" aria-label={label} tabIndex={0} className={styles.frame}>
+    <div role="group" aria-label={label} tabIndex={0} className={styles.frame} style={{ maxHeight: "none" }}>
       <table className={styles.table}>
         {header && (
           <thead>

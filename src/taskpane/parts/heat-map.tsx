@@ -29,6 +29,7 @@ const MOST = { rows: 60, columns: 60 };
 /** In percent: text keeps its contrast on this much colour, in every theme. */
 const STRONGEST = 50;
 const FAINTEST = 2;
+const PALEST_LEVEL = 0.1;
 const [ABOVE, BELOW] = ["#e8590c", "#1c7ed6"];
 
 const useStyles = makeStyles({
@@ -88,7 +89,7 @@ export function HeatMap({ label, corner, cells, least, areLevels, ...order }: He
   const places = scale >= 100 ? 0 : scale >= 1 ? 1 : 2;
   const floor = cells.reduce((lowest, { value, isMuted }) => (isMuted ? lowest : Math.min(lowest, value)), scale);
   const shareOf = (value: number): number =>
-    areLevels ? (floor - value) / Math.max(scale - floor, least) : value / scale;
+    areLevels ? -PALEST_LEVEL - ((1 - PALEST_LEVEL) * (value - floor)) / Math.max(scale - floor, least) : value / scale;
   const hasRowLabels = rows.some(Boolean);
 
   function cellAt(row: string, column: string): ReactNode {
