@@ -148,8 +148,8 @@ describe("Surfaces", () => {
 describe("Forecasts", () => {
   test("two clicks give fans that end at the example sheet's figures", async () => {
     await playground.tryExample("Forecasts");
-    const mean = await playground.number("E18");
     await run("Forecast");
+    const mean = await playground.number("E18");
     await choose("Instrument", "10Y swap");
     expect(Number(await cells("Value at the horizon", "Mean after 13 steps"))).toBe(Number(mean.toPrecision(4)));
     expect(await chart("Fan of 10Y swap").locator("g[aria-label=area]").count()).toBe(2);

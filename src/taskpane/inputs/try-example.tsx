@@ -6,11 +6,22 @@ import { explain } from "../functions/explain";
 import { type Host, useHost } from "../host";
 import { Problem, useAction } from "../parts/action";
 import { useLayout } from "../parts/layout";
-import { insertExample, SHEET_GONE } from "../workbook/workbook";
+import { isBlank } from "../workbook/table-cells";
+import { insertExample, SHEET_GONE, type SheetArea, type Workbook } from "../workbook/workbook";
 import type { Sources } from "./call";
 
 const formulasOn = ({ blocks }: ExampleSheet, functionName: string): string[] =>
   placedCells(blocks).flatMap(({ formula }) => (formula?.startsWith(`=${functionName}(`) ? [formula] : []));
+
+const WAITING = { tries: 100, pauseMs: 200 };
+
+/** A range may be a formula's result, which a new sheet takes a moment to spill. */
+async function untilFilled(workbook: Workbook, area: SheetArea): Promise<void> {
+  for (let tries = 0; tries < WAITING.tries && area.rows * area.columns > 1; tries++) {
+    if ((await workbook.read(area)).flat().filter((cell) => !isBlank(cell)).length > 1) return;
+    await new Promise((resolve) => setTimeout(resolve, WAITING.pauseMs));
+  }
+}
 
 /** Adds the example, and gives the cells that its first formula for each function reads, and then its last. */
 async function insertBound(
@@ -27,13 +38,13 @@ async function insertBound(
     const calls = await Promise.all(
       functionNames.map((name) => explain(host, { formula: formulasOn(example, name).at(which)!, area }, false)),
     );
-    return Object.fromEntries(
-      calls.flatMap(([{ given }]) =>
-        Object.entries(given).flatMap(([name, argument]) =>
-          argument?.area && name !== "options" ? [[name, argument.area]] : [],
-        ),
+    const areas = calls.flatMap(([{ given }]) =>
+      Object.entries(given).flatMap(([name, argument]) =>
+        argument?.area && name !== "options" ? [[name, argument.area] as const] : [],
       ),
     );
+    await Promise.all(areas.map(([, cells]) => untilFilled(host.workbook, cells)));
+    return Object.fromEntries(areas);
   };
   return Promise.all([readBy(0), readBy(-1)]);
 }
