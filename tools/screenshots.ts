@@ -7,6 +7,12 @@ async function scrollTo({ pane }: Playground, section: string): Promise<void> {
   await pane.getByRole("button", { name: new RegExp(`^${section}`) }).evaluate((header) => header.scrollIntoView());
 }
 
+async function runToEnd(playground: Playground, button: string): Promise<void> {
+  await playground.button(button).click();
+  await playground.button("Write to sheet").waitFor();
+  await playground.pane.getByRole("progressbar").waitFor({ state: "hidden" });
+}
+
 /** Each brings the pane to the state in its picture, and goes on from the one before. */
 const SCENES: Record<string, (playground: Playground) => Promise<void>> = {
   async playground(playground) {
@@ -76,6 +82,22 @@ const SCENES: Record<string, (playground: Playground) => Promise<void>> = {
       await playground.button("Run").click();
       await playground.pane.getByRole("progressbar").waitFor({ state: "hidden" });
     }
+  },
+  async exposure(playground) {
+    await playground.tryExample("Exposure");
+    await runToEnd(playground, "Run");
+  },
+  async surfaces(playground) {
+    await playground.tryExample("Surfaces");
+    await runToEnd(playground, "Fit");
+  },
+  async "surfaces-front"(playground) {
+    await playground.button("Choose terms").click();
+    await playground.pane.getByRole("img", { name: /^Error against/ }).waitFor();
+  },
+  async forecasts(playground) {
+    await playground.tryExample("Forecasts");
+    await runToEnd(playground, "Forecast");
   },
 };
 

@@ -2,6 +2,7 @@ import { beside, spill, under } from "../support/sheet";
 import { overflow, violations } from "./accessibility";
 import { Site } from "./browser";
 import { eventually } from "./eventually";
+import { holds } from "./holds";
 import { Playground } from "./playground";
 
 let site: Site, playground: Playground;
@@ -73,7 +74,7 @@ describe("Exposure", () => {
     await choose("Table", "CVA, collateralised");
     await choose("Write as", "Live formula");
     await playground.writeAt("L5");
-    await playground.holds("L5", expected[2], 3);
+    await holds(playground, "L5", expected[2], 3);
   });
 
   test("Cancel keeps the last result, and a bad range is named with a link", async () => {
@@ -131,7 +132,7 @@ describe("Surfaces", () => {
     await isSound({ colorScheme: "dark" });
     await playground.select("V5");
     await result.getByRole("button", { name: "Write to sheet" }).click();
-    await playground.holds("V5", await expected(`terms=${terms}`));
+    await holds(playground, "V5", await expected(`terms=${terms}`));
   });
 
   test("a search is cancelled, and a bad quote is named as text", async () => {
@@ -183,6 +184,6 @@ describe("Forecasts", () => {
     await choose("Write as", "Live formula");
     await playground.writeAt("C30");
     const model = await spill("ESG.FIT", series, "lags=1; drift=zero");
-    await playground.holds("C30", await spill("ESG.FORECAST", model, 5, "output=fan"));
+    await holds(playground, "C30", await spill("ESG.FORECAST", model, 5, "output=fan"));
   });
 });

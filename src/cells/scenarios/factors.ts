@@ -8,6 +8,8 @@ import { parseLabel } from "../labels";
 import { type BlockHistory, readBlockHistory } from "./block-history";
 import { type Block, fromLabel, keyOf, seriesName, splitBlocks } from "./blocks";
 
+export { completeRows, type Sample } from "../../core/scenarios/sample";
+
 /** The history that a model is fitted to: any series, of which some may be the coefficients of blocks. */
 export interface Factors {
   readonly names: readonly string[];

@@ -1,6 +1,6 @@
 import { Caption1, makeStyles, tokens } from "@fluentui/react-components";
 import { type ReactNode, useMemo } from "react";
-import { count } from "../../core/format";
+import { count } from "../../cells/wording";
 import { bodyOf, settingOf } from "../inputs/spill-parts";
 import { type CallResult, WriteResult } from "../inputs/write-result";
 import { Warning } from "../parts/action";

@@ -1,6 +1,5 @@
 import { type Spill, toGrid } from "../../cells/cell";
-import { readFactors } from "../../cells/scenarios/factors";
-import { completeRows, type Sample } from "../../core/scenarios/sample";
+import { completeRows, readFactors, type Sample } from "../../cells/scenarios/factors";
 import { columnOf } from "../calibrate/fit-points";
 import { functionNamed } from "../functions/help";
 import { readingOf } from "../inputs/call";

@@ -1,6 +1,6 @@
 import { Caption1 } from "@fluentui/react-components";
 import { type ReactNode, useCallback, useMemo } from "react";
-import { asPercent } from "../../core/format";
+import { asPercent } from "../../cells/wording";
 import { BASIS_POINTS, inBasisPoints } from "../calibrate/figures";
 import { FitChart } from "../calibrate/fit-chart";
 import { type FitPoint, labelsInOrder } from "../calibrate/fit-points";
