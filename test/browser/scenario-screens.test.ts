@@ -136,11 +136,20 @@ describe("Surfaces", () => {
   });
 
   test("a search is cancelled, and a bad quote is named as text", async () => {
+    // Enough quotes to keep a full search going for seconds.
+    const strikes = Array.from({ length: 20 }, (_, k) => 80 + 2 * k);
+    const smile = (months) => [`${months}M`, ...strikes.map((strike) => 0.4 - strike / 500)];
+    const grid = [["Expiry", ...strikes], ...Array.from({ length: 50 }, (_, t) => smile(t + 1))];
+    await playground.paste("B45", { "text/plain": grid.map((row) => row.join("\t")).join("\n") });
+    await playground.number("V95");
+    await playground.unfold("Inputs");
+    await playground.bind("Volatilities", "B45:V95");
     await playground.unfold("Search options");
     await playground.addOption("draws", "100");
+    await playground.addOption("method", "full");
     await playground.button("Choose terms").click();
     await cancel();
-    await playground.type("D7", MARKUP);
+    await playground.type("D47", MARKUP);
     await playground.button("Fit").click();
     await text(/^vols, row 3.*cannot read "<img src=x>"/).waitFor();
   });
