@@ -127,7 +127,12 @@ describe("surfaces", () => {
 
 describe("forecasts", () => {
   test("the horizons are spread evenly, and none is repeated", () => {
-    expect([1, 3, 13, 80].map(stepsBefore)).toEqual([[], [1, 2], [2, 3, 5, 7, 8, 10, 11], [10, 20, 30, 40, 50, 60, 70]]);
+    expect([1, 3, 13, 80].map(stepsBefore)).toEqual([
+      [],
+      [1, 2],
+      [2, 3, 5, 7, 8, 10, 11],
+      [10, 20, 30, 40, 50, 60, 70],
+    ]);
   });
 
   test("the history ends where the fan starts, at its last whole row", async () => {

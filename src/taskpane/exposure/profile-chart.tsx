@@ -46,11 +46,7 @@ export function ProfileChart({ exposures }: { exposures: Exposures }): ReactNode
     <div className={layout.tightStack}>
       <h2 className={layout.heading}>Profile</h2>
       <Choose label="Figure" {...figure} />
-      <Chart
-        label={`Profile of ${figure.chosen}`}
-        options={options}
-        legend={legendOf(exposures)}
-      />
+      <Chart label={`Profile of ${figure.chosen}`} options={options} legend={legendOf(exposures)} />
       {models.length > 1 && bases.length > 1 && (
         <Caption1 align="center" className={layout.quiet}>
           {models[0]} is solid, and {models[1]} dotted.
