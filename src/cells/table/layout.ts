@@ -68,11 +68,10 @@ function bestHeader(
 ): { index: number; score: number } {
   let best = { index: 0, score: 0 };
   for (let index = 0; index < Math.min(size, HEADER_REACH); index++) {
-    let labels = 0;
-    let hasFigure = false;
     const line = lineAt(index);
-    for (const cell of line) if (typeof cell === "string" && isLabel(cell, shape)) labels++;
-    if (labels === 1) hasFigure = line.some((cell) => isFigure(cell) && !isLabel(cell, shape));
+    // A column may repeat a word that is also a label, as a Type of "index" does.
+    const labels = new Set(line.filter((cell) => isLabel(cell, shape))).size;
+    const hasFigure = labels === 1 && line.some((cell) => isFigure(cell) && !isLabel(cell, shape));
     const score = hasFigure ? 0 : labels;
     if (score > best.score) best = { index, score };
   }
