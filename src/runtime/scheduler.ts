@@ -4,6 +4,8 @@ import { failed, type Job } from "./job";
 import { Queue } from "./queue";
 
 const SLICE_MS = 25;
+/** A light job that is still at work after this many slices lets the others pass. */
+const PATIENCE = 10;
 
 /** Runs `action` once the thread has had its turn. Timers will not do: a hidden page gets one a second. */
 function later(action: () => void): void {
@@ -21,11 +23,14 @@ function later(action: () => void): void {
 interface Slot {
   readonly job: Job;
   readonly task: Task<Spill>;
+  slices: number;
 }
 
 /** Runs jobs on this thread, and hands the thread back after every slice, however many jobs arrive at once. */
 export class Scheduler {
   private readonly light = new Queue<Slot>();
+  /** Light functions on very large ranges. */
+  private readonly long = new Queue<Slot>();
   private readonly heavy = new Queue<Slot>();
   /** When the open slice ends. It closes only when the thread has had its turn. */
   private sliceEnd: number | undefined;
@@ -35,7 +40,7 @@ export class Scheduler {
   constructor(private readonly onSlice?: () => void) {}
 
   submit(job: Job): void {
-    this.enqueue({ job, task: job.runnable.run(job.grids) });
+    this.enqueue({ job, task: job.runnable.run(job.grids), slices: 0 });
   }
 
   private enqueue(slot: Slot): void {
@@ -61,7 +66,7 @@ export class Scheduler {
 
   /** Light jobs go first, so that a long calibration does not hold up the sheet. */
   private nextQueue(): Queue<Slot> | undefined {
-    return this.light.peek() ? this.light : this.heavy.peek() ? this.heavy : undefined;
+    return this.light.peek() ? this.light : this.long.peek() ? this.long : this.heavy.peek() ? this.heavy : undefined;
   }
 
   private hasTime(): boolean {
@@ -69,6 +74,8 @@ export class Scheduler {
     this.sliceEnd = performance.now() + SLICE_MS;
     later(() => {
       this.sliceEnd = undefined;
+      const first = this.light.peek();
+      if (first && ++first.slices > PATIENCE) this.long.push(this.light.shift()!);
       if (this.nextQueue()) this.onSlice?.();
       this.drain();
     });

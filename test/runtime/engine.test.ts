@@ -35,6 +35,12 @@ test("without workers a heavy call reports progress, and lets light ones pass", 
   expect(fractions).toEqual(Array.from({ length: 200 }, (_, i) => i / 200));
 });
 
+test("a light call that turns out long lets the others pass, and still ends", async () => {
+  const ended = [];
+  await Promise.all([800, 1].map((steps) => outcome("LIGHT", steps).then(({ spill }) => ended.push(spill[0][0]))));
+  expect(ended).toEqual([1, 800]);
+});
+
 test("cancelling stops the work, and is not remembered", async () => {
   const onProgress = jest.fn();
   const call = engine.call("HEAVY", [100], onProgress);
