@@ -1,6 +1,7 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync, truncateSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { Readable } from "node:stream";
 import { utils, write } from "@e965/xlsx";
 import iconv from "iconv-lite";
 import { readRange } from "../../src/cli/files/range-file";
@@ -127,4 +128,16 @@ describe("workbooks", () => {
   test.each(["book.xlsx", "book.xlsx!Curve"])("%s is refused with the sheets' names", (source) =>
     expect(read(book(), {}, source)).rejects.toThrow(/Notes and My curve/),
   );
+});
+
+test("a file or a pipe of more than 400 MB is refused", async () => {
+  const path = join(folder, "huge.csv");
+  writeFileSync(path, "");
+  truncateSync(path, 400e6 + 1);
+  await expect(readRange(path, {}, jest.fn())).rejects.toThrow("past the limit of 400 MB");
+
+  const pipe = Readable.from(new Array(401).fill(Buffer.alloc(1e6)));
+  const stdin = jest.spyOn(process, "stdin", "get").mockReturnValue(pipe as never);
+  await expect(readRange("-", {}, jest.fn())).rejects.toThrow("Standard input: is past the limit of 400 MB");
+  stdin.mockRestore();
 });

@@ -1,6 +1,5 @@
 import { existsSync } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
-import { buffer } from "node:stream/consumers";
 import type { Cell } from "../../cells/cell";
 import { Refusal } from "../../core/errors";
 import { UsageError } from "../usage-error";
@@ -37,11 +36,24 @@ export async function readRange(
   }
 }
 
+function enforceBytes(size: number): void {
+  if (size > MOST_MEGABYTES * 1e6) throw new UsageError(`is past the limit of ${MOST_MEGABYTES} MB. Split it.`);
+}
+
+async function standardInput(): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
+    enforceBytes((size += chunk.length));
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
 async function bytesOf(path: string): Promise<Buffer> {
-  if (path === "-") return buffer(process.stdin);
+  if (path === "-") return standardInput();
   try {
-    if ((await stat(path)).size > MOST_MEGABYTES * 1e6)
-      throw new UsageError(`is past the limit of ${MOST_MEGABYTES} MB. Split it.`);
+    enforceBytes((await stat(path)).size);
     return await readFile(path);
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
