@@ -2,7 +2,7 @@ import { BadInput, NoSolution, Refusal } from "../core/errors";
 import { stage, type Task } from "../core/task";
 import type { Range } from "./arguments";
 import { position, type Spill } from "./cell";
-import { enforce, LIMITS } from "./limits";
+import { enforce, type Limit, LIMITS } from "./limits";
 
 type Ranges<Values extends readonly unknown[]> = { readonly [K in keyof Values]: Range<Values[K]> };
 
@@ -14,10 +14,13 @@ export interface Combinations<Values> {
 }
 
 /** Pairs ranges cell by cell, and a column with a row as a grid. */
-export function combine<const Values extends readonly unknown[]>(ranges: Ranges<Values>): Combinations<Values> {
+export function combine<const Values extends readonly unknown[]>(
+  ranges: Ranges<Values>,
+  limit: Limit = LIMITS.cellsOut,
+): Combinations<Values> {
   const all: readonly Range<unknown>[] = ranges;
   const [rows, columns] = [extent(all, "rows"), extent(all, "columns")];
-  if (rows * columns > 1) enforce(LIMITS.cellsOut, rows * columns, all.find(({ values }) => values.length > 1)!.name);
+  if (rows * columns > 1) enforce(limit, rows * columns, all.find(({ values }) => values.length > 1)!.name);
   return {
     rows,
     columns,
@@ -55,6 +58,8 @@ export function reshape({ rows, columns }: Combinations<unknown>, results: Array
 }
 
 const CELLS_BETWEEN_YIELDS = 16;
+/** A long trade on a long curve can take a tenth of a second, so a count of cells alone will not do. */
+const MS_BETWEEN_YIELDS = 20;
 
 /** Computes a cell for each combination of the ranges' values. A cell that is slow may be a task itself. */
 export function* broadcast<const Values extends readonly unknown[]>(
@@ -64,15 +69,19 @@ export function* broadcast<const Values extends readonly unknown[]>(
   const combinations = combine<Values>(ranges);
   const { rows, columns } = combinations;
   const results: (number | string)[] = [];
-  for (let index = 0; index < rows * columns; index++) {
+  const size = rows * columns;
+  let due = Date.now() + MS_BETWEEN_YIELDS;
+  for (let index = 0; index < size; index++) {
     try {
       const result = compute(...combinations.at(index));
-      const size = rows * columns;
       results.push(typeof result === "object" ? yield* stage(result, index / size, (index + 1) / size) : result);
     } catch (error) {
       throw inResultCell(error, position(Math.floor(index / columns), index % columns, rows, columns));
     }
-    if (index % CELLS_BETWEEN_YIELDS === CELLS_BETWEEN_YIELDS - 1) yield { fraction: index / (rows * columns) };
+    if (index % CELLS_BETWEEN_YIELDS === CELLS_BETWEEN_YIELDS - 1 || (index + 1 < size && Date.now() > due)) {
+      yield { fraction: index / size };
+      due = Date.now() + MS_BETWEEN_YIELDS;
+    }
   }
   return reshape(combinations, results);
 }

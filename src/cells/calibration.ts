@@ -3,6 +3,7 @@ import { boundsOf, type Control, type Controls, type Parameter } from "../core/c
 import { at } from "../core/errors";
 import { isBlankOrZero, type Spill } from "./cell";
 import { type Field, field, listField, optionalField } from "./fields";
+import { enforce, LIMITS } from "./limits";
 import { quantity, readable } from "./quantities";
 import { choice, type Reader } from "./reader";
 import type { Column } from "./table/table";
@@ -98,6 +99,11 @@ export function fitTable(
       errors?.[i] ?? model[i] - quote,
     ]),
   ];
+}
+
+/** Refuses, before the work, a fit whose table would be too large to show. */
+export function enforceFitTable(quotes: number, keyColumns: number): void {
+  enforce(LIMITS.cellsOut, (quotes + 1) * (keyColumns + 3), "options", "output");
 }
 
 export const weight = quantity({ noun: "a weight", example: "1", min: 0 });

@@ -6,7 +6,7 @@ import type { Range } from "./arguments";
 import { broadcast, combine } from "./broadcast";
 import type { Spill } from "./cell";
 import { type Field, field } from "./fields";
-import { enforce, LIMITS } from "./limits";
+import { enforce, type Limit, LIMITS } from "./limits";
 import { choice } from "./reader";
 
 /** The moves that sensitivities are quoted for. A gamma's is the square of its delta's. */
@@ -30,11 +30,15 @@ type Ranges<Values extends readonly Term[]> = { readonly [K in keyof Values]: Ra
 /** A pricer's `output` option, and the results that it picks from. */
 export interface PricerOutput<Greek extends string, Main extends string = "price"> {
   readonly field: Field<Main | Greek | "all">;
-  /** The chosen figure for each combination of the ranges, or the table of them all. */
+  /**
+   * The chosen figure for each combination of the ranges, or the table of them all.
+   * @param limit On the combinations, where each is slow.
+   */
   spill<const Values extends readonly Term[]>(
     ranges: Ranges<Values>,
     options: { readonly output: Main | Greek | "all"; readonly notional?: number },
     value: (...values: Values) => Valuation<Greek, Main>,
+    limit?: Limit,
   ): Task<Spill>;
 }
 
@@ -87,7 +91,8 @@ export function pricerOutput<Greek extends string, Main extends string = "price"
       main,
       `The ${main}, a sensitivity, or all of them as a table. ${units}`,
     ),
-    spill(ranges, { output, notional = 1 }, value) {
+    spill(ranges, { output, notional = 1 }, value, limit) {
+      if (limit) combine(ranges, limit);
       if (output === "all") return all(ranges, notional, value);
       return broadcast(ranges, (...values) => figureOf(value(...values), output, notional));
     },

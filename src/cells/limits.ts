@@ -7,7 +7,7 @@ export interface Limit {
   readonly of: string;
 }
 
-/** Every size limit. The reference lists them from here. */
+/** Every size limit. The reference lists them from here, and test/limits tries each. */
 export const LIMITS = {
   cellsIn: { most: 2_500_000, of: "cells in one argument" },
   fileCells: { most: 25_000_000, of: "cells in one text file on the command line" },
@@ -35,12 +35,11 @@ export const LIMITS = {
   correlationTenors: { most: 50, of: "tenors in a correlation matrix to calibrate to" },
   volQuotes: { most: 50_000, of: "quotes in a table of volatilities" },
   surfaceQuotes: { most: 1_500_000, of: "quotes in the history of a surface" },
-  surfaceOptions: { most: 30_000_000, of: "options behind the quotes of a surface, each caplet counted" },
+  surfaceCaplets: { most: 4_000_000, of: "caplets in the history of a surface of caps, over all dates and maturities" },
   surfaceSearch: {
     most: 2_000_000_000,
     of: "subsets × draws × dates in a search of terms, or × options where each is priced",
   },
-  violationsShown: { most: 10_000, of: "violations that VOL.ARBITRAGE lists; it counts them all" },
   smileQuotes: { most: 1_000, of: "quotes in one smile" },
   cubeNodes: { most: 5_000, of: "nodes in a SABR calibration" },
   strippedCaplets: { most: 600, of: "caplets in a stripped cap" },
@@ -48,6 +47,7 @@ export const LIMITS = {
   buckets: { most: 1_000, of: "pillars in a bucketed delta" },
   cashFlows: { most: 10_000, of: "cash flows in a swap's table or bucketed delta" },
   latticePeriods: { most: 600, of: "periods in a leg of a Bermudan, a cancellable swap or a spread product" },
+  latticePrices: { most: 10_000, of: "prices in one call on a grid or a tree, or of options in SHORTRATE" },
   sliceNodes: { most: 49_999, of: "nodes in a slice of a tree that is shown" },
   exercises: { most: 1_000, of: "exercise dates" },
   ratePathSteps: { most: 200_000_000, of: "paths × steps in a simulation of rates" },
@@ -60,6 +60,7 @@ export const LIMITS = {
   quantiles: { most: 200, of: "quantiles" },
   trades: { most: 2_000_000, of: "trades in a table" },
   tradePeriods: { most: 2_000, of: "periods in one trade of a table" },
+  bookPeriods: { most: 10_000_000, of: "periods in the trades of a book, or of one counterparty in an exposure" },
   markedTrades: { most: 50_000, of: "trades in a book that is valued on market volatilities" },
   scenarioTrades: { most: 10_000_000_000, of: "scenarios × trades in a measure of market risk" },
   riskFactors: { most: 250, of: "series in a history of market risk" },
@@ -76,7 +77,6 @@ export const LIMITS = {
   names: { most: 10_000, of: "names in a pool" },
   poolTenors: { most: 40, of: "tenors in a pool" },
   tranches: { most: 10_000, of: "tranches in one call" },
-  cdoPaths: { most: 10_000_000, of: "paths in a tranche simulation" },
   cdoDraws: { most: 2_000_000_000, of: "paths × (names × correlations + tranches) in a tranche simulation" },
   lossLevels: { most: 20_001, of: "rows in a law of losses" },
   bezierPoints: { most: 20, of: "points under the bezier method" },

@@ -58,9 +58,8 @@ export function* tradesOf<const Values extends readonly unknown[], Trade extends
   ranges: { readonly [K in keyof Values]: Range<Values[K]> },
   tradeOf: (...values: Values) => Trade,
 ): Task<Trade[]> {
-  const { rows, columns } = combine<Values>(ranges);
+  const { rows, columns } = combine<Values>(ranges, LIMITS.lmmTrades);
   const [{ name }] = ranges as readonly Range<unknown>[];
-  enforce(LIMITS.lmmTrades, rows * columns, name);
   const trades: Trade[] = [];
   let options = 0;
   yield* broadcast<Values>(ranges, (...values) => {

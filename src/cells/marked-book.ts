@@ -39,6 +39,7 @@ interface BookValues {
 export function markedBook({ curve, trades, vols, options }: BookValues): MarkedBook {
   enforce(LIMITS.markedTrades, trades.size, "trades");
   const market = at("options", () => withConventions(curve, options));
+  trades.enforcePeriods(market);
   const { discount, projection } = market.curves;
   enforce(LIMITS.buckets, Math.max(discount.pillars.length, projection.pillars.length), "curve");
   if (options.a !== undefined && !hasCallables(trades))

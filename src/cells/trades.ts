@@ -1,6 +1,7 @@
 import { at, BadInput, located } from "../core/errors";
 import type { Market } from "../core/market";
 import { TradeResolver } from "../core/portfolio/resolve";
+import { roughPeriods } from "../core/portfolio/size";
 import { type Book, type Trade, TRADE_TYPES, type TradeTerms } from "../core/portfolio/trade";
 import { type Argument, table } from "./arguments";
 import { type Grid, quoted } from "./cell";
@@ -44,6 +45,16 @@ export class TradeTable {
     const resolver = new TradeResolver(market);
     const within = <T>(row: number, action: () => T): T => at(this.name, () => this.within(row, action));
     return { size: this.size, within, trade: (row) => within(row, () => sized(resolver.resolve(this.terms(row)))) };
+  }
+
+  /** Refuses, before any schedule is built, trades that are too many and too long to hold at once. */
+  enforcePeriods(
+    { timeline }: Market,
+    rows: readonly number[] = Array.from({ length: this.size }, (_, row) => row),
+  ): void {
+    if (rows.length * LIMITS.tradePeriods.most <= LIMITS.bookPeriods.most) return;
+    const periods = rows.reduce((sum, row) => sum + roughPeriods(timeline, this.terms(row)), 0);
+    enforce(LIMITS.bookPeriods, Math.round(periods), this.name);
   }
 
   private within<T>(row: number, action: () => T): T {

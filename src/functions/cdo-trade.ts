@@ -30,7 +30,7 @@ export const cdoArguments = {
 
 export const cdoFields = { ...creditFields, ...poolFields };
 
-const paths = pathsField(USUAL_PATHS, LIMITS.cdoPaths.most);
+const paths = pathsField(USUAL_PATHS, 10_000_000);
 
 export const methodFields = {
   method: field(

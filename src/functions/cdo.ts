@@ -51,8 +51,7 @@ const trancheArguments = {
 
 /** Gathered first, so that one pass prices them all and a refusal still names its cell. */
 function* tranchesOf(attach: Range<number>, detach: Range<number>): Task<Tranche[]> {
-  const pairs = combine([attach, detach]);
-  enforce(LIMITS.tranches, pairs.rows * pairs.columns, "detach");
+  combine([detach, attach], LIMITS.tranches);
   const tranches: Tranche[] = [];
   yield* broadcast([attach, detach], (from, to) => tranches.push(trancheOf(from, to)));
   return tranches;

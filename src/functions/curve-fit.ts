@@ -1,5 +1,5 @@
 import { options, table } from "../cells/arguments";
-import { calibrator, fitTable } from "../cells/calibration";
+import { enforceFitTable, calibrator, fitTable } from "../cells/calibration";
 import type { Spill } from "../cells/cell";
 import type { CurveSource } from "../cells/curve";
 import { pillarRows } from "../cells/curve-spill";
@@ -18,6 +18,7 @@ import {
   lambdaTypeField,
   sigmaFields,
 } from "../cells/fitted-curve";
+import { enforce, LIMITS } from "../cells/limits";
 import { chooseInterpolation, interpolationRows, smithWilsonFields } from "../cells/interpolation-fields";
 import { chosenWeights, excludingFields, quotesTable } from "../cells/quote-choice";
 import { choice } from "../cells/reader";
@@ -110,6 +111,10 @@ function* fitForm(source: FitSource, points: FitPoints, model: FormName, given: 
       { start: given[name], min: given[`${name}Min`], max: given[`${name}Max`], fixed: fix.includes(name) },
     ]),
   );
+  if (given.output === "fit") {
+    const keys = Object.values(points.keys());
+    enforceFitTable(keys[0].length, keys.length);
+  } else enforce(LIMITS.cellsOut, points.panel.rates.length * (betaNames(form).length + 1), "curve");
   const fit = yield* fitCurves(points.panel, { form, lambdaType, sigma: sigmaFor(source, given), controls });
   if (given.output === "fit") return fitTable(fit, points.keys());
 

@@ -1,5 +1,5 @@
 import { optional, options, table, value } from "../cells/arguments";
-import { calibrator, fitTable } from "../cells/calibration";
+import { enforceFitTable, calibrator, fitTable } from "../cells/calibration";
 import type { Spill } from "../cells/cell";
 import { conventionRows } from "../cells/conventions";
 import { curveHistoryArgument } from "../cells/curve-history";
@@ -104,6 +104,10 @@ function* fitted(implied: ImpliedYields, given: Options, today: Day | undefined)
   );
   enforce(LIMITS.fitMaturities, Math.max(...curves.map((curve) => curve.times.length)), "forwards");
   enforce(LIMITS.dividendCells, times.length * curves.length, "forwards");
+  if (given.output === "fit") {
+    const keys = Object.values(keysOf(curves, implied.isHistory, today));
+    enforceFitTable(keys[0].length, keys.length);
+  }
   const columns = new Map(times.map((time, j) => [time, j]));
   const rates = curves.map((curve) => {
     const row = new Array<number>(times.length).fill(NaN);

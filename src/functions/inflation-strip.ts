@@ -63,6 +63,7 @@ export const strip = defineFunction({
       ["5Y", "195bp", "48bp"],
     ],
   ],
+  heavy: true,
   compute({ curve, realCurve: real, prices, options: { type, interpolate: between } }) {
     const market = inflationMarket(curve, real);
     const { timeline } = market;

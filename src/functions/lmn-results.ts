@@ -166,13 +166,15 @@ function intensities({ panel, fits }: PanelFit): Spill {
   ];
 }
 
+export const BOND_HEADER = ["Maturity", "Coupon", "lambda0", "gamma0", "Market", "Model", "Error"];
+
 /** @param keysOf The cells under `labels` for one of the name's dates. */
 export function bondTable(
   labels: readonly string[],
   names: readonly (BondFit & { keysOf(date: number): Row })[],
 ): Spill {
   return [
-    [...labels, "Maturity", "Coupon", "lambda0", "gamma0", "Market", "Model", "Error"],
+    [...labels, ...BOND_HEADER],
     ...names.flatMap((name) =>
       name.prices.map(({ date, maturity, coupon, lambda0, price }, i) => {
         const { implied, prices } = name.liquidity;

@@ -16,7 +16,7 @@ import { figure } from "../core/format";
 import { inShards } from "../core/shards";
 import { stage, type Task } from "../core/task";
 import { lmnCalibrator, type LmnOptions, refuseOptions } from "./lmn-options";
-import { factorTable, type NameFit, PANEL_TABLES } from "./lmn-results";
+import { BOND_HEADER, factorTable, type NameFit, PANEL_TABLES } from "./lmn-results";
 
 type Options = LmnOptions & { readonly method: NonNullable<LmnOptions["method"]> };
 
@@ -110,6 +110,8 @@ export function* calibratePanel(
     throw new BadInput("can be factor only for two dates or more. Give cds a row for each date.", "options", "output");
   if (output === "fit" || output === "intensities")
     enforce(LIMITS.cellsOut, rows * panel.terms.length * (output === "fit" ? 4 : 1), "options", "output");
+  if (output === "bonds" && matched)
+    enforce(LIMITS.cellsOut, BOND_HEADER.length * matched.bonds.flat().length, "options", "output");
 
   const needsBonds = output === "params" || output === "bonds";
   const fits = yield* inShards(panel.names.length, (n) => {

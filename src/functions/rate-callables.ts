@@ -3,6 +3,7 @@ import { callableFields, callableSwap, futureStart } from "../cells/callable";
 import { conventionFields } from "../cells/conventions";
 import { curveArgument } from "../cells/curve";
 import type { Fields } from "../cells/fields";
+import { LIMITS } from "../cells/limits";
 import { engineChoice, type OptionValues } from "../cells/methods";
 import { strike } from "../cells/strike";
 import { time } from "../cells/times";
@@ -80,10 +81,15 @@ export function callableFunctions<Model extends RateModel>(
       const engine = method.chosen(options);
       const first = swaptionOn(market.timeline, expiry, tenor);
       const swapAt = callableSwap(market, first.legs, SIDES[options.type], options, first.expiry);
-      return output.spill([strike], options, (level) => {
-        const swap = swapAt(level);
-        return byBumping(params(market, swap, options), (model) => engine(model, bermudan(model.curves, swap)));
-      });
+      return output.spill(
+        [strike],
+        options,
+        (level) => {
+          const swap = swapAt(level);
+          return byBumping(params(market, swap, options), (model) => engine(model, bermudan(model.curves, swap)));
+        },
+        LIMITS.latticePrices,
+      );
     },
   });
 
@@ -110,10 +116,15 @@ export function callableFunctions<Model extends RateModel>(
       const from = futureStart(market.timeline, start);
       const legs = at("tenor", () => new SwapLegs(market.timeline, from, tenor));
       const swapAt = callableSwap(market, legs, SIDES[options.type], options);
-      return output.spill([strike], options, (level) => {
-        const swap = swapAt(level);
-        return byBumping(params(market, swap, options), (model) => engine(model, cancellable(model.curves, swap)));
-      });
+      return output.spill(
+        [strike],
+        options,
+        (level) => {
+          const swap = swapAt(level);
+          return byBumping(params(market, swap, options), (model) => engine(model, cancellable(model.curves, swap)));
+        },
+        LIMITS.latticePrices,
+      );
     },
   });
 

@@ -4,6 +4,7 @@ import { conventionFields } from "../cells/conventions";
 import { curveArgument } from "../cells/curve";
 import { field } from "../cells/fields";
 import type { Valuation } from "../cells/greeks";
+import { type Limit, LIMITS } from "../cells/limits";
 import { exactOrEngine, type OptionValues } from "../cells/methods";
 import { quantity } from "../cells/quantities";
 import { choice } from "../cells/reader";
@@ -52,6 +53,9 @@ export function europeanFunctions<Model extends RateModel>(
   const method = exactOrEngine(heavy ? {} : family.methods);
   const pricerFields = { notional: notionalField, output: output.field, ...method.fields };
 
+  const limitFor = (chosen: OptionValues): Limit | undefined =>
+    heavy || method.chosen(chosen) ? LIMITS.latticePrices : undefined;
+
   function valuer(model: Model, chosen: OptionValues): (strip: OptionStrip) => Valuation<ModelGreek> {
     if ("valuation" in family) return (strip) => family.valuation(model, strip);
     const engine = method.chosen(chosen);
@@ -82,17 +86,22 @@ export function europeanFunctions<Model extends RateModel>(
       const model = params(curve);
       const value = valuer(model, options);
       const { discount } = model.curves;
-      return output.spill([expiry, maturity, strike], options, (expires, matures, price) => {
-        const from = at("expiry", () => curve.timeline.time(expires));
-        const to = at("maturity", () => curve.timeline.time(matures));
-        if (to <= from)
-          throw new BadInput(
-            `${describeWhen(matures)} is not after the expiry, ${describeWhen(expires)}. Both count from today.`,
-            "maturity",
-          );
-        const forward = Math.exp(discount.logDiscount(to) - discount.logDiscount(from));
-        return value(() => [bondOption(from, to, strikeRate(price, forward), options.type === "call" ? 1 : -1)]);
-      });
+      return output.spill(
+        [expiry, maturity, strike],
+        options,
+        (expires, matures, price) => {
+          const from = at("expiry", () => curve.timeline.time(expires));
+          const to = at("maturity", () => curve.timeline.time(matures));
+          if (to <= from)
+            throw new BadInput(
+              `${describeWhen(matures)} is not after the expiry, ${describeWhen(expires)}. Both count from today.`,
+              "maturity",
+            );
+          const forward = Math.exp(discount.logDiscount(to) - discount.logDiscount(from));
+          return value(() => [bondOption(from, to, strikeRate(price, forward), options.type === "call" ? 1 : -1)]);
+        },
+        limitFor(options),
+      );
     },
   });
 
@@ -113,11 +122,20 @@ export function europeanFunctions<Model extends RateModel>(
       const market = capMarketFor(curve, options);
       const model = params(market);
       const value = valuer(model, options);
-      return output.spill([maturity, strike], options, (length, level) => {
-        const periods = at("maturity", () => capPeriods(market.timeline, length, { firstPeriod: options.firstPeriod }));
-        const rate = strikeRate(level, capRate(capletsOn(model.curves, periods)));
-        return value((curves) => periods.map((period) => capletOption(curves, period, rate, CAP_SIDES[options.type])));
-      });
+      return output.spill(
+        [maturity, strike],
+        options,
+        (length, level) => {
+          const periods = at("maturity", () =>
+            capPeriods(market.timeline, length, { firstPeriod: options.firstPeriod }),
+          );
+          const rate = strikeRate(level, capRate(capletsOn(model.curves, periods)));
+          return value((curves) =>
+            periods.map((period) => capletOption(curves, period, rate, CAP_SIDES[options.type])),
+          );
+        },
+        limitFor(options),
+      );
     },
   });
 
@@ -138,11 +156,16 @@ export function europeanFunctions<Model extends RateModel>(
       const market = marketFor(curve, options);
       const model = params(market);
       const value = valuer(model, options);
-      return output.spill([expiry, tenor, strike], options, (expires, length, level) => {
-        const trade = swaptionOn(market.timeline, expires, length);
-        const rate = strikeRate(level, parSwap(model.curves, trade.legs).rate);
-        return value((curves) => [swaptionOption(curves, trade, rate, SIDES[options.type])]);
-      });
+      return output.spill(
+        [expiry, tenor, strike],
+        options,
+        (expires, length, level) => {
+          const trade = swaptionOn(market.timeline, expires, length);
+          const rate = strikeRate(level, parSwap(model.curves, trade.legs).rate);
+          return value((curves) => [swaptionOption(curves, trade, rate, SIDES[options.type])]);
+        },
+        limitFor(options),
+      );
     },
   });
 

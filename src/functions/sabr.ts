@@ -1,6 +1,6 @@
 import { each, options, table, value } from "../cells/arguments";
 import { broadcast } from "../cells/broadcast";
-import { calibrator } from "../cells/calibration";
+import { enforceFitTable, calibrator } from "../cells/calibration";
 import type { Spill } from "../cells/cell";
 import { conventionFields } from "../cells/conventions";
 import { curveArgument } from "../cells/curve";
@@ -198,6 +198,7 @@ const cube = defineFunction({
     const { quoting } = surface;
     const choices = choicesOf(options, quoting.type === "normal" ? 0 : 0.5);
     enforce(LIMITS.cubeNodes, new Set(quotes.map(({ instrument }) => instrument)).size, "vols");
+    if (options.output === "fit") enforceFitTable(quotes.filter(({ weight }) => weight > 0).length, 3);
     const nodes = yield* taskAt("vols", calibrateCube(market.curves, quoting, quotes, choices));
     if (options.output === "fit") return cubeFitTable(nodes);
     return cubeTable(quoting, nodes, capMonths ?? market.timeline.conventions.floating.months);

@@ -2,7 +2,6 @@ import { type Argument, each, optional, options, type Range, table } from "../ce
 import { broadcast } from "../cells/broadcast";
 import type { Cell, Grid, Spill } from "../cells/cell";
 import { field, optionalField, type ValuesOf } from "../cells/fields";
-import { LIMITS } from "../cells/limits";
 import { quantity } from "../cells/quantities";
 import { choice } from "../cells/reader";
 import { notesRow, placeCells, placeLabels } from "../cells/surface/fit-tables";
@@ -14,6 +13,7 @@ import { sampled, SurfaceOnMarket } from "../cells/surface/sampling";
 import { isFittedSurface } from "../cells/surface/table";
 import { date, time } from "../cells/times";
 import { at, BadInput } from "../core/errors";
+import { count } from "../core/format";
 import { ARBITRAGES, findArbitrage } from "../core/surfaces/arbitrage";
 import { moneyness } from "../core/surfaces/moneyness";
 import { stage } from "../core/task";
@@ -118,6 +118,7 @@ function sampledHistory(grid: Grid, inputs: MarketInputs, given: ValuesOf<typeof
   return { placing: source.placer.placing, isDated: false, days: [at("vols", () => sampled(source))], notes };
 }
 
+const MOST_VIOLATIONS_SHOWN = 10_000;
 const DAYS_BETWEEN_YIELDS = 16;
 
 const surfaceArbitrage = defineFunction({
@@ -126,7 +127,8 @@ const surfaceArbitrage = defineFunction({
     "Lists the butterfly, spread and calendar arbitrages in volatility quotes, or in a surface that VOL.FIT has fitted.",
   details:
     "Returns Violations, Butterflies, Spreads, Calendars, Checked and Notes, then a row for each violation, largest " +
-    "first: its Type, the option that is too dear, its Vol, and the Gain from selling it against its neighbours. See " +
+    "first: its Type, the option that is too dear, its Vol, and the Gain from selling it against its neighbours. " +
+    `All are counted, and up to ${count(MOST_VIOLATIONS_SHOWN)} listed. See ` +
     "[Volatility surfaces](../surfaces.md#arbitrage).",
   arguments: {
     curve: curvesArgument,
@@ -160,7 +162,7 @@ const surfaceArbitrage = defineFunction({
       for (const { type, quote, amount } of findArbitrage(history.placing.kind, day.quotes, given.tolerance))
         found.push({ type, amount, row: () => [type, ...placeCells(day, quote), day.quotes.values[quote], amount] });
     }
-    const shown = found.sort((a, b) => b.amount - a.amount).slice(0, LIMITS.violationsShown.most);
+    const shown = found.sort((a, b) => b.amount - a.amount).slice(0, MOST_VIOLATIONS_SHOWN);
     const [butterflies, spreads, calendars] = ARBITRAGES.map(
       (name) => found.filter(({ type }) => type === name).length,
     );

@@ -3,6 +3,7 @@ import { count } from "../../core/format";
 import { isRateKind, type MoneynessRule } from "../../core/surfaces/moneyness";
 import type { Task } from "../../core/task";
 import { type Day, isoDate } from "../../core/time/day";
+import { tenorYears } from "../../core/time/when";
 import type { Grid } from "../cell";
 import { optionalField, type ValuesOf } from "../fields";
 import { listed } from "../labels";
@@ -71,6 +72,19 @@ function refuseWrongSpot({ days }: QuoteTable, { spot }: MarketInputs): void {
     );
 }
 
+/** The lengths of each date's caps, added up. Caps that differ only in strike share their caplets. */
+function capYears({ days }: QuoteTable): number {
+  let sum = 0;
+  for (const { date, terms } of days) {
+    const lengths = new Set<number>();
+    for (const { expiry } of terms)
+      if (expiry.kind === "date") lengths.add(date === undefined ? 0 : (expiry.day - date) / 365);
+      else lengths.add(expiry.kind === "years" ? expiry.years : tenorYears(expiry));
+    for (const years of lengths) sum += Math.max(years, 0);
+  }
+  return sum;
+}
+
 const DAYS_BETWEEN_YIELDS = 16;
 
 /** Reads the `vols` argument, and matches each of its dates with a market. */
@@ -96,13 +110,17 @@ export function* readQuoteHistory(
   const markets = new Markets(inputs, kind, hasForwards);
   refuseIdleOptions(table, placing);
   refuseWrongSpot(table, inputs);
+  if (kind === "cap") {
+    const months = capMonths ?? inputs.curve.timeline.conventions.floating.months;
+    enforce(LIMITS.surfaceCaplets, Math.round((12 * capYears(table)) / months), "vols");
+  }
 
   const sorted = [...table.days].sort((a, b) => a.date! - b.date!);
   const placer = new Placer(placing);
   const days: PlacedDay[] = [];
   const empty: (Day | undefined)[] = [];
   const unmatched = new Map<string, (Day | undefined)[]>();
-  let [expired, options] = [0, 0];
+  let expired = 0;
   for (const [index, day] of sorted.entries()) {
     if (index % DAYS_BETWEEN_YIELDS === 0) yield { fraction: index / sorted.length };
     const market = day.vols.length > 0 ? markets.on(day.date, day.spot) : undefined;
@@ -115,8 +133,6 @@ export function* readQuoteHistory(
     expired += placed?.expired ?? 0;
     if (placed && placed.quotes.values.length > 0) days.push(placed);
     else empty.push(day.date);
-    for (const underlying of placed?.quotes.underlyings ?? []) options += underlying.options.length;
-    enforce(LIMITS.surfaceOptions, options, "vols");
   }
   if (days.length === 0) {
     const [name] = unmatched.keys();
