@@ -89,10 +89,19 @@ export function matrixCells<Across>(
   });
 }
 
-/** A corner such as Tenor \ Expiry turns the matrix round. */
+const UNDERLYING_WORDS = /tenor|strike|offset|underlying|maturit|swap(?!tion|\s*(option|expir))/;
+/** What a corner may call the option's own time, the surest first, each with what the other axis is then called. */
+const AXIS_WORDS = [
+  [/expir|exercise|option\s*(tenor|term|maturit)/, UNDERLYING_WORDS],
+  [/option\s*([\\/|]|$)/, UNDERLYING_WORDS],
+  [/maturit/, /tenor|strike|offset/],
+];
+
+/** A corner that names the expiries second, such as Tenor \ Expiry, turns the matrix round. */
 export function expiriesDown(body: Frame): Frame {
-  const isTurned = /(tenor|strike|offset).*(expir|maturit)/.test(parseLabel(String(body.lines[0][0])).key);
-  return isTurned && !/option/i.test(String(body.lines[0][0])) ? transposed(body) : body;
+  const corner = plainText(String(body.lines[0][0]));
+  const [expiry, other] = AXIS_WORDS.find(([words]) => words.test(corner))?.map((one) => corner.search(one)) ?? [0, 0];
+  return other >= 0 && other < expiry ? transposed(body) : body;
 }
 
 /** Swaptions by expiry and tenor; or, under strikes, caps by maturity or caplets by expiry. A hole is a missing quote. */
