@@ -8,7 +8,7 @@ import { dayCount } from "./conventions";
 import { LIMITS } from "./limits";
 import { fixing, signedSpread } from "./linear-trades";
 import { notional } from "./quantities";
-import { choice, orBlank, type Reader, text } from "./reader";
+import { choice, flag, orBlank, type Reader, text } from "./reader";
 import { strike } from "./strike";
 import { tableReader } from "./table/table";
 import { frequency, time } from "./times";
@@ -32,6 +32,8 @@ export const TRADE_COLUMNS = {
   "Day count": { synonyms: ["Fixed day count"] },
   "Float frequency": { synonyms: ["Floating frequency"] },
   "Float day count": { synonyms: ["Floating day count"] },
+  "First period": {},
+  Settlement: { synonyms: ["Settlement type"] },
   Currency: { synonyms: ["Ccy"] },
   Counterparty: { synonyms: ["Cpty", "Client"] },
   "Netting set": { synonyms: ["Netting", "Netting set id"] },
@@ -96,6 +98,8 @@ const SIDES: Partial<Record<TradeType, Readonly<Record<string, Side>>>> = {
   zcoption: { call: 1, put: -1 },
 };
 
+const OPPOSITES: Partial<Record<TradeType, readonly string[]>> = { cap: ["floor", "put"], floor: ["cap", "call"] };
+
 const priceStrike: Reader<Strike> = {
   accepts: `${bondPrice.accepts}, or ATM`,
   ambiguousBelow: strike.ambiguousBelow,
@@ -112,6 +116,8 @@ function missing(label: string, what: string): never {
   throw new BadInput(`needs a ${label}. Enter ${what} under that label.`);
 }
 
+const hasExpiry = (type: TradeType): boolean => type === "swaption" || type === "bermudan" || type === "zcoption";
+
 /** Reads one row. Cells that do not apply to its type are not looked at. */
 export function termsReader(rows: TradeRows): (row: number, id: string) => TradeTerms {
   const column = <T>(label: Label, reader: Reader<T>): ((row: number) => T | undefined) =>
@@ -127,12 +133,13 @@ export function termsReader(rows: TradeRows): (row: number, id: string) => Trade
   const [frequencyAt, floatFrequencyAt] = [filled("Frequency", frequency), filled("Float frequency", frequency)];
   const [dayCountAt, floatDayCountAt] = [filled("Day count", dayCount), filled("Float day count", dayCount)];
   const [fixingAt, nextFixingAt] = [filled("Fixing", fixing), filled("Next fixing", fixing)];
-  const spreadAt = filled("Spread", signedSpread);
+  const [spreadAt, firstPeriodAt] = [filled("Spread", signedSpread), filled("First period", flag)];
+  const [typeWordAt, settlementAt] = [column("Type", text), filled("Settlement", text)];
   const [counterpartyAt, nettingSetAt] = [filled("Counterparty", text), filled("Netting set", text)];
 
   const startOf = (row: number, type: TradeType): TradeTerms["start"] => {
     if (type === "bond" || type === "zc") return issueAt(row) ?? SPOT;
-    if (type !== "swaption" && type !== "bermudan" && type !== "zcoption") return startAt(row) ?? SPOT;
+    if (!hasExpiry(type)) return startAt(row) ?? SPOT;
     return expiryAt(row) ?? startAt(row) ?? missing("Start", "the expiry");
   };
   const strikeOf = (row: number, type: TradeType): Strike => {
@@ -151,14 +158,24 @@ export function termsReader(rows: TradeRows): (row: number, id: string) => Trade
     const hasLegs = type !== "zc" && type !== "zcoption";
     const floats = hasLegs && type !== "bond";
     const isFixed = floats && type !== "swaption" && type !== "bermudan";
-    const spread = floats ? spreadAt(row) : undefined;
-    if (spread && type !== "swap") throw new BadInput("only a swap takes one. Take it off the strike.", "Spread");
+    const spread = spreadAt(row);
+    if (spread && type !== "swap" && type !== "zcoption")
+      throw new BadInput(`only a swap takes one. ${floats ? "Take it off the strike" : "Use BOND.PRICE"}.`, "Spread");
+    if (floats && !isFixed && /cash/i.test(settlementAt(row) ?? ""))
+      throw new BadInput(
+        "a book's swaptions settle physically. Say so if it settles at the collateralised price, or use SWAPTION.BACH.",
+        "Settlement",
+      );
     return {
       id,
       type,
       side: sideOf(type, word),
-      notional: signed(notionalAt(row), holdingAt(row) === "short" || (word === "short" && !SIDES[type])),
+      notional: heldNotional(type, notionalAt(row), word, holdingAt(row)),
       start: startOf(row, type),
+      effective: hasExpiry(type) && expiryAt(row) ? issueAt(row) : undefined,
+      firstCall: type === "cancellable" ? expiryAt(row) : undefined,
+      firstPeriod: type === "cap" || type === "floor" ? firstPeriodAt(row) : undefined,
+      isOvernight: type === "swap" && /^\W*ois\W*$/i.test(typeWordAt(row)!),
       tenor,
       maturity,
       strike: strikeOf(row, type),
@@ -166,7 +183,7 @@ export function termsReader(rows: TradeRows): (row: number, id: string) => Trade
       dayCount: hasLegs ? dayCountAt(row) : undefined,
       floatFrequency: floats ? floatFrequencyAt(row) : undefined,
       floatDayCount: floats ? floatDayCountAt(row) : undefined,
-      spread,
+      spread: floats ? spread : undefined,
       fixing: isFixed ? fixingAt(row) : undefined,
       nextFixing: isFixed ? nextFixingAt(row) : undefined,
       counterparty: counterpartyAt(row)?.trim(),
@@ -177,11 +194,21 @@ export function termsReader(rows: TradeRows): (row: number, id: string) => Trade
 
 function sideOf(type: TradeType, word: string | undefined): Side {
   const sides = SIDES[type];
+  if (word !== undefined && OPPOSITES[type]?.includes(word))
+    throw new BadInput(`"${word}" contradicts the Type, ${type}. Make them agree.`, "Side");
   if (!sides) return type === "floor" ? -1 : 1;
   if (word !== undefined && word in sides) return sides[word];
   const [first, second] = Object.keys(sides);
   const found = word === undefined ? "is empty" : `"${word}" does not say which ${type} it is`;
   throw new BadInput(`${found}. Enter ${first} or ${second}, with a negative Notional if it is sold.`, "Side");
+}
+
+/** Side and Position may both say bought or sold. A sold FRA is a receiver, so its side already has the sign. */
+function heldNotional(type: TradeType, size: number, word: string | undefined, position: string | undefined): number {
+  if (word !== "long" && word !== "short") return signed(size, position === "short");
+  if ((position ?? word) !== word) throw new BadInput("its Side and its Position contradict each other. Keep one.");
+  const held = signed(size, word === "short");
+  return SIDES[type] ? size : held;
 }
 
 export function signed(size: number, isShort: boolean): number {

@@ -4,7 +4,7 @@ import type { Market } from "../market";
 import { type Exercise, regularExercises } from "../rates/callable";
 import { parRate } from "../rates/products";
 import type { Point, Timeline } from "../time/timeline";
-import { describeWhen } from "../time/when";
+import { describeWhen, type When } from "../time/when";
 import { bondOn } from "../vanilla/bond";
 import { capletsOn, type CapPeriod, capPeriods, capRate } from "../vanilla/cap";
 import { type CashFlow, knownFlow, SAME_TIME } from "../vanilla/cash-flows";
@@ -14,7 +14,7 @@ import type { Side } from "../vanilla/strike";
 import { parSwap, SwapLegs } from "../vanilla/swap";
 import { swapFlows, type SwapTrade, swapTradeOn, tradeParRate } from "../vanilla/swap-trade";
 import { type Swaption, swaptionOn } from "../vanilla/swaption";
-import { endOf, isPast, isSpot, lengthOf, Schedules, timelineFor } from "./schedules";
+import { A_WEEK, endOf, isPast, isSpot, lengthOf, Schedules, timelineFor } from "./schedules";
 import type { Trade, TradeTerms, TradeType } from "./trade";
 
 type Parts = Pick<Trade, "flows" | "option">;
@@ -34,7 +34,10 @@ export class TradeResolver {
 
   resolve(terms: TradeTerms): Trade {
     const { id, type, notional, counterparty, nettingSet } = terms;
-    const { flows, option } = this.byType[type](timelineFor(this.market.timeline, terms), terms);
+    const timeline = timelineFor(this.market.timeline, terms);
+    if (terms.isOvernight) checkOvernight(this.market, timeline);
+    if (terms.effective) checkEffective(timeline, terms, terms.effective);
+    const { flows, option } = this.byType[type](timeline, terms);
     return { id, type, notional, counterparty, nettingSet, flows, option };
   }
 
@@ -69,18 +72,19 @@ export class TradeResolver {
   }
 
   private cap(timeline: Timeline, terms: TradeTerms): Parts {
-    const { side } = terms;
+    const { side, firstPeriod } = terms;
     const start = startOf(timeline, terms);
     const length = lengthOf(timeline, terms, start);
-    const all = at("tenor", () => capPeriods(timeline, length, { start }));
+    const all = at("tenor", () => capPeriods(timeline, length, { start, firstPeriod }));
     const { points } = timeline.leg(start, length, timeline.conventions.floating);
+    const first = firstPeriod ? 0 : 1;
     const strike = strikeOf(timeline, terms, () => capRate(capletsOn(this.market.curves, all)));
     const flows: CashFlow[] = [];
     const periods: CapPeriod[] = [];
     all.forEach((period, i) => {
       if (period.payment <= SAME_TIME) return;
       const given = [terms.fixing, terms.nextFixing].at(flows.length);
-      const dates = { start: points[i + 1], end: points[i + 2] };
+      const dates = { start: points[first + i], end: points[first + i + 1] };
       const { rate } = at("start", () => termFixing(timeline, dates, given, IN_COLUMNS.at(flows.length)));
       if (rate === undefined) periods.push(period);
       else flows.push(knownFlow(period.payment, period.accrual * Math.max(side * (rate - strike), 0)));
@@ -116,7 +120,7 @@ export class TradeResolver {
     const legs = legsOf(timeline, terms, startOf(timeline, terms));
     // A period whose rate has been given can no longer be cancelled.
     const isTodayOpen = fixingsUsed === 0 || (fixingsUsed === 1 && flows.some(isPaidBy(timeline)));
-    const exercises = exercisesLeft(timeline, legs, isTodayOpen);
+    const exercises = fromFirstCall(timeline, terms, exercisesLeft(timeline, legs, isTodayOpen));
     if (exercises.length === 0) return { flows };
     return { flows, option: { kind: "bermudan", swap: { legs, strike, side: -terms.side as Side, exercises } } };
   }
@@ -160,6 +164,36 @@ function legsOf(timeline: Timeline, terms: TradeTerms, start: Point): SwapLegs {
 function exercisesLeft(timeline: Timeline, legs: SwapLegs, isTodayOpen: boolean): Exercise[] {
   const earliest = spotOf(timeline) + (isTodayOpen ? -SAME_TIME : SAME_TIME);
   return regularExercises(timeline, legs).filter(({ period }) => legs.fixed.points[period] > earliest);
+}
+
+/** A tenor such as 5Y, or the date of a coupon, names the exercise that falls the spot lag from it. */
+function fromFirstCall(timeline: Timeline, { firstCall }: TradeTerms, exercises: Exercise[]): Exercise[] {
+  if (!firstCall || isPast(timeline, firstCall)) return exercises;
+  const earliest = timeline.timeOf(at("expiry", () => timeline.fromToday(firstCall))) - A_WEEK;
+  const left = exercises.filter(({ time }) => time >= earliest);
+  if (left.length > 0) return left;
+  throw new BadInput("leaves no period to cancel. Enter the first date on which it can be cancelled.", "expiry");
+}
+
+/** A book has one floating rate, and an overnight swap must not be valued on a term rate's curve or day count. */
+function checkOvernight({ curves }: Market, { conventions: { index, fixed, overnight } }: Timeline): void {
+  if (index === "overnight" || (curves.projection === curves.discount && fixed.dayCount === overnight.dayCount)) return;
+  throw new BadInput(
+    "is an OIS, but the book's floating rate is a term rate. Value it apart, on the overnight curve with its convention.",
+  );
+}
+
+function checkEffective(timeline: Timeline, terms: TradeTerms, effective: When): void {
+  if (isPast(timeline, terms.start) && isPast(timeline, effective)) return;
+  const implied = timeline.spotAfter(expiryOf(timeline, terms));
+  const gap = timeline.timeOf(at("start", () => timeline.fromSpot(effective))) - timeline.timeOf(implied);
+  // An option on what is left of a running swap is plain, as long as its end does not count from that start.
+  const isEndSure = terms.tenor === undefined || terms.tenor.kind === "date";
+  if (gap > A_WEEK || (gap < -A_WEEK && !isEndSure))
+    throw new BadInput(
+      `its Expiry makes it start at ${timeline.describe(implied)}, but its Start is ${describeWhen(effective)}. ` +
+        "An option with another start cannot be valued. Keep one of the two.",
+    );
 }
 
 function strikeOf(timeline: Timeline, { strike, start }: TradeTerms, forward: () => number): number {

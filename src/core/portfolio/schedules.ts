@@ -7,7 +7,7 @@ import type { TradeTerms } from "./trade";
 
 const MOST_REMEMBERED = 5_000;
 /** Years by which a Tenor and a Maturity may differ, as rolled dates do. */
-const A_WEEK = 7 / 365;
+export const A_WEEK = 7 / 365;
 
 /** Remembers one kind of schedule by the terms that decide it, so that like trades share it. */
 export class Schedules<T> {

@@ -36,6 +36,14 @@ export interface TradeTerms extends Position {
   readonly side: Side;
   /** Counted from spot. For a swaption, a Bermudan or a bond option it is the (first) expiry, counted from today. */
   readonly start: When;
+  /** The start of an option's swap, if it is given beside the expiry. It must be the one that follows from that. */
+  readonly effective?: When;
+  /** A cancellable swap cannot be cancelled before this, which is counted from today. */
+  readonly firstCall?: When;
+  /** Whether a cap or a floor has its first period. */
+  readonly firstPeriod?: boolean;
+  /** Whether a swap was booked as an overnight-index swap. */
+  readonly isOvernight?: boolean;
   /** A length from the start, or the last date. At least one of this and `maturity` is there. */
   readonly tenor?: When;
   /** The end, counted as the start is. */
