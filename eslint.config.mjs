@@ -12,7 +12,7 @@ const LAYERS = {
   runtime: ["core", "cells"],
   functions: ["core", "cells", "runtime"],
   examples: ["cells"],
-  taskpane: ["cells", "runtime", "functions", "addin", "examples"],
+  taskpane: ["cells", "runtime", "functions", "examples"],
   addin: ["cells", "runtime", "functions"],
   playground: ["cells", "runtime", "functions", "addin", "examples", "taskpane"],
   node: ["core", "cells", "runtime", "functions"],

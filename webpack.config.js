@@ -1,6 +1,7 @@
 const path = require("node:path");
 const CopyPlugin = require("copy-webpack-plugin");
 const CustomFunctionsMetadataPlugin = require("custom-functions-metadata-plugin");
+const { LicenseWebpackPlugin } = require("license-webpack-plugin");
 const CssPlugin = require("mini-css-extract-plugin");
 const TerserPlugin = require("terser-webpack-plugin");
 const { Compilation, sources } = require("webpack");
@@ -25,55 +26,57 @@ function allowErrorCells(compiler) {
   });
 }
 
-/** functions.js, functions.json and worker.js. */
-const functionsOnly = {
-  name: "functions",
+const common = {
   mode: "production",
   context: __dirname,
-  entry: { functions: FUNCTIONS_ENTRY },
   output: {
     path: path.resolve(__dirname, "dist"),
     // Relative, so that any host and folder will do. Left unset, the bundle would need a page to load.
     publicPath: "",
     globalObject: "globalThis",
   },
-  resolve: { extensions: [".ts", ".tsx", ".js"] },
+  resolve: {
+    extensions: [".ts", ".tsx", ".js"],
+    // Its built file cannot be shaken.
+    alias: { "ml-matrix$": path.join(path.dirname(require.resolve("ml-matrix")), "src/index.js") },
+  },
   module: {
     rules: [
       { test: /\.tsx?$/, loader: "esbuild-loader", options: { target: "es2022" } },
       { test: /\.css$/, use: [CssPlugin.loader, "css-loader"] },
     ],
   },
-  optimization: { splitChunks: false, minimizer: [new TerserPlugin({ minify: TerserPlugin.esbuildMinify })] },
+  optimization: {
+    splitChunks: false,
+    // The notices, a fifth of functions.js, go to licences.txt instead.
+    minimizer: [new TerserPlugin({ minify: TerserPlugin.esbuildMinify, terserOptions: { legalComments: "none" } })],
+  },
   performance: false,
   stats: "errors-warnings",
+};
+
+/** functions.js, functions.json and worker.js. Built alone, so that they carry nothing for the pane's sake. */
+const functions = {
+  ...common,
+  name: "functions",
+  entry: { functions: FUNCTIONS_ENTRY, worker: "./src/addin/worker.ts" },
   plugins: [new CustomFunctionsMetadataPlugin({ input: FUNCTIONS_ENTRY, output: "functions.json" }), allowErrorCells],
 };
 
-/** Adds Excel's page, the playground, and the manual as web pages. */
-const everything = {
-  ...functionsOnly,
-  name: "everything",
-  entry: {
-    ...functionsOnly.entry,
-    // It takes its modules from functions.js, so the pane and the formulas share one engine.
-    taskpane: { import: "./src/taskpane/excel/main.ts", dependOn: "functions" },
-    playground: "./src/playground/main.ts",
-  },
+/** Excel's page, the playground, and the manual as web pages. */
+const pages = {
+  ...common,
+  name: "pages",
+  entry: { taskpane: "./src/taskpane/excel/main.ts", playground: "./src/playground/main.ts" },
   output: {
-    ...functionsOnly.output,
-    clean: true,
+    ...common.output,
+    clean: { keep: /^(functions\.js(on)?|worker\.js)$/ },
     // Those without a name are Univer's, which has one for each language that it hyphenates.
     chunkFilename: ({ chunk }) => (chunk.name ? "[name].js" : "chunks/[contenthash].js"),
   },
-  cache: {
-    type: "filesystem",
-    cacheDirectory: path.resolve(__dirname, ".cache/webpack"),
-    buildDependencies: { config: [__filename, path.resolve(__dirname, "tsconfig.json")] },
-  },
   plugins: [
-    ...functionsOnly.plugins,
     new CssPlugin({ runtime: false }),
+    new LicenseWebpackPlugin({ outputFilename: "licences.txt", perChunkOutput: false, stats: { warnings: false } }),
     new CopyPlugin({
       patterns: [
         "src/taskpane/excel/taskpane.html",
@@ -91,7 +94,16 @@ const everything = {
   ],
 };
 
-/** The same, neither shaken nor minified, for work on the pane. */
-const quick = { ...everything, name: "quick", mode: "development", devtool: false };
+/** Neither shaken nor minified, and cached, for work on the pane. */
+const quick = (config) => ({
+  ...config,
+  mode: "development",
+  devtool: false,
+  cache: {
+    type: "filesystem",
+    cacheDirectory: path.resolve(__dirname, ".cache/webpack"),
+    buildDependencies: { config: [__filename, path.resolve(__dirname, "tsconfig.json")] },
+  },
+});
 
-module.exports = (env) => (env.functions ? functionsOnly : env.quick ? quick : everything);
+module.exports = (env) => (env.functions ? functions : env.quick ? [functions, pages].map(quick) : [functions, pages]);

@@ -1,6 +1,9 @@
 import type { Spill } from "../cells/cell";
 import { engine } from "./engine";
 
+// The pane is another bundle on the same page. Through this it shares the formulas' workers and cache.
+Object.assign(globalThis, { numeraireEngine: engine });
+
 /** Runs a formula for Excel. Only a `CustomFunctions.Error` keeps its message. */
 export async function invoke(
   name: string,

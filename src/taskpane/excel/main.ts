@@ -1,6 +1,9 @@
-import { engine } from "../../addin/engine";
+import type { Engine } from "../../runtime/engine";
 import type { Workbook } from "../workbook/workbook";
 import { excelWorkbook } from "./excel-workbook";
+
+/** Set by functions.js, which the page loads first. */
+declare const numeraireEngine: Engine;
 
 /** Read from the theme's text colour, which every version gives. Some hosts have no theme at all. */
 function isDark(): boolean | undefined {
@@ -24,7 +27,7 @@ async function showPane(container: Element): Promise<void> {
     return;
   }
   const { mountPane } = await import(/* webpackChunkName: "pane" */ "../pane");
-  mountPane(container, { engine, workbook: await workbookOfPage(), isDark });
+  mountPane(container, { engine: numeraireEngine, workbook: await workbookOfPage(), isDark });
 }
 
 const container = document.querySelector("#pane");
