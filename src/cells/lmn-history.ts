@@ -99,7 +99,7 @@ function readPanel(grid: Grid): (premium: Premium, rates: CurveHistory) => CdsPa
   );
   if (quotes.length === 0) throw new BadInput("holds no spread. Fill in at least one.");
   const years = [...new Set(quotes.map((quote) => quote.years))].sort((a, b) => a - b);
-  enforce(LIMITS.lmnQuotes, years.length);
+  enforce(LIMITS.cdsQuotes, years.length);
   const quotedRows = new Set(quotes.map(({ row }) => row));
   const labels = rows.find("Name")?.read(text) ?? new Array<string>(rows.size).fill("");
   const groups = rowsByName(labels);

@@ -142,7 +142,7 @@ const readQuoteTable = tableReader({
     ["Maturity", "Spread"],
     ["Maturity", "Spread", "Weight"],
   ],
-  limit: LIMITS.lmnQuotes,
+  limit: LIMITS.cdsQuotes,
 });
 
 /** In order of maturity. */

@@ -39,12 +39,18 @@ interface BookValues {
 export function markedBook({ curve, trades, vols, options }: BookValues): MarkedBook {
   enforce(LIMITS.markedTrades, trades.size, "trades");
   const market = at("options", () => withConventions(curve, options));
-  trades.enforcePeriods(market);
+  trades.enforcePeriods(market.timeline);
   const { discount, projection } = market.curves;
   enforce(LIMITS.buckets, Math.max(discount.pillars.length, projection.pillars.length), "curve");
   if (options.a !== undefined && !hasCallables(trades))
     throw new BadInput("is for Bermudans and cancellable swaps, and trades has none. Leave it out.", "options", "a");
-  return { book: trades.on(market), market, surface: vols?.(market).surface, reversion: options.a ?? USUAL_REVERSION };
+  return {
+    book: trades.on(market),
+    market,
+    surface: vols?.(market).surface,
+    reversion: options.a ?? USUAL_REVERSION,
+    allow: (seconds) => enforce(LIMITS.bookSeconds, Math.round(seconds), "trades"),
+  };
 }
 
 function hasCallables(trades: TradeTable): boolean {

@@ -3,6 +3,7 @@ import type { Market } from "../core/market";
 import { TradeResolver } from "../core/portfolio/resolve";
 import { roughPeriods } from "../core/portfolio/size";
 import { type Book, type Trade, TRADE_TYPES, type TradeTerms } from "../core/portfolio/trade";
+import type { Timeline } from "../core/time/timeline";
 import { type Argument, table } from "./arguments";
 import { type Grid, quoted } from "./cell";
 import { listed } from "./labels";
@@ -49,7 +50,7 @@ export class TradeTable {
 
   /** Refuses, before any schedule is built, trades that are too many and too long to hold at once. */
   enforcePeriods(
-    { timeline }: Market,
+    timeline: Timeline,
     rows: readonly number[] = Array.from({ length: this.size }, (_, row) => row),
   ): void {
     if (rows.length * LIMITS.tradePeriods.most <= LIMITS.bookPeriods.most) return;

@@ -21,6 +21,7 @@ import { defineFunction } from "./define";
 import {
   bookArguments,
   type BookInputs,
+  enforceHeld,
   EXAMPLE_BOOK,
   EXAMPLE_MODEL,
   refuseLongStep,
@@ -142,7 +143,7 @@ function* cva(inputs: Inputs): Task<Spill> {
   refuseIgnored(inputs);
   const { output, method } = inputs.options;
   const { simulation, counterparties } = yield* simulationOf(inputs);
-  for (const { rows } of counterparties) enforce(LIMITS.exposureTrades, rows.length, "trades");
+  for (const { rows } of counterparties) enforceHeld(inputs, simulation, rows);
   const nameOf = ({ name }: Counterparty): string => name || "All trades";
   const keys =
     output === "trades"

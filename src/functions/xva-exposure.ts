@@ -18,6 +18,7 @@ import { defineFunction } from "./define";
 import {
   bookArguments,
   type BookInputs,
+  enforceHeld,
   EXAMPLE_BOOK,
   EXAMPLE_MODEL,
   refuseLongStep,
@@ -127,7 +128,7 @@ function* exposure(inputs: Inputs): Task<Spill> {
   enforce(LIMITS.quantiles, levels.length, "options", "quantiles");
   const { simulation, counterparties } = yield* simulationOf(inputs);
   const rows = counterparties.flatMap((counterparty) => counterparty.rows).sort((first, second) => first - second);
-  enforce(LIMITS.exposureTrades, rows.length, "trades");
+  enforceHeld(inputs, simulation, rows);
   if (output === "trades") return yield* tradesTable(inputs, simulation, rows, levels);
   if (output === "netting") return yield* nettingTable(simulation, counterparties, quantile);
 

@@ -62,6 +62,12 @@ const SIZES: Record<Size, readonly [Limit, ...places: string[]]> = {
 };
 const ROWS_BETWEEN_YIELDS = 50_000;
 
+/** Refuses trades that are too many, or too long, to value together. */
+export function enforceHeld({ trades }: BookInputs, { timeline }: Simulation, rows: readonly number[]): void {
+  enforce(LIMITS.exposureTrades, rows.length, "trades");
+  trades.enforcePeriods(timeline, rows);
+}
+
 /** The simulation that the arguments describe, and the counterparties of the trades that are kept. */
 export function* simulationOf(inputs: BookInputs): Task<{ simulation: Simulation; counterparties: Counterparty[] }> {
   const { curve, trades, params, options, agreements } = inputs;

@@ -143,7 +143,6 @@ export const CASES: Record<keyof typeof LIMITS, (size: number) => Case> = {
       options: "paths=100000000; steps=12",
     },
   ],
-  lmnQuotes: (n) => ["LMN.CALIBRATE", { cds: spreads(n) }],
   lmnDates: (n) => ["LMN.CALIBRATE", { cds: cdsHistory(n, () => "Alder") }],
   lmnNames: (n) => ["LMN.CALIBRATE", { cds: cdsHistory(n, (i) => `Name ${i}`) }],
   lmnBonds: (n) => [
@@ -179,6 +178,10 @@ export const CASES: Record<keyof typeof LIMITS, (size: number) => Case> = {
   ],
   markedTrades: (n) => ["PORTFOLIO.PV", { trades: trades(n) }],
   scenarioTrades: () => ["RISK.MONTECARLO", { trades: trades(10_001), options: "paths=1000000" }],
+  bookSeconds: () => [
+    "RISK.MONTECARLO",
+    { trades: trades(60, () => "20Y", "bermudan"), options: "method=full; paths=1000000" },
+  ],
   riskFactors: (n) => ["RISK.PCA", { history: curveHistory(10, n) }],
   chebyshevDimensions: (n) => [
     "CHEB.NODES",

@@ -4,7 +4,7 @@ import { count } from "../../src/core/format";
 import { refusal } from "../support/sheet";
 import { bundled } from "../support/workers";
 import { CASES } from "./cases";
-import { column } from "./tables";
+import { column, spreads, trades } from "./tables";
 
 /** These are refused as a cell is read, in words of their own. */
 const WORDS = { text: "limit of 32,767 characters", scenarioSteps: "limit. Enter a number of steps up to 10,000" };
@@ -54,4 +54,11 @@ test.each([
 ])("%s on a lattice takes no more prices than a Bermudan", async (name, params, options) => {
   const strikes = column(LIMITS.latticePrices.most + 1, () => 0.03);
   expect(await refusal(name, 0.03, params, "1Y", "5Y", strikes, options)).toContain(LIMITS.latticePrices.of);
+});
+
+test("limits that several functions share hold in each", async () => {
+  const long = [0.03, trades(10_000, () => "100Y"), [[0.03, 0.01]]];
+  expect(await refusal("XVA.EXPOSURE", ...long, "frequency=1M")).toContain(LIMITS.bookPeriods.of);
+  expect(await refusal("XVA.CVA", ...long, 0.01, "frequency=1M")).toContain(LIMITS.bookPeriods.of);
+  expect(await refusal("LMN.CALIBRATE", 0.03, spreads(101))).toContain(LIMITS.cdsQuotes.of);
 });

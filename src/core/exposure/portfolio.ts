@@ -60,7 +60,8 @@ export class Portfolio {
       simulation.limit("flows", registry.entries);
       yield;
     }
-    for (const { flows, notional } of trades) {
+    for (const [i, { flows, notional }] of trades.entries()) {
+      if (i % TRADES_BETWEEN_YIELDS === TRADES_BETWEEN_YIELDS - 1) yield;
       registry.add(flows, notional);
       for (const { payment } of flows) if (payment > this.lastPayment) this.lastPayment = payment;
     }

@@ -13,6 +13,8 @@ export interface MarkedBook extends BermudanMethod {
   readonly market: Market;
   /** Only options need it. */
   readonly surface: VolSurface | undefined;
+  /** May refuse work that would take about this many seconds. */
+  readonly allow?: (seconds: number) => void;
 }
 
 /** Values one book in state after state. */
@@ -24,6 +26,8 @@ export interface BookPricer {
   readonly grossNotional: number;
   /** Roughly the microseconds that one valuation takes. It follows from the trades, never from a clock. */
   readonly cost: number;
+  /** Refuses so many valuations if they would take too long. */
+  allow(valuations: number): void;
   /** In cash: a value for each trade, or the book's alone. */
   values(state: MarketState): Task<Float64Array>;
 }
@@ -83,7 +87,8 @@ export function* bookPricer(marked: MarkedBook, detail: "total" | "trades"): Tas
   }
 
   const cost = options.reduce((sum, { option }) => sum + option.cost, 1 + sums.cost);
-  return { volPlaces: resolver?.volPlaces ?? [], hasBermudans, grossNotional, cost, values };
+  const allow = (valuations: number): void => marked.allow?.((valuations * cost) / 1e6);
+  return { volPlaces: resolver?.volPlaces ?? [], hasBermudans, grossNotional, cost, allow, values };
 }
 
 function noVols(): never {

@@ -14,6 +14,7 @@ export type Move = (size: number) => MarketState;
 
 /** For each move, the derivative of each of the pricer's values, by central differences over all workers. */
 export function* derivatives(pricer: BookPricer, moves: readonly Move[]): Task<Float64Array[]> {
+  pricer.allow(2 * moves.length);
   const ranges = shardRanges(moves.length, Math.ceil(pricingsPerShard(pricer) / 2));
   const parts = yield* inShards(ranges.length, function* (shard) {
     const chosen = moves.slice(...ranges[shard]);

@@ -82,6 +82,7 @@ export class Revaluation {
   ): Task<Float64Array[]> {
     this.pricings += count;
     const ranges = shardRanges(count, pricingsPerShard(this.pricer));
+    this.pricer.allow(count);
     const stride = Math.ceil(MICROSECONDS_BETWEEN_NEWS / this.pricer.cost);
     return inShards(ranges.length, function* (shard) {
       const [from, to] = ranges[shard];
