@@ -105,7 +105,7 @@ export function readCurve(grid: Grid): CurveSource {
     interpolation: chooseInterpolation(settings),
   };
   const discount = interpolate(shape.pillars, shape.interpolation);
-  const projection = projections ? projectionCurve(table, times, terms) : discount;
+  const projection = projections ? projectionCurve(table, times, terms, discount) : discount;
   return { curves: { discount, projection }, timeline, choices: settings, shape };
 }
 
@@ -123,15 +123,27 @@ function readFitted(grid: Grid): CurveSource {
   const table = readTable(grid);
   if (table.find("Zero") ?? table.find("Discount"))
     throw new BadInput("has both a model's coefficients and rates of its own. Keep one of the two.");
-  const projection = projectionCurve(table, maturities(table, timeline), table.settings.compounding);
+  const projection = projectionCurve(table, maturities(table, timeline), table.settings.compounding, discount);
   return { curves: { discount, projection }, timeline, choices: settings, shape };
 }
 
-function projectionCurve(table: CurveTable, times: readonly number[], terms: Compounding | undefined): Curve {
-  return interpolate(
-    pillarsOf(table, times, table.column("Projection"), terms),
-    projectionInterpolation(table.settings),
-  );
+/** Zero rates of one currency that lie further apart are in different terms or units. */
+const WIDEST_BASIS = 0.25;
+
+function projectionCurve(
+  table: CurveTable,
+  times: readonly number[],
+  terms: Compounding | undefined,
+  discount: Curve,
+): Curve {
+  const pillars = pillarsOf(table, times, table.column("Projection"), terms);
+  const [[first], [logDiscount]] = [pillars.times, pillars.logDiscounts];
+  if (Math.abs(logDiscount - Math.log(discount.discount(first))) > WIDEST_BASIS * first)
+    throw new BadInput(
+      `lies over 25% a year from the discount curve. Give it as ${terms ? "zero rates" : "discount factors"} too, and check its unit.`,
+      "Projection",
+    );
+  return interpolate(pillars, projectionInterpolation(table.settings));
 }
 
 function maturities(table: CurveTable, timeline: Timeline): number[] {

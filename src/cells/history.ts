@@ -30,6 +30,7 @@ export interface History {
 export interface RateHistory extends History {
   /** In years. */
   readonly tenors: readonly number[];
+  readonly hasUnitSetting: boolean;
 }
 
 const settingFields = new FieldSet({
@@ -171,7 +172,7 @@ export function readRateHistory(grid: Grid): RateHistory {
     return tenor;
   });
   const order = sortedRows({ place: (j) => quoted(names[j]) }, "tenor", years, [...names.keys()]);
-  const { compounding: terms = "continuous" } = settingFields.values(layout.settings);
+  const { compounding: terms = "continuous", unit } = settingFields.values(layout.settings);
   const continuous = (zero: number, j: number, row: number): number => {
     const converted = terms === "continuous" ? zero : -logDiscountOf(zero, years[j], terms) / years[j];
     if (Number.isNaN(zero) || Number.isFinite(converted)) return converted;
@@ -181,6 +182,7 @@ export function readRateHistory(grid: Grid): RateHistory {
     ...history,
     names: order.map((j) => names[j]),
     tenors: order.map((j) => years[j]),
+    hasUnitSetting: unit !== undefined,
     rows: history.rows.map((values, row) => order.map((j) => continuous(values[j], j, row))),
   };
 }

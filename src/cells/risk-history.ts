@@ -1,5 +1,6 @@
+import type { Curve } from "../core/curves/curve";
 import { at, BadInput } from "../core/errors";
-import { count } from "../core/format";
+import { asPercent, count } from "../core/format";
 import type { MarketHistory } from "../core/risk/historical";
 import type { VolChanges } from "../core/risk/scenarios";
 import { type Day, isoDate } from "../core/time/day";
@@ -28,6 +29,20 @@ export const historyArgument: Argument<RateHistory> = table((grid) => {
   enforce(LIMITS.riskFactors, history.tenors.length);
   return history;
 }, "Zero rates with tenors across and a row for each day: oldest first, or in any order with a date column. A Unit setting may say % or bp.");
+
+/** In a low-rate market, yields in percent are all below 1, and pass for decimals a hundred times their size. */
+export function refuseLikelyPercent(history: RateHistory, today: Curve): void {
+  if (history.hasUnitSetting) return;
+  const level = Math.max(...history.tenors.map((tenor) => Math.abs(Math.log(today.discount(tenor)) / tenor) || 0));
+  const isFar = (zero: number): boolean => Math.abs(zero) > Math.max(0.2, 5 * level);
+  const row = history.rows.findIndex((zeros) => zeros.some(isFar));
+  if (row < 0) return;
+  throw new BadInput(
+    `holds a rate of ${asPercent(history.rows[row].find(isFar)!)}, far from today's curve. Add a Unit setting: % or decimal.`,
+    "history",
+    history.place(row),
+  );
+}
 
 /** Its cells are read once the type of the volatilities is known. */
 export const volHistoryArgument: Argument<Grid | undefined> = optional(

@@ -10,6 +10,7 @@ import { choice } from "../cells/reader";
 import {
   DAYS_A_YEAR,
   historyArgument,
+  refuseLikelyPercent,
   horizonField,
   readVolHistory,
   stepsOf,
@@ -116,11 +117,12 @@ interface Histories {
   readonly options: ValuesOf<typeof windowFields>;
 }
 
-function windows({ history, volHistory, options }: Histories, { surface }: MarkedBook): Scenarios {
+function windows({ history, volHistory, options }: Histories, { surface, market }: MarkedBook): Scenarios {
   const { horizon, volChanges } = options;
   if (volChanges && !volHistory)
     throw new BadInput("needs a history of volatilities. Give volHistory, or leave it out.", "options", "volChanges");
   if (volHistory && !surface) throw new BadInput("has nothing to move, as vols is empty. Leave it out.", "volHistory");
+  refuseLikelyPercent(history, market.curves.discount);
   const steps = stepsOf(history, horizon);
   const vols = volHistory && readVolHistory(volHistory, history, surface!.quoting.type, volChanges ?? "absolute");
   const place = (row: number): string => history.place(row);
