@@ -58,7 +58,7 @@ export function* tradesOf<const Values extends readonly unknown[], Trade extends
   ranges: { readonly [K in keyof Values]: Range<Values[K]> },
   tradeOf: (...values: Values) => Trade,
 ): Task<Trade[]> {
-  const { rows, columns } = combine<Values>(ranges, LIMITS.lmmTrades);
+  combine<Values>(ranges, LIMITS.lmmTrades);
   const [{ name }] = ranges as readonly Range<unknown>[];
   const trades: Trade[] = [];
   let options = 0;

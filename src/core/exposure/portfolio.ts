@@ -84,7 +84,7 @@ export class Portfolio {
   *prepare(times: readonly number[]): Task<Stop[]> {
     const { model } = this.simulation;
     const grids = this.claims.reduce(
-      (sum, { prepare, stops }) => sum + (prepare ? stops.length + countAtMost(times, stops.at(-1)!.time) : 0),
+      (sum, claim) => sum + (claim.prepare ? claim.stops.length + countAtMost(times, claim.stops.at(-1)!.time) : 0),
       0,
     );
     this.simulation.limit("memory", grids * (model.continuationSize ?? 0));
