@@ -8,6 +8,7 @@ import { quantity } from "./quantities";
 import { choice, orBlank, type Reader, text, unreadable } from "./reader";
 import { tableReader } from "./table/table";
 import { parseWhen } from "./times";
+import { TRADE_COLUMNS } from "./trade-terms";
 
 const LONGEST_MARGIN_DAYS = 366;
 
@@ -38,13 +39,30 @@ const marginPeriod: Reader<number> = {
 const readRows = tableReader({
   columns: {
     "Netting set": { synonyms: ["Netting", "Netting set id", "Set"], required: true },
-    Threshold: { synonyms: ["Counterparty threshold", "Their threshold"], required: true },
-    "Own threshold": { synonyms: ["Our threshold", "Bank threshold"] },
-    MTA: { synonyms: ["Minimum transfer", "Minimum transfer amount"] },
-    "Margin period": { synonyms: ["Margin period (days)", "Margin period of risk", "MPOR", "MPOR (days)"] },
+    Counterparty: TRADE_COLUMNS.Counterparty,
+    Threshold: { synonyms: ["Counterparty threshold", "Their threshold", "Threshold receive"], required: true },
+    "Own threshold": {
+      synonyms: ["Our threshold", "Bank threshold", "Threshold own", "Threshold us", "Threshold pay"],
+    },
+    MTA: { synonyms: ["Minimum transfer", "Minimum transfer amount", "Min transfer"] },
+    "Margin period": {
+      synonyms: [
+        "Margin period (days)",
+        "Margin period of risk",
+        "MPOR",
+        "MPOR (days)",
+        "Cure period",
+        "Close-out period",
+      ],
+    },
     "Initial margin": {
       synonyms: ["Independent amount", "IM", "IA"],
       refusal: "has a column of initial margin, which is not modelled. Take it out.",
+    },
+    Haircut: { refusal: "has a column of haircuts, which are not modelled. Take it out." },
+    "Own MTA": {
+      synonyms: ["Our MTA", "Bank MTA", "MTA pay", "MTA receive"],
+      refusal: "has an MTA for each side. Add each to its side's threshold, and take the columns out.",
     },
   },
   settings: {},
@@ -52,8 +70,19 @@ const readRows = tableReader({
   prefersDown: true,
 });
 
-/** By the key of the netting set's name. */
-export type Agreements = ReadonlyMap<string, Agreement & { readonly name: string; readonly place: string }>;
+interface AgreementRow extends Agreement {
+  readonly name: string;
+  /** Unset if it serves every counterparty that has a set of that name. */
+  readonly counterparty: string | undefined;
+  readonly place: string;
+}
+
+/** By `agreementKey`. */
+export type Agreements = ReadonlyMap<string, AgreementRow>;
+
+export function agreementKey(nettingSet: string, counterparty = ""): string {
+  return `${nameKey(nettingSet)}\n${nameKey(counterparty)}`;
+}
 
 function readAgreements(grid: Grid): Agreements {
   const rows = readRows(grid);
@@ -61,12 +90,16 @@ function readAgreements(grid: Grid): Agreements {
   const ownThresholds = rows.find("Own threshold")?.read(threshold);
   const transfers = rows.find("MTA")?.read(orBlank(amount));
   const periods = rows.find("Margin period")?.read(orBlank(marginPeriod));
-  const agreements = new Map<string, Agreement & { name: string; place: string }>();
+  const agreements = new Map<string, AgreementRow>();
+  const counterparties = rows.find("Counterparty")?.read(orBlank(text));
   for (const [row, name] of rows.column("Netting set").read(text).entries()) {
-    const [place, earlier] = [rows.place(row), agreements.get(nameKey(name))];
+    const counterparty = counterparties?.[row];
+    const key = agreementKey(name, counterparty);
+    const [place, earlier] = [rows.place(row), agreements.get(key)];
     if (earlier) throw new BadInput(`${quoted(name)} is in ${earlier.place} too. Give a netting set one row.`, place);
-    agreements.set(nameKey(name), {
+    agreements.set(key, {
       name,
+      counterparty,
       place,
       threshold: thresholds[row],
       ownThreshold: ownThresholds?.[row] ?? Infinity,
@@ -81,6 +114,6 @@ export const agreementsArgument: Argument<Agreements | undefined> = optional(
   table(
     readAgreements,
     "A row per collateralised netting set: Netting set, Threshold, Own threshold (none if only the counterparty " +
-      "posts), MTA, Margin period (calendar days).",
+      "posts), MTA, Margin period (calendar days). Add Counterparty if several use one name for a set.",
   ),
 );

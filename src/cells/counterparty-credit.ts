@@ -24,12 +24,22 @@ export type CounterpartyCredit = (
   spreadShift: number,
 ) => Task<(counterparty: Counterparty) => DefaultLaw>;
 
-/** A table of names has a label for them, or else no header, and a name and a spread in each row. */
+/**
+ * A table of names has a label for them, or else no header, and a name and a spread in each row. A lone name beside
+ * its label, above a table by maturity, is a title.
+ */
 function isPool(grid: Grid): boolean {
-  const has = (labels: Vocabulary): boolean =>
-    grid.some((row) => row.some((cell) => typeof cell === "string" && labels.find(cell) !== undefined));
-  if (has(NAME)) return !has(MATURITY);
   const rows = grid.map((row) => row.filter((cell) => !isBlankOrZero(cell))).filter((row) => row.length > 0);
+  const has = (labels: Vocabulary, width = 1): boolean =>
+    rows.some(
+      (row) => row.length >= width && row.some((cell) => typeof cell === "string" && labels.find(cell) !== undefined),
+    );
+  if (has(NAME, 3) && has(MATURITY))
+    throw new BadInput(
+      "has both names and maturities in its rows. Give each name one row, with a column for each tenor: 3Y, 5Y and so on. " +
+        "For one curve that serves every counterparty, take the names out.",
+    );
+  if (has(NAME)) return !has(MATURITY);
   const isNameAndSpread = (row: (typeof rows)[number]): boolean =>
     row.length === 2 && !isFigure(row[0]) && isFigure(row[1]);
   return rows.length > 0 && rows.every(isNameAndSpread) && !has(MATURITY);

@@ -79,6 +79,10 @@ const readTable = tableReader({
       synonyms: ["Tenor"],
       refusal: "has a Maturity column, but each row of a pool is a name. Give each tenor a column: 3Y, 5Y and so on.",
     },
+    LGD: {
+      synonyms: ["Loss given default"],
+      refusal: "has a column of LGD. Give Recovery, which is 1 − LGD, instead.",
+    },
     Correlation: { refusal: "has a Correlation column. Give each name's Loading, the square root of that, instead." },
   },
   settings: { recovery: poolFields.recovery },

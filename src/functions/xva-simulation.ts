@@ -1,4 +1,4 @@
-import type { Agreements } from "../cells/agreements";
+import { agreementKey, type Agreements } from "../cells/agreements";
 import { type Grid, quoted } from "../cells/cell";
 import { conventionFields } from "../cells/conventions";
 import { curveArgument } from "../cells/curve";
@@ -90,7 +90,7 @@ export function* simulationOf(inputs: BookInputs): Task<{ simulation: Simulation
     timeline,
     book: trades.on({ timeline, curves: model.rates.curves }),
     netting: options.netting,
-    agreementOf: (name) => agreements?.get(nameKey(name)),
+    agreementOf: (name, party) => agreements?.get(agreementKey(name, party)) ?? agreements?.get(agreementKey(name)),
     datesTo(end) {
       const dates = datesTo(end);
       enforce(LIMITS.exposureWork, options.paths * dates.length * size, "options", "paths");
@@ -108,6 +108,7 @@ export function* simulationOf(inputs: BookInputs): Task<{ simulation: Simulation
 function* counterpartiesOf({ curve, trades, options, agreements }: BookInputs): Task<Counterparty[]> {
   const found = new Map<string, { name: string; rows: number[] }>();
   const sets = new Map<string, string>();
+  const unmatched = new Map([...(agreements ?? [])].filter(([, { counterparty }]) => counterparty !== undefined));
   const [onlyParty, onlySet] = [options.counterparty, options.nettingSet].map((name) => name && nameKey(name));
   const isNamed = trades.counterparty(0) !== undefined;
   for (let row = 0; row < trades.size; row++) {
@@ -120,6 +121,7 @@ function* counterpartiesOf({ curve, trades, options, agreements }: BookInputs): 
     if (!found.has(key)) found.set(key, { name, rows: [] });
     const setKey = (agreements ?? onlySet) ? nameKey(set) : "";
     if (setKey !== "") sets.set(setKey, set);
+    if (unmatched.size > 0) unmatched.delete(agreementKey(set, name));
     if ((onlyParty ?? key) === key && (onlySet ?? setKey) === setKey) found.get(key)!.rows.push(row);
     if (row % ROWS_BETWEEN_YIELDS === 0) yield;
   }
@@ -134,8 +136,14 @@ function* counterpartiesOf({ curve, trades, options, agreements }: BookInputs): 
     );
   if (onlySet && !sets.has(onlySet))
     throw unknown(options.nettingSet!, "Netting set", [...sets.values()], "options", "nettingSet");
-  for (const [key, { name, place }] of agreements ?? [])
-    if (!sets.has(key)) throw unknown(name, "Netting set", [...sets.values()], "agreements", place);
+  for (const { name, place } of agreements?.values() ?? [])
+    if (!sets.has(nameKey(name))) throw unknown(name, "Netting set", [...sets.values()], "agreements", place);
+  for (const { counterparty, place } of unmatched.values())
+    throw new BadInput(
+      `no trade of that set has the Counterparty ${quoted(counterparty!)}. Check the name.`,
+      "agreements",
+      place,
+    );
   const kept = parties.filter(({ rows }) => rows.length > 0);
   if (kept.length > 0) return kept;
   throw new BadInput("has no trade with that counterparty. Leave one of the two out.", "options", "nettingSet");

@@ -56,7 +56,7 @@ export class NettedBook {
   static *of(simulation: Simulation, counterparties: readonly Counterparty[], byTrade = false): Task<NettedBook> {
     const portfolio = new Portfolio(simulation);
     const parties: NettingSet[][] = [];
-    for (const { rows } of counterparties) {
+    for (const { name: party, rows } of counterparties) {
       const trades = yield* portfolio.resolve(rows);
       const sets: NettingSet[] = [];
       for (const members of nettedTogether(
@@ -72,7 +72,7 @@ export class NettedBook {
             ),
           );
         const name = trades[members[0]].nettingSet;
-        const agreement = name === undefined ? undefined : simulation.agreementOf(name);
+        const agreement = name === undefined ? undefined : simulation.agreementOf(name, party);
         sets.push({ rows: members.map((i) => rows[i]), holdings, agreement });
       }
       parties.push(sets);

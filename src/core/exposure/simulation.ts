@@ -28,7 +28,7 @@ export interface Simulation {
   readonly timeline: Timeline;
   readonly book: Book;
   readonly netting: Netting;
-  agreementOf(nettingSet: string): Agreement | undefined;
+  agreementOf(nettingSet: string, counterparty: string): Agreement | undefined;
   /** The exposure dates, from 0 on, that cover the time up to `end`, or up to the user's horizon. */
   datesTo(end: number): number[];
   readonly paths: number;
