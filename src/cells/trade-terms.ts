@@ -137,9 +137,14 @@ export function termsReader(rows: TradeRows): (row: number, id: string) => Trade
   const [typeWordAt, settlementAt] = [column("Type", text), filled("Settlement", text)];
   const [counterpartyAt, nettingSetAt] = [filled("Counterparty", text), filled("Netting set", text)];
 
+  const hasStarts = rows.find("Start") !== undefined;
+
   const startOf = (row: number, type: TradeType): TradeTerms["start"] => {
     if (type === "bond" || type === "zc") return issueAt(row) ?? SPOT;
-    if (!hasExpiry(type)) return startAt(row) ?? SPOT;
+    // Without a Start column, an Expiry beside a Tenor was surely meant as the start.
+    const startsUnsaid = (): boolean => !hasStarts && type !== "cancellable" && !!tenorAt(row) && !!expiryAt(row);
+    if (!hasExpiry(type))
+      return startAt(row) ?? (startsUnsaid() ? missing("Start, not an Expiry", "the time of its start") : SPOT);
     return expiryAt(row) ?? startAt(row) ?? missing("Start", "the expiry");
   };
   const strikeOf = (row: number, type: TradeType): Strike => {

@@ -166,6 +166,11 @@ export class InstrumentTable {
     const holdingAt = (index: number): Omit<Holding, "places"> => {
       const [row, type] = [new InstrumentRow(rows, index, today), typeAt(index)];
       if ((QUOTE_TYPES as readonly string[]).includes(type)) {
+        if (type === "equity forward" && row.filled("Notional", notional))
+          throw new BadInput(
+            "an equity forward is a quote, and no part of the total. For a trade, enter a call and a sold put.",
+            "Notional",
+          );
         const valuer = QUOTES[type as QuoteType](row);
         return { instrument: () => valuer, notional: undefined };
       }
@@ -210,6 +215,6 @@ export class InstrumentTable {
 
 export const instrumentsArgument: Argument<InstrumentTable> = table(
   (grid: Grid) => new InstrumentTable(readInstrumentRows(grid)),
-  "A table of trades: Id, Type, Side, Notional, Expiry, Tenor or Maturity, Strike, and optionally Underlying and Vol. " +
+  "A table of trades: Id, Type, Side, Notional, Start or Expiry, Tenor or Maturity, Strike, and optionally Underlying and Vol. " +
     "Type is swap, fra, cap, floor, swaption, bond, zc, call, put, index or cds; or a quote, such as zero rate.",
 );
