@@ -14,6 +14,7 @@ import type { LiquidityFit } from "../core/credit/lmn-liquidity";
 import type { LmnIssuer } from "../core/credit/lmn-panel";
 import { NoSolution } from "../core/errors";
 import type { Term } from "../core/surfaces/terms";
+import { isoDate } from "../core/time/day";
 
 interface BondFit {
   readonly prices: readonly (MatchedBond & { readonly lambda0: number })[];
@@ -60,10 +61,14 @@ function quotesOf({ panel, fits }: PanelFit): { n: number; t: number; k: number;
   );
 }
 
-function statusOf({ status, unreached, inverted, bonds }: NameFit): string {
+function statusOf({ status, unreached, inverted, bonds, dates }: NameFit, { tenors, hasDates }: CdsPanel): string {
+  const named = ([t, k]: readonly [number, number]): string =>
+    tenors[k] + (hasDates ? ` on ${isoDate(dates[t])}` : dates.length > 1 ? ` at step ${dates[t]}` : "");
   return joinedStatus([
     status,
-    ...counted(unreached, "quote", "below the spread at a lambda0 of 0, which a lower alphaMax would reach"),
+    ...counted(unreached.length, "quote", "below the spread at a lambda0 of 0, which a lower alphaMax would reach").map(
+      (fault) => `${fault} (first ${named(unreached[0])})`,
+    ),
     ...counted(inverted, "date", "on which the probability of default falls with maturity"),
     ...(bonds?.liquidity.faults ?? []),
   ]);
@@ -99,7 +104,7 @@ function params(result: PanelFit): Spill {
   const liquid = fits.flatMap(({ bonds }) => (bonds ? [bonds.liquidity] : []));
   const last = Math.max(...fits.map(({ dates }) => dates[dates.length - 1]));
   const statuses = fits
-    .map(statusOf)
+    .map((fit) => statusOf(fit, panel))
     .map((status, n) =>
       status !== "converged" && issuers[n].name ? `${issuers[n].name.slice(0, 40)}: ${status}` : status,
     );

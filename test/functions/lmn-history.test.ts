@@ -99,7 +99,7 @@ describe("the staged calibration", () => {
   test("flags a quote under the spread at lambda0 = 0, and a probability of default that falls", async () => {
     const tight = exact.slice(0, 4).with(3, exact[3].with(8, 0.001));
     const fit = await spill("LMN.CALIBRATE", 0.02, tight, `${HELD}; anchor=none`);
-    expect(beside(fit, "Status")).toMatch(/^1 quote below the spread at a lambda0 of 0/);
+    expect(beside(fit, "Status")).toMatch(/^1 quote below the spread at a lambda0 of 0.*\(first 10Y on 2024-01-11\)/);
     expectClose(await number("LMN.CDS", 0.02, fit, 10), (await spreadsAt(0))[7], 1e-14);
     const spiked = exact.slice(0, 4).with(2, exact[2].with(6, 0.05));
     expect(beside(await spill("LMN.CALIBRATE", 0.02, spiked, `${HELD}; anchor=none`), "Status")).toMatch(

@@ -38,8 +38,8 @@ export interface IntensityHistory {
   readonly spreads: readonly (readonly number[])[];
   /** Christensen's time scale, if the curves are smoothed. */
   readonly scale?: number;
-  /** How many quotes are below the spread at λ₀ = 0. */
-  readonly unreached: number;
+  /** The row and column of each quote that is below the spread at λ₀ = 0. */
+  readonly unreached: readonly (readonly [row: number, column: number])[];
   /** On how many dates the probability of default falls from one quoted maturity to the next. */
   readonly inverted: number;
 }
@@ -97,7 +97,8 @@ export function* calibrateHistory(history: SpreadHistory, request: HistoryReques
   const size = history.terms.length;
 
   const [lambda0, slopes, spreads]: number[][][] = [[], [], []];
-  let [unreached, inverted] = [0, 0];
+  const unreached: [number, number][] = [];
+  let inverted = 0;
   for (const [t, row] of rows.entries()) {
     const solve = (quote: number, k: number): number =>
       !(quote > 0 && weights[k] > 0)
@@ -106,7 +107,7 @@ export function* calibrateHistory(history: SpreadHistory, request: HistoryReques
           ? cds.intensityOf(sampled.discounts[t], quote, k)
           : fit.shared[t];
     lambda0.push(row.map(solve));
-    if (request.byTenor) unreached += lambda0[t].filter((value, k) => value === 0 && k < size).length;
+    for (let k = 0; k < size; k++) if (request.byTenor && lambda0[t][k] === 0) unreached.push([t, k]);
     if (t % DATES_BETWEEN_YIELDS === 0) yield { fraction: 0.8 + (0.1 * t) / rows.length };
   }
   const scale = request.smooths ? yield* stage(christensenScale(maturities, lambda0), 0.9, 0.95) : undefined;
