@@ -45,5 +45,12 @@ export const curves: Family = {
         !foreignParameters(model as FittedModel["model"]).some((foreign) => foreign === name),
       fit: { quoted: "Zero rate", unit: "%", along: ["Maturity"], by: ["Date", "Step"] },
     },
+    {
+      functionName: "EQUITY.DIVIDENDS",
+      title: "Dividend curve",
+      inputs: { curve: { label: "Curve" }, forwards: { label: "Forwards" }, spot: { label: "Spot" } },
+      mainColumn: "beta0",
+      fit: { quoted: "Dividend yield", unit: "%", along: ["Maturity"], by: ["Date", "Step"] },
+    },
   ],
 };
