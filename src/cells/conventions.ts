@@ -122,8 +122,8 @@ export function chooseTimeline(
 /** The market with a function's options laid over its curve's settings. */
 export function withConventions(market: Market, options: ConventionChoices): Market {
   if (CONVENTION_OPTIONS.every((name) => options[name] === undefined)) return market;
-  const { curves, timeline } = market;
-  return { curves, timeline: chooseTimeline(timeline.valuationDate, options, timeline.conventions) };
+  const { curves, timeline, lastRow } = market;
+  return { curves, lastRow, timeline: chooseTimeline(timeline.valuationDate, options, timeline.conventions) };
 }
 
 /** The settings rows that give a spilled curve these choices. */

@@ -1,8 +1,9 @@
 import { type Curve, singleCurve } from "../core/curves/curve";
 import { LogLinearCurve } from "../core/curves/log-linear";
 import { BadInput } from "../core/errors";
+import type { Market } from "../core/market";
 import { countAtMost } from "../core/math/search";
-import type { Day } from "../core/time/day";
+import { type Day, isoDate } from "../core/time/day";
 import { type Argument, table } from "./arguments";
 import type { Grid } from "./cell";
 import { chooseTimeline } from "./conventions";
@@ -30,6 +31,32 @@ export function byDate<T>(dates: readonly Day[], values: readonly T[]): (day: Da
     const row = countAtMost(dates, day) - 1;
     return row >= 0 && day - dates[row] <= STALE_DAYS ? values[row] : undefined;
   };
+}
+
+/** The row of a history that prices on `day`, or without a day the latest. */
+export function rowOn(dates: readonly Day[], day: Day | undefined): number {
+  const row = day === undefined ? dates.length - 1 : byDate(dates, [...dates.keys()])(day);
+  if (row !== undefined) return row;
+  const before = countAtMost(dates, day!);
+  const found =
+    before > 0 ? `the last before is of ${isoDate(dates[before - 1])}` : `it starts on ${isoDate(dates[0])}`;
+  throw new BadInput(
+    `has no row for ${isoDate(day!)} or the week before: ${found}. Add one, or put a Valuation date above it to choose a row.`,
+  );
+}
+
+/** The day of two curves that price together, by argument. A history's last row must be of that day, or just before. */
+export function sharedDay(markets: Readonly<Record<string, Market>>): Day | undefined {
+  const all = Object.values(markets);
+  const lastRows = all.flatMap(({ lastRow }) => lastRow ?? []);
+  const [day] = [...all.flatMap(({ timeline }) => timeline.valuationDate ?? []), ...lastRows.sort((a, b) => b - a)];
+  for (const [name, { lastRow }] of Object.entries(markets))
+    if (lastRow !== undefined && !byDate([lastRow], [true])(day))
+      throw new BadInput(
+        `is a history that ends on ${isoDate(lastRow)}, but the other curve is of ${isoDate(day)}. Put one Valuation date above both.`,
+        name,
+      );
+  return day;
 }
 
 const undated = (): never => {

@@ -119,7 +119,8 @@ function readFitted(grid: Grid): CurveSource {
     throw new BadInput("means nothing for a fitted curve, which is a formula. Remove it.", "Interpolation");
   if (at("Compounding", () => compounding.read(settings.compounding ?? "continuous")) !== "continuous")
     throw new BadInput("a fitted curve's rates are continuous. Remove it.", "Compounding");
-  if (!grid.some(isCurveHeader)) return { curves: singleCurve(discount), timeline, choices: settings, shape };
+  if (!grid.some(isCurveHeader))
+    return { curves: singleCurve(discount), timeline, lastRow: settings.lastRow, choices: settings, shape };
   const table = readTable(grid);
   if (table.find("Zero") ?? table.find("Discount"))
     throw new BadInput("has both a model's coefficients and rates of its own. Keep one of the two.");

@@ -81,7 +81,7 @@ const fields = {
   valuationDate: valuationDateField,
   ...conventionFields,
 };
-export type FittedSettings = ValuesOf<typeof fields>;
+export type FittedSettings = ValuesOf<typeof fields> & { readonly lastRow?: Day };
 
 /** A curve of the Nelson-Siegel family, as a table gives it. */
 export interface FittedModel {
@@ -155,7 +155,8 @@ function fromHistory(grid: Grid): FittedSettings {
   const columns = BETA_NAMES.map((name) => table.find(name)?.read(beta));
   const rows = dates && sortedRows(table, "date", dates, ...columns.filter((column) => column !== undefined));
   const row = dates && rows ? rowOf(dates, settings.valuationDate ?? dates[rows.at(-1)!]) : table.size - 1;
-  return { ...settings, ...Object.fromEntries(BETA_NAMES.map((name, j) => [name, columns[j]?.[row]])) };
+  const lastRow = settings.valuationDate === undefined ? dates?.[row] : undefined;
+  return { ...settings, lastRow, ...Object.fromEntries(BETA_NAMES.map((name, j) => [name, columns[j]?.[row]])) };
 }
 
 /** Every row of a fitted history, oldest first; or undefined for one curve. */

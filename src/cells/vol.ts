@@ -1,5 +1,5 @@
 import { at, BadInput } from "../core/errors";
-import type { Market } from "../core/market";
+import { dayOf, type Market } from "../core/market";
 import type { Quoting } from "../core/vanilla/option";
 import { fittedVolSurface } from "../core/volatility/fitted-surface";
 import { quotedSurface } from "../core/volatility/quoted-surface";
@@ -61,7 +61,7 @@ function fittedVols(grid: Grid, market: Market, hint: QuotingHint): Vols {
   const { type, shift } = table.form.quoting;
   // Refuses options that contradict the table.
   settleQuoting({ volType: type, shift }, hint);
-  const surface = fittedVolSurface(surfaceOn(table, market.timeline.valuationDate));
+  const surface = fittedVolSurface(surfaceOn(table, dayOf(market)));
   const { form, capMonths } = table;
   return { surface, quotes: [], capMonths, standardQuotes: () => standardQuotes(market, form, surface, capMonths) };
 }

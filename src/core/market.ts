@@ -9,6 +9,13 @@ import { UndatedTimeline } from "./time/undated-timeline";
 export interface Market {
   readonly curves: Curves;
   readonly timeline: Timeline;
+  /** The date of a history's last row, if the curve is that row for want of a valuation date. */
+  readonly lastRow?: Day;
+}
+
+/** The day that other histories are matched to. */
+export function dayOf({ timeline, lastRow }: Market): Day | undefined {
+  return timeline.valuationDate ?? lastRow;
 }
 
 export function timelineOf(valuationDate: Day | undefined, conventions: Conventions): Timeline {

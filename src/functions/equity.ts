@@ -8,6 +8,7 @@ import { assetPoint, assetStrikes, marketVolArgument } from "../cells/markets/vo
 import { anyNumber } from "../cells/quantities";
 import { time } from "../cells/times";
 import { at } from "../core/errors";
+import { dayOf } from "../core/market";
 import { assetForward, type AssetForward, assetGreeks, assetOption } from "../core/markets/asset";
 import { assetImpliedVol, callOrPutField, IMPLIED_DETAILS, OPTION_SIDES, SPOT_MOVES } from "./asset-option";
 import { EXAMPLE_CURVE, notionalField } from "./common";
@@ -46,11 +47,12 @@ const option = defineFunction({
     options: options({ ...tradeFields, output: OUTPUT.field }),
   },
   example: [EXAMPLE_CURVE, 0.03, 4200, "18M", 4000, "19%", "put"],
-  compute({ curve: { curves, timeline }, dividends, spot, expiry, strike, vol, options }) {
-    const asset = { spot, discount: curves.discount, income: dividends(timeline) };
+  compute({ curve, dividends, spot, expiry, strike, vol, options }) {
+    const { curves, timeline } = curve;
+    const asset = { spot, discount: curves.discount, income: dividends(curve) };
     const vols = vol({
       kind: "equity",
-      today: timeline.valuationDate,
+      today: dayOf(curve),
       strikes: assetStrikes("equity"),
       locate(when, name) {
         const quoted = assetForward(asset, timeline.time(when));
@@ -86,8 +88,9 @@ const implied = defineFunction({
   details: IMPLIED_DETAILS,
   arguments: { ...terms, price: each(anyNumber, "Today's price of the option."), options: options(tradeFields) },
   example: [EXAMPLE_CURVE, 0.03, 4200, "18M", 4000, 290, "put"],
-  compute({ curve: { curves, timeline }, dividends, spot, expiry, strike, price, options: { type, notional } }) {
-    const asset = { spot, discount: curves.discount, income: dividends(timeline) };
+  compute({ curve, dividends, spot, expiry, strike, price, options: { type, notional } }) {
+    const { curves, timeline } = curve;
+    const asset = { spot, discount: curves.discount, income: dividends(curve) };
     return broadcast([expiry, strike, price], (when, name, paid) => {
       const forward = assetForward(
         asset,

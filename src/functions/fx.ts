@@ -69,7 +69,7 @@ const option = defineFunction({
     const side = OPTION_SIDES[options.type];
     const vols = vol({
       kind: "fx",
-      today: market.timeline.valuationDate,
+      today: market.today,
       strikes: assetStrikes("fx"),
       locate(when, name, quote) {
         const quoted = market.at(when);

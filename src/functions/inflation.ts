@@ -206,7 +206,7 @@ const cap = defineFunction({
     const side = options.type === "cap" ? 1 : -1;
     const vols = vol({
       kind: "inflation",
-      today: market.timeline.valuationDate,
+      today: market.today,
       strikes: inflationStrikes,
       locate(when, quoted) {
         if (quoted?.fromForward)

@@ -57,7 +57,7 @@ const surfaceVol = defineFunction({
       ),
       date: optionalField(
         date,
-        "Which date of a history. By default the last up to the curve's Valuation date, or else the latest.",
+        "Which date of a history. By default the curve's Valuation date or the last in the week before, or else the latest.",
       ),
       ...deltaFields,
     }),

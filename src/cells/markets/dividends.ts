@@ -2,14 +2,15 @@ import type { Curve } from "../../core/curves/curve";
 import { LAMBDA_TYPES, timeScale } from "../../core/curves/fit";
 import { flatCurve, LogLinearCurve } from "../../core/curves/log-linear";
 import { at, BadInput } from "../../core/errors";
+import { dayOf, type Market } from "../../core/market";
 import { LogitSvenssonCurve } from "../../core/markets/dividends";
-import { countAtMost } from "../../core/math/search";
 import { type Day, isoDate } from "../../core/time/day";
 import type { Timeline } from "../../core/time/timeline";
 import type { When } from "../../core/time/when";
 import { type Argument, loneCell } from "../arguments";
 import type { Grid } from "../cell";
 import { chooseTimeline, valuationDateField } from "../conventions";
+import { rowOn } from "../curve-history";
 import { type Field, field, FieldSet, optionalField } from "../fields";
 import { FIT_READERS, isFittedCurve } from "../fitted-curve";
 import { quantity } from "../quantities";
@@ -95,13 +96,6 @@ export function requireSameDate(own: Day | undefined, curves: Day | undefined): 
     throw new BadInput(`is dated ${isoDate(own)}, but the curve ${isoDate(curves)}. Give both one Valuation date.`);
 }
 
-/** Of a history, the last row up to `day`, or else the latest. */
-function rowFor(dates: readonly Day[] | undefined, size: number, day: Day | undefined): number {
-  if (!dates || day === undefined) return size - 1;
-  if (day < dates[0]) throw new BadInput(`starts on ${isoDate(dates[0])}, after the Valuation date. Use a later one.`);
-  return countAtMost(dates, day) - 1;
-}
-
 /** Years to a maturity that was quoted on `day`, in a history; or else on the timeline. */
 export function yearsFrom(day: Day | undefined, timeline: Timeline, maturity: When): number {
   if (day === undefined) return timeline.time(maturity);
@@ -114,7 +108,7 @@ const yieldTable = termReader({
   headless: ["Yield"],
 });
 
-function quotedYields(grid: Grid, timeline: Timeline): Curve {
+function quotedYields(grid: Grid, timeline: Timeline, today: Day | undefined): Curve {
   const terms = yieldTable.read(grid);
   const { table, days, isWide } = terms;
   const own = table.settings.valuationDate;
@@ -125,7 +119,14 @@ function quotedYields(grid: Grid, timeline: Timeline): Curve {
   const groups = groupedBy(terms.quotes(dividendYield, "Yield"), ({ row }) => days?.[row] ?? (isWide ? row : 0));
   if (groups.length === 0) throw new BadInput("holds no yield. Fill in at least one.");
   const [key, quotes] =
-    groups[rowFor(days && groups.map(([day]) => day), groups.length, own ?? timeline.valuationDate)];
+    groups[
+      days
+        ? rowOn(
+            groups.map(([day]) => day),
+            own ?? today,
+          )
+        : groups.length - 1
+    ];
   const clock = timeline.valuationDate === undefined && own !== undefined ? chooseTimeline(own, {}) : timeline;
   const place = (i: number): string => table.place(quotes[i].row);
   const times = quotes.map(({ maturity }, i) => at(place(i), () => yearsFrom(days && key, clock, maturity)));
@@ -143,19 +144,19 @@ function quotedYields(grid: Grid, timeline: Timeline): Curve {
 }
 
 /** Dividend yields as a curve, whose discount factor is e^(−qT). */
-export function readDividends(grid: Grid, timeline: Timeline): Curve {
+export function readDividends(grid: Grid, timeline: Timeline, today = timeline.valuationDate): Curve {
   const lone = loneCell(grid);
   if (lone === null)
     throw new BadInput("is empty. Enter a yield, 0 for none, or select a table of Maturity and Yield.");
   if (lone !== undefined) return flatCurve(dividendYield.read(lone));
-  if (!isFittedCurve(grid)) return quotedYields(grid, timeline);
+  if (!isFittedCurve(grid)) return quotedYields(grid, timeline, today);
   const { scales, rows, dates, valuationDate } = readDividendFit(grid);
   if (!dates) requireSameDate(valuationDate, timeline.valuationDate);
-  return new LogitSvenssonCurve(rows[rowFor(dates, rows.length, valuationDate ?? timeline.valuationDate)], scales);
+  return new LogitSvenssonCurve(rows[dates ? rowOn(dates, valuationDate ?? today) : rows.length - 1], scales);
 }
 
-export const dividendsArgument: Argument<(timeline: Timeline) => Curve> = {
+export const dividendsArgument: Argument<(market: Market) => Curve> = {
   help: "A continuous dividend yield, 0 for none; a table of Maturity and Yield; or what EQUITY.DIVIDENDS spills.",
   kind: "table",
-  read: (grid, name) => (timeline) => at(name, () => readDividends(grid, timeline)),
+  read: (grid, name) => (market) => at(name, () => readDividends(grid, market.timeline, dayOf(market))),
 };

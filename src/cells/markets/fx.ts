@@ -13,11 +13,13 @@ import {
   strikeOfDelta,
 } from "../../core/markets/fx";
 import { type CurrencyPair, marketDeltaType, marketPremiumType, pipOf } from "../../core/markets/fx-pairs";
+import type { Day } from "../../core/time/day";
 import type { Timeline } from "../../core/time/timeline";
 import { inYears, type When } from "../../core/time/when";
 import type { Side } from "../../core/vanilla/strike";
 import { quoted } from "../cell";
 import { calendarFields, conventionFields, withConventions } from "../conventions";
+import { sharedDay } from "../curve-history";
 import { optionalField, type ValuesOf } from "../fields";
 import { quantity } from "../quantities";
 import { choice, type Reader, unreadable } from "../reader";
@@ -86,6 +88,8 @@ export interface FxExpiry extends AssetForward {
 export interface FxMarket {
   readonly asset: Asset;
   readonly timeline: Timeline;
+  /** The day that a history of volatilities is matched to. */
+  readonly today: Day | undefined;
   at(expiry: When): FxExpiry;
 }
 
@@ -105,6 +109,7 @@ export function fxMarket(
   return {
     asset,
     timeline,
+    today: sharedDay({ domesticCurve: domestic, foreignCurve: foreign }),
     at(when) {
       const expiry = timeline.time(when);
       const delivery =

@@ -1,10 +1,12 @@
 import { at, BadInput } from "../../core/errors";
 import type { Market } from "../../core/market";
 import type { InflationCurves } from "../../core/markets/inflation";
+import type { Day } from "../../core/time/day";
 import type { Timeline } from "../../core/time/timeline";
 import { inYears, tenorYears, type When } from "../../core/time/when";
 import type { Strike } from "../../core/vanilla/strike";
 import { curveArgument } from "../curve";
+import { sharedDay } from "../curve-history";
 import type { Reader } from "../reader";
 import { strike } from "../strike";
 import { requireSameDate } from "./dividends";
@@ -17,12 +19,15 @@ export const inflationCurveArguments = {
 
 export interface InflationMarket extends InflationCurves {
   readonly timeline: Timeline;
+  /** The day that a history of volatilities is matched to. */
+  readonly today: Day | undefined;
 }
 
 export function inflationMarket(nominal: Market, real: Market): InflationMarket {
   at("realCurve", () => requireSameDate(real.timeline.valuationDate, nominal.timeline.valuationDate));
   const { timeline } = nominal.timeline.valuationDate === undefined ? real : nominal;
-  return { nominal: nominal.curves.discount, real: real.curves.discount, timeline };
+  const today = sharedDay({ curve: nominal, realCurve: real });
+  return { nominal: nominal.curves.discount, real: real.curves.discount, timeline, today };
 }
 
 /** A maturity in model time, and in the years over which a rate compounds. */

@@ -34,6 +34,7 @@ function series<T>(dates: readonly Day[] | undefined, values: readonly T[]): Dat
 
 export interface DatedCurves extends DatedInput<Curve> {
   readonly timeline: Timeline;
+  readonly lastRow?: Day;
   /** One curve keeps its projection curve. A history has none. */
   curves(discount: Curve): Curves;
 }

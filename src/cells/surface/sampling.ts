@@ -27,7 +27,9 @@ export class SurfaceOnMarket {
     if (given.date !== undefined && !dates?.includes(given.date))
       throw new BadInput(`is not among the dates of ${name}. Use one that is, or leave it out.`, "options", "date");
     const chosen = given.date ?? table.chosen;
-    const market = new Markets(inputs, form.kind).on(chosen ?? inputs.curve.timeline.valuationDate ?? dates?.at(-1));
+    const { timeline, lastRow = Infinity } = inputs.curve;
+    const latest = dates && Math.min(dates[dates.length - 1], lastRow);
+    const market = new Markets(inputs, form.kind).on(chosen ?? timeline.valuationDate ?? latest);
     if (typeof market === "string") throw uncovered(market);
     this.market = market;
     this.surface = at(name, () => surfaceOn({ ...table, chosen }, market.date));

@@ -11,6 +11,7 @@ import { parseTerm, type Term, termName, TRANSFORMS } from "../../core/surfaces/
 import { type Day, isoDate } from "../../core/time/day";
 import { type Cell, type Grid, isBlankOrZero, type Spill } from "../cell";
 import { valuationDateField } from "../conventions";
+import { rowOn } from "../curve-history";
 import { type Field, field, FieldSet, listField, optionalField, type ValuesOf } from "../fields";
 import { parseLabel } from "../labels";
 import { enforce, LIMITS } from "../limits";
@@ -155,16 +156,11 @@ function formOf(settings: Settings, terms: readonly Term[]): SurfaceForm {
   return { ...link, kind, quoting, terms, moneyness, range, extrapolation };
 }
 
-/** Of a history, the row of its Valuation date setting; or else the last one up to `today`; or else the latest. */
+/** Of a history, the row of its Valuation date setting; or else that of `today` or the week before; or else the latest. */
 export function surfaceOn({ form, rows, dates, chosen }: SurfaceTable, today: Day | undefined): FittedSurface {
-  const day = chosen ?? today;
-  if (!dates || day === undefined) return { form, coefficients: rows[rows.length - 1] };
-  const row = dates.filter((one) => one <= day).length - 1;
-  if (chosen !== undefined && dates[row] !== chosen)
-    throw new BadInput(`has no row for its Valuation date, ${isoDate(day)}. Use a date that it has.`);
-  if (row < 0)
-    throw new BadInput(`starts on ${isoDate(dates[0])}, after the curve's Valuation date. Use a later curve.`);
-  return { form, coefficients: rows[row] };
+  if (dates && chosen !== undefined && !dates.includes(chosen))
+    throw new BadInput(`has no row for its Valuation date, ${isoDate(chosen)}. Use a date that it has.`);
+  return { form, coefficients: rows[dates ? rowOn(dates, chosen ?? today) : rows.length - 1] };
 }
 
 /** The surface that a pricer of one of these kinds takes from what VOL.FIT spills. */
