@@ -1,5 +1,5 @@
-import { Button, Checkbox, Label } from "@fluentui/react-components";
-import { type ReactNode, useId, useState } from "react";
+import { Button } from "@fluentui/react-components";
+import { type ReactNode, useState } from "react";
 import type { Agreements } from "../../cells/agreements";
 import { optional } from "../../cells/arguments";
 import type { Fields } from "../../cells/fields";
@@ -14,6 +14,7 @@ import type { InputKinds } from "../inputs/understand";
 import { useSteps } from "../inputs/use-steps";
 import { useLayout } from "../parts/layout";
 import { ResultSection } from "../parts/result-section";
+import { Ticks } from "../parts/ticks";
 import { Results } from "./results";
 import { BASES, type Basis, CVA, EXPOSURE, type Exposures, modelName, simulate } from "./run";
 
@@ -46,7 +47,7 @@ const fieldsFor = ({ credit }: Sources): Fields =>
 const EXAMPLE_CHOICES = { step: "3M", paths: "2000" };
 
 export function ExposureScreen(): ReactNode {
-  const [layout, id] = [useLayout(), useId()];
+  const layout = useLayout();
   const form = useForm(INPUTS, fieldsFor);
   const { last, isStale, isRunning, status, start } = useSteps<Exposures>(form);
   const [wanted, setWanted] = useState<readonly Basis[]>(BASES);
@@ -70,22 +71,7 @@ export function ExposureScreen(): ReactNode {
         How much the model matters.
       </TryExample>
       <FormSections form={form} kinds={KINDS} />
-      <div role="group" aria-labelledby={id}>
-        <Label id={id} weight="semibold">
-          Compare
-        </Label>
-        <div style={{ marginInline: -8 }}>
-          {BASES.map((basis) => (
-            <Checkbox
-              key={basis}
-              label={{ children: basis, style: { paddingInline: "0 6px" } }}
-              disabled={!isPossible(basis)}
-              checked={bases.includes(basis)}
-              onChange={() => setWanted(BASES.filter((one) => wanted.includes(one) !== (one === basis)))}
-            />
-          ))}
-        </div>
-      </div>
+      <Ticks label="Compare" names={BASES} isPossible={isPossible} chosen={wanted} onChange={setWanted} />
       <Button
         appearance="primary"
         disabledFocusable={!form.isReady || bases.length === 0 || isRunning}

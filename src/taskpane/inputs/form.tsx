@@ -46,16 +46,20 @@ export interface Form {
   readonly fill: (sources: Sources, choices?: Choices) => void;
 }
 
-/** @param fieldsFor The options that count with these inputs. Others that were set are kept, but not used or shown. */
+/**
+ * Inputs and options that do not count at present are kept, but not used or shown.
+ * @param fieldsFor The options that count with these inputs.
+ */
 export function useForm(
   description: WorksheetFunction,
   fieldsFor: (sources: Sources) => Fields,
   initial: Sources = {},
 ): Form {
-  const [sources, setSources] = useState(initial);
+  const [allSources, setSources] = useState(initial);
   const [allChoices, setChoices] = useState<Choices>({});
   const fold = useState(true);
-  const fields = useMemo(() => fieldsFor(sources), [fieldsFor, sources]);
+  const sources = useMemo(() => only(allSources, (name) => name in description.arguments), [allSources, description]);
+  const fields = fieldsFor(sources);
   const choices = only(allChoices, (name) => name in fields);
   return {
     call: useCall(description, sources, optionsText(Object.entries(choices))),
@@ -67,7 +71,7 @@ export function useForm(
     bind: (name, source) => setSources((old) => ({ ...old, [name]: source })),
     choose: (chosen) => setChoices({ ...only(allChoices, (name) => !(name in fields)), ...chosen }),
     fill(bound, chosen = {}) {
-      setSources(only(bound, (name) => name in description.arguments));
+      setSources(bound);
       setChoices(chosen);
       fold[1](false);
     },

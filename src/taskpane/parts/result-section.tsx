@@ -4,8 +4,8 @@ import { useLayout } from "./layout";
 
 interface ResultSectionProps {
   readonly label?: string;
-  /** It scrolls into view whenever this changes. */
-  readonly run: number;
+  /** It scrolls into view at first, and whenever this changes. */
+  readonly run?: number;
   readonly isStale: boolean;
   readonly children: ReactNode;
 }

@@ -1,11 +1,11 @@
 import { Caption1 } from "@fluentui/react-components";
-import { type ReactNode, useEffect, useRef } from "react";
+import type { ReactNode } from "react";
 import { count } from "../../cells/wording";
 import { withOutput } from "../inputs/call";
 import { type CallResult, WriteResult } from "../inputs/write-result";
-import { Warning } from "../parts/action";
+import { FigureTable } from "../parts/figure-table";
 import { useLayout } from "../parts/layout";
-import { useTableStyles } from "../parts/table-view";
+import { ResultSection } from "../parts/result-section";
 import { Histogram, QuantilePlot } from "./charts";
 import { figureOf, measuredError, METHODS, type Revaluation } from "./run";
 import { cash, duration, share } from "./wording";
@@ -33,35 +33,8 @@ function rowsOf(full: Revaluation | undefined): Row[] {
 }
 
 function Comparison({ runs, full }: { runs: readonly Revaluation[]; full: Revaluation | undefined }): ReactNode {
-  const styles = useTableStyles();
-  return (
-    <div role="group" aria-label="Time and error" tabIndex={0} className={styles.frame}>
-      <table className={styles.table}>
-        <thead>
-          <tr>
-            <td />
-            {runs.map(({ method }) => (
-              <th key={method}>{METHODS[method]}</th>
-            ))}
-          </tr>
-        </thead>
-        <tbody>
-          {rowsOf(full)
-            .filter(([, cellOf]) => runs.some(cellOf))
-            .map(([label, cellOf]) => (
-              <tr key={label}>
-                <th scope="row" style={{ fontWeight: "normal" }}>
-                  {label}
-                </th>
-                {runs.map((run) => (
-                  <td key={run.method}>{cellOf(run)}</td>
-                ))}
-              </tr>
-            ))}
-        </tbody>
-      </table>
-    </div>
-  );
+  const rows = rowsOf(full).flatMap(([label, cellOf]) => (runs.some(cellOf) ? [[label, ...runs.map(cellOf)]] : []));
+  return <FigureTable label="Time and error" header={["", ...runs.map(({ method }) => METHODS[method])]} rows={rows} />;
 }
 
 function tablesOf({ method, call, figures, listing }: Revaluation): CallResult[] {
@@ -77,15 +50,10 @@ function tablesOf({ method, call, figures, listing }: Revaluation): CallResult[]
 /** @param runs One for each method that has finished, on the same inputs. */
 export function Results({ runs, isStale }: { runs: readonly Revaluation[]; isStale: boolean }): ReactNode {
   const layout = useLayout();
-  const section = useRef<HTMLElement>(null);
-  const [first] = runs;
-  useEffect(() => void section.current?.scrollIntoView({ block: "start" }), [first]);
   const full = runs.find(({ method }) => method === "full");
-  const best = full ?? first;
+  const best = full ?? runs[0];
   return (
-    // The margin keeps the progress bar in view.
-    <section ref={section} aria-label="Result" className={layout.stack} style={{ scrollMarginTop: 96 }}>
-      {isStale && <Warning>The inputs have changed since this run. Run again.</Warning>}
+    <ResultSection isStale={isStale}>
       <Comparison runs={runs} full={full} />
       {best.pnl ? (
         <Histogram run={best} pnl={best.pnl} />
@@ -106,6 +74,6 @@ export function Results({ runs, isStale }: { runs: readonly Revaluation[]; isSta
           ),
         )}
       <WriteResult results={runs.flatMap(tablesOf)} isStale={isStale} />
-    </section>
+    </ResultSection>
   );
 }

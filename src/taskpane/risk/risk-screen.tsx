@@ -1,20 +1,19 @@
-import { Button, Checkbox, Field, Label, Select } from "@fluentui/react-components";
-import { type ReactNode, useId, useMemo, useState } from "react";
+import { Button, Field, Select } from "@fluentui/react-components";
+import { type ReactNode, useMemo, useState } from "react";
 import type { History } from "../../cells/history";
 import type { TradeTable } from "../../cells/trades";
 import { functionNamed, optionsOf } from "../functions/help";
 import { useHost } from "../host";
-import { areasOf, type Call, haveSameInputs, optionsText, readSources, sheetsOf, type Sources } from "../inputs/call";
-import { FunctionInputs } from "../inputs/function-inputs";
+import { areasOf, type Call, haveSameInputs, readSources } from "../inputs/call";
+import { FormSections, only, useForm } from "../inputs/form";
 import { curveInput, describeHistory, plural, volsInput } from "../inputs/kinds";
 import { TryExample } from "../inputs/try-example";
 import type { InputKinds } from "../inputs/understand";
-import { isComplete, useCall } from "../inputs/use-call";
+import { isComplete } from "../inputs/use-call";
 import { BlamingProblem } from "../parts/cell-link";
 import { useLayout } from "../parts/layout";
-import { OptionsEditor } from "../parts/options-editor";
 import { Running } from "../parts/running";
-import { Section } from "../parts/section";
+import { Ticks } from "../parts/ticks";
 import { type RunControls, useRun } from "../parts/use-run";
 import { Results } from "./results";
 import { type Method, METHODS, type Revaluation, revalue } from "./run";
@@ -37,10 +36,6 @@ const KINDS: InputKinds = {
 const EXAMPLE_OPTIONS = { volOfVol: "40%" };
 const ALL_METHODS = Object.keys(METHODS) as Method[];
 
-function only<T>(all: Readonly<Record<string, T>>, keeps: (name: string) => boolean): Record<string, T> {
-  return Object.fromEntries(Object.entries(all).filter(([name]) => keeps(name)));
-}
-
 interface Runs {
   /** Counts the runs, to tell one from the next. */
   readonly number: number;
@@ -48,40 +43,15 @@ interface Runs {
   readonly done: readonly Revaluation[];
 }
 
-function Methods({ chosen, onChange }: { chosen: readonly Method[]; onChange: (chosen: Method[]) => void }): ReactNode {
-  const id = useId();
-  return (
-    <div role="group" aria-labelledby={id}>
-      <Label id={id} weight="semibold">
-        Revalue by
-      </Label>
-      <div style={{ marginLeft: -8 }}>
-        {ALL_METHODS.map((method) => (
-          <Checkbox
-            key={method}
-            label={METHODS[method]}
-            checked={chosen.includes(method)}
-            onChange={() => onChange(ALL_METHODS.filter((one) => chosen.includes(one) !== (one === method)))}
-          />
-        ))}
-      </div>
-    </div>
-  );
-}
-
 export function RiskScreen(): ReactNode {
   const [{ engine, workbook }, layout] = [useHost(), useLayout()];
   const [{ title, description }, setScenarios] = useState(SCENARIOS[0]);
-  // Both kinds of scenarios share these, and each takes those that it has.
-  const [allSources, setSources] = useState<Sources>({});
-  const [allOptions, setOptions] = useState<Readonly<Record<string, string>>>({});
+  // Both kinds of scenarios share the form, and each takes the part that it has.
+  const form = useForm(description, () =>
+    only(optionsOf(description), (name) => name !== "method" && name !== "output"),
+  );
+  const { call, sources } = form;
   const [methods, setMethods] = useState<readonly Method[]>(["chebyshev", "full"]);
-  const [isOpen, setOpen] = useState(true);
-
-  const fields = only(optionsOf(description), (name) => name !== "method" && name !== "output");
-  const options = only(allOptions, (name) => name in fields);
-  const sources = useMemo(() => only(allSources, (name) => name in description.arguments), [allSources, description]);
-  const call = useCall(description, sources, optionsText(Object.entries(options)));
 
   const { state, start, reset } = useRun<void>();
   const [inHand, setInHand] = useState(methods[0]);
@@ -105,18 +75,13 @@ export function RiskScreen(): ReactNode {
     }
   }
 
-  const added = Object.keys(options).length;
   // A book with no options needs no volatilities.
   const isReady = isComplete(description, { ...sources, vols: { typed: "" } }) && methods.length > 0;
   return (
     <div className={layout.stack}>
       <TryExample
         functionNames={SCENARIOS.map((kind) => kind.description.name)}
-        onBound={(bound) => {
-          setSources(bound);
-          setOptions(EXAMPLE_OPTIONS);
-          setOpen(false);
-        }}
+        onBound={(bound) => form.fill(bound, EXAMPLE_OPTIONS)}
       >
         A book's value at risk and expected shortfall.
       </TryExample>
@@ -127,28 +92,14 @@ export function RiskScreen(): ReactNode {
           ))}
         </Select>
       </Field>
-      <div>
-        <Section
-          title="Inputs"
-          note={isComplete(description, sources) ? sheetsOf(sources) : undefined}
-          fold={[isOpen, setOpen]}
-        >
-          <FunctionInputs
-            call={call}
-            kinds={KINDS}
-            sources={sources}
-            onChange={(name, source) => setSources((old) => ({ ...old, [name]: source }))}
-          />
-        </Section>
-        <Section title="Options" note={added > 0 ? `${added} set` : "defaults"}>
-          <OptionsEditor
-            fields={fields}
-            values={options}
-            onChange={(values) => setOptions({ ...only(allOptions, (name) => !(name in fields)), ...values })}
-          />
-        </Section>
-      </div>
-      <Methods chosen={methods} onChange={setMethods} />
+      <FormSections form={form} kinds={KINDS} />
+      <Ticks
+        label="Revalue by"
+        names={ALL_METHODS}
+        titleOf={(method) => METHODS[method]}
+        chosen={methods}
+        onChange={setMethods}
+      />
       <Button appearance="primary" disabledFocusable={!isReady || state.stage === "running"} onClick={() => start(run)}>
         Run
       </Button>

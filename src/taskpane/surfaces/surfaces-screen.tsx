@@ -49,7 +49,7 @@ export function SurfacesScreen(): ReactNode {
   return (
     <div className={layout.stack}>
       <TryExample functionNames={[FIT.name, SELECT.name]} onBound={(bound) => form.fill(bound, EXAMPLE_CHOICES)}>
-        A smooth surface through volatility quotes, and the terms that suit them.
+        A surface fitted to volatilities, and the terms that suit them.
       </TryExample>
       <FormSections form={form} kinds={KINDS}>
         <OptionsSection

@@ -1,0 +1,36 @@
+import { Checkbox, Label } from "@fluentui/react-components";
+import { type ReactNode, useId } from "react";
+
+interface TicksProps<Name extends string> {
+  readonly label: string;
+  readonly names: readonly Name[];
+  readonly titleOf?: (name: Name) => string;
+  /** One that is not is greyed, and shown without its tick. */
+  readonly isPossible?: (name: Name) => boolean;
+  readonly chosen: readonly Name[];
+  readonly onChange: (chosen: Name[]) => void;
+}
+
+/** A row of check boxes. What is chosen keeps the order of the names. */
+export function Ticks<Name extends string>(props: TicksProps<Name>): ReactNode {
+  const { label, names, titleOf = String, isPossible = () => true, chosen, onChange } = props;
+  const id = useId();
+  return (
+    <div role="group" aria-labelledby={id}>
+      <Label id={id} weight="semibold">
+        {label}
+      </Label>
+      <div style={{ marginInline: -8 }}>
+        {names.map((name) => (
+          <Checkbox
+            key={name}
+            label={{ children: titleOf(name), style: { paddingInline: "0 6px" } }}
+            disabled={!isPossible(name)}
+            checked={isPossible(name) && chosen.includes(name)}
+            onChange={() => onChange(names.filter((one) => chosen.includes(one) !== (one === name)))}
+          />
+        ))}
+      </div>
+    </div>
+  );
+}
