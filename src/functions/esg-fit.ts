@@ -8,7 +8,7 @@ import { fitFields, heldSeries, varRequest } from "../cells/scenarios/fit-option
 import { lagLabel, modelSpill } from "../cells/scenarios/model-table";
 import { orDash, sampleNotes } from "../cells/scenarios/series";
 import { BadInput, taskAt } from "../core/errors";
-import { dot } from "../core/math/qr";
+import { listDot, meanOf } from "../core/math/vectors";
 import { type LagScore, type VarFit, VarProblem } from "../core/scenarios/fit";
 import { EXPLOSIVE_REMEDY, spectralRadius, type VarModel } from "../core/scenarios/model";
 import { completeRows, stepsPerYear } from "../core/scenarios/sample";
@@ -53,8 +53,8 @@ function diagnosticTable(fit: VarFit): Spill {
   const errors = fit.standardErrors();
   const rows = fit.residuals().map(({ values, residuals }, i) => {
     const size = values.length;
-    const mean = values.reduce((sum, value) => sum + value, 0) / size;
-    const squares = dot(residuals, residuals);
+    const mean = meanOf(values);
+    const squares = listDot(residuals, residuals);
     const explained = 1 - squares / values.reduce((sum, value) => sum + (value - mean) ** 2, 0);
     const rmse = Math.sqrt(squares / (size - errors[i].filter(Boolean).length));
     const { statistic, pValue } = ljungBox(residuals, whiteNoiseLags(size) + lags.length, lags.length);

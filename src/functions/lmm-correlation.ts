@@ -7,8 +7,8 @@ import { choice } from "../cells/reader";
 import { time } from "../cells/times";
 import { at, BadInput } from "../core/errors";
 import { figure } from "../core/format";
+import { dot } from "../core/math/vectors";
 import { principalFactors } from "../core/rates/lmm/correlation";
-import { dot } from "../core/rates/lmm/dynamics";
 import { defineFunction } from "./define";
 
 export const forwardCorrelation = defineFunction({

@@ -1,4 +1,5 @@
 import { at, BadInput } from "../../core/errors";
+import { sumOf } from "../../core/math/vectors";
 import { CORRELATIONS, CRITERIA, type VarRequest } from "../../core/scenarios/fit";
 import type { Rows } from "../../core/scenarios/model";
 import type { Sample } from "../../core/scenarios/sample";
@@ -55,7 +56,7 @@ function blocksOf({ names, blocks }: Factors, { correlation, blocks: sizes }: Fi
     throw new BadInput("does nothing with correlation=full. Add correlation=block, or leave it out.", "blocks");
   }
   if (sizes) {
-    const total = sizes.reduce((sum, size) => sum + size, 0);
+    const total = sumOf(sizes);
     if (total === names.length) return sizes.map((size) => places.splice(0, size));
     throw new BadInput(`adds up to ${total}, but there are ${names.length} series. Make them agree.`, "blocks");
   }

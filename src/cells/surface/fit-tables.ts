@@ -1,6 +1,6 @@
 import { asBasisPoints, asPercent } from "../../core/format";
-import { dot } from "../../core/math/qr";
 import { sampleQuantiles } from "../../core/math/quantiles";
+import { listDot, meanOf, sumOf } from "../../core/math/vectors";
 import {
   coefficientTests,
   explained,
@@ -27,9 +27,7 @@ type Tabulate = (history: QuoteHistory, request: FitRequest) => Task<Spill>;
 
 /** A statistic that the data cannot give is an empty cell. */
 const orEmpty = (value: number): number | string => (Number.isFinite(value) ? value : "");
-const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 const finite = (values: readonly number[]): number[] => values.filter((value) => Number.isFinite(value));
-const mean = (values: readonly number[]): number => sum(values) / values.length;
 const dateCell = ({ date }: PlacedDay): Row => (date === undefined ? [] : [date]);
 
 export function notesRow(notes: readonly string[]): Row {
@@ -69,12 +67,12 @@ function errorsOf({ model, weights }: DateFit, { quotes }: PlacedDay): Errors {
   });
   return {
     size: vols.length,
-    volSquares: dot(vols, vols),
-    priceSquares: dot(prices, prices),
+    volSquares: listDot(vols, vols),
+    priceSquares: listDot(prices, prices),
     prices,
     weightedVol: Math.sqrt(weightedSquare(allVols, weights)),
     weightedPrice: Math.sqrt(weightedSquare(allPrices, weights)),
-    level: dot(weights, quotes.values),
+    level: listDot(weights, quotes.values),
     worst,
   };
 }
@@ -102,7 +100,7 @@ const params: Tabulate = function* (history, request) {
     coefficients: fit.coefficients,
     r2: explained(fit, request.terms).adjustedR2,
   }));
-  const size = sum(summaries.map((day) => day.size));
+  const size = sumOf(summaries.map((day) => day.size));
   const table = {
     form,
     rows: summaries.map(({ coefficients }) => coefficients),
@@ -112,10 +110,10 @@ const params: Tabulate = function* (history, request) {
   return surfaceSpill(table, [
     ["Weights", request.weighting],
     ["Quotes", size],
-    ["RMSE", Math.sqrt(sum(summaries.map(({ volSquares }) => volSquares)) / size)],
+    ["RMSE", Math.sqrt(sumOf(summaries.map(({ volSquares }) => volSquares)) / size)],
     ["Max error", summaries.reduce((most, { worst }) => Math.max(most, worst.error), 0)],
-    ["Price RMSE", Math.sqrt(sum(summaries.map(({ priceSquares }) => priceSquares)) / size)],
-    ["Adjusted R2", orEmpty(mean(finite(summaries.map(({ r2 }) => r2))))],
+    ["Price RMSE", Math.sqrt(sumOf(summaries.map(({ priceSquares }) => priceSquares)) / size)],
+    ["Adjusted R2", orEmpty(meanOf(finite(summaries.map(({ r2 }) => r2))))],
     ["Status", statusOf(history, days, summaries)],
     notesRow([...history.notes, ...notes]),
   ]);
@@ -123,7 +121,7 @@ const params: Tabulate = function* (history, request) {
 
 const fit: Tabulate = function* (history, request) {
   const header = [...placeLabels(history), "Market", "Model", "Error", "Price error", "Weight", "Time", "Moneyness"];
-  const cells = header.length * sum(history.days.map(({ quotes }) => quotes.values.length));
+  const cells = header.length * sumOf(history.days.map(({ quotes }) => quotes.values.length));
   enforce({ ...LIMITS.cellsOut, of: `${LIMITS.cellsOut.of} (the option date shows one date)` }, cells, "vols");
   const { summaries } = yield* fitHistory(history, request, ({ model, weights }, day) => {
     const { values, t, m } = day.quotes;
@@ -205,14 +203,14 @@ const summary: Tabulate = function* (history, request) {
   }));
   const r2 = Float64Array.from(finite(summaries.map((day) => day.r2)));
   const [least, high, most] = r2.length > 0 ? sampleQuantiles(r2, [0, 0.95, 1]) : [NaN, NaN, NaN];
-  const shareBelow = (pValues: readonly number[]): number => mean(finite(pValues).map((p) => Number(p < LEVEL)));
+  const shareBelow = (pValues: readonly number[]): number => meanOf(finite(pValues).map((p) => Number(p < LEVEL)));
   const spread = (label: string, errors: readonly number[]): [string, number][] => [
-    [`${label} RMSE`, Math.sqrt(dot(errors, errors) / errors.length)],
+    [`${label} RMSE`, Math.sqrt(listDot(errors, errors) / errors.length)],
     [`${label} TVaR95`, tailMean(Float64Array.from(errors, Math.abs))],
   ];
   const rows: [string, number][] = [
     ["Dates", summaries.length],
-    ["Mean adjusted R2", mean([...r2])],
+    ["Mean adjusted R2", meanOf([...r2])],
     ["Min adjusted R2", least],
     ["Max adjusted R2", most],
     ["95% quantile of adjusted R2", high],

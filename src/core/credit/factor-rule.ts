@@ -1,5 +1,6 @@
 import { normalCdf, normalDensity } from "../math/normal";
 import { gaussLegendre } from "../math/quadrature";
+import { sumOf } from "../math/vectors";
 import type { GaussianCopula } from "./copula";
 
 /** Z, and each name's own variable, is taken to lie within this many deviations. */
@@ -65,7 +66,7 @@ function windowsOf({ counts, loadings, residuals }: GaussianCopula, thresholds: 
 }
 
 function normalised({ nodes, weights }: FactorRule): FactorRule {
-  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  const total = sumOf(weights);
   return { nodes, weights: weights.map((weight) => weight / total) };
 }
 

@@ -1,5 +1,6 @@
+import { addScaled } from "../math/vectors";
 import type { Task } from "../task";
-import { addScaled, type Block, scratch } from "./block";
+import { type Block, scratch } from "./block";
 import type { LossTerms } from "./losses";
 import { collateralFor, NettedBook } from "./netting";
 import type { Agreement, Counterparty, Simulation } from "./simulation";

@@ -1,8 +1,9 @@
 import { sampleOf } from "../math/sample";
+import { addScaled } from "../math/vectors";
 import { regress } from "../statistics/regression";
 import { stage, type Task } from "../task";
 import { SAME_TIME } from "../vanilla/cash-flows";
-import { addScaled, BLOCK } from "./block";
+import { BLOCK } from "./block";
 import { type DefaultLaw, surviveStep } from "./default-law";
 import { nettedTogether } from "./netting";
 import { type Holding, Portfolio } from "./portfolio";

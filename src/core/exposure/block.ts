@@ -55,8 +55,3 @@ export class Block {
 export function scratch(count: number): Float64Array[] {
   return Array.from({ length: count }, () => new Float64Array(BLOCK));
 }
-
-/** into += weight × values. */
-export function addScaled(into: Float64Array, weight: number, values: Float64Array, size: number): void {
-  for (let path = 0; path < size; path++) into[path] += weight * values[path];
-}

@@ -1,7 +1,8 @@
 import { BadInput } from "../errors";
+import { addScaled } from "../math/vectors";
 import type { Task } from "../task";
 import { SAME_TIME } from "../vanilla/cash-flows";
-import { addScaled, type Block, scratch, type Stop } from "./block";
+import { type Block, scratch, type Stop } from "./block";
 import { type Holding, Portfolio } from "./portfolio";
 import { type Agreement, type Counterparty, nameKey, type Simulation } from "./simulation";
 import { type Route, routeThrough } from "./walk";

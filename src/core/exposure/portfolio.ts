@@ -1,9 +1,10 @@
 import { BadInput } from "../errors";
 import { countAtMost } from "../math/search";
+import { addScaled } from "../math/vectors";
 import type { Trade } from "../portfolio/trade";
 import type { Task } from "../task";
 import { SAME_TIME } from "../vanilla/cash-flows";
-import { addScaled, scratch, type Stop } from "./block";
+import { scratch, type Stop } from "./block";
 import { type Claim, claimOf } from "./claims";
 import { type Ladder, Registry } from "./ladder";
 import type { Simulation } from "./simulation";

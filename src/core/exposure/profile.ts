@@ -1,8 +1,9 @@
 import { sampleQuantiles } from "../math/quantiles";
 import { type Sample, sampleOf } from "../math/sample";
+import { addScaled } from "../math/vectors";
 import { inShards, shardRanges } from "../shards";
 import { stage, type Task } from "../task";
-import { addScaled, scratch } from "./block";
+import { scratch } from "./block";
 import { NettedBook } from "./netting";
 import type { Counterparty, Simulation } from "./simulation";
 import { blockCount, type Span, walk } from "./walk";

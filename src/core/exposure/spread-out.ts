@@ -1,7 +1,8 @@
 import { pooled, type Sample, sampleOf } from "../math/sample";
+import { addScaled } from "../math/vectors";
 import { inShards, shardRanges } from "../shards";
 import type { Task } from "../task";
-import { addScaled, BLOCK } from "./block";
+import { BLOCK } from "./block";
 import type { Counterparty, Simulation } from "./simulation";
 import { blockCount, pathCount, type Span } from "./walk";
 

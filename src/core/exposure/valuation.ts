@@ -1,6 +1,7 @@
+import { addScaled } from "../math/vectors";
 import { type CashFlows, payment } from "../rates/flows";
 import { SAME_TIME } from "../vanilla/cash-flows";
-import { addScaled, BLOCK, type Block } from "./block";
+import { BLOCK, type Block } from "./block";
 import { BondBasis } from "./bond-basis";
 import { type Coupon, COUPON_TERMS, type Ladder, type Registry, Tally } from "./ladder";
 import type { ExposureModel } from "./models/model";

@@ -1,4 +1,5 @@
-import { dot, Factors } from "./qr";
+import { Factors } from "./qr";
+import { listDot } from "./vectors";
 
 /** Linear least squares on a few fixed columns, with each coefficient between bounds. Equal bounds hold one fixed. */
 export class BoundedRegression {
@@ -43,7 +44,7 @@ export class BoundedRegression {
 
       const rest = residual();
       const pulls = x.map((value, j) =>
-        held[j] && lower[j] < upper[j] ? dot(r[j], rest) * (value === lower[j] ? 1 : -1) : 0,
+        held[j] && lower[j] < upper[j] ? listDot(r[j], rest) * (value === lower[j] ? 1 : -1) : 0,
       );
       const strongest = Math.max(...pulls);
       if (!(strongest > 0)) break;

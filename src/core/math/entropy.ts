@@ -1,4 +1,5 @@
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
+import { dot, listDot } from "./vectors";
 
 const MOST_STEPS = 200;
 const HALVINGS = 50;
@@ -12,12 +13,6 @@ export interface Constraint {
   readonly values: Float64Array;
   /** If set, a mean of x is allowed, at a cost of (x / slack)² / 2 in relative entropy. */
   readonly slack?: number;
-}
-
-function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
 }
 
 interface Tilt {
@@ -72,7 +67,7 @@ export function nearestWeights(prior: Float64Array, constraints: readonly Constr
     if (exponents(multipliers.map((m, c) => (variances[c] > 0 ? 0 : m))).every((sum) => sum < 0)) break;
 
     const newton = newtonStep(centred, variances, scales, gradient);
-    const descent = dot(newton, gradient);
+    const descent = listDot(newton, gradient);
     const rounding = 1e-14 * (1 + Math.abs(dual));
     let next: Tilt | undefined;
     for (let halvings = 0, length = 1; halvings < HALVINGS && !next; halvings++, length /= 2) {

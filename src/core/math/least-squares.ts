@@ -1,5 +1,6 @@
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
 import type { Task } from "../task";
+import { dot } from "./vectors";
 
 export interface LeastSquaresProblem {
   readonly residualCount: number;
@@ -249,10 +250,4 @@ class Search {
   private clamp(j: number, value: number): number {
     return Math.min(Math.max(value, this.problem.lower?.[j] ?? -Infinity), this.problem.upper?.[j] ?? Infinity);
   }
-}
-
-function dot(left: Float64Array, right: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < left.length; i++) sum += left[i] * right[i];
-  return sum;
 }

@@ -1,5 +1,6 @@
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import type { Task } from "../task";
+import { dot, meanOf } from "./vectors";
 
 export interface Component {
   /** Of length 1, with its largest entry positive. */
@@ -52,13 +53,7 @@ export function combination(series: readonly Float64Array[], weights: ArrayLike<
   return sums;
 }
 
-export function dot(first: Float64Array, second: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < first.length; i++) sum += first[i] * second[i];
-  return sum;
-}
-
 export function lessMean(values: Float64Array): Float64Array {
-  const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
+  const mean = meanOf(values);
   return values.map((value) => value - mean);
 }

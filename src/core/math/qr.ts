@@ -1,11 +1,7 @@
+import { listDot } from "./vectors";
+
 /** A column with less than this share of its length outside the span of those before it adds nothing to them. */
 const DEPENDENT = 1e-11;
-
-export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
 
 /** QR by modified Gram-Schmidt, for a few columns inside a search, where a matrix library's overhead would dominate. */
 export class Factors {
@@ -26,8 +22,8 @@ export class Factors {
     for (let j = shared; j < columns.length; j++) {
       const rest = columns[j].slice();
       const along = this.sweep(rest);
-      const length = Math.sqrt(dot(rest, rest));
-      const isNew = length > DEPENDENT * Math.sqrt(dot(along, along));
+      const length = Math.sqrt(listDot(rest, rest));
+      const isNew = length > DEPENDENT * Math.sqrt(listDot(along, along));
       const shrink = isNew ? 1 / length : 0;
       for (let i = 0; i < rest.length; i++) rest[i] *= shrink;
       along.push(isNew ? length : 0);
@@ -41,7 +37,7 @@ export class Factors {
   sweep(values: number[]): number[] {
     const along: number[] = [];
     for (const unit of this.q) {
-      const size = dot(unit, values);
+      const size = listDot(unit, values);
       for (let i = 0; i < values.length; i++) values[i] -= size * unit[i];
       along.push(size);
     }

@@ -1,4 +1,5 @@
-import { combination, dot, lessMean } from "../math/principal-components";
+import { combination, lessMean } from "../math/principal-components";
+import { dot } from "../math/vectors";
 import { type MarkedBook, totalOf } from "../portfolio/pricer";
 import { derivatives } from "../portfolio/sensitivities";
 import { stage, type Task } from "../task";

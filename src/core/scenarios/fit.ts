@@ -1,6 +1,6 @@
 import { BadInput } from "../errors";
 import { count } from "../format";
-import { dot } from "../math/qr";
+import { listDot, meanOf } from "../math/vectors";
 import type { Task } from "../task";
 import type { Rows, VarModel } from "./model";
 import { LagRegression, logDeterminant, type System } from "./regression";
@@ -62,9 +62,7 @@ export class VarProblem {
     const { blocks, correlation, zeroDrift } = request;
     this.series = sample.series.map((values, j) => transformed(transforms[j], values));
     // Levels are centred: a large mean would hide their moves, and without a constant it is what they revert to.
-    this.centres = this.series.map((values, j) =>
-      isDifferenced(transforms[j]) ? 0 : values.reduce((sum, value) => sum + value, 0) / values.length,
-    );
+    this.centres = this.series.map((values, j) => (isDifferenced(transforms[j]) ? 0 : meanOf(values)));
     this.groups = correlation === "separate" ? blocks : [blocks.flat()];
     this.shockGroups = correlation === "full" ? this.groups : blocks;
     this.hasConstant = !zeroDrift;
@@ -124,7 +122,7 @@ export class VarProblem {
           constant[i] -= value * centres[j];
         });
         for (const [b, j] of group.entries())
-          if (shockGroupOf[i] === shockGroupOf[j]) covariance[i][j] = dot(residuals[a], residuals[b]) / divisor;
+          if (shockGroupOf[i] === shockGroupOf[j]) covariance[i][j] = listDot(residuals[a], residuals[b]) / divisor;
       });
     });
     const recent = [0, ...lags].map((_, back) => this.sample.series.map((values) => values.at(-1 - back)!));
@@ -154,7 +152,7 @@ export class VarProblem {
       const factors = regressors.map((_, i) => regressions[g].variance(unit(i + Number(this.hasConstant))));
       const constantFactor = this.hasConstant ? regressions[g].variance(atZero) : 0;
       regressions[g].residualCoordinates().forEach((residuals, a) => {
-        const variance = dot(residuals, residuals) / (size - regressions[g].width());
+        const variance = listDot(residuals, residuals) / (size - regressions[g].width());
         errors[group[a]][0] = Math.sqrt(variance * constantFactor);
         regressors.forEach((place, i) => (errors[group[a]][place] = Math.sqrt(variance * factors[i])));
       });

@@ -1,5 +1,5 @@
 import { normalQuantile } from "../math/normal";
-import { dot } from "../math/qr";
+import { listDot } from "../math/vectors";
 import type { Task } from "../task";
 import { origin, type Rows, shockLoadings, type VarModel } from "./model";
 import { fromScale, isDifferenced, isLogged, type SeriesTransform } from "./transforms";
@@ -42,7 +42,7 @@ class Recursion {
     const { lags, transforms } = this.model;
     const next = push.slice();
     for (let lag = 0; lag < lags.length; lag++)
-      for (let i = 0; i < next.length; i++) next[i] += dot(lags[lag][i], this.past[lag]);
+      for (let i = 0; i < next.length; i++) next[i] += listDot(lags[lag][i], this.past[lag]);
     for (let i = 0; i < next.length; i++) this.level[i] = next[i] + (isDifferenced(transforms[i]) ? this.level[i] : 0);
     this.past.unshift(next);
     this.past.pop();

@@ -1,7 +1,7 @@
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { BadInput, NoSolution } from "../errors";
 import { count, figure } from "../format";
-import { dot } from "../math/qr";
+import { listDot } from "../math/vectors";
 import { isDifferenced, type SeriesTransform, toScale } from "./transforms";
 
 export type Rows = readonly (readonly number[])[];
@@ -67,11 +67,11 @@ export function shockLoadings({ names, covariance }: VarModel): number[][] {
     const row: number[] = [];
     let isPossible = true;
     for (let j = 0; j < i; j++) {
-      const rest = entries[j] - dot(row, loadings[j]);
+      const rest = entries[j] - listDot(row, loadings[j]);
       row.push(loadings[j][j] === 0 ? 0 : rest / loadings[j][j]);
       isPossible &&= loadings[j][j] > 0 || rest * rest <= SLACK * entries[i] * covariance[j][j];
     }
-    const rest = entries[i] - dot(row, row);
+    const rest = entries[i] - listDot(row, row);
     if (!(isPossible && rest >= -SLACK * entries[i]))
       throw new BadInput(`the covariances of ${names[i]} are not those of any shocks. Take them from ESG.FIT.`);
     loadings.push([...row, rest > ROUNDING * entries[i] ? Math.sqrt(rest) : 0]);

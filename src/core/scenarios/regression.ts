@@ -1,5 +1,6 @@
 import { BadInput } from "../errors";
-import { dot, Factors } from "../math/qr";
+import { Factors } from "../math/qr";
+import { listDot } from "../math/vectors";
 import type { Task } from "../task";
 import type { Rows } from "./model";
 
@@ -61,13 +62,13 @@ export class LagRegression {
   variance(weights: readonly number[]): number {
     const { r } = this.factors;
     const solved: number[] = [];
-    for (const [j, weight] of weights.entries()) solved.push((weight - dot(solved, r[j])) / r[j][j]);
-    return dot(solved, solved);
+    for (const [j, weight] of weights.entries()) solved.push((weight - listDot(solved, r[j])) / r[j][j]);
+    return listDot(solved, solved);
   }
 
   requireIndependent(): void {
     const { r } = this.factors;
-    const length = (j: number): number => Math.sqrt(dot(r[j], r[j]));
+    const length = (j: number): number => Math.sqrt(listDot(r[j], r[j]));
     const place = r.findIndex((column, j) => !(column[j] > COLLINEAR * length(j)));
     if (place < 0) return;
     const { names } = this.system;

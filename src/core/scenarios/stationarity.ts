@@ -1,4 +1,5 @@
-import { dot, Factors } from "../math/qr";
+import { Factors } from "../math/qr";
+import { listDot } from "../math/vectors";
 import { regress } from "../statistics/regression";
 
 export const SIGNIFICANCES = [0.01, 0.05, 0.1] as const;
@@ -72,7 +73,7 @@ function bestAdfLags(values: readonly number[], trend: boolean): number {
   const most = Math.min(usualLags(values.length), MOST_SEARCHED_LAGS);
   const [columns, changes] = dickeyFullerData(values, most, trend);
   const along = new Factors(columns).sweep(changes);
-  let squares = dot(changes, changes);
+  let squares = listDot(changes, changes);
   let best = { lags: 0, score: Infinity };
   for (let lags = most; lags >= 0; lags--) {
     const score = changes.length * Math.log(squares) + 2 * lags;
@@ -87,8 +88,8 @@ function dickeyFuller(values: readonly number[], { trend, significance, adfLags 
   const lags = adfLags ?? bestAdfLags(values, trend);
   const [columns, changes] = dickeyFullerData(values, lags, trend);
   const fit = regress(columns, changes);
-  const [size, squares] = [changes.length, dot(fit.residuals, fit.residuals)];
-  const hasNoise = fit.collinear.length === 0 && squares > NO_NOISE ** 2 * dot(changes, changes);
+  const [size, squares] = [changes.length, listDot(fit.residuals, fit.residuals)];
+  const hasNoise = fit.collinear.length === 0 && squares > NO_NOISE ** 2 * listDot(changes, changes);
   const error = Math.sqrt((squares / (size - columns.length)) * fit.inverseDiagonal()[0]);
   const surface = ADF_CRITICAL[trend ? "trend" : "level"][SIGNIFICANCES.indexOf(significance)];
   const critical = surface.reduceRight((sum, coefficient) => sum / size + coefficient);
@@ -100,9 +101,9 @@ function kpssTest(values: readonly number[], { trend, significance, kpssLags }: 
   const size = values.length;
   const lags = kpssLags ?? usualLags(size);
   const { residuals } = regress(deterministic(size, trend), values);
-  let longRun = dot(residuals, residuals);
-  const hasNoise = longRun > NO_NOISE ** 2 * dot(values, values);
-  for (let j = 1; j <= lags; j++) longRun += 2 * (1 - j / (lags + 1)) * dot(residuals.slice(j), residuals);
+  let longRun = listDot(residuals, residuals);
+  const hasNoise = longRun > NO_NOISE ** 2 * listDot(values, values);
+  for (let j = 1; j <= lags; j++) longRun += 2 * (1 - j / (lags + 1)) * listDot(residuals.slice(j), residuals);
   let [partial, squares] = [0, 0];
   for (const residual of residuals) squares += (partial += residual) ** 2;
   const critical = KPSS_CRITICAL[trend ? "trend" : "level"][SIGNIFICANCES.indexOf(significance)];

@@ -1,4 +1,5 @@
-import { dot, Factors } from "../math/qr";
+import { Factors } from "../math/qr";
+import { listDot } from "../math/vectors";
 
 /** A column with less than this share of its length outside the span of those before it cannot be told from them. */
 const COLLINEAR = 1e-9;
@@ -29,7 +30,7 @@ export function regress(
   return {
     coefficients: factors.solve(factors.sweep(residuals)),
     residuals,
-    collinear: r.flatMap((column, j) => (column[j] > COLLINEAR * Math.sqrt(dot(column, column)) ? [] : [j])),
+    collinear: r.flatMap((column, j) => (column[j] > COLLINEAR * Math.sqrt(listDot(column, column)) ? [] : [j])),
     inverseDiagonal() {
       const inverse = r.map((_, j) => factors.solve(r.map((__, i) => Number(i === j))));
       return r.map((_, i) => inverse.reduce((sum, column) => sum + column[i] ** 2, 0));

@@ -1,6 +1,6 @@
 import betainc from "@stdlib/math-base-special-betainc";
 import gammainc from "@stdlib/math-base-special-gammainc";
-import { dot } from "../math/qr";
+import { listDot, meanOf } from "../math/vectors";
 import { regress } from "./regression";
 
 /** A small p-value rejects the test's null. Both are NaN where the data cannot say: too few, or all alike. */
@@ -29,14 +29,14 @@ export function tTest(statistic: number, degrees: number): TestResult {
 
 function centred(values: ArrayLike<number>): number[] {
   const list = Array.from(values);
-  const mean = list.reduce((sum, value) => sum + value, 0) / list.length;
+  const mean = meanOf(list);
   return list.every((value) => value === list[0]) ? list.fill(0) : list.map((value) => value - mean);
 }
 
 /** ρ₁ to ρ at `lags`, about the mean. */
 export function autocorrelations(values: ArrayLike<number>, lags: number): number[] {
   const gaps = centred(values);
-  const total = dot(gaps, gaps);
+  const total = listDot(gaps, gaps);
   return Array.from({ length: lags }, (_, j) => {
     let sum = 0;
     for (let i = j + 1; i < gaps.length; i++) sum += gaps[i] * gaps[i - j - 1];
@@ -57,7 +57,7 @@ export function ljungBox(values: ArrayLike<number>, lags: number, fitted = 0): T
 /** Null: white noise. m·Σρⱼ². */
 export function boxPierce(values: ArrayLike<number>, lags: number, fitted = 0): TestResult {
   const rhos = autocorrelations(values, lags);
-  return chiSquaredTest(values.length * dot(rhos, rhos), lags - fitted);
+  return chiSquaredTest(values.length * listDot(rhos, rhos), lags - fitted);
 }
 
 /** Null: normality. m·(skew²/6 + (kurtosis − 3)²/24). */
@@ -65,9 +65,9 @@ export function jarqueBera(values: ArrayLike<number>): TestResult {
   const gaps = centred(values);
   const squares = gaps.map((gap) => gap * gap);
   const m = gaps.length;
-  const variance = dot(gaps, gaps) / m;
-  const skew = dot(squares, gaps) / m / variance ** 1.5;
-  const kurtosis = dot(squares, squares) / m / variance ** 2;
+  const variance = listDot(gaps, gaps) / m;
+  const skew = listDot(squares, gaps) / m / variance ** 1.5;
+  const kurtosis = listDot(squares, squares) / m / variance ** 2;
   return chiSquaredTest(m * (skew ** 2 / 6 + (kurtosis - 3) ** 2 / 24), 2);
 }
 
@@ -75,7 +75,7 @@ export function jarqueBera(values: ArrayLike<number>): TestResult {
 export function breuschPagan(residuals: ArrayLike<number>, columns: readonly ArrayLike<number>[]): TestResult {
   const squares = centred(Array.from(residuals, (residual) => residual * residual));
   const fit = regress(columns.map(centred), squares);
-  const explained = 1 - dot(fit.residuals, fit.residuals) / dot(squares, squares);
+  const explained = 1 - listDot(fit.residuals, fit.residuals) / listDot(squares, squares);
   return chiSquaredTest(squares.length * explained, columns.length - fit.collinear.length);
 }
 
@@ -83,5 +83,5 @@ export function breuschPagan(residuals: ArrayLike<number>, columns: readonly Arr
 export function durbinWatson(residuals: ArrayLike<number>): number {
   let sum = 0;
   for (let i = 1; i < residuals.length; i++) sum += (residuals[i] - residuals[i - 1]) ** 2;
-  return sum / dot(residuals, residuals);
+  return sum / listDot(residuals, residuals);
 }

@@ -1,4 +1,4 @@
-import { dot } from "../math/qr";
+import { listDot } from "../math/vectors";
 import {
   boxPierce,
   breuschPagan,
@@ -50,13 +50,13 @@ const EXACT = 1e-24;
 export function explained({ linear, weights, residuals }: DateFit, terms: readonly Term[]): Explained {
   const intercepts = Number(terms.some(isIntercept));
   const size = weights.reduce((sum, weight) => sum + Number(weight > 0), 0);
-  const mean = intercepts * dot(weights, linear);
+  const mean = intercepts * listDot(weights, linear);
   const total = weightedSquare(
     linear.map((y) => y - mean),
     weights,
   );
   const [added, degreesLeft] = [terms.length - intercepts, size - terms.length];
-  const [left, rounding] = [dot(residuals, residuals), EXACT * weightedSquare(linear, weights)];
+  const [left, rounding] = [listDot(residuals, residuals), EXACT * weightedSquare(linear, weights)];
   const variance = degreesLeft > 0 ? left / degreesLeft : NaN;
   const residualVariance = left > rounding ? variance : NaN;
   return {

@@ -107,10 +107,6 @@ export function dirtyPrice(discount: Curve, { flows, settlement }: Bond, spread 
   return price;
 }
 
-export function cleanPrice(discount: Curve, bond: Bond, spread = 0): number {
-  return dirtyPrice(discount, bond, spread) - bond.accrued;
-}
-
 /**
  * Derivatives of the price as every continuous zero rate rises alike, and by the year as time passes while forward
  * rates come true. Theta is the dirty price's: the clean one also loses the coupon that accrues.

@@ -1,6 +1,7 @@
 import { NoSolution } from "../../errors";
 import { type Constraint, nearestWeights } from "../../math/entropy";
 import { countAtMost } from "../../math/search";
+import { addScaled } from "../../math/vectors";
 import type { Task } from "../../task";
 import { amountsAtDefault } from "../pool";
 import { type Legs, maturityOf } from "../schedule";
@@ -36,17 +37,13 @@ export interface Mixture {
   readonly indexBasis: number;
 }
 
-function addScaled(sums: Float64Array, weight: number, values: Float64Array): void {
-  for (let s = 0; s < sums.length; s++) sums[s] += weight * values[s];
-}
-
 /** The mixture's values at the rising `strikes`. */
 export function* mixtureValues(cdo: Cdo, { weights }: Mixture, strikes: Float64Array): Task<StrikeValues> {
   const [protection, annuity, probability] = [0, 1, 2].map(() => new Float64Array(strikes.length));
   (yield* stateValues(cdo, strikes)).forEach((state, i) => {
-    addScaled(protection, weights[i], state.protection);
-    addScaled(annuity, weights[i], state.annuity);
-    addScaled(probability, weights[i], state.probability);
+    addScaled(protection, weights[i], state.protection, strikes.length);
+    addScaled(annuity, weights[i], state.annuity, strikes.length);
+    addScaled(probability, weights[i], state.probability, strikes.length);
   });
   return { protection, annuity, probability: probability.map((chance) => Math.min(chance, 1)) };
 }

@@ -1,7 +1,8 @@
 import { at } from "../../errors";
+import { dot } from "../../math/vectors";
 import type { FlowOption } from "../../rates/flows";
 import { shiftedBlack, smileOf } from "../../rates/lmm/approximation";
-import { dot, eachStretch, factorVols } from "../../rates/lmm/dynamics";
+import { eachStretch, factorVols } from "../../rates/lmm/dynamics";
 import type { Ladder } from "../../rates/lmm/grid";
 import type { MarketModel } from "../../rates/lmm/model";
 import type { MarketPaths } from "../../rates/lmm/paths";

@@ -1,5 +1,6 @@
 import type { Penalties } from "../../calibration/calibrate";
 import type { Interval, Values } from "../../calibration/parameters";
+import { sumOf } from "../../math/vectors";
 import { inShards, shardRanges } from "../../shards";
 import type { Task } from "../../task";
 import type { Figures } from "./gaussian-figures";
@@ -41,7 +42,7 @@ export function* scanGaussian(
   const cells = isSymmetric && unequal.length > 0 ? unequal : pairs;
   const ratios = bounds.eta[1] === 0 ? [1] : isSymmetric ? RATIOS : [1 / 5, ...RATIOS];
   const shapes = within(CORRELATIONS, bounds.rho).flatMap((rho) => ratios.map((ratio) => ({ rho, ratio })));
-  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  const total = sumOf(weights);
   const importance = targets.map(({ slope }, i) => (weights[i] / total) * slope * slope);
   const [model, extra] = [new Float64Array(targets.length), new Float64Array(penalties?.count ?? 0)];
 

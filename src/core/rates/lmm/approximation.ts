@@ -1,7 +1,8 @@
 import { NoSolution } from "../../errors";
+import { dot } from "../../math/vectors";
 import { optionValue } from "../../vanilla/option";
 import { convexityCorrection } from "./convexity";
-import { dot, type Dynamics, eachStretch, factorVols } from "./dynamics";
+import { type Dynamics, eachStretch, factorVols } from "./dynamics";
 import type { GridRate, RateOption } from "./rate";
 
 export type Approximation = "frozen" | "convexity";

@@ -1,4 +1,5 @@
-import { dot, type Dynamics, eachStretch, factorVols } from "./dynamics";
+import { dot } from "../../math/vectors";
+import { type Dynamics, eachStretch, factorVols } from "./dynamics";
 import type { GridRate } from "./rate";
 
 /** ln(volatility / frozen volatility) = level + slope·z + curvature·z², at z frozen deviations above the money. */

@@ -39,9 +39,3 @@ export function factorVols(
   }
   return into;
 }
-
-export function dot(left: Float64Array, right: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < left.length; i++) sum += left[i] * right[i];
-  return sum;
-}

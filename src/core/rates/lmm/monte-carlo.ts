@@ -1,9 +1,10 @@
 import { normalCdf } from "../../math/normal";
 import { RandomStream } from "../../math/random";
+import { dot } from "../../math/vectors";
 import { inShards, shardRanges } from "../../shards";
 import type { Task } from "../../task";
 import { frozenDeviation, shiftedBlack } from "./approximation";
-import { dot, eachStretch, factorVols } from "./dynamics";
+import { eachStretch, factorVols } from "./dynamics";
 import type { MarketModel } from "./model";
 import { MarketPaths } from "./paths";
 import type { GridRate, RateOption } from "./rate";
