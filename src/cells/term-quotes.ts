@@ -1,4 +1,4 @@
-import { count } from "../core/format";
+import { plural } from "../core/format";
 import type { Day } from "../core/time/day";
 import { inYears, type When } from "../core/time/when";
 import { type Cell, type Grid, isBlankOrZero } from "./cell";
@@ -159,5 +159,5 @@ export function groupedBy<T>(items: readonly T[], keyOf: (item: T) => number): [
 
 /** For a result's notes: "3 dates left out", or nothing if there are none. */
 export function counted(size: number, noun: string, rest: string): string[] {
-  return size === 0 ? [] : [`${count(size)} ${noun}${size === 1 ? "" : "s"} ${rest}`];
+  return size === 0 ? [] : [`${plural(size, noun)} ${rest}`];
 }

@@ -15,3 +15,8 @@ export function asBasisPoints(value: number): string {
 export function count(value: number): string {
   return value.toLocaleString("en-US");
 }
+
+/** "1 date" or "1,200 dates". */
+export function plural(size: number, one: string, many = `${one}s`): string {
+  return `${count(size)} ${size === 1 ? one : many}`;
+}

@@ -10,10 +10,10 @@ import { type Factors, historyArgument } from "../cells/scenarios/factors";
 import { fitFields, varRequest } from "../cells/scenarios/fit-options";
 import { instrumentsArgument, type InstrumentTable } from "../cells/scenarios/instruments";
 import { marketLayout } from "../cells/scenarios/layout";
-import { chosenSeries, counted, orDash, sampleNotes, seriesField } from "../cells/scenarios/series";
+import { chosenSeries, orDash, sampleNotes, seriesField } from "../cells/scenarios/series";
 import { seedField } from "../cells/simulation";
 import { at, BadInput } from "../core/errors";
-import { count } from "../core/format";
+import { count, plural } from "../core/format";
 import {
   backtest,
   type Judge,
@@ -94,8 +94,8 @@ function rollingOf(size: number, reach: number, { window = Infinity, first, ever
   const rolling = { window, first: first ?? (window < Infinity ? window : Math.ceil(size / 2)), every, reach };
   if (rolling.first + reach <= size) return rolling;
   throw new BadInput(
-    `has too little data: ${counted(size, "whole row")}, where a first fit of ${count(rolling.first)} and ` +
-      `${counted(reach, "step")} after it are needed. Add history, look less far, or lower the option first.`,
+    `has too little data: ${plural(size, "whole row")}, where a first fit of ${count(rolling.first)} and ` +
+      `${plural(reach, "step")} after it are needed. Add history, look less far, or lower the option first.`,
     "history",
   );
 }
@@ -173,7 +173,7 @@ export const backtestModel = defineFunction({
     }
     const notes = [
       ...sampleNotes(history, sample),
-      ...(skipped > 0 ? [`${counted(skipped, "origin")} before a gap left out`] : []),
+      ...(skipped > 0 ? [`${plural(skipped, "origin")} before a gap left out`] : []),
     ];
     const rows: Spill = cases.map(({ name, step, outcomes }) => {
       const { coverage, below, above, bias, rmse, unchangedRmse } = score(outcomes);

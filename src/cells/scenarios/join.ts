@@ -1,5 +1,5 @@
 import { at, BadInput } from "../../core/errors";
-import { count } from "../../core/format";
+import { count, plural } from "../../core/format";
 import { isoDate } from "../../core/time/day";
 import type { Grid, Spill } from "../cell";
 import { labelYears } from "../history-layout";
@@ -10,7 +10,6 @@ import { ADD_FACTOR, isPanel, settingOf } from "./block-history";
 import { blockOf, blockRows } from "./blocks";
 import { type Factors, readFactors, requireDistinct } from "./factors";
 import { underlyingOf } from "./layout";
-import { counted } from "./series";
 
 /** What an argument may hold. */
 export type Joinable = Factors | FrozenPanel;
@@ -72,7 +71,7 @@ function requireAlike(parts: readonly Part[]): void {
   const other = undated && parts.find(({ rows }) => rows.length !== undated.rows.length);
   if (other)
     throw new BadInput(
-      `has ${counted(other.rows.length, "row")} and ${undated.argument} has ${count(undated.rows.length)}. Add dates to match them by.`,
+      `has ${plural(other.rows.length, "row")} and ${undated.argument} has ${count(undated.rows.length)}. Add dates to match them by.`,
       other.argument,
     );
 }

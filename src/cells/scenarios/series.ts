@@ -1,5 +1,5 @@
 import { BadInput } from "../../core/errors";
-import { count, figure } from "../../core/format";
+import { figure, plural } from "../../core/format";
 import type { Sample } from "../../core/scenarios/sample";
 import { isLogged, SERIES_TRANSFORMS, type SeriesTransform, suggestedChange } from "../../core/scenarios/transforms";
 import { isoDate } from "../../core/time/day";
@@ -98,10 +98,6 @@ export function requirePositive(factors: Factors, j: number, transform: SeriesTr
   );
 }
 
-export function counted(size: number, one: string): string {
-  return `${count(size)} ${one}${size === 1 ? "" : "s"}`;
-}
-
 /** What was done about missing values and gaps. */
 export function sampleNotes({ names, rows, dates }: Factors, sample: Sample): string[] {
   const missing = names.map((_, j) => rows.filter((row) => Number.isNaN(row[j])).length);
@@ -110,9 +106,9 @@ export function sampleNotes({ names, rows, dates }: Factors, sample: Sample): st
   const late = rows.length - 1 - (sample.rows.at(-1) ?? -1);
   const lastGap = sample.dates ? `, the last before ${isoDate(sample.dates[sample.gaps.lastIndexOf(true)] ?? 0)}` : "";
   return [
-    dropped > 0 && `${counted(dropped, "row")} with a missing value left out, most often for ${worst}`,
-    gaps > 0 && `${counted(gaps, dates ? "long gap" : "gap")}${lastGap}: no change or lag is taken across one`,
-    late > 0 && `forecasts start from the last whole row, ${counted(late, "row")} before the end`,
+    dropped > 0 && `${plural(dropped, "row")} with a missing value left out, most often for ${worst}`,
+    gaps > 0 && `${plural(gaps, dates ? "long gap" : "gap")}${lastGap}: no change or lag is taken across one`,
+    late > 0 && `forecasts start from the last whole row, ${plural(late, "row")} before the end`,
   ].filter((note) => note !== false);
 }
 

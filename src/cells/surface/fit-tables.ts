@@ -1,4 +1,4 @@
-import { asBasisPoints, asPercent } from "../../core/format";
+import { asBasisPoints, asPercent, plural } from "../../core/format";
 import { sampleQuantiles } from "../../core/math/quantiles";
 import { listDot, meanOf, sumOf } from "../../core/math/vectors";
 import {
@@ -17,7 +17,7 @@ import { termCell } from "../greeks";
 import { enforce, LIMITS } from "../limits";
 import { termLabel } from "./fields";
 import { fitHistory, type FitRequest } from "./fitting";
-import { plural, type QuoteHistory } from "./history";
+import type { QuoteHistory } from "./history";
 import type { PlacedDay } from "./placement";
 import { strikeCell } from "./quote-terms";
 import { surfaceSpill } from "./table";

@@ -1,5 +1,5 @@
 import { at, BadInput } from "../../core/errors";
-import { count } from "../../core/format";
+import { count, plural } from "../../core/format";
 import { isRateKind, type MoneynessRule } from "../../core/surfaces/moneyness";
 import type { Task } from "../../core/task";
 import { type Day, isoDate } from "../../core/time/day";
@@ -35,10 +35,6 @@ export interface QuoteHistory {
   readonly days: readonly PlacedDay[];
   /** What was done about gaps and the like, a sentence each. */
   readonly notes: readonly string[];
-}
-
-export function plural(size: number, noun: string): string {
-  return `${count(size)} ${noun}${size === 1 ? "" : "s"}`;
 }
 
 /** "Left out 2 dates without quotes (first: 2024-12-25)." */
