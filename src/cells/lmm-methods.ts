@@ -8,6 +8,7 @@ import type { Range } from "./arguments";
 import { broadcast, combine } from "./broadcast";
 import { type Field, field, optionalField } from "./fields";
 import { enforce, LIMITS } from "./limits";
+import { refuseOptions } from "./options";
 import { integer } from "./quantities";
 import { choice, type Reader } from "./reader";
 import { seedField } from "./simulation";
@@ -45,12 +46,7 @@ export function refuseUnused({ method, paths, seed, output }: MethodChoices): vo
   if (method === "montecarlo") return;
   if (output === "stdError")
     throw new BadInput("stdError is for a simulation. Use method=montecarlo.", "options", "output");
-  if ((paths ?? seed) !== undefined)
-    throw new BadInput(
-      "is for a simulation. Use method=montecarlo, or leave it out.",
-      "options",
-      paths === undefined ? "seed" : "paths",
-    );
+  refuseOptions({ paths, seed }, ["paths", "seed"], "is for a simulation. Use method=montecarlo, or leave it out.");
 }
 
 /** The trade of each cell of the result, row by row. They are gathered first, so that one set of paths prices all. */

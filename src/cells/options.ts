@@ -27,6 +27,17 @@ export function readOptions<F extends Fields>(grid: Grid, options: FieldSet<F>):
   return options.values(entries);
 }
 
+/** Refuses the first of these options that was given, since it would be ignored. */
+export function refuseOptions<Given>(given: Given, names: readonly (keyof Given & string)[], problem: string): void {
+  const name = names.find((option) => given[option] !== undefined);
+  if (name) throw new BadInput(problem, "options", name);
+}
+
+/** The same, in the usual words. A `reason` is "without instruments", say. */
+export function refuseIdle<Given>(given: Given, names: readonly (keyof Given & string)[], reason: string): void {
+  refuseOptions(given, names, `means nothing ${reason}. Leave it out.`);
+}
+
 function firstUsedColumn(grid: Grid): number {
   let first = grid[0].length - 1;
   for (const row of grid) for (let c = 0; c < first; c++) if (!isBlankOrZero(row[c])) first = c;

@@ -3,6 +3,7 @@ import { checkLadder, type CorrelationInput, strike, tidyStrike } from "../cells
 import { field, optionalField, type ValuesOf } from "../cells/fields";
 import { enforcePointLimit, extrapolation, METHOD_SYNONYMS } from "../cells/interpolation";
 import { enforce, LIMITS } from "../cells/limits";
+import { refuseOptions } from "../cells/options";
 import { FRACTION, quantity } from "../cells/quantities";
 import { choice } from "../cells/reader";
 import { fitMixture } from "../core/credit/smile/arbitrage-free";
@@ -72,9 +73,11 @@ export function baseCorrelationOf(market: number | BaseSmile): BaseCorrelation {
 }
 
 function refuseSmileOptions(choices: SmileChoices): void {
-  for (const name of ["interpolation", "extrapolation"] as const)
-    if (choices[name] !== undefined)
-      throw new BadInput("is for a smile or for quotes, but correlation is one number. Leave it out.", "options", name);
+  refuseOptions(
+    choices,
+    ["interpolation", "extrapolation"],
+    "is for a smile or for quotes, but correlation is one number. Leave it out.",
+  );
 }
 
 /** One correlation makes a flat smile. */

@@ -4,6 +4,7 @@ import { creditContext, creditFields } from "../cells/credit-terms";
 import { curveArgument } from "../cells/curve";
 import { field, optionalField, type ValuesOf } from "../cells/fields";
 import { enforce, LIMITS } from "../cells/limits";
+import { refuseOptions } from "../cells/options";
 import { poolArgument, poolFields, type PoolSource } from "../cells/pool";
 import { choice, type Reader } from "../cells/reader";
 import { pathsField, seedField } from "../cells/simulation";
@@ -53,9 +54,7 @@ type CdoChoices = ValuesOf<typeof cdoFields> & Partial<ValuesOf<typeof methodFie
 
 function methodOf({ method: name = "recursion", ...given }: CdoChoices): TrancheMethod {
   if (name === "montecarlo") return { name, paths: given.paths ?? paths.absent, seed: given.seed ?? seedField.absent };
-  for (const option of ["paths", "seed"] as const)
-    if (given[option] !== undefined)
-      throw new BadInput("is for a simulation. Add method=montecarlo, or leave it out.", "options", option);
+  refuseOptions(given, ["paths", "seed"], "is for a simulation. Add method=montecarlo, or leave it out.");
   return { name };
 }
 

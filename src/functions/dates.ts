@@ -3,9 +3,10 @@ import { broadcast } from "../cells/broadcast";
 import { calendarFields, chooseTimeline, dayCount, scheduleFields } from "../cells/conventions";
 import { field, optionalField } from "../cells/fields";
 import { enforce, LIMITS } from "../cells/limits";
+import { refuseOptions } from "../cells/options";
 import { choice, flag } from "../cells/reader";
 import { date, frequency, time } from "../cells/times";
-import { at, BadInput } from "../core/errors";
+import { at } from "../core/errors";
 import { DatedTimeline } from "../core/time/dated-timeline";
 import { addMonths, type Day, monthEnd } from "../core/time/day";
 import { yearFraction } from "../core/time/day-count";
@@ -14,10 +15,8 @@ import { defineFunction } from "./define";
 
 const isMonthEnd = (day: Day): boolean => day === monthEnd(day);
 
-/** Refuses any of these options that was given, since it would be ignored. */
 function onlyFor<Options>(use: string, given: Options, ...names: (keyof Options & string)[]): void {
-  const name = names.find((option) => given[option] !== undefined);
-  if (name) throw new BadInput(`matters only to ${use}. Use that, or leave it out.`, "options", name);
+  refuseOptions(given, names, `matters only to ${use}. Use that, or leave it out.`);
 }
 
 const add = defineFunction({

@@ -7,6 +7,7 @@ import { curveArgument } from "../cells/curve";
 import { field, optionalField, type ValuesOf } from "../cells/fields";
 import { reversion } from "../cells/gaussian";
 import { capsArgument, errorsField, marketQuotes, optionTargets, timeCell } from "../cells/option-targets";
+import { refuseOptions } from "../cells/options";
 import { normalVol, readable } from "../cells/quantities";
 import { weighed, weighedTable, weighingFields } from "../cells/quote-choice";
 import { choice } from "../cells/reader";
@@ -61,9 +62,7 @@ function refuseIdleOptions(chosen: Chosen, { caps }: Tables): void {
     bootstrap: ["aMin", "aMax", "sigma", "sigmaMin", "sigmaMax"],
     search: ["sigma", "sigmaMin", "sigmaMax"],
   } as const;
-  const name = idle[method].find((option) => chosen[option] !== undefined);
-  if (name)
-    throw new BadInput(`means nothing with method=${method}. Change the method, or leave it out.`, "options", name);
+  refuseOptions(chosen, idle[method], `means nothing with method=${method}. Change the method, or leave it out.`);
   if (!expiry !== !tenor) throw new BadInput("expiry and tenor go together. Give both, or neither.", "options");
   if (expiry && (chosen.weights || chosen.exclude || chosen.output === "quotes"))
     throw new BadInput(

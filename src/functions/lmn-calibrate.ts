@@ -4,6 +4,7 @@ import { type CurveHistory, curveHistoryArgument } from "../cells/curve-history"
 import { type CdsQuotes, LMN_FIELDS, type Premium, premiumCell } from "../cells/lmn";
 import { type BondRow, lmnBonds, matchBonds } from "../cells/lmn-bonds";
 import { cdsSource, panelOfOne } from "../cells/lmn-history";
+import { refuseOptions } from "../cells/options";
 import { DEFAULT_RECOVERY } from "../cells/pool";
 import { readable, recovery } from "../cells/quantities";
 import { chosenWeights, quotesTable } from "../cells/quote-choice";
@@ -14,7 +15,7 @@ import type { Task } from "../core/task";
 import { EXAMPLE_CURVE } from "./common";
 import { defineFunction } from "./define";
 import { premiumFor } from "./lmn-contract";
-import { lmnCalibrator, lmnFields, type LmnOptions, refuseOptions } from "./lmn-options";
+import { lmnCalibrator, lmnFields, type LmnOptions } from "./lmn-options";
 import { bondTable, joinedStatus } from "./lmn-results";
 import { calibratePanel } from "./lmn-staged";
 

@@ -1,8 +1,8 @@
 import { calendarFields, dayCount, scheduleFields } from "../cells/conventions";
 import { optionalField, type ValuesOf } from "../cells/fields";
 import { CONTINUOUS, type Premium, premiumFrequency } from "../cells/lmn";
+import { refuseOptions } from "../cells/options";
 import { recovery } from "../cells/quantities";
-import { BadInput } from "../core/errors";
 import type { Market } from "../core/market";
 import { marketFor } from "./common";
 
@@ -20,12 +20,11 @@ export const contractFields = {
 export function premiumFor(curve: Market, options: ValuesOf<typeof contractFields>, tableFrequency?: number): Premium {
   const months = options.frequency ?? tableFrequency ?? CONTINUOUS;
   const { timeline } = marketFor(curve, { ...options, frequency: undefined });
-  for (const name of ["dayCount", "stub"] as const)
-    if (months === CONTINUOUS && options[name] !== undefined)
-      throw new BadInput(
-        "means nothing for a continuous premium. Add frequency=quarterly, or leave it out.",
-        "options",
-        name,
-      );
+  if (months === CONTINUOUS)
+    refuseOptions(
+      options,
+      ["dayCount", "stub"],
+      "means nothing for a continuous premium. Add frequency=quarterly, or leave it out.",
+    );
   return { timeline, months, dayCount: options.dayCount ?? "ACT/360" };
 }

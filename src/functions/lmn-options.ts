@@ -8,7 +8,6 @@ import { term } from "../cells/surface/fields";
 import { time, yearsAhead } from "../cells/times";
 import { LMN_PARAMETERS } from "../core/credit/lmn-calibration";
 import { LIQUIDITY_CURVES } from "../core/credit/lmn-liquidity";
-import { BadInput } from "../core/errors";
 import { WEIGHTINGS } from "../core/surfaces/fit";
 import { contractFields } from "./lmn-contract";
 
@@ -77,9 +76,3 @@ export const lmnFields = {
   ),
 };
 export type LmnOptions = ValuesOf<typeof lmnFields>;
-
-/** Refuses the first of these options that is given. */
-export function refuseOptions(given: LmnOptions, names: readonly (keyof LmnOptions)[], problem: string): void {
-  const name = names.find((option) => given[option] !== undefined);
-  if (name) throw new BadInput(problem, "options", name);
-}

@@ -3,6 +3,7 @@ import { enforce, LIMITS } from "../cells/limits";
 import type { Premium } from "../cells/lmn";
 import { type BondRow, matchBonds, type MatchedBond } from "../cells/lmn-bonds";
 import type { CdsPanel, NameQuotes } from "../cells/lmn-history";
+import { refuseOptions } from "../cells/options";
 import { DEFAULT_RECOVERY } from "../cells/pool";
 import { checkTerms } from "../cells/surface/fields";
 import { counted } from "../cells/term-quotes";
@@ -15,7 +16,7 @@ import { at, BadInput, taskAt } from "../core/errors";
 import { figure } from "../core/format";
 import { inShards } from "../core/shards";
 import { stage, type Task } from "../core/task";
-import { lmnCalibrator, type LmnOptions, refuseOptions } from "./lmn-options";
+import { lmnCalibrator, type LmnOptions } from "./lmn-options";
 import { BOND_HEADER, factorTable, type NameFit, PANEL_TABLES } from "./lmn-results";
 
 type Options = LmnOptions & { readonly method: NonNullable<LmnOptions["method"]> };

@@ -2,6 +2,7 @@ import { type Argument, each, optional, options, type Range, table } from "../ce
 import { broadcast } from "../cells/broadcast";
 import type { Cell, Grid, Spill } from "../cells/cell";
 import { field, optionalField, type ValuesOf } from "../cells/fields";
+import { refuseOptions } from "../cells/options";
 import { quantity } from "../cells/quantities";
 import { choice } from "../cells/reader";
 import { notesRow, placeCells, placeLabels } from "../cells/surface/fit-tables";
@@ -111,8 +112,11 @@ const arbitrageFields = {
 };
 
 function sampledHistory(grid: Grid, inputs: MarketInputs, given: ValuesOf<typeof arbitrageFields>): QuoteHistory {
-  const idle = (Object.keys(quoteFields) as (keyof typeof quoteFields)[]).find((name) => given[name] !== undefined);
-  if (idle) throw new BadInput("is for quotes, but vols is a fitted surface. Leave it out.", "options", idle);
+  refuseOptions(
+    given,
+    Object.keys(quoteFields) as (keyof typeof quoteFields)[],
+    "is for quotes, but vols is a fitted surface. Leave it out.",
+  );
   const source = new SurfaceOnMarket("vols", grid, inputs, given);
   const notes = ["Checked the fitted surface on a grid within its range."];
   return { placing: source.placer.placing, isDated: false, days: [at("vols", () => sampled(source))], notes };

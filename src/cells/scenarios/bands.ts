@@ -1,4 +1,4 @@
-import { at, BadInput } from "../../core/errors";
+import { at } from "../../core/errors";
 import { type Field, listField, optionalField } from "../fields";
 import { enforce, LIMITS } from "../limits";
 import { FRACTION, quantity } from "../quantities";
@@ -25,10 +25,4 @@ export function risingLevels(given: readonly number[] | undefined, usual: readon
   const levels = [...new Set(given?.length ? given : usual)].sort((first, second) => first - second);
   at("options", () => enforce(LIMITS.quantiles, levels.length, "quantiles"));
   return levels;
-}
-
-/** Refuses those of the options that were given, as they would do nothing. */
-export function refuseIdle<Given>(given: Given, names: readonly (keyof Given & string)[], reason: string): void {
-  const idle = names.find((name) => given[name] !== undefined);
-  if (idle) throw new BadInput(`means nothing ${reason}. Leave it out.`, "options", idle);
 }

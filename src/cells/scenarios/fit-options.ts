@@ -5,6 +5,7 @@ import type { Rows } from "../../core/scenarios/model";
 import type { Sample } from "../../core/scenarios/sample";
 import { field, listField, optionalField, type ValuesOf } from "../fields";
 import { enforce, LIMITS } from "../limits";
+import { refuseOptions } from "../options";
 import { integer } from "../quantities";
 import { choice } from "../reader";
 import { blockOf } from "./blocks";
@@ -77,8 +78,8 @@ export function heldSeries({ names, blocks }: Factors, { series }: Sample): numb
 export function varRequest(factors: Factors, sample: Sample, options: FitOptions): VarRequest {
   const { names } = factors;
   const { lags, correlation, criterion = "schwarz" } = options;
-  const idle = (["maxLags", "criterion"] as const).find((name) => lags !== undefined && options[name] !== undefined);
-  if (idle) throw new BadInput("has nothing to choose, as lags is given. Leave one out.", "options", idle);
+  if (lags !== undefined)
+    refuseOptions(options, ["maxLags", "criterion"], "has nothing to choose, as lags is given. Leave one out.");
   enforce(LIMITS.modelSeries, names.length, "history");
   const { maxLags = Math.min(USUAL_MAX_LAGS, Math.floor(LIMITS.modelRegressors.most / names.length)) } = options;
   at("options", () => enforceSize(names.length, lags ?? maxLags));

@@ -6,6 +6,7 @@ import { volFloor } from "../../core/surfaces/surface";
 import { type Transform, TRANSFORMS } from "../../core/surfaces/terms";
 import type { Link } from "../../core/surfaces/transform";
 import { field, optionalField, type ValuesOf } from "../fields";
+import { refuseIdle, refuseOptions } from "../options";
 import { quantity } from "../quantities";
 import { choice } from "../reader";
 import { bound } from "./fields";
@@ -50,14 +51,12 @@ export function linkFor(
   given: ValuesOf<typeof regressionFields>,
 ): Link {
   const floor = volFloor(placing.quoting);
-  const set = (["bound", "headroom"] as const).filter((name) => given[name] !== undefined);
   if (transform !== "logit") {
-    if (set.length > 0)
-      throw new BadInput("means nothing unless the transform is logit. Leave it out.", "options", set[0]);
+    refuseIdle(given, ["bound", "headroom"], "unless the transform is logit");
     return { transform, bound: Infinity, floor };
   }
-  if (set.length > 1)
-    throw new BadInput("would do nothing, as the bound is given. Keep one of the two.", "options", "headroom");
+  if (given.bound !== undefined)
+    refuseOptions(given, ["headroom"], "would do nothing, as the bound is given. Keep one of the two.");
   let largest = { vol: 0, day: days[0], quote: 0 };
   for (const day of days)
     day.quotes.values.forEach((vol, quote) => {

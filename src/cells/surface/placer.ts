@@ -21,6 +21,7 @@ import { chooseTimeline } from "../conventions";
 import { FieldSet, type ValuesOf } from "../fields";
 import { type FxExpiry, fxFields, fxMarket, fxStrike } from "../markets/fx";
 import { annualEnds, inflationTerm } from "../markets/inflation";
+import { refuseIdle } from "../options";
 import { keyOf } from "../vol/rows";
 import type { DayMarket } from "./markets";
 import type { QuotedStrike } from "./quote-terms";
@@ -31,9 +32,7 @@ export type DeltaOptions = Partial<ValuesOf<typeof deltaFields>>;
 const FX_DEFAULTS = new FieldSet(fxFields).values([]);
 
 export function deltaOptions(kind: SurfaceKind, { pair, deltaType, atm }: DeltaOptions): DeltaOptions {
-  const [stray] = Object.entries({ pair, deltaType, atm }).find(([, value]) => value !== undefined) ?? [];
-  if (stray && kind !== "fx")
-    throw new BadInput(`means nothing to ${kind} volatilities. Leave it out.`, "options", stray);
+  if (kind !== "fx") refuseIdle({ pair, deltaType, atm }, ["pair", "deltaType", "atm"], `to ${kind} volatilities`);
   return { pair, deltaType, atm };
 }
 
