@@ -33,3 +33,4 @@ export const DATE = "yyyy-mm-dd";
 export const AMOUNT = "#,##0";
 export const decimals = (places: number): string => (places > 0 ? `0.${"0".repeat(places)}` : "0");
 export const percent = (places: number): string => `${decimals(places)}%`;
+export const repeated = (size: number, format: string): string[] => new Array<string>(size).fill(format);

@@ -1,6 +1,6 @@
 import { headers, heading, inputs, inputTable, masthead, notes, spill } from "../blocks";
 import type { ExampleSheet } from "../sheet";
-import { decimals, GENERAL, percent } from "../styles";
+import { decimals, GENERAL, percent, repeated } from "../styles";
 
 const TRADE = "C19, B5:E15, C20";
 const TRANCHES = `${TRADE}, G6:G9, H6:H9, C21`;
@@ -63,7 +63,7 @@ export const cdo: ExampleSheet = {
 
     heading("G12", "CDO.DELTA: 10 million of protection on the second tranche", 5),
     spill("G13", `=CDO.DELTA(${TRADE}, G7, H7, C21, "notional=1e7")`, {
-      figures: [percent(3), ...new Array<string>(4).fill(decimals(0))],
+      figures: [percent(3), ...repeated(4, decimals(0))],
       header: true,
       rows: 10,
       formats: [GENERAL, GENERAL, decimals(0), decimals(0), decimals(0)],

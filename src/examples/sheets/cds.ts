@@ -1,6 +1,6 @@
 import { day, headers, heading, inputs, inputTable, masthead, notes, result, spill } from "../blocks";
 import type { ExampleSheet } from "../sheet";
-import { AMOUNT, DATE, decimals, GENERAL, percent } from "../styles";
+import { AMOUNT, DATE, decimals, GENERAL, percent, repeated } from "../styles";
 
 const SPREADS = [48, 61, 74, 86, 97, 105, 111, 116, 120, 123];
 const TRADE = "C5, B9:C20, L5, L6";
@@ -35,7 +35,7 @@ export const cdsCurve: ExampleSheet = {
       ["Coupon", 0.01, percent(2)],
     ]),
     heading("K8", "CDS.PV on 10 million", 2),
-    spill("K9", `=CDS.PV(${TRADE}, "notional=1e7; output=all")`, { figures: new Array<string>(9).fill(AMOUNT) }),
+    spill("K9", `=CDS.PV(${TRADE}, "notional=1e7; output=all")`, { figures: repeated(9, AMOUNT) }),
     result("K19", "Survival", "=CDS.SURVIVAL(C5, E9:G20, L5)", percent(2)),
 
     heading("N8", "CS01 by quote", 2),

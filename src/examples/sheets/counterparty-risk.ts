@@ -1,9 +1,8 @@
 import { heading, inputs, inputTable, masthead, notes, spill } from "../blocks";
 import type { ExampleSheet } from "../sheet";
-import { decimals, GENERAL, percent } from "../styles";
+import { decimals, GENERAL, percent, repeated } from "../styles";
 
 const AMOUNT = "#,##0";
-const amounts = (count: number): string[] => new Array<string>(count).fill(AMOUNT);
 
 export const collateralisedCva: ExampleSheet = {
   name: "CVA with collateral",
@@ -53,25 +52,25 @@ export const collateralisedCva: ExampleSheet = {
 
     heading("B19", "XVA.CVA, with our own credit", 7),
     spill("B20", "=XVA.CVA(C15, B5:J8, E15:F16, C16, H15:I16, B11:F12, C17)", {
-      figures: amounts(6),
+      figures: repeated(6, AMOUNT),
       header: true,
       rows: 1,
-      formats: [GENERAL, ...amounts(6)],
+      formats: [GENERAL, ...repeated(6, AMOUNT)],
     }),
 
     heading("B29", "XVA.CVA by trade", 8),
     spill("B30", '=XVA.CVA(C15, B5:J8, E15:F16, C16, "output=trades; step=3M; paths=2000", B11:F12)', {
-      figures: amounts(2),
+      figures: repeated(2, AMOUNT),
       header: true,
       rows: 3,
-      formats: [GENERAL, GENERAL, ...amounts(6)],
+      formats: [GENERAL, GENERAL, ...repeated(6, AMOUNT)],
     }),
 
     heading("B37", "XVA.EXPOSURE, with and without netting and collateral", 7),
     spill("B38", '=XVA.EXPOSURE(C15, B5:J8, E15:F16, "output=netting; step=6M; horizon=7Y; paths=2000", B11:F12)', {
       header: true,
       rows: 15,
-      formats: [decimals(1), ...amounts(6)],
+      formats: [decimals(1), ...repeated(6, AMOUNT)],
     }),
   ],
 };
@@ -80,7 +79,7 @@ const fan = (address: string, params: string): ReturnType<typeof spill> =>
   spill(address, `=XVA.EXPOSURE(C9, B5:G6, ${params}, B10:C14)`, {
     header: true,
     rows: 11,
-    formats: [GENERAL, ...amounts(5)],
+    formats: [GENERAL, ...repeated(5, AMOUNT)],
   });
 
 export const exposureByModel: ExampleSheet = {

@@ -1,8 +1,6 @@
 import { heading, inputs, inputTable, masthead, notes, result, spill } from "../blocks";
 import type { Block, ExampleSheet } from "../sheet";
-import { decimals, GENERAL, percent } from "../styles";
-
-const MONEY = "#,##0";
+import { AMOUNT, decimals, GENERAL, percent, repeated } from "../styles";
 
 const curve = (): Block[] => [
   heading("B4", "Curve", 2),
@@ -26,7 +24,7 @@ const swaptionGrid = (): Block[] => [
   heading("E4", "Normal volatilities of swaptions", 6),
   inputTable(
     "E5",
-    [GENERAL, ...new Array<string>(5).fill(percent(3))],
+    [GENERAL, ...repeated(5, percent(3))],
     [
       ["Expiry", "1Y", "2Y", "5Y", "10Y", "20Y"],
       ["1Y", 0.0058, 0.0062, 0.0069, 0.0073, 0.0069],
@@ -57,7 +55,7 @@ export const bermudan: ExampleSheet = {
       ["Strike", 0.03, percent(2)],
       ["a", 0.02, percent(2)],
       ["Type", "receiver"],
-      ["Notional", 10_000_000, MONEY],
+      ["Notional", 10_000_000, AMOUNT],
       ["Output", "all"],
     ]),
 
@@ -77,12 +75,12 @@ export const bermudan: ExampleSheet = {
     }),
 
     heading("B24", "On the calibration", 2),
-    result("B25", "HW1F.BERMUDAN", "=HW1F.BERMUDAN(B5:C11, E14:F38, C16, C17, C18, B20:C21)", MONEY),
-    result("B26", "The first European", "=HW1F.SWAPTION(B5:C11, E14:F38, C16, C17, C18, B20:C21)", MONEY),
+    result("B25", "HW1F.BERMUDAN", "=HW1F.BERMUDAN(B5:C11, E14:F38, C16, C17, C18, B20:C21)", AMOUNT),
+    result("B26", "The first European", "=HW1F.SWAPTION(B5:C11, E14:F38, C16, C17, C18, B20:C21)", AMOUNT),
 
     heading("B28", "Straight from the volatilities", 2),
     spill("B29", "=HW1F.BERMUDAN(B5:C11, E5:J11, C16, C17, C18, B19:C22)", {
-      figures: [MONEY, MONEY, decimals(2), MONEY, MONEY],
+      figures: [AMOUNT, AMOUNT, decimals(2), AMOUNT, AMOUNT],
     }),
   ],
 };
@@ -104,7 +102,7 @@ export const spreadSwap: ExampleSheet = {
       ["Long rate", "10Y"],
       ["Short rate", "2Y"],
       ["Strike", 0.003, percent(2)],
-      ["Notional", 10_000_000, MONEY],
+      ["Notional", 10_000_000, AMOUNT],
       ["Cancellable", "no"],
     ]),
 
@@ -114,8 +112,8 @@ export const spreadSwap: ExampleSheet = {
     }),
 
     heading("B22", "HW2F.SPREADSWAP", 2),
-    result("B23", "Cancellable", "=HW2F.SPREADSWAP(B5:C11, E14:F21, C14, C15, C16, C17, C18, B19:C19)", MONEY),
-    result("B24", "Not cancellable", "=HW2F.SPREADSWAP(B5:C11, E14:F21, C14, C15, C16, C17, C18, B19:C20)", MONEY),
+    result("B23", "Cancellable", "=HW2F.SPREADSWAP(B5:C11, E14:F21, C14, C15, C16, C17, C18, B19:C19)", AMOUNT),
+    result("B24", "Not cancellable", "=HW2F.SPREADSWAP(B5:C11, E14:F21, C14, C15, C16, C17, C18, B19:C20)", AMOUNT),
     notes(
       "B26",
       "Swaptions say little of correlation, on which this price depends. HW2F.CALIBRATE can fit a matrix too.",

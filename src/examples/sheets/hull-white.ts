@@ -1,10 +1,10 @@
 import { heading, inputs, inputTable, masthead, result, spill } from "../blocks";
 import type { ExampleSheet } from "../sheet";
-import { decimals, GENERAL, percent } from "../styles";
+import { decimals, GENERAL, percent, repeated } from "../styles";
 
 const CURVE = "B5:C10";
 const PRICE = percent(4);
-const QUANTILES = { header: true, rows: 4, formats: [decimals(1), ...new Array<string>(5).fill(percent(3))] };
+const QUANTILES = { header: true, rows: 4, formats: [decimals(1), ...repeated(5, percent(3))] };
 
 /** The same trades in one model, from the cell `${column}5` down. */
 function prices(column: string, prefix: string, params: string): ExampleSheet["blocks"] {
@@ -64,7 +64,7 @@ export const hullWhite: ExampleSheet = {
     ]),
     heading("B31", "HW2F.CONVERT", 2),
     spill("B32", "=HW2F.CONVERT(B17:C21)", {
-      figures: [GENERAL, ...new Array<string>(4).fill(percent(3)), decimals(3)],
+      figures: [GENERAL, ...repeated(4, percent(3)), decimals(3)],
     }),
 
     heading("E4", "HW1F", 2),
@@ -76,7 +76,7 @@ export const hullWhite: ExampleSheet = {
 
     heading("E15", "Payer Bermudan on 1,000,000", 2),
     spill("E16", `=HW1F.BERMUDAN(${CURVE}, B13:C14, C25, C26, C27, "notional=1e6; output=all")`, {
-      figures: new Array<string>(5).fill(decimals(2)),
+      figures: repeated(5, decimals(2)),
     }),
     heading("G15", "HW2F.CORRELATION", 4),
     spill("G16", `=HW2F.CORRELATION(${CURVE}, B32:C37, {"3M";"2Y";"10Y"})`, {

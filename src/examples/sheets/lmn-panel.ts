@@ -1,6 +1,6 @@
 import { day, headers, heading, inputs, inputTable, masthead, spill } from "../blocks";
 import type { ExampleSheet } from "../sheet";
-import { DATE, decimals, GENERAL, percent } from "../styles";
+import { DATE, decimals, GENERAL, percent, repeated } from "../styles";
 
 const DAYS = ["2025-03-03", "2025-03-04", "2025-03-05", "2025-03-06"].map(day);
 const LAST = DAYS[DAYS.length - 1];
@@ -68,7 +68,7 @@ export const lmnPanel: ExampleSheet = {
 
     heading("I4", "LMN.CALIBRATE", 10),
     spill("I5", "=LMN.CALIBRATE(C23, B5:G14, B24:C25, B17:F20)", {
-      figures: [GENERAL, GENERAL, GENERAL, ...new Array<string>(4).fill(percent(4)), GENERAL, GENERAL],
+      figures: [GENERAL, GENERAL, GENERAL, ...repeated(4, percent(4)), GENERAL, GENERAL],
       header: true,
       rows: 10,
       formats: [

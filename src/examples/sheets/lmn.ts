@@ -1,6 +1,6 @@
 import { headers, heading, inputs, inputTable, masthead, spill } from "../blocks";
 import type { ExampleSheet } from "../sheet";
-import { decimals, GENERAL, percent } from "../styles";
+import { decimals, GENERAL, percent, repeated } from "../styles";
 
 export const lmn: ExampleSheet = {
   name: "LMN credit model",
@@ -35,7 +35,7 @@ export const lmn: ExampleSheet = {
 
     heading("E4", "LMN.CALIBRATE", 2),
     spill("E5", "=LMN.CALIBRATE(C14, B5:C11, B15:C18)", {
-      figures: [...new Array<string>(4).fill(decimals(6)), percent(0), GENERAL, percent(4), percent(4), GENERAL],
+      figures: [...repeated(4, decimals(6)), percent(0), GENERAL, percent(4), percent(4), GENERAL],
     }),
 
     heading("H4", "LMN.CDS and LMN.SURVIVAL", 3),

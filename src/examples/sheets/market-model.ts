@@ -1,10 +1,8 @@
 import { heading, inputs, inputTable, masthead, notes, spill } from "../blocks";
 import type { ExampleSheet } from "../sheet";
-import { decimals, GENERAL, percent } from "../styles";
+import { AMOUNT, decimals, GENERAL, percent, repeated } from "../styles";
 
-const MONEY = "#,##0";
 const MODEL = "B5:C10, B21:D45";
-const repeated = (format: string, count: number): string[] => new Array<string>(count).fill(format);
 
 export const marketModel: ExampleSheet = {
   name: "LIBOR market model",
@@ -29,7 +27,7 @@ export const marketModel: ExampleSheet = {
     heading("F4", "Normal volatilities of swaptions", 5),
     inputTable(
       "F5",
-      [GENERAL, ...repeated(percent(3), 4)],
+      [GENERAL, ...repeated(4, percent(3))],
       [
         ["Expiry", "1Y", "2Y", "5Y", "10Y"],
         ["1Y", 0.0069, 0.0074, 0.0077, 0.0073],
@@ -64,12 +62,12 @@ export const marketModel: ExampleSheet = {
     heading("B20", "LMM.CALIBRATE", 3),
     spill("B21", "=LMM.CALIBRATE(B5:C10, F5:J9, B13:C18, L5:N8)", {
       figures: [
-        ...repeated(GENERAL, 4),
+        ...repeated(4, GENERAL),
         percent(1),
-        ...repeated(decimals(4), 4),
+        ...repeated(4, decimals(4)),
         percent(1),
         decimals(4),
-        ...repeated(percent(4), 2),
+        ...repeated(2, percent(4)),
         GENERAL,
       ],
       header: true,
@@ -78,13 +76,13 @@ export const marketModel: ExampleSheet = {
     }),
 
     heading("F12", "LMM.SWAPTIONVOL, by formula", 5),
-    spill("G13", `=LMM.SWAPTIONVOL(${MODEL}, F6:F9, G5:J5, "ATM")`, { rows: 4, formats: repeated(percent(3), 4) }),
+    spill("G13", `=LMM.SWAPTIONVOL(${MODEL}, F6:F9, G5:J5, "ATM")`, { rows: 4, formats: repeated(4, percent(3)) }),
     notes("F13", "1Y", "2Y", "5Y", "10Y"),
 
     heading("F18", "And by simulation", 5),
     spill("G19", `=LMM.SWAPTIONVOL(${MODEL}, F6:F9, G5:J5, "ATM", "montecarlo; paths=2000")`, {
       rows: 4,
-      formats: repeated(percent(3), 4),
+      formats: repeated(4, percent(3)),
     }),
     notes("F19", "1Y", "2Y", "5Y", "10Y"),
 
@@ -93,14 +91,14 @@ export const marketModel: ExampleSheet = {
       ["Expiry", "3Y"],
       ["Tenor", "5Y"],
       ["Strike", 0.03, percent(2)],
-      ["Notional", 10_000_000, MONEY],
-      ["Paths", 2000, MONEY],
+      ["Notional", 10_000_000, AMOUNT],
+      ["Paths", 2000, AMOUNT],
       ["Output", "all"],
     ]),
     heading("F32", "LMM.SWAPTION", 2),
-    spill("F33", `=LMM.SWAPTION(${MODEL}, G25, G26, G27, F28:G30)`, { figures: repeated(MONEY, 4) }),
+    spill("F33", `=LMM.SWAPTION(${MODEL}, G25, G26, G27, F28:G30)`, { figures: repeated(4, AMOUNT) }),
     heading("I32", "LMM.CAP", 2),
-    spill("I33", `=LMM.CAP(${MODEL}, G26, G27, F28:G30)`, { figures: repeated(MONEY, 4) }),
+    spill("I33", `=LMM.CAP(${MODEL}, G26, G27, F28:G30)`, { figures: repeated(4, AMOUNT) }),
 
     heading("F38", "LMM.SIMULATE: the short rate", 5),
     spill("F39", `=LMM.SIMULATE(${MODEL}, F6:F9, "paths=2000; quantiles=5%,95%")`, {
@@ -113,7 +111,7 @@ export const marketModel: ExampleSheet = {
     spill("F46", "=LMM.CORRELATION(B21:D45, F6:F9)", {
       header: true,
       rows: 4,
-      formats: [GENERAL, ...repeated(decimals(3), 4)],
+      formats: [GENERAL, ...repeated(4, decimals(3))],
     }),
   ],
 };

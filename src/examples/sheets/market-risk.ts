@@ -1,6 +1,6 @@
 import { headers, heading, inputs, inputTable, masthead, notes, result, spill } from "../blocks";
 import type { ExampleSheet } from "../sheet";
-import { AMOUNT, decimals, GENERAL, percent } from "../styles";
+import { AMOUNT, decimals, GENERAL, percent, repeated } from "../styles";
 
 const PILLARS = ["1Y", "2Y", "5Y", "10Y", "30Y"];
 const ZEROS = [0.0215, 0.0228, 0.0256, 0.0288, 0.0305];
@@ -66,7 +66,7 @@ export const marketRisk: ExampleSheet = {
 
     heading("B54", "History of zero rates", 5),
     notes("B55", "A row for each business day, oldest first."),
-    inputTable("B56", new Array<string>(PILLARS.length).fill(percent(3)), [PILLARS, ...history()]),
+    inputTable("B56", repeated(PILLARS.length, percent(3)), [PILLARS, ...history()]),
 
     heading("K4", "PORTFOLIO.PV", 5),
     spill("K5", `=PORTFOLIO.PV(${BOOK}, "all")`, {

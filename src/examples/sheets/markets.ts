@@ -1,8 +1,6 @@
 import { headers, heading, inputs, inputTable, masthead, result, spill } from "../blocks";
 import type { ExampleSheet } from "../sheet";
-import { AMOUNT, decimals, GENERAL, percent } from "../styles";
-
-const times = (size: number, format: string): string[] => new Array<string>(size).fill(format);
+import { AMOUNT, decimals, GENERAL, percent, repeated } from "../styles";
 
 export const equityOptions: ExampleSheet = {
   name: "Equity options",
@@ -34,13 +32,13 @@ export const equityOptions: ExampleSheet = {
 
     heading("E4", "EQUITY.DIVIDENDS", 2),
     spill("E5", "=EQUITY.DIVIDENDS(C5, B8:C16, C6)", {
-      figures: [GENERAL, ...times(6, decimals(4)), AMOUNT, percent(4), percent(4), GENERAL, GENERAL],
+      figures: [GENERAL, ...repeated(6, decimals(4)), AMOUNT, percent(4), percent(4), GENERAL, GENERAL],
     }),
 
     heading("H4", "Volatilities", 5),
     inputTable(
       "H5",
-      [GENERAL, ...times(4, percent(1))],
+      [GENERAL, ...repeated(4, percent(1))],
       [
         ["Expiry \\ Strike", "80%", "90%", "100%", "110%"],
         ["6M", 0.262, 0.214, 0.168, 0.141],
@@ -56,7 +54,7 @@ export const equityOptions: ExampleSheet = {
     ]),
     heading("H14", "EQUITY.OPTION", 2),
     spill("H15", '=EQUITY.OPTION(C5, E5:F16, C6, I11, I12, H5:L8, "put; output=all")', {
-      figures: [decimals(2), decimals(4), decimals(6), ...times(4, decimals(3)), decimals(1), percent(2)],
+      figures: [decimals(2), decimals(4), decimals(6), ...repeated(4, decimals(3)), decimals(1), percent(2)],
     }),
     heading("H25", "EQUITY.IMPLIEDVOL", 2),
     result("H26", "Vol of that price", '=EQUITY.IMPLIEDVOL(C5, E5:F16, C6, I11, I12, I15, "put")', percent(2)),
@@ -82,7 +80,7 @@ export const fxOptions: ExampleSheet = {
     heading("E4", "Volatilities by delta", 6),
     inputTable(
       "E5",
-      [GENERAL, ...times(5, percent(2))],
+      [GENERAL, ...repeated(5, percent(2))],
       [
         ["Expiry", "10P", "25P", "ATM", "25C", "10C"],
         ["3M", 0.121, 0.109, 0.1, 0.096, 0.097],
@@ -92,7 +90,7 @@ export const fxOptions: ExampleSheet = {
     ),
     heading("E10", "FX.STRIKE", 6),
     headers("F11", "10P", "25P", "ATM", "25C", "10C"),
-    spill("F12", "=FX.STRIKE(C5, C6, C7, E6:E8, F5:J5, F6:J8, B8:C8)", { rows: 3, formats: times(5, decimals(2)) }),
+    spill("F12", "=FX.STRIKE(C5, C6, C7, E6:E8, F5:J5, F6:J8, B8:C8)", { rows: 3, formats: repeated(5, decimals(2)) }),
 
     heading("B11", "A call", 2),
     inputs("B12", [
@@ -101,7 +99,7 @@ export const fxOptions: ExampleSheet = {
     ]),
     heading("B15", "FX.OPTION", 2),
     spill("B16", "=FX.OPTION(C5, C6, C7, C12, C13, E5:J8, B8:C9)", {
-      figures: [...times(7, decimals(4)), decimals(2), decimals(2), percent(2)],
+      figures: [...repeated(7, decimals(4)), decimals(2), decimals(2), percent(2)],
     }),
     result("B27", "FX.IMPLIEDVOL", "=FX.IMPLIEDVOL(C5, C6, C7, C12, C24, C16)", percent(2)),
   ],

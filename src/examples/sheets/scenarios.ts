@@ -2,11 +2,10 @@ import { addressOf, placeOf } from "../../cells/address";
 import { heading, inputs, inputTable, masthead, notes, spill } from "../blocks";
 import { quoteHistory } from "../quote-history";
 import { areaOf, type Block, type ExampleSheet, type Value } from "../sheet";
-import { AMOUNT, DATE, decimals, GENERAL, percent } from "../styles";
+import { AMOUNT, DATE, decimals, GENERAL, percent, repeated } from "../styles";
 
 const WEEKS = 104;
 const history = quoteHistory(WEEKS);
-const times = (size: number, format: string): string[] => new Array<string>(size).fill(format);
 
 /** Long tables side by side under their headings, in the order in which they are worked out. */
 class Chain {
@@ -26,7 +25,7 @@ class Chain {
   }
 
   quotes(title: string, rows: readonly Value[][], format: string, ...first: string[]): string {
-    const formats = [DATE, ...first, ...times(rows[0].length, format)];
+    const formats = [DATE, ...first, ...repeated(rows[0].length, format)];
     return this.add(
       title,
       (address) => inputTable(address, formats, rows),
@@ -36,7 +35,7 @@ class Chain {
 
   /** @param settings How many rows stand above the header. */
   result(formula: string, settings: number, rows: number, formats: readonly string[]): string {
-    const shape = { figures: times(settings, GENERAL), header: true, rows, formats };
+    const shape = { figures: repeated(settings, GENERAL), header: true, rows, formats };
     const title = formula.slice(1, formula.indexOf("("));
     return this.add(
       title,
@@ -47,19 +46,19 @@ class Chain {
 
   /** A fit with a row for each date. */
   fitted(formula: string, settings: number, coefficients: number, rows = WEEKS): string {
-    return this.result(formula, settings, rows, [DATE, ...times(coefficients, decimals(5))]);
+    return this.result(formula, settings, rows, [DATE, ...repeated(coefficients, decimals(5))]);
   }
 }
 
 const MODEL_SETTINGS = 10;
-const modelFormats = (series: number): string[] => times(series + 1, GENERAL);
-const totals = times(5, AMOUNT);
-const priceFormats = (format: string): string[] => [GENERAL, GENERAL, ...times(6, format)];
+const modelFormats = (series: number): string[] => repeated(series + 1, GENERAL);
+const totals = repeated(5, AMOUNT);
+const priceFormats = (format: string): string[] => [GENERAL, GENERAL, ...repeated(6, format)];
 const scoreFormats = (format: string): string[] => [
   GENERAL,
   GENERAL,
-  ...times(3, percent(0)),
-  ...times(3, format),
+  ...repeated(3, percent(0)),
+  ...repeated(3, format),
   decimals(2),
 ];
 const LEFT = [20, 130, 130, ...new Array<number>(7).fill(105)];
@@ -68,13 +67,13 @@ function rateScenarios(): ExampleSheet {
   const chain = new Chain([...LEFT]);
   const zeros = chain.quotes("Zero rates", history.zeroRates, percent(2));
   const curves = chain.fitted(`=CURVE.FIT(${zeros})`, 8, 4);
-  chain.result(`=SERIES.TEST(${curves})`, 0, 4, [...times(4, GENERAL), ...times(10, decimals(2))]);
+  chain.result(`=SERIES.TEST(${curves})`, 0, 4, [...repeated(4, GENERAL), ...repeated(10, decimals(2))]);
   const model = chain.result(`=ESG.FIT(${curves}, "lags=1; drift=zero")`, MODEL_SETTINGS + 4, 12, modelFormats(4));
-  chain.result(`=ESG.FORECAST(${model}, 13, "upper")`, 0, 13, [GENERAL, ...times(4, percent(2))]);
+  chain.result(`=ESG.FORECAST(${model}, 13, "upper")`, 0, 13, [GENERAL, ...repeated(4, percent(2))]);
   chain.result(`=ESG.SIMULATE(${model}, 13, "output=paths; paths=3")`, 0, 39, [
     GENERAL,
     GENERAL,
-    ...times(4, percent(2)),
+    ...repeated(4, percent(2)),
   ]);
   return {
     name: "Rate scenarios",
@@ -84,7 +83,7 @@ function rateScenarios(): ExampleSheet {
       ...masthead("Rate scenarios"),
       ...chain.blocks,
       heading("B4", "Rates to forecast", 3),
-      inputTable("B5", times(3, GENERAL), [
+      inputTable("B5", repeated(3, GENERAL), [
         ["Id", "Type", "Tenor"],
         ["2Y zero", "zero rate", "2Y"],
         ["10Y swap", "swap rate", "10Y"],
@@ -101,7 +100,7 @@ function rateScenarios(): ExampleSheet {
       }),
       heading("B21", "ESG.BACKTEST, two weeks ahead", 9),
       spill("B22", `=ESG.BACKTEST(${curves}, 2, "lags=1; drift=zero", B5:D8)`, {
-        figures: times(2, GENERAL),
+        figures: repeated(2, GENERAL),
         header: true,
         rows: 3,
         formats: scoreFormats(percent(3)),
@@ -147,7 +146,7 @@ function hedgeScenarios(): ExampleSheet {
       GENERAL,
     );
     return [
-      chain.result(`=LMN.CALIBRATE(${rates}, ${spreads}, "sigma=5%; fix=sigma")`, 9, 10, times(10, GENERAL)),
+      chain.result(`=LMN.CALIBRATE(${rates}, ${spreads}, "sigma=5%; fix=sigma")`, 9, 10, repeated(10, GENERAL)),
       chain.fitted(`=LMN.CALIBRATE(${rates}, ${spreads}, "sigma=5%; fix=sigma; output=factor")`, 3, 1, WEEKS - 1),
     ];
   });
@@ -172,7 +171,7 @@ function hedgeScenarios(): ExampleSheet {
       ...masthead("What will the hedges be worth next quarter?"),
       ...chain.blocks,
       heading("B4", "Hedges", 8),
-      inputTable("B5", [...times(3, GENERAL), AMOUNT, ...times(4, GENERAL)], HEDGES),
+      inputTable("B5", [...repeated(3, GENERAL), AMOUNT, ...repeated(4, GENERAL)], HEDGES),
       inputs("B15", [["Horizon", "3M"]]),
       notes("E15", "To the right: each history of quotes, its fit, then ESG.JOIN and ESG.FIT."),
       heading("B17", "ESG.PRICE", 8),

@@ -1,6 +1,6 @@
 import { headers, heading, inputs, inputTable, masthead, notes, result, spill } from "../blocks";
 import type { Block, ExampleSheet } from "../sheet";
-import { decimals, GENERAL, percent } from "../styles";
+import { decimals, GENERAL, percent, repeated } from "../styles";
 
 const CURVE = "B5:C13";
 const VOLS = "B16:D22";
@@ -46,7 +46,7 @@ function modelBlocks(model: Model): Block[] {
     heading(`${left}${top}`, sigma ? "Fitted to the curve" : "Fitted to the swaptions", 2),
     inputs(`${left}${top + 1}`, options),
     spill(`${left}${top + 9}`, `=SHORTRATE.CALIBRATE(${CURVE}, ${sigma ? "" : VOLS}, ${chosen})`, {
-      figures: [GENERAL, ...new Array<string>(parameters).fill(decimals(5)), PRICE, PRICE, GENERAL],
+      figures: [GENERAL, ...repeated(parameters, decimals(5)), PRICE, PRICE, GENERAL],
     }),
     result(`${left}${top + 4}`, "Bond", `=SHORTRATE.ZC(${on}, C28)`, PRICE),
     result(`${left}${top + 5}`, "Call on it, ATM", `=SHORTRATE.ZCOPTION(${on}, C25, C28, "ATM")`, PRICE),

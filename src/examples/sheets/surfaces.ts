@@ -1,8 +1,7 @@
 import { heading, inputs, inputTable, masthead, notes, result, spill } from "../blocks";
 import type { ExampleSheet } from "../sheet";
-import { decimals, GENERAL, percent } from "../styles";
+import { decimals, GENERAL, percent, repeated } from "../styles";
 
-const times = (size: number, format: string): string[] => new Array<string>(size).fill(format);
 const MARKET = "C14, B5:G11";
 const SURFACE = "I5:J29";
 
@@ -17,7 +16,7 @@ export const surfaces: ExampleSheet = {
     heading("B4", "Equity volatilities", 6),
     inputTable(
       "B5",
-      [GENERAL, ...times(5, percent(1))],
+      [GENERAL, ...repeated(5, percent(1))],
       [
         ["Expiry \\ Strike", 80, 90, 100, 110, 120],
         ["3M", 0.292, 0.241, 0.197, 0.171, 0.166],
@@ -41,8 +40,8 @@ export const surfaces: ExampleSheet = {
     heading("I4", "VOL.FIT", 2),
     spill("I5", `=VOL.FIT(${MARKET}, B17:C18, C15, C16)`, {
       figures: [
-        ...times(7, GENERAL),
-        ...times(10, decimals(4)),
+        ...repeated(7, GENERAL),
+        ...repeated(10, decimals(4)),
         GENERAL,
         GENERAL,
         percent(2),
@@ -65,23 +64,23 @@ export const surfaces: ExampleSheet = {
     inputTable("C21", [], [[85, 95, 100, 105, 115]]),
     spill("C22", `=VOL.AT(C14, ${SURFACE}, B22:B25, C21:G21, , , C15, C16)`, {
       rows: 4,
-      formats: times(5, percent(2)),
+      formats: repeated(5, percent(2)),
     }),
 
     heading("B27", "VOL.ARBITRAGE", 5),
     notes("B28", "Raise the 1Y volatility at 100 to 25%, and it lists a butterfly."),
     spill("B29", `=VOL.ARBITRAGE(${MARKET}, , C15, C16)`, {
-      figures: times(6, GENERAL),
+      figures: repeated(6, GENERAL),
       header: true,
       formats: [GENERAL, GENERAL, GENERAL, percent(2), decimals(3)],
     }),
 
     heading("L4", "VOL.SELECT", 8),
     spill("L5", `=VOL.SELECT(${MARKET}, "maxTerms=6; draws=3", C15, C16)`, {
-      figures: times(7, GENERAL),
+      figures: repeated(7, GENERAL),
       header: true,
       rows: 15,
-      formats: [GENERAL, GENERAL, ...times(4, decimals(4)), GENERAL, GENERAL],
+      formats: [GENERAL, GENERAL, ...repeated(4, decimals(4)), GENERAL, GENERAL],
     }),
   ],
 };

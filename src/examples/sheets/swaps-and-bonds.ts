@@ -1,6 +1,6 @@
 import { day, headers, heading, inputs, inputTable, masthead, notes, result, spill } from "../blocks";
 import type { ExampleSheet } from "../sheet";
-import { AMOUNT, DATE, decimals, GENERAL, percent } from "../styles";
+import { AMOUNT, DATE, decimals, GENERAL, percent, repeated } from "../styles";
 
 const CURVE = "B5:D13";
 const SWAP = `${CURVE}, G5, G6, G7, F8:G11`;
@@ -73,7 +73,7 @@ export const swapsAndBonds: ExampleSheet = {
 
     heading("F31", "BOND.PRICE on the curve, per 100", 2),
     spill("F32", `=BOND.PRICE(${BOND}, "output=all; notional=100")`, {
-      figures: [decimals(4), decimals(4), decimals(4), percent(4), ...new Array<string>(6).fill(decimals(6))],
+      figures: [decimals(4), decimals(4), decimals(4), percent(4), ...repeated(6, decimals(6))],
     }),
 
     heading("I31", "BOND.CASHFLOWS, per 100", 4),
