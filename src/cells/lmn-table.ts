@@ -91,7 +91,7 @@ function orDash(reader: Reader<number>, zerosAreReal: boolean): Reader<number | 
   };
 }
 
-export function readLmnTable(grid: Grid): LmnTable {
+function readLmnTable(grid: Grid): LmnTable {
   if (!isLmnTable(grid)) {
     const params = lmnParams.read(grid, "params");
     const source: IssuerSource = (_, recovery) => issuerOf("", params, recovery);

@@ -63,7 +63,7 @@ const readQuotes = strikeQuoteReader("Vol", [...VOL_SYNONYMS, "ATM vol"]);
 export const NEAREST_QUOTE = 3;
 
 /** The one reader of equity, FX and inflation volatilities: a number, a grid, a list or a fitted surface. */
-export function readMarketVols<Strike>(grid: Grid, market: VolMarket<Strike>): MarketVols {
+function readMarketVols<Strike>(grid: Grid, market: VolMarket<Strike>): MarketVols {
   const { kind } = market;
   const reader = { equity: MARKET_VOLS.lognormal, fx: fxVol, inflation: inflationVol }[kind];
   const lone = loneCell(grid);

@@ -2,7 +2,7 @@ import { BadInput } from "../../core/errors";
 import { type Cell, type Grid, isBlankOrZero, type Spill } from "../cell";
 import { listed, parseLabel } from "../labels";
 
-export const BLOCK_KINDS = [
+const BLOCK_KINDS = [
   "rates",
   "dividends",
   "equityVol",

@@ -27,7 +27,7 @@ function withoutUnit(label: string): string {
   return parseLabel(label).unit ? label.replace(UNIT, "").trim() : label;
 }
 
-export function blockFactors({ kind, frozen, coefficients, rows, dates }: BlockHistory, name: string = kind): Factors {
+function blockFactors({ kind, frozen, coefficients, rows, dates }: BlockHistory, name: string = kind): Factors {
   const block = { name, kind, frozen };
   const names = coefficients.map((coefficient) => seriesName(block, coefficient));
   return { names, blocks: [block], rows, dates, place: (row) => (dates ? isoDate(dates[row]) : `step ${row + 1}`) };
@@ -40,7 +40,7 @@ export function requireDistinct(names: readonly string[]): void {
 }
 
 /** A history of any series, or what ESG.JOIN spills. */
-export function readSeriesTable(grid: Grid): Factors {
+function readSeriesTable(grid: Grid): Factors {
   const joined = splitBlocks(grid);
   const isRemark = (row: Grid[number]): boolean => /^(rows|notes)$/.test(keyOf(fromLabel(row)[0]));
   const history = readHistory(joined ? joined.rest.map((row) => (isRemark(row) ? row.map(() => null) : row)) : grid);

@@ -30,7 +30,7 @@ export const readInstrumentRows = tableReader({
 });
 export type InstrumentRows = ReturnType<typeof readInstrumentRows>;
 
-export const POSITION_TYPES = ["call", "put", "index", "cds"] as const;
+const POSITION_TYPES = ["call", "put", "index", "cds"] as const;
 /** What a market shows, at a maturity that stays the same. */
 export const QUOTE_TYPES = [
   "zero rate",

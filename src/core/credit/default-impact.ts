@@ -21,7 +21,7 @@ export interface Layer {
  * kept on a tape, and a pass backwards meets it with the part of the layer that the names after it leave unfilled.
  * Both passes only average.
  */
-export class DefaultImpact {
+class DefaultImpact {
   /** Points updated so far, as a measure of time spent. The caller may reset it. */
   work = 0;
   private readonly stages: Stage[] = [];

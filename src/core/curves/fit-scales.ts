@@ -16,7 +16,7 @@ export interface ScaleSearch {
 }
 
 /** Two humps closer than this factor are nearly one, and their coefficients run away in opposite directions. */
-export const LEAST_RATIO = 1.5;
+const LEAST_RATIO = 1.5;
 /** The grid only finds the valleys, for which a sample of a long history will do. */
 const SAMPLE_ROWS = 24;
 const MOST_STARTS = { curve: 10, history: 4 };

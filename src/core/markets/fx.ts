@@ -20,7 +20,7 @@ export const PREMIUM_TYPES = [
 ] as const;
 export type PremiumType = (typeof PREMIUM_TYPES)[number];
 
-export function isPremiumAdjusted(type: DeltaType): boolean {
+function isPremiumAdjusted(type: DeltaType): boolean {
   return type === "spot-pa" || type === "forward-pa";
 }
 

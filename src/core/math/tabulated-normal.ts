@@ -1,7 +1,7 @@
 import { normalCdf, normalDensity } from "./normal";
 
 /** Beyond this N(x) is within 1e-15 of 0 or 1. */
-export const NORMAL_REACH = 8;
+const NORMAL_REACH = 8;
 const CELLS_PER_UNIT = 64;
 
 /** Four coefficients per cell: the cubic that has N's value and slope at both ends. */

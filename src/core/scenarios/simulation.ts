@@ -79,7 +79,7 @@ export function simulateValues(simulation: Simulation): Task<Float64Array[]> {
 }
 
 /** Up to this many values are kept and sorted. Past it they are counted into bins as they come. */
-export const MOST_KEPT = 4_000_000;
+const MOST_KEPT = 4_000_000;
 const BINS = 256;
 /** The bins cover this many standard deviations on each side of a cell's centre. */
 const REACH = 6;

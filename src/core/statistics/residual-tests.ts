@@ -10,7 +10,7 @@ export interface TestResult {
 }
 
 /** A statistic that is χ² under the null. */
-export function chiSquaredTest(statistic: number, degrees: number): TestResult {
+function chiSquaredTest(statistic: number, degrees: number): TestResult {
   if (!(degrees > 0 && Number.isFinite(statistic))) return { statistic: NaN, pValue: NaN };
   return { statistic, pValue: statistic > 0 ? gammainc(statistic / 2, degrees / 2, true, true) : 1 };
 }
@@ -34,7 +34,7 @@ function centred(values: ArrayLike<number>): number[] {
 }
 
 /** ρ₁ to ρ at `lags`, about the mean. */
-export function autocorrelations(values: ArrayLike<number>, lags: number): number[] {
+function autocorrelations(values: ArrayLike<number>, lags: number): number[] {
   const gaps = centred(values);
   const total = listDot(gaps, gaps);
   return Array.from({ length: lags }, (_, j) => {

@@ -46,7 +46,7 @@ function clamp(x: number, { min, max }: Interval): number {
  * The volatility at a moneyness. It allocates nothing.
  * @param offset Where this surface's coefficients start, in an array that holds other factors too.
  */
-export function volAtMoneyness(
+function volAtMoneyness(
   form: SurfaceForm,
   coefficients: ArrayLike<number>,
   m: number,

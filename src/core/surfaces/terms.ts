@@ -5,7 +5,7 @@ export interface Term {
   readonly l: number;
 }
 
-export const MOST_DEGREE = 3;
+const MOST_DEGREE = 3;
 
 /** Reads 1, MT, T2M, M^2*T or E²L. E is T by another name. */
 export function parseTerm(text: string): Term | undefined {

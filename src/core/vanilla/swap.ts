@@ -43,7 +43,7 @@ export class SwapLegs {
 }
 
 /** Value of one unit a year paid over `periods`. */
-export function annuityOf(discount: Curve, { payments, accruals }: Periods): number {
+function annuityOf(discount: Curve, { payments, accruals }: Periods): number {
   let annuity = 0;
   for (let i = 0; i < payments.length; i++) annuity += accruals[i] * discount.discount(payments[i]);
   return annuity;

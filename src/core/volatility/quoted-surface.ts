@@ -47,7 +47,7 @@ function quotedSmiles(curves: Curves, all: readonly VolQuote[]): Smiles {
 }
 
 /** In offsets if all the quotes are. Otherwise today's forward turns the offsets into strikes. */
-export function smileThrough(curves: Curves, quotes: readonly VolQuote[]): Smile {
+function smileThrough(curves: Curves, quotes: readonly VolQuote[]): Smile {
   const offsets = quotes.filter(({ strike }) => strike.fromForward).length;
   const forward = offsets > 0 && offsets < quotes.length ? forwardOf(curves, quotes[0].instrument) : 0;
   const points = quotes.map(({ strike, vol }) => ({ x: strikeRate(strike, forward), vol })).sort((a, b) => a.x - b.x);

@@ -35,7 +35,7 @@ export function byInstrument(quotes: readonly VolQuote[]): VolQuote[][] {
 }
 
 /** One for a swaption or a caplet, and one for each caplet of a cap. */
-export function optionletsOf(curves: Curves, instrument: Instrument): Optionlet[] {
+function optionletsOf(curves: Curves, instrument: Instrument): Optionlet[] {
   if (instrument.kind === "swaption") return [swaptionOptionlet(curves, instrument.swaption)];
   return capletsOn(curves, instrument.periods);
 }

@@ -1,7 +1,7 @@
 import { type Interpolant, intervalOf, type Points, secants } from "./interpolant";
 
 /** On each interval, the cubic with the given values and slopes at its ends. */
-export class HermiteCubic implements Interpolant {
+class HermiteCubic implements Interpolant {
   private readonly squares: number[];
   private readonly cubes: number[];
 

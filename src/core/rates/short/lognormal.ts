@@ -17,7 +17,7 @@ const SCAN_CELLS = 60;
 const FURTHEST_RATE = 40;
 
 /** r = g(t)·eˣ with a Gaussian x. Dothan, exponential Vasicek and Black-Karasinski differ in their level g. */
-export class LognormalModel implements ShortRateModel, LognormalDynamics {
+class LognormalModel implements ShortRateModel, LognormalDynamics {
   readonly longestStep: number;
   /** Blocks of paths ask for the same values one after another. */
   private latest: { readonly key: string; readonly values: Slice } | undefined;

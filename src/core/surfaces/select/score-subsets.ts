@@ -80,7 +80,7 @@ function exact({ link, errors, candidates }: Search, date: SplitDate, solver: Su
   };
 }
 
-export const MEASURES = { firstOrder, exact };
+const MEASURES = { firstOrder, exact };
 
 function meanWeights({ dates, link, weighting }: Search): Float64Array {
   const sums = new Float64Array(dates[0].values.length);
