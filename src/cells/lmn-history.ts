@@ -1,6 +1,7 @@
 import type { CdsTerm } from "../core/credit/lmn";
 import type { Curve } from "../core/curves/curve";
 import { at, BadInput } from "../core/errors";
+import { risingDistinct, risingGroups } from "../core/lists";
 import type { Day } from "../core/time/day";
 import type { Point } from "../core/time/timeline";
 import { describeWhen, inMonths, type When } from "../core/time/when";
@@ -15,7 +16,7 @@ import { rowsByName } from "./lmn-table";
 import { recovery, spread } from "./quantities";
 import { text } from "./reader";
 import { sortedRows } from "./table/order";
-import { counted, groupedBy, keyLabel, termReader } from "./term-quotes";
+import { counted, keyLabel, termReader } from "./term-quotes";
 import { yearsAhead } from "./times";
 
 /** One name's quotes. */
@@ -98,7 +99,7 @@ function readPanel(grid: Grid): (premium: Premium, rates: CurveHistory) => CdsPa
     }),
   );
   if (quotes.length === 0) throw new BadInput("holds no spread. Fill in at least one.");
-  const years = [...new Set(quotes.map((quote) => quote.years))].sort((a, b) => a - b);
+  const years = risingDistinct(quotes.map((quote) => quote.years));
   enforce(LIMITS.cdsQuotes, years.length);
   const quotedRows = new Set(quotes.map(({ row }) => row));
   const labels = rows.find("Name")?.read(text) ?? new Array<string>(rows.size).fill("");
@@ -107,13 +108,13 @@ function readPanel(grid: Grid): (premium: Premium, rates: CurveHistory) => CdsPa
   const recoveries = rows.find("Recovery")?.readWhere(recovery, (row) => quotedRows.has(row));
   if (recoveries && rows.settings.recovery !== undefined)
     throw new BadInput("is both a setting and a column. Keep one.", "Recovery");
-  const byRow = new Map(groupedBy(quotes, ({ row }) => row));
+  const byRow = new Map(risingGroups(quotes, ({ row }) => row));
 
   const names = [...groups].flatMap(([name, own]) => {
     const dated = own.flatMap((row, i) =>
       (byRow.get(row) ?? []).map((quote) => ({ ...quote, date: days?.[row] ?? (isWide ? i + 1 : 1) })),
     );
-    const dates = groupedBy(dated, ({ date }) => date);
+    const dates = risingGroups(dated, ({ date }) => date);
     enforce(LIMITS.lmnDates, dates.length);
     const spreads = dates.map(([, today]) => {
       const row = years.map(() => NaN);

@@ -3,6 +3,7 @@ import type { LmnIssuer, LmnPanel } from "../core/credit/lmn-panel";
 import { LAMBDA_DOMAIN } from "../core/curves/fit";
 import { at, BadInput } from "../core/errors";
 import { figure } from "../core/format";
+import { groupsOf, risingDistinct } from "../core/lists";
 import { type Day, isoDate } from "../core/time/day";
 import type { When } from "../core/time/when";
 import { type Argument, table } from "./arguments";
@@ -144,12 +145,7 @@ function readLmnTable(grid: Grid): LmnTable {
 
 /** The rows of each name, in order of appearance. Names that differ only in case are one. */
 export function rowsByName(names: readonly string[]): Map<string, number[]> {
-  const groups = new Map<string, number[]>();
-  names.forEach((name, row) => {
-    const key = name.toLowerCase();
-    if (!groups.has(key)) groups.set(key, []);
-    groups.get(key)!.push(row);
-  });
+  const groups = groupsOf(names.keys(), (row) => names[row].toLowerCase());
   return new Map([...groups.values()].map((rows) => [names[rows[0]], rows]));
 }
 
@@ -206,9 +202,11 @@ export function panelSpill({ issuers, bound, frequency, lastDate }: FrozenPanel,
     const liquid = gamma0.values.some((value) => value !== 0) ? gamma0 : { maturities: [], values: [] };
     const valueAt = ({ maturities, values }: TermStructure, years: number): number | undefined =>
       values[maturities.indexOf(years)];
-    return [...new Set([...lambda0.maturities, ...liquid.maturities])]
-      .sort((a, b) => a - b)
-      .map((years) => [years, cell("lambda0", valueAt(lambda0, years)), cell("gamma0", valueAt(liquid, years))]);
+    return risingDistinct([...lambda0.maturities, ...liquid.maturities]).map((years) => [
+      years,
+      cell("lambda0", valueAt(lambda0, years)),
+      cell("gamma0", valueAt(liquid, years)),
+    ]);
   };
   const settings = [
     ["Frequency", premiumCell(frequency)],

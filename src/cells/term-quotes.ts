@@ -146,17 +146,6 @@ export function termReader<Name extends string, Settings extends Fields>(
   };
 }
 
-/** The items of each key, in rising order of the keys. */
-export function groupedBy<T>(items: readonly T[], keyOf: (item: T) => number): [key: number, items: T[]][] {
-  const groups = new Map<number, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.has(key)) groups.set(key, []);
-    groups.get(key)!.push(item);
-  }
-  return [...groups].sort(([a], [b]) => a - b);
-}
-
 /** For a result's notes: "3 dates left out", or nothing if there are none. */
 export function counted(size: number, noun: string, rest: string): string[] {
   return size === 0 ? [] : [`${plural(size, noun)} ${rest}`];

@@ -24,6 +24,7 @@ import { fitCurves, fitParameter } from "../core/curves/fit";
 import { FORMS } from "../core/curves/nelson-siegel";
 import { BadInput, located, Refusal } from "../core/errors";
 import { asPercent } from "../core/format";
+import { risingDistinct } from "../core/lists";
 import { logistic, logit } from "../core/math/logit";
 import type { Task } from "../core/task";
 import type { Day } from "../core/time/day";
@@ -96,7 +97,7 @@ function usable(
 
 function* fitted(implied: ImpliedYields, given: Options, today: Day | undefined): Task<Spill> {
   const { curves, notes } = usable(implied, given);
-  const times = [...new Set(curves.flatMap((curve) => curve.times))].sort((a, b) => a - b);
+  const times = risingDistinct(curves.flatMap((curve) => curve.times));
   enforce(
     LIMITS.fitRates,
     curves.reduce((sum, curve) => sum + curve.times.length, 0),
@@ -154,7 +155,7 @@ function unfitted({ curves, isHistory, notes }: ImpliedYields, given: Options, t
   const cell = (implied: number): number | string => (implied === 0 ? "0%" : readable(implied, dividendYield));
   const settings = [...(isHistory ? [] : conventionRows(today, {})), ["Notes", notes.join("; ") || "none"]];
   if (isHistory && curves[0].day === undefined) {
-    const times = [...new Set(curves.flatMap((curve) => curve.times))].sort((a, b) => a - b);
+    const times = risingDistinct(curves.flatMap((curve) => curve.times));
     const row = (curve: YieldCurve): Spill[number] =>
       times.map((time) => (curve.times.includes(time) ? cell(curve.yields[curve.times.indexOf(time)]) : "-"));
     return [

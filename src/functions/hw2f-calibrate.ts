@@ -16,6 +16,7 @@ import { time } from "../cells/times";
 import { calibrationVolsArgument } from "../cells/vol";
 import { quoteKeys, volQuoteName } from "../cells/vol/rows";
 import { at, BadInput } from "../core/errors";
+import { risingDistinct } from "../core/lists";
 import { fitGaussian } from "../core/rates/calibration/gaussian-fit";
 import { correlationErrors, HW2F_PARAMETERS } from "../core/rates/calibration/gaussian-form";
 import type { OptionTargets } from "../core/rates/calibration/targets";
@@ -67,8 +68,9 @@ function pieceEnds(
     if (smoothness === undefined) return undefined;
     throw new BadInput("belongs to volatility=piecewise. Add that, or leave it out.", "smoothness");
   }
-  const rising = (times: number[]): number[] => [...new Set(times)].sort((first, second) => first - second);
-  const expiries = rising(targets.filter((_, i) => weights[i] > 0).map(({ options }) => options.at(-1)!.expiry));
+  const expiries = risingDistinct(
+    targets.filter((_, i) => weights[i] > 0).map(({ options }) => options.at(-1)!.expiry),
+  );
   if (!knots) {
     const count = Math.min(expiries.length, MOST_USUAL_PIECES);
     return Array.from({ length: count }, (_, i) => expiries[Math.ceil(((i + 1) * expiries.length) / count) - 1]);
@@ -82,7 +84,7 @@ function pieceEnds(
       if (knot > 0 && knot <= last) return knot;
       throw new BadInput(`${describeWhen(when)} is not between today and the last quote's expiry. Leave it out.`);
     });
-    return rising([...times, last]);
+    return risingDistinct([...times, last]);
   });
 }
 

@@ -11,10 +11,11 @@ import { annualEnds, inflationTerm } from "../cells/markets/inflation";
 import { likelyBlank, quantity, rate, readable } from "../cells/quantities";
 import { choice } from "../cells/reader";
 import { sortedRows } from "../cells/table/order";
-import { counted, groupedBy, termReader } from "../cells/term-quotes";
+import { counted, termReader } from "../cells/term-quotes";
 import { interpolate } from "../core/curves/interpolation";
 import { LogLinearCurve } from "../core/curves/log-linear";
 import { at, BadInput } from "../core/errors";
+import { risingDistinct, risingGroups } from "../core/lists";
 import { realLogDiscount } from "../core/markets/inflation";
 import { inYears } from "../core/time/when";
 import { EXAMPLE_CURVE } from "./common";
@@ -125,7 +126,7 @@ function realHistory(
       );
     }),
   );
-  const tenors = [...new Set(curves.flatMap((curve) => [...(curve?.keys() ?? [])]))].sort((a, b) => a - b);
+  const tenors = risingDistinct(curves.flatMap((curve) => [...(curve?.keys() ?? [])]));
   enforce(LIMITS.cellsOut, (tenors.length + 1) * curves.length, "swaps");
   const notes = [
     ...(rates.isOne ? ["one nominal curve for all dates"] : []),
@@ -174,7 +175,7 @@ export const realCurve = defineFunction({
   ],
   compute({ curve, swaps, options: { interpolation } }) {
     const { days, isWide } = swaps;
-    const groups = groupedBy(
+    const groups = risingGroups(
       at("swaps", () => swaps.quotes(swapRate, "Rate")),
       ({ row }) => days?.[row] ?? (isWide ? row : 0),
     );

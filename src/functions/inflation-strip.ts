@@ -13,9 +13,10 @@ import { strikeQuoteReader } from "../cells/markets/quote-grid";
 import { quantity, rate, readable } from "../cells/quantities";
 import { choice } from "../cells/reader";
 import { sortedRows } from "../cells/table/order";
-import { counted, groupedBy } from "../cells/term-quotes";
+import { counted } from "../cells/term-quotes";
 import { at, BadInput, NoSolution } from "../core/errors";
 import { asPercent } from "../core/format";
+import { risingGroups } from "../core/lists";
 import { yearOnYearCaplets } from "../core/markets/inflation";
 import { INFLATION_STRIPPERS } from "../core/markets/inflation-strip";
 import { EXAMPLE_CURVE } from "./common";
@@ -79,7 +80,7 @@ export const strip = defineFunction({
           return { ...term, rate: strike.rate, price, source };
         }),
       );
-      const groups = groupedBy(quotes, ({ rate }) => rate);
+      const groups = risingGroups(quotes, ({ rate }) => rate);
       if (groups.length === 0) throw new BadInput("holds no price. Fill in at least one.");
       enforce(
         LIMITS.volQuotes,

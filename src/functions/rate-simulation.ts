@@ -9,6 +9,7 @@ import { seedField } from "../cells/simulation";
 import { time } from "../cells/times";
 import { at, BadInput } from "../core/errors";
 import { asPercent } from "../core/format";
+import { risingDistinct } from "../core/lists";
 import { payment } from "../core/rates/flows";
 import type { RateModel } from "../core/rates/model";
 import { simulatePaths, simulationSteps, simulateSummaries, type Simulation } from "../core/rates/simulation";
@@ -58,7 +59,7 @@ function observer({ quantity, tenor }: ValuesOf<typeof fields>): Simulation["obs
 function* simulate(model: RateModel, times: readonly number[], chosen: ValuesOf<typeof fields>): Task<Spill> {
   const { output, quantiles, seed, paths = USUAL_PATHS[output] } = chosen;
   const simulation = { model, paths, seed, observe: at("options", () => observer(chosen)) };
-  const rising = [...new Set(times)].sort((first, second) => first - second);
+  const rising = risingDistinct(times);
   const places = new Map(rising.map((time, i) => [time, i]));
   const table = (header: string[], rows: number[][]): Spill => [
     ["Time", ...header],
@@ -78,7 +79,7 @@ function* simulate(model: RateModel, times: readonly number[], chosen: ValuesOf<
     const header = Array.from({ length: paths }, (_, i) => `Path ${i + 1}`);
     return table(header, yield* simulatePaths(simulation, rising));
   }
-  const levels = [...new Set(quantiles ?? USUAL_LEVELS)].sort((first, second) => first - second);
+  const levels = risingDistinct(quantiles ?? USUAL_LEVELS);
   enforce(LIMITS.quantiles, levels.length, "options", "quantiles");
   enforceSteps();
   enforce(LIMITS.cellsOut, (levels.length + 3) * (times.length + 1), "times");

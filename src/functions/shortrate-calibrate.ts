@@ -18,6 +18,7 @@ import type { Calibration } from "../core/calibration/calibrate";
 import { zeroRate } from "../core/curves/curve";
 import { at, BadInput } from "../core/errors";
 import { asPercent, figure } from "../core/format";
+import { risingDistinct } from "../core/lists";
 import type { Market } from "../core/market";
 import type { MarketQuote } from "../core/rates/calibration/targets";
 import { fitToCurve, fitToOptions, type ShortRateSearch } from "../core/rates/short/fit";
@@ -64,7 +65,7 @@ function bondTimes({ curves, timeline }: Market, { maturities }: Chosen): number
   return at("options", () =>
     at("maturities", () => {
       enforce(LIMITS.shortRateQuotes, maturities.length);
-      const times = [...new Set(maturities.map((when) => timeline.time(when)))].sort((first, second) => first - second);
+      const times = risingDistinct(maturities.map((when) => timeline.time(when)));
       if (!(times[0] > 0)) throw new BadInput("is empty or holds today. List later times, such as 1Y,5Y,10Y,30Y.");
       return times;
     }),

@@ -11,6 +11,7 @@ import { effectiveExposures, exposureProfile, firstYearMean, type Profile } from
 import type { Counterparty, Simulation } from "../core/exposure/simulation";
 import { tradeQuantiles } from "../core/exposure/trade-quantiles";
 import { asPercent } from "../core/format";
+import { risingDistinct } from "../core/lists";
 import { standardError } from "../core/math/sample";
 import { stage, type Task } from "../core/task";
 import { EXAMPLE_CURVE } from "./common";
@@ -124,7 +125,7 @@ function* tradesTable(inputs: Inputs, simulation: Simulation, rows: number[], le
 function* exposure(inputs: Inputs): Task<Spill> {
   refuseIgnored(inputs);
   const { output, quantile = USUAL.quantile, quantiles = USUAL.quantiles } = inputs.options;
-  const levels = [...new Set(quantiles)].sort((first, second) => first - second);
+  const levels = risingDistinct(quantiles);
   enforce(LIMITS.quantiles, levels.length, "options", "quantiles");
   const { simulation, counterparties } = yield* simulationOf(inputs);
   const rows = counterparties.flatMap((counterparty) => counterparty.rows).sort((first, second) => first - second);

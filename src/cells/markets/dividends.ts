@@ -2,6 +2,7 @@ import type { Curve } from "../../core/curves/curve";
 import { LAMBDA_TYPES, timeScale } from "../../core/curves/fit";
 import { flatCurve, LogLinearCurve } from "../../core/curves/log-linear";
 import { at, BadInput } from "../../core/errors";
+import { risingGroups } from "../../core/lists";
 import { dayOf, type Market } from "../../core/market";
 import { LogitSvenssonCurve } from "../../core/markets/dividends";
 import { type Day, isoDate } from "../../core/time/day";
@@ -19,7 +20,7 @@ import { toFrame } from "../table/frame";
 import { sortedRows } from "../table/order";
 import { settingEntries } from "../table/preamble";
 import { tableReader } from "../table/table";
-import { groupedBy, termReader } from "../term-quotes";
+import { termReader } from "../term-quotes";
 import { date, yearsAhead } from "../times";
 
 export const dividendYield = quantity({
@@ -116,7 +117,7 @@ function quotedYields(grid: Grid, timeline: Timeline, today: Day | undefined): C
   const blank = isWide ? -1 : table.column("Yield").cells.findIndex((cell) => cell === 0 || cell === null);
   if (blank >= 0)
     throw new BadInput("is empty or 0. Fill it in, or type '0% as text for no dividend.", table.place(blank), "Yield");
-  const groups = groupedBy(terms.quotes(dividendYield, "Yield"), ({ row }) => days?.[row] ?? (isWide ? row : 0));
+  const groups = risingGroups(terms.quotes(dividendYield, "Yield"), ({ row }) => days?.[row] ?? (isWide ? row : 0));
   if (groups.length === 0) throw new BadInput("holds no yield. Fill in at least one.");
   const [key, quotes] =
     groups[

@@ -1,6 +1,7 @@
 import type { Curve } from "../../core/curves/curve";
 import { at, BadInput } from "../../core/errors";
 import { figure } from "../../core/format";
+import { risingGroups } from "../../core/lists";
 import { impliedDividendYield } from "../../core/markets/dividends";
 import type { Day } from "../../core/time/day";
 import type { Grid } from "../cell";
@@ -11,7 +12,7 @@ import { orMissing } from "../history";
 import { quantity } from "../quantities";
 import { orBlank } from "../reader";
 import { sortedRows } from "../table/order";
-import { counted, groupedBy, type TermQuote, termReader } from "../term-quotes";
+import { counted, type TermQuote, termReader } from "../term-quotes";
 import { dividendYield, requireSameDate, YIELD, yearsFrom } from "./dividends";
 import { priceLevel } from "./levels";
 
@@ -77,7 +78,7 @@ export function impliedYields(terms: ForwardTable, rates: CurveHistory, given: n
   if (kind === "Yield" && given !== undefined) throw new BadInput("holds yields, which need no spot. Leave it out.");
 
   const quotes = terms.quotes({ Forward: priceLevel, Call: premium, Yield: dividendYield }[kind], kind);
-  const groups = groupedBy(quotes, ({ row }) => days?.[row] ?? (isWide ? row : 0));
+  const groups = risingGroups(quotes, ({ row }) => days?.[row] ?? (isWide ? row : 0));
   if (groups.length === 0) throw new BadInput("holds no quote. Fill in at least one.");
   const discounts =
     kind === "Yield"
@@ -143,7 +144,7 @@ function parityForwards({ table }: ForwardTable): (calls: Timed[], discount: Cur
   const strikes = table.column("Strike").readWhere(priceLevel, (row) => Boolean(puts[row]));
   const gap = ({ row, value }: Timed): number => value - puts[row]!;
   return (calls, discount) =>
-    groupedBy(
+    risingGroups(
       calls.filter(({ row }) => puts[row]),
       ({ time }) => time,
     ).map(([time, pairs]) => {

@@ -1,5 +1,6 @@
 import { at, BadInput } from "../../core/errors";
 import { figure } from "../../core/format";
+import { risingGroups } from "../../core/lists";
 import type { AssetForward } from "../../core/markets/asset";
 import { throughSmiles } from "../../core/markets/quoted-vols";
 import { assetAnchor, type MoneynessRule } from "../../core/surfaces/moneyness";
@@ -12,7 +13,6 @@ import { quantity } from "../quantities";
 import { type Reader, unreadable } from "../reader";
 import { isFittedSurface, readFittedSurface } from "../surface/table";
 import { sortedRows } from "../table/order";
-import { groupedBy } from "../term-quotes";
 import { MARKET_VOLS, VOL_SYNONYMS } from "../vol/quoting";
 import { ASSET_STRIKES, parseDelta, type StrikeName } from "./levels";
 import { type StrikeAxis, strikeQuoteReader } from "./quote-grid";
@@ -99,7 +99,7 @@ function readMarketVols<Strike>(grid: Grid, market: VolMarket<Strike>): MarketVo
       `has no strike within a factor ${figure(NEAREST_QUOTE)} of the forward. Check the spot, or say what the axes are ` +
         `in the corner: Expiry \\ Strike, Strike \\ Expiry or Expiry \\ Moneyness.`,
     );
-  const smiles = groupedBy(nodes, ({ time }) => time).map(([time, own]) => {
+  const smiles = risingGroups(nodes, ({ time }) => time).map(([time, own]) => {
     const [places, vols] = [own.map(({ place }) => place), own.map(({ vol }) => vol)];
     const order = sortedRows({ place: (i) => own[i].source }, "time and strike", places, vols);
     return { time, places: order.map((i) => places[i]), vols: order.map((i) => vols[i]) };

@@ -1,4 +1,5 @@
 import { at } from "../../core/errors";
+import { risingDistinct } from "../../core/lists";
 import { type Field, listField, optionalField } from "../fields";
 import { enforce, LIMITS } from "../limits";
 import { FRACTION, quantity } from "../quantities";
@@ -22,7 +23,7 @@ export function quantilesField(usual: string): Field<readonly number[] | undefin
 }
 
 export function risingLevels(given: readonly number[] | undefined, usual: readonly number[]): number[] {
-  const levels = [...new Set(given?.length ? given : usual)].sort((first, second) => first - second);
+  const levels = risingDistinct(given?.length ? given : usual);
   at("options", () => enforce(LIMITS.quantiles, levels.length, "quantiles"));
   return levels;
 }

@@ -1,3 +1,4 @@
+import { risingDistinct } from "../lists";
 import { normalCdf, normalDensity } from "../math/normal";
 import { gaussLegendre } from "../math/quadrature";
 import { sumOf } from "../math/vectors";
@@ -108,9 +109,7 @@ function panelRule(
   kinks: readonly number[],
   sharpnessOf: (moving: readonly Window[]) => number,
 ): FactorRule {
-  const edges = [...new Set([-FACTOR_REACH, FACTOR_REACH, ...kinks, ...windows.flatMap(outerEdges)])].sort(
-    (a, b) => a - b,
-  );
+  const edges = risingDistinct([-FACTOR_REACH, FACTOR_REACH, ...kinks, ...windows.flatMap(outerEdges)]);
   const rule: FactorRule = { nodes: [], weights: [] };
   for (let i = 1; i < edges.length; i++) {
     const [from, to] = [edges[i - 1], edges[i]];

@@ -1,3 +1,4 @@
+import { risingDistinct } from "../lists";
 import { logistic, logit } from "../math/logit";
 import { regress } from "../statistics/regression";
 import { designOf, type Weighting, weightsOf } from "../surfaces/fit";
@@ -43,7 +44,7 @@ export function largestIntensity(names: readonly IntensityHistory[]): number {
  */
 export function* creditFactor(names: readonly DatedIntensities[], request: FactorRequest): Task<FactorHistory> {
   const { bound, terms, weighting, chainRule } = request;
-  const all = [...new Set(names.flatMap(({ dates }) => dates))].sort((a, b) => a - b);
+  const all = risingDistinct(names.flatMap(({ dates }) => dates));
   const rowsOf = names.map(({ dates }) => new Map(dates.map((date, row) => [date, row])));
   const [dates, rows]: [number[], number[][]] = [[], []];
   let [squares, size] = [0, 0];

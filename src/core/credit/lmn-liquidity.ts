@@ -2,6 +2,7 @@ import { calibrate, errorSizes } from "../calibration/calibrate";
 import type { Curve } from "../curves/curve";
 import { BadInput } from "../errors";
 import { count } from "../format";
+import { risingDistinct, risingGroups } from "../lists";
 import type { CirProcess } from "../math/cir";
 import { logistic, logit } from "../math/logit";
 import { stage, type Task } from "../task";
@@ -105,7 +106,7 @@ function* christensenGamma(points: TermStructure, durations: readonly number[], 
 
 /** Bonds that mature together count as one, at their mean γ₀. */
 function throughBonds(bonds: readonly PricedBond[], implied: readonly number[]): TermStructure {
-  const maturities = [...new Set(bonds.map(({ maturity }) => maturity))].sort((a, b) => a - b);
+  const maturities = risingDistinct(bonds.map(({ maturity }) => maturity));
   const values = maturities.map((time) => {
     const own = bonds.filter(({ maturity }) => maturity === time);
     return own.reduce((sum, { index }) => sum + implied[index], 0) / own.length;
@@ -136,15 +137,13 @@ function chooseCurve(
 export function* fitLiquidity(quotes: readonly BondQuote[], request: LiquidityRequest): Task<LiquidityFit> {
   const { process, recovery } = request;
   const bonds: PricedBond[] = [];
-  const byDate = new Map<number, PricedBond[]>();
   for (const [index, quote] of quotes.entries()) {
     const choices = { knots: quote.curve.knots, speed: lmnSpeed(process, quote.lambda0), quick: true };
     const bond = new LmnBond(process, { ...quote, recovery }, choices);
     bonds.push({ ...quote, index, flows: bond.flows(bond.grid.discounts(quote.curve), quote.lambda0) });
-    byDate.set(quote.date, [...(byDate.get(quote.date) ?? []), bonds[index]]);
     if (index % 256 === 0) yield { fraction: (0.3 * index) / quotes.length };
   }
-  const dates = [...byDate].sort(([a], [b]) => a - b).map(([, own]) => own);
+  const dates = risingGroups(bonds, ({ date }) => date).map(([, own]) => own);
   const market = quotes.map(({ price }) => price);
   const priceAll = (eta: number, out: Float64Array): number[] => dates.map((own) => sharedGamma(own, eta, out));
 

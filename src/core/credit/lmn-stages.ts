@@ -1,6 +1,7 @@
 import { calibrate, type Calibration, errorSizes } from "../calibration/calibrate";
 import { boundsOf, type Controls } from "../calibration/parameters";
 import type { Curve } from "../curves/curve";
+import { risingDistinct } from "../lists";
 import type { CirProcess } from "../math/cir";
 import { solveRising } from "../math/roots";
 import { stage, type Task } from "../task";
@@ -48,7 +49,7 @@ export class SampledHistory {
     const widest = history.rows.reduce((most, row) => Math.max(most, ...row.filter(Boolean)), 0);
     const speed = lmnSpeed({ alpha, beta, sigma }, (LAMBDA_REACH * widest) / (1 - history.recovery));
     const curves = [...new Set(history.curves)];
-    const knots = [...new Set(curves.flatMap((curve) => Array.from(curve.knots)))].sort((a, b) => a - b);
+    const knots = risingDistinct(curves.flatMap((curve) => Array.from(curve.knots)));
     this.grid = new LmnGrid(history.terms, { knots, speed, quick: true });
     const byCurve = new Map(curves.map((curve) => [curve, this.grid.discounts(curve)]));
     this.discounts = history.curves.map((curve) => byCurve.get(curve)!);

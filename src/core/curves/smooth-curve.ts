@@ -1,3 +1,4 @@
+import { risingDistinct } from "../lists";
 import type { Curve } from "./curve";
 import { LogLinearCurve } from "./log-linear";
 
@@ -33,7 +34,7 @@ class ShiftedCurve extends SmoothCurve {
   ) {
     super();
     this.pillars = base.pillars;
-    this.knots = [...new Set([...Array.from(base.knots), ...Array.from(base.pillars)])].sort((a, b) => a - b);
+    this.knots = risingDistinct([...Array.from(base.knots), ...Array.from(base.pillars)]);
   }
 
   logDiscount(time: number): number {

@@ -1,4 +1,5 @@
 import { BadInput } from "../errors";
+import { risingDistinct } from "../lists";
 import { addScaled } from "../math/vectors";
 import type { Task } from "../task";
 import { SAME_TIME } from "../vanilla/cash-flows";
@@ -130,7 +131,7 @@ export class NettedBook {
       holdings.forEach((holding, slot) => this.calls.set(holding, { byDate, slot }));
       calls.push(...byDate);
     }
-    const times = [...new Set([...dates, ...calls.map(({ time }) => time)])].sort((first, second) => first - second);
+    const times = risingDistinct([...dates, ...calls.map(({ time }) => time)]);
     this.route = routeThrough(simulation, dates, [...(yield* portfolio.prepare(times)), ...calls]);
   }
 }

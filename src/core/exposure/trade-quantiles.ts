@@ -1,3 +1,4 @@
+import { risingDistinct } from "../lists";
 import { sampleQuantiles } from "../math/quantiles";
 import { inShards } from "../shards";
 import { stage, type Task } from "../task";
@@ -31,7 +32,7 @@ class Landmarks {
     private readonly simulation: Simulation,
     private readonly wanted: readonly number[],
   ) {
-    this.levels = [...new Set([0, 1, ...wanted, ...wanted.map(mirrored)])].sort((first, second) => first - second);
+    this.levels = risingDistinct([0, 1, ...wanted, ...wanted.map(mirrored)]);
     this.values = new Float64Array(this.levels.length + CHECKS);
     this.block = new Block(simulation.model.rates.paths(this.values.length), 0, 0);
     this.factors = new Float64Array(simulation.paths);

@@ -1,5 +1,6 @@
 import type { Curves } from "../curves/curve";
 import { BadInput } from "../errors";
+import { risingDistinct } from "../lists";
 import type { Point, Timeline } from "../time/timeline";
 import type { SwapLegs } from "../vanilla/swap";
 import { type CashFlows, type FlowOption, NO_FLOWS } from "./flows";
@@ -33,15 +34,13 @@ export function regularExercises(timeline: Timeline, { fixed }: SwapLegs, expiry
 
 /** Exercises on the given days, each into the periods that start on that day or later. */
 export function exercisesOn(timeline: Timeline, { fixed }: SwapLegs, points: readonly Point[]): Exercise[] {
-  return [...new Set(points)]
-    .sort((first, second) => first - second)
-    .map((point) => {
-      const time = timeline.timeOf(point);
-      const period = fixed.starts.findIndex((start) => start > time - SAME_TIME);
-      if (period >= 0) return { time: Math.min(time, fixed.starts[period]), period };
-      const last = timeline.describe(fixed.points[fixed.starts.length - 1]);
-      throw new BadInput(`${timeline.describe(point)} is after the last period starts, at ${last}. Leave it out.`);
-    });
+  return risingDistinct(points).map((point) => {
+    const time = timeline.timeOf(point);
+    const period = fixed.starts.findIndex((start) => start > time - SAME_TIME);
+    if (period >= 0) return { time: Math.min(time, fixed.starts[period]), period };
+    const last = timeline.describe(fixed.points[fixed.starts.length - 1]);
+    throw new BadInput(`${timeline.describe(point)} is after the last period starts, at ${last}. Leave it out.`);
+  });
 }
 
 /** The European swaption of each exercise date. */

@@ -1,4 +1,5 @@
 import type { Curve, Curves } from "../curves/curve";
+import { risingDistinct } from "../lists";
 import type { Task } from "../task";
 import { type CashFlow, projectedAmount } from "./cash-flows";
 
@@ -51,9 +52,11 @@ export function* bucketedDeltas(curves: Curves, flows: readonly CashFlow[]): Tas
   }
   const discount = yield* pillarDeltas(curves.discount, discounting, 0);
   const projection = yield* pillarDeltas(curves.projection, projecting, 0.5);
-  return [...new Set([...discount.keys(), ...projection.keys()])]
-    .sort((a, b) => a - b)
-    .map((time) => ({ time, discount: discount.get(time) ?? 0, projection: projection.get(time) ?? 0 }));
+  return risingDistinct([...discount.keys(), ...projection.keys()]).map((time) => ({
+    time,
+    discount: discount.get(time) ?? 0,
+    projection: projection.get(time) ?? 0,
+  }));
 }
 
 /** ln P is linear in a curve's shifts, so any size gives the exact derivative. A large one loses the fewest digits. */

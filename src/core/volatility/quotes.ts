@@ -1,4 +1,5 @@
 import type { Curves } from "../curves/curve";
+import { groupsOf } from "../lists";
 import type { When } from "../time/when";
 import { capletsOn, type CapPeriod, capRate } from "../vanilla/cap";
 import { flatTimeValue, intrinsicValue, type Optionlet } from "../vanilla/implied";
@@ -25,13 +26,7 @@ export interface VolQuote {
 
 /** The quotes of each instrument, in the order of first appearance. */
 export function byInstrument(quotes: readonly VolQuote[]): VolQuote[][] {
-  const groups = new Map<Instrument, VolQuote[]>();
-  for (const quote of quotes) {
-    const group = groups.get(quote.instrument);
-    if (group) group.push(quote);
-    else groups.set(quote.instrument, [quote]);
-  }
-  return [...groups.values()];
+  return [...groupsOf(quotes, ({ instrument }) => instrument).values()];
 }
 
 /** One for a swaption or a caplet, and one for each caplet of a cap. */
