@@ -1,4 +1,5 @@
 import { at, BadInput } from "../core/errors";
+import { counted } from "../core/format";
 import type { Day } from "../core/time/day";
 import type { Timeline } from "../core/time/timeline";
 import type { When } from "../core/time/when";
@@ -11,7 +12,7 @@ import type { CdsPanel } from "./lmn-history";
 import { chooseName } from "./lmn-table";
 import { yearsFrom } from "./markets/dividends";
 import { text } from "./reader";
-import { counted, termReader } from "./term-quotes";
+import { termReader } from "./term-quotes";
 
 /** The longest bond that is fitted, in years. */
 const LONGEST = 100;

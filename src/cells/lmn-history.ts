@@ -1,6 +1,7 @@
 import type { CdsTerm } from "../core/credit/lmn";
 import type { Curve } from "../core/curves/curve";
 import { at, BadInput } from "../core/errors";
+import { counted } from "../core/format";
 import { risingDistinct, risingGroups } from "../core/lists";
 import type { Day } from "../core/time/day";
 import type { Point } from "../core/time/timeline";
@@ -16,7 +17,7 @@ import { rowsByName } from "./lmn-table";
 import { recovery, spread } from "./quantities";
 import { text } from "./reader";
 import { sortedRows } from "./table/order";
-import { counted, keyLabel, termReader } from "./term-quotes";
+import { keyLabel, termReader } from "./term-quotes";
 import { yearsAhead } from "./times";
 
 /** One name's quotes. */

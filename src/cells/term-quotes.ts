@@ -1,4 +1,3 @@
-import { plural } from "../core/format";
 import type { Day } from "../core/time/day";
 import { inYears, type When } from "../core/time/when";
 import { type Cell, type Grid, isBlankOrZero } from "./cell";
@@ -144,9 +143,4 @@ export function termReader<Name extends string, Settings extends Fields>(
       return { table, isWide: wide !== undefined, days, quotes };
     },
   };
-}
-
-/** For a result's notes: "3 dates left out", or nothing if there are none. */
-export function counted(size: number, noun: string, rest: string): string[] {
-  return size === 0 ? [] : [`${plural(size, noun)} ${rest}`];
 }

@@ -20,3 +20,8 @@ export function count(value: number): string {
 export function plural(size: number, one: string, many = `${one}s`): string {
   return `${count(size)} ${size === 1 ? one : many}`;
 }
+
+/** For a result's notes: "3 dates left out", or nothing if there are none. */
+export function counted(size: number, noun: string, rest: string): string[] {
+  return size === 0 ? [] : [`${plural(size, noun)} ${rest}`];
+}

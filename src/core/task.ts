@@ -41,3 +41,12 @@ export function* stage<Result>(task: Task<Result>, from: number, to: number): Ta
     yield step.value && { ...step.value, fraction: from + (to - from) * step.value.fraction };
   }
 }
+
+/** Runs `task` with no news: as one of an unknown number, its own progress would make the whole run backwards. */
+export function* silently<Result>(task: Task<Result>): Task<Result> {
+  for (;;) {
+    const step = task.next();
+    if (step.done) return step.value;
+    yield;
+  }
+}

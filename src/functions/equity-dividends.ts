@@ -18,12 +18,11 @@ import { impliedYields, type ImpliedYields, readForwardTable, type YieldCurve } 
 import { priceLevel } from "../cells/markets/levels";
 import { quantity, readable } from "../cells/quantities";
 import { choice } from "../cells/reader";
-import { counted } from "../cells/term-quotes";
 import { errorSizes } from "../core/calibration/calibrate";
 import { fitCurves, fitParameter } from "../core/curves/fit";
 import { FORMS } from "../core/curves/nelson-siegel";
 import { BadInput, located, Refusal } from "../core/errors";
-import { asPercent } from "../core/format";
+import { asPercent, counted } from "../core/format";
 import { risingDistinct } from "../core/lists";
 import { logistic, logit } from "../core/math/logit";
 import type { Task } from "../core/task";

@@ -5,7 +5,6 @@ import type { MatchedBond } from "../cells/lmn-bonds";
 import type { CdsPanel } from "../cells/lmn-history";
 import { panelSpill } from "../cells/lmn-table";
 import { termLabel } from "../cells/surface/fields";
-import { counted } from "../cells/term-quotes";
 import { errorSizes } from "../core/calibration/calibrate";
 import { flatStructure } from "../core/credit/lmn-curves";
 import type { DatedIntensities, FactorHistory } from "../core/credit/lmn-factor";
@@ -13,6 +12,7 @@ import { intensitiesOn } from "../core/credit/lmn-history";
 import type { LiquidityFit } from "../core/credit/lmn-liquidity";
 import type { LmnIssuer } from "../core/credit/lmn-panel";
 import { NoSolution } from "../core/errors";
+import { counted } from "../core/format";
 import type { Term } from "../core/surfaces/terms";
 import { isoDate } from "../core/time/day";
 

@@ -5,7 +5,9 @@ import { type CounterpartyCredit, counterpartyCreditArgument, lawFrom } from "..
 import { creditArgument, type CreditSource } from "../cells/credit";
 import { type CreditContext, creditContext, creditFields } from "../cells/credit-terms";
 import { field, optionalField, type ValuesOf } from "../cells/fields";
+import { BASIS_POINT } from "../cells/greeks";
 import { enforce, LIMITS } from "../cells/limits";
+import { refuseOptions } from "../cells/options";
 import { quantity, signedCorrelation } from "../cells/quantities";
 import { choice } from "../cells/reader";
 import { BadInput } from "../core/errors";
@@ -28,8 +30,6 @@ import {
   simulationFields,
   simulationOf,
 } from "./xva-simulation";
-
-const BASIS_POINT = 1e-4;
 
 const fields = {
   output: field(
@@ -70,24 +70,26 @@ interface Inputs extends BookInputs {
 
 function refuseIgnored({ options: chosen, agreements, ownCredit }: Inputs): void {
   const { method, output } = chosen;
-  const refuse = (name: keyof typeof fields, problem: string): void => {
-    if (chosen[name] !== undefined) throw new BadInput(problem, "options", name);
-  };
   if (method === "exposure")
-    for (const name of ["hazardVol", "correlation"] as const)
-      refuse(name, "belongs to method=xiao. Add that, or leave it out.");
+    refuseOptions(chosen, ["hazardVol", "correlation"], "belongs to method=xiao. Add that, or leave it out.");
   else {
     const problem = "cannot go with method=xiao. Leave one of the two out.";
-    for (const name of ["rule", "wrongWay"] as const) refuse(name, problem);
-    if (!chosen.hazardVol) refuse("correlation", "needs a hazard rate that moves. Add hazardVol=50%, say.");
-    if (output === "trades") refuse("output", `trades ${problem}`);
+    refuseOptions(chosen, ["rule", "wrongWay"], problem);
+    if (!chosen.hazardVol)
+      refuseOptions(chosen, ["correlation"], "needs a hazard rate that moves. Add hazardVol=50%, say.");
+    if (output === "trades") refuseOptions(chosen, ["output"], `trades ${problem}`);
     if (agreements ?? ownCredit) throw new BadInput(problem, agreements ? "agreements" : "ownCredit");
   }
-  if (output === "trades") refuse("wrongWay", "cannot be shared out among trades. Leave out output=trades.");
+  if (output === "trades")
+    refuseOptions(chosen, ["wrongWay"], "cannot be shared out among trades. Leave out output=trades.");
   if (ownCredit && output !== "counterparties")
     throw new BadInput(`plays no part in output=${output}. Leave it out.`, "ownCredit");
   if (chosen.simulation === "direct" && (method === "xiao" || chosen.wrongWay))
-    refuse("simulation", "a hazard rate that follows the path needs simulation=path. Leave direct out.");
+    refuseOptions(
+      chosen,
+      ["simulation"],
+      "a hazard rate that follows the path needs simulation=path. Leave direct out.",
+    );
 }
 
 function* measureOf(inputs: Inputs, simulation: Simulation, all: Counterparty[], spreadShift = 0): Task<Measure> {

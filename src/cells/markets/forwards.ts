@@ -1,6 +1,6 @@
 import type { Curve } from "../../core/curves/curve";
 import { at, BadInput } from "../../core/errors";
-import { figure } from "../../core/format";
+import { counted, figure } from "../../core/format";
 import { risingGroups } from "../../core/lists";
 import { impliedDividendYield } from "../../core/markets/dividends";
 import type { Day } from "../../core/time/day";
@@ -12,7 +12,7 @@ import { orMissing } from "../history";
 import { quantity } from "../quantities";
 import { orBlank } from "../reader";
 import { sortedRows } from "../table/order";
-import { counted, type TermQuote, termReader } from "../term-quotes";
+import { type TermQuote, termReader } from "../term-quotes";
 import { dividendYield, requireSameDate, YIELD, yearsFrom } from "./dividends";
 import { priceLevel } from "./levels";
 

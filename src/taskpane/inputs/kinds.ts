@@ -7,8 +7,10 @@ import { rate } from "../../cells/quantities";
 import { toFrame } from "../../cells/table/frame";
 import { readVols, type Vols } from "../../cells/vol";
 import type { QuotingHint } from "../../cells/vol/quoting";
-import { asPercent, count, figure, isoDate } from "../../cells/wording";
+import { asPercent, figure, isoDate, plural } from "../../cells/wording";
 import { marketFor } from "../../functions/common";
+
+export { plural };
 
 /** A function's options as it reads them. */
 export type OptionValues = Readonly<Record<string, unknown>>;
@@ -29,9 +31,6 @@ export interface InputKind {
   /** What the cells were understood to be, in a few words. It may refuse them as a reader does. */
   readonly describe?: (grid: Grid, context: Context) => string;
 }
-
-export const plural = (size: number, one: string, many = `${one}s`): string =>
-  `${count(size)} ${size === 1 ? one : many}`;
 
 /** For an argument of which nothing more is known. */
 export function describeCells(grid: Grid): string {

@@ -1,5 +1,5 @@
 import { findRootInSteps } from "../../math/stepwise-root";
-import type { Task } from "../../task";
+import { silently, type Task } from "../../task";
 import type { Legs } from "../schedule";
 import { baseLegs, type Cdo } from "../tranche";
 import { memory } from "./memory";
@@ -27,15 +27,6 @@ const rememberLegs = memory<Legs[]>(256);
 export function* baseLegsAt(cdo: Cdo, strike: number, correlation: number): Task<Legs> {
   const price = (): Task<Legs[]> => silently(baseLegs(cdo, Float64Array.of(strike), correlation));
   return (yield* rememberLegs(cdo, `${strike} ${correlation}`, price))[0];
-}
-
-/** One of an unknown number of pricings, whose own progress would make the whole run backwards. */
-export function* silently<Result>(task: Task<Result>): Task<Result> {
-  for (;;) {
-    const step = task.next();
-    if (step.done) return step.value;
-    yield;
-  }
 }
 
 /** How a Status starts in a row that has no correlation. The reader of smiles knows them. */

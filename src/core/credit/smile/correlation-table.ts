@@ -1,10 +1,9 @@
-import type { Task } from "../../task";
+import { silently, type Task } from "../../task";
 import { GaussianCopula } from "../copula";
 import { lossDistribution } from "../loss-distribution";
 import { amountsAtDefault, groupEqualNames } from "../pool";
 import { type Legs, maturityOf } from "../schedule";
 import { baseLegs, type Cdo, LOSS_MODELS } from "../tranche";
-import { silently } from "./base-correlation";
 import { memory } from "./memory";
 
 /** Panels across the whole range, before any is halved. */

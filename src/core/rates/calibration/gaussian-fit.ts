@@ -131,19 +131,19 @@ function* search(targets: OptionTargets, problem: GaussianProblem): Task<Gaussia
     return start === undefined || fixed ? [] : [[name, start] as const];
   });
   if (given.length > 0) starts.unshift({ ...starts[0], ...Object.fromEntries(given) });
-  let minima = yield* stage(silently(fitter.minima(starts, rough, ROUGH_ITERATIONS)), 0.1, 0.3);
+  let minima = yield* stage(withoutErrors(fitter.minima(starts, rough, ROUGH_ITERATIONS)), 0.1, 0.3);
   if (knots.length > 0) {
     // Volatilities that change can do the work of a mean reversion, so the best constant fit is not start enough.
     const constants = [...minima.slice(0, MOST_RIVALS).map(({ result }) => result.parameters), ...starts.slice(-2)];
     const [before, { form }] = [fitter.form, (fitter = fitterOn(knots))];
     const spread = constants.map((values) => form.valuesOf(before.pieces(values)[0]));
-    minima = yield* stage(silently(fitter.minima(spread, rough, 4 * ROUGH_ITERATIONS)), 0.3, 0.5);
+    minima = yield* stage(withoutErrors(fitter.minima(spread, rough, 4 * ROUGH_ITERATIONS)), 0.3, 0.5);
   }
 
   const [quick, exact] = [pricedFigures(targets, QUICK_POINTS), pricedFigures(targets)];
   const near: Values<string>[] = [];
   for (const values of rivals(minima)) {
-    const moved = yield* stage(silently(fitter.from(values, fitter.corrected(rough, quick, values))), 0.5, 0.5);
+    const moved = yield* stage(withoutErrors(fitter.from(values, fitter.corrected(rough, quick, values))), 0.5, 0.5);
     near.push(moved.result.parameters);
   }
   let [{ result }] = yield* stage(fitter.minima(near, quick), 0.5, 0.9);
@@ -160,7 +160,7 @@ function* search(targets: OptionTargets, problem: GaussianProblem): Task<Gaussia
 }
 
 /** An approximation's error is no news of the fit. */
-function silently<Result>(task: Task<Result>): Task<Result> {
+function withoutErrors<Result>(task: Task<Result>): Task<Result> {
   return withErrors(task, () => undefined);
 }
 
