@@ -6,8 +6,6 @@ export interface LeastSquaresProblem {
   readonly residualCount: number;
   /** Fills `out`, and is never called outside the bounds. A value that is not finite rules the point out. */
   readonly residuals: (x: Float64Array, out: Float64Array) => void;
-  /** Fills `columns[j][i]` with ∂residual i/∂x j. Without it, finite differences are taken. */
-  readonly jacobian?: (x: Float64Array, columns: readonly Float64Array[]) => void;
   readonly start: ArrayLike<number>;
   /** Bounds may be infinite. Equal bounds hold an unknown fixed. */
   readonly lower?: ArrayLike<number>;
@@ -113,9 +111,8 @@ class Search {
 
   *linearise(): Task<void> {
     const { columns, curvature, metric, point } = this;
-    this.problem.jacobian?.(point.x, columns);
     for (let j = 0; j < columns.length; j++) {
-      if (!this.problem.jacobian) this.difference(j);
+      this.difference(j);
       for (let k = 0; k <= j; k++) curvature[j][k] = curvature[k][j] = dot(columns[j], columns[k]);
       if (Number.isFinite(curvature[j][j])) metric[j] = Math.max(metric[j], curvature[j][j]);
       yield;

@@ -13,14 +13,8 @@ function expectMinimum(fit: ReturnType<typeof solve>, expected: number[], digits
   expected.forEach((value, j) => expect(fit.x[j] / value).toBeCloseTo(1, digits));
 }
 
-test("Rosenbrock's valley, with differences and with a Jacobian", () => {
+test("Rosenbrock's valley", () => {
   expectMinimum(solve(rosenbrock, [-1.2, 1]), [1, 1], 10);
-  const jacobian = jest.fn(([x]: Float64Array, columns: readonly Float64Array[]) => {
-    columns[0].set([-20 * x, -1]);
-    columns[1].set([10, 0]);
-  });
-  expectMinimum(solve(rosenbrock, [-1.2, 1], { jacobian }), [1, 1], 10);
-  expect(jacobian).toHaveBeenCalled();
 });
 
 test("120 unknowns, a third of which end on a bound", () => {
