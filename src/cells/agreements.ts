@@ -3,6 +3,7 @@ import { type Agreement, nameKey } from "../core/exposure/simulation";
 import { tenorYears } from "../core/time/when";
 import { type Argument, optional, table } from "./arguments";
 import { type Grid, quoted } from "./cell";
+import { parseLabel } from "./labels";
 import { parseAmount } from "./number-text";
 import { quantity } from "./quantities";
 import { choice, orBlank, type Reader, text, unreadable } from "./reader";
@@ -84,8 +85,20 @@ export function agreementKey(nettingSet: string, counterparty = ""): string {
   return `${nameKey(nettingSet)}\n${nameKey(counterparty)}`;
 }
 
+/** Words that would otherwise pass for a title or a note, and the column without which they do nothing. */
+const STRAY_TERMS = [
+  ["Own threshold", /^(ownthreshold|twoway|2way)$/],
+  ["MTA", /^(mta|minimumtransfer(amount)?)$/],
+  ["Margin period", /^(marginperiod(ofrisk)?|mpor)(days)?$/],
+] as const;
+
 function readAgreements(grid: Grid): Agreements {
   const rows = readRows(grid);
+  const says = (words: RegExp): boolean =>
+    grid.some((row) => row.some((cell) => words.test(parseLabel(String(cell)).key)));
+  for (const [label, words] of STRAY_TERMS)
+    if (!rows.find(label) && says(words))
+      throw new BadInput(`speaks of a term that needs the column ${label}. Add that, with a value in each row.`);
   const thresholds = rows.column("Threshold").read(threshold);
   const ownThresholds = rows.find("Own threshold")?.read(threshold);
   const transfers = rows.find("MTA")?.read(orBlank(amount));

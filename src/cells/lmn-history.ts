@@ -12,7 +12,7 @@ import { type CurveHistory, curvesFor } from "./curve-history";
 import { optionalField } from "./fields";
 import { Vocabulary } from "./labels";
 import { enforce, LIMITS } from "./limits";
-import { type CdsQuotes, cdsTerm, ISSUER, lmnQuotes, type Premium, SPREAD } from "./lmn";
+import { type CdsQuotes, cdsTerm, ISSUER, lmnQuotes, type Premium, SPREAD, UPFRONT } from "./lmn";
 import { rowsByName } from "./lmn-table";
 import { recovery, spread } from "./quantities";
 import { text } from "./reader";
@@ -51,6 +51,7 @@ const panelTable = termReader({
   columns: {
     Name: ISSUER,
     Spread: { ...SPREAD, required: false },
+    Upfront: UPFRONT,
     Recovery: RECOVERY,
     Weight: {
       synonyms: ["Weights"],

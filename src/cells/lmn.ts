@@ -131,8 +131,15 @@ export const SPREAD: ColumnSpec = {
   takesUnit: true,
 };
 
+export const UPFRONT: ColumnSpec = {
+  synonyms: ["Points upfront", "Clean upfront"],
+  refusal: "has an Upfront column, but the fit takes par spreads. Get them from CDS.SPREAD first.",
+};
+
 const readQuoteTable = tableReader({
   columns: {
+    Name: ISSUER,
+    Upfront: UPFRONT,
     Maturity: MATURITY,
     Spread: SPREAD,
     Weight: { synonyms: ["Weights"] },
@@ -164,6 +171,8 @@ function readCdsQuotes(grid: Grid): (premium: Premium) => CdsQuotes {
   if (lone === null) throw new BadInput("is empty. Select a table of Maturity and Spread.");
   if (lone !== undefined) spread.read(lone);
   const quotes = readQuoteTable(lone === undefined ? grid : FLAT_TENORS.map((tenor) => [tenor, lone]));
+  if (new Set(quotes.find("Name")?.cells.filter(Boolean)).size > 1)
+    throw new BadInput("has several names. Keep one, or add a Date column to fit each of them.");
   const spreadColumn = quotes.column("Spread");
   const spreads = spreadColumn.read(spread);
   const blank = spreadColumn.cells.indexOf(0);

@@ -1,5 +1,7 @@
 import { options, table } from "../cells/arguments";
+import type { Grid } from "../cells/cell";
 import { field } from "../cells/fields";
+import { parseLabel } from "../cells/labels";
 import { enforce, LIMITS } from "../cells/limits";
 import {
   annualEnds,
@@ -31,6 +33,11 @@ const capPrice = quantity({
 });
 const readPrices = strikeQuoteReader("Price", ["Prices", "Premium", "Cap price", "Floor price"]);
 
+/** What the table says that it holds, in a Type column, a label or a title. */
+function statedTypes(grid: Grid): string[] {
+  return grid.flat().flatMap((cell) => /^(cap|floor)(s|prices?)?$/.exec(parseLabel(String(cell)).key)?.[1] ?? []);
+}
+
 export const strip = defineFunction({
   name: "INFLATION.STRIP",
   summary:
@@ -41,7 +48,7 @@ export const strip = defineFunction({
   arguments: {
     ...inflationCurveArguments,
     prices: table(
-      (grid) => readPrices(grid, inflationStrikes, capPrice),
+      (grid) => ({ ...readPrices(grid, inflationStrikes, capPrice), stated: statedTypes(grid) }),
       "Per unit of notional: a grid with whole years down and strikes across, or a list of Maturity, Strike and Price.",
     ),
     options: options({
@@ -68,6 +75,9 @@ export const strip = defineFunction({
     const market = inflationMarket(curve, real);
     const { timeline } = market;
     return at("prices", () => {
+      const other = prices.stated.find((stated) => stated !== type);
+      if (other)
+        throw new BadInput(`holds ${other}s, but type is ${type}. Give one kind at a time, with type=${other}.`);
       const quotes = prices.quotes.map(({ when, strike, value: price, source }) =>
         at(source, () => {
           if (!strike || strike.fromForward)

@@ -209,3 +209,12 @@ describe("stripping", () => {
     expect(under(stripped, "Vol")[1]).toBe("");
   });
 });
+
+test("floors are not stripped as caps", async () => {
+  const list = (...header) => [header, ["1Y", 0.02, 0.004, "floor"].slice(0, header.length)];
+  for (const prices of [list("Maturity", "Strike", "Price", "Type"), list("Maturity", "Strike", "Floor price")]) {
+    expect(await refusal("INFLATION.STRIP", 0.027, 0.006, prices)).toMatch(/prices: holds floors, but type is cap/);
+    const vols = await spill("INFLATION.STRIP", 0.027, 0.006, prices, "floor");
+    expectClose(await number("INFLATION.CAP", 0.027, 0.006, 1, 0.02, vols, "floor"), 0.004, 1e-9);
+  }
+});

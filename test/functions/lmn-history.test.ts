@@ -294,3 +294,18 @@ describe("a panel's credit factor", () => {
     expect((await outcomeInWorkers(2, "LMN.CALIBRATE", 0.02, panel, OPTIONS)).spill).toEqual(fit);
   });
 });
+
+test("running spreads beside upfronts are not fitted as par spreads, nor two names as one", async () => {
+  const rows = (...more) => ["1Y", "3Y", "5Y", "10Y"].map((tenor, k) => [tenor, 0.01, ...more.map((of) => of(k))]);
+  const upfronts = [["Maturity", "Spread", "Upfront"], ...rows(() => 0.03)];
+  const history = [
+    ["Maturity", "Spread", "Upfront", "Date"],
+    ...rows(
+      () => 0.03,
+      () => DAYS[0],
+    ),
+  ];
+  for (const cds of [upfronts, history]) expect(await refusal("LMN.CALIBRATE", 0.02, cds)).toMatch(/has an Upfront/);
+  const names = [["Maturity", "Spread", "Name"], ...rows((k) => (k < 2 ? "North" : "South"))];
+  expect(await refusal("LMN.CALIBRATE", 0.02, names)).toMatch(/cds: has several names/);
+});

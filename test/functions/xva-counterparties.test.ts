@@ -1,5 +1,5 @@
 import { expectClose, refusal, spill, under } from "../support/sheet";
-import { book, HW1F } from "../support/xva";
+import { book, hazard, HW1F } from "../support/xva";
 
 const TWINS = book(...["Alder", "Birch"].map((name) => ["swap", "payer", 1e6, 0, "3Y", 0.03, name, "ISDA"]));
 const args = (credit, agreements?) => [0.03, TWINS, HW1F, credit, "paths=200; step=6M", agreements];
@@ -26,6 +26,13 @@ test("the terms of an agreement are read or refused, and do not pass for notes",
   expect(await cva(0.01, withColumn("Cure period"))).toEqual(delayed);
   expect(await refusal("XVA.CVA", ...args(0.01, withColumn("Haircut")))).toMatch(/haircuts/);
   expect(await refusal("XVA.CVA", ...args(0.01, withColumn("Own MTA")))).toMatch(/an MTA for each side/);
+  const above = [["Margin period", 14], HEADER, ["Alder", "ISDA", 0]];
+  expect(await refusal("XVA.CVA", ...args(0.01, above))).toMatch(/needs the column Margin period/);
+  const twoWay = [
+    [...HEADER, "Type"],
+    ["Alder", "ISDA", 0, "Two-way"],
+  ];
+  expect(await refusal("XVA.CVA", ...args(0.01, twoWay))).toMatch(/needs the column Own threshold/);
 });
 
 test("several names' quotes are not merged into one curve", async () => {
@@ -44,7 +51,8 @@ test("several names' quotes are not merged into one curve", async () => {
   expectClose(await cva(titled), await cva(0.01), 1e-9);
 });
 
-test("a column of LGD does not leave the recovery at its default", async () => {
+test("an LGD does not leave the recovery at its default", async () => {
   const pool = [["Name", "Hazard", "LGD"], ...["Alder", "Birch"].map((name) => [name, 0.01, 0.9])];
   expect(await refusal("XVA.CVA", ...args(pool))).toMatch(/Give Recovery/);
+  expect(await refusal("XVA.CVA", ...args([["LGD", 0.9], ...hazard(0.01)]))).toMatch(/row 1: LGD is no setting/);
 });

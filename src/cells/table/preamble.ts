@@ -44,6 +44,8 @@ export function settingEntries(frame: Frame, settings: FieldSet): Entry[] {
       } else if (inline && inlineName !== undefined) {
         entries.push({ name: inlineName, label: inline[1], unit: parseLabel(inline[1]).unit, cells: [inline[2]] });
       } else if (label === first && !isBlankOrZero(line[i + 1])) {
+        if ("recovery" in settings.fields && /^(lgd|lossgivendefault)$/.test(parseLabel(label).key))
+          throw new BadInput("LGD is no setting. Give Recovery, which is 1 − LGD, instead.", placeOf(frame, index));
         const meant = settings.vocabulary.nearMiss(label);
         if (meant !== undefined) throw misspelt(label, meant, placeOf(frame, index));
       }
