@@ -138,7 +138,7 @@ describe("Surfaces", () => {
   test("a search is cancelled, and a bad quote is named as text", async () => {
     // Enough quotes to keep a full search going for seconds.
     const strikes = Array.from({ length: 20 }, (_, k) => 80 + 2 * k);
-    const smile = (months) => [`${months}M`, ...strikes.map((strike) => 0.4 - strike / 500)];
+    const smile = (months) => [`${months}M`, ...strikes.map((strike) => (200 - strike) / 500)];
     const grid = [["Expiry", ...strikes], ...Array.from({ length: 50 }, (_, t) => smile(t + 1))];
     await playground.paste("B45", { "text/plain": grid.map((row) => row.join("\t")).join("\n") });
     await playground.number("V95");
