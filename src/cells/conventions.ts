@@ -123,6 +123,13 @@ export function chooseTimeline(
 export function withConventions(market: Market, options: ConventionChoices): Market {
   if (CONVENTION_OPTIONS.every((name) => options[name] === undefined)) return market;
   const { curves, timeline, lastRow } = market;
+  const { index, calendar } = timeline.conventions;
+  const projectsEuribor = curves.projection !== curves.discount && index === "term" && calendar.includes("TARGET");
+  if (projectsEuribor && options.convention === "ESTR")
+    throw new BadInput(
+      "is ESTR, but the curve projects Euribor. Leave its Projection column out of the selection.",
+      "convention",
+    );
   return { curves, lastRow, timeline: chooseTimeline(timeline.valuationDate, options, timeline.conventions) };
 }
 

@@ -34,6 +34,7 @@ export const TRADE_COLUMNS = {
   "Float day count": { synonyms: ["Floating day count"] },
   "First period": {},
   Settlement: { synonyms: ["Settlement type"] },
+  Convention: {},
   Currency: { synonyms: ["Ccy"] },
   Counterparty: { synonyms: ["Cpty", "Client"] },
   "Netting set": { synonyms: ["Netting", "Netting set id"] },

@@ -68,6 +68,8 @@ export class TradeTable {
   }
 
   private checkRows(): void {
+    if (this.rows.find("Convention"))
+      throw new BadInput("has a Convention column, but all trades share one. Give it on the curve or in the options.");
     const ids = new Set<string>();
     const currencyAt = this.rows.find("Currency")?.byRow(orBlank(text));
     let currency: string | undefined;

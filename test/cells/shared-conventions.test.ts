@@ -1,0 +1,25 @@
+import { expectClose, number, refusal } from "../support/sheet";
+
+const twoCurves = [
+  ["Valuation date", "2026-03-02", ""],
+  ["Convention", "EUR", ""],
+  ["Maturity", "Zero", "Projection"],
+  ["10Y", 0.02, 0.025],
+];
+
+test("an ESTR swap is not priced on Euribor's forwards", async () => {
+  expect(await refusal("SWAP.RATE", twoCurves, 0, "5Y", "convention=ESTR")).toMatch(
+    /options, convention: is ESTR, but the curve projects Euribor/,
+  );
+  const overnight = twoCurves.map((row) => row.slice(0, 2));
+  const annualRate = (Math.expm1(0.02) * 360) / 365;
+  expectClose(await number("SWAP.RATE", overnight, 0, "5Y", "convention=ESTR"), annualRate, 0, 1e-6);
+});
+
+test("a trade's own convention is not taken for a note", async () => {
+  const trades = [
+    ["Type", "Side", "Notional", "Tenor", "Strike", "Convention"],
+    ["swap", "payer", 1e6, "5Y", 0.02, "SOFR"],
+  ];
+  expect(await refusal("PORTFOLIO.PV", twoCurves, trades, "65bp")).toMatch(/trades: has a Convention column/);
+});
