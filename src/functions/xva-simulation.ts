@@ -23,7 +23,14 @@ import { SAME_TIME } from "../core/vanilla/cash-flows";
 import { marketFor } from "./common";
 
 /** The arguments with which both functions start. */
-export const bookArguments = { curve: curveArgument, trades: tradesArgument, params: rateModelParams };
+export const bookArguments = {
+  curve: curveArgument,
+  trades: tradesArgument,
+  params: {
+    ...rateModelParams,
+    help: "Names and values: Model (HW1F, HW2F, Vasicek, CIR, CIR++ or LMM), then its parameters. Without a Model they are Hull-White's.",
+  },
+};
 
 export const simulationFields = {
   step: field(time, "1M", "The time between exposure dates: a tenor, or years."),
