@@ -27,8 +27,8 @@ function withoutUnit(label: string): string {
   return parseLabel(label).unit ? label.replace(UNIT, "").trim() : label;
 }
 
-function blockFactors({ kind, frozen, coefficients, rows, dates }: BlockHistory, name: string = kind): Factors {
-  const block = { name, kind, frozen };
+function blockFactors({ kind, frozen, coefficients, rows, dates }: BlockHistory): Factors {
+  const block = { name: kind, kind, frozen };
   const names = coefficients.map((coefficient) => seriesName(block, coefficient));
   return { names, blocks: [block], rows, dates, place: (row) => (dates ? isoDate(dates[row]) : `step ${row + 1}`) };
 }

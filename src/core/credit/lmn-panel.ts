@@ -46,18 +46,14 @@ export function rolledIntensity({ lambda0 }: LmnIssuer, bound: number, maturity:
   };
 }
 
-function quickChoices(issuer: LmnIssuer, bound: number, knots: ArrayLike<number>): GridChoices {
-  return { knots, speed: lmnSpeed(issuer, bound), quick: true };
+/** A scenario's curve is smooth, so the grid needs no knots. */
+function quickChoices(issuer: LmnIssuer, bound: number): GridChoices {
+  return { knots: [], speed: lmnSpeed(issuer, bound), quick: true };
 }
 
-/** The par spread. `knots` are those of the scenarios' curves, if they kink. */
-export function rolledSpread(
-  issuer: LmnIssuer,
-  bound: number,
-  term: CdsTerm,
-  knots: ArrayLike<number> = [],
-): RolledPricer {
-  const cds = new LmnCds(new LmnGrid([term], quickChoices(issuer, bound, knots)), issuer, issuer.recovery);
+/** The par spread. */
+export function rolledSpread(issuer: LmnIssuer, bound: number, term: CdsTerm): RolledPricer {
+  const cds = new LmnCds(new LmnGrid([term], quickChoices(issuer, bound)), issuer, issuer.recovery);
   const intensity = rolledIntensity(issuer, bound, maturityOf(term));
   return { grid: cds.grid, price: (discounts, product) => cds.spread(discounts, intensity(product)) };
 }
@@ -67,10 +63,9 @@ export function rolledBond(
   issuer: LmnIssuer,
   bound: number,
   { maturity, coupon }: { readonly maturity: number; readonly coupon: number },
-  knots: ArrayLike<number> = [],
 ): RolledPricer {
   const { recovery, eta } = issuer;
-  const bond = new LmnBond(issuer, { maturity, coupon, recovery }, quickChoices(issuer, bound, knots));
+  const bond = new LmnBond(issuer, { maturity, coupon, recovery }, quickChoices(issuer, bound));
   const intensity = rolledIntensity(issuer, bound, maturity);
   const gamma0 = termCurve(issuer.gamma0)(maturity);
   return { grid: bond.grid, price: (discounts, product) => bond.price(discounts, intensity(product), gamma0, eta) };

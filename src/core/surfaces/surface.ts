@@ -42,18 +42,8 @@ function clamp(x: number, { min, max }: Interval): number {
   return x < min ? min : x > max ? max : x;
 }
 
-/**
- * The volatility at a moneyness. It allocates nothing.
- * @param offset Where this surface's coefficients start, in an array that holds other factors too.
- */
-function volAtMoneyness(
-  form: SurfaceForm,
-  coefficients: ArrayLike<number>,
-  m: number,
-  t: number,
-  l = 0,
-  offset = 0,
-): number {
+/** The volatility at a moneyness. It allocates nothing. */
+function volAtMoneyness(form: SurfaceForm, coefficients: ArrayLike<number>, m: number, t: number, l = 0): number {
   const { terms, range } = form;
   if (form.extrapolation === "flat") {
     m = clamp(m, range.m);
@@ -61,7 +51,7 @@ function volAtMoneyness(
     l = clamp(l, range.l);
   }
   let y = 0;
-  for (let j = 0; j < terms.length; j++) y += coefficients[offset + j] * termValue(terms[j], m, t, l);
+  for (let j = 0; j < terms.length; j++) y += coefficients[j] * termValue(terms[j], m, t, l);
   return fromLinear(form, y);
 }
 
@@ -76,8 +66,7 @@ export function volAtStrike(
   anchor: number,
   t: number,
   l = 0,
-  offset = 0,
 ): number {
   const m = moneyness(form.kind, strike, anchor, Math.max(t, LEAST_TIME), l);
-  return volAtMoneyness(form, coefficients, m, t, l, offset);
+  return volAtMoneyness(form, coefficients, m, t, l);
 }

@@ -1,5 +1,6 @@
 import { Matrix, QrDecomposition } from "ml-matrix";
 import { findRoot } from "../roots";
+import { meanOf } from "../vectors";
 import type { Interpolant, Points } from "./interpolant";
 
 /** The Bernstein polynomials of `degree` at `t`. */
@@ -20,9 +21,8 @@ const differences = (values: readonly number[]): number[] => values.slice(1).map
 
 /** The least-squares line, at each point. */
 function trendLine({ xs, ys }: Points): number[] {
-  const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value) / values.length;
-  const [meanX, meanY] = [mean(xs), mean(ys)];
-  const slope = mean(xs.map((x, i) => (x - meanX) * (ys[i] - meanY))) / mean(xs.map((x) => (x - meanX) ** 2));
+  const [meanX, meanY] = [meanOf(xs), meanOf(ys)];
+  const slope = meanOf(xs.map((x, i) => (x - meanX) * (ys[i] - meanY))) / meanOf(xs.map((x) => (x - meanX) ** 2));
   return xs.map((x) => meanY + slope * (x - meanX));
 }
 

@@ -2,6 +2,7 @@ import { calibrate, type Calibration } from "../../calibration/calibrate";
 import { boundsOf, type Controls, type Values } from "../../calibration/parameters";
 import { type Curve, zeroRate } from "../../curves/curve";
 import { Refusal } from "../../errors";
+import { meanOf } from "../../math/vectors";
 import { stage, type Task } from "../../task";
 import type { OptionTargets } from "../calibration/targets";
 import type { RateModel } from "../model";
@@ -48,9 +49,8 @@ export function* fitToCurve(
 /** Fits a model that reprices the curve to quoted options. */
 export function* fitToOptions(search: ShortRateSearch, targets: OptionTargets): Task<Calibration> {
   const { market, weights } = targets;
-  const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value) / values.length;
-  const level = mean(targets.rates.map(({ forward }) => forward));
-  const vol = mean(targets.targets.filter((_, i) => weights[i] > 0).map(({ normalVol }) => normalVol));
+  const level = meanOf(targets.rates.map(({ forward }) => forward));
+  const vol = meanOf(targets.targets.filter((_, i) => weights[i] > 0).map(({ normalVol }) => normalVol));
   const starts = search.plan.starts({ short: level, long: level, vol });
   return targets.shown(yield* fit(search, { starts, market, weights }, (model, out) => targets.figuresIn(model, out)));
 }
