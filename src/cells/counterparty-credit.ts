@@ -31,9 +31,7 @@ export type CounterpartyCredit = (
 function isPool(grid: Grid): boolean {
   const rows = grid.map((row) => row.filter((cell) => !isBlankOrZero(cell))).filter((row) => row.length > 0);
   const has = (labels: Vocabulary, width = 1): boolean =>
-    rows.some(
-      (row) => row.length >= width && row.some((cell) => typeof cell === "string" && labels.find(cell) !== undefined),
-    );
+    rows.some((row) => row.length >= width && row.some((cell) => labels.find(cell) !== undefined));
   if (has(NAME, 3) && has(MATURITY))
     throw new BadInput(
       "has both names and maturities in its rows. Give each name one row, with a column for each tenor: 3Y, 5Y and so on. " +

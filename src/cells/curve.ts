@@ -73,7 +73,7 @@ const PLAIN_TIMELINE = chooseTimeline(undefined, {});
 
 /** Whether a row is the header of a curve's pillars. */
 export function isCurveHeader(row: readonly Cell[]): boolean {
-  const names = row.map((cell) => (typeof cell === "string" ? LABELS.find(cell) : undefined));
+  const names = row.map((cell) => LABELS.find(cell));
   return names.includes("Maturity") && names.some((name) => name !== undefined && name !== "Maturity");
 }
 

@@ -110,7 +110,7 @@ export function foreignParameters(model: FormName): (FitParameter | SigmaName)[]
 }
 
 const BETAS = new Vocabulary(BETA_NAMES.map((name) => [name, FIT_READERS[name].synonyms]));
-const isBeta = (cell: Cell): boolean => typeof cell === "string" && BETAS.find(cell) !== undefined;
+const isBeta = (cell: Cell): boolean => BETAS.find(cell) !== undefined;
 /** Settings are few, so the coefficients are looked for only this far in. */
 const REACH = 60;
 

@@ -63,7 +63,7 @@ export function findHistory(grid: Grid, settings: FieldSet): HistoryLayout | und
   const frame = toFrame(grid);
   const isSetting = (line: readonly Cell[]): boolean => {
     const first = firstFilled(line);
-    return typeof first === "string" && settings.vocabulary.find(first) !== undefined;
+    return settings.vocabulary.find(first) !== undefined;
   };
   const under = (lines: Frame, index: number, above: Frame): HistoryLayout => ({
     header: lines.lines[index],

@@ -34,6 +34,11 @@ export function parseLabel(text: string): Label {
   return label;
 }
 
+/** The key of a cell that holds a label, and "" for any other. */
+export function labelKey(cell: unknown): string {
+  return typeof cell === "string" ? parseLabel(cell).key : "";
+}
+
 /** Finds named things by any of their spellings. */
 export class Vocabulary<Name extends string = string> {
   private readonly byKey = new Map<string, Name>();
@@ -44,8 +49,9 @@ export class Vocabulary<Name extends string = string> {
       for (const spelling of [name, ...synonyms]) this.byKey.set(parseLabel(spelling).key, name);
   }
 
-  find(text: string): Name | undefined {
-    return this.byKey.get(parseLabel(text).key);
+  /** The name that a cell spells. Only text spells one. */
+  find(cell: unknown): Name | undefined {
+    return typeof cell === "string" ? this.byKey.get(parseLabel(cell).key) : undefined;
   }
 
   /** The name that `text` is most like, however unlike that is. */

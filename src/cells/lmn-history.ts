@@ -65,8 +65,7 @@ const NAME_LABELS = new Vocabulary([["Name", ISSUER.synonyms]]);
 
 /** Whether a list has the same maturity for several dates or names. On one date those columns are notes. */
 function isLongPanel(grid: Grid): boolean {
-  const isKey = (cell: Cell): boolean =>
-    keyLabel(cell) === "Date" || (typeof cell === "string" && !!NAME_LABELS.find(cell));
+  const isKey = (cell: Cell): boolean => keyLabel(cell) === "Date" || !!NAME_LABELS.find(cell);
   const top = grid.findIndex((row) => row.some(isKey) && row.some((cell) => keyLabel(cell) === "Maturity"));
   if (top < 0) return false;
   const maturity = grid[top].findIndex((cell) => keyLabel(cell) === "Maturity");

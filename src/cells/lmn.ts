@@ -88,7 +88,7 @@ const HEADER_LABELS = new Vocabulary([
 /** Whether lambda0 or gamma0 heads a column, beside Maturity or Name. */
 export function isLmnTable(grid: Grid): boolean {
   return grid.some((row) => {
-    const labels = row.map((cell) => (typeof cell === "string" ? HEADER_LABELS.find(cell) : undefined));
+    const labels = row.map((cell) => HEADER_LABELS.find(cell));
     return labels.includes("start") && (labels.includes("Maturity") || labels.includes("Name")) && !row.some(isFigure);
   });
 }

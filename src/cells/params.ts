@@ -50,7 +50,7 @@ function requireAll(values: Values, parameters: Parameters): void {
 /** Reads constant parameters: names and values, down or across, or bare numbers in order. Other rows are ignored. */
 export function paramsReader<const P extends Parameters>(spec: ParamsSpec<P>): (grid: Grid) => ParameterValues<P> {
   const fields = new FieldSet({ ...parameterFields(spec), unit: unitField });
-  const isName = (cell: Cell): boolean => typeof cell === "string" && fields.vocabulary.find(cell) !== undefined;
+  const isName = (cell: Cell): boolean => fields.vocabulary.find(cell) !== undefined;
   const mostNames = ({ lines }: Frame): number =>
     lines.reduce((most, line) => Math.max(most, line.filter(isName).length), 0);
 

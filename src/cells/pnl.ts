@@ -23,7 +23,7 @@ export function lineOf(grid: Grid, labels?: Vocabulary): Line {
   const isAcross = rows.length > 1 || columns.length > 1 ? rows.length === 1 : grid.length === 1;
   let [row, column] = isAcross ? [rows[0] ?? 0, 0] : [0, columns[0] ?? 0];
   if (rows.length > 1 && columns.length > 1) {
-    const isLabel = (cell: Cell): boolean => typeof cell === "string" && labels?.find(cell) !== undefined;
+    const isLabel = (cell: Cell): boolean => labels?.find(cell) !== undefined;
     row = grid.findIndex((cells) => cells.some(isLabel));
     if (row < 0) throw new BadInput("has several rows and columns. Select one column or one row.");
     column = grid[row].findIndex(isLabel);

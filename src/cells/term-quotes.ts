@@ -21,7 +21,7 @@ const KEYS = new Vocabulary([
 const HEADER_REACH = 200;
 
 export function keyLabel(cell: Cell): "Date" | "Maturity" | undefined {
-  return typeof cell === "string" ? KEYS.find(cell) : undefined;
+  return KEYS.find(cell);
 }
 
 /** The header of a history with tenors across, with a label for its dates and a unit for its tenors; if `line` is one. */

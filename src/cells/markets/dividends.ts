@@ -68,8 +68,7 @@ export interface DividendFit {
 }
 
 export function readDividendFit(grid: Grid): DividendFit {
-  const isBeta = (cell: unknown): boolean =>
-    typeof cell === "string" && !!PAIRS.vocabulary.find(cell)?.startsWith("beta");
+  const isBeta = (cell: unknown): boolean => !!PAIRS.vocabulary.find(cell)?.startsWith("beta");
   const table = grid.some((row) => row.filter(isBeta).length > 1) ? readRows(grid) : undefined;
   const pairs = table ? undefined : PAIRS.values(settingEntries(toFrame(grid), PAIRS));
   const settings = table?.settings ?? pairs!;

@@ -6,10 +6,11 @@ import type { Day } from "../../core/time/day";
 import type { Cell, Grid } from "../cell";
 import { datedBetas, fittedModel, fittedRows, readFittedSettings } from "../fitted-curve";
 import { readHistory } from "../history";
+import { labelKey } from "../labels";
 import { DIVIDEND_BETAS, DIVIDEND_LAMBDAS, DIVIDEND_MODEL, readDividendFit } from "../markets/dividends";
 import { termLabel } from "../surface/fields";
 import { formRows, readSurfaceTable } from "../surface/table";
-import { type BlockKind, fromLabel, keyOf } from "./blocks";
+import { type BlockKind, fromLabel } from "./blocks";
 
 /** A block as the function that fitted it spills it. */
 export interface BlockHistory {
@@ -78,7 +79,7 @@ function creditHistory(grid: Grid, bound: number): BlockHistory | undefined {
 /** The cell beside a setting's label. */
 export function settingOf(grid: Grid, key: string): Cell | undefined {
   const rows = grid.filter((row) => row.some(Boolean)).slice(0, REACH);
-  return rows.map(fromLabel).find(([label]) => keyOf(label) === key)?.[1];
+  return rows.map(fromLabel).find(([label]) => labelKey(label) === key)?.[1];
 }
 
 /** Whether a table holds the names of a panel, as LMN.CALIBRATE spills them for a history. */
@@ -88,9 +89,9 @@ export function isPanel(grid: Grid): boolean {
 
 /** Undefined for a table that is no fitted curve, surface or credit factor. */
 export function readBlockHistory(grid: Grid): BlockHistory | undefined {
-  const [model, bound] = [keyOf(settingOf(grid, "model")), settingOf(grid, "bound")];
+  const [model, bound] = [labelKey(settingOf(grid, "model")), settingOf(grid, "bound")];
   if (model === "var") throw new BadInput("is a fitted model, and not a history. Select what ESG.FIT was given.");
-  if (model === keyOf(DIVIDEND_MODEL)) return dividendHistory(grid);
+  if (model === labelKey(DIVIDEND_MODEL)) return dividendHistory(grid);
   if (Object.hasOwn(FORMS, model)) return curveHistory(grid);
   if (settingOf(grid, "kind") && settingOf(grid, "transform")) return surfaceHistory(grid);
   if (isPanel(grid)) throw new BadInput(`is a credit panel, which does not move by itself. ${ADD_FACTOR}`);

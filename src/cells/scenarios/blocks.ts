@@ -1,6 +1,6 @@
 import { BadInput } from "../../core/errors";
 import { type Cell, type Grid, isBlankOrZero, type Spill } from "../cell";
-import { listed, parseLabel } from "../labels";
+import { labelKey, listed } from "../labels";
 
 const BLOCK_KINDS = [
   "rates",
@@ -30,8 +30,6 @@ export function seriesName(block: Block, coefficient: string): string {
 export function blockOf(blocks: readonly Block[], series: string): Block | undefined {
   return blocks.find((block) => series.startsWith(seriesName(block, "")));
 }
-
-export const keyOf = (cell: Cell | undefined): string => (typeof cell === "string" ? parseLabel(cell).key : "");
 
 /** A row from its first cell that is not empty. */
 export function fromLabel(row: readonly Cell[]): readonly Cell[] {
@@ -64,7 +62,7 @@ function withoutPadding(rows: Grid): Grid {
 /** The blocks that the setting Blocks lists, if the table has it. Their rows are blanked out of `rest`. */
 export function splitBlocks(grid: Grid): { blocks: Block[]; rest: Grid } | undefined {
   const rows = grid.map(fromLabel);
-  const setting = rows.findIndex(([label, list]) => keyOf(label) === "blocks" && typeof list === "string");
+  const setting = rows.findIndex(([label, list]) => labelKey(label) === "blocks" && typeof list === "string");
   if (setting < 0) return undefined;
   const names = String(rows[setting][1])
     .split(/[\s,]+/)

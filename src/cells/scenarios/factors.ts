@@ -4,9 +4,9 @@ import { type Day, isoDate } from "../../core/time/day";
 import { type Argument, table } from "../arguments";
 import type { Grid } from "../cell";
 import { readHistory } from "../history";
-import { parseLabel } from "../labels";
+import { labelKey, parseLabel } from "../labels";
 import { type BlockHistory, readBlockHistory } from "./block-history";
-import { type Block, fromLabel, keyOf, seriesName, splitBlocks } from "./blocks";
+import { type Block, fromLabel, seriesName, splitBlocks } from "./blocks";
 
 export { completeRows, type Sample } from "../../core/scenarios/sample";
 
@@ -42,7 +42,7 @@ export function requireDistinct(names: readonly string[]): void {
 /** A history of any series, or what ESG.JOIN spills. */
 function readSeriesTable(grid: Grid): Factors {
   const joined = splitBlocks(grid);
-  const isRemark = (row: Grid[number]): boolean => /^(rows|notes)$/.test(keyOf(fromLabel(row)[0]));
+  const isRemark = (row: Grid[number]): boolean => /^(rows|notes)$/.test(labelKey(fromLabel(row)[0]));
   const history = readHistory(joined ? joined.rest.map((row) => (isRemark(row) ? row.map(() => null) : row)) : grid);
   const names = history.names.map(withoutUnit);
   requireDistinct(names);

@@ -4,11 +4,12 @@ import { isLogged, SERIES_TRANSFORMS } from "../../core/scenarios/transforms";
 import { type Day, isoDate } from "../../core/time/day";
 import { type Argument, table } from "../arguments";
 import { type Cell, type Grid, isBlankOrZero, quoted, type Spill } from "../cell";
+import { labelKey } from "../labels";
 import { enforce, LIMITS } from "../limits";
 import { anyNumber, integer, quantity } from "../quantities";
 import { choice, type Reader } from "../reader";
 import { date } from "../times";
-import { type Block, blockRows, fromLabel, keyOf, splitBlocks } from "./blocks";
+import { type Block, blockRows, fromLabel, splitBlocks } from "./blocks";
 
 /** A fitted model, with what it takes to turn its steps into time and its series into prices. */
 export interface ScenarioModel extends VarModel {
@@ -92,10 +93,10 @@ function checkValues(model: VarModel): void {
 export function readModel(grid: Grid): ScenarioModel {
   const { blocks, rest } = splitBlocks(grid) ?? { blocks: [], rest: grid };
   const lines = rest.map(fromLabel).filter(([label]) => !isBlankOrZero(label));
-  const header = lines.findIndex(([label]) => keyOf(label) === "term");
+  const header = lines.findIndex(([label]) => labelKey(label) === "term");
   if (header < 0) throw new BadInput(`is no fitted model, as it has no header that starts with Term. ${SELECT_ALL}`);
   const setting = <T>(label: string, reader: Reader<T>): T | undefined => {
-    const line = lines.slice(0, header).find(([first]) => keyOf(first) === keyOf(label));
+    const line = lines.slice(0, header).find(([first]) => labelKey(first) === labelKey(label));
     return line && line[1] !== UNKNOWN ? at(label, () => reader.read(line[1] ?? null)) : undefined;
   };
   setting("Model", modelName);

@@ -65,7 +65,7 @@ const [PLACE_LABELS, VOL_LABELS] = [labelsOf(PLACES), labelsOf(VOLS)];
 
 /** Whether a row or a column holds the labels of a list. */
 export function isQuoteHeader(line: readonly Cell[]): boolean {
-  const has = (labels: Vocabulary): boolean => line.some((cell) => typeof cell === "string" && labels.find(cell));
+  const has = (labels: Vocabulary): boolean => line.some((cell) => labels.find(cell));
   return has(VOL_LABELS) && has(PLACE_LABELS);
 }
 

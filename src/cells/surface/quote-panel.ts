@@ -27,7 +27,7 @@ const REACH = 60;
 /** A smaller number is a time or a strike, and no date's serial. */
 const LEAST_SERIAL = 20_000;
 
-const labelOf = (cell: Cell): string | undefined => (typeof cell === "string" ? LABELS.find(cell) : undefined);
+const labelOf = (cell: Cell): string | undefined => LABELS.find(cell);
 const isDate = (cell: Cell): boolean =>
   typeof cell === "number" ? cell >= LEAST_SERIAL : isFigure(cell) && /\d{4}/.test(String(cell));
 

@@ -13,7 +13,7 @@ import { type Cell, type Grid, isBlankOrZero, type Spill } from "../cell";
 import { valuationDateField } from "../conventions";
 import { rowOn } from "../curve-history";
 import { type Field, field, FieldSet, listField, optionalField, type ValuesOf } from "../fields";
-import { parseLabel } from "../labels";
+import { labelKey } from "../labels";
 import { enforce, LIMITS } from "../limits";
 import { anyNumber } from "../quantities";
 import { choice } from "../reader";
@@ -58,7 +58,6 @@ type Settings = ValuesOf<typeof SETTINGS.fields>;
 
 /** Settings are few, so they are looked for only this far in. */
 const REACH = 60;
-const keyOf = (cell: Cell): string => (typeof cell === "string" ? parseLabel(cell).key : "");
 const termIn = (cell: Cell): Term | undefined => (typeof cell === "string" ? parseTerm(cell) : undefined);
 
 export function isFittedSurface(grid: Grid): boolean {
@@ -66,7 +65,7 @@ export function isFittedSurface(grid: Grid): boolean {
   for (const row of grid) {
     const first = row.find(Boolean);
     if (first === undefined) continue;
-    if (/^(transform|terms|intercept)$/.test(keyOf(first)) || row.includes("Intercept")) return true;
+    if (/^(transform|terms|intercept)$/.test(labelKey(first)) || row.includes("Intercept")) return true;
     if (++looked === REACH) break;
   }
   return false;
@@ -74,12 +73,12 @@ export function isFittedSurface(grid: Grid): boolean {
 
 export function readSurfaceTable(grid: Grid): SurfaceTable {
   const frame = toFrame(grid);
-  const isHeader = (line: readonly Cell[]): boolean => /^(date|step)$/.test(keyOf(line[0])) && line.some(termIn);
+  const isHeader = (line: readonly Cell[]): boolean => /^(date|step)$/.test(labelKey(line[0])) && line.some(termIn);
   const header = frame.lines.findIndex(isHeader);
   const above = someLines(frame, (_, i) => header < 0 || i < header);
   const pairs = someLines(above, ([label]) => termIn(label) !== undefined);
   // The text of Status and Notes is no setting, whatever it says.
-  const rest = someLines(above, ([label]) => !termIn(label) && !/^(status|notes)$/.test(keyOf(label)));
+  const rest = someLines(above, ([label]) => !termIn(label) && !/^(status|notes)$/.test(labelKey(label)));
   const settings = SETTINGS.values(settingEntries(rest, SETTINGS));
   if (header >= 0 && pairs.lines.length > 0)
     throw new BadInput("has coefficients both above its header and under it. Keep one of the two.");
@@ -103,7 +102,7 @@ function readRows(frame: Frame, header: number): Coefficients {
   enforce(LIMITS.rows, records.lines.length);
   const columnAt = (index: number): Column => new Column(String(labels[index]), records, index, false, undefined);
   const columns = indexes.map((index) => columnAt(index).read(anyNumber));
-  const dates = keyOf(labels[0]) === "date" ? columnAt(0).read(date) : undefined;
+  const dates = labelKey(labels[0]) === "date" ? columnAt(0).read(date) : undefined;
   const source = { place: (row: number): string => placeOf(records, row) };
   const order = dates ? sortedRows(source, "date", dates, ...columns) : [...records.lines.keys()];
   return {

@@ -46,7 +46,7 @@ export function findLayout(frame: Frame, shape: Shape): Layout {
   // A table that runs across may still have its settings in rows.
   const isSetting = (line: readonly Cell[]): boolean => {
     const label = line[across.index];
-    const isColumn = typeof label === "string" && shape.columns.find(label) !== undefined;
+    const isColumn = shape.columns.find(label) !== undefined;
     if (!isColumn)
       return startsWithSetting(line, shape.settings) && (label === firstFilled(line) || !isLabel(label, shape));
     const hasOneValue = line.length > across.index + 2 && line.slice(across.index + 2).every(isBlankOrZero);

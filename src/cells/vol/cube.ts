@@ -36,7 +36,7 @@ const PARTS = {
 type Part = keyof typeof PARTS;
 const PART_NAMES = Object.keys(PARTS) as Part[];
 const partLabels = new Vocabulary(PART_NAMES.map((name) => [name, PARTS[name].synonyms]));
-const partOf = (cell: Cell): Part | undefined => (typeof cell === "string" ? partLabels.find(cell) : undefined);
+const partOf = (cell: Cell): Part | undefined => partLabels.find(cell);
 
 const readTable = tableReader({
   columns: {

@@ -48,7 +48,7 @@ const TIME_LABELS = new Vocabulary([["Expiry", [...EXPIRY.synonyms!, "Tenor", "M
 const VOL_LABELS = new Vocabulary([["Vol", VOL_SYNONYMS]]);
 
 export function isListHeader(line: readonly Cell[]): boolean {
-  const has = (labels: Vocabulary): boolean => line.some((cell) => typeof cell === "string" && labels.find(cell));
+  const has = (labels: Vocabulary): boolean => line.some((cell) => labels.find(cell));
   return has(VOL_LABELS) && has(TIME_LABELS);
 }
 
