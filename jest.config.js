@@ -7,6 +7,8 @@ const common = {
 };
 
 module.exports = {
+  maxWorkers: "100%",
+  workerIdleMemoryLimit: "1GB",
   testTimeout: 120_000,
   projects: [
     {

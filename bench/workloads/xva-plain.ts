@@ -1,7 +1,7 @@
 import { toGrid } from "../../src/cells/cell";
-import { curveArgument } from "../../src/cells/curve";
-import { oneFactorParams } from "../../src/cells/gaussian";
-import { readTrades } from "../../src/cells/trades";
+import { curveArgument } from "../../src/cells/curves/curve";
+import { oneFactorParams } from "../../src/cells/rates/gaussian";
+import { readTrades } from "../../src/cells/risk/trades";
 import { RandomStream } from "../../src/core/math/random";
 import { sampleOf, standardError } from "../../src/core/math/sample";
 import { allTrades } from "../../src/core/portfolio/trade";

@@ -94,7 +94,10 @@ export function optional<T>(argument: Argument<T>): Argument<T | undefined> {
 
 export function options<F extends Fields>(fields: F): Argument<ValuesOf<F>> {
   const set = new FieldSet(fields);
-  const names = Object.keys(fields).join(", ");
+  // Excel takes 512 characters of help, so the parameters' bounds are named by one example.
+  const bounds = Object.keys(fields).filter((name) => /(Min|Max)$/.test(name) && name.slice(0, -3) in fields);
+  const others = Object.keys(fields).filter((name) => !bounds.includes(name));
+  const names = others.join(", ") + (bounds.length > 0 ? `, and bounds such as ${bounds[0]}` : "");
   return {
     help: `Text such as "name=value; name=value", or a range of names and values. The options are ${names}.`,
     kind: "options",

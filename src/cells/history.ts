@@ -2,7 +2,7 @@ import { logDiscountOf } from "../core/curves/compounding";
 import { BadInput } from "../core/errors";
 import type { Day } from "../core/time/day";
 import { type Cell, type Grid, isBlankOrZero, quoted } from "./cell";
-import { BLANK_GAP, compounding } from "./curve";
+import { BLANK_GAP, compounding } from "./curves/curve";
 import { FieldSet, optionalField } from "./fields";
 import { findHistory, type HistoryLayout, labelYears } from "./history-layout";
 import { Vocabulary } from "./labels";

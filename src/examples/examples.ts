@@ -46,14 +46,13 @@ export const examples: readonly ExampleSheet[] = [
   cdo,
   smile,
   lmn,
-  surfaces,
+  lmnPanel,
   // Risk
   marketRisk,
   chebyshevProxy,
-  // Scenarios
-  ...scenarioSheets,
-  // Counterparty risk
   collateralisedCva,
   exposureByModel,
-  lmnPanel,
+  // Surfaces and scenarios
+  surfaces,
+  ...scenarioSheets,
 ];

@@ -1,38 +1,38 @@
-import { bondFunctions } from "./bond";
-import { capFunctions } from "./cap";
-import { cdoFunctions } from "./cdo";
-import { impliedCorrelationFunctions } from "./cdo-implied";
-import { smileFunctions } from "./cdo-smile";
-import { cdsFunctions, cdsMaturity } from "./cds";
-import { chebyshevFunctions } from "./cheb";
-import { curveFunctions } from "./curve";
-import { dateFunctions } from "./dates";
+import { bondFunctions } from "./vanilla/bond";
+import { capFunctions } from "./vanilla/cap";
+import { cdoFunctions } from "./credit/cdo";
+import { impliedCorrelationFunctions } from "./credit/cdo-implied";
+import { smileFunctions } from "./credit/cdo-smile";
+import { cdsFunctions, cdsMaturity } from "./credit/cds";
+import { chebyshevFunctions } from "./risk/cheb";
+import { curveFunctions } from "./curves/curve";
+import { dateFunctions } from "./curves/dates";
 import type { WorksheetFunction } from "./define";
-import { scenarioFunctions } from "./esg";
-import { equityFunctions } from "./equity";
-import { fraFunctions } from "./fra";
-import { fxFunctions } from "./fx";
-import { hw1fFunctions } from "./hw1f";
-import { calibrateOneFactor } from "./hw1f-calibrate";
-import { hw2fFunctions } from "./hw2f";
-import { calibrateTwoFactors } from "./hw2f-calibrate";
-import { inflationFunctions } from "./inflation";
-import { interpolationFunctions } from "./interp";
-import { lmmFunctions } from "./lmm";
-import { lmnFunctions } from "./lmn";
-import { optionFunctions } from "./option";
-import { portfolioFunctions } from "./portfolio";
-import { riskFunctions } from "./risk";
-import { riskMeasureFunctions } from "./risk-measures";
-import { sabrFunctions } from "./sabr";
-import { shortRateFunctions } from "./shortrate";
-import { testSeries } from "./series";
-import { structuralFunctions } from "./structural";
-import { swapFunctions } from "./swap";
-import { swaptionFunctions } from "./swaption";
-import { volFunctions } from "./vol";
-import { xvaCva } from "./xva-cva";
-import { xvaExposure } from "./xva-exposure";
+import { scenarioFunctions } from "./scenarios/esg";
+import { equityFunctions } from "./markets/equity";
+import { fraFunctions } from "./vanilla/fra";
+import { fxFunctions } from "./markets/fx";
+import { hw1fFunctions } from "./rates/hw1f";
+import { calibrateOneFactor } from "./rates/hw1f-calibrate";
+import { hw2fFunctions } from "./rates/hw2f";
+import { calibrateTwoFactors } from "./rates/hw2f-calibrate";
+import { inflationFunctions } from "./markets/inflation";
+import { interpolationFunctions } from "./curves/interp";
+import { lmmFunctions } from "./rates/lmm";
+import { lmnFunctions } from "./credit/lmn";
+import { optionFunctions } from "./vanilla/option";
+import { portfolioFunctions } from "./risk/portfolio";
+import { riskFunctions } from "./risk/risk";
+import { riskMeasureFunctions } from "./risk/risk-measures";
+import { sabrFunctions } from "./vanilla/sabr";
+import { shortRateFunctions } from "./rates/shortrate";
+import { testSeries } from "./scenarios/series";
+import { structuralFunctions } from "./credit/structural";
+import { swapFunctions } from "./vanilla/swap";
+import { swaptionFunctions } from "./vanilla/swaption";
+import { volFunctions } from "./markets/vol";
+import { xvaCva } from "./risk/xva-cva";
+import { xvaExposure } from "./risk/xva-exposure";
 
 /** Every worksheet function, in the order of the reference. */
 export const catalogue: readonly WorksheetFunction[] = [
@@ -72,11 +72,11 @@ export const catalogue: readonly WorksheetFunction[] = [
   ...riskFunctions,
   ...riskMeasureFunctions,
   ...chebyshevFunctions,
-  ...volFunctions,
-  // Scenarios
-  testSeries,
-  ...scenarioFunctions,
   // Counterparty risk
   xvaExposure,
   xvaCva,
+  // Surfaces and scenarios
+  ...volFunctions,
+  testSeries,
+  ...scenarioFunctions,
 ];

@@ -1,4 +1,4 @@
-import { BASIS_POINT, pricerOutput } from "../../src/cells/greeks";
+import { BASIS_POINT, pricerOutput } from "../../src/cells/vanilla/greeks";
 import { runToEnd } from "../../src/core/task";
 
 const output = pricerOutput({ delta: BASIS_POINT }, "Delta is per basis point.");

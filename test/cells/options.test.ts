@@ -1,7 +1,7 @@
 import { options } from "../../src/cells/arguments";
 import { toGrid } from "../../src/cells/cell";
 import { conventionFields } from "../../src/cells/conventions";
-import { compounding } from "../../src/cells/curve";
+import { compounding } from "../../src/cells/curves/curve";
 import { optionalField } from "../../src/cells/fields";
 import { recovery } from "../../src/cells/quantities";
 import { notionalField, swapTypeField } from "../../src/functions/common";

@@ -1,6 +1,6 @@
 import { toGrid } from "../../src/cells/cell";
-import { readCurve } from "../../src/cells/curve";
-import { readVols } from "../../src/cells/vol";
+import { readCurve } from "../../src/cells/curves/curve";
+import { readVols } from "../../src/cells/vol/vol";
 import { quoteKeys } from "../../src/cells/vol/rows";
 import { priceQuote } from "../../src/core/volatility/quotes";
 import { expectClose, onEveryPlatform } from "../support/sheet";

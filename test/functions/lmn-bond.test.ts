@@ -1,4 +1,4 @@
-import { readLmnPanel } from "../../src/cells/lmn-table";
+import { readLmnPanel } from "../../src/cells/credit/lmn-table";
 import { rolledBond, rolledDefault, rolledIntensity, rolledSpread } from "../../src/core/credit/lmn-panel";
 import { flatCurve } from "../../src/core/curves/log-linear";
 import reference from "../reference/lmn_bonds.json";

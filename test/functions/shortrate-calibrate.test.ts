@@ -25,7 +25,10 @@ const STRIKES = down("ATM", "ATM+50bp", "ATM-50bp", "ATM", "ATM+100bp", "ATM");
 async function volsOf(curve, values) {
   const prices = await spill("SHORTRATE.SWAPTION", curve, paramsOf(values), EXPIRIES, TENORS, STRIKES);
   const vols = await numbers("SWAPTION.IMPLIEDVOL", curve, EXPIRIES, TENORS, STRIKES, prices);
-  return [["Expiry", "Tenor", "Strike", "Vol"], ...vols.map((vol, i) => [EXPIRIES[i][0], TENORS[i][0], STRIKES[i][0], vol])];
+  return [
+    ["Expiry", "Tenor", "Strike", "Vol"],
+    ...vols.map((vol, i) => [EXPIRIES[i][0], TENORS[i][0], STRIKES[i][0], vol]),
+  ];
 }
 
 describe("a fit to the curve", () => {
@@ -37,7 +40,11 @@ describe("a fit to the curve", () => {
     ["Dothan", "rate"],
     ["Exponential Vasicek", "price"],
   ])("recovers %s, with errors=%s", async (name, errors) => {
-    expectRecovered(await calibrate(await curveOf(MODELS[name]), null, `${name}; errors=${errors}`), MODELS[name], 1e-4);
+    expectRecovered(
+      await calibrate(await curveOf(MODELS[name]), null, `${name}; errors=${errors}`),
+      MODELS[name],
+      1e-4,
+    );
   });
 
   test("recovers Vasicek on negative rates", async () => {
@@ -51,7 +58,10 @@ describe("a fit to the curve", () => {
     const params = await calibrate(dated, null, `${options}; relative`);
     const fit = await calibrate(dated, null, `${options}; relative; output=fit`);
     const dates = down(...under(fit, "Maturity"));
-    const [market, model] = [await numbers("CURVE.DF", dated, dates), await numbers("SHORTRATE.ZC", dated, params, dates)];
+    const [market, model] = [
+      await numbers("CURVE.DF", dated, dates),
+      await numbers("SHORTRATE.ZC", dated, params, dates),
+    ];
     expectClose(market, await numbers("CURVE.DF", dated, down("1Y", "2Y", "3Y", "10Y", "20Y")), 1e-14);
     expectClose([...under(fit, "Market"), ...under(fit, "Model")], [...market, ...model], 1e-13);
     const errors = model.map((price, i) => price / market[i] - 1);
@@ -83,12 +93,19 @@ describe("a fit to options", () => {
     ["Black-Karasinski", "vol", CURVE],
     ["Black-Karasinski", "price", 0.08],
   ])("recovers %s, with errors=%s", async (name, errors, curve) => {
-    expectRecovered(await calibrate(curve, await volsOf(curve, MODELS[name]), `${name}; errors=${errors}`), MODELS[name], 1e-4);
+    expectRecovered(
+      await calibrate(curve, await volsOf(curve, MODELS[name]), `${name}; errors=${errors}`),
+      MODELS[name],
+      1e-4,
+    );
   });
 
   test("takes caps too, and reports what the pricers give on its own table", async () => {
     const vols = await volsOf(CURVE, MODELS["CIR++"]);
-    const caps = [["Maturity", "Strike", "Vol"], [3, 0.03, 0.009]];
+    const caps = [
+      ["Maturity", "Strike", "Vol"],
+      [3, 0.03, 0.009],
+    ];
     const params = await calibrate(CURVE, vols, "BK", caps);
     const fit = await calibrate(CURVE, vols, "BK; fit", caps);
     const swaptions = under(await volsOf(CURVE, Object.fromEntries(params)), "Vol");
@@ -98,7 +115,11 @@ describe("a fit to options", () => {
   });
 });
 
-const VOLS = [["Expiry", "Tenor", "Vol"], [1, 5, 0.008], [5, 5, 0.007]];
+const VOLS = [
+  ["Expiry", "Tenor", "Vol"],
+  [1, 5, 0.008],
+  [5, 5, 0.007],
+];
 
 test.each([
   [NEGATIVE, null, "CIR", /curve: has a negative zero rate, -0.8% at 1 years, and CIR has none/],
@@ -111,7 +132,12 @@ test.each([
   [CURVE, null, "Vasicek; sigma=0.25", /options, sigma: 0.25 is too large for a normal volatility/],
   [CURVE, null, "CIR; thetaMin=-1%", /options, thetaMin: .* out of range/],
   [CURVE, null, "Vasicek; feller", /options, feller: is a condition of CIR/],
-  [CURVE, null, "CIR; feller; fix=k,theta,sigma; k=0.1; theta=2%; sigma=0.2", /options: .*Feller's condition needs k × theta to reach 0.02/],
+  [
+    CURVE,
+    null,
+    "CIR; feller; fix=k,theta,sigma; k=0.1; theta=2%; sigma=0.2",
+    /options: .*Feller's condition needs k × theta to reach 0.02/,
+  ],
   [CURVE, null, "strike=ATM", /options, strike: belongs to a fit to options/],
   [CURVE, null, "frequency=2", /options, frequency: belongs to a fit to options/],
   [CURVE, null, "errors=vol", /options, errors: .* Use rate, price or relative/],
@@ -135,7 +161,8 @@ describeMarket("on USD rates of 2024", () => {
       (row) => +row.strike_offset_bp === 0 && TERMS.includes(row.expiry) && TERMS.includes(row.tenor),
     );
     const vols = [["Expiry", "Tenor", "Vol"], ...rows.map((row) => [row.expiry, row.tenor, row.normal_vol])];
-    const fit = (options: string) => calibrate(curve, ["CIR++", "BK"].includes(model) ? vols : null, `${model}; ${options}`);
+    const fit = (options: string) =>
+      calibrate(curve, ["CIR++", "BK"].includes(model) ? vols : null, `${model}; ${options}`);
     const best = await fit("");
     expect(beside(best, "Status")).not.toMatch(/stalled|improving/);
     expect(beside(await fit(narrower), "RMSE")).toBeGreaterThan((beside(best, "RMSE") as number) * (1 - 1e-6));

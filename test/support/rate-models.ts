@@ -1,5 +1,5 @@
-import { rateModelParams } from "../../src/cells/rate-model";
-import { readCurve } from "../../src/cells/curve";
+import { rateModelParams } from "../../src/cells/rates/rate-model";
+import { readCurve } from "../../src/cells/curves/curve";
 import type { Grid } from "../../src/cells/cell";
 
 /** A `params` table. */

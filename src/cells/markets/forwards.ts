@@ -6,7 +6,7 @@ import { impliedDividendYield } from "../../core/markets/dividends";
 import type { Day } from "../../core/time/day";
 import type { Grid } from "../cell";
 import { valuationDateField } from "../conventions";
-import { type CurveHistory, curvesFor } from "../curve-history";
+import { type CurveHistory, curvesFor } from "../curves/curve-history";
 import { optionalField } from "../fields";
 import { orMissing } from "../history";
 import { quantity } from "../quantities";

@@ -19,7 +19,7 @@ import { inYears, type When } from "../../core/time/when";
 import type { Side } from "../../core/vanilla/strike";
 import { quoted } from "../cell";
 import { calendarFields, conventionFields, withConventions } from "../conventions";
-import { sharedDay } from "../curve-history";
+import { sharedDay } from "../curves/curve-history";
 import { optionalField, type ValuesOf } from "../fields";
 import { quantity } from "../quantities";
 import { choice, type Reader, unreadable } from "../reader";

@@ -4,7 +4,7 @@ import { BadInput } from "../../core/errors";
 import type { Rows } from "../../core/scenarios/model";
 import type { Day } from "../../core/time/day";
 import type { Cell, Grid } from "../cell";
-import { datedBetas, fittedModel, fittedRows, readFittedSettings } from "../fitted-curve";
+import { datedBetas, fittedModel, fittedRows, readFittedSettings } from "../curves/fitted-curve";
 import { readHistory } from "../history";
 import { labelKey } from "../labels";
 import { DIVIDEND_BETAS, DIVIDEND_LAMBDAS, DIVIDEND_MODEL, readDividendFit } from "../markets/dividends";

@@ -7,11 +7,11 @@ import type { Timeline } from "../../core/time/timeline";
 import type { When } from "../../core/time/when";
 import { quoted } from "../cell";
 import { LIMITS } from "../limits";
-import { chooseName } from "../lmn-table";
+import { chooseName } from "../credit/lmn-table";
 import { choice, orBlank, type Reader, text } from "../reader";
 import { tableReader } from "../table/table";
 import { time } from "../times";
-import { TRADE_COLUMNS, TRADE_SYNONYMS } from "../trade-terms";
+import { TRADE_COLUMNS, TRADE_SYNONYMS } from "../risk/trade-terms";
 import { type Named, seriesCalled } from "./series";
 
 const COLUMNS = {

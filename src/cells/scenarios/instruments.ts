@@ -26,8 +26,8 @@ import { marketNormalVol, notional } from "../quantities";
 import { choice, orBlank, text } from "../reader";
 import { strike } from "../strike";
 import { time } from "../times";
-import { holding, signed, termsReader } from "../trade-terms";
-import { sized } from "../trades";
+import { holding, signed, termsReader } from "../risk/trade-terms";
+import { sized } from "../risk/trades";
 import { MARKET_VOLS } from "../vol/quoting";
 import {
   InstrumentRow,

@@ -4,7 +4,7 @@ import { isoDate } from "../../core/time/day";
 import type { Grid, Spill } from "../cell";
 import { labelYears } from "../history-layout";
 import { enforce, LIMITS } from "../limits";
-import { type FrozenPanel, panelSpill, readLmnPanel } from "../lmn-table";
+import { type FrozenPanel, panelSpill, readLmnPanel } from "../credit/lmn-table";
 import { isFigure } from "../table/preamble";
 import { ADD_FACTOR, isPanel, settingOf } from "./block-history";
 import { blockOf, blockRows } from "./blocks";

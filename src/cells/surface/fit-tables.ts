@@ -13,7 +13,7 @@ import { type DateFit, fitDate } from "../../core/surfaces/fit";
 import type { Task } from "../../core/task";
 import { isoDate } from "../../core/time/day";
 import type { Spill } from "../cell";
-import { termCell } from "../greeks";
+import { termCell } from "../vanilla/greeks";
 import { enforce, LIMITS } from "../limits";
 import { termLabel } from "./fields";
 import { fitHistory, type FitRequest } from "./fitting";

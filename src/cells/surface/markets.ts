@@ -6,7 +6,7 @@ import { isRateKind, type SurfaceKind } from "../../core/surfaces/moneyness";
 import type { Day } from "../../core/time/day";
 import { type Argument, loneCell, optional, table } from "../arguments";
 import type { Grid } from "../cell";
-import { curveHistoryArgument, readCurveHistory } from "../curve-history";
+import { curveHistoryArgument, readCurveHistory } from "../curves/curve-history";
 import { requireSameDate } from "../markets/dividends";
 import { type DatedCurves, type DatedInput, readCurves, readDividendHistory, readSpots } from "./dated-inputs";
 

@@ -5,7 +5,7 @@ import type { When } from "../../core/time/when";
 import type { Quoting } from "../../core/vanilla/option";
 import type { Side, Strike } from "../../core/vanilla/strike";
 import { type Cell, isBlankOrZero } from "../cell";
-import { termCell } from "../greeks";
+import { termCell } from "../vanilla/greeks";
 import { MISSING } from "../history";
 import { inflationStrike } from "../markets/inflation";
 import { parseDelta, type StrikeName } from "../markets/levels";

@@ -11,7 +11,7 @@ import { parseTerm, type Term, termName, TRANSFORMS } from "../../core/surfaces/
 import { type Day, isoDate } from "../../core/time/day";
 import { type Cell, type Grid, isBlankOrZero, type Spill } from "../cell";
 import { valuationDateField } from "../conventions";
-import { rowOn } from "../curve-history";
+import { rowOn } from "../curves/curve-history";
 import { type Field, field, FieldSet, listField, optionalField, type ValuesOf } from "../fields";
 import { labelKey } from "../labels";
 import { enforce, LIMITS } from "../limits";

@@ -5,7 +5,7 @@ import { SabrSmile } from "../../core/volatility/sabr";
 import { negativeDensity } from "../../core/volatility/sabr-density";
 import { fitTable } from "../calibration";
 import type { Spill } from "../cell";
-import { termCell } from "../greeks";
+import { termCell } from "../vanilla/greeks";
 import { readable } from "../quantities";
 import { MARKET_VOLS, quotingRows } from "./quoting";
 import { quoteKeys } from "./rows";

@@ -5,7 +5,7 @@ import type { Quoting } from "../../core/vanilla/option";
 import { swaptionOn, swaptionOptionlet } from "../../core/vanilla/swaption";
 import { type SabrShape, SabrSmile } from "../../core/volatility/sabr";
 import type { Cell, Grid } from "../cell";
-import { termCell } from "../greeks";
+import { termCell } from "../vanilla/greeks";
 import { parseLabel, type Unit, Vocabulary } from "../labels";
 import { LIMITS } from "../limits";
 import { orBlank, type Reader } from "../reader";

@@ -3,7 +3,7 @@ import { equivalentVol, type Optionlet } from "../../core/vanilla/implied";
 import { type Greeks, optionGreeks, optionValue, type Quoting, type VolType } from "../../core/vanilla/option";
 import type { Side } from "../../core/vanilla/strike";
 import { field } from "../fields";
-import { LOGNORMAL_MOVES, NORMAL_MOVES, pricerOutput, type Valuation } from "../greeks";
+import { LOGNORMAL_MOVES, NORMAL_MOVES, pricerOutput, type Valuation } from "../vanilla/greeks";
 import { shiftField, volType } from "./quoting";
 
 const units = (vega: string): string =>

@@ -9,7 +9,7 @@ import { groupByPlace } from "../../core/volatility/nodes";
 import type { Instrument, VolQuote } from "../../core/volatility/quotes";
 import { chooseTimeline } from "../conventions";
 import { optionalField } from "../fields";
-import { termCell } from "../greeks";
+import { termCell } from "../vanilla/greeks";
 import { sortedRows } from "../table/order";
 import { frequency } from "../times";
 import { quotingSettings } from "./quoting";

@@ -8,7 +8,7 @@ import { at, BadInput } from "../../core/errors";
 import type { Market } from "../../core/market";
 import { runToEnd } from "../../core/task";
 import { inYears } from "../../core/time/when";
-import { trancheOf } from "../../functions/cdo-trade";
+import { trancheOf } from "../../functions/credit/cdo-trade";
 import { finite, refuseOthers, within, years } from "./checks";
 import { type HazardCurve, survivalCurveOf, type ZeroCurve } from "./curves";
 import { marketOf } from "./rates";

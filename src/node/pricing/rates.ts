@@ -1,4 +1,4 @@
-import { enforceLatticeSize } from "../../cells/callable";
+import { enforceLatticeSize } from "../../cells/rates/callable";
 import { singleCurve } from "../../core/curves/curve";
 import { at } from "../../core/errors";
 import { type Market, timelineOf } from "../../core/market";

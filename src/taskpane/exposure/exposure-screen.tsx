@@ -1,9 +1,9 @@
 import { Button } from "@fluentui/react-components";
 import { type ReactNode, useState } from "react";
-import type { Agreements } from "../../cells/agreements";
+import type { Agreements } from "../../cells/risk/agreements";
 import { optional } from "../../cells/arguments";
 import type { Fields } from "../../cells/fields";
-import type { TradeTable } from "../../cells/trades";
+import type { TradeTable } from "../../cells/risk/trades";
 import { exposureByModel } from "../../examples/sheets/counterparty-risk";
 import { optionsOf } from "../functions/help";
 import type { Sources } from "../inputs/call";

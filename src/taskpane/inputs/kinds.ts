@@ -1,11 +1,11 @@
 import { loneCell } from "../../cells/arguments";
 import type { Grid } from "../../cells/cell";
-import { creditQuoteNames } from "../../cells/credit";
-import { type CurveSource, readCurve } from "../../cells/curve";
+import { creditQuoteNames } from "../../cells/credit/credit";
+import { type CurveSource, readCurve } from "../../cells/curves/curve";
 import type { History } from "../../cells/history";
 import { rate } from "../../cells/quantities";
 import { toFrame } from "../../cells/table/frame";
-import { readVols, type Vols } from "../../cells/vol";
+import { readVols, type Vols } from "../../cells/vol/vol";
 import type { QuotingHint } from "../../cells/vol/quoting";
 import { asPercent, figure, isoDate, plural } from "../../cells/wording";
 import { marketFor } from "../../functions/common";

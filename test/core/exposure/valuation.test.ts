@@ -1,7 +1,7 @@
-import { curveArgument } from "../../../src/cells/curve";
+import { curveArgument } from "../../../src/cells/curves/curve";
 import { toGrid } from "../../../src/cells/cell";
-import { rateModelParams } from "../../../src/cells/rate-model";
-import { readTrades } from "../../../src/cells/trades";
+import { rateModelParams } from "../../../src/cells/rates/rate-model";
+import { readTrades } from "../../../src/cells/risk/trades";
 import { exposureModelOf } from "../../../src/core/exposure/models/models";
 import { exposureProfile } from "../../../src/core/exposure/profile";
 import { quickExp } from "../../../src/core/math/exponentials";

@@ -1,7 +1,7 @@
 import { RandomStream } from "../../../src/core/math/random";
 import { type CashFlows, type FlowOption, payment, presentValue } from "../../../src/core/rates/flows";
 import { bondOption, capletOption, swaptionOption } from "../../../src/core/rates/products";
-import { readCurve } from "../../../src/cells/curve";
+import { readCurve } from "../../../src/cells/curves/curve";
 import { inYears } from "../../../src/core/time/when";
 import { capPeriods } from "../../../src/core/vanilla/cap";
 import { parSwap } from "../../../src/core/vanilla/swap";

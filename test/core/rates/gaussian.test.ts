@@ -1,4 +1,4 @@
-import { readCurve } from "../../../src/cells/curve";
+import { readCurve } from "../../../src/cells/curves/curve";
 import { gaussHermite } from "../../../src/core/math/hermite";
 import { normalDensity } from "../../../src/core/math/normal";
 import { sampleQuantiles } from "../../../src/core/math/quantiles";

@@ -97,7 +97,10 @@ function* moveBumps(trial: TrialSmile, bumps: Bump[], score: () => number, rando
       const { first, heights, step } = bump;
       const before = trial.correlations.slice(first, first + heights.length);
       const size = random ? step * random.normal() : step;
-      trial.set(first, heights.map((height, k) => before[k] + size * height));
+      trial.set(
+        first,
+        heights.map((height, k) => before[k] + size * height),
+      );
       const allowance = random ? HOTTEST * (COLDEST / HOTTEST) ** (sweep / sweeps) * random.exponential() : -1e-9;
       const moved = score();
       const isKept = moved < current * (1 + allowance);
@@ -134,7 +137,8 @@ export function* optimiseSmile(
   let best = { score: score(), correlations: start };
   for (const [i, run] of stages.entries()) {
     yield* stage(run(), i / stages.length, (i + 1) / stages.length);
-    if (score() < best.score && defect() <= firstDefect) best = { score: score(), correlations: trial.correlations.slice() };
+    if (score() < best.score && defect() <= firstDefect)
+      best = { score: score(), correlations: trial.correlations.slice() };
     trial.set(0, best.correlations);
   }
   return best.correlations;

@@ -20,7 +20,9 @@ export class TrialSmile {
     readonly highest: number,
   ) {
     const size = table.strikes.length;
-    [this.correlations, this.probabilities, this.protection, this.annuity] = [0, 1, 2, 3].map(() => new Float64Array(size));
+    [this.correlations, this.probabilities, this.protection, this.annuity] = [0, 1, 2, 3].map(
+      () => new Float64Array(size),
+    );
     this.spreads = new Float64Array(size - 1);
   }
 
@@ -68,7 +70,8 @@ export class TrialSmile {
   lawBreach(): number {
     const { probabilities } = this;
     let breach = 0;
-    for (let s = 1; s < probabilities.length; s++) breach += Math.max(probabilities[s] - (probabilities[s + 1] ?? 1), 0);
+    for (let s = 1; s < probabilities.length; s++)
+      breach += Math.max(probabilities[s] - (probabilities[s + 1] ?? 1), 0);
     return breach;
   }
 }

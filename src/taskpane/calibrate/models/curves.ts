@@ -1,6 +1,6 @@
-import type { FitSource } from "../../../cells/fit-points";
-import { type FittedModel, foreignParameters } from "../../../cells/fitted-curve";
-import { quoteNames, type QuoteTable } from "../../../cells/quotes";
+import type { FitSource } from "../../../cells/curves/fit-points";
+import { type FittedModel, foreignParameters } from "../../../cells/curves/fitted-curve";
+import { quoteNames, type QuoteTable } from "../../../cells/curves/quotes";
 import { curveInput, describeCurve, describeHistory, plural } from "../../inputs/kinds";
 import type { Family } from "../calibrator";
 

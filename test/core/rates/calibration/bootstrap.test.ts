@@ -1,4 +1,4 @@
-import { curveArgument } from "../../../../src/cells/curve";
+import { curveArgument } from "../../../../src/cells/curves/curve";
 import { bootstrapSigma } from "../../../../src/core/rates/calibration/bootstrap";
 import { CoterminalStrip } from "../../../../src/core/rates/calibration/coterminals";
 import { coterminals, regularExercises } from "../../../../src/core/rates/callable";

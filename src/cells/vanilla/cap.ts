@@ -1,0 +1,40 @@
+import { at, BadInput } from "../../core/errors";
+import type { Market } from "../../core/market";
+import type { ConventionChoices } from "../../core/time/conventions";
+import { conventionFields, dayCount, withConventions } from "../conventions";
+import { field, optionalField } from "../fields";
+import { choice, flag } from "../reader";
+import { frequency } from "../times";
+
+export const capTypeField = field(
+  choice(["cap", "floor"], { cap: ["call"], floor: ["put"] }),
+  "cap",
+  "A cap pays when the rate is above the strike, and a floor when it is below.",
+  ["side"],
+);
+
+export const CAP_SIDES = { cap: 1, floor: -1 } as const;
+
+export const firstPeriodField = field(flag, false, "Whether to include the first period, whose rate is already known.");
+
+/** A cap has one leg, so `frequency` and `dayCount` are those of the floating rate. */
+export const capConventionFields = {
+  ...conventionFields,
+  frequency: optionalField(frequency, "How often the rate is fixed and paid. As the floating leg by default."),
+  dayCount: optionalField(dayCount, "The day count of the rate. As the floating leg by default."),
+};
+
+/** The `curve` argument with a cap's options laid over the conventions of its floating leg. */
+export function capMarketFor(curve: Market, options: ConventionChoices): Market {
+  const either = <T>(name: string, plain: T | undefined, floating: T | undefined): T | undefined => {
+    if (plain === undefined || floating === undefined || plain === floating) return plain ?? floating;
+    throw new BadInput("is given twice, as a cap has only a floating leg. Keep one.", name);
+  };
+  return at("options", () =>
+    withConventions(curve, {
+      ...options,
+      floatFrequency: either("frequency", options.frequency, options.floatFrequency),
+      floatDayCount: either("dayCount", options.dayCount, options.floatDayCount),
+    }),
+  );
+}

@@ -1,0 +1,96 @@
+import { value } from "../../cells/arguments";
+import { THINNEST } from "../../cells/credit/correlation";
+import { creditContext, creditFields } from "../../cells/credit/credit-terms";
+import { curveArgument } from "../../cells/curves/curve";
+import { field, optionalField, type ValuesOf } from "../../cells/fields";
+import { enforce, LIMITS } from "../../cells/limits";
+import { refuseOptions } from "../../cells/options";
+import { poolArgument, poolFields, type PoolSource } from "../../cells/credit/pool";
+import { choice, type Reader } from "../../cells/reader";
+import { pathsField, seedField } from "../../cells/simulation";
+import { time } from "../../cells/times";
+import { type CreditSchedule, type Legs, parSpread } from "../../core/credit/schedule";
+import type { Cdo, Tranche, TrancheMethod } from "../../core/credit/tranche-terms";
+import { at, BadInput, NoSolution } from "../../core/errors";
+import { asPercent, count } from "../../core/format";
+import type { Market } from "../../core/market";
+import type { Task } from "../../core/task";
+import type { When } from "../../core/time/when";
+
+const USUAL_PATHS = 100_000;
+
+export const ATTACH_HELP = "The loss at which the tranche starts to lose, as a share of the pool's notional.";
+export const DETACH_HELP = "The loss at which the tranche is wiped out, as a share of the pool's notional.";
+
+/** The arguments with which every CDO function starts. */
+export const cdoArguments = {
+  curve: curveArgument,
+  pool: poolArgument,
+  maturity: value(time, "When the protection ends: years, a tenor or a date."),
+};
+
+export const cdoFields = { ...creditFields, ...poolFields };
+
+const paths = pathsField(USUAL_PATHS, 10_000_000);
+
+export const methodFields = {
+  method: field(
+    choice(["recursion", "montecarlo", "beta", "lhp"], { montecarlo: ["mc", "simulation"], lhp: ["large pool"] }),
+    "recursion",
+    "The law of losses: exact, simulated, a Beta law with the exact mean and variance, or an infinitely granular pool's.",
+  ),
+  // With no defaults of their own, so that another method can refuse them.
+  paths: optionalField(
+    paths.reader as Reader<number>,
+    `${paths.help} For montecarlo only: ${count(paths.absent)} by default.`,
+  ),
+  seed: optionalField(
+    seedField.reader as Reader<number>,
+    `${seedField.help} For montecarlo only: ${seedField.absent} by default.`,
+  ),
+};
+
+type CdoChoices = ValuesOf<typeof cdoFields> & Partial<ValuesOf<typeof methodFields>>;
+
+function methodOf({ method: name = "recursion", ...given }: CdoChoices): TrancheMethod {
+  if (name === "montecarlo") return { name, paths: given.paths ?? paths.absent, seed: given.seed ?? seedField.absent };
+  refuseOptions(given, ["paths", "seed"], "is for a simulation. Add method=montecarlo, or leave it out.");
+  return { name };
+}
+
+/** @param spreadShift Added to every name's spreads. */
+export function* cdoOf(
+  curve: Market,
+  source: PoolSource,
+  maturity: When,
+  choices: CdoChoices,
+  spreadShift = 0,
+): Task<Cdo> {
+  const method = methodOf(choices);
+  const context = creditContext(curve, choices);
+  const { discount } = context;
+  const scheduleTo = (end: When): CreditSchedule => context.contractTo(end).schedule;
+  const schedule = at("maturity", () => scheduleTo(maturity));
+  const { names, recovery } = choices;
+  const pool = yield* source({ discount, maturity, scheduleTo, names, recovery, spreadShift });
+  return { discount, schedule, pool, method };
+}
+
+/** Refuses a simulation that would run for many minutes. */
+export function limitSimulation({ pool, method }: Cdo, tranches: number, correlations: number): void {
+  if (method?.name !== "montecarlo") return;
+  const names = pool.reduce((sum, name) => sum + name.count, 0);
+  enforce(LIMITS.cdoDraws, method.paths * (names * correlations + tranches), "options", "paths");
+}
+
+export function trancheOf(attach: number, detach: number): Tranche {
+  if (detach - attach >= THINNEST * (1 - 1e-9)) return { attach, detach };
+  const gap = detach > attach ? `less than the limit of ${asPercent(THINNEST)} above` : "not above";
+  throw new BadInput(`${asPercent(detach)} is ${gap} attach, ${asPercent(attach)}. Enter a higher point.`, "detach");
+}
+
+export function spreadOf(legs: Legs): number {
+  if (legs.annuity <= 0)
+    throw new NoSolution("wipes the tranche out before it earns any premium. Check the spreads' unit.", "pool");
+  return parSpread(legs);
+}

@@ -1,0 +1,26 @@
+import { optionalField } from "../../cells/fields";
+import { defineMethod } from "../../cells/rates/methods";
+import { integer, quantity } from "../../cells/quantities";
+import type { GaussianModel } from "../../core/rates/gaussian/model";
+import { DEFAULT_DEVIATIONS, DEFAULT_STEPS } from "../../core/rates/gaussian/tree/layout";
+import { treeValue } from "../../core/rates/gaussian/tree/tree";
+
+export const treeFields = {
+  steps: optionalField(
+    integer(1, 2000),
+    `The least number of time steps in the tree: by default about ${DEFAULT_STEPS.line.least} with one factor and ` +
+      `${DEFAULT_STEPS.plane.least} with two, and more for many exercise dates.`,
+  ),
+  deviations: optionalField(
+    quantity({ noun: "a number of standard deviations", example: "5", min: 3, max: 10 }),
+    `The tree keeps the nodes within this many standard deviations: by default ${DEFAULT_DEVIATIONS}, and more if ` +
+      "long bonds are volatile.",
+    ["standard deviations", "stdevs"],
+  ),
+};
+
+export const tree = defineMethod({
+  help: "steps through a recombining tree",
+  fields: treeFields,
+  engine: (options) => (model: GaussianModel, product) => treeValue(model, product, options),
+});

@@ -1,0 +1,173 @@
+import { each, options } from "../../cells/arguments";
+import { CAP_SIDES, capConventionFields, capMarketFor, capTypeField, firstPeriodField } from "../../cells/vanilla/cap";
+import { conventionFields } from "../../cells/conventions";
+import { curveArgument } from "../../cells/curves/curve";
+import { field } from "../../cells/fields";
+import type { Valuation } from "../../cells/vanilla/greeks";
+import { type Limit, LIMITS } from "../../cells/limits";
+import { exactOrEngine, type OptionValues } from "../../cells/rates/methods";
+import { quantity } from "../../cells/quantities";
+import { choice } from "../../cells/reader";
+import { strike } from "../../cells/strike";
+import { time } from "../../cells/times";
+import { at, BadInput } from "../../core/errors";
+import type { OptionStrip } from "../../core/rates/flows";
+import type { RateModel } from "../../core/rates/model";
+import { bondOption, capletOption, swaptionOption } from "../../core/rates/products";
+import { byBumping, type ModelGreek } from "../../core/rates/sensitivities";
+import { stagedOptions } from "../../core/rates/stages";
+import { describeWhen } from "../../core/time/when";
+import { capletsOn, capPeriods, capRate } from "../../core/vanilla/cap";
+import { type Strike, strikeRate } from "../../core/vanilla/strike";
+import { parSwap } from "../../core/vanilla/swap";
+import { swaptionOn } from "../../core/vanilla/swaption";
+import { EXAMPLE_CURVE, marketFor, notionalField, SIDES, swapTypeField } from "../common";
+import { defineFunction, type WorksheetFunction } from "../define";
+import type { RateFamily, SelfValuedFamily } from "./rate-family";
+
+const bondPrice = quantity({
+  noun: "a bond price per unit of notional",
+  example: "0.95",
+  above: 0,
+  bareAtMost: 10,
+  zero: "blank",
+});
+
+/** A bond's price, or the forward price. */
+const bondStrike: typeof strike = {
+  accepts: "a bond price per unit of notional, such as 0.95, or ATM",
+  read: (cell): Strike =>
+    typeof cell === "string" && /^\s*atm/i.test(cell)
+      ? strike.read(cell)
+      : { rate: bondPrice.read(cell), fromForward: false },
+};
+
+const callOrPut = field(choice(["call", "put"]), "call", "The right to buy the bond, or to sell it.", ["side"]);
+
+/** ZCOPTION, CAP and SWAPTION. */
+export function europeanFunctions<Model extends RateModel>(
+  family: RateFamily<Model> | SelfValuedFamily<Model>,
+): WorksheetFunction[] {
+  const { prefix, title, params, exampleParams, output } = family;
+  const heavy = "valuation" in family;
+  const method = exactOrEngine(heavy ? {} : family.methods);
+  const pricerFields = { notional: notionalField, output: output.field, ...method.fields };
+
+  const limitFor = (chosen: OptionValues): Limit | undefined =>
+    heavy || method.chosen(chosen) ? LIMITS.latticePrices : undefined;
+
+  function valuer(model: Model, chosen: OptionValues): (strip: OptionStrip) => Valuation<ModelGreek> {
+    if ("valuation" in family) return (strip) => family.valuation(model, strip);
+    const engine = method.chosen(chosen);
+    return (strip) =>
+      byBumping(
+        (bump) => family.bumped(model, bump),
+        (bumped) =>
+          engine
+            ? engine(bumped, stagedOptions(strip(bumped.curves)))
+            : strip(bumped.curves).reduce((sum, option) => sum + bumped.option(option), 0),
+      );
+  }
+
+  const zeroCouponOption = defineFunction({
+    name: `${prefix}.ZCOPTION`,
+    summary: `The price of a European option on a zero-coupon bond in ${title}, per unit of notional.`,
+    arguments: {
+      curve: curveArgument,
+      params,
+      expiry: each(time, "When the option expires: years or a tenor from the valuation date, or a date."),
+      maturity: each(time, "When the bond pays 1. It counts from the valuation date too."),
+      strike: each(bondStrike, "The bond's price at expiry, such as 0.95, or ATM for its forward price."),
+      options: options({ type: callOrPut, ...pricerFields }),
+    },
+    example: [EXAMPLE_CURVE, exampleParams, "2Y", "7Y", 0.87, "put"],
+    heavy,
+    compute({ curve, params, expiry, maturity, strike, options }) {
+      const model = params(curve);
+      const value = valuer(model, options);
+      const { discount } = model.curves;
+      return output.spill(
+        [expiry, maturity, strike],
+        options,
+        (expires, matures, price) => {
+          const from = at("expiry", () => curve.timeline.time(expires));
+          const to = at("maturity", () => curve.timeline.time(matures));
+          if (to <= from)
+            throw new BadInput(
+              `${describeWhen(matures)} is not after the expiry, ${describeWhen(expires)}. Both count from today.`,
+              "maturity",
+            );
+          const forward = Math.exp(discount.logDiscount(to) - discount.logDiscount(from));
+          return value(() => [bondOption(from, to, strikeRate(price, forward), options.type === "call" ? 1 : -1)]);
+        },
+        limitFor(options),
+      );
+    },
+  });
+
+  const cap = defineFunction({
+    name: `${prefix}.CAP`,
+    summary: `The price of a cap or a floor in ${title}, per unit of notional.`,
+    details: "It starts at spot, and leaves out its first period. Each rate is fixed at the start of its period.",
+    arguments: {
+      curve: curveArgument,
+      params,
+      maturity: each(time, "The length of the cap, or its last date."),
+      strike: each(strike, "The strike rate, ATM, or an offset such as ATM+25bp."),
+      options: options({ type: capTypeField, firstPeriod: firstPeriodField, ...pricerFields, ...capConventionFields }),
+    },
+    example: [EXAMPLE_CURVE, exampleParams, "5Y", 0.03],
+    heavy,
+    compute({ curve, params, maturity, strike, options }) {
+      const market = capMarketFor(curve, options);
+      const model = params(market);
+      const value = valuer(model, options);
+      return output.spill(
+        [maturity, strike],
+        options,
+        (length, level) => {
+          const periods = at("maturity", () =>
+            capPeriods(market.timeline, length, { firstPeriod: options.firstPeriod }),
+          );
+          const rate = strikeRate(level, capRate(capletsOn(model.curves, periods)));
+          return value((curves) =>
+            periods.map((period) => capletOption(curves, period, rate, CAP_SIDES[options.type])),
+          );
+        },
+        limitFor(options),
+      );
+    },
+  });
+
+  const swaption = defineFunction({
+    name: `${prefix}.SWAPTION`,
+    summary: `The price of a European swaption in ${title}, per unit of notional.`,
+    arguments: {
+      curve: curveArgument,
+      params,
+      expiry: each(time, "When the option expires: years or a tenor from the valuation date, or a date."),
+      tenor: each(time, "The length of the swap, which starts at spot from the expiry. Or its last date."),
+      strike: each(strike, "The fixed rate, ATM, or an offset such as ATM+25bp."),
+      options: options({ type: swapTypeField, ...pricerFields, ...conventionFields }),
+    },
+    example: [EXAMPLE_CURVE, exampleParams, "5Y", "10Y", "ATM", "receiver"],
+    heavy,
+    compute({ curve, params, expiry, tenor, strike, options }) {
+      const market = marketFor(curve, options);
+      const model = params(market);
+      const value = valuer(model, options);
+      return output.spill(
+        [expiry, tenor, strike],
+        options,
+        (expires, length, level) => {
+          const trade = swaptionOn(market.timeline, expires, length);
+          const rate = strikeRate(level, parSwap(model.curves, trade.legs).rate);
+          return value((curves) => [swaptionOption(curves, trade, rate, SIDES[options.type])]);
+        },
+        limitFor(options),
+      );
+    },
+  });
+
+  return [zeroCouponOption, cap, swaption];
+}
