@@ -30,7 +30,12 @@ export default defineConfig(
   { ignores: ["dist", "lib", ".generated", ".cache", "test-output"] },
   js.configs.recommended,
   { files: ["**/*.{js,mjs}"], languageOptions: { globals: globals.node } },
-  { files: ["test/**/*.{ts,tsx}"], extends: [tseslint.configs.recommended] },
+  {
+    files: ["test/**/*.{ts,tsx}"],
+    extends: [tseslint.configs.recommended],
+    // Tests are not type-checked, so they need no exact types.
+    rules: { "@typescript-eslint/no-explicit-any": "off" },
+  },
   {
     files: ["{src,tools,bench}/**/*.{ts,tsx}"],
     extends: [tseslint.configs.recommendedTypeChecked],

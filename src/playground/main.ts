@@ -26,7 +26,7 @@ async function openSpreadsheet(saved: IWorkbookData | undefined): Promise<Spread
   const executor = executorFor(engine);
   const { univer, univerAPI: api } = createUniver({
     locale: LocaleType.EN_US,
-    locales: { [LocaleType.EN_US]: mergeLocales(english, validationEnglish) },
+    locales: { [LocaleType.EN_US]: mergeLocales(english as object, validationEnglish) },
     darkMode: dark.matches,
     presets: [
       UniverSheetsCorePreset({

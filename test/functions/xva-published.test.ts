@@ -1,6 +1,6 @@
 import { describeMarket, marketJson, marketRecords } from "../support/market";
 import { expectClose, spill } from "../support/sheet";
-import { columns, expectWithinNoise, HW1F } from "../support/xva";
+import { columns, expectWithinNoise } from "../support/xva";
 
 const cva = (...args) => columns("XVA.CVA", ...args);
 const sum = (values) => values.reduce((all, value) => all + value, 0);

@@ -14,7 +14,9 @@ const SAMPLE_BYTES = 4096;
 /** A text file's characters. A byte-order mark outranks `declared`. */
 export function decode(bytes: Buffer, declared: string | undefined, warn: (message: string) => void): string {
   if (declared !== undefined && !iconv.encodingExists(declared))
-    throw new UsageError(`--encoding ${declared} is not known. Use a name such as utf-8, utf-16le or windows-1250.`);
+    throw new UsageError(
+      `--encoding ${String(declared)} is not known. Use a name such as utf-8, utf-16le or windows-1250.`,
+    );
   const marked = MARKS.find(([, mark]) => mark.every((byte, i) => bytes[i] === byte))?.[0];
   const known = marked ?? declared ?? unmarkedUtf16(bytes) ?? (isUtf8(bytes) ? "utf-8" : undefined);
   const text = iconv.decode(bytes, known ?? "windows-1252");
