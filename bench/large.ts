@@ -1,5 +1,4 @@
 import { spawnSync } from "node:child_process";
-import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
 import { buildSync } from "esbuild";
 import type { Argument, Result } from "./workload";
@@ -58,6 +57,6 @@ export function verdict(goal: string, isMet: boolean): string {
 /** Prints the time and the peak memory of a call, against a goal in megabytes. */
 export function printLarge(who: string, { seconds, cpuSeconds, peakKilobytes }: LargeMeasurement, most: number): void {
   const megabytes = Math.round(peakKilobytes / 1024);
-  const time = `${duration(seconds).padStart(9)} on ${availableParallelism()} cores (${duration(cpuSeconds)} of CPU)`;
+  const time = `${duration(seconds).padStart(9)} (${duration(cpuSeconds)} of CPU)`;
   console.log(`  ${who.padEnd(10)}${time}   peak ${megabytes} MB${verdict(`${most} MB`, megabytes <= most)}`);
 }

@@ -33,14 +33,18 @@ function writeBook(folder: string, counterparties: number): void {
   writeFileSync(join(folder, "meter.js"), METER);
 }
 
+/** Holds a process to one core, where that can be done. Otherwise one worker's garbage is collected on the others. */
+const ON_ONE_CORE = spawnSync("taskset", ["-c", "0", "true"]).status === 0 ? ["taskset", "-c", "0"] : [];
+
 /** From the start of the process to its end, files and all. */
 function run(folder: string, workers: number): LargeMeasurement {
   const args = ["@curve.csv", "@trades.csv", "@model.csv", "@credit.csv", "paths=1000; step=3M; horizon=10Y"];
   const flags = ["--workers", String(workers), "--format", "json", "--quiet"];
+  const [program, ...before] = [...(workers === 1 ? ON_ONE_CORE : []), process.execPath];
   const start = performance.now();
   const { status, stdout, stderr } = spawnSync(
-    process.execPath,
-    ["--require", "./meter.js", COMMAND, "call", "XVA.CVA", ...args, ...flags],
+    program,
+    [...before, "--require", "./meter.js", COMMAND, "call", "XVA.CVA", ...args, ...flags],
     { cwd: folder, encoding: "utf8", maxBuffer: 2 ** 30 },
   );
   if (status !== 0) throw new Error(`XVA.CVA failed:\n${stderr}`);
@@ -57,9 +61,9 @@ export const dealerBook: LargeWorkload = {
       const [size, cores] = [Math.ceil(COUNTERPARTIES * scale), availableParallelism()];
       writeBook(folder, size);
       const whole = run(folder, cores);
-      printLarge("All cores", whole, MEGABYTES);
+      printLarge(`${cores} cores`, whole, MEGABYTES);
       const alone = run(folder, 1);
-      printLarge("One worker", alone, MEGABYTES);
+      printLarge(ON_ONE_CORE.length > 0 ? "One core" : "One worker", alone, MEGABYTES);
       if (JSON.stringify(alone.result) !== JSON.stringify(whole.result)) throw new Error("The two results differ.");
       const gain = alone.seconds / whole.seconds;
       console.log(

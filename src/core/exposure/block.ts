@@ -13,12 +13,15 @@ export interface Stop {
   readonly width: number;
   /** True if it values trades, and so needs the records of other stops. */
   readonly isValuation?: boolean;
+  /** True if its record is one of the block's spares, which it gives back. */
+  readonly usesSpares?: boolean;
   /** Does the work that all blocks share, and returns what makes each one's record. */
   prepare(): (block: Block) => Float64Array | Task<Float64Array>;
 }
 
 export class Block {
   private readonly records = new Map<Stop, Float64Array>();
+  private readonly spares: Float64Array[] = [];
   readonly size: number;
 
   /**
@@ -33,6 +36,11 @@ export class Block {
     this.size = paths.size;
   }
 
+  /** An array for a record, with anything in it. New ones would set off the garbage collector all the time. */
+  spare(): Float64Array {
+    return this.spares.pop() ?? new Float64Array(this.size);
+  }
+
   keep(stop: Stop, record: Float64Array): void {
     this.records.set(stop, record);
   }
@@ -42,7 +50,11 @@ export class Block {
   }
 
   forgetBefore(time: number): void {
-    for (const stop of this.records.keys()) if (stop.until < time) this.records.delete(stop);
+    for (const [stop, record] of this.records) {
+      if (stop.until >= time) continue;
+      this.records.delete(stop);
+      if (stop.usesSpares) this.spares.push(record);
+    }
   }
 
   /** This block's part of an array with a place for every path that walks with it. */

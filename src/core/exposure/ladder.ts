@@ -1,7 +1,9 @@
 import type { Curves } from "../curves/curve";
 import { payment } from "../rates/flows";
 import { type CashFlow, SAME_TIME } from "../vanilla/cash-flows";
-import type { Block, Stop } from "./block";
+import { type Block, scratch, type Stop } from "./block";
+
+const [ends] = scratch(1);
 
 /** Amounts by place in one of the registry's lists. */
 export interface Amounts {
@@ -24,6 +26,7 @@ export class Coupon implements Stop {
   readonly time: number;
   readonly until: number;
   readonly width = 1;
+  readonly usesSpares = true;
   readonly basis: number;
   readonly lag: number;
   /** For an overnight rate: the end of its compounding. */
@@ -51,10 +54,11 @@ export class Coupon implements Stop {
 
   /** A term rate's record is G − 1. An overnight rate's is the discount factor at its start. */
   prepare(): (block: Block) => Float64Array {
-    if (this.close) return ({ paths }) => paths.discounts();
-    return ({ paths, size }) => {
-      const amounts = paths.worth(payment(Math.max(this.flow.from, paths.time), this.basis), new Float64Array(size));
-      const ends = paths.worth(payment(Math.max(this.flow.to, paths.time)));
+    if (this.close) return (block) => block.paths.discounts(block.spare());
+    return (block) => {
+      const { paths, size } = block;
+      const amounts = paths.worth(payment(Math.max(this.flow.from, paths.time), this.basis), block.spare());
+      paths.worth(payment(Math.max(this.flow.to, paths.time)), ends);
       for (let path = 0; path < size; path++) amounts[path] = amounts[path] / ends[path] - 1;
       return amounts;
     };

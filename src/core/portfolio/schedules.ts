@@ -9,9 +9,12 @@ const MOST_REMEMBERED = 5_000;
 /** Years by which a Tenor and a Maturity may differ, as rolled dates do. */
 export const A_WEEK = 7 / 365;
 
-/** Remembers one kind of schedule by the terms that decide it, so that like trades share it. */
+/**
+ * Remembers one kind of schedule by the terms that decide it, so that like trades share it. One that is seen only once
+ * is not kept, since a large book of those would keep the garbage collector busy.
+ */
 export class Schedules<T> {
-  private readonly known = new Map<string, T>();
+  private readonly known = new Map<string, T | undefined>();
 
   of(terms: TradeTerms, build: () => T): T {
     const { type, start, tenor, maturity, frequency, dayCount, floatFrequency, floatDayCount } = terms;
@@ -21,7 +24,8 @@ export class Schedules<T> {
     let schedule = this.known.get(key);
     if (schedule === undefined) {
       if (this.known.size >= MOST_REMEMBERED) this.known.clear();
-      this.known.set(key, (schedule = build()));
+      schedule = build();
+      this.known.set(key, this.known.has(key) ? schedule : undefined);
     }
     return schedule;
   }
