@@ -2,6 +2,7 @@ import { type Cell, type Grid, type Spill, toGrid } from "../src/cells/cell";
 import { runToEnd } from "../src/core/task";
 import { catalogue } from "../src/functions/catalogue";
 import type { WorksheetFunction } from "../src/functions/define";
+import { succeeded } from "../src/runtime/job";
 
 /** The catalogue, grouped by what stands before the dot. */
 export function byPrefix(): Map<string, WorksheetFunction[]> {
@@ -17,5 +18,5 @@ export function runExample(
   description: WorksheetFunction,
   args: readonly (Cell | Grid)[] = description.example,
 ): Spill {
-  return runToEnd(description.run(Array.from(args, toGrid)));
+  return succeeded(runToEnd(description.run(Array.from(args, toGrid)))).spill;
 }

@@ -5,6 +5,7 @@ import { type Spill, toGrid } from "../src/cells/cell";
 import { INTERPOLATION_METHODS } from "../src/core/math/interpolation/interpolate";
 import { runToEnd } from "../src/core/task";
 import { catalogue } from "../src/functions/catalogue";
+import { succeeded } from "../src/runtime/job";
 
 const PAGE = resolve(__dirname, "../docs/smile.md");
 const PLOT = resolve(__dirname, "../docs/images/smile-methods.svg");
@@ -26,7 +27,7 @@ const [LAST_STRIKE, LOWEST_SPREAD, HIGHEST_SPREAD] = [0.3, 1e-4, 0.5];
 
 function call(name: string, correlation: unknown, options: string): Spill {
   const description = catalogue.find((candidate) => candidate.name === name)!;
-  return runToEnd(description.run([0.04, "37bp", 5, correlation, options].map(toGrid)));
+  return succeeded(runToEnd(description.run([0.04, "37bp", 5, correlation, options].map(toGrid)))).spill;
 }
 
 const figure = (table: Spill, label: string): number => Number(table.find((row) => row[0] === label)![1]);

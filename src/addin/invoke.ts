@@ -1,4 +1,4 @@
-import type { Spill } from "../cells/cell";
+import type { CellError } from "../runtime/job";
 import { engine } from "./engine";
 
 // The pane is another bundle on the same page. Through this it shares the formulas' workers and cache.
@@ -9,12 +9,18 @@ export async function invoke(
   name: string,
   args: readonly unknown[],
   invocation: CustomFunctions.CancelableInvocation | undefined,
-): Promise<Spill> {
+): Promise<unknown[][]> {
   const call = engine.call(name, args);
   if (invocation) invocation.onCanceled = () => call.cancel();
-  const { spill, error } = await call.outcome;
-  if (spill) return spill;
-  const { invalidValue, notAvailable } = CustomFunctions.ErrorCode;
+  const { spill, cellErrors = [], error } = await call.outcome;
   // eslint-disable-next-line @typescript-eslint/only-throw-error -- it is Excel's error type, though no Error
-  throw new CustomFunctions.Error(error.code === "#N/A" ? notAvailable : invalidValue, error.message);
+  if (error) throw excelError(error);
+  const cells: unknown[][] = spill;
+  for (const placed of cellErrors) cells[placed.row][placed.column] = excelError(placed);
+  return cells;
+}
+
+function excelError({ code, message }: CellError): CustomFunctions.Error {
+  const { invalidValue, notAvailable } = CustomFunctions.ErrorCode;
+  return new CustomFunctions.Error(code === "#N/A" ? notAvailable : invalidValue, message);
 }

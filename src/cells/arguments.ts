@@ -1,8 +1,9 @@
-import { BadInput, located } from "../core/errors";
-import { type Cell, type Grid, isBlankOrZero, position } from "./cell";
+import { BadInput, Refusal } from "../core/errors";
+import { withAuditFields } from "./audit";
+import { type Cell, errorIn, type Grid, isBlankOrZero, position } from "./cell";
 import { type Fields, FieldSet, type ValuesOf } from "./fields";
 import { enforce, LIMITS } from "./limits";
-import { readOptions } from "./options";
+import { optionEntries, readOptions } from "./options";
 import type { Reader } from "./reader";
 
 /** One argument of a worksheet function: its description, and how its cells become a value. */
@@ -13,16 +14,28 @@ export interface Argument<T> {
   readonly optional?: boolean;
   readonly choices?: readonly string[];
   readonly options?: Fields;
+  /** The names of the options that these cells give. */
+  optionsIn?(grid: Grid): string[];
   /** An omitted argument arrives as one empty cell. A refusal gets the argument's name from the caller. */
   read(grid: Grid, name: string): T;
 }
 
-/** The values of an argument that takes a range, row by row. */
-export interface Range<T> {
-  readonly name: string;
-  readonly rows: number;
-  readonly columns: number;
-  readonly values: readonly T[];
+/** An argument that takes a range. */
+export class Range<T> {
+  /** @param elements Row by row: each cell's value, null if it is blank, or why it cannot be read. */
+  constructor(
+    readonly name: string,
+    readonly rows: number,
+    readonly columns: number,
+    readonly elements: readonly (T | Refusal | null)[],
+  ) {}
+
+  /** For a function that takes the range as one list: blanks are left out, and any other fault is the whole call's. */
+  get values(): T[] {
+    const fault = this.elements.find((element) => element instanceof Refusal);
+    if (fault) throw fault;
+    return this.elements.filter((element) => element !== null) as T[];
+  }
 }
 
 /** The one cell of a range that is not empty, if it has no other. */
@@ -59,14 +72,20 @@ export function each<T>(reader: Reader<T>, help: string): Argument<Range<T>> {
     read(grid, name) {
       const [rows, columns] = [grid.length, grid[0].length];
       enforce(LIMITS.cellsOut, rows * columns);
-      const values: T[] = [];
-      try {
-        for (const row of grid) for (const cell of row) values.push(reader.read(cell));
-      } catch (error) {
-        const places = position(Math.floor(values.length / columns), values.length % columns, rows, columns);
-        throw places.reduceRight(located, error);
-      }
-      return { name, rows, columns, values };
+      const hasValue = grid.some((row) => row.some((cell) => cell !== null));
+      const elements: (T | Refusal | null)[] = [];
+      for (const row of grid)
+        for (const cell of row)
+          try {
+            const error = errorIn(cell);
+            if (error) throw error;
+            elements.push(cell === null && hasValue ? null : reader.read(cell));
+          } catch (error) {
+            if (!(error instanceof Refusal) || rows * columns === 1) throw error;
+            const places = position(Math.floor(elements.length / columns), elements.length % columns, rows, columns);
+            elements.push([name, ...places].reduceRight((refusal, place) => refusal.within(place), error));
+          }
+      return new Range(name, rows, columns, elements);
     },
   };
 }
@@ -92,7 +111,8 @@ export function optional<T>(argument: Argument<T>): Argument<T | undefined> {
   return { ...argument, optional: true, read };
 }
 
-export function options<F extends Fields>(fields: F): Argument<ValuesOf<F>> {
+export function options<F extends Fields>(own: F): Argument<ValuesOf<F>> {
+  const fields = withAuditFields(own);
   const set = new FieldSet(fields);
   // Excel takes 512 characters of help, so the parameters' bounds are named by one example.
   const bounds = Object.keys(fields).filter((name) => /(Min|Max)$/.test(name) && name.slice(0, -3) in fields);
@@ -103,6 +123,7 @@ export function options<F extends Fields>(fields: F): Argument<ValuesOf<F>> {
     kind: "options",
     optional: true,
     options: fields,
-    read: (grid) => readOptions(grid, set),
+    read: (grid) => readOptions(grid, set) as ValuesOf<F>,
+    optionsIn: (grid) => optionEntries(grid, set).map(({ name }) => name),
   };
 }

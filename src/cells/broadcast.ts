@@ -1,36 +1,20 @@
 import { BadInput, NoSolution, Refusal } from "../core/errors";
 import { stage, type Task } from "../core/task";
 import type { Range } from "./arguments";
-import { position, type Spill } from "./cell";
+import { position, type Results } from "./cell";
 import { enforce, type Limit, LIMITS } from "./limits";
+import { outOfRange } from "./spill";
 
-type Ranges<Values extends readonly unknown[]> = { readonly [K in keyof Values]: Range<Values[K]> };
+export type Ranges<Values extends readonly unknown[]> = { readonly [K in keyof Values]: Range<Values[K]> };
 
-/** Every combination of the ranges' values that a result needs, row by row. */
-export interface Combinations<Values> {
-  readonly rows: number;
-  readonly columns: number;
-  at(index: number): Values;
-}
-
-/** Pairs ranges cell by cell, and a column with a row as a grid. */
-export function combine<const Values extends readonly unknown[]>(
-  ranges: Ranges<Values>,
+/** The size of the result when ranges are paired cell by cell, and a column with a row as a grid. */
+export function combine(
+  ranges: readonly Range<unknown>[],
   limit: Limit = LIMITS.cellsOut,
-): Combinations<Values> {
-  const all: readonly Range<unknown>[] = ranges;
-  const [rows, columns] = [extent(all, "rows"), extent(all, "columns")];
-  if (rows * columns > 1) enforce(limit, rows * columns, all.find(({ values }) => values.length > 1)!.name);
-  return {
-    rows,
-    columns,
-    at(index) {
-      const [row, column] = [Math.floor(index / columns), index % columns];
-      const pick = (range: Range<unknown>): unknown =>
-        range.values[(range.rows > 1 ? row * range.columns : 0) + (range.columns > 1 ? column : 0)];
-      return all.map(pick) as unknown as Values;
-    },
-  };
+): { rows: number; columns: number } {
+  const [rows, columns] = [extent(ranges, "rows"), extent(ranges, "columns")];
+  if (rows * columns > 1) enforce(limit, rows * columns, ranges.find(({ elements }) => elements.length > 1)!.name);
+  return { rows, columns };
 }
 
 function extent(ranges: readonly Range<unknown>[], side: "rows" | "columns"): number {
@@ -46,48 +30,59 @@ function extent(ranges: readonly Range<unknown>[], side: "rows" | "columns"): nu
   return widest[side];
 }
 
-/** Lays out one result for each combination. */
-export function reshape({ rows, columns }: Combinations<unknown>, results: ArrayLike<number | string>): Spill {
-  const spill: Spill = [];
-  for (let row = 0; row < rows; row++) {
-    const cells: Spill[number] = [];
-    for (let column = 0; column < columns; column++) cells.push(results[row * columns + column]);
-    spill.push(cells);
-  }
-  return spill;
-}
-
 const CELLS_BETWEEN_YIELDS = 16;
 /** A long trade on a long curve can take a tenth of a second, so a count of cells alone will not do. */
 const MS_BETWEEN_YIELDS = 20;
 
-/** Computes a cell for each combination of the ranges' values. A cell that is slow may be a task itself. */
-export function* broadcast<const Values extends readonly unknown[]>(
-  ranges: Ranges<Values>,
-  compute: (...values: Values) => number | string | Task<number>,
-): Task<Spill> {
-  const combinations = combine<Values>(ranges);
-  const { rows, columns } = combinations;
-  const results: (number | string)[] = [];
+/**
+ * The answer for each combination of the ranges' values, in the result's shape: "" where one of them is blank, and the
+ * refusal where there is no answer. If none has one, the first refusal is the whole call's. A slow answer may be a task.
+ */
+export function* broadcast<
+  const Values extends readonly unknown[],
+  Answer extends number | string | Results[number] = number | string,
+>(ranges: Ranges<Values>, compute: (...values: Values) => Answer | Task<Answer>): Task<(Answer | Refusal | "")[][]> {
+  const all: readonly Range<unknown>[] = ranges;
+  const { rows, columns } = combine(all);
   const size = rows * columns;
+  const answers: (Answer | Refusal | "")[][] = [];
+  let firstRefusal: Refusal | undefined;
+  let isAnswered = false;
   let due = Date.now() + MS_BETWEEN_YIELDS;
   for (let index = 0; index < size; index++) {
-    try {
-      const result = compute(...combinations.at(index));
-      results.push(typeof result === "object" ? yield* stage(result, index / size, (index + 1) / size) : result);
-    } catch (error) {
-      throw inResultCell(error, position(Math.floor(index / columns), index % columns, rows, columns));
-    }
+    const [row, column] = [Math.floor(index / columns), index % columns];
+    const values = all.map(
+      (range) => range.elements[(range.rows > 1 ? row * range.columns : 0) + (range.columns > 1 ? column : 0)],
+    );
+    let answer: Answer | Refusal | "" = values.find((value) => value instanceof Refusal) ?? "";
+    if (answer instanceof Refusal) firstRefusal ??= answer;
+    else if (!values.includes(null))
+      try {
+        const result = compute(...(values as unknown as Values));
+        answer = isTask(result) ? yield* stage(result, index / size, (index + 1) / size) : result;
+        if (typeof answer === "number" && !Number.isFinite(answer)) throw outOfRange();
+        isAnswered = true;
+      } catch (error) {
+        if (!(error instanceof Refusal)) throw error;
+        firstRefusal ??= inResultCell(error, position(row, column, rows, columns));
+        answer = error;
+      }
+    (answers[row] ??= []).push(answer);
     if (index % CELLS_BETWEEN_YIELDS === CELLS_BETWEEN_YIELDS - 1 || (index + 1 < size && Date.now() > due)) {
       yield { fraction: index / size };
       due = Date.now() + MS_BETWEEN_YIELDS;
     }
   }
-  return reshape(combinations, results);
+  if (isAnswered) return answers;
+  throw firstRefusal ?? new BadInput("is blank wherever the other ranges are filled. Line them up.", all[0].name);
 }
 
-function inResultCell(error: unknown, places: readonly string[]): unknown {
-  if (!(error instanceof Refusal) || places.length === 0) return error;
+function isTask<T>(result: T | Task<T>): result is Task<T> {
+  return typeof result === "object" && !Array.isArray(result);
+}
+
+function inResultCell(error: Refusal, places: readonly string[]): Refusal {
+  if (places.length === 0) return error;
   const Kind = error instanceof NoSolution ? NoSolution : BadInput;
   return new Kind(`${error.problem} (At ${places.join(", ")} of the result.)`, ...error.places);
 }

@@ -1,4 +1,4 @@
-import type { Calibration } from "../core/calibration/calibrate";
+import { judgedStatus, type Calibration } from "../core/calibration/calibrate";
 import { boundsOf, type Control, type Controls, type Parameter } from "../core/calibration/parameters";
 import { at } from "../core/errors";
 import { isBlankOrZero, type Spill } from "./cell";
@@ -77,11 +77,11 @@ export function calibrator<Name extends string>(
   };
 }
 
-export function diagnosticRows({ rmse, maxError, status }: Calibration): Spill {
+export function diagnosticRows(fit: Calibration): Spill {
   return [
-    ["RMSE", rmse],
-    ["Max error", maxError],
-    ["Status", status],
+    ["RMSE", fit.rmse],
+    ["Max error", fit.maxError],
+    ["Status", judgedStatus(fit)],
   ];
 }
 

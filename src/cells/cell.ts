@@ -1,4 +1,4 @@
-import { BadInput } from "../core/errors";
+import { BadInput, type Refusal } from "../core/errors";
 import { count, figure } from "../core/format";
 import { enforce, type Limit, LIMITS } from "./limits";
 
@@ -8,6 +8,9 @@ export type Cell = number | string | boolean | null;
 export type Grid = readonly (readonly Cell[])[];
 /** What a function returns. Rows may be ragged until `finishSpill` pads them. */
 export type Spill = (number | string | boolean)[][];
+
+/** The same, where one element of a range may have no answer. */
+export type Results = (number | string | boolean | Refusal)[][];
 
 const ERROR_TEXT = /^#(N\/A|[A-Z/0_]+[!?]|GETTING_DATA)$/;
 
@@ -33,7 +36,8 @@ export function toGrid(argument: unknown): Grid {
   return toGridWithin(LIMITS.cellsIn, argument);
 }
 
-export function toGridWithin(limit: Limit, argument: unknown): Grid {
+/** @param keepsErrors Whether an error cell becomes its code as text, for `errorIn` to find. */
+export function toGridWithin(limit: Limit, argument: unknown, keepsErrors = false): Grid {
   const rows: unknown[] = Array.isArray(argument) && argument.length > 0 ? argument : [[argument]];
   let width = 1;
   for (const row of rows) if (Array.isArray(row) && row.length > width) width = row.length;
@@ -47,8 +51,9 @@ export function toGridWithin(limit: Limit, argument: unknown): Grid {
     const cells = new Array<Cell>(width);
     for (let c = 0; c < width; c++) {
       const cell = toCell(values[c]);
-      if (cell instanceof BadInput) throw new BadInput(cell.problem, ...position(r, c, rows.length, width));
-      cells[c] = cell;
+      if (!(cell instanceof BadInput)) cells[c] = cell;
+      else if (keepsErrors && cell instanceof ErrorCell && ERROR_TEXT.test(cell.code)) cells[c] = cell.code;
+      else throw new BadInput(cell.problem, ...position(r, c, rows.length, width));
     }
     grid.push(cells);
   }
@@ -56,12 +61,12 @@ export function toGridWithin(limit: Limit, argument: unknown): Grid {
 }
 
 function toCell(value: unknown): Cell | BadInput {
-  if (typeof value === "number") return Number.isFinite(value) ? value + 0 : errorCell("#NUM!");
+  if (typeof value === "number") return Number.isFinite(value) ? value + 0 : new ErrorCell("#NUM!");
   if (typeof value === "string") {
     if (value.length > LIMITS.text.most)
       return new BadInput(`the text is longer than the limit of ${count(LIMITS.text.most)} characters. Shorten it.`);
     const text = value.trim();
-    if (text.startsWith("#") && ERROR_TEXT.test(text)) return errorCell(text);
+    if (text.startsWith("#") && ERROR_TEXT.test(text)) return new ErrorCell(text);
     return text === "" ? null : text;
   }
   if (typeof value === "boolean") return value;
@@ -69,11 +74,18 @@ function toCell(value: unknown): Cell | BadInput {
 
   // Errors come as objects with a code. Formatted numbers and Excel's other data types carry a plain value.
   const { code, primitive, basicValue = primitive } = value as Record<string, unknown>;
-  if (typeof code === "string") return errorCell(code);
+  if (typeof code === "string") return new ErrorCell(code);
   if (basicValue !== undefined && typeof basicValue !== "object") return toCell(basicValue);
   return new BadInput("the cell holds neither a number nor text. Replace it with a plain value.");
 }
 
-function errorCell(code: string): BadInput {
-  return new BadInput(`the cell holds the error ${code}. Mend that cell first.`);
+class ErrorCell extends BadInput {
+  constructor(readonly code: string) {
+    super(`the cell holds the error ${code}. Mend that cell first.`);
+  }
+}
+
+/** The refusal of an error cell that `toGridWithin` kept. */
+export function errorIn(cell: Cell): BadInput | undefined {
+  return typeof cell === "string" && cell.startsWith("#") && ERROR_TEXT.test(cell) ? new ErrorCell(cell) : undefined;
 }

@@ -1,3 +1,4 @@
+import { isAudited, type AuditValue, defaulted } from "../core/audit";
 import { BadInput } from "../core/errors";
 import { type Market, timelineOf } from "../core/market";
 import { CALENDAR_NAMES, type CalendarName, ROLLS } from "../core/time/calendar";
@@ -6,17 +7,23 @@ import {
   CONVENTION_NAMES,
   type ConventionChoices,
   type Conventions,
+  describeIndex,
+  isIndexOf,
+  type LegConvention,
+  overlayChoices,
   STUBS,
 } from "../core/time/conventions";
 import { type Day, isoDate } from "../core/time/day";
 import { DAY_COUNTS } from "../core/time/day-count";
 import type { Timeline } from "../core/time/timeline";
-import type { Spill } from "./cell";
-import { listField, optionalField } from "./fields";
+import { OR_A_NOTE, settleTopic, claim } from "./call-record";
+import { quoted, type Cell, type Spill } from "./cell";
+import { listField, optionalField, type ValuesOf } from "./fields";
 import { listed } from "./labels";
 import { enforce, LIMITS } from "./limits";
 import { integer } from "./quantities";
-import { choice, flag, type Reader } from "./reader";
+import { parseRateIndex } from "./rate-index";
+import { choice, flag, text, type Reader } from "./reader";
 import { date, frequency } from "./times";
 
 export const dayCount = choice(DAY_COUNTS, {
@@ -92,7 +99,17 @@ export const valuationDateField = optionalField(date, "Today's date. With it, te
   "today",
 ]);
 
-const CONVENTION_OPTIONS = Object.keys(conventionFields) as (keyof ConventionChoices)[];
+/** What a curve may say that it is. */
+export const curveNameFields = {
+  currency: optionalField(text, "The currency of everything that is priced on it.", ["ccy"]),
+  rateIndex: optionalField(text, "The floating rate, such as SOFR or EURIBOR3M.", [
+    "index",
+    "float index",
+    "floating index",
+  ]),
+};
+
+const CONVENTION_OPTIONS = [...Object.keys(conventionFields), "index"] as (keyof ConventionChoices)[];
 
 const NEED_DATES = [
   "calendar",
@@ -119,18 +136,124 @@ export function chooseTimeline(
   return timelineOf(valuationDate, chooseConventions(choices, base));
 }
 
-/** The market with a function's options laid over its curve's settings. */
-export function withConventions(market: Market, options: ConventionChoices): Market {
-  if (CONVENTION_OPTIONS.every((name) => options[name] === undefined)) return market;
-  const { curves, timeline, lastRow } = market;
-  const { index, calendar } = timeline.conventions;
-  const projectsEuribor = curves.projection !== curves.discount && index === "term" && calendar.includes("TARGET");
-  if (projectsEuribor && options.convention === "ESTR")
+type CurveSettings = ConventionChoices & ValuesOf<typeof curveNameFields> & { readonly valuationDate?: Day };
+
+/** The timeline of a curve's settings. The call's other tables must then agree with them. */
+export function curveTimeline(settings: CurveSettings): Timeline {
+  const named = parseRateIndex(settings.rateIndex ?? null);
+  const implied = named && {
+    floatFrequency: settings.floatFrequency ?? named.months,
+    index: settings.convention ? undefined : named.index,
+  };
+  const timeline = chooseTimeline(settings.valuationDate, { ...settings, ...implied });
+  const { valuationDate: today, conventions } = timeline;
+  if (named && !isIndexOf(conventions, named))
     throw new BadInput(
-      "is ESTR, but the curve projects Euribor. Leave its Projection column out of the selection.",
-      "convention",
+      `${quoted(settings.rateIndex!)} is not the rate of its other settings, ${describeIndex(conventions)}. Make them agree, ${OR_A_NOTE}`,
+      "Index",
     );
-  return { curves, lastRow, timeline: chooseTimeline(timeline.valuationDate, options, timeline.conventions) };
+  if (today !== undefined)
+    settleTopic(
+      "valuation date",
+      () => `the curve's valuation date, ${isoDate(today)}`,
+      (cell) => date.read(cell) === today,
+    );
+  settleCurrency(conventions.currency ?? named?.currency);
+  if (settings.currency) claim("currency", "Currency", settings.currency);
+  settleCurrency(settings.currency?.toUpperCase().match(CURRENCY_CODE)?.[0]);
+  return timeline;
+}
+
+const CURRENCY_CODE = /\b[A-Z]{3}\b|^[A-Z]{6}$/;
+
+function settleCurrency(code: string | undefined): void {
+  const agrees = (cell: Cell): boolean => {
+    const stated = String(cell).toUpperCase();
+    return stated.includes(code!) || !CURRENCY_CODE.test(stated);
+  };
+  if (code !== undefined) settleTopic("currency", () => `the curve's currency, ${code}`, agrees);
+}
+
+/** Says on what terms trades are priced, so that a table which names others is refused. */
+export function settleConventions({ conventions, valuationDate }: Timeline): void {
+  const { currency, index, calendar: centres } = conventions;
+  settleCurrency(currency);
+  settleTopic(
+    "index",
+    () => `the floating rate that is priced, ${describeIndex(conventions)}`,
+    (cell) => {
+      const named = parseRateIndex(cell);
+      return !named || isIndexOf(conventions, named);
+    },
+  );
+  settleTopic(
+    "convention",
+    () => "the curve's or the options' convention",
+    (cell) => {
+      const named = chooseConventions({ convention: convention.read(cell) });
+      return named.currency === currency && named.index === index;
+    },
+  );
+  if (valuationDate !== undefined)
+    settleTopic(
+      "calendar",
+      () => `the calendar in use, ${centres.join("+")}`,
+      (cell) => calendar.read(cell).toSorted().join() === centres.toSorted().join(),
+    );
+}
+
+/** The market with a function's options laid over its curve's settings. */
+export function withConventions(
+  market: Market & { readonly choices?: ConventionChoices },
+  options: ConventionChoices,
+): Market {
+  const isChanged = CONVENTION_OPTIONS.some((name) => options[name] !== undefined);
+  const { curves, lastRow, timeline: own } = market;
+  const timeline = isChanged ? chooseTimeline(own.valuationDate, options, own.conventions) : own;
+  const { index, currency } = own.conventions;
+  // A table with no convention of its own does not say which rate it projects, so a convention may.
+  const isSameMarket =
+    options.index !== undefined ||
+    (currency !== undefined && currency === timeline.conventions.currency) ||
+    (options.convention === "ESTR" && own.conventions.calendar.includes("TARGET"));
+  const projectsTermRate = curves.projection !== curves.discount && index === "term" && isSameMarket;
+  if (projectsTermRate && timeline.conventions.index === "overnight")
+    throw new BadInput(
+      "is for an overnight rate, but the curve's Projection is of a term rate. Leave that column out of the selection, " +
+        "or give the curve the setting Index, overnight.",
+      options.index ? "index" : "convention",
+    );
+  if (isAudited()) return { curves, lastRow, timeline: auditedTimeline(timeline, market.choices ?? {}, options) };
+  return isChanged ? { curves, lastRow, timeline } : market;
+}
+
+/** The timeline again, with conventions that note each default as a schedule asks for it. */
+function auditedTimeline(
+  { valuationDate, conventions }: Timeline,
+  settings: ConventionChoices,
+  options: ConventionChoices,
+): Timeline {
+  const given = overlayChoices(settings, options);
+  const months = (leg: LegConvention): string => `${leg.months}M`;
+  const { fixed, floating, bond } = conventions;
+  const optionsBehind: Partial<Record<keyof Conventions, Partial<Record<keyof ConventionChoices, AuditValue>>>> = {
+    calendar: { calendar: conventions.calendar.join("+") },
+    roll: { roll: conventions.roll },
+    spotLag: { spotLag: conventions.spotLag },
+    fixed: { frequency: months(fixed), dayCount: fixed.dayCount },
+    floating: { floatFrequency: months(floating), floatDayCount: floating.dayCount },
+    bond: { frequency: months(bond), dayCount: bond.dayCount },
+  };
+  const get = (_: Conventions, part: keyof Conventions): unknown => {
+    for (const [name, value] of Object.entries(given.convention ? {} : (optionsBehind[part] ?? {})))
+      if (
+        given[name as keyof ConventionChoices] === undefined &&
+        (valuationDate !== undefined || /frequency/i.test(name))
+      )
+        defaulted(name, value);
+    return conventions[part];
+  };
+  return timelineOf(valuationDate, new Proxy(conventions, { get }));
 }
 
 /** The settings rows that give a spilled curve these choices. */

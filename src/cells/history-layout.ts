@@ -1,16 +1,17 @@
 import { tenorYears } from "../core/time/when";
 import { type Cell, type Grid, isBlankOrZero } from "./cell";
-import type { Entry, FieldSet } from "./fields";
+import type { FieldSet } from "./fields";
 import { parseLabel } from "./labels";
 import { type Frame, someLines, toFrame, transposed } from "./table/frame";
-import { firstFilled, isFigure, settingEntries } from "./table/preamble";
+import { firstFilled, isFigure } from "./table/preamble";
 import { parseWhen } from "./times";
 
 /** A history's labels are the user's own, so its header is known by its place and not by its words. */
 export interface HistoryLayout {
   readonly header: readonly Cell[];
   readonly records: Frame;
-  readonly settings: readonly Entry[];
+  /** The titles and settings. */
+  readonly preamble: Frame;
 }
 
 const HEADER_REACH = 200;
@@ -68,7 +69,7 @@ export function findHistory(grid: Grid, settings: FieldSet): HistoryLayout | und
   const under = (lines: Frame, index: number, above: Frame): HistoryLayout => ({
     header: lines.lines[index],
     records: someLines(lines, (_, i) => i > index),
-    settings: settingEntries(above, settings),
+    preamble: above,
   });
   const down = headerOf(frame, isSetting);
   if (down !== undefined)

@@ -1,17 +1,18 @@
 import { logDiscountOf } from "../core/curves/compounding";
 import { BadInput } from "../core/errors";
 import type { Day } from "../core/time/day";
+import { noteLabel } from "./call-record";
 import { type Cell, type Grid, isBlankOrZero, quoted } from "./cell";
 import { BLANK_GAP, compounding } from "./curves/curve";
-import { FieldSet, optionalField } from "./fields";
+import { FieldSet, optionalField, type ValuesOf } from "./fields";
 import { findHistory, type HistoryLayout, labelYears } from "./history-layout";
-import { Vocabulary } from "./labels";
+import { isMarkedNote, labelKey, Vocabulary } from "./labels";
 import { enforce, LIMITS } from "./limits";
 import { anyNumber, likelyBlank, rate } from "./quantities";
 import type { Reader } from "./reader";
 import { placeOf, someLines } from "./table/frame";
 import { sortedRows } from "./table/order";
-import { isFigure } from "./table/preamble";
+import { firstFilled, isFigure, settingEntries } from "./table/preamble";
 import { Column, unitField } from "./table/table";
 import { date } from "./times";
 
@@ -59,6 +60,7 @@ function rolesOf({ header, records: { lines } }: HistoryLayout): { dates?: numbe
   const series: number[] = [];
   header.forEach((label, index) => {
     const first = lines.find((line) => !isBlankOrZero(line[index]))?.[index] ?? null;
+    if (typeof label === "string" && isMarkedNote(label)) return;
     const kind = isBlankOrZero(label) ? "period" : KEY_LABELS.find(String(label));
     const isDated = kind === "date" || (looksLikeDate(first) && (kind === "period" || typeof first === "string"));
     if (isDated && first !== null) dates ??= index;
@@ -105,17 +107,21 @@ function farFromZero(values: readonly number[]): number {
 }
 
 /** @param likelyBlanks What becomes of a 0 that is likely an empty cell. */
-function readSeries(layout: HistoryLayout, reader: Reader<number>, likelyBlanks: "missing" | "refused"): History {
+function readSeries(layout: SettledLayout, reader: Reader<number>, likelyBlanks: "missing" | "refused"): History {
   const { header } = layout;
   const roles = rolesOf(layout);
   if (roles.series.length === 0) throw new BadInput("has no series. Select the figures too, under their labels.");
   enforce(LIMITS.series, roles.series.length);
+  header.forEach((label, index) => {
+    if (!isBlankOrZero(label))
+      noteLabel(String(label), index === roles.dates || roles.series.includes(index) ? "read" : "ignored");
+  });
   // A dated row of nothing but zeros is a holiday, unless one series is all there is.
   const isEmpty = roles.series.length > 1 ? isBlankOrZero : (cell: Cell): boolean => cell === null;
   const records = someLines(layout.records, (line) => roles.series.some((index) => !isEmpty(line[index])));
   enforce(LIMITS.rows, records.lines.length);
 
-  const { unit } = settingFields.values(layout.settings);
+  const { unit } = layout.settings;
   const columnAt = (index: number, takesUnit: boolean): Column =>
     new Column(String(header[index] || "Date"), records, index, takesUnit, unit);
   const columns = roles.series.map((index) => columnAt(index, true));
@@ -143,16 +149,24 @@ function readSeries(layout: HistoryLayout, reader: Reader<number>, likelyBlanks:
   };
 }
 
-function layoutOf(grid: Grid): HistoryLayout {
+type SettledLayout = HistoryLayout & { readonly settings: ValuesOf<typeof settingFields.fields> };
+
+function layoutOf(grid: Grid): SettledLayout {
   const layout = findHistory(grid, settingFields);
-  if (layout) return layout;
+  if (layout) {
+    const labels = layout.preamble.lines.map((line) => String(firstFilled(line)));
+    // Above a fit's history of coefficients, the settings say how they were fitted, and change no series.
+    const isFit = labels.some((label) => /^(rmse|blocks|bound|transform)$/.test(labelKey(label)));
+    const others = isFit ? new Vocabulary(labels.map((label) => [label, []])) : undefined;
+    return { ...layout, settings: settingFields.values(settingEntries(layout.preamble, settingFields, others)) };
+  }
   throw new BadInput("has no header. Put a tenor or a name above each series, and select the figures under them too.");
 }
 
 /** A history of any named series. */
 export function readHistory(grid: Grid, reader: Reader<number> = anyNumber): History {
   const layout = layoutOf(grid);
-  if (settingFields.values(layout.settings).compounding !== undefined)
+  if (layout.settings.compounding !== undefined)
     throw new BadInput("would do nothing here, as the series are used as they stand. Remove it.", "Compounding");
   const history = readSeries(layout, reader, "refused");
   const keys = history.names.map((name) => name.toLowerCase());
@@ -172,7 +186,7 @@ export function readRateHistory(grid: Grid): RateHistory {
     return tenor;
   });
   const order = sortedRows({ place: (j) => quoted(names[j]) }, "tenor", years, [...names.keys()]);
-  const { compounding: terms = "continuous", unit } = settingFields.values(layout.settings);
+  const { compounding: terms = "continuous", unit } = layout.settings;
   const continuous = (zero: number, j: number, row: number): number => {
     const converted = terms === "continuous" ? zero : -logDiscountOf(zero, years[j], terms) / years[j];
     if (Number.isNaN(zero) || Number.isFinite(converted)) return converted;

@@ -39,6 +39,11 @@ export function labelKey(cell: unknown): string {
   return typeof cell === "string" ? parseLabel(cell).key : "";
 }
 
+/** A label that starts with # is the user's own, whatever it says. */
+export function isMarkedNote(label: string): boolean {
+  return label.startsWith("#");
+}
+
 /** Finds named things by any of their spellings. */
 export class Vocabulary<Name extends string = string> {
   private readonly byKey = new Map<string, Name>();
@@ -51,34 +56,57 @@ export class Vocabulary<Name extends string = string> {
 
   /** The name that a cell spells. Only text spells one. */
   find(cell: unknown): Name | undefined {
-    return typeof cell === "string" ? this.byKey.get(parseLabel(cell).key) : undefined;
+    return typeof cell === "string" && !isMarkedNote(cell) ? this.byKey.get(parseLabel(cell).key) : undefined;
   }
 
-  /** The name that `text` is most like, however unlike that is. */
+  /** The name that `text` is most like, if any is close: one of them starts the other, or a third of it differs at most. */
   nearest(text: string): Name | undefined {
     const key = parseLabel(text).key.slice(0, 60);
     let best: Name | undefined;
     let least = Infinity;
     for (const [known, name] of this.byKey) {
-      const gap = distance(key, known) - (key.length > 2 && known.startsWith(key) ? known.length : 0);
-      if (gap < least) [best, least] = [name, gap];
+      const isStart = key.length > 2 && known.startsWith(key);
+      const gap = distance(key, known) - (isStart ? known.length : 0);
+      const isClose =
+        gap <= Math.max(Math.floor(key.length / 3), 1) ||
+        isSlip(key, known) ||
+        (known.length > 3 && key.startsWith(known));
+      if (isClose && gap < least) [best, least] = [name, gap];
     }
     return best;
   }
 
   /** The name that `text` was surely meant to be: a slip of the hand, or the name with a remark in brackets. */
   nearMiss(text: string): Name | undefined {
+    if (isMarkedNote(text)) return undefined;
     const { key } = parseLabel(text);
-    for (const [known, name] of this.byKey) if (isSlip(key, known)) return name;
+    if (!REAL_WORDS.has(key)) for (const [known, name] of this.byKey) if (isSlip(key, known)) return name;
     const bracket = text.search(/[([]/);
     return bracket > 0 ? this.find(text.slice(0, bracket)) : undefined;
   }
 }
 
+/** Words that lie within a slip of some label, and that a desk might head a note with. */
+const REAL_WORDS = new Set(
+  `account bond bonds connection conversion conviction correction county current data date dated dealer director
+  exposition fact fall field filing fund funding game gate grade grading heading height holding inference integrity
+  issue issued issues late lead leading leasing lending lever list loser loss losses lower majority meeting mind mode
+  model national note notes obliged optional owner paid pace part point portion post power preference prime
+  principle prize producer production project projects protection quality quota race rank ranking rating ratings
+  real redemption referee rejection role round rule sale same seller setting settings shaft site size slide slot
+  state states statute stop stripe survey survivor tape team teams testing ticket tier tile timer title toll
+  tower trace traded trader traders trading transfer variance vesting voting wide winning wording`.split(/\s+/),
+);
+
 function isSlip(typed: string, known: string): boolean {
   if (known.length < 4 || Math.abs(typed.length - known.length) > 2) return false;
   const gap = distance(typed, known);
   return gap <= 1 || (gap === 2 && (known.length >= 7 || [...typed].sort().join() === [...known].sort().join()));
+}
+
+/** A sentence to follow another, or nothing. */
+export function didYouMean(nearest: string | undefined): string {
+  return nearest === undefined ? "" : ` Did you mean ${nearest}?`;
 }
 
 /** `a, b or c` */

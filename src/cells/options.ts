@@ -1,7 +1,7 @@
 import { BadInput } from "../core/errors";
 import { type Cell, type Grid, isBlankOrZero, quoted } from "./cell";
 import type { Entry, Fields, FieldSet, ValuesOf } from "./fields";
-import { listed, parseLabel, Vocabulary } from "./labels";
+import { didYouMean, listed, parseLabel, Vocabulary } from "./labels";
 import { flag } from "./reader";
 
 /** A semicolon or a new line; or a comma, where what follows is surely another option. */
@@ -9,6 +9,10 @@ const SEPARATOR = /[;\n]|,(?=\s*[a-z][\w ]{0,40}=)/i;
 
 /** Reads `"type=receiver; notional=1e6"`, or a range of names and values. */
 export function readOptions<F extends Fields>(grid: Grid, options: FieldSet<F>): ValuesOf<F> {
+  return options.values(optionEntries(grid, options));
+}
+
+export function optionEntries(grid: Grid, options: FieldSet): Entry[] {
   const entries: Entry[] = [];
   const firstColumn = firstUsedColumn(grid);
   for (const row of grid) {
@@ -24,7 +28,7 @@ export function readOptions<F extends Fields>(grid: Grid, options: FieldSet<F>):
     else if (hasValue && last && options.fields[last.name].isList) entries.push({ ...last, cells });
     else if (hasValue) for (const cell of cells) entries.push(...textEntries(cell, options));
   }
-  return options.values(entries);
+  return entries;
 }
 
 /** Refuses the first of these options that was given, since it would be ignored. */
@@ -86,12 +90,16 @@ function bareWord(word: string, options: FieldSet): Entry {
     key,
     ...(reader.recognises ? (reader.choices ?? []) : []),
   ]);
-  const nearest = new Vocabulary(words.map((known) => [known, []])).nearest(word);
-  throw new BadInput(`${quoted(word)} is not known. Did you mean ${nearest}? Write options as name=value; name=value.`);
+  const hint = didYouMean(new Vocabulary(words.map((known) => [known, []])).nearest(word));
+  throw new BadInput(
+    `${quoted(word)} is ${hint ? "not known." : "not supported here."}${hint} Write options as name=value; name=value.`,
+  );
 }
 
 function unknownOption(label: string, options: FieldSet): BadInput {
-  return new BadInput(`${quoted(label)} is not an option here. Did you mean ${options.vocabulary.nearest(label)}?`);
+  const hint = didYouMean(options.vocabulary.nearest(label));
+  if (hint) return new BadInput(`${quoted(label)} is not an option here.${hint}`);
+  return new BadInput(`${quoted(label)} is not supported here. Leave it out: the function's help lists its options.`);
 }
 
 function nameless(cell: Cell): BadInput {

@@ -1,8 +1,9 @@
 import { BadInput, at } from "../core/errors";
 import { inYears, type When } from "../core/time/when";
+import { noteLabel } from "./call-record";
 import { type Cell, type Grid, isBlankOrZero } from "./cell";
 import { type Field, FieldSet, optionalField } from "./fields";
-import { listed, parseLabel } from "./labels";
+import { listed, parseLabel, Vocabulary } from "./labels";
 import { LIMITS } from "./limits";
 import { choice, orBlank, type Reader } from "./reader";
 import { type Frame, toFrame, transposed } from "./table/frame";
@@ -29,6 +30,8 @@ export interface ParamsSpec<P extends Parameters> {
   readonly model: readonly [string, ...string[]];
   /** In the order of a bare list. */
   readonly parameters: P;
+  /** Labels of figures that follow from the parameters, and that our own spills show beside them. */
+  readonly restated?: readonly string[];
 }
 
 type Values = Record<string, number | undefined>;
@@ -50,6 +53,7 @@ function requireAll(values: Values, parameters: Parameters): void {
 /** Reads constant parameters: names and values, down or across, or bare numbers in order. Other rows are ignored. */
 export function paramsReader<const P extends Parameters>(spec: ParamsSpec<P>): (grid: Grid) => ParameterValues<P> {
   const fields = new FieldSet({ ...parameterFields(spec), unit: unitField });
+  const restated = spec.restated && new Vocabulary(spec.restated.map((label) => [label, []]));
   const isName = (cell: Cell): boolean => fields.vocabulary.find(cell) !== undefined;
   const mostNames = ({ lines }: Frame): number =>
     lines.reduce((most, line) => Math.max(most, line.filter(isName).length), 0);
@@ -59,7 +63,7 @@ export function paramsReader<const P extends Parameters>(spec: ParamsSpec<P>): (
     const frame = toFrame(grid);
     const turned = transposed(frame);
     const pairs = mostNames(frame) > mostNames(turned) && frame.lines.length > 1 ? turned : frame;
-    const entries = settingEntries(pairs, fields);
+    const entries = settingEntries(pairs, fields, restated);
     for (const { label, cells } of entries)
       if (isFigure(cells[0]) && isFigure(cells[1]) && pairs === turned)
         throw new BadInput("has several values. Give one, or add an Until column if it changes with time.", label);
@@ -90,6 +94,7 @@ function bareList(grid: Grid, parameters: Parameters): Values {
       `${isList ? `holds ${cells.length} numbers` : "holds no known name"}. Give ${listed(names, "and")}: ` +
         `as names with their values, or as numbers in that order.`,
     );
+  cells.forEach((cell, i) => noteLabel(names[i], "read", cell));
   return Object.fromEntries(
     cells.map((cell, i) => [names[i], at(names[i], () => parameters[names[i]].reader.read(cell))]),
   );

@@ -35,6 +35,8 @@ export function quantity(kind: Quantity): Reader<number> {
       if (cell === 0 && zero === "suspect") throw likelyBlank();
       const amount = typeof cell === "string" ? parseAmount(cell) : undefined;
       const written = amount?.written ?? cell;
+      if (typeof cell === "string" && bareAtMost > 1e9 && /^[-\d.,\s]+m$/i.test(cell))
+        throw new BadInput(`${quoted(cell)} may be thousands or millions. Write k or mm.`);
       if (typeof written !== "number") throw unreadable(cell, accepts);
       const unit = amount?.unit ?? labelUnit;
       if (unit === undefined && Math.abs(written) > bareAtMost) throw wrongUnit(written, kind);

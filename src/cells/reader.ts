@@ -1,6 +1,6 @@
 import { BadInput } from "../core/errors";
 import { type Cell, isBlankOrZero, quoted } from "./cell";
-import { listed, type Unit, Vocabulary } from "./labels";
+import { didYouMean, listed, type Unit, Vocabulary } from "./labels";
 
 /** Turns one cell into one value: the same reader serves an argument, an option, a setting and a column. */
 export interface Reader<T> {
@@ -34,8 +34,10 @@ export function choice<const Name extends string>(
       if (isBlankOrZero(cell)) throw unreadable(null, accepts);
       const name = vocabulary.find(String(cell));
       if (name !== undefined) return name;
+      const hint = didYouMean(vocabulary.nearest(String(cell)));
+      if (!hint) throw new BadInput(`${quoted(cell)} is not supported. Enter ${accepts}.`);
       const others = choices.length > 1 ? ` The choices are ${listed(choices, "and")}.` : "";
-      throw new BadInput(`${quoted(cell)} is not known. Did you mean ${vocabulary.nearest(String(cell))}?${others}`);
+      throw new BadInput(`${quoted(cell)} is not known.${hint}${others}`);
     },
   };
 }

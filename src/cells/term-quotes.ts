@@ -6,8 +6,9 @@ import { looksLikeDate, orMissing } from "./history";
 import { labelYears } from "./history-layout";
 import { Vocabulary } from "./labels";
 import type { Reader } from "./reader";
+import type { ColumnSpec } from "./table/header";
 import { isFigure } from "./table/preamble";
-import { type Column, type ColumnSpec, MATURITY, type Table, tableReader } from "./table/table";
+import { type Column, MATURITY, type Table, tableReader } from "./table/table";
 import { date, time } from "./times";
 
 const DATE: ColumnSpec = { synonyms: ["Dates", "Day", "Observation date", "Quote date", "Trade date"] };
@@ -91,15 +92,22 @@ interface TermSpec<Name extends string, Settings extends Fields> {
   readonly settings: Settings;
   /** What follows Maturity in a list without a header. */
   readonly headless: readonly NoInfer<Name>[];
+  readonly restated?: readonly string[];
 }
 
 /** Reads figures by maturity, on one date or many: a list with an optional Date column, or a row for each date. */
 export function termReader<Name extends string, Settings extends Fields>(
   spec: TermSpec<Name, Settings>,
 ): TermReader<Name, Settings> {
-  const { settings } = spec;
+  const { settings, restated } = spec;
   const columns = { ...spec.columns, Date: DATE, Maturity: TERM } as Record<Name | "Date" | "Maturity", ColumnSpec>;
-  const readList = tableReader({ columns, settings, headless: [["Maturity", ...spec.headless]], prefersDown: true });
+  const readList = tableReader({
+    columns,
+    settings,
+    headless: [["Maturity", ...spec.headless]],
+    prefersDown: true,
+    restated,
+  });
   const isExtra = (label: string): boolean => labelYears(label) !== undefined;
   const readWide = tableReader({ columns, settings, headless: [], isExtra });
   const own = new Vocabulary(

@@ -16,7 +16,7 @@ const NAMED_MONTH_DATE = [
 ];
 const PART = (unit: string): string => `(?:(\\d+(?:\\.\\d+)?) ?(?:${unit}) ?)?`;
 const TENOR = new RegExp(
-  `^([+-]?) ?${PART("y|yrs?|years?")}${PART("m|mos?|months?")}${PART("w|wks?|weeks?")}${PART("b?d|days?")}$`,
+  `^([+-]?) ?${PART("y|yrs?|years?|a|ans?")}${PART("m|mos?|months?|mois")}${PART("w|wks?|weeks?")}${PART("b?d|days?|business days?")}$`,
 );
 const MOST_REMEMBERED = 4096;
 const remembered = new Map<string, When>();
@@ -60,7 +60,7 @@ function fromText(cell: string): When | undefined {
   const tenor = /\d/.test(text) ? TENOR.exec(text) : null;
   if (tenor) return fromTenorParts(tenor, cell);
   const amount = parseAmount(cell);
-  return amount && !amount.unit ? fromNumber(amount.value) : undefined;
+  return amount && !amount.unit && !amount.isScaled ? fromNumber(amount.value) : undefined;
 }
 
 function fromDateParts(year: number, month: number, day: number, cell: Cell): When {
@@ -87,7 +87,8 @@ function fromTenorParts([, minus, ...parts]: RegExpExecArray, cell: string): Whe
   );
   // As a start, 0M and 0Y are spot, like 0. Only 0D is today.
   if (years === 0 && extraMonths === 0 && weeks === 0 && parts[3] === undefined) return inYears(0);
-  const tenor = { kind: "tenor", months: 12 * years + extraMonths, weeks, days } as const;
+  const plain = { kind: "tenor", months: 12 * years + extraMonths, weeks, days } as const;
+  const tenor = /b/i.test(cell) ? { ...plain, saysBusiness: true } : plain;
   if (Math.abs(tenorYears(tenor)) >= MAX_YEARS)
     throw new BadInput(`${quoted(cell)} is past the limit of ${MAX_YEARS} years. Enter a shorter time.`);
   if (!Number.isInteger(weeks) || !Number.isInteger(days)) return undefined;

@@ -1,6 +1,6 @@
 import Papa from "papaparse";
 import type { Cell } from "../cells/cell";
-import { Vocabulary } from "../cells/labels";
+import { didYouMean, Vocabulary } from "../cells/labels";
 import { LIMITS } from "../cells/limits";
 import { catalogue } from "../functions/catalogue";
 import type { WorksheetFunction } from "../functions/define";
@@ -11,6 +11,7 @@ import { printable } from "./formats";
 import { spareMemory } from "./memory";
 import { progressLine } from "./progress";
 import { UsageError } from "./usage-error";
+import { nameFinder } from "./files/names";
 
 export interface CallFlags extends FileOptions {
   readonly workers?: number;
@@ -23,9 +24,7 @@ export function functionNamed(name: string): WorksheetFunction {
   const found = catalogue.find((candidate) => candidate.name === name.toUpperCase());
   if (found) return found;
   const nearest = new Vocabulary(catalogue.map((known) => [known.name, []])).nearest(name);
-  throw new UsageError(
-    `There is no function named ${name}. Did you mean ${nearest}? "numeraire functions" lists them.`,
-  );
+  throw new UsageError(`There is no function named ${name}.${didYouMean(nearest)} "numeraire functions" lists them.`);
 }
 
 export async function callFunction(name: string, words: readonly string[], flags: CallFlags): Promise<Outcome> {
@@ -53,7 +52,11 @@ async function argumentOf(word: string, flags: CallFlags): Promise<Cell | Cell[]
   if (!/^\{.*\}$/s.test(word)) return cellOf(word);
   const rows = word.slice(1, -1).replace(/"[^"]*"|;/g, (part) => (part === ";" ? "\n" : part));
   const tight = rows.replace(/(^|[,\n]) +(?=")/g, "$1");
-  return Papa.parse<string[]>(tight, { delimiter: ",", newline: "\n" }).data.map((row) => row.map(cellOf));
+  const namesIn = nameFinder();
+  return Papa.parse<string[]>(tight, { delimiter: ",", newline: "\n" }).data.map((row) => {
+    const isName = namesIn(row);
+    return row.map((field, column) => (isName(column) ? field : cellOf(field)));
+  });
 }
 
 function cellOf(word: string): Cell {

@@ -2,6 +2,7 @@ import Papa from "papaparse";
 import type { Spill } from "../cells/cell";
 
 const SHOWN_DIGITS = 10;
+const INNER_FORMULA = /(?<=[;\t|\r\n] *)(?=['"]*[=+\-@])/g;
 
 /** Control characters in a file's text must not reach a terminal, which would obey them. */
 export function printable(text: string): string {
@@ -20,9 +21,17 @@ function tableText(spill: Spill): string {
   return rows.map((row) => line(row).trimEnd()).join("\n");
 }
 
-/** Text that a spreadsheet would take for a formula gets an apostrophe, which our own reader takes off again. */
+/**
+ * Text that a spreadsheet would take for a formula gets an apostrophe, which our own reader takes off again. Some
+ * spreadsheets split on semicolons or tabs, so text with those is quoted. Such a reader honours quotes only at the start
+ * of a line, so in later columns what follows those marks gets the apostrophe too.
+ */
 function csvText(spill: Spill): string {
-  return Papa.unparse(spill, { newline: "\n", escapeFormulae: /^'*[=+\-@\t\r]/ });
+  const guarded = spill.map((row) =>
+    row.map((cell, c) => (c > 0 && typeof cell === "string" ? cell.replace(INNER_FORMULA, "'") : cell)),
+  );
+  const quotes = (cell: unknown): boolean => typeof cell === "string" && /[;\t|]/.test(cell);
+  return Papa.unparse(guarded, { newline: "\n", escapeFormulae: /^'*[=+\-@\t\r]/, quotes });
 }
 
 function jsonText(spill: Spill): string {

@@ -8,10 +8,12 @@ import { FORMATS, printable } from "./formats";
 import { manifestFor, metadataFor } from "./manifest";
 import { type Served, serveFolder } from "./serve";
 import { UsageError } from "./usage-error";
+import { outputTo } from "./output";
 
 /** The package's folder: this file is built into lib. */
 const ROOT = join(__dirname, "..");
 const PORTS = { http: 8080, https: 3000 };
+const MOST_CELL_ERRORS = 20;
 const EXIT_CODES = { formulaError: 1, usage: 2 };
 const DEVELOPMENT_CERTIFICATE = join(homedir(), ".office-addin-dev-certs", "localhost");
 
@@ -66,12 +68,8 @@ async function serve(flags: ServeFlags): Promise<void> {
   console.log(`The playground is at ${url}\n${forExcel}\nPress Ctrl+C to stop.`);
 }
 
-function emit(text: string, path: string | undefined): void {
-  if (path === undefined) process.stdout.write(text);
-  else writeFileSync(path, text);
-}
-
 function writeManifest({ url, namespace, out, site }: ManifestFlags): void {
+  const write = outputTo(out);
   const manifest = manifestFor(readFileSync(join(ROOT, "manifest.xml"), "utf8"), url, namespace);
   if (site !== undefined) {
     if (existsSync(site) && readdirSync(site).length > 0)
@@ -80,7 +78,7 @@ function writeManifest({ url, namespace, out, site }: ManifestFlags): void {
     const metadata = join(site, "functions.json");
     writeFileSync(metadata, metadataFor(readFileSync(metadata, "utf8"), url));
   }
-  emit(manifest, out);
+  write(manifest);
 }
 
 const { version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8")) as { version: string };
@@ -105,10 +103,14 @@ program
   // So that -25bp is an argument.
   .allowUnknownOption()
   .action(async (name: string, words: string[], flags: CallFlags & { format: keyof typeof FORMATS; out?: string }) => {
-    const { spill, error } = await callFunction(name, words, flags);
-    if (spill) return emit(`${FORMATS[flags.format](spill)}\n`, flags.out);
-    console.error(printable(`${error.code} ${error.message}`));
-    process.exitCode = EXIT_CODES.formulaError;
+    const write = outputTo(flags.out);
+    const { spill, cellErrors = [], error } = await callFunction(name, words, flags);
+    if (spill) write(`${FORMATS[flags.format](spill)}\n`);
+    if (error) console.error(printable(`${error.code} ${error.message}`));
+    for (const { row, column, code, message } of cellErrors.slice(0, MOST_CELL_ERRORS))
+      console.error(printable(`Row ${row + 1}, column ${column + 1}: ${code} ${message}`));
+    if (cellErrors.length > MOST_CELL_ERRORS) console.error(`${cellErrors.length} cells have errors in all.`);
+    if (error || cellErrors.length > 0) process.exitCode = EXIT_CODES.formulaError;
   });
 
 program
@@ -136,7 +138,10 @@ program
   .action(writeManifest);
 
 // A reader such as `head` may close the pipe early.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
+process.stdout.on("error", ({ code }: NodeJS.ErrnoException) => {
+  if (code !== "EPIPE") console.error(`The result could not be written to standard output (${code}).`);
+  process.exit(code === "EPIPE" ? 0 : 1);
+});
 
 program.parseAsync().catch((error: unknown) => {
   console.error(printable(error instanceof Error ? error.message : String(error)));

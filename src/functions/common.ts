@@ -1,4 +1,4 @@
-import { withConventions } from "../cells/conventions";
+import { settleConventions, withConventions } from "../cells/conventions";
 import { field } from "../cells/fields";
 import { notional } from "../cells/quantities";
 import type { Grid } from "../cells/cell";
@@ -20,7 +20,9 @@ export const SIDES = { payer: 1, receiver: -1 } as const;
 
 /** The `curve` argument with the conventions in `options` laid over its own. */
 export function marketFor(curve: Market, options: ConventionChoices): Market {
-  return at("options", () => withConventions(curve, options));
+  const market = at("options", () => withConventions(curve, options));
+  settleConventions(market.timeline);
+  return market;
 }
 
 /** For the functions' examples. Illustrative. */

@@ -1,8 +1,10 @@
 import type { Argument } from "../cells/arguments";
-import type { Cell, Grid, Spill } from "../cells/cell";
+import { type OptionValues, Inspection, largestChange, asksForInspection } from "../cells/audit";
+import { CallRecord } from "../cells/call-record";
+import type { Cell, Grid, Results } from "../cells/cell";
 import { finishSpill } from "../cells/spill";
-import { located } from "../core/errors";
-import type { Task } from "../core/task";
+import { located, Refusal } from "../core/errors";
+import { silently, type Task } from "../core/task";
 import type { Runnable } from "../runtime/job";
 
 type Arguments = Readonly<Record<string, Argument<unknown>>>;
@@ -24,7 +26,7 @@ interface Description<A extends Arguments> {
 }
 
 interface Definition<A extends Arguments> extends Description<A> {
-  compute(values: ValuesOf<A>): number | Spill | Task<Spill>;
+  compute(values: ValuesOf<A>): number | Results | Task<Results>;
 }
 
 export type WorksheetFunction = Description<Arguments> & Runnable;
@@ -35,22 +37,79 @@ export function defineFunction<A extends Arguments>(definition: Definition<A>): 
   const { name, summary, details, example, heavy } = definition;
   const entries = Object.entries(definition.arguments);
 
-  function* run(grids: readonly Grid[]): Task<Spill> {
+  const optionsAt = entries.findIndex(([, { kind }]) => kind === "options");
+
+  function* calculate(
+    grids: readonly Grid[],
+    record: CallRecord,
+    options: OptionValues | undefined,
+    inspection?: Inspection,
+  ): Task<Results> {
     const values: Record<string, unknown> = {};
     for (let i = 0; i < entries.length; i++) {
       const [argumentName, argument] = entries[i];
       try {
-        values[argumentName] = argument.read(grids[i] ?? OMITTED, argumentName);
+        record.argument = argumentName;
+        const value = (i === optionsAt && options) || argument.read(grids[i] ?? OMITTED, argumentName);
+        values[argumentName] = inspection ? inspection.watched(argumentName, value) : value;
       } catch (error) {
         throw located(error, argumentName);
       }
     }
+    record.argument = undefined;
+    inspection?.refuseUnread();
     const result = definition.compute(values as ValuesOf<A>);
-    return finishSpill(typeof result === "number" ? [[result]] : Array.isArray(result) ? result : yield* result);
+    const results = typeof result === "number" ? [[result]] : Array.isArray(result) ? result : yield* result;
+    record.close();
+    inspection?.refuseUnread();
+    return finishSpill(results);
+  }
+
+  function* inspect(grids: readonly Grid[], options: OptionValues): Task<Results> {
+    const tables = new Map(
+      entries.flatMap(([key, { kind }], i) => (kind === "table" ? [[key, grids[i] ?? OMITTED] as const] : [])),
+    );
+    const argument = entries[optionsAt][1];
+    const given = new Set(argument.optionsIn!(grids[optionsAt]));
+    const under = (inspection: Inspection): Task<Results> =>
+      inspection.record.drive(
+        calculate(grids, inspection.record, inspection.optionsFor(argument.options!, given), inspection),
+      );
+    const inspection = new Inspection(options, tables, 1);
+    const results = yield* under(inspection);
+    if (!inspection.auditor) return results;
+    let change: number | string | undefined;
+    try {
+      if (inspection.auditor.hasGrid)
+        change = largestChange(results, yield* silently(under(new Inspection(options, tables, 2))));
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      change = `not known: ${error.message}`;
+    }
+    return finishSpill(inspection.table(change));
+  }
+
+  /** Undefined if they are refused, which is said once the arguments before them have been read. */
+  function optionsIn(grids: readonly Grid[]): OptionValues | undefined {
+    try {
+      return optionsAt < 0
+        ? undefined
+        : (entries[optionsAt][1].read(grids[optionsAt] ?? OMITTED, "options") as OptionValues);
+    } catch {
+      return undefined;
+    }
+  }
+
+  function run(grids: readonly Grid[]): Task<Results> {
+    const options = optionsIn(grids);
+    if (options && asksForInspection(options)) return inspect(grids, options);
+    const record = new CallRecord();
+    return record.drive(calculate(grids, record, options));
   }
 
   const argumentNames = Object.keys(definition.arguments);
-  return { name, summary, details, example, heavy, arguments: definition.arguments, argumentNames, run };
+  const ranges = entries.map(([, { kind }]) => kind === "each");
+  return { name, summary, details, example, heavy, arguments: definition.arguments, argumentNames, ranges, run };
 }
 
 /** `CURVE.ZERO(curve, maturity*, [options])`: a star marks what takes a range, and brackets what is optional. */

@@ -11,6 +11,8 @@ export interface CallOptions {
   readonly signal?: AbortSignal;
   /** Hears the share of the work that is done, from 0 to 1. */
   readonly onProgress?: (fraction: number) => void;
+  /** Hears of each element of a range that has no answer. Its cell holds the error's code. Places count from 0. */
+  readonly onCellError?: (error: FormulaError, row: number, column: number) => void;
 }
 
 /** What a cell would show: `#VALUE!` for bad input, `#N/A` where there is no solution. */
@@ -33,15 +35,16 @@ let engine: Engine | undefined;
 export async function call(
   name: string,
   args: readonly Argument[],
-  { signal, onProgress }: CallOptions = {},
+  { signal, onProgress, onCellError }: CallOptions = {},
 ): Promise<(number | string | boolean)[][]> {
   signal?.throwIfAborted();
   const running = (engine ??= nodeEngine()).call(name, args, ({ fraction }) => onProgress?.(fraction));
   const cancel = (): void => running.cancel();
   signal?.addEventListener("abort", cancel);
-  const { spill, error } = await running.outcome;
+  const { spill, cellErrors = [], error } = await running.outcome;
   signal?.removeEventListener("abort", cancel);
   signal?.throwIfAborted();
   if (error) throw new FormulaError(error.code, error.message);
+  for (const { code, message, row, column } of cellErrors) onCellError?.(new FormulaError(code, message), row, column);
   return spill;
 }

@@ -15,7 +15,7 @@ import { BooleanNumber, type Nullable } from "@univerjs/presets";
 import type { Spill } from "../cells/cell";
 import type { WorksheetFunction } from "../functions/define";
 import type { Engine } from "../runtime/engine";
-import type { Outcome } from "../runtime/job";
+import type { CellError, Outcome } from "../runtime/job";
 import { literal } from "../taskpane/functions/help";
 
 /** What an error of ours leaves in the `custom` data of its cell. */
@@ -48,17 +48,17 @@ function cellOf(value: Nullable<BaseValueObject>): unknown {
   return value.isError() ? { code: value.getValue() } : value.getValue();
 }
 
-function resultOf({ spill, error }: Outcome): BaseValueObject {
-  if (error) {
-    const note: ErrorNote = { message: error.message };
-    return ErrorValueObject.create(
-      error.code === "#N/A" ? ErrorType.NA : ErrorType.VALUE,
-      error.message,
-    ).withCustomData(note);
-  }
+function errorValue({ code, message }: CellError): BaseValueObject {
+  const note: ErrorNote = { message };
+  return ErrorValueObject.create(code === "#N/A" ? ErrorType.NA : ErrorType.VALUE, message).withCustomData(note);
+}
+
+function resultOf({ spill, cellErrors = [], error }: Outcome): BaseValueObject {
+  if (error) return errorValue(error);
   const [rowCount, columnCount] = [spill.length, spill[0].length];
   if (rowCount * columnCount === 1) return valueOf(spill[0][0]);
   const calculateValueList = spill.map((row) => row.map(valueOf));
+  for (const placed of cellErrors) calculateValueList[placed.row][placed.column] = errorValue(placed);
   return ArrayValueObject.create({
     calculateValueList,
     rowCount,

@@ -29,8 +29,9 @@ export class OutcomeCache {
   }
 
   set(key: ContentKey, outcome: Outcome): void {
-    const { spill } = outcome;
-    const weight = ENTRY_WEIGHT + key.weight + (spill ? spill.length * (spill[0].length + ROW_WEIGHT) : 0);
+    const { spill, cellErrors = [] } = outcome;
+    const weight =
+      ENTRY_WEIGHT * (1 + cellErrors.length) + key.weight + (spill ? spill.length * (spill[0].length + ROW_WEIGHT) : 0);
     if (weight > this.budget / 2) return;
     if (this.youngWeight + weight > this.budget / 2) {
       this.old = this.young;

@@ -123,12 +123,12 @@ export class Engine {
   }
 }
 
-function toGrids({ name, argumentNames }: Runnable, args: readonly unknown[], limit: Limit): Grid[] {
+function toGrids({ name, argumentNames, ranges }: Runnable, args: readonly unknown[], limit: Limit): Grid[] {
   if (args.length > argumentNames.length)
     throw new BadInput(`${name} takes ${argumentNames.length} arguments at most: ${argumentNames.join(", ")}.`);
   return argumentNames.map((argumentName, i) => {
     try {
-      return toGridWithin(limit, args[i]);
+      return toGridWithin(limit, args[i], ranges?.[i]);
     } catch (error) {
       throw located(error, argumentName);
     }
@@ -141,5 +141,5 @@ function settled(outcome: Outcome): Call {
 
 /** Callers own what they get, so that none can change what the cache holds. */
 function copied(outcome: Outcome): Outcome {
-  return outcome.spill ? { spill: outcome.spill.map((row) => row.slice()) } : outcome;
+  return outcome.spill ? { ...outcome, spill: outcome.spill.map((row) => row.slice()) } : outcome;
 }

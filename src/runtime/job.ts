@@ -1,4 +1,4 @@
-import type { Grid, Spill } from "../cells/cell";
+import type { Grid, Results, Spill } from "../cells/cell";
 import { NoSolution, Refusal } from "../core/errors";
 import type { Crew, Progress, Task } from "../core/task";
 
@@ -9,7 +9,9 @@ export interface Runnable {
   readonly name: string;
   readonly argumentNames: readonly string[];
   readonly heavy?: boolean;
-  run(grids: readonly Grid[]): Task<Spill>;
+  /** By argument: whether it takes a range, in which an error cell spoils only its own result. */
+  readonly ranges?: readonly boolean[];
+  run(grids: readonly Grid[]): Task<Results>;
 }
 
 /** The two errors whose message Excel shows. */
@@ -22,7 +24,32 @@ export interface CellError {
 
 /** How a call ended. It is plain data, so that it can come back from a worker. */
 export type Outcome =
-  { readonly spill: Spill; readonly error?: never } | { readonly error: CellError; readonly spill?: never };
+  | { readonly spill: Spill; readonly cellErrors?: readonly PlacedError[]; readonly error?: never }
+  | { readonly error: CellError; readonly spill?: never; readonly cellErrors?: never };
+
+/** The error of one cell of a spill, which holds its code as text. Rows and columns count from 0. */
+export interface PlacedError extends CellError {
+  readonly row: number;
+  readonly column: number;
+}
+
+export function succeeded(results: Results): Outcome & { readonly spill: Spill } {
+  const cellErrors: PlacedError[] = [];
+  for (let row = 0; row < results.length; row++)
+    for (let column = 0; column < results[row].length; column++) {
+      const cell = results[row][column];
+      if (typeof cell !== "object") continue;
+      const error = errorOf(cell);
+      cellErrors.push({ ...error, row, column });
+      results[row][column] = error.code;
+    }
+  const spill = results as Spill;
+  return cellErrors.length > 0 ? { spill, cellErrors } : { spill };
+}
+
+function errorOf(refusal: Refusal): CellError {
+  return { code: refusal instanceof NoSolution ? "#N/A" : "#VALUE!", message: refusal.message };
+}
 
 export const CANCELLED: Outcome = {
   error: { code: "#N/A", message: "The calculation was cancelled.", interrupted: "cancelled" },
@@ -34,8 +61,7 @@ export function crashed(reason: string): Outcome {
 }
 
 export function failed(error: unknown): Outcome {
-  if (error instanceof Refusal)
-    return { error: { code: error instanceof NoSolution ? "#N/A" : "#VALUE!", message: error.message } };
+  if (error instanceof Refusal) return { error: errorOf(error) };
   return crashed(error instanceof Error ? error.message : String(error));
 }
 

@@ -1,6 +1,6 @@
-import type { Spill } from "../cells/cell";
+import type { Results } from "../cells/cell";
 import type { Task } from "../core/task";
-import { failed, type Job } from "./job";
+import { failed, succeeded, type Job } from "./job";
 import { Queue } from "./queue";
 
 const SLICE_MS = 25;
@@ -22,7 +22,7 @@ function later(action: () => void): void {
 
 interface Slot {
   readonly job: Job;
-  readonly task: Task<Spill>;
+  readonly task: Task<Results>;
   slices: number;
 }
 
@@ -89,7 +89,7 @@ function step({ job, task }: Slot): "going" | "over" | Promise<void> {
   try {
     const result = task.next();
     if (result.done) {
-      job.settle({ spill: result.value });
+      job.settle(succeeded(result.value));
       return "over";
     }
     const request = result.value?.request;

@@ -57,7 +57,9 @@ describe("functions.json", () => {
       expect(description.length).toBeLessThan(1024);
       for (const parameter of parameters) expect(parameter.description.length).toBeLessThan(512);
     }
-    for (const file of ["functions.js", "functions.json"]) expect(statSync(join(folder, file)).size).toBeLessThan(1e6);
+    expect(statSync(join(folder, "functions.json")).size).toBeLessThan(1e6);
+    // Excel sets no limit on the script. The benchmark times its loading, which is what a user feels.
+    expect(statSync(join(folder, "functions.js")).size).toBeLessThan(2e6);
   });
 });
 
@@ -90,11 +92,19 @@ describe("under Microsoft's custom-functions runtime", () => {
   });
 
   test("an error cell is reported, in either form that Excel sends it", async () => {
-    const refusal = { code: "#VALUE!", message: expect.stringMatching(/^maturity, row 2: .*#DIV\/0!/) };
+    const refusal = { code: "#VALUE!", message: expect.stringMatching(/^curve, row 2: .*#DIV\/0!/) };
     const asError = { type: "CustomFunctionError", code: "#DIV/0!" };
-    expect(await invoke("CURVE.DF", 0.03, [[1], [asError]])).toEqual(refusal);
+    expect(await invoke("CURVE.DF", [[1], [asError]], 5)).toEqual(refusal);
     const asDataType = { value: JSON.stringify({ type: "Error", basicValue: "#DIV/0!" }) };
-    expect(await excel.invoke("CURVE.DF", [[[0.03]], [[1], [asDataType]]], { dataTypes: true })).toEqual(refusal);
+    expect(await excel.invoke("CURVE.DF", [[[1], [asDataType]], [[5]]], { dataTypes: true })).toEqual(refusal);
+  });
+
+  test("in a range, only the element with no answer is an error, and it keeps its message", async () => {
+    const { value } = await invoke("CURVE.DF", 0, [[1], ["soon"], [null]]);
+    expect([value[0], value[2]]).toEqual([[1], [""]]);
+    expect(JSON.stringify(value[1])).toMatch(
+      /#VALUE!.*maturity, row 2: cannot read|maturity, row 2: cannot read.*#VALUE!/,
+    );
   });
 
   test("a formatted number is its number", async () => {

@@ -104,6 +104,7 @@ test.each([
     [
       [...HEADER, "Compounding"],
       [1, 0.02, "annual"],
+      [2, 0.02, "simple"],
     ],
     /setting, not a column/,
   ],
@@ -180,8 +181,8 @@ test("sizes past the limits are refused by name", async () => {
 
 test("ranges that do not fit together are refused, and a bad cell is located", async () => {
   expect(await refusal("CURVE.FORWARD", 0.02, [[1], [2]], [[3], [4], [5]])).toMatch(/end: has 3 rows, but start has 2/);
-  expect(await refusal("CURVE.DF", 0.02, [[1], [null]])).toMatch(/maturity, row 2: is empty/);
-  expect(await refusal("CURVE.FORWARD", 0.02, [[1], [4]], 3)).toMatch(
-    /end: .*not after the start.*row 2 of the result/,
+  expect(await refusal("CURVE.DF", 0.02, [[null], [null]])).toMatch(/maturity, row 1: is empty/);
+  expect(await refusal("CURVE.FORWARD", 0.02, [[5], [4]], 3)).toMatch(
+    /end: .*not after the start.*row 1 of the result/,
   );
 });

@@ -1,8 +1,9 @@
+import { Range } from "../../src/cells/arguments";
 import { BASIS_POINT, pricerOutput } from "../../src/cells/vanilla/greeks";
 import { runToEnd } from "../../src/core/task";
 
 const output = pricerOutput({ delta: BASIS_POINT }, "Delta is per basis point.");
-const strikes = (...values: number[]) => ({ name: "strike", rows: values.length, columns: 1, values });
+const strikes = (...values: number[]) => new Range("strike", values.length, 1, values);
 const square = (x: number) => ({
   price: () => x * x,
   *delta() {
@@ -33,5 +34,5 @@ test("all is names and values for one trade, and a row each for several", () => 
 });
 
 test("refuses a sensitivity that the pricer does not offer", () => {
-  expect(() => output.field.reader.read("vega")).toThrow("The choices are price, delta and all.");
+  expect(() => output.field.reader.read("vega")).toThrow("Enter price, delta or all.");
 });

@@ -9,7 +9,7 @@ const twoCurves = [
 
 test("an ESTR swap is not priced on Euribor's forwards", async () => {
   expect(await refusal("SWAP.RATE", twoCurves, 0, "5Y", "convention=ESTR")).toMatch(
-    /options, convention: is ESTR, but the curve projects Euribor/,
+    /options, convention: is for an overnight rate, but the curve's Projection is of a term rate/,
   );
   const overnight = twoCurves.map((row) => row.slice(0, 2));
   const annualRate = (Math.expm1(0.02) * 360) / 365;

@@ -141,3 +141,37 @@ test("a file or a pipe of more than 400 MB is refused", async () => {
   await expect(readRange("-", {}, jest.fn())).rejects.toThrow("Standard input: is past the limit of 400 MB");
   stdin.mockRestore();
 });
+
+test.each([
+  [
+    "Id,Type,Strike,Netting set\n1.10,swap,0.030,1.1\n(12),swap,(0.5),1.10\n+44,swap,+1,01/02/2030\n",
+    [
+      ["1.10", "swap", 0.03, "1.1"],
+      ["(12)", "swap", -0.5, "1.10"],
+      ["+44", "swap", 1, "01/02/2030"],
+    ],
+  ],
+  ["Name,3Y,5Y\n1.10,0.010,0.02\n", [["1.10", 0.01, 0.02]]],
+  ["Notional,1.0,2.0\nNetting set,1.1,1.10\n", [["Netting set", "1.1", "1.10"]]],
+  [
+    "Id,A,B\nType,swap,swap\nNotional,1.0,2.0\nNetting set,1.1,1.10\n",
+    [
+      ["Type", "swap", "swap"],
+      ["Notional", 1, 2],
+      ["Netting set", "1.1", "1.10"],
+    ],
+  ],
+  ["1.1,swap,payer,1,0,5Y,0.030\n1.10,swap,payer,1,0,5Y,0.030\n", [["1.10", "swap", "payer", 1, 0, "5Y", 0.03]]],
+])("a name stays as it was typed: %#", async (text, rows) => {
+  expect((await read(text)).slice(1)).toEqual(rows);
+});
+
+test("a name with a semicolon starts no formula, and reads back", async () => {
+  const table = [
+    ["Id", "Counterparty"],
+    ["a;=3+3", "b;=3+3;c"],
+  ];
+  const text = FORMATS.csv(table);
+  expect(text).toBe(`Id,Counterparty\n"a;=3+3","b;'=3+3;c"`);
+  expect(await read(text)).toEqual(table);
+});

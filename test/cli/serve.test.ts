@@ -53,3 +53,16 @@ test("it speaks HTTPS with a development certificate", async () => {
     await server.close();
   }
 });
+
+test("it answers only to this computer's names", async () => {
+  const server = await serveFolder({ root, port: 0 });
+  const statusFor = async (host) => (await get(server.url, "/", { headers: { host } })).status;
+  try {
+    for (const host of ["localhost:8080", "LOCALHOST", "127.0.0.1:1", "[::1]:8080"])
+      expect(await statusFor(host)).toBe(200);
+    for (const host of ["other.test", "localhost.other.test:8080", "other.test:80@localhost"])
+      expect(await statusFor(host)).toBe(421);
+  } finally {
+    await server.close();
+  }
+});

@@ -117,7 +117,7 @@ describe("the pool", () => {
 
 test.each([
   [[0.03, 0.006, 5, 0.06, 0.03, 0.3], /detach: 3% is not above attach, 6%/],
-  [[0.03, 0.006, 5, down(0, 0.03), down(0.03, 0.03), 0.3], /detach: .*row 2/],
+  [[0.03, 0.006, 5, down(0.04, 0.03), down(0.03, 0.03), 0.3], /detach: .*row 1/],
   [[0.03, 0.006, 5, 0.03, 0.03 + 1e-9, 0.3], /detach: .*limit of 0.0001%/],
   [[0.03, 0.006, 5, 3, 6, 0.3], /attach: 3 is too large.*3%/],
   [[0.03, 0.006, 5, 0, 0.03, 30], /correlation: 30 is too large/],

@@ -61,7 +61,7 @@ describe("OPTION", () => {
     [["OPTION.BLACK", 0.01, -0.0075, 1, 0.3], /#VALUE! strike: -0.0075 .*shift=2%.*normal model/],
     [["OPTION.BLACK", -0.02, 0.01, 1, 0.3, "shift=1%"], /forward: .*larger shift, such as shift=3%/],
     [["OPTION.BLACK", 0.01, 0.01, 1, 30], /vol: .*Did you mean 30%/],
-    [["OPTION.BACH", 0.03, 0.03, 1, down(0.006, 65)], /vol, row 2: .*65bp/],
+    [["OPTION.BACH", 0.03, 0.03, 1, down(70, 65)], /vol, row 1: .*70bp/],
     [["OPTION.BACH", 0.03, 3, 1, 0.006], /strike: .*Did you mean 3%/],
     [["OPTION.BACH", 3, 0.03, 1, 0.006], /strike: .*looks like a rate/],
     [["OPTION.BACH", 0.03, 0.03, "2030-01-01", 0.006], /expiry: .*date/],
@@ -148,7 +148,7 @@ describe("SWAPTION", () => {
     expect(await refusal("SWAPTION.BLACK", -0.004, 1, 5, 0.01, 0.3)).toMatch(/curve, forward: .*shift=1%/);
     expect(await refusal("SWAPTION.BLACK", 0.01, 1, 5, -0.001, 0.3)).toMatch(/strike: .*shift/);
     expect(await refusal("SWAPTION.BACH", 0.01, 1, 5, 0.01, 0.003, "shift=1%")).toMatch(
-      /options: "shift" is not an option/,
+      /options: "shift" is not supported/,
     );
     expect(
       await refusal("SWAPTION.BACH", 0.01, 1, 5, 0.01, [

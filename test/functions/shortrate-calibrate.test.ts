@@ -81,7 +81,7 @@ describe("a fit to the curve", () => {
       const [k, theta, sigma] = figures(table, "k", "theta", "sigma");
       expect(sigma ** 2).toBeLessThanOrEqual(2 * k * theta);
       expectClose(sigma ** 2, 2 * k * theta, 1e-12);
-      expect(beside(table, "Status")).toMatch(/^\w+ at the limit of Feller's condition/);
+      expect(beside(table, "Status")).toMatch(/(^|; )\w+ at the limit of Feller's condition/);
     },
   );
 });

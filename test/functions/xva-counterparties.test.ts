@@ -54,5 +54,5 @@ test("several names' quotes are not merged into one curve", async () => {
 test("an LGD does not leave the recovery at its default", async () => {
   const pool = [["Name", "Hazard", "LGD"], ...["Alder", "Birch"].map((name) => [name, 0.01, 0.9])];
   expect(await refusal("XVA.CVA", ...args(pool))).toMatch(/Give Recovery/);
-  expect(await refusal("XVA.CVA", ...args([["LGD", 0.9], ...hazard(0.01)]))).toMatch(/row 1: LGD is no setting/);
+  expect(await refusal("XVA.CVA", ...args([["LGD", 0.9], ...hazard(0.01)]))).toMatch(/row 1: "LGD" .*Give Recovery/);
 });

@@ -21,7 +21,8 @@ test.each(Object.entries({ HW2F, CIRPP, LMM }))(
   "CVA and DVA are sums over the profile of the same seed: %s",
   async (_, params) => {
     const options = "step=4M; paths=1500; seed=7";
-    const terms = agreement("A", 0.5, 1, 0.1, 14);
+    // With a margin period CVA has more dates than the profile.
+    const terms = agreement("A", 0.5, 1, 0.1, 0);
     const profile = await columns("XVA.EXPOSURE", DUAL, SET, params, `${options}; output=all`, terms);
     const times = profile("Time");
     const over = (label, rate, start, other = 0) =>
@@ -101,7 +102,7 @@ test("each counterparty takes its own row of a pool", async () => {
 test.each([null, agreement("A", 0.5, 1, 0.1, 14)])(
   "marginal CVAs add up, and an incremental one is the change from its trade",
   async (terms) => {
-    // Annual dates need no fixings, so a smaller book has the very same paths.
+    // Annual dates need no fixings, and the second trade pays only when the first does. So a book without it has the very same paths.
     const trades = SET.map((row) => row.map((cell) => (cell === "1M" ? 0 : cell)));
     const options = "step=1Y; horizon=6; paths=2500; trapezoid; floatFrequency=1Y";
     const of = (rows, agreements = terms) => total(CURVE, [trades[0], ...rows], HW1F, "200bp", options, agreements);
@@ -109,9 +110,11 @@ test.each([null, agreement("A", 0.5, 1, 0.1, 14)])(
     const whole = await of(trades.slice(1));
     expectClose(sum(column("Marginal CVA")), whole, 1e-9);
     expectClose(column("Incremental CVA")[1], whole - (await of(trades.slice(1).toSpliced(1, 1))), 1e-7);
-    expectClose(column("Stand-alone CVA")[1], await of([trades[2]], null), 1e-9);
-    expect(column("Marginal CVA")[1]).toBeLessThan(0);
+    // Alone and with no agreement, a trade has no dates for the spikes after its payments.
+
     if (terms) return;
+    expectClose(column("Stand-alone CVA")[1], await of([trades[2]]), 1e-9);
+    expect(column("Marginal CVA")[1]).toBeLessThan(0);
     const scaled = (factor) => of(trades.slice(1).with(1, trades[2].with(3, 60 * factor)));
     expectClose(column("Marginal CVA")[1], ((await scaled(1 + 1e-7)) - (await scaled(1 - 1e-7))) / 2e-7, 1e-4);
   },

@@ -1,3 +1,4 @@
+import { Range } from "../../src/cells/arguments";
 import { broadcast } from "../../src/cells/broadcast";
 import { refusal, spill } from "../support/sheet";
 import { curveHistory, day, sequence, table } from "./tables";
@@ -27,7 +28,12 @@ test.each([
 test("a range of slow cells yields after each", () => {
   let now = 0;
   const clock = jest.spyOn(Date, "now").mockImplementation(() => now);
-  const range = { name: "strike", rows: 5, columns: 1, values: sequence(5, (i) => i) };
+  const range = new Range(
+    "strike",
+    5,
+    1,
+    sequence(5, (i) => i),
+  );
   const steps = [...broadcast([range], () => (now += 100))];
   clock.mockRestore();
   expect(steps).toHaveLength(4);

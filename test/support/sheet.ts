@@ -7,7 +7,15 @@ const engine = new Engine(catalogue);
 export async function spill(name: string, ...args: unknown[]) {
   const outcome = await engine.call(name, args).outcome;
   if (outcome.error) throw new Error(`${name} gave ${outcome.error.code} ${outcome.error.message}`);
+  if (outcome.cellErrors) throw new Error(`${name} gave ${outcome.cellErrors[0].message} in one of its cells`);
   return outcome.spill;
+}
+
+/** The spill of a formula in which some cells may be errors, with the message of each. */
+export async function partly(name: string, ...args: unknown[]) {
+  const { spill, cellErrors = [], error } = await engine.call(name, args).outcome;
+  expect(error).toBeUndefined();
+  return { spill: spill!, messages: cellErrors.map(({ message }) => message) };
 }
 
 /** The numbers that the formula spills, row by row. */

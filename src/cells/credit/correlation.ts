@@ -11,8 +11,9 @@ import { asPercent } from "../../core/format";
 import { type Argument, loneCell, table } from "../arguments";
 import { type Grid, isBlankOrZero } from "../cell";
 import { enforce, LIMITS } from "../limits";
+import { parseAmount } from "../number-text";
 import { correlation, FRACTION, likelyBlank, quantity, spread } from "../quantities";
-import { orBlank } from "../reader";
+import { orBlank, unreadable, type Reader } from "../reader";
 import { sortedRows } from "../table/order";
 import { tableReader } from "../table/table";
 
@@ -58,7 +59,9 @@ const COLUMNS = {
   Attach: { synonyms: ["Attachment", "Attachment point", "Lower", "From", "K1"] },
   Detach: { synonyms: ["Detachment", "Detachment point", "Strike", "Upper", "To", "K", "K2"], required: true },
   Correlation: { synonyms: ["Base correlation", "Base corr", "Corr", "Rho"], takesUnit: true },
-  Spread: { synonyms: ["Running", "Running spread", "Coupon", "Premium"], takesUnit: true },
+  Spread: { synonyms: ["Premium"], takesUnit: true, isQuote: true },
+  Coupon: { synonyms: ["Running", "Running spread"], takesUnit: true },
+  Price: {},
   Upfront: { synonyms: ["Points upfront", "Upfront fee"] },
   Status: {},
   "Loss probability": {},
@@ -102,7 +105,7 @@ function readCorrelation(grid: Grid): CorrelationInput {
   const lone = loneCell(grid);
   if (lone !== undefined) return { kind: "flat", correlation: correlation.read(lone) };
   const rows = readEither(grid);
-  const hasQuotes = (rows.find("Spread") ?? rows.find("Upfront")) !== undefined;
+  const hasQuotes = (["Spread", "Coupon", "Upfront", "Price"] as const).some((label) => rows.find(label));
   if (!rows.find("Correlation")) {
     if (hasQuotes) return { kind: "quotes", quotes: quotesIn(rows) };
     for (const label of ["Compound correlation", "Local correlation"] as const)
@@ -116,7 +119,13 @@ function readCorrelation(grid: Grid): CorrelationInput {
 }
 
 function pointsIn(rows: Rows): BasePoint[] {
-  const strikes = rows.column("Detach").read(detachment).map(tidyStrike);
+  // A point at 0% anchors the interpolation. Anywhere but at an end of the table, a bare 0 is an empty cell.
+  const strikes = rows.column("Detach").map(strike, (point, row) => {
+    const isInside = row > 0 && row < rows.size - 1;
+    if (point === 0 && isInside && rows.column("Detach").cells[row] === 0) throw likelyBlank();
+    return point === 0 ? 0 : tidyStrike(detachment.read(point));
+  });
+  if (strikes.every((point) => point === 0)) throw new BadInput("has no point above 0%. Add one.");
   const cells = rows.column("Correlation").cells;
   const statuses = rows.find("Status")?.cells.map(String) ?? cells.map(() => "");
   const hasNone = (row: number): boolean =>
@@ -129,20 +138,73 @@ function pointsIn(rows: Rows): BasePoint[] {
   }));
 }
 
+/** A price is 100 less the upfront in points. As the upfront, it is 0 for a price of 100. */
+const priceAsUpfront: Reader<number> = {
+  accepts: "a price per 100, such as 62.5",
+  ambiguousBelow: 0,
+  read(cell) {
+    const price = typeof cell === "string" ? parseAmount(cell) : undefined;
+    const points = price && price.unit !== "bp" ? price.written : cell;
+    const isSure = typeof points === "number" && points < 1100 && points > (price?.unit ? 0 : 2);
+    if (!isSure) throw unreadable(cell, `${priceAsUpfront.accepts}, or as text with a % if it is 2 or less`);
+    return (100 - points) / 100;
+  },
+};
+/** Of the tranche's notional: what rounding a price to two decimals leaves. */
+const PRICE_ROUNDING = 1e-4;
+
+function upfrontsIn(rows: Rows): (number | undefined)[] {
+  const given = rows.find("Upfront")?.read(orBlank(upfront)) ?? [];
+  const prices = rows.find("Price");
+  if (!prices) return given;
+  return prices.map(orBlank(priceAsUpfront), (implied, row) => {
+    if (implied === undefined) return given[row];
+    if (!rows.find("Coupon"))
+      throw new BadInput("needs the running spread that is paid, under the label Coupon. Add that column.");
+    if (Math.abs((given[row] ?? implied) - implied) > PRICE_ROUNDING)
+      throw new BadInput("is not 100 less the Upfront in points. Keep one of the two.");
+    return given[row] ?? implied;
+  });
+}
+
+/** What each tranche pays. Beside a Coupon and an upfront, a Spread only says what they come to. */
+function runningSpreadsIn(rows: Rows, upfronts: readonly (number | undefined)[]): number[] {
+  const [coupons, spreads] = [rows.find("Coupon"), rows.find("Spread")];
+  const cells = coupons?.cells;
+  const paysCoupon = (row: number): boolean => cells !== undefined && (!spreads || !isBlankOrZero(cells[row]));
+  const paid = coupons?.readWhere(spread, paysCoupon) ?? [];
+  const column = spreads ?? coupons ?? rows.column("Spread");
+  return column.map(
+    { ...spread, read: (cell, unit) => (cell === null ? NaN : spread.read(cell, unit)) },
+    (quote, row) => {
+      const [coupon, isBare] = [paid[row], column.cells[row] === 0];
+      const hasUpfront = upfronts[row] !== undefined;
+      if (coupon === undefined && Number.isNaN(quote)) throw unreadable(null, spread.accepts);
+      if (isBare && !hasUpfront && !coupon) throw likelyBlank();
+      if (isBare && coupons && spreads && coupon === undefined) throw likelyBlank();
+      if (coupon === undefined || hasUpfront || isBare || Number.isNaN(quote) || quote === coupon)
+        return coupon ?? quote;
+      throw new BadInput(
+        "differs from the running Coupon, and the row has no upfront. Add its Upfront or Price, or keep one of the two.",
+      );
+    },
+  );
+}
+
 /** Rising by detachment, and then by attachment. */
 function quotesIn(rows: Rows): QuoteRow[] {
   enforce(LIMITS.trancheQuotes, rows.size);
   const detaches = rows.column("Detach").read(detachment).map(tidyStrike);
   const attaches = rows.column("Attach").read(strike).map(tidyStrike);
-  const upfronts = rows.find("Upfront")?.read(orBlank(upfront)) ?? [];
-  const spreads = rows.column("Spread").read(spread);
+  const upfronts = upfrontsIn(rows);
+  const spreads = runningSpreadsIn(rows, upfronts);
   const quotes = detaches.map((detach, row): QuoteRow => {
     const [attach, place] = [attaches[row], rows.place(row)];
     if (detach - attach < THINNEST)
       throw new BadInput(`Detach, ${asPercent(detach)}, is not above Attach, ${asPercent(attach)}. Raise it.`, place);
     const isMidLadder = detaches.some((other) => other < detach) && attaches.some((other) => other > 0);
     if (rows.column("Attach").cells[row] === 0 && isMidLadder) throw likelyBlank(place, "Attach");
-    if (rows.column("Spread").cells[row] === 0 && !upfronts[row]) throw likelyBlank(place, "Spread");
+
     return { attach, detach, running: spreads[row], upfront: upfronts[row] ?? 0, place };
   });
   const keys = quotes.map(({ attach, detach }) => 1e7 * detach + attach);

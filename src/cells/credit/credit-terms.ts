@@ -1,15 +1,19 @@
+import { isAudited, resolved } from "../../core/audit";
 import { creditSchedule } from "../../core/credit/contract";
 import type { CdsPillar } from "../../core/credit/hazard-bootstrap";
+import { maturityOf } from "../../core/credit/schedule";
 import type { Curve } from "../../core/curves/curve";
 import { at, BadInput } from "../../core/errors";
 import type { Market } from "../../core/market";
 import type { Point, Timeline } from "../../core/time/timeline";
 import { describeWhen, type When } from "../../core/time/when";
 import { type Argument, each, type Range, value } from "../arguments";
+import { settleTopic } from "../call-record";
 import { calendarFields, dayCount, withConventions } from "../conventions";
 import { field, optionalField, type ValuesOf } from "../fields";
 import { type Quantity, quantity, recovery } from "../quantities";
 import { frequency, time } from "../times";
+// from "../vol/underlying";
 
 /** The options that go with a `credit` argument. */
 export const creditFields = {
@@ -60,15 +64,30 @@ export function creditContext(curve: Market, options: Partial<ValuesOf<typeof cr
   const { curves, timeline } = changesDates ? at("options", () => withConventions(curve, options)) : curve;
   if (timeline.valuationDate !== undefined && options.frequency !== undefined && 12 % options.frequency !== 0)
     throw new BadInput("must divide the year, to keep to the roll dates. Enter 3M, say.", "options", "frequency");
+  const months = options.frequency ?? creditFields.frequency.absent;
+  settleTopic(
+    "frequency",
+    () => `the premium's frequency, ${months}M`,
+    (cell) => frequency.read(cell) === months,
+  );
+  const accrual = options.dayCount ?? "ACT/360";
+  settleTopic(
+    "day count",
+    () => `the premium's day count, ${accrual}`,
+    (cell) => dayCount.read(cell) === accrual,
+  );
   return {
     discount: curves.discount,
     timeline,
     recovery: options.recovery,
-    frequency: options.frequency ?? creditFields.frequency.absent,
-    contractTo: (maturity) => ({
-      label: describeWhen(maturity) + (maturity.kind === "years" ? "Y" : ""),
-      schedule: creditSchedule(timeline, maturity, options),
-    }),
+    frequency: months,
+    contractTo(maturity) {
+      const label = describeWhen(maturity) + (maturity.kind === "years" ? "Y" : "");
+      const schedule = creditSchedule(timeline, maturity, options);
+      if (isAudited())
+        resolved(`Last day of protection, ${label}`, timeline.describe(pointAt(timeline, maturityOf(schedule))));
+      return { label, schedule };
+    },
   };
 }
 

@@ -14,7 +14,7 @@ import { refuseLikelyBlank } from "../curves/curve";
 import { optionalField } from "../fields";
 import { listed } from "../labels";
 import { enforce, LIMITS } from "../limits";
-import { DEFAULT_RECOVERY, quotedSpread } from "./pool";
+import { quotedSpread, usualRecovery } from "./pool";
 import { FRACTION, hazard, quantity } from "../quantities";
 import { cellName } from "../quote-choice";
 import { sortedRows } from "../table/order";
@@ -52,7 +52,7 @@ export type CreditSource = (context: CreditContext) => (trade?: CdsPillar) => Cr
 const readTable = tableReader({
   columns: {
     Maturity: MATURITY,
-    Spread: { synonyms: ["Par spread", "CDS", "CDS spread", "Quote", "Mid"], takesUnit: true },
+    Spread: { synonyms: ["Par spread", "CDS", "CDS spread", "Quote", "Mid"], takesUnit: true, isQuote: true },
     Hazard: { synonyms: ["Hazard rate", "Intensity"], takesUnit: true },
     Survival: { synonyms: ["Survival probability"] },
     Upfront: { synonyms: ["Points upfront", "Clean upfront"], takesUnit: true },
@@ -89,14 +89,14 @@ export function readCredit(grid: Grid, name: string, keep?: (row: number) => boo
     return (context) => (trade) =>
       at(name, () => {
         const pillars = [trade ?? context.contractTo(BENCHMARK_TENOR)];
-        return bootstrapped(context, context.recovery ?? DEFAULT_RECOVERY, { pillars, spreads });
+        return bootstrapped(context, context.recovery ?? usualRecovery(), { pillars, spreads });
       });
   }
   const rows = keep ? readTable(grid).only(keep) : readTable(grid);
   const fit = readForm(rows);
   return (context) => {
     at(name, () => checkSettings(rows, context));
-    const credit = at(name, () => fit(context, context.recovery ?? rows.settings.recovery ?? DEFAULT_RECOVERY));
+    const credit = at(name, () => fit(context, context.recovery ?? rows.settings.recovery ?? usualRecovery()));
     return () => credit;
   };
 }

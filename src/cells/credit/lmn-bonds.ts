@@ -30,7 +30,7 @@ const bondTable = termReader({
   columns: {
     Name: ISSUER,
     Coupon: { synonyms: ["Coupon rate"], required: true },
-    Price: { synonyms: ["Clean price", "Clean", "Mid"], required: true },
+    Price: { synonyms: ["Clean price", "Clean", "Mid"], required: true, isQuote: true },
   },
   settings: {},
   headless: ["Coupon", "Price"],

@@ -10,7 +10,6 @@ import { type Argument, table } from "../arguments";
 import { type Cell, type Grid, isBlankOrZero, quoted } from "../cell";
 import { type CurveHistory, curvesFor } from "../curves/curve-history";
 import { optionalField } from "../fields";
-import { Vocabulary } from "../labels";
 import { enforce, LIMITS } from "../limits";
 import { type CdsQuotes, cdsTerm, ISSUER, lmnQuotes, type Premium, SPREAD, UPFRONT } from "./lmn";
 import { rowsByName } from "./lmn-table";
@@ -19,6 +18,7 @@ import { text } from "../reader";
 import { sortedRows } from "../table/order";
 import { keyLabel, termReader } from "../term-quotes";
 import { yearsAhead } from "../times";
+import { ColumnLabels } from "../table/header";
 
 /** One name's quotes. */
 export interface NameQuotes {
@@ -61,7 +61,7 @@ const panelTable = termReader({
   settings: { recovery: optionalField(recovery, "", RECOVERY.synonyms) },
   headless: ["Spread"],
 });
-const NAME_LABELS = new Vocabulary([["Name", ISSUER.synonyms]]);
+const NAME_LABELS = new ColumnLabels({ Name: ISSUER }).all;
 
 /** Whether a list has the same maturity for several dates or names. On one date those columns are notes. */
 function isLongPanel(grid: Grid): boolean {

@@ -22,12 +22,13 @@ import {
   premiumFrequency,
   settleLmnParams,
 } from "./lmn";
-import { DEFAULT_RECOVERY } from "./pool";
 import { likelyBlank, quantity, readable } from "../quantities";
 import { choice, type Reader, text } from "../reader";
 import { sortedRows } from "../table/order";
-import { type ColumnSpec, MATURITY, tableReader } from "../table/table";
+import { MATURITY, tableReader } from "../table/table";
 import { date, time, yearsAhead } from "../times";
+import type { ColumnSpec } from "../table/header";
+import { usualRecovery } from "./pool";
 
 export const intensityBound = quantity({ noun: "a bound of lambda0", example: "1", above: 0, max: 1e5, zero: "blank" });
 const scale = quantity({ noun: "a time scale", example: "2", min: LAMBDA_DOMAIN[0], max: LAMBDA_DOMAIN[1] });
@@ -76,7 +77,7 @@ function issuerOf(name: string, { intensity, eta = 0, gamma0 = 0, recovery }: Lm
     ...intensity,
     name,
     eta,
-    recovery: given ?? recovery ?? DEFAULT_RECOVERY,
+    recovery: given ?? recovery ?? usualRecovery(),
     lambda0: flatStructure(intensity.lambda0),
     gamma0: flatStructure(gamma0),
   };

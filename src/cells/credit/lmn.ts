@@ -13,9 +13,11 @@ import { LIMITS } from "../limits";
 import { type Parameter, paramsReader } from "../params";
 import { hazard, likelyBlank, quantity, rate, recovery, spread } from "../quantities";
 import { choice, type Reader } from "../reader";
+import { sharedSynonyms } from "../table/dictionary";
+import type { ColumnSpec } from "../table/header";
 import { sortedRows } from "../table/order";
 import { isFigure } from "../table/preamble";
-import { type ColumnSpec, MATURITY, tableReader } from "../table/table";
+import { MATURITY, tableReader } from "../table/table";
 import { frequency, time } from "../times";
 
 /** The months per period of a premium that is paid continuously. */
@@ -81,7 +83,7 @@ export const ISSUER: ColumnSpec = { synonyms: ["Issuer", "Entity", "Reference en
 
 const HEADER_LABELS = new Vocabulary([
   ["Maturity", MATURITY.synonyms],
-  ["Name", ISSUER.synonyms],
+  ["Name", sharedSynonyms(ISSUER.synonyms!, false)],
   ["start", ["lambda0", "gamma0", ...LMN_FIELDS.lambda0.synonyms, ...LMN_FIELDS.gamma0.synonyms]],
 ]);
 
@@ -129,6 +131,7 @@ export const SPREAD: ColumnSpec = {
   synonyms: ["Par spread", "CDS", "CDS spread", "Quote", "Mid"],
   required: true,
   takesUnit: true,
+  isQuote: true,
 };
 
 export const UPFRONT: ColumnSpec = {

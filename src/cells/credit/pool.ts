@@ -1,3 +1,4 @@
+import { defaulted } from "../../core/audit";
 import { cdsLegs } from "../../core/credit/cds";
 import { type CdsPillar, HazardBootstrap } from "../../core/credit/hazard-bootstrap";
 import type { Pool, PoolName } from "../../core/credit/pool";
@@ -20,9 +21,13 @@ import { type Column, tableReader } from "../table/table";
 import { parseWhen } from "../times";
 
 const DEFAULT_NAMES = 125;
-export const DEFAULT_RECOVERY = 0.4;
+const DEFAULT_RECOVERY = 0.4;
+
+export function usualRecovery(): number {
+  return defaulted("recovery", DEFAULT_RECOVERY);
+}
 const NAMES_BETWEEN_YIELDS = 128;
-const TENOR_KEY = /^(?:cds|spread)*((?:\d{1,3}(?:\.\d+)?(?:y|yrs?|years?|m|months?|w|weeks?))+)(?:cds|spread)*$/;
+const TENOR_KEY = /^(?:cds|spread)*((?:\d{1,3}(?:\.\d+)?(?:y|yrs?|years?|a|ans?|m|months?|w|weeks?))+)(?:cds|spread)*$/;
 const ISO_DATE = /^\d{4}-\d\d-\d\d/;
 
 const nameCount = integer(1, LIMITS.names.most);
@@ -73,7 +78,7 @@ const readTable = tableReader({
     Notional: { synonyms: ["Weight", "Nominal", "Amount"] },
     Recovery: { synonyms: ["Recovery rate", "RR"] },
     Loading: { synonyms: ["Factor loading"] },
-    Spread: { synonyms: ["CDS", "CDS spread", "Par spread"], takesUnit: true },
+    Spread: { synonyms: ["CDS", "CDS spread", "Par spread"], takesUnit: true, isQuote: true },
     Hazard: { synonyms: ["Hazard rate", "Intensity"], takesUnit: true },
     Maturity: {
       synonyms: ["Tenor"],
@@ -118,7 +123,7 @@ export function readPool(grid: Grid, name = "pool"): PoolSource {
     const survivalOf = at(name, () => credit(context));
     const pool: PoolName[] = [];
     for (let row = 0; row < rows.size; row++) {
-      const recovered = recoveries?.[row] ?? context.recovery ?? rows.settings.recovery ?? DEFAULT_RECOVERY;
+      const recovered = recoveries?.[row] ?? context.recovery ?? rows.settings.recovery ?? usualRecovery();
       pool.push({
         label: labels && !isBlankOrZero(labels[row]) ? String(labels[row]) : undefined,
         count: counts?.[row] ?? 1,
@@ -135,7 +140,7 @@ export function readPool(grid: Grid, name = "pool"): PoolSource {
 
 function equalNames(quote: number): PoolSource {
   return function* (context) {
-    const { names = DEFAULT_NAMES, recovery = DEFAULT_RECOVERY, spreadShift = 0 } = context;
+    const { names = defaulted("names", DEFAULT_NAMES), recovery = usualRecovery(), spreadShift = 0 } = context;
     const bootstrap = new HazardBootstrap(context.discount, [pillarAt(context.maturity, context)]);
     yield;
     return [

@@ -7,22 +7,31 @@ import type { ConventionChoices } from "../../core/time/conventions";
 import type { Timeline } from "../../core/time/timeline";
 import { type Argument, loneCell, table } from "../arguments";
 import type { Cell, Grid } from "../cell";
-import { chooseTimeline, conventionFields, valuationDateField } from "../conventions";
-import { field } from "../fields";
-import { fittedCurve, type FittedModel, fittedModel, isFittedCurve, readFittedSettings } from "./fitted-curve";
+import { chooseTimeline, conventionFields, curveNameFields, curveTimeline, valuationDateField } from "../conventions";
+import { optionalField } from "../fields";
+import {
+  FIT_PARAMETERS,
+  fittedCurve,
+  type FittedModel,
+  fittedModel,
+  isFittedCurve,
+  readFittedSettings,
+} from "./fitted-curve";
 import {
   chooseInterpolation,
   interpolationFields,
   projectionFields,
   projectionInterpolation,
 } from "./interpolation-fields";
-import { Vocabulary } from "../labels";
 import { LIMITS } from "../limits";
 import { discountFactor, likelyBlank, rate } from "../quantities";
 import { choice, type Reader } from "../reader";
 import { sortedRows } from "../table/order";
 import { type Column, MATURITY, tableReader } from "../table/table";
 import { time } from "../times";
+import { defaulted } from "../../core/audit";
+import { SIGMA_NAMES } from "../../core/curves/afns";
+import { ColumnLabels } from "../table/header";
 
 export const compounding = choice(COMPOUNDINGS, {
   continuous: ["continuously", "cont"],
@@ -32,7 +41,7 @@ export const compounding = choice(COMPOUNDINGS, {
 
 const COLUMNS = {
   Maturity: MATURITY,
-  Zero: { synonyms: ["Rate", "Zero rate", "Spot", "Spot rate", "Yield", "Zero yield"], takesUnit: true },
+  Zero: { synonyms: ["Rate", "Zero rate", "Spot", "Spot rate", "Yield", "Zero yield"], takesUnit: true, isQuote: true },
   Discount: { synonyms: ["DF", "Discount factor"] },
   Projection: { synonyms: ["Forwarding", "Projection rate"], takesUnit: true },
   Type: {
@@ -40,22 +49,24 @@ const COLUMNS = {
     refusal: "has a Type column, so it holds quotes and not a curve. Pass it through CURVE.BOOTSTRAP first.",
   },
 };
-const LABELS = new Vocabulary(Object.entries(COLUMNS).map(([name, { synonyms }]) => [name, synonyms]));
+const LABELS = new ColumnLabels(COLUMNS).all;
 
 const readTable = tableReader({
   columns: COLUMNS,
   settings: {
     valuationDate: valuationDateField,
-    compounding: field(compounding, "continuous", "How the zero rates compound."),
+    compounding: optionalField(compounding, "How the zero rates compound."),
     ...interpolationFields,
     ...projectionFields,
     ...conventionFields,
+    ...curveNameFields,
   },
   headless: [
     ["Maturity", "Zero"],
     ["Maturity", "Zero", "Projection"],
   ],
   limit: LIMITS.pillars,
+  restated: [...FIT_PARAMETERS, ...SIGMA_NAMES],
 });
 type CurveTable = ReturnType<typeof readTable>;
 
@@ -94,12 +105,12 @@ export function readCurve(grid: Grid): CurveSource {
 
   const table = readTable(grid);
   const { settings } = table;
-  const timeline = chooseTimeline(settings.valuationDate, settings);
+  const timeline = curveTimeline(settings);
   const times = maturities(table, timeline);
   const [zeros, discounts, projections] = [table.find("Zero"), table.find("Discount"), table.find("Projection")];
   if (!zeros && !discounts) throw new BadInput("has no Zero or Discount column. Add one with that label.");
   if (zeros && discounts) checkAgreement(table, times, zeros, discounts);
-  const terms = discounts ? undefined : settings.compounding;
+  const terms = discounts ? undefined : zeroCompounding(table);
   const shape = {
     pillars: pillarsOf(table, times, discounts ?? zeros!, terms),
     interpolation: chooseInterpolation(settings),
@@ -112,7 +123,7 @@ export function readCurve(grid: Grid): CurveSource {
 /** What CURVE.FIT spills, perhaps with a projection curve under it. */
 function readFitted(grid: Grid): CurveSource {
   const settings = readFittedSettings(grid, isCurveHeader);
-  const timeline = chooseTimeline(settings.valuationDate, settings);
+  const timeline = curveTimeline(settings);
   const shape = fittedModel(settings);
   const discount = fittedCurve(shape);
   if (settings.interpolation !== undefined)
@@ -124,8 +135,12 @@ function readFitted(grid: Grid): CurveSource {
   const table = readTable(grid);
   if (table.find("Zero") ?? table.find("Discount"))
     throw new BadInput("has both a model's coefficients and rates of its own. Keep one of the two.");
-  const projection = projectionCurve(table, maturities(table, timeline), table.settings.compounding, discount);
+  const projection = projectionCurve(table, maturities(table, timeline), zeroCompounding(table), discount);
   return { curves: { discount, projection }, timeline, choices: settings, shape };
+}
+
+function zeroCompounding({ settings }: CurveTable): Compounding {
+  return settings.compounding ?? defaulted("Compounding", "continuous");
 }
 
 /** Zero rates of one currency that lie further apart are in different terms or units. */
@@ -232,7 +247,7 @@ export function refuseLikelyBlank(
 function checkAgreement(pillars: CurveTable, times: readonly number[], zeros: Column, discounts: Column): void {
   if (pillars.find("Projection"))
     throw new BadInput("has both Zero and Discount, so Projection could be in either's terms. Keep one of the two.");
-  const fromZeros = logDiscounts(zeros, times, pillars.settings.compounding);
+  const fromZeros = logDiscounts(zeros, times, zeroCompounding(pillars));
   const row = logDiscounts(discounts, times, undefined).findIndex(
     (log, i) => Math.abs(log - fromZeros[i]) > 1e-4 * Math.max(times[i], 1),
   );

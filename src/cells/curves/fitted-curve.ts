@@ -13,7 +13,7 @@ import { type Form, type FormName, FORMS, NelsonSiegelCurve } from "../../core/c
 import { BadInput } from "../../core/errors";
 import { type Day, isoDate } from "../../core/time/day";
 import type { Cell, Grid, Spill } from "../cell";
-import { conventionFields, valuationDateField } from "../conventions";
+import { conventionFields, curveNameFields, valuationDateField } from "../conventions";
 import { type Field, type Fields, FieldSet, optionalField, type ValuesOf } from "../fields";
 import { listed, Vocabulary } from "../labels";
 import { normalVol, quantity, readable } from "../quantities";
@@ -23,6 +23,7 @@ import { sortedRows } from "../table/order";
 import { settingEntries } from "../table/preamble";
 import { tableReader, unitField } from "../table/table";
 import { date } from "../times";
+import { projectionFields } from "./interpolation-fields";
 
 export const FORM_NAMES = Object.keys(FORMS) as FormName[];
 export const FORM_SYNONYMS = {
@@ -80,6 +81,7 @@ const fields = {
   interpolation: optionalField(text, ""),
   valuationDate: valuationDateField,
   ...conventionFields,
+  ...curveNameFields,
 };
 export type FittedSettings = ValuesOf<typeof fields> & { readonly lastRow?: Day };
 
@@ -124,6 +126,8 @@ export function isFittedCurve(grid: Grid): boolean {
 }
 
 const pairFields = new FieldSet({ ...fields, unit: unitField });
+/** The table under the parameters reads these. */
+const OF_PROJECTION = new FieldSet(projectionFields).vocabulary;
 const readDatedBetas = tableReader<string, Fields>({
   columns: {
     Date: {},
@@ -143,7 +147,7 @@ export function readFittedSettings(grid: Grid, isHeader: (row: readonly Cell[]) 
   const end = runsAcross ? names : frame.lines.findIndex(isHeader);
   const parts = [someLines(frame, (_, i) => end < 0 || i < end)];
   if (runsAcross) parts.push(transposed(someLines(frame, (_, i) => i >= end)));
-  const entries = parts.flatMap((part) => settingEntries(part, pairFields));
+  const entries = parts.flatMap((part) => settingEntries(part, pairFields, OF_PROJECTION));
   return pairFields.values(entries, pairFields.values(entries.filter(({ name }) => name === "unit")).unit);
 }
 

@@ -1,3 +1,4 @@
+import { defaulted } from "../../core/audit";
 import { type Interpolation, INTERPOLATIONS } from "../../core/curves/interpolation";
 import { MOST_ALPHA } from "../../core/curves/smith-wilson";
 import { BadInput } from "../../core/errors";
@@ -41,7 +42,7 @@ export const projectionFields = {
 };
 
 export function chooseInterpolation(choices: ValuesOf<typeof interpolationFields>): Interpolation {
-  const { interpolation = "log-linear", ufr, alpha } = choices;
+  const { interpolation = defaulted("Interpolation", "log-linear"), ufr, alpha } = choices;
   if (interpolation === "smith-wilson") {
     if (ufr === undefined)
       throw new BadInput("Smith-Wilson needs a UFR, the ultimate forward rate. Add one, such as 3.3%.");

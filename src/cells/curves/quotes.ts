@@ -52,7 +52,7 @@ export const readQuoteTable = tableReader({
     Type: { synonyms: ["Instrument"], required: true },
     Start: { synonyms: ["Start date", "Forward start"] },
     Tenor: { ...MATURITY, synonyms: ["Maturity", ...MATURITY.synonyms!] },
-    Rate: { synonyms: ["Quote", "Par rate", "Mid"], takesUnit: true },
+    Rate: { synonyms: ["Quote", "Par rate", "Mid"], takesUnit: true, isQuote: true },
     Price: { synonyms: ["Clean price"] },
     Coupon: { takesUnit: true },
     Convexity: { synonyms: ["Convexity adjustment"], takesUnit: true },

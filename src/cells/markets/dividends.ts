@@ -103,7 +103,7 @@ export function yearsFrom(day: Day | undefined, timeline: Timeline, maturity: Wh
 }
 
 const yieldTable = termReader({
-  columns: { Yield: YIELD },
+  columns: { Yield: { ...YIELD, isQuote: true } },
   settings: { valuationDate: valuationDateField, compounding: optionalField(choice(["continuous"]), "") },
   headless: ["Yield"],
 });

@@ -11,6 +11,7 @@ import { optionalField } from "../fields";
 import { orMissing } from "../history";
 import { quantity } from "../quantities";
 import { orBlank } from "../reader";
+import { VOL_SYNONYMS } from "../table/dictionary";
 import { sortedRows } from "../table/order";
 import { type TermQuote, termReader } from "../term-quotes";
 import { dividendYield, requireSameDate, YIELD, yearsFrom } from "./dividends";
@@ -20,7 +21,7 @@ const SPOT_SYNONYMS = ["Spot price", "Index", "Underlying"];
 const forwardTable = termReader({
   columns: {
     Spot: { synonyms: SPOT_SYNONYMS },
-    Forward: { synonyms: ["Forwards", "Future", "Futures", "Forward price", "Price", "Fwd"] },
+    Forward: { synonyms: ["Forwards", "Future", "Futures", "Forward price", "Price", "Fwd"], isQuote: true },
     Yield: YIELD,
     Strike: {},
     Call: { synonyms: ["Call price"] },
@@ -28,6 +29,8 @@ const forwardTable = termReader({
   },
   settings: { spot: optionalField(priceLevel, "", SPOT_SYNONYMS), valuationDate: valuationDateField },
   headless: ["Forward"],
+  // An option chain shows each price as a volatility too.
+  restated: ["Call vol", "Put vol", "IV", ...VOL_SYNONYMS],
 });
 export type ForwardTable = ReturnType<typeof forwardTable.read>;
 export const readForwardTable = (grid: Grid): ForwardTable => forwardTable.read(grid);

@@ -20,9 +20,9 @@ export type StrikeName = { readonly text: number | string } & (
 );
 
 const AT_THE_MONEY = /^atm(f?) ?(?:([+-]) ?(.+))?$/;
-const DELTA = /^(c|p|call|put)? ?(\d{1,2}(?:\.\d+)?) ?(d|δ|delta)? ?(c|p|call|put)?$/;
+const DELTA = /^(c|p|call|put)?[ ._-]?(?<!^[._-])(\d{1,2}(?:\.\d+)?)[ -]?(d|δ|delta)?[ ._-]*(c|p|call|put)?$/;
 
-/** Reads 25C, P10, 25 delta put or 25D. */
+/** Reads 25C, P10, 25D.P, 25 delta put or 25D. */
 export function parseDelta(cell: Cell): (StrikeName & { kind: "delta" }) | undefined {
   const parts = typeof cell === "string" ? DELTA.exec(plainText(cell)) : null;
   if (!parts) return undefined;

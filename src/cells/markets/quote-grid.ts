@@ -50,7 +50,7 @@ export function strikeQuoteReader(label: "Vol" | "Price", synonyms: readonly str
       Strike: { synonyms: ["K"] },
       Moneyness: { synonyms: ["K/S"] },
       Delta: {},
-      [label]: { synonyms, takesUnit: true, required: true },
+      [label]: { synonyms, takesUnit: true, required: true, isQuote: true },
     },
     settings: quotingSettings,
     headless: [

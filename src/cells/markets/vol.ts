@@ -12,8 +12,9 @@ import type { Grid } from "../cell";
 import { quantity } from "../quantities";
 import { type Reader, unreadable } from "../reader";
 import { isFittedSurface, readFittedSurface } from "../surface/table";
+import { VOL_SYNONYMS } from "../table/dictionary";
 import { sortedRows } from "../table/order";
-import { MARKET_VOLS, VOL_SYNONYMS } from "../vol/quoting";
+import { MARKET_VOLS } from "../vol/quoting";
 import { ASSET_STRIKES, parseDelta, type StrikeName } from "./levels";
 import { type StrikeAxis, strikeQuoteReader } from "./quote-grid";
 

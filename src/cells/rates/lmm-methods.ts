@@ -1,3 +1,4 @@
+import { defaulted } from "../../core/audit";
 import { BadInput } from "../../core/errors";
 import { count } from "../../core/format";
 import type { MarketModel } from "../../core/rates/lmm/model";
@@ -49,20 +50,21 @@ export function refuseUnused({ method, paths, seed, output }: MethodChoices): vo
   refuseOptions({ paths, seed }, ["paths", "seed"], "is for a simulation. Use method=montecarlo, or leave it out.");
 }
 
-/** The trade of each cell of the result, row by row. They are gathered first, so that one set of paths prices all. */
+/** The trade of each cell that has one, row by row. They are gathered first, so that one set of paths prices all. */
 export function* tradesOf<const Values extends readonly unknown[], Trade extends OptionTrade>(
   ranges: { readonly [K in keyof Values]: Range<Values[K]> },
   tradeOf: (...values: Values) => Trade,
 ): Task<Trade[]> {
-  combine<Values>(ranges, LIMITS.lmmTrades);
+  combine(ranges, LIMITS.lmmTrades);
   const [{ name }] = ranges as readonly Range<unknown>[];
   const trades: Trade[] = [];
   let options = 0;
   yield* broadcast<Values>(ranges, (...values) => {
     const trade = tradeOf(...values);
-    enforce(LIMITS.lmmOptions, (options += trade.rates.length), name);
-    return trades.push(trade);
+    options += trade.rates.length;
+    return options > LIMITS.lmmOptions.most ? 0 : trades.push(trade);
   });
+  enforce(LIMITS.lmmOptions, options, name);
   return trades;
 }
 
@@ -70,7 +72,7 @@ export function* tradesOf<const Values extends readonly unknown[], Trade extends
 export function* estimates(
   model: MarketModel,
   trades: readonly OptionTrade[],
-  { method, paths = USUAL_PATHS, seed = seedField.absent }: MethodChoices,
+  { method, paths = defaulted("paths", USUAL_PATHS), seed = seedField.absent }: MethodChoices,
 ): Task<Estimate[]> {
   const options = yield* optionsOn(model.grid, trades);
   if (method !== "montecarlo")

@@ -1,10 +1,9 @@
 import { BadInput } from "../../core/errors";
 import type { RateModel } from "../../core/rates/model";
 import type { Engine } from "../../core/rates/stages";
+import type { OptionValues } from "../audit";
 import { field, type Fields, type ValuesOf } from "../fields";
 import { choice } from "../reader";
-
-export type OptionValues = Readonly<Record<string, unknown>>;
 
 /** One value of the `method` option: an engine, and the options that only it reads. */
 export interface Method<Model extends RateModel, F extends Fields = Fields> {

@@ -27,7 +27,7 @@ const threshold: Reader<number> = {
 
 /** In years. */
 const marginPeriod: Reader<number> = {
-  accepts: `whole calendar days up to ${LONGEST_MARGIN_DAYS}, such as 14, or a tenor, such as 2W`,
+  accepts: `whole calendar days up to ${LONGEST_MARGIN_DAYS}, such as 14, or a tenor, such as 2W or 10BD`,
   read(cell) {
     const when = parseWhen(cell);
     if (when?.kind === "tenor" && tenorYears(when) >= 0 && tenorYears(when) <= 1) return tenorYears(when);
@@ -69,6 +69,8 @@ const readRows = tableReader({
   settings: {},
   headless: [["Netting set", "Threshold", "Own threshold", "MTA", "Margin period"]],
   prefersDown: true,
+  // Above the header these are refused as stray terms, with the column that they need.
+  restated: ["Margin period", "Margin period (days)", "Margin period of risk"],
 });
 
 interface AgreementRow extends Agreement {
@@ -83,6 +85,10 @@ export type Agreements = ReadonlyMap<string, AgreementRow>;
 
 export function agreementKey(nettingSet: string, counterparty = ""): string {
   return `${nameKey(nettingSet)}\n${nameKey(counterparty)}`;
+}
+
+export function agreementFor(agreements: Agreements, nettingSet: string, counterparty: string): Agreement | undefined {
+  return agreements.get(agreementKey(nettingSet, counterparty)) ?? agreements.get(agreementKey(nettingSet));
 }
 
 /** Words that would otherwise pass for a title or a note, and the column without which they do nothing. */

@@ -12,9 +12,10 @@ import type { CreditContext } from "../credit/credit-terms";
 import { Vocabulary } from "../labels";
 import { NAME_LABELS, readPool } from "../credit/pool";
 import { isFigure } from "../table/preamble";
+import { ColumnLabels } from "../table/header";
 
 const BENCHMARK_TENOR = inMonths(60);
-const NAME = new Vocabulary([["Name", NAME_LABELS]]);
+const NAME = new ColumnLabels({ Name: { synonyms: NAME_LABELS } }).all;
 const MATURITY = new Vocabulary([["Maturity", ["Tenor", "Date", "Time", "Term", "Maturity date"]]]);
 
 /** Each counterparty's default law, on a curve, with `spreadShift` added to every spread. */

@@ -4,13 +4,14 @@ import type { MarkedBook } from "../../core/portfolio/pricer";
 import { USUAL_REVERSION } from "../../core/rates/calibration/bootstrap";
 import { type Argument, optional } from "../arguments";
 import type { Spill } from "../cell";
-import { conventionFields, withConventions } from "../conventions";
+import { conventionFields, settleConventions, withConventions } from "../conventions";
 import { curveArgument } from "../curves/curve";
 import { optionalField, type ValuesOf } from "../fields";
 import { reversion } from "../rates/gaussian";
 import { enforce, LIMITS } from "../limits";
 import { tradesArgument, type TradeTable } from "./trades";
 import { volArgument, type VolInput } from "../vol/vol";
+import { isAudited, defaulted } from "../../core/audit";
 
 const vols = volArgument();
 const volsOrNone: Argument<VolInput | undefined> = {
@@ -39,6 +40,7 @@ interface BookValues {
 export function markedBook({ curve, trades, vols, options }: BookValues): MarkedBook {
   enforce(LIMITS.markedTrades, trades.size, "trades");
   const market = at("options", () => withConventions(curve, options));
+  settleConventions(market.timeline);
   trades.enforcePeriods(market.timeline);
   const { discount, projection } = market.curves;
   enforce(LIMITS.buckets, Math.max(discount.pillars.length, projection.pillars.length), "curve");
@@ -48,7 +50,7 @@ export function markedBook({ curve, trades, vols, options }: BookValues): Marked
     book: trades.on(market),
     market,
     surface: vols?.(market).surface,
-    reversion: options.a ?? USUAL_REVERSION,
+    reversion: options.a ?? (isAudited() && hasCallables(trades) ? defaulted("a", USUAL_REVERSION) : USUAL_REVERSION),
     allow: (seconds) => enforce(LIMITS.bookSeconds, Math.round(seconds), "trades"),
   };
 }

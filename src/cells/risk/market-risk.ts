@@ -11,6 +11,7 @@ import { tradeTable } from "./marked-book";
 import { FRACTION, quantity } from "../quantities";
 import { choice } from "../reader";
 import type { TradeTable } from "./trades";
+import { defaulted } from "../../core/audit";
 
 /** From a half up: 1% is more likely a tail's size than a confidence. */
 export const confidence = quantity({
@@ -84,7 +85,7 @@ export interface RiskRun {
 
 export function* riskResult(run: RiskRun, options: ValuesOf<typeof revaluationFields>): Task<Spill> {
   const { marked, trades, scenarios } = run;
-  const { method, output, tolerance = USUAL_TOLERANCE } = options;
+  const { method, output, tolerance = defaulted("tolerance", USUAL_TOLERANCE) } = options;
   const confidences = confidencesOf(options);
   const share = output !== "contributions" ? 1 : method === "chebyshev" ? 0.3 : 0.9;
   const risk = yield* stage(marketRisk(marked, scenarios, method, { confidences, tolerance }), 0, share);

@@ -1,39 +1,54 @@
 import { BadInput } from "../../core/errors";
-import { TRADE_TYPES, type TradeTerms, type TradeType } from "../../core/portfolio/trade";
+import { TRADE_TYPES, type DateRules, type TradeTerms, type TradeType } from "../../core/portfolio/trade";
 import { inYears } from "../../core/time/when";
 import type { Side, Strike } from "../../core/vanilla/strike";
 import { bondPrice } from "../vanilla/bond";
-import type { Cell } from "../cell";
-import { dayCount } from "../conventions";
+import { quoted, type Cell } from "../cell";
+import { calendarFields, dayCount, scheduleFields } from "../conventions";
 import { LIMITS } from "../limits";
 import { fixing, signedSpread } from "../vanilla/linear-trades";
-import { notional } from "../quantities";
+import { integer, notional } from "../quantities";
 import { choice, flag, orBlank, type Reader, text } from "../reader";
 import { strike } from "../strike";
 import { tableReader } from "../table/table";
 import { frequency, time } from "../times";
+import type { RateIndex } from "../../core/time/conventions";
+import { labelKey } from "../labels";
+import { parseRateIndex } from "../rate-index";
+import { isRowCounter } from "../table/dictionary";
 
 export const TRADE_COLUMNS = {
   Id: { synonyms: ["Trade id", "Trade", "Deal", "Deal id", "Ref", "Reference", "Name"] },
   Type: { synonyms: ["Trade type", "Product", "Instrument"], required: true },
-  Side: { synonyms: ["Direction", "Pay/Receive", "Pay/Rec"] },
-  Notional: { synonyms: ["Nominal", "Principal", "Amount", "Face"], required: true },
+  Side: { synonyms: ["Direction", "Pay/Receive", "Pay/Rec", "Payer/Receiver", "Call/Put", "Put/Call"] },
+  Notional: { synonyms: ["Nominal", "Principal", "Amount", "Face"], required: true, isSole: true },
   Start: { synonyms: ["Start date", "Effective", "Effective date"] },
   Expiry: { synonyms: ["Expiry date", "Exercise date"] },
   Tenor: { synonyms: ["Term", "Length"] },
   Maturity: { synonyms: ["Maturity date", "End", "End date"] },
-  Strike: { synonyms: ["Rate", "Fixed rate"], takesUnit: true },
+  Strike: { synonyms: ["Rate", "Fixed rate"], takesUnit: true, isSole: true },
   Coupon: { takesUnit: true },
   Position: { synonyms: ["Buy/Sell", "Long/Short"] },
-  Frequency: { synonyms: ["Fixed frequency"] },
+  Frequency: { synonyms: ["Fixed frequency", "Fixed freq", "Payment frequency", "Pay freq"] },
   Fixing: { synonyms: ["Current fixing", "Last fixing"], takesUnit: true },
   "Next fixing": { takesUnit: true },
-  Spread: { synonyms: ["Margin", "Floating spread"], takesUnit: true },
+  Spread: {
+    synonyms: ["Margin", "Floating spread", "Float spread", "Float margin", "Floating margin"],
+    takesUnit: true,
+  },
   "Day count": { synonyms: ["Fixed day count"] },
-  "Float frequency": { synonyms: ["Floating frequency"] },
+  "Float frequency": { synonyms: ["Floating frequency", "Float freq"] },
   "Float day count": { synonyms: ["Floating day count"] },
   "First period": {},
   Settlement: { synonyms: ["Settlement type"] },
+  Style: { synonyms: ["Exercise style", "Exercise type", "Option style"] },
+  Index: { synonyms: ["Float index", "Floating index", "Rate index", "Reference rate", "Benchmark"] },
+  Calendar: { synonyms: ["Calendars"] },
+  Roll: { synonyms: ["Business day convention", "BDC"] },
+  Stub: {},
+  "End of month": { synonyms: ["EOM"] },
+  "Payment lag": { synonyms: ["Pay lag", "Payment delay", "Pay delay"] },
+  "Spot lag": { synonyms: ["Fixing lag", "Fixing days"] },
   Convention: {},
   Currency: { synonyms: ["Ccy"] },
   Counterparty: { synonyms: ["Cpty", "Client"] },
@@ -120,7 +135,7 @@ function missing(label: string, what: string): never {
 const hasExpiry = (type: TradeType): boolean => type === "swaption" || type === "bermudan" || type === "zcoption";
 
 /** Reads one row. Cells that do not apply to its type are not looked at. */
-export function termsReader(rows: TradeRows): (row: number, id: string) => TradeTerms {
+export function termsReader(rows: TradeRows, rateNameAt = indexNames(rows)): (row: number, id: string) => TradeTerms {
   const column = <T>(label: Label, reader: Reader<T>): ((row: number) => T | undefined) =>
     rows.find(label)?.byRow(reader) ?? (() => undefined);
   const filled = <T>(label: Label, reader: Reader<T>): ((row: number) => T | undefined) =>
@@ -138,6 +153,8 @@ export function termsReader(rows: TradeRows): (row: number, id: string) => Trade
   const [typeWordAt, settlementAt] = [column("Type", text), filled("Settlement", text)];
   const [counterpartyAt, nettingSetAt] = [filled("Counterparty", text), filled("Netting set", text)];
 
+  const styleAt = filled("Style", style);
+  const dateRulesAt = dateRulesReader(rows);
   const hasStarts = rows.find("Start") !== undefined;
 
   const startOf = (row: number, type: TradeType): TradeTerms["start"] => {
@@ -158,16 +175,24 @@ export function termsReader(rows: TradeRows): (row: number, id: string) => Trade
   };
 
   return (row, id) => {
-    const type = typeAt(row);
+    const type = styled(typeAt(row), styleAt(row));
     const [word, tenor, maturity] = [sideAt(row), tenorAt(row), maturityAt(row)];
     if (!tenor && !maturity) missing("Tenor or a Maturity", time.accepts);
     const hasLegs = type !== "zc" && type !== "zcoption";
     const floats = hasLegs && type !== "bond";
     const isFixed = floats && type !== "swaption" && type !== "bermudan";
     const spread = spreadAt(row);
-    if (spread && type !== "swap" && type !== "zcoption")
-      throw new BadInput(`only a swap takes one. ${floats ? "Take it off the strike" : "Use BOND.PRICE"}.`, "Spread");
-    if (floats && !isFixed && /cash/i.test(settlementAt(row) ?? ""))
+    if (spread && type !== "swap") {
+      const remedy = floats ? "Take it off the strike" : type === "zcoption" ? "Leave it out" : "Use BOND.PRICE";
+      throw new BadInput(`only a swap takes one. ${remedy}.`, "Spread");
+    }
+    if (!hasLegs && couponAt(row)?.rate)
+      throw new BadInput(`a ${type} is on a bond that pays none. Leave it out.`, "Coupon");
+    const dateRules = dateRulesAt?.(row);
+    if (dateRules?.paymentLag && (!hasLegs || type === "fra"))
+      throw new BadInput(`a ${type} takes none. Leave it out.`, "Payment lag");
+    const isOis = type === "swap" && /^\W*ois\W*$/i.test(typeWordAt(row)!);
+    if (floats && !isFixed && /cash|yield|irr/i.test(settlementAt(row) ?? ""))
       throw new BadInput(
         "a book's swaptions settle physically. Say so if it settles at the collateralised price, or use SWAPTION.BACH.",
         "Settlement",
@@ -181,7 +206,8 @@ export function termsReader(rows: TradeRows): (row: number, id: string) => Trade
       effective: hasExpiry(type) && expiryAt(row) ? issueAt(row) : undefined,
       firstCall: type === "cancellable" ? expiryAt(row) : undefined,
       firstPeriod: type === "cap" || type === "floor" ? firstPeriodAt(row) : undefined,
-      isOvernight: type === "swap" && /^\W*ois\W*$/i.test(typeWordAt(row)!),
+      index: hasLegs ? indexOf(type, isOis, rateNameAt(row)) : undefined,
+      dateRules,
       tenor,
       maturity,
       strike: strikeOf(row, type),
@@ -195,6 +221,66 @@ export function termsReader(rows: TradeRows): (row: number, id: string) => Trade
       counterparty: counterpartyAt(row)?.trim(),
       nettingSet: nettingSetAt(row)?.trim(),
     };
+  };
+}
+
+function indexNames(rows: TradeRows): (row: number) => string | undefined {
+  const column = rows.find("Index");
+  return column && !isRowCounter(column.cells) ? column.byRow(orBlank(text)) : () => undefined;
+}
+
+const OVERNIGHT: RateIndex = { index: "overnight" };
+
+function indexOf(type: TradeType, isOis: boolean, name: string | undefined): RateIndex | undefined {
+  if (name === undefined) return isOis ? OVERNIGHT : undefined;
+  if (type === "bond") throw new BadInput("a bond pays a fixed coupon here. Leave it out.", "Index");
+  const index = parseRateIndex(name);
+  if (!index) throw new BadInput(`${quoted(name)} is not supported. Enter a rate such as SOFR or EURIBOR6M.`, "Index");
+  if (isOis && index.index === "term")
+    throw new BadInput(`${quoted(name)} is no overnight rate, but the Type is OIS. Make them agree.`, "Index");
+  return index;
+}
+
+export const style = remembering(
+  choice(["european", "bermudan"], { european: ["E", "Euro"], bermudan: ["B", "Berm", "Bermuda"] }),
+);
+
+/** The type that a Style makes of a row's. */
+function styled(type: TradeType, given: "european" | "bermudan" | undefined): TradeType {
+  if (given === "bermudan" && type === "swaption") return "bermudan";
+  const own = type === "bermudan" || type === "cancellable" ? "bermudan" : "european";
+  if (given === undefined || given === own) return type;
+  throw new BadInput(`a ${type} cannot be ${given}. Change its Type, or leave it out.`, "Style");
+}
+
+const lag: Reader<number> = {
+  ...integer(0, 30),
+  read: (cell) => integer(0, 30).read(typeof cell === "string" ? cell.replace(/^T\+| ?B?D$/i, "") : cell),
+};
+
+/** Undefined for a table that has none of these columns. */
+function dateRulesReader(rows: TradeRows): ((row: number) => DateRules | undefined) | undefined {
+  const columns = [
+    ["calendar", "Calendar", calendarFields.calendar.reader],
+    ["roll", "Roll", calendarFields.roll.reader],
+    ["stub", "Stub", scheduleFields.stub.reader],
+    ["endOfMonth", "End of month", flag],
+    ["paymentLag", "Payment lag", lag],
+    ["spotLag", "Spot lag", lag],
+  ] as const;
+  const given = columns.flatMap(([name, label, reader]) => {
+    const column = rows.find(label);
+    return column ? [{ name, cells: column.cells, at: column.byRow<unknown>(orBlank(reader)) }] : [];
+  });
+  if (given.length === 0) return undefined;
+  return (row) => {
+    const rules = given.flatMap(({ name, cells, at }) =>
+      name === "stub" && labelKey(cells[row]) === "none" ? [] : [[name, at(row)] as const],
+    );
+    const doubtfulLags = given
+      .filter(({ name, cells }) => name.endsWith("Lag") && cells[row] === 0)
+      .map(({ name }) => name);
+    return { ...Object.fromEntries(rules), doubtfulLags } as DateRules;
   };
 }
 

@@ -3,8 +3,10 @@ import type { Market } from "../../core/market";
 import { TradeResolver } from "../../core/portfolio/resolve";
 import { roughPeriods } from "../../core/portfolio/size";
 import { type Book, type Trade, TRADE_TYPES, type TradeTerms } from "../../core/portfolio/trade";
+import type { RateIndex } from "../../core/time/conventions";
 import type { Timeline } from "../../core/time/timeline";
 import { type Argument, table } from "../arguments";
+import { claim } from "../call-record";
 import { type Grid, quoted } from "../cell";
 import { listed } from "../labels";
 import { enforce, LIMITS } from "../limits";
@@ -73,9 +75,11 @@ export class TradeTable {
     const ids = new Set<string>();
     const currencyAt = this.rows.find("Currency")?.byRow(orBlank(text));
     let currency: string | undefined;
+    const checkIndex = oneIndex();
     for (let row = 0; row < this.size; row++)
       this.within(row, () => {
-        const { id } = this.terms(row);
+        const { id, index } = this.terms(row);
+        checkIndex(index);
         if (ids.size === ids.add(id).size)
           throw new BadInput("an earlier trade has the same Id. Remove the copy, or give each its own.");
         const own = currencyAt?.(row)?.trim().toUpperCase();
@@ -83,7 +87,27 @@ export class TradeTable {
         if (own !== undefined && own !== currency)
           throw new BadInput(`is in ${quoted(own)}, but the first trade is in ${currency}. Keep to one currency.`);
       });
+    if (currency !== undefined) claim("currency", "Currency", currency);
   }
+}
+
+/** Refuses the first trade whose named rate differs from an earlier one's: a curve projects one. */
+export function oneIndex(): (index: RateIndex | undefined) => void {
+  let first: RateIndex | undefined;
+  return (index) => {
+    if (!index?.name) return;
+    first ??= index;
+    if (
+      index.index !== first.index ||
+      index.months !== first.months ||
+      index.currency !== first.currency ||
+      index.family !== first.family
+    )
+      throw new BadInput(
+        `is ${quoted(index.name)}, but an earlier trade's is ${quoted(first.name!)}, and a curve projects one index. Value them apart.`,
+        "Index",
+      );
+  };
 }
 
 export function sized(trade: Trade): Trade {

@@ -13,11 +13,14 @@ import { tableReader } from "../table/table";
 import { time } from "../times";
 import { TRADE_COLUMNS, TRADE_SYNONYMS } from "../risk/trade-terms";
 import { type Named, seriesCalled } from "./series";
+import { labelKey } from "../labels";
+import { parseRateIndex } from "../rate-index";
 
 const COLUMNS = {
   ...TRADE_COLUMNS,
-  Notional: { synonyms: [...TRADE_COLUMNS.Notional.synonyms, "Units", "Quantity"] },
-  Underlying: { synonyms: ["Issuer", "Reference entity", "Entity", "Index"] },
+
+  Notional: { synonyms: [...TRADE_COLUMNS.Notional.synonyms, "Units", "Quantity"], isSole: true },
+  Underlying: { synonyms: ["Issuer", "Reference entity", "Entity"] },
   Vol: { synonyms: ["Volatility"] },
 };
 type Label = keyof typeof COLUMNS;
@@ -104,7 +107,30 @@ export class InstrumentRow {
   }
 
   get underlying(): string | undefined {
-    return this.filled("Underlying", text);
+    const [named, index] = [this.filled("Underlying", text), this.filled("Index", text)];
+    if (named !== undefined && index !== undefined && named !== index)
+      throw new BadInput("has both an Underlying and an Index. Keep one.");
+    return named ?? index;
+  }
+
+  /** The floating rate that a row on rates names, if it names one. It may also name the curve that prices it. */
+  rateName(): string | undefined {
+    const { underlying } = this;
+    const curve = this.today.named.blocks.find(({ kind }) => kind === "rates")?.name;
+    if (underlying === undefined || labelKey(underlying) === labelKey(curve)) return undefined;
+    const isBlock = this.today.named.blocks.some(({ name }) => labelKey(name) === labelKey(underlying));
+    if (!isBlock && parseRateIndex(underlying)) return underlying;
+    const priced = curve === undefined ? "the option rate" : `the model's first curve, ${quoted(curve)}`;
+    throw new BadInput(
+      `is ${quoted(underlying)}, but rates are priced on ${priced}. Put that one first in the history, or leave it out.`,
+      "Underlying",
+    );
+  }
+
+  /** Refuses terms that would change what this row is, and that its type does not take. */
+  refuse(type: string, ...labels: Label[]): void {
+    const given = labels.find((label) => this.filled(label, text) !== undefined);
+    if (given) throw new BadInput(`a ${type} takes none on a scenario. Leave it out.`, given);
   }
 
   /** The series that Underlying names, or else the one that options are on. */
@@ -112,7 +138,7 @@ export class InstrumentRow {
     const { named, scenario } = this.today;
     const { underlying } = this;
     if (underlying === undefined && scenario.layout.underlying !== undefined) return scenario.layout.underlying;
-    const places = at("Underlying", () => seriesCalled(named, this.needed("Underlying", text)));
+    const places = at("Underlying", () => seriesCalled(named, underlying ?? this.needed("Underlying", text)));
     if (places.length > 1)
       throw new BadInput(`${quoted(underlying!)} is a whole block. Name one series.`, "Underlying");
     return places[0];

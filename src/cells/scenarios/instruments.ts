@@ -26,8 +26,8 @@ import { marketNormalVol, notional } from "../quantities";
 import { choice, orBlank, text } from "../reader";
 import { strike } from "../strike";
 import { time } from "../times";
-import { holding, signed, termsReader } from "../risk/trade-terms";
-import { sized } from "../risk/trades";
+import { holding, signed, style, termsReader } from "../risk/trade-terms";
+import { oneIndex, sized } from "../risk/trades";
 import { MARKET_VOLS } from "../vol/quoting";
 import {
   InstrumentRow,
@@ -38,6 +38,7 @@ import {
   readInstrumentRows,
   type Today,
 } from "./instrument-row";
+import { capLeg } from "../../core/time/conventions";
 
 const AT_THE_MONEY: Strike = { rate: 0, fromForward: true };
 const expiryOf = (row: InstrumentRow): number => row.years("Expiry", "Start", "Maturity", "Tenor");
@@ -90,6 +91,17 @@ const QUOTES: Record<QuoteType, (row: InstrumentRow) => Valuer> = {
   lambda0: (row) => startingIntensity(row.credit(), row.maturity()),
 };
 
+const LEG_TERMS = [
+  "Frequency",
+  "Day count",
+  "Float frequency",
+  "Float day count",
+  "Calendar",
+  "Roll",
+  "Stub",
+  "Payment lag",
+] as const;
+
 const protection = choice(["buyer", "seller"], {
   buyer: ["buy", "bought", "payer"],
   seller: ["sell", "sold", "receiver"],
@@ -118,7 +130,7 @@ function bond(row: InstrumentRow): Instrument {
 }
 
 function requireQuotedPeriod({ scenario, timeline }: Today, terms: TradeTerms): void {
-  const [quoted, own] = [scenario.layout.vols.cap?.capMonths, timelineFor(timeline, terms).conventions.floating.months];
+  const [quoted, own] = [scenario.layout.vols.cap?.capMonths, capLeg(timelineFor(timeline, terms).conventions).months];
   if (quoted !== undefined && quoted !== own)
     throw new BadInput(
       `pays every ${own}M, but the surface is of caps that pay every ${quoted}M. Enter that as its Frequency.`,
@@ -160,6 +172,7 @@ export class InstrumentTable {
   on(today: Today): Holding[] {
     const { rows, ids } = this;
     const { scenario, timeline } = today;
+    const checkIndex = oneIndex();
     const typeAt = rows.column("Type").byRow(instrumentType);
     let trades: { termsAt: ReturnType<typeof termsReader>; resolver: TradeResolver } | undefined;
 
@@ -171,9 +184,21 @@ export class InstrumentTable {
             "an equity forward is a quote, and no part of the total. For a trade, enter a call and a sold put.",
             "Notional",
           );
+        if (/rate|cap|swaption/.test(type) && row.rateName() !== undefined) row.refuse(type, "Underlying", "Index");
+        if (type === "dividend yield") row.requireMainIndex();
+        row.refuse(
+          type,
+          "Spread",
+          ...(type === "swap rate" || type === "cap vol" || type === "swaption vol" || type === "cds spread"
+            ? LEG_TERMS
+            : []),
+        );
         const valuer = QUOTES[type as QuoteType](row);
         return { instrument: () => valuer, notional: undefined };
       }
+      if (type === "index" || type === "call" || type === "put") row.refuse(type, "Spread");
+      if (row.filled("Style", style) === "bermudan" && (type === "call" || type === "put")) row.refuse(type, "Style");
+      if (type === "cds" || (type === "bond" && row.underlying !== undefined)) row.refuse(type, "Spread", ...LEG_TERMS);
       if (type === "index") {
         const series = row.series();
         const size = row.filled("Notional", notional) && sizeOf(row, true);
@@ -191,10 +216,11 @@ export class InstrumentTable {
         );
 
       trades ??= {
-        termsAt: termsReader(rows),
+        termsAt: termsReader(rows, (other) => new InstrumentRow(rows, other, today).rateName()),
         resolver: new TradeResolver({ curves: scenario.curvesAt(0), timeline }),
       };
       const terms = trades.termsAt(index, ids[index]);
+      checkIndex(terms.index);
       const trade = sized(trades.resolver.resolve(terms));
       const heldVol = trade.option && row.filled("Vol", marketNormalVol);
       if (trade.option?.kind === "caplets" && heldVol === undefined) requireQuotedPeriod(today, terms);

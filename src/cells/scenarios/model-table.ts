@@ -3,6 +3,7 @@ import { type Rows, shockLoadings, type VarModel } from "../../core/scenarios/mo
 import { isLogged, SERIES_TRANSFORMS } from "../../core/scenarios/transforms";
 import { type Day, isoDate } from "../../core/time/day";
 import { type Argument, table } from "../arguments";
+import { noteLabel } from "../call-record";
 import { type Cell, type Grid, isBlankOrZero, quoted, type Spill } from "../cell";
 import { labelKey } from "../labels";
 import { enforce, LIMITS } from "../limits";
@@ -99,6 +100,10 @@ export function readModel(grid: Grid): ScenarioModel {
     const line = lines.slice(0, header).find(([first]) => labelKey(first) === labelKey(label));
     return line && line[1] !== UNKNOWN ? at(label, () => reader.read(line[1] ?? null)) : undefined;
   };
+  for (const [label, cell = null] of lines.slice(0, header))
+    if (typeof label !== "string" || isBlankOrZero(cell)) continue;
+    else if (/^(model|lags|lastdate|stepsayear)$/.test(labelKey(label))) noteLabel(label, "read", cell);
+    else noteLabel(label, "diagnostic", cell);
   setting("Model", modelName);
   const lags = setting("Lags", lagCount);
   if (lags === undefined) throw new BadInput(`has no setting Lags. ${SELECT_ALL}`);

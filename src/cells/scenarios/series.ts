@@ -5,7 +5,7 @@ import { isLogged, SERIES_TRANSFORMS, type SeriesTransform, suggestedChange } fr
 import { isoDate } from "../../core/time/day";
 import { quoted } from "../cell";
 import { type Field, listField } from "../fields";
-import { parseLabel, Vocabulary } from "../labels";
+import { didYouMean, parseLabel, Vocabulary } from "../labels";
 import { choice, type Reader, text } from "../reader";
 import { type Block, blockOf } from "./blocks";
 import type { Factors } from "./factors";
@@ -26,8 +26,10 @@ export function seriesCalled({ names, blocks }: Named, wanted: string): number[]
   const places = exact.length > 0 ? exact : placesBy((name) => parseLabel(name).key);
   if (places.length > 0) return places;
   const known = new Vocabulary([...names, ...blocks.map(({ name }) => name)].map((name) => [name, []]));
-  const nearest = known.nearest(wanted)!.replace(/\s/g, "");
-  throw new BadInput(`${quoted(wanted)} is no series here. Did you mean ${nearest}?`);
+  const hint = didYouMean(known.nearest(wanted)?.replace(/\s/g, ""));
+  throw new BadInput(
+    `${quoted(wanted)} is no series here.${hint || ` Enter one such as ${names[0].replace(/\s/g, "")}.`}`,
+  );
 }
 
 export const seriesField: Field<readonly string[] | undefined> = listField(

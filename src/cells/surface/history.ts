@@ -2,6 +2,7 @@ import { at, BadInput } from "../../core/errors";
 import { count, plural } from "../../core/format";
 import { isRateKind, type MoneynessRule } from "../../core/surfaces/moneyness";
 import type { Task } from "../../core/task";
+import { capLeg } from "../../core/time/conventions";
 import { type Day, isoDate } from "../../core/time/day";
 import { tenorYears } from "../../core/time/when";
 import type { Grid } from "../cell";
@@ -107,7 +108,7 @@ export function* readQuoteHistory(
   refuseIdleOptions(table, placing);
   refuseWrongSpot(table, inputs);
   if (kind === "cap") {
-    const months = capMonths ?? inputs.curve.timeline.conventions.floating.months;
+    const months = capMonths ?? capLeg(inputs.curve.timeline.conventions).months;
     enforce(LIMITS.surfaceCaplets, Math.round((12 * capYears(table)) / months), "vols");
   }
 

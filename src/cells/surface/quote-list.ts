@@ -7,10 +7,11 @@ import { Vocabulary } from "../labels";
 import { LIMITS } from "../limits";
 import { priceLevel } from "../markets/levels";
 import { choice } from "../reader";
-import { type Column, type ColumnSpec, tableReader } from "../table/table";
+import { type ColumnSpec, ColumnLabels } from "../table/header";
+import { type Column, tableReader } from "../table/table";
 import { date, time } from "../times";
-import { EXPIRY, TENOR } from "../vol/list";
-import { statedBy, VOL_SYNONYMS } from "../vol/quoting";
+import { EXPIRY, TENOR, VOL } from "../vol/list";
+import { statedBy } from "../vol/quoting";
 import { volSettings } from "../vol/rows";
 import { type QuoteHint, quotingOf, settleKind, timeLabel } from "./quote-kind";
 import {
@@ -36,7 +37,7 @@ export const PLACES = {
   Delta: {},
 };
 const VOLS = {
-  Vol: { synonyms: [...VOL_SYNONYMS, "IV"], takesUnit: true },
+  Vol: { ...VOL, required: false },
   "Call vol": { takesUnit: true },
   "Put vol": { takesUnit: true },
 };
@@ -54,12 +55,14 @@ const readTable = tableReader({
   settings: volSettings,
   headless: [],
   limit: LIMITS.surfaceQuotes,
+  // An option chain shows each quote as a price too.
+  restated: ["Call", "Put", "Call price", "Put price"],
 });
 type List = ReturnType<typeof readTable>;
 type Label = Parameters<List["find"]>[0];
 
 export function labelsOf(columns: Readonly<Record<string, ColumnSpec>>): Vocabulary {
-  return new Vocabulary(Object.entries(columns).map(([name, { synonyms }]) => [name, synonyms]));
+  return new ColumnLabels(columns).all;
 }
 const [PLACE_LABELS, VOL_LABELS] = [labelsOf(PLACES), labelsOf(VOLS)];
 

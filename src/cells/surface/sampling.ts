@@ -3,6 +3,7 @@ import { strikeOnSmile } from "../../core/markets/fx";
 import { moneyness, strikeAt } from "../../core/surfaces/moneyness";
 import { pricingOf, type Slice, SurfaceQuotes } from "../../core/surfaces/quotes";
 import { type FittedSurface, type Interval, volAtStrike } from "../../core/surfaces/surface";
+import { capLeg } from "../../core/time/conventions";
 import type { Day } from "../../core/time/day";
 import { inMonths, inYears, type When } from "../../core/time/when";
 import type { Grid } from "../cell";
@@ -77,7 +78,7 @@ function placesOf({ surface, market, placer }: SurfaceOnMarket): { expiry: When;
     );
   if (kind === "inflation") return timesOver(range.t, EXPIRIES, 1).map((t) => ({ expiry: whole(t) }));
   if (kind !== "cap") return timesOver(range.t, EXPIRIES).map((t) => ({ expiry: inYears(t) }));
-  const period = (placer.placing.capMonths ?? market.timeline.conventions.floating.months) / 12;
+  const period = (placer.placing.capMonths ?? capLeg(market.timeline.conventions).months) / 12;
   const maturities = timesOver(
     { min: Math.max(range.t.min, 2 * period), max: Math.max(range.t.max, 2 * period) },
     EXPIRIES,

@@ -1,7 +1,7 @@
 import { BadInput } from "../../core/errors";
 import { type Cell, isBlankOrZero, quoted } from "../cell";
 import type { Entry, FieldSet } from "../fields";
-import { listed, type Vocabulary } from "../labels";
+import { isMarkedNote, listed, type Vocabulary } from "../labels";
 import { type Frame, placeOf, someLines, tightened, transposed } from "./frame";
 import { firstFilled, isFigure, misspelt, settingEntries, splitPreamble, startsWithSetting } from "./preamble";
 
@@ -14,6 +14,8 @@ export interface Shape {
   readonly prefersDown?: boolean;
   /** Whether an unknown label heads a column of data all the same, as a tenor does in a pool. */
   readonly isExtra?: (label: string) => boolean;
+  /** Labels that are not read, though they are known to do no harm. */
+  readonly others?: Vocabulary;
 }
 
 /** A table turned so that each line is a record. */
@@ -52,12 +54,14 @@ export function findLayout(frame: Frame, shape: Shape): Layout {
     const hasOneValue = line.length > across.index + 2 && line.slice(across.index + 2).every(isBlankOrZero);
     return hasOneValue && shape.settings.vocabulary.find(label) !== undefined;
   };
-  const settings = settingEntries(someLines(frame, isSetting), shape.settings);
+  const settings = settingEntries(someLines(frame, isSetting), shape.settings, shape.others);
   return underHeader(transposed(someLines(frame, (line) => !isSetting(line))), across.index, settings, shape);
 }
 
 function isLabel(cell: Cell, { columns, isExtra }: Shape): boolean {
-  return typeof cell === "string" && (columns.find(cell) !== undefined || isExtra?.(cell) === true);
+  return (
+    typeof cell === "string" && (columns.find(cell) !== undefined || (!isMarkedNote(cell) && isExtra?.(cell) === true))
+  );
 }
 
 /** The line with the most known labels. One label alone makes a header only of a line with no numbers. */
@@ -85,6 +89,7 @@ function underHeader(frame: Frame, index: number, settings: readonly Entry[], sh
       : settingEntries(
           someLines(frame, (_, i) => i < index),
           shape.settings,
+          shape.others,
         );
   const records = someLines(frame, (_, i) => i > index);
   return { header: frame.lines[index], hasHeader: true, records, settings: [...settings, ...above] };
@@ -93,7 +98,7 @@ function underHeader(frame: Frame, index: number, settings: readonly Entry[], sh
 function withoutHeader(frame: Frame, shape: Shape): Layout {
   const { preamble, body } = splitPreamble(frame, shape.settings);
   if (body.lines.length === 0) throw new BadInput("holds no data. Select the table, with its header.");
-  const settings = settingEntries(preamble, shape.settings);
+  const settings = settingEntries(preamble, shape.settings, shape.others);
   refuseStrangeHeader(preamble, body, shape);
 
   const down = tightened(body);
@@ -104,9 +109,22 @@ function withoutHeader(frame: Frame, shape: Shape): Layout {
     orderOf(across) && (!orderOf(down) || (!shape.prefersDown && shareOfRates(across) > shareOfRates(down)));
   const records = runsAcross ? across : down;
   const header = orderOf(records);
+  if (header && (header[0] === "Maturity" || header[0] === "Expiry") && startsWithRates(records))
+    throw new BadInput(
+      `looks like rates with no times. Select each one's ${header[0]} too, or add the labels ${listed(header, "and")}.`,
+    );
   if (header) return { header, hasHeader: false, records, settings };
   const example = shape.headless[0] ? `, such as ${listed(shape.headless[0], "and")}` : "";
   throw new BadInput(`has no known header, so its columns cannot be told apart. Add their labels${example}.`);
+}
+
+/** Whether what would be the times are rates: all small, or in a lone record much like the figure after. */
+function startsWithRates({ lines }: Frame): boolean {
+  const sizeOf = (cell: Cell): number => (typeof cell === "number" ? Math.abs(cell) : NaN);
+  const isSmall = (size: number): boolean => size < 0.2 && Math.abs(12 * size - Math.round(12 * size)) > 0.005;
+  const [first, second] = lines[0].map(sizeOf);
+  const isAlike = lines.length === 1 && first < 1 && second < 3 * first && first < 3 * second;
+  return isAlike || lines.every(([cell]) => isSmall(sizeOf(cell)));
 }
 
 /** Words that stand just where a header would must not pass for a title: the columns may not be the usual ones. */

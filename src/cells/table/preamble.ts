@@ -1,9 +1,11 @@
 import { BadInput } from "../../core/errors";
+import { noteLabel } from "../call-record";
 import { type Cell, isBlankOrZero, quoted } from "../cell";
 import type { Entry, FieldSet } from "../fields";
-import { parseLabel } from "../labels";
+import { isMarkedNote, parseLabel, type Vocabulary } from "../labels";
 import { parseAmount } from "../number-text";
 import { parseWhen } from "../times";
+import { passSetting } from "./dictionary";
 import { type Frame, placeOf, someLines } from "./frame";
 
 /** Whether a cell holds a number or a time, well formed or not, rather than words. */
@@ -25,8 +27,11 @@ export function misspelt(label: string, meant: string, ...places: string[]): Bad
   return new BadInput(`${quoted(label)} is not a known label. Did you mean ${meant}?`, ...places);
 }
 
-/** The settings in lines that hold no data. Anything else there is a title or a note. */
-export function settingEntries(frame: Frame, settings: FieldSet): Entry[] {
+/**
+ * The settings in lines that hold no data. Anything else there is a title or a note, unless the dictionary says otherwise.
+ * @param others Labels that this reading has no use for, though they are known to do no harm.
+ */
+export function settingEntries(frame: Frame, settings: FieldSet, others?: Vocabulary): Entry[] {
   const entries: Entry[] = [];
   frame.lines.forEach((line, index) => {
     const first = firstFilled(line);
@@ -36,21 +41,27 @@ export function settingEntries(frame: Frame, settings: FieldSet): Entry[] {
       const label = line[i];
       if (typeof label !== "string") continue;
       const name = settings.vocabulary.find(label);
-      const inline = name === undefined ? /^([^:=]{1,40})[:=]\s*(.+)$/.exec(label) : null;
+      const inline = name === undefined && !isMarkedNote(label) ? /^([^:=]{1,40})[:=]\s*(.+)$/.exec(label) : null;
       const inlineName = inline ? settings.vocabulary.find(inline[1]) : undefined;
       if (name !== undefined) {
         entries.push({ name, label, unit: parseLabel(label).unit, cells: line.slice(i + 1) });
         i = settings.fields[name].isList ? line.length : i + 1;
       } else if (inline && inlineName !== undefined) {
         entries.push({ name: inlineName, label: inline[1], unit: parseLabel(inline[1]).unit, cells: [inline[2]] });
-      } else if (label === first && !isBlankOrZero(line[i + 1])) {
-        if ("recovery" in settings.fields && /^(lgd|lossgivendefault)$/.test(parseLabel(label).key))
-          throw new BadInput("LGD is no setting. Give Recovery, which is 1 − LGD, instead.", placeOf(frame, index));
-        const meant = settings.vocabulary.nearMiss(label);
+      } else if (others?.find(label) !== undefined) {
+        if (!isBlankOrZero(line[i + 1])) noteLabel(label, "diagnostic", line[i + 1]);
+      } else {
+        const next = line[i + 1];
+        const hasValue = !isBlankOrZero(next) && settings.vocabulary.find(next) === undefined;
+        const meant = label === first && !isBlankOrZero(next) ? settings.vocabulary.nearMiss(label) : undefined;
         if (meant !== undefined) throw misspelt(label, meant, placeOf(frame, index));
+        if (inline) passSetting(inline[1].trim(), inline[2], placeOf(frame, index));
+        else if (hasValue && !isFigure(label)) passSetting(label, next, placeOf(frame, index));
+        if (hasValue && !inline && !/[:=]/.test(String(next))) i++;
       }
     }
   });
+  for (const { label, cells } of entries) noteLabel(label, "read", cells[0]);
   return entries;
 }
 

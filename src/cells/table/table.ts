@@ -5,18 +5,10 @@ import { listed, parseLabel, type Unit, Vocabulary } from "../labels";
 import { enforce, type Limit, LIMITS } from "../limits";
 import { choice, type Reader, settleUnit } from "../reader";
 import { type Frame, placeOf, someLines, toFrame } from "./frame";
-import { findLayout, type Layout, type Shape } from "./layout";
+import { findLayout, type Shape } from "./layout";
 import { refuseTotalRow } from "./total-row";
-import { misspelt } from "./preamble";
-
-export interface ColumnSpec {
-  readonly synonyms?: readonly string[];
-  readonly required?: boolean;
-  /** Whether a Unit setting scales its bare numbers: true of the rates, spreads or volatilities that a table is about. */
-  readonly takesUnit?: boolean;
-  /** If set, the column must not be there, for this reason. */
-  readonly refusal?: string;
-}
+import { noteLabel } from "../call-record";
+import { type ColumnSpec, ColumnLabels, passUnread } from "./header";
 
 export interface TableSpec<Name extends string, Settings extends Fields> {
   /** By label. */
@@ -29,6 +21,8 @@ export interface TableSpec<Name extends string, Settings extends Fields> {
   /** Whether an unknown label heads data all the same, as a tenor does in a pool. Such columns take the Unit. */
   readonly isExtra?: (label: string) => boolean;
   readonly limit?: Limit;
+  /** Labels of columns or settings that restate what is read, as some in our own spills do. */
+  readonly restated?: readonly string[];
 }
 
 export const MATURITY: ColumnSpec = {
@@ -133,18 +127,20 @@ export function tableReader<Name extends string, Settings extends Fields>(
   spec: TableSpec<Name, Settings>,
 ): (grid: Grid) => Table<Name, Settings> {
   const specs = Object.entries<ColumnSpec>(spec.columns) as [Name, ColumnSpec][];
-  const columns = new Vocabulary(specs.map(([name, { synonyms }]) => [name, synonyms]));
   const settingFields = new FieldSet({ ...spec.settings, unit: unitField });
-  const shape: Shape = { ...spec, columns, settings: settingFields };
+  const labels = new ColumnLabels(spec.columns, settingFields.vocabulary);
+  const others = spec.restated && new Vocabulary(spec.restated.map((label) => [label, []]));
+  const shape: Shape = { ...spec, columns: labels.all, settings: settingFields, others };
 
   return (grid) => {
     const layout = findLayout(toFrame(grid), shape);
-    const { indexes, extras } = matchHeader(layout, columns, shape);
+    const { indexes, extras, unread } = labels.match(layout.header, shape);
     const missing = (name: Name): BadInput => {
       const found = layout.header.filter((cell) => !isBlankOrZero(cell)).slice(0, 6);
       return new BadInput(`has no ${name} column, only ${listed(found.map(quoted), "and")}. Add one with that label.`);
     };
-    for (const [name, { refusal }] of specs) if (refusal && indexes.has(name)) throw new BadInput(refusal);
+    const isFilled = (index = -1): boolean => layout.records.lines.some((line) => !isBlankOrZero(line[index]));
+    for (const [name, { refusal }] of specs) if (refusal && isFilled(indexes.get(name))) throw new BadInput(refusal);
     for (const [name, { required }] of specs) if (required && !indexes.has(name)) throw missing(name);
 
     const used = [...indexes.values(), ...extras];
@@ -153,8 +149,10 @@ export function tableReader<Name extends string, Settings extends Fields>(
     enforce(spec.limit ?? LIMITS.rows, records.lines.length);
     refuseTotalRow(records);
 
-    const unit = settingFields.values(layout.settings.filter(({ name }) => name === "unit")).unit;
-    const settings = settingFields.values(layout.settings, unit);
+    for (const index of used) noteLabel(String(layout.header[index]), "read", layout.hasHeader ? null : "by its place");
+    const entries = [...layout.settings, ...unread.flatMap((column) => passUnread(column, records, shape))];
+    const unit = settingFields.values(entries.filter(({ name }) => name === "unit")).unit;
+    const settings = settingFields.values(entries, unit);
     const tableOf = (rows: Frame): Table<Name, Settings> => {
       const columnAt = (index: number, takesUnit = false): Column =>
         new Column(String(layout.header[index]), rows, index, takesUnit, unit);
@@ -179,35 +177,4 @@ export function tableReader<Name extends string, Settings extends Fields>(
     };
     return tableOf(records);
   };
-}
-
-function matchHeader<Name extends string>(
-  { header }: Layout,
-  columns: Vocabulary<Name>,
-  { settings, isExtra }: Shape,
-): { indexes: Map<Name, number>; extras: number[] } {
-  const indexes = new Map<Name, number>();
-  const extras: number[] = [];
-  const notes: string[] = [];
-  const isExact = (label: Cell, name: Name): boolean => parseLabel(String(label)).key === parseLabel(name).key;
-  header.forEach((label, index) => {
-    if (typeof label !== "string") return;
-    const name = columns.find(label);
-    if (name === undefined) return void (isExtra?.(label) ? extras.push(index) : notes.push(label));
-    // Beside the label itself, a synonym is a note: Zero wins over Rate.
-    if (!isExact(label, name) && header.some((other) => isExact(other, name))) return;
-    const rival = indexes.get(name);
-    if (rival !== undefined)
-      throw new BadInput(`${quoted(header[rival])} and ${quoted(label)} both mean ${name}. Rename or remove one.`);
-    indexes.set(name, index);
-  });
-  for (const label of notes) {
-    if (settings.vocabulary.find(label) !== undefined)
-      throw new BadInput(
-        `${quoted(label)} is a setting, not a column. Put it above the header, with its value beside it.`,
-      );
-    const meant = columns.nearMiss(label);
-    if (meant !== undefined && !indexes.has(meant)) throw misspelt(label, meant);
-  }
-  return { indexes, extras };
 }

@@ -1,8 +1,8 @@
 import { at, BadInput } from "../../core/errors";
 import type { Market } from "../../core/market";
 import type { ConventionChoices } from "../../core/time/conventions";
-import { conventionFields, dayCount, withConventions } from "../conventions";
-import { field, optionalField } from "../fields";
+import { conventionFields, dayCount, settleConventions, withConventions } from "../conventions";
+import { field, optionalField, type Field } from "../fields";
 import { choice, flag } from "../reader";
 import { frequency } from "../times";
 
@@ -15,12 +15,27 @@ export const capTypeField = field(
 
 export const CAP_SIDES = { cap: 1, floor: -1 } as const;
 
-export const firstPeriodField = field(flag, false, "Whether to include the first period, whose rate is already known.");
+export const CAP_TERMS =
+  "It starts at spot. On a term rate it leaves out its first period, and each rate is fixed as its period starts. On an " +
+  "overnight rate it is quarterly and has its first period, and each rate compounds to its period's end.";
+
+/** Left out, it is undefined: the default is a term rate's alone. */
+export const firstPeriodField: Field<boolean | undefined> = {
+  ...field(
+    flag,
+    false,
+    "Whether to include the first period. A cap on an overnight rate includes it unless told not to.",
+  ),
+  absent: undefined,
+};
 
 /** A cap has one leg, so `frequency` and `dayCount` are those of the floating rate. */
 export const capConventionFields = {
   ...conventionFields,
-  frequency: optionalField(frequency, "How often the rate is fixed and paid. As the floating leg by default."),
+  frequency: optionalField(
+    frequency,
+    "How often the rate is fixed and paid. As the floating leg by default, but quarterly for an overnight rate.",
+  ),
   dayCount: optionalField(dayCount, "The day count of the rate. As the floating leg by default."),
 };
 
@@ -30,11 +45,13 @@ export function capMarketFor(curve: Market, options: ConventionChoices): Market 
     if (plain === undefined || floating === undefined || plain === floating) return plain ?? floating;
     throw new BadInput("is given twice, as a cap has only a floating leg. Keep one.", name);
   };
-  return at("options", () =>
+  const market = at("options", () =>
     withConventions(curve, {
       ...options,
       floatFrequency: either("frequency", options.frequency, options.floatFrequency),
       floatDayCount: either("dayCount", options.dayCount, options.floatDayCount),
     }),
   );
+  settleConventions(market.timeline);
+  return market;
 }

@@ -3,8 +3,8 @@ import type { Task } from "../../core/task";
 import { describeWhen, type When } from "../../core/time/when";
 import type { Strike } from "../../core/vanilla/strike";
 import type { Range } from "../arguments";
-import { broadcast, combine } from "../broadcast";
-import type { Spill } from "../cell";
+import { broadcast, combine, type Ranges } from "../broadcast";
+import type { Results } from "../cell";
 import { type Field, field } from "../fields";
 import { enforce, type Limit, LIMITS } from "../limits";
 import { choice } from "../reader";
@@ -25,21 +25,26 @@ export type Valuation<Greek extends string, Main extends string = "price"> = Rea
 >;
 
 type Term = number | string | When | Strike | { readonly text: number | string };
-type Ranges<Values extends readonly Term[]> = { readonly [K in keyof Values]: Range<Values[K]> };
+
+type TableName = "all" | "details";
+
+const DERIVATIVES = "Each sensitivity is a derivative, scaled to its move, and not the change after a bump.";
+/** For pricers that take their sensitivities from `byBumping`. */
+export const BUMPS = "Delta is a bump: half the change from 1 bp down to 1 bp up.";
 
 /** A pricer's `output` option, and the results that it picks from. */
 export interface PricerOutput<Greek extends string, Main extends string = "price"> {
-  readonly field: Field<Main | Greek | "all">;
+  readonly field: Field<Main | Greek | TableName>;
   /**
    * The chosen figure for each combination of the ranges, or the table of them all.
    * @param limit On the combinations, where each is slow.
    */
   spill<const Values extends readonly Term[]>(
     ranges: Ranges<Values>,
-    options: { readonly output: Main | Greek | "all"; readonly notional?: number },
+    options: { readonly output: Main | Greek | TableName; readonly notional?: number },
     value: (...values: Values) => Valuation<Greek, Main>,
     limit?: Limit,
-  ): Task<Spill>;
+  ): Task<Results>;
 }
 
 /**
@@ -47,16 +52,22 @@ export interface PricerOutput<Greek extends string, Main extends string = "price
  * @param units Those moves in words, for the option's help.
  * @param main The name of the default figure.
  * @param unscaled The figures that a notional does not scale, such as a forward.
+ * @param details The figures that stand in the table `details`, and not in `all`.
  */
 export function pricerOutput<Greek extends string, Main extends string = "price">(
   moves: Readonly<Record<Greek, number>>,
   units: string,
-  { main = "price" as Main, unscaled = [] }: { main?: Main; unscaled?: readonly NoInfer<Main | Greek>[] } = {},
+  {
+    main = "price" as Main,
+    unscaled = [],
+    details = [],
+  }: { main?: Main } & Partial<Record<"unscaled" | "details", readonly NoInfer<Main | Greek>[]>> = {},
 ): PricerOutput<Greek, Main> {
   type Name = Main | Greek;
   const sizes = { [main]: 1, ...moves } as Record<Name, number>;
-  const names = Object.keys(sizes) as Name[];
-  const labels = names.map(capitalised);
+  const figures = Object.keys(sizes) as Name[];
+  const tables = { all: figures.filter((name) => !details.includes(name)), details: [main, ...details] };
+  const hasDerivatives = figures.some((name) => /delta|CS01/i.test(name)) && !units.includes(BUMPS);
 
   function figureOf(valuation: Valuation<Greek, Main>, name: Name, notional: number): number | Task<number> {
     const result = valuation[name]();
@@ -64,36 +75,39 @@ export function pricerOutput<Greek extends string, Main extends string = "price"
     return typeof result === "number" ? factor * result : scaled(result, factor);
   }
 
-  function* all<Values extends readonly Term[]>(
+  function* tableOf<Values extends readonly Term[]>(
+    names: readonly Name[],
     ranges: Ranges<Values>,
     notional: number,
     value: (...values: Values) => Valuation<Greek, Main>,
-  ): Task<Spill> {
+  ): Task<Results> {
+    const labels = names.map(capitalised);
     const header = [...(ranges as readonly Range<Term>[]).map(({ name }) => capitalised(name)), ...labels];
-    const { rows, columns } = combine<Values>(ranges);
+    const { rows, columns } = combine(ranges);
     enforce(LIMITS.cellsOut, (rows * columns + 1) * header.length, "options", "output");
-    const table: Spill = [];
-    yield* broadcast<Values>(ranges, function* (...values) {
+    const answers = yield* broadcast<Values, Results[number]>(ranges, function* (...values) {
       const valuation = value(...values);
       const row = values.map(termCell);
       for (const name of names) {
         const result = figureOf(valuation, name, notional);
         row.push(typeof result === "number" ? result : yield* result);
       }
-      return table.push(row);
+      return row;
     });
+    const table = answers.flat().map((row) => (Array.isArray(row) ? row : header.map(() => row)));
     return table.length > 1 ? [header, ...table] : labels.map((label, i) => [label, table[0][ranges.length + i]]);
   }
 
   return {
     field: field(
-      choice<Name | "all">([...names, "all"]),
+      choice<Name | TableName>([...figures, "all", ...(details.length > 0 ? (["details"] as const) : [])]),
       main,
-      `The ${main}, a sensitivity, or all of them as a table. ${units}`,
+      `The ${main}, a sensitivity, or all of them as a table. ${units}${hasDerivatives ? ` ${DERIVATIVES}` : ""}`,
     ),
     spill(ranges, { output, notional = 1 }, value, limit) {
       if (limit) combine(ranges, limit);
-      if (output === "all") return all(ranges, notional, value);
+      if (output === "all" || output === "details")
+        return tableOf(tables[output as TableName], ranges, notional, value);
       return broadcast(ranges, (...values) => figureOf(value(...values), output, notional));
     },
   };

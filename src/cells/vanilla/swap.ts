@@ -10,6 +10,9 @@ import { field, optionalField, type ValuesOf } from "../fields";
 import { BASIS_POINT } from "./greeks";
 import { fixing, signedSpread, unusedFixing } from "./linear-trades";
 import { choice } from "../reader";
+import { isAudited } from "../../core/audit";
+import type { Market } from "../../core/market";
+import { resolved } from "../../core/audit";
 
 export const floatingLegFields = {
   spread: field(signedSpread, 0, "Added to the floating rate, and not compounded.", ["margin", "floating spread"]),
@@ -29,7 +32,7 @@ export const floatingLegFields = {
 
 /** Refuses a fixing that would be ignored. */
 export function resolveSwap(
-  timeline: Timeline,
+  { curves, timeline }: Market,
   start: When,
   tenor: When,
   { spread, fixing, nextFixing, index }: ValuesOf<typeof floatingLegFields>,
@@ -37,6 +40,7 @@ export function resolveSwap(
   const terms = { start, tenor, spread, fixing, nextFixing, index };
   const trade = swapTradeOn(timeline, terms);
   for (const name of FIXING_NAMES.slice(trade.fixingsUsed)) if (terms[name] !== undefined) throw unusedFixing(name);
+  if (isAudited()) resolved("Forward", tradeParRate(curves, trade).rate);
   return trade;
 }
 

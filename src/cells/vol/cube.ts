@@ -23,9 +23,10 @@ import {
   matrixSettings,
 } from "./grid";
 import { EXPIRY, TENOR } from "./list";
-import { MARKET_VOLS, type QuotingHint, quotingSettings, settleQuoting, VOL_SYNONYMS } from "./quoting";
+import { MARKET_VOLS, type QuotingHint, quotingSettings, settleQuoting } from "./quoting";
 import { AT_THE_MONEY, type VolRow } from "./rows";
 import { ATM_VOL_SYNONYMS, SABR_READERS } from "./sabr";
+import { VOL_SYNONYMS } from "../table/dictionary";
 
 const PARTS = {
   "ATM vol": { synonyms: [...ATM_VOL_SYNONYMS, "ATM", ...VOL_SYNONYMS.slice(0, 4)], takesUnit: true },
@@ -48,6 +49,7 @@ const readTable = tableReader({
   settings: quotingSettings,
   headless: [],
   limit: LIMITS.volQuotes,
+  restated: ["Forward"],
 });
 
 /** The at-the-money quote of each node, and its shape by the quote's `source`. */

@@ -1,5 +1,6 @@
 import type { Market } from "../../core/market";
 import type { Interval, SurfaceForm } from "../../core/surfaces/surface";
+import { capLeg } from "../../core/time/conventions";
 import { describeWhen, inMonths, type When } from "../../core/time/when";
 import { quoteAt, type VolQuote } from "../../core/volatility/quotes";
 import type { VolSurface } from "../../core/volatility/surface";
@@ -22,7 +23,7 @@ export function standardQuotes(
   surface: VolSurface,
   capMonths?: number,
 ): VolQuote[] {
-  const period = capMonths ?? timeline.conventions.floating.months;
+  const period = capMonths ?? capLeg(timeline.conventions).months;
   const terms: Pick<VolRow, "kind" | "expiry" | "tenor">[] =
     kind === "cap"
       ? timesIn(range.t, YEARLY_MONTHS, period, 2 * period).map((tenor) => ({ kind, tenor }))

@@ -1,12 +1,14 @@
 import { at, BadInput } from "../../core/errors";
 import type { When } from "../../core/time/when";
+import { noteLabel } from "../call-record";
 import { type Cell, isBlankOrZero } from "../cell";
 import { FieldSet, type ValuesOf } from "../fields";
-import { parseLabel, type Unit } from "../labels";
+import { isMarkedNote, parseLabel, type Unit } from "../labels";
 import { enforce, LIMITS } from "../limits";
 import { plainText } from "../number-text";
 import { orBlank, type Reader, settleUnit } from "../reader";
 import { offset, strike } from "../strike";
+import { passColumn } from "../table/dictionary";
 import { type Frame, placeOf, someLines, tightened, transposed } from "../table/frame";
 import { firstFilled, isFigure, settingEntries, startsWithSetting } from "../table/preamble";
 import { Column, unitField } from "../table/table";
@@ -78,7 +80,18 @@ export function matrixCells<Across>(
   const times = new Column(placeAcross(0), records, 0, false, undefined).read(time);
   return header.flatMap((heading, index) => {
     // Words head a column of notes, but words above figures are a heading gone wrong.
-    if (index === 0 || (!isHeading(heading) && !records.lines.some((line) => isFigure(line[index])))) return [];
+    if (index === 0) return [];
+    const isWords = !isHeading(heading) && !records.lines.some((line) => isFigure(line[index]));
+    if (isWords || isMarkedNote(String(heading))) {
+      if (typeof heading === "string")
+        passColumn(
+          heading,
+          records.lines.map((line) => line[index]),
+          (row) => placeOf(records, row),
+        );
+      return [];
+    }
+    noteLabel(String(heading), "read");
     const label = placeAcross(index);
     const across = at(placeOf(body, 0), () => at(label, () => headings.read(heading, units.headings)));
     return new Column(label, records, index, true, units.values)

@@ -1,16 +1,19 @@
 import { BadInput } from "../../core/errors";
 import type { Quoting } from "../../core/vanilla/option";
-import type { Strike } from "../../core/vanilla/strike";
+import type { Side, Strike } from "../../core/vanilla/strike";
 import { readWeights } from "../calibration";
 import { type Cell, type Grid, isBlankOrZero } from "../cell";
-import { Vocabulary } from "../labels";
+import { labelKey, Vocabulary } from "../labels";
 import { LIMITS } from "../limits";
 import { plainText } from "../number-text";
+import { quantity } from "../quantities";
 import { choice, orBlank } from "../reader";
 import { offset, strike } from "../strike";
-import { type Column, type ColumnSpec, type Table, tableReader } from "../table/table";
+import { VOL_SYNONYMS } from "../table/dictionary";
+import { type ColumnSpec, ColumnLabels } from "../table/header";
+import { type Column, type Table, tableReader } from "../table/table";
 import { time } from "../times";
-import { MARKET_VOLS, type QuotingHint, settleQuoting, statedBy, VOL_SYNONYMS } from "./quoting";
+import { MARKET_VOLS, type QuotingHint, settleQuoting, statedBy } from "./quoting";
 import { AT_THE_MONEY, type VolRow, volSettings } from "./rows";
 
 export const EXPIRY: ColumnSpec = {
@@ -18,11 +21,13 @@ export const EXPIRY: ColumnSpec = {
 };
 export const TENOR: ColumnSpec = { synonyms: ["Swap tenor", "Swap length", "Length", "Underlying", "Term"] };
 
+export const VOL: ColumnSpec = { synonyms: VOL_SYNONYMS, takesUnit: true, required: true, isQuote: true };
+
 /** The columns of one smile. */
 export const SMILE_COLUMNS = {
   Strike: { synonyms: ["Strike rate", "K"] },
   Offset: { synonyms: ["Strike offset", "Strike spread", "Spread", "Relative strike", "Moneyness"] },
-  Vol: { synonyms: VOL_SYNONYMS, takesUnit: true, required: true },
+  Vol: VOL,
   Weight: {},
 } satisfies Record<string, ColumnSpec>;
 
@@ -33,6 +38,8 @@ const readTable = tableReader({
     Maturity: { synonyms: ["Cap maturity"] },
     Type: { synonyms: ["Instrument"] },
     ...SMILE_COLUMNS,
+    Vol: { ...VOL, required: false },
+    Price: { synonyms: ["Premium", "Market price"] },
   },
   settings: volSettings,
   headless: [
@@ -41,11 +48,12 @@ const readTable = tableReader({
     ["Expiry", "Tenor", "Strike", "Vol", "Weight"],
   ],
   limit: LIMITS.volQuotes,
+  restated: ["Forward"],
 });
 type List = ReturnType<typeof readTable>;
 
 const TIME_LABELS = new Vocabulary([["Expiry", [...EXPIRY.synonyms!, "Tenor", "Maturity", "Strike"]]]);
-const VOL_LABELS = new Vocabulary([["Vol", VOL_SYNONYMS]]);
+const VOL_LABELS = new ColumnLabels({ Vol: VOL }).all;
 
 export function isListHeader(line: readonly Cell[]): boolean {
   const has = (labels: Vocabulary): boolean => line.some((cell) => labels.find(cell));
@@ -60,18 +68,37 @@ export interface VolRows {
 }
 
 const instrumentType = choice(["swaption", "cap", "caplet"], {
-  swaption: ["payer", "receiver"],
+  swaption: ["payer", "receiver", "straddle"],
   cap: ["floor"],
   caplet: ["floorlet"],
 });
 
-/** A row with no volatility is a missing quote, and is left out. */
+/** Whose price a row has, by its Type. Any other is a payer's or a cap's. */
+const SIDES: Partial<Record<string, readonly Side[]>> = {
+  receiver: [-1],
+  floor: [-1],
+  floorlet: [-1],
+  straddle: [1, -1],
+};
+const premium = quantity({
+  noun: "a price per unit of notional",
+  example: "0.0215 or 215bp",
+  above: 0,
+  max: 100,
+  bareAtMost: 1,
+  likelyBpFrom: 20,
+});
+
+/** A row with no volatility and no price is a missing quote, and is left out. */
 export function readVolList(grid: Grid, hint: QuotingHint): VolRows {
   const list = readTable(grid);
-  const volColumn = list.column("Vol");
-  const quoting = settleQuoting(statedBy(list.settings, volColumn.label), hint);
-  const vols = volColumn.read(orBlank(MARKET_VOLS[quoting.type]));
+  const prices = list.find("Price")?.read(orBlank(premium)) ?? [];
+  const volColumn = list.find("Price") ? list.find("Vol") : list.column("Vol");
+  const quoting = settleQuoting(statedBy(list.settings, volColumn?.label ?? ""), hint);
+  const given = volColumn?.read(orBlank(MARKET_VOLS[quoting.type])) ?? [];
+  const vols = Array.from({ length: list.size }, (_, row) => given[row] ?? (prices[row] && NaN));
   const isQuoted = (row: number): boolean => vols[row] !== undefined;
+  const typeCells = list.find("Type")?.cells;
 
   // Without a header, three columns are a cap's if the second holds strikes.
   const isBareCaps = !list.hasHeader && !list.find("Strike") && looksLikeStrikes(list.column("Tenor").cells);
@@ -102,6 +129,8 @@ export function readVolList(grid: Grid, hint: QuotingHint): VolRows {
       vol,
       weight: weights[row],
       source,
+      price: prices[row],
+      sides: SIDES[labelKey(typeCells?.[row])] ?? [1],
     });
   });
   return { quoting, capMonths: list.settings.frequency, rows };

@@ -1,9 +1,19 @@
+import { isAudited, resolved } from "../../core/audit";
 import { at, BadInput } from "../../core/errors";
-import { equivalentVol, type Optionlet } from "../../core/vanilla/implied";
-import { type Greeks, optionGreeks, optionValue, type Quoting, type VolType } from "../../core/vanilla/option";
+import { capRate } from "../../core/vanilla/cap";
+import { equivalentVol, flatVolOfTimeValue, type Optionlet } from "../../core/vanilla/implied";
+import {
+  type Greeks,
+  isSameQuoting,
+  optionGreeks,
+  optionValue,
+  type Quoting,
+  timeValue,
+  type VolType,
+} from "../../core/vanilla/option";
 import type { Side } from "../../core/vanilla/strike";
 import { field } from "../fields";
-import { LOGNORMAL_MOVES, NORMAL_MOVES, pricerOutput, type Valuation } from "../vanilla/greeks";
+import { LOGNORMAL_MOVES, NORMAL_MOVES, pricerOutput, type PricerOutput, type Valuation } from "../vanilla/greeks";
 import { shiftField, volType } from "./quoting";
 
 const units = (vega: string): string =>
@@ -13,6 +23,23 @@ const units = (vega: string): string =>
 export const OPTION_OUTPUTS = {
   normal: pricerOutput(NORMAL_MOVES, units("basis point")),
   lognormal: pricerOutput(LOGNORMAL_MOVES, units("point")),
+};
+
+const DETAILS = ["strikeRate", "forward", "annuity", "vol"] as const;
+const rateOptionOutput = (
+  moves: Record<keyof Greeks, number>,
+  vega: string,
+): PricerOutput<keyof Greeks | (typeof DETAILS)[number]> =>
+  pricerOutput(
+    { ...moves, strikeRate: 1, forward: 1, annuity: 1, vol: 1 },
+    `${units(vega)} \`details\` shows the strike, the forward, the annuity and the volatility that were used.`,
+    { details: DETAILS, unscaled: ["strikeRate", "forward", "vol"] },
+  );
+
+/** The same for swaptions and caps, whose forwards and volatilities are worked out from tables. */
+export const RATE_OPTION_OUTPUTS = {
+  normal: rateOptionOutput(NORMAL_MOVES, "basis point"),
+  lognormal: rateOptionOutput(LOGNORMAL_MOVES, "point"),
 };
 
 /** Options at one strike, each with its volatility. */
@@ -41,7 +68,7 @@ export function valuationOf(
   model: Quoting,
   { options, strike, side, vols, quoting }: QuotedOptions,
   guard: (action: () => number) => number = onCurve,
-): Valuation<keyof Greeks> {
+): Valuation<keyof Greeks | (typeof DETAILS)[number]> {
   const sum = (of: (forward: number, expiry: number, vol: number) => number): number =>
     guard(() =>
       options.reduce((total, { forward, expiry, annuity }, i) => total + annuity * of(forward, expiry, vols[i]), 0),
@@ -51,7 +78,23 @@ export function valuationOf(
       const vol = equivalentVol(quoting, model, { forward, strike, expiry, vol: quoted });
       return optionGreeks(model, { forward, strike, expiry, vol, side })[name];
     });
+  if (isAudited()) for (const vol of vols) resolved("Vol", vol);
   return {
+    strikeRate: () => strike,
+    forward: () => capRate(options),
+    annuity: () => sum(() => 1),
+    // Where caplets have volatilities of their own, it is the one that would give them all their price together.
+    vol: () =>
+      isSameQuoting(quoting, model) && vols.every((vol) => vol === vols[0])
+        ? vols[0]
+        : guard(() =>
+            flatVolOfTimeValue(
+              model,
+              options,
+              strike,
+              sum((forward, expiry, vol) => timeValue(quoting, forward, strike, vol * Math.sqrt(expiry))),
+            ),
+          ),
     price: () => sum((forward, expiry, vol) => optionValue(quoting, forward, strike, vol * Math.sqrt(expiry), side)),
     delta: () => greek("delta"),
     gamma: () => greek("gamma"),

@@ -1,3 +1,4 @@
+import { defaulted } from "../../core/audit";
 import { BadInput } from "../../core/errors";
 import { asPercent } from "../../core/format";
 import type { Quoting, VolType } from "../../core/vanilla/option";
@@ -75,7 +76,7 @@ export interface StatedQuoting {
 export function settleQuoting(stated: StatedQuoting, hint: QuotingHint): Quoting {
   if (stated.volType && hint.model && stated.volType !== hint.model)
     throw new BadInput(`is ${stated.volType}, but the options say model=${hint.model}. Make them agree.`);
-  const type = stated.volType ?? hint.model ?? hint.usual ?? "normal";
+  const type = stated.volType ?? hint.model ?? defaulted("Vol type", hint.usual ?? "normal");
   const takesShift = type === "lognormal" || hint.shiftsNormal;
   return { type, shift: (takesShift ? agreedShift(stated.shift, hint.shift) : stated.shift) ?? 0 };
 }
@@ -86,10 +87,6 @@ function agreedShift(setting: number | undefined, option: number | undefined): n
     `has a Shift of ${asPercent(setting)}, but the options say shift=${asPercent(option)}. Keep one of the two.`,
   );
 }
-
-const NAMES = ["vol", "vols", "volatility", "volatilities"];
-const KINDS = ["Implied", "Market", "Flat", "Cap", "Caplet", "Swaption", "Normal", "Lognormal", "Black", "Bachelier"];
-export const VOL_SYNONYMS = [...NAMES, ...KINDS.flatMap((kind) => NAMES.map((name) => `${kind} ${name}`))];
 
 /** The settings, with the type that a label such as Black vol gives. */
 export function statedBy(settings: StatedQuoting, label: string): StatedQuoting {

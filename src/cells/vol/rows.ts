@@ -1,18 +1,23 @@
-import { BadInput, located } from "../../core/errors";
+import { at, BadInput, located } from "../../core/errors";
 import { asPercent, figure } from "../../core/format";
 import type { Timeline } from "../../core/time/timeline";
 import { describeWhen, inMonths, type When } from "../../core/time/when";
-import { capPeriods } from "../../core/vanilla/cap";
-import type { Strike } from "../../core/vanilla/strike";
+import { capPeriods, capRate } from "../../core/vanilla/cap";
+import { strikeRate, type Side, type Strike } from "../../core/vanilla/strike";
 import { swaptionOn } from "../../core/vanilla/swaption";
 import { groupByPlace } from "../../core/volatility/nodes";
-import type { Instrument, VolQuote } from "../../core/volatility/quotes";
+import { optionletsOf, type Instrument, type VolQuote } from "../../core/volatility/quotes";
 import { chooseTimeline } from "../conventions";
 import { optionalField } from "../fields";
 import { termCell } from "../vanilla/greeks";
 import { sortedRows } from "../table/order";
 import { frequency } from "../times";
 import { quotingSettings } from "./quoting";
+import { capLeg } from "../../core/time/conventions";
+import type { Market } from "../../core/market";
+import { impliedVol } from "../../core/vanilla/implied";
+import type { Quoting } from "../../core/vanilla/option";
+import { OR_A_NOTE } from "../call-record";
 
 export const AT_THE_MONEY: Strike = { rate: 0, fromForward: true };
 
@@ -26,6 +31,37 @@ export interface VolRow extends Omit<VolQuote, "instrument"> {
   readonly kind: Instrument["kind"];
   readonly expiry?: When;
   readonly tenor?: When;
+  /** Today's, per unit of notional, of the options on `sides` together. With no volatility beside it, `vol` is NaN. */
+  readonly price?: number;
+  readonly sides?: readonly Side[];
+}
+
+/** A price and a volatility in one row may differ by this share, as rounded figures do. */
+const PRICE_ROUNDING = 0.01;
+
+/** The row with the volatility that its price implies. */
+export function withImpliedVol(
+  { curves, timeline }: Market,
+  quoting: Quoting,
+  row: VolRow,
+  capMonths?: number,
+): VolRow {
+  const { price, sides = [1], vol, source } = row;
+  if (price === undefined) return row;
+  const [{ instrument }] = quotesOf(timeline, [row], capMonths);
+  const options = optionletsOf(curves, instrument);
+  const strike = strikeRate(row.strike, capRate(options));
+  // By parity, a straddle is two payers less the swap.
+  const swap = options.reduce((sum, { annuity, forward }) => sum + annuity * (forward - strike), 0);
+  const trade = { strike, side: sides[0], price: sides.length > 1 ? (price + swap) / 2 : price };
+  const implied = at(source, () => impliedVol(quoting, options, trade));
+  if (Number.isNaN(vol)) return { ...row, vol: implied };
+  if (Math.abs(implied - vol) <= PRICE_ROUNDING * vol) return row;
+  throw new BadInput(
+    `implies a volatility of ${figure(implied)}, but its Vol is ${figure(vol)}. Keep one of the two, ${OR_A_NOTE}`,
+    source,
+    "Price",
+  );
 }
 
 /**
@@ -64,7 +100,7 @@ export function quotesOf(
 
 export function keyOf(when: When | undefined): string | number | undefined {
   if (when?.kind !== "tenor") return when?.kind === "date" ? when.day : when?.years;
-  return `${when.months}m${when.weeks}w${when.days}`;
+  return `${when.months}m${when.weeks}w${when.days}${when.saysBusiness ? "b" : ""}`;
 }
 
 /** Offsets and then strikes, without repeats. Two quotes that contradict each other are refused. */
@@ -90,12 +126,15 @@ function instrumentOf(timeline: Timeline, { kind, expiry, tenor, source }: VolRo
       return { kind, given, periods, expiry: periods[periods.length - 1].end, tenor: 0 };
     }
     const exercise = timeline.fromToday(expiry!);
-    if (timeline.timeOf(exercise) === 0) throw new BadInput("has an expiry that is empty or today. Enter a later one.");
+    // The first caplet on an overnight rate starts at spot, and still has all its variance to come.
+    const mayBeToday = kind === "caplet" && timeline.conventions.index === "overnight";
+    if (timeline.timeOf(exercise) === 0 && !mayBeToday)
+      throw new BadInput("has an expiry that is empty or today. Enter a later one.");
     if (kind === "swaption") {
       const swaption = swaptionOn(timeline, expiry!, tenor!);
       return { kind, given, swaption, expiry: swaption.expiry, tenor: swaption.tenor };
     }
-    const length = tenor ?? inMonths(timeline.conventions.floating.months);
+    const length = tenor ?? inMonths(capLeg(timeline.conventions).months);
     const periods = capPeriods(timeline, length, { start: timeline.spotAfter(exercise), firstPeriod: true });
     if (periods.length > 1) throw new BadInput("is longer than one period of a cap. Add a Frequency setting.");
     return { kind, given, periods, expiry: timeline.timeOf(exercise), tenor: 0 };

@@ -1,8 +1,8 @@
-import { at, BadInput } from "../../core/errors";
+import { at, BadInput, Refusal } from "../../core/errors";
 import { figure } from "../../core/format";
 import type { VolType } from "../../core/vanilla/option";
 import { type Strike, strikeRate } from "../../core/vanilla/strike";
-import { each, type Range } from "../arguments";
+import { each, Range } from "../arguments";
 import type { Cell } from "../cell";
 import { parseAmount } from "../number-text";
 import { marketNormalVol, quantity, rate } from "../quantities";
@@ -74,14 +74,22 @@ export function strikesOn(forward: number): Reader<Strike> {
 }
 
 /** The values of an argument whose cells were kept, now that the forward is known. */
-export function resolved(
+export function onForward(
   range: Range<Cell>,
   forward: number,
   read: (forward: number, cell: Cell) => number,
 ): Range<number> {
-  const { name, rows, columns, values } = range;
-  const grid = Array.from({ length: rows }, (_, row) => values.slice(row * columns, (row + 1) * columns));
-  return at(name, () => each({ accepts: "", read: (cell) => read(forward, cell) }, "").read(grid, name));
+  const { name, rows, columns, elements } = range;
+  const grid = Array.from({ length: rows }, (_, row) => elements.slice(row * columns, (row + 1) * columns));
+  const reader = { accepts: "", read: (cell: Cell): number => read(forward, cell) };
+  const known = grid.map((row) => row.map((element) => (element instanceof Refusal ? null : element)));
+  const values = at(name, () => each(reader, "").read(known, name)).elements;
+  return new Range(
+    name,
+    rows,
+    columns,
+    values.map((value, i) => (elements[i] instanceof Refusal ? elements[i] : value)),
+  );
 }
 
 /** The reader of a table's volatilities on this forward. */

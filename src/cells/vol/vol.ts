@@ -15,7 +15,7 @@ import { standardQuotes } from "./fitted";
 import { findMatrix, readVolGrid } from "./grid";
 import { readVolList } from "./list";
 import { LIKELY_NORMAL, MARKET_VOLS, type QuotingHint, settleQuoting } from "./quoting";
-import { quotesOf } from "./rows";
+import { quotesOf, withImpliedVol } from "./rows";
 
 /** Volatilities in any form, on a market. */
 export interface Vols {
@@ -66,7 +66,8 @@ function fittedVols(grid: Grid, market: Market, hint: QuotingHint): Vols {
   return { surface, quotes: [], capMonths, standardQuotes: () => standardQuotes(market, form, surface, capMonths) };
 }
 
-function quotedVols(grid: Grid, frame: Frame, { curves, timeline }: Market, hint: QuotingHint): Vols {
+function quotedVols(grid: Grid, frame: Frame, market: Market, hint: QuotingHint): Vols {
+  const { curves, timeline } = market;
   const matrix = findMatrix(frame);
   const { quoting, rows, capMonths } = matrix ? readVolGrid(matrix, hint) : readVolList(grid, hint);
   if (quoting.type === "normal" && quoting.shift > 0 && !hint.shiftsNormal)
@@ -75,7 +76,11 @@ function quotedVols(grid: Grid, frame: Frame, { curves, timeline }: Market, hint
     );
   if (capMonths !== undefined && rows.every(({ kind }) => kind === "swaption"))
     throw new BadInput("has a Frequency, which is for caps. Put a swap's on the curve or in the options.");
-  const quotes = quotesOf(timeline, rows, capMonths);
+  const quotes = quotesOf(
+    timeline,
+    rows.map((row) => withImpliedVol(market, quoting, row, capMonths)),
+    capMonths,
+  );
   return { surface: quotedSurface(curves, quoting, quotes), quotes, capMonths };
 }
 
@@ -92,7 +97,7 @@ function cubeVols(grid: Grid, frame: Frame, market: Market, hint: QuotingHint): 
 }
 
 const TABLES =
-  "a grid with expiries down and tenors across; a list of Expiry, Tenor, optional Strike or Offset, and Vol " +
+  "a grid with expiries down and tenors across; a list of Expiry, Tenor, optional Strike or Offset, and Vol or Price " +
   "(for caps: Maturity, Strike, Vol); or a SABR cube.";
 
 function volTable(help: string, check?: (vols: Vols) => void): Argument<VolInput> {

@@ -2,6 +2,7 @@ import type { Cell } from "../../cells/cell";
 import { enforce, LIMITS } from "../../cells/limits";
 import { UsageError } from "../usage-error";
 import type { EachRow } from "./csv";
+import { nameFinder } from "./names";
 
 export type DecimalMark = "." | ",";
 export type DateOrder = "dmy" | "mdy";
@@ -21,7 +22,7 @@ const UNGROUPED = { ".": /^\d*\.\d*$/, ",": /^\d*,\d*$/ };
 const MARKS = [".", ","] as const;
 const DAY_MONTH = /^(\d{1,2})([-/.])(\d{1,2})\2(\d{4})(?:,? \d\d?:\d\d[\d:]*(?: ?[ap]m)?)?$/i;
 /** What `csvText` puts before text that a spreadsheet would take for a formula. */
-const FORMULA_GUARD = /^'(?='*[=+\-@\t\r])/;
+const FORMULA_GUARD = /^'(?='*[=+\-@\t\r])|(?<=[;\t|\r\n] *)'(?=['"]*[=+\-@])/g;
 
 /** Each of the first columns remembers this many of its fields. */
 const MOST_REMEMBERED = 20_000;
@@ -35,8 +36,9 @@ export function toCells(eachRow: EachRow, delimiter: string, given: Spelling): C
   let dates = given.dates;
   // Each is looked for only once a field needs it, since most files have none that does.
   const decimalMark = (field: string, row: number): DecimalMark =>
-    (decimal ??= provenMark(eachRow, delimiter, field, row));
-  const dateOrder = (field: string, row: number): DateOrder => (dates ??= provenOrder(eachRow, field, row));
+    (decimal ??= provenMark(withoutNames(eachRow), delimiter, field, row));
+  const dateOrder = (field: string, row: number): DateOrder =>
+    (dates ??= provenOrder(withoutNames(eachRow), field, row));
 
   function cellOf(field: string, row: number): Cell {
     const amount = AMOUNT.exec(field);
@@ -56,10 +58,13 @@ export function toCells(eachRow: EachRow, delimiter: string, given: Spelling): C
   // A column of a large book repeats a few words and tenors millions of times, and one copy of each will do.
   const known: Map<string, Cell>[] = [];
   const rows: Cell[][] = [];
+  const namesIn = nameFinder();
   let size = 0;
   eachRow((fields) => {
     enforce(LIMITS.fileCells, (size += fields.length));
+    const isName = namesIn(fields);
     const cells = fields.map((field, column) => {
+      if (isName(column)) return field.trim().replace(FORMULA_GUARD, "") || null;
       const seen = (known[Math.min(column, COLUMNS_APART)] ??= new Map());
       let cell = seen.get(field);
       if (cell !== undefined) return cell;
@@ -70,6 +75,17 @@ export function toCells(eachRow: EachRow, delimiter: string, given: Spelling): C
     rows.push(cells);
   });
   return rows;
+}
+
+/** A name says nothing of how the file spells numbers and dates. */
+function withoutNames(eachRow: EachRow): EachRow {
+  return (visit) => {
+    const namesIn = nameFinder();
+    eachRow((fields) => {
+      const isName = namesIn(fields);
+      visit(fields.filter((_, column) => !isName(column)));
+    });
+  };
 }
 
 function withPoint(digits: string, mark: DecimalMark): string {

@@ -1,5 +1,7 @@
+import { noteMethod } from "../audit";
 import { BadInput, NoSolution } from "../errors";
 import { leastSquares, type LeastSquaresFit } from "../math/least-squares";
+import { sumOf } from "../math/vectors";
 import type { Task } from "../task";
 import type { Controls, Parameter, Values } from "./parameters";
 import { SearchSpace } from "./search-space";
@@ -52,6 +54,7 @@ export function* calibrate<Name extends string>(
   controls: Controls<Name>,
 ): Task<Calibration<Name>> {
   const { market, penalties, maxIterations } = problem;
+  noteMethod("least squares, from several starts");
   const space = new SearchSpace(problem.parameters, controls);
   const factors = residualFactors(problem.weights ?? market.map(() => 1));
   const residualCount = market.length + (penalties?.count ?? 0);
@@ -104,6 +107,30 @@ export function* calibrate<Name extends string>(
     ...errorSizes(market, model, problem.weights),
     status: faults.join("; ") || "converged",
   };
+}
+
+/** A fit is poor past these shares of its quotes' mean size. */
+const POOR = { rmse: 0.15, maxError: 0.35 };
+
+/**
+ * The status, with word of a poor fit: a search that converges says nothing of where it ended.
+ * @param leastSize For quotes that may well lie near 0, as rates do.
+ */
+export function judgedStatus(
+  { market, rmse, maxError, status, errors }: Omit<Calibration, "parameters" | "model">,
+  leastSize = 0,
+): string {
+  const size = errors ? 1 : Math.max(sumOf(market.map(Math.abs)) / market.length, leastSize);
+  if (!(rmse > POOR.rmse * size || maxError > POOR.maxError * size)) return status;
+  const share = (error: number): string => `${Math.round((100 * error) / size)}%`;
+  return joinedStatus([
+    `poor fit: RMSE is ${share(rmse)} of the mean quote, and the worst error ${share(maxError)}`,
+    status,
+  ]);
+}
+
+export function joinedStatus(statuses: readonly string[]): string {
+  return statuses.filter((status) => status !== "converged").join("; ") || "converged";
 }
 
 /** The two measures of a fit that every calibrator reports. */

@@ -1,4 +1,5 @@
-import { gridTiers, isExact, lossGrid } from "./loss-grid";
+import { fineness } from "../audit";
+import { gridTiers, isExact, lossGrid, type LossGrid } from "./loss-grid";
 import { amountClasses, LossOutcomes } from "./loss-outcomes";
 import { LossRecursion } from "./loss-recursion";
 
@@ -20,20 +21,40 @@ export interface ConditionalLaw {
   addChancesAtMost(probabilities: Float64Array, weight: number, negligible: number, results: Float64Array): void;
 }
 
-/** Laws that between them serve the rising `strikes`, each from its `first` on. */
+/** The classes of equal amounts, if listing their outcomes is the better way. */
+function classesToList(
+  amounts: Float64Array,
+  counts: Int32Array,
+  grid: LossGrid,
+): ReturnType<typeof amountClasses> | undefined {
+  const classes = amountClasses(amounts, counts);
+  const outcomes = classes.reduce((product, { names }) => Math.min(product * (names + 1), MOST_OUTCOMES + 1), 1);
+  const points = grid.steps.reduce((sum, step, i) => sum + counts[i] * step, 1);
+  const gridCost = points * Math.max(1, counts.length / ROWS_PER_LISTING);
+  return outcomes <= MOST_OUTCOMES && (!isExact(grid) || (classes.length > 1 && outcomes < gridCost))
+    ? classes
+    : undefined;
+}
+
+/** How far the law blurs a sum: the unit of its bounded grid, or 0 if it is exact. */
+export function blurOf(amounts: Float64Array, counts: Int32Array): number {
+  const grid = lossGrid(amounts, counts);
+  return isExact(grid) || classesToList(amounts, counts, grid) ? 0 : grid.unit;
+}
+
+/**
+ * Laws that between them serve the rising `strikes`, each from its `first` on.
+ * @param finer Divides the unit of a bounded grid.
+ */
 export function conditionalLaws(
   amounts: Float64Array,
   counts: Int32Array,
   strikes: Float64Array,
+  finer = 1,
 ): { first: number; law: ConditionalLaw }[] {
-  const classes = amountClasses(amounts, counts);
-  const outcomes = classes.reduce((product, { names }) => Math.min(product * (names + 1), MOST_OUTCOMES + 1), 1);
-  const grid = lossGrid(amounts, counts);
-  const points = grid.steps.reduce((sum, step, i) => sum + counts[i] * step, 1);
-  const gridCost = points * Math.max(1, counts.length / ROWS_PER_LISTING);
-  if (outcomes <= MOST_OUTCOMES && (!isExact(grid) || (classes.length > 1 && outcomes < gridCost)))
-    return [{ first: 0, law: new LossOutcomes(classes, counts, strikes) }];
-  return gridTiers(amounts, counts, strikes).map(({ grid, first, end }) => ({
+  const classes = classesToList(amounts, counts, lossGrid(amounts, counts));
+  if (classes) return [{ first: 0, law: new LossOutcomes(classes, counts, strikes) }];
+  return gridTiers(amounts, counts, strikes, finer * fineness()).map(({ grid, first, end }) => ({
     first,
     law: new LossRecursion(amounts, counts, grid, strikes.subarray(first, end)),
   }));

@@ -1,3 +1,4 @@
+import { fineness } from "../audit";
 import { risingDistinct } from "../lists";
 import { normalCdf, normalDensity } from "../math/normal";
 import { gaussLegendre } from "../math/quadrature";
@@ -90,7 +91,7 @@ function sharpness(windows: readonly Window[]): number {
 
 /** Even steps converge faster than any power, and move smoothly with the correlation. */
 function trapezoidRule(windows: readonly Window[]): FactorRule {
-  const step = TRAPEZOID_STEP / sharpness(windows);
+  const step = TRAPEZOID_STEP / sharpness(windows) / fineness();
   const from = windows.reduce((least, window) => Math.min(least, window.from), FACTOR_REACH);
   const to = windows.reduce((most, window) => Math.max(most, window.to), -FACTOR_REACH);
   const [first, last] = [Math.floor(from / step), Math.ceil(to / step)];
@@ -119,7 +120,7 @@ function panelRule(
       rule.weights.push(normalCdf(to) - normalCdf(from));
       continue;
     }
-    const widths = (to - from) * sharpnessOf(moving);
+    const widths = (to - from) * sharpnessOf(moving) * fineness();
     const panels = Math.ceil(widths / LONGEST_PANEL);
     const length = (to - from) / panels;
     const { nodes, weights } = gaussLegendre(Math.ceil(3 + widths / panels));

@@ -14,6 +14,18 @@ const NEARLY_CERTAIN = 1e-6;
 /** The relative rounding error of a leg. */
 const NOISE = 1e-14;
 
+/** Which hazard rate to take where two give one upfront. */
+export type Root = "lower" | "upper";
+
+export class TwoSpreads extends NoSolution {
+  constructor(
+    readonly finding: string,
+    remedy: string,
+  ) {
+    super(`${finding} ${remedy}`);
+  }
+}
+
 export interface CdsPillar {
   /** What a refusal calls the quote: "5Y". */
   readonly label: string;
@@ -35,14 +47,20 @@ export class HazardBootstrap {
   }
 
   /** The survival curve on which each pillar's CDS is fair at its running spread, with its clean upfront if any. */
-  fit(spreads: readonly number[], recovery: number, upfronts?: readonly number[]): LogLinearCurve {
+  fit(spreads: readonly number[], recovery: number, upfronts?: readonly number[], root?: Root): LogLinearCurve {
     const hazards: number[] = [];
     for (let i = 0; i < this.knots.length; i++)
-      hazards.push(this.nextHazard(hazards, spreads[i], 1 - recovery, upfronts?.[i]));
+      hazards.push(this.nextHazard(hazards, spreads[i], 1 - recovery, upfronts?.[i], root));
     return survivalCurve(this.knots, hazards);
   }
 
-  private nextHazard(earlier: readonly number[], spread: number, loss: number, upfront: number | undefined): number {
+  private nextHazard(
+    earlier: readonly number[],
+    spread: number,
+    loss: number,
+    upfront: number | undefined,
+    root?: Root,
+  ): number {
     const pillar = earlier.length;
     const cds = this.contracts[pillar];
     const paid = upfront ? upfront * this.discount.discount(this.pillars[pillar].schedule.settlement) : 0;
@@ -56,6 +74,24 @@ export class HazardBootstrap {
     // Once default is all but certain a quote says nothing of the hazard rate, and a search would return noise.
     const last = earlier[pillar - 1];
     if (known.riskyDiscount < NEARLY_CERTAIN && Math.abs(value(last)) <= NOISE * known.protection) return last;
+
+    // With negative rates a later default pays more, so the upfront can rise with the hazard rate and then fall again.
+    if (upfront !== undefined && value(MAX_HAZARD) < 0) {
+      const legsAt = (hazard: number): RunningLegs => cds.extend(known, pillar, hazard);
+      const peak = peakOf(value);
+      if (value(peak) < 0) throw this.unreachable(pillar, [0, peak].map(legsAt), spread, loss, upfront);
+      const within = (f: typeof value, min: number, max: number): number | undefined =>
+        solveRising(f, { guess: peak, step: 0.1 * peak, min, max, tolerance: 1e-14 * peak });
+      const [lower, upper] = [within(value, 0, peak), within((hazard) => -value(hazard), peak, MAX_HAZARD)!];
+      if (lower === undefined || root) return root === "lower" ? (lower ?? upper) : upper;
+      const [low, high] = [lower, upper]
+        .map(legsAt)
+        .map(({ protection, annuity }) => asBasisPoints((loss * protection) / annuity));
+      throw new TwoSpreads(
+        `two spreads give the ${this.pillars[pillar].label} upfront of ${asPercent(upfront)}: ${low} and ${high}.`,
+        "Quote it as a par spread.",
+      );
+    }
 
     // The credit triangle, spread = loss × mean hazard, gives the guess.
     const span = this.knots[pillar] - (pillar === 0 ? 0 : this.knots[pillar - 1]);
@@ -94,9 +130,25 @@ export class HazardBootstrap {
   }
 }
 
+/** The hazard rate at which a value with one hump is greatest: a scan in its logarithm, and then ever finer ones. */
+function peakOf(value: (hazard: number) => number): number {
+  let [best, ratio] = [1, 1e4 ** (1 / 12)];
+  for (let round = 0; round < 8; round++, ratio **= 1 / 12) {
+    const trials = Array.from({ length: 25 }, (_, i) => Math.min(best * ratio ** (i - 12), MAX_HAZARD));
+    best = trials.reduce((most, hazard) => (value(hazard) > value(most) ? hazard : most));
+  }
+  return best;
+}
+
 /** The par spread on the flat hazard rate that gives the contract this clean upfront. */
-export function quotedSpreadOf(discount: Curve, pillar: CdsPillar, terms: Quoting, upfront: number): number {
-  const survival = new HazardBootstrap(discount, [pillar]).fit([terms.coupon], terms.recovery, [upfront]);
+export function quotedSpreadOf(
+  discount: Curve,
+  pillar: CdsPillar,
+  terms: Quoting,
+  upfront: number,
+  root?: Root,
+): number {
+  const survival = new HazardBootstrap(discount, [pillar]).fit([terms.coupon], terms.recovery, [upfront], root);
   return parSpread(cdsLegs(discount, pillar.schedule, survival, terms.recovery));
 }
 

@@ -70,11 +70,11 @@ export interface GridTier {
  * Grids for the rising `strikes`. Near 0 the law is a few lumps, which an inexact grid blurs. But a law that stops at
  * a low strike is cheap, so such strikes get finer grids.
  */
-export function gridTiers(amounts: Float64Array, counts: Int32Array, strikes: Float64Array): GridTier[] {
+export function gridTiers(amounts: Float64Array, counts: Int32Array, strikes: Float64Array, finer = 1): GridTier[] {
   const tiers: GridTier[] = [];
   const riskless = countAtMost(strikes, 0);
   for (let refinement = 1, end = strikes.length; end > riskless; refinement *= TIER_RATIO) {
-    const grid = lossGrid(amounts, counts, refinement);
+    const grid = lossGrid(amounts, counts, finer * refinement);
     const isLast = refinement >= MOST_REFINEMENT || isExact(grid);
     const first = isLast ? riskless : Math.min(countAtMost(strikes, FEWEST_POINTS * grid.unit), end);
     if (first < end) tiers.push({ grid, first, end });

@@ -14,11 +14,17 @@ export interface LossLaw {
   chancesAtMost(time: number): Task<Float64Array>;
 }
 
-export type LossModel = (copula: GaussianCopula, amounts: Float64Array, strikes: Float64Array) => LossLaw;
+/** @param finer Divides the unit of a bounded grid, in a model that has one. */
+export type LossModel = (
+  copula: GaussianCopula,
+  amounts: Float64Array,
+  strikes: Float64Array,
+  finer?: number,
+) => LossLaw;
 
 /** The law given the factor, by recursion, and then its mean over the factor. */
-export const recursionLaw: LossModel = (copula, amounts, strikes) => {
-  const tiers = conditionalLaws(amounts, copula.counts, strikes);
+export const recursionLaw: LossModel = (copula, amounts, strikes, finer) => {
+  const tiers = conditionalLaws(amounts, copula.counts, strikes, finer);
   const probabilities = new Float64Array(amounts.length);
 
   function* meanOverFactor(time: number, measure: Exclude<keyof ConditionalLaw, "work">): Task<Float64Array> {

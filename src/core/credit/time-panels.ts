@@ -1,3 +1,4 @@
+import { fineness } from "../audit";
 import type { GaussianCopula } from "./copula";
 import { breaksUpTo } from "./schedule";
 
@@ -67,7 +68,8 @@ function subdivide(copula: GaussianCopula, span: Omit<TimePanel, "size">): TimeP
   const probes = Array.from({ length: PROBES + 1 }, (_, i) => probe(copula, timeAt(span, i / PROBES)));
   const fastest = Math.max(...probes.slice(1).map((after, i) => distance(copula, probes[i], after)));
   const widths = Math.hypot(PROBES * fastest, WIDTHS_PER_LOG * Math.log((end - origin) / (start - origin)));
-  if (widths <= LONGEST_PANEL) return [{ ...span, size: Math.ceil(SPARE_NODES + NODES_PER_WIDTH * widths) }];
+  if (widths <= LONGEST_PANEL)
+    return [{ ...span, size: Math.ceil(SPARE_NODES + NODES_PER_WIDTH * widths * fineness()) }];
   const middle = timeAt(span, 0.5);
   return [...subdivide(copula, { start, end: middle, origin }), ...subdivide(copula, { start: middle, end, origin })];
 }

@@ -1,5 +1,6 @@
 import { countAtMost } from "../math/search";
-import { stage, type Task } from "../task";
+import { silently, stage, type Task } from "../task";
+import { blurOf } from "./conditional-law";
 import { GaussianCopula } from "./copula";
 import { legWeights } from "./leg-weights";
 import { betaLaw } from "./loss-beta";
@@ -7,7 +8,7 @@ import { finelyDivided, largePoolLaw } from "./loss-large-pool";
 import { type LossModel, recursionLaw } from "./loss-law";
 import { totalOf } from "./loss-moments";
 import { amountsAtDefault, groupEqualNames } from "./pool";
-import { type Legs, maturityOf } from "./schedule";
+import { type Legs, maturityOf, parSpread } from "./schedule";
 import { timePanels } from "./time-panels";
 import { simulatedLegs } from "./tranche-simulation";
 import { type BaseCorrelation, baseTranchesOf, type Cdo, type Tranche, type TrancheLegs } from "./tranche-terms";
@@ -16,11 +17,56 @@ export type { BaseCorrelation, Cdo, Tranche, TrancheLegs };
 
 export const LOSS_MODELS = { recursion: recursionLaw, beta: betaLaw, lhp: largePoolLaw } as const;
 
-/** Each tranche's legs per unit of its own notional: [0, detach] less [0, attach]. One pass for each correlation. */
+/** On a bounded grid, a tranche of fewer units than this is checked on finer grids. */
+const THIN = 150;
+const FINER_GRIDS = [4, 16, 64];
+/** The accuracy that a spread aims for: 0.01 bp, or this share of itself. */
+const AIM = { absolute: 1e-6, relative: 1e-4 };
+
+/**
+ * Each tranche's legs per unit of its own notional. A bounded grid blurs the lumps of the law, which a thin tranche
+ * feels, so such a tranche takes the first grid that the next finer one confirms.
+ */
 export function* trancheLegs(
   cdo: Cdo,
   tranches: readonly Tranche[],
   correlation: BaseCorrelation,
+): Task<TrancheLegs[]> {
+  const legs = yield* legsOnGrid(cdo, tranches, correlation, 1);
+  if ((cdo.method?.name ?? "recursion") !== "recursion") return legs;
+  const pool = groupEqualNames(cdo.pool);
+  const unit = blurOf(
+    amountsAtDefault(pool).losses,
+    Int32Array.from(pool, ({ count }) => count),
+  );
+  let doubtful = [...tranches.keys()].filter((i) => tranches[i].detach - tranches[i].attach < THIN * unit);
+  for (const finer of FINER_GRIDS) {
+    if (doubtful.length === 0) break;
+    const checks = yield* silently(
+      legsOnGrid(
+        cdo,
+        doubtful.map((i) => tranches[i]),
+        correlation,
+        finer,
+      ),
+    );
+    doubtful = doubtful.filter((i, k) => {
+      const [spread, check] = [parSpread(legs[i]), parSpread(checks[k])];
+      // The check has errors of its own, so half the aim is left for those.
+      if (!(Math.abs(spread - check) > Math.max(AIM.absolute, AIM.relative * Math.abs(check)) / 2)) return false;
+      legs[i] = checks[k];
+      return true;
+    });
+  }
+  return legs;
+}
+
+/** [0, detach] less [0, attach], in one pass for each correlation. */
+function* legsOnGrid(
+  cdo: Cdo,
+  tranches: readonly Tranche[],
+  correlation: BaseCorrelation,
+  finer: number,
 ): Task<TrancheLegs[]> {
   const bases = baseTranchesOf(tranches, correlation);
   if (cdo.method?.name === "montecarlo") return yield* simulatedLegs(cdo, bases, cdo.method);
@@ -29,7 +75,7 @@ export function* trancheLegs(
   const passes = placesByCorrelation.size;
   for (const [pass, [own, places]] of [...placesByCorrelation].entries()) {
     const ownStrikes = Float64Array.from(places, (place) => strikes[place]);
-    const found = yield* stage(baseLegs(cdo, ownStrikes, own), pass / passes, (pass + 1) / passes);
+    const found = yield* stage(baseLegs(cdo, ownStrikes, own, finer), pass / passes, (pass + 1) / passes);
     places.forEach((place, s) => (legs[place] = found[s]));
   }
   // Rounding can leave a tranche that losses never reach a hair below 0. Under a smile that may be real arbitrage.
@@ -41,14 +87,14 @@ export function* trancheLegs(
 }
 
 /** The legs of [0, K] for each of the rising `strikes`, per unit of the pool's notional. */
-export function* baseLegs(cdo: Cdo, strikes: Float64Array, correlation: number): Task<Legs[]> {
+export function* baseLegs(cdo: Cdo, strikes: Float64Array, correlation: number, finer = 1): Task<Legs[]> {
   const method = cdo.method?.name ?? "recursion";
   if (method === "montecarlo") return yield* simulatedBaseLegs(cdo, strikes, correlation);
   const copula = new GaussianCopula(groupEqualNames(cdo.pool), correlation);
   const panels = timePanels(method === "lhp" ? finelyDivided(copula) : copula, maturityOf(cdo.schedule));
   const weights = legWeights(cdo.discount, cdo.schedule, panels);
   const { losses, recoveries } = amountsAtDefault(copula.pool);
-  const lossLaw = LOSS_MODELS[method](copula, losses, strikes);
+  const lossLaw = LOSS_MODELS[method](copula, losses, strikes, finer);
   const writeDowns = writeDownsOf(LOSS_MODELS[method], copula, recoveries, strikes);
 
   const legs = Array.from(strikes, (strike) => ({ protection: 0, annuity: strike * weights.accrued }));

@@ -1,12 +1,13 @@
 import { Matrix, SingularValueDecomposition } from "ml-matrix";
-import type { Calibration } from "../calibration/calibrate";
+import { joinedStatus, judgedStatus, type Calibration } from "../calibration/calibrate";
 import { boundsOf, type Controls, type Interval, type Parameter } from "../calibration/parameters";
 import { at } from "../errors";
-import { figure } from "../format";
+import { asPercent, figure } from "../format";
 import type { Task } from "../task";
 import { type PanelFit, type PanelModel, PanelRegression, type RatePanel } from "./fit-panel";
 import { fitScales } from "./fit-scales";
 import { type Form, type ScaleName } from "./nelson-siegel";
+import type { Curve } from "./curve";
 
 export const BETA_NAMES = ["beta0", "beta1", "beta2", "beta3", "beta4"] as const;
 export type BetaName = (typeof BETA_NAMES)[number];
@@ -60,9 +61,30 @@ export function* fitCurves(panel: RatePanel, { form, lambdaType, sigma, controls
   const best = yield* fitScales(panel, model, { bounds: form.scales.map(rangeOf), starts, inYears });
   const scales = form.scales.map((name) => inYears(best.parameters[name]));
   const fit = new PanelRegression(panel, model).fit(scales, new Float64Array(best.market.length));
-  const faults = [...(best.status === "converged" ? [] : [best.status]), ...boundsHit(fit, ranges)];
+
   const conditionNumber = conditionOf(form, scales, panel.times);
-  return { ...best, ...fit, conditionNumber, status: faults.join("; ") || "converged" };
+  const status = joinedStatus([best.status, ...boundsHit(fit, ranges)]);
+  return { ...best, ...fit, conditionNumber, status: judgedStatus({ ...best, status }, USUAL_RATE) };
+}
+
+const USUAL_RATE = 0.02;
+/** Years to which a fitted curve is likely to be read, and how far its forwards may stray from the quotes by then. */
+const TAIL = { years: 50, below: 0.02, above: 0.1 };
+
+/** What is wrong with a fitted curve past its last quote, if anything. A form that meets every quote can still run wild. */
+export function tailFaults(curve: Curve, times: readonly number[], rates: readonly number[]): string[] {
+  const quoted = times.flatMap((time, j) => (Number.isNaN(rates[j]) ? [] : [{ time, rate: rates[j] }]));
+  const last = quoted[quoted.length - 1].time;
+  const [low, high] = [Math.min(0, ...quoted.map(({ rate }) => rate)), Math.max(...quoted.map(({ rate }) => rate))];
+  for (let time = Math.ceil(last) + 1; time <= Math.max(TAIL.years, 2 * last); time++) {
+    const forward = (curve.logDiscount(last) - curve.logDiscount(time)) / (time - last);
+    if (forward < low - TAIL.below || forward > high + TAIL.above)
+      return [
+        `poor fit past the last quote: the forward rate to ${time} years is ${asPercent(Number(forward.toPrecision(2)))}` +
+          `${forward < 0 ? ", so discount factors rise" : ""}. Add a longer quote, or use a simpler model`,
+      ];
+  }
+  return [];
 }
 
 function boundsHit({ betas }: PanelFit, ranges: readonly Interval[]): string[] {

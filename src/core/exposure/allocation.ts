@@ -29,7 +29,7 @@ export function* allocatedLosses(
   counterparties: readonly Counterparty[],
   blocks: Span,
 ): Task<PathFigures> {
-  const book = yield* NettedBook.of(simulation, counterparties, true);
+  const book = yield* NettedBook.of(simulation, counterparties, true, startWeight ? "trapezoid" : "end");
   const { dates } = book.route;
   const size = pathCount(simulation, blocks);
   const rows = counterparties.flatMap((counterparty) => counterparty.rows);

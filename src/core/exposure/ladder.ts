@@ -1,6 +1,6 @@
 import type { Curves } from "../curves/curve";
 import { payment } from "../rates/flows";
-import { type CashFlow, SAME_TIME } from "../vanilla/cash-flows";
+import { type CashFlow, isCompounded, SAME_TIME } from "../vanilla/cash-flows";
 import { type Block, scratch, type Stop } from "./block";
 
 const [ends] = scratch(1);
@@ -37,7 +37,7 @@ export class Coupon implements Stop {
     { discount, projection }: Curves,
   ) {
     const { from, to, fixing } = flow;
-    const isOvernight = fixing === to && from < to;
+    const isOvernight = isCompounded(flow);
     this.time = isOvernight ? from : fixing;
     this.until = flow.payment;
     const logTo = discount.logDiscount(to);

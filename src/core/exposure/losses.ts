@@ -102,7 +102,7 @@ export function* pathLosses(
   counterparties: readonly Counterparty[],
   blocks: Span,
 ): Task<PathFigures> {
-  const book = yield* NettedBook.of(simulation, counterparties);
+  const book = yield* NettedBook.of(simulation, counterparties, false, terms.startWeight ? "trapezoid" : "end");
   const { dates } = book.route;
   const size = pathCount(simulation, blocks);
   const losses = counterparties.map((counterparty) => new Losses(terms, terms.lawOf(counterparty), size));

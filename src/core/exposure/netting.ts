@@ -4,6 +4,7 @@ import { addScaled } from "../math/vectors";
 import type { Task } from "../task";
 import { SAME_TIME } from "../vanilla/cash-flows";
 import { type Block, scratch, type Stop } from "./block";
+import { type TimeRule, datesAcrossSpikes } from "./margin-spikes";
 import { type Holding, Portfolio } from "./portfolio";
 import { type Agreement, type Counterparty, nameKey, type Simulation } from "./simulation";
 import { type Route, routeThrough } from "./walk";
@@ -54,8 +55,16 @@ export class NettedBook {
     readonly parties: readonly (readonly NettingSet[])[],
   ) {}
 
-  /** @param byTrade Whether each trade's own value is wanted. */
-  static *of(simulation: Simulation, counterparties: readonly Counterparty[], byTrade = false): Task<NettedBook> {
+  /**
+   * @param byTrade Whether each trade's own value is wanted.
+   * @param rule How exposure will be added up over time, if it will.
+   */
+  static *of(
+    simulation: Simulation,
+    counterparties: readonly Counterparty[],
+    byTrade = false,
+    rule?: TimeRule,
+  ): Task<NettedBook> {
     const portfolio = new Portfolio(simulation);
     const parties: NettingSet[][] = [];
     for (const { name: party, rows } of counterparties) {
@@ -80,7 +89,7 @@ export class NettedBook {
       parties.push(sets);
     }
     const book = new NettedBook(portfolio, parties);
-    yield* book.layRoute(simulation);
+    yield* book.layRoute(simulation, rule);
     return book;
   }
 
@@ -112,7 +121,7 @@ export class NettedBook {
     });
   }
 
-  private *layRoute(simulation: Simulation): Task<void> {
+  private *layRoute(simulation: Simulation, rule?: TimeRule): Task<void> {
     const { portfolio } = this;
     const byPeriod = new Map<number, Holding[]>();
     for (const { agreement, holdings } of this.parties.flat()) {
@@ -124,7 +133,14 @@ export class NettedBook {
         "a Margin period needs the value at an earlier time, which a direct jump cannot know. Use simulation=path.",
         "agreements",
       );
-    const dates = simulation.datesTo(portfolio.lastPayment + Math.max(0, ...byPeriod.keys()));
+    const regular = simulation.datesTo(portfolio.lastPayment + Math.max(0, ...byPeriod.keys()));
+    const paid = new Map(
+      [...byPeriod].map(([period, holdings]) => [
+        period,
+        rule ? holdings.flatMap((holding) => portfolio.payments(holding)) : [],
+      ]),
+    );
+    const dates = rule && paid.size > 0 ? datesAcrossSpikes(regular, paid, rule) : regular;
     const calls: Stop[] = [];
     for (const [period, holdings] of byPeriod) {
       const byDate = dates.slice(1).map((date) => marginCall(portfolio, holdings, Math.max(date - period, 0), date));

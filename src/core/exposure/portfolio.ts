@@ -52,9 +52,7 @@ export class Portfolio {
     const claims: Holding["claims"][number][] = [];
     for (const [i, trade] of trades.entries()) {
       if (!trade.option) continue;
-      const claim = simulation.book.within(rows[i], () =>
-        claimOf(trade, simulation.model, simulation.timeline, registry)!,
-      );
+      const claim = simulation.book.within(rows[i], () => claimOf(trade, simulation.model, registry)!);
       claims.push({ notional: trade.notional, claim });
       this.claims.push(claim);
       this.lastPayment = Math.max(this.lastPayment, ...claim.payments);
@@ -71,13 +69,13 @@ export class Portfolio {
     return { ladder, claims, hasMemory: trades.some(hasMemory) };
   }
 
-  /** The times at which its only holding may pay, in no order. */
-  payments({ ladder }: Holding): number[] {
+  /** The times at which a holding may pay, in no order. */
+  payments({ ladder, claims }: Holding): number[] {
     const { maturities, coupons } = this.registry;
     return [
       ...Array.from(ladder.known.places, (place) => maturities[place]),
-      ...coupons.map(({ until }) => until),
-      ...this.claims.flatMap(({ payments }) => payments),
+      ...Array.from(ladder.floating.places, (place) => coupons[place].until),
+      ...claims.flatMap(({ claim }) => claim.payments),
     ];
   }
 

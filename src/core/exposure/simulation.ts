@@ -15,6 +15,8 @@ export interface Counterparty {
   readonly name: string;
   /** Its trades' places in the book. */
   readonly rows: readonly number[];
+  /** Whether collateral on any of its netting sets lags behind their value. */
+  readonly hasMarginPeriod?: boolean;
 }
 
 /** `agreed` nets within the trades' own sets, and `full` all of a counterparty's trades. */

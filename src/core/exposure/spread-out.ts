@@ -69,7 +69,14 @@ export function* estimate(
   const together = Math.max(Math.min(least, GROUP.cells / (BLOCK * widest)), 1);
   const spans: Span[] = measure.needsAllPaths ? [[0, blocks]] : shardRanges(blocks, together, 256);
   const longest = Math.max(...spans.map((span) => pathCount(simulation, span)));
-  const groups = groupsOf(counterparties, rowsOf, longest);
+  // A margin period adds dates, which must not change the figures of counterparties that have none.
+  const groups = [false, true].flatMap((isLagged) =>
+    groupsOf(
+      counterparties.filter(({ hasMarginPeriod = false }) => hasMarginPeriod === isLagged),
+      rowsOf,
+      longest,
+    ),
+  );
   simulation.limit("memory", Math.max(ROW_WIDTH * widest * longest, groups.length * simulation.paths));
 
   const shards = yield* inShards(groups.length * spans.length, function* (shard) {
@@ -85,12 +92,15 @@ export function* estimate(
     const offset = spans[shard % spans.length][0] * BLOCK;
     sums.forEach((values, column) => addScaled(totals[column].subarray(offset), 1, values, values.length));
   });
-  const rows = groups.flatMap((_, group) =>
+  const inGroups = groups.flatMap((_, group) =>
     shards
       .slice(group * spans.length, (group + 1) * spans.length)
       .map(({ samples }) => samples)
       .reduce((all, more) => all.map((row, i) => row.map((sample, column) => pooled(sample, more[i][column])))),
   );
+  let next = 0;
+  const byCounterparty = new Map(groups.flat().map((party) => [party, inGroups.slice(next, (next += rowsOf(party)))]));
+  const rows = counterparties.flatMap((party) => byCounterparty.get(party)!);
   const lastPayment = shards.reduce((last, shard) => Math.max(last, shard.lastPayment), 0);
   return { rows, totals: totals.map(sampleOf), lastPayment };
 }

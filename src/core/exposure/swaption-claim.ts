@@ -2,7 +2,6 @@ import { countAtMost } from "../math/search";
 import { bermudan, type CallableSwap, coterminals, fixingTime } from "../rates/callable";
 import type { Stage } from "../rates/stages";
 import type { Task } from "../task";
-import type { Timeline } from "../time/timeline";
 import { type CashFlow, knownFlow, SAME_TIME } from "../vanilla/cash-flows";
 import { type Block, scratch, type Stop } from "./block";
 import type { Claim } from "./claims";
@@ -14,8 +13,8 @@ import type { Valuation } from "./valuation";
 const [ofSwap, ofWaiting] = scratch(2);
 
 /** The swap from its fixed period `first` on. A floating period that lies across that start is cut there. */
-function flowsFrom({ legs, strike, side }: CallableSwap, first: number, timeline: Timeline): CashFlow[] {
-  const { fixed, floating } = legs;
+function flowsFrom({ legs, strike, side }: CallableSwap, first: number): CashFlow[] {
+  const { fixed, floating, timeline } = legs;
   const flows = fixed.payments
     .slice(first)
     .map((time, i) => knownFlow(time, -side * strike * fixed.accruals[first + i]));
@@ -29,7 +28,7 @@ function flowsFrom({ legs, strike, side }: CallableSwap, first: number, timeline
 }
 
 /** A European or Bermudan swaption, which becomes the swap on the paths where it is exercised. */
-export function swaptionClaim(swap: CallableSwap, model: ExposureModel, timeline: Timeline, registry: Registry): Claim {
+export function swaptionClaim(swap: CallableSwap, model: ExposureModel, registry: Registry): Claim {
   const { curves } = model.rates;
   const options = coterminals(curves, swap);
   const last = options.length - 1;
@@ -37,7 +36,7 @@ export function swaptionClaim(swap: CallableSwap, model: ExposureModel, timeline
   const payments = [...fixed.payments, ...floating.payments];
   const end = Math.max(...payments);
   const ladders = swap.exercises.map(({ period }) => {
-    registry.add(flowsFrom(swap, period, timeline), 1);
+    registry.add(flowsFrom(swap, period), 1);
     return registry.take();
   });
   /** From then on, a swap that was entered earlier has the same flows left as one entered at this exercise. */

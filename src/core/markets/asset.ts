@@ -1,3 +1,4 @@
+import { resolved } from "../audit";
 import type { Curve } from "../curves/curve";
 import { black } from "../vanilla/black";
 import { optionGreeks, type Quoting } from "../vanilla/option";
@@ -48,7 +49,7 @@ export function assetForward(
   return {
     spot,
     expiry,
-    forward: spot * Math.exp(paidOut - logDiscount + discount.logDiscount(spotTime)),
+    forward: resolved("Forward", spot * Math.exp(paidOut - logDiscount + discount.logDiscount(spotTime))),
     discount: Math.exp(logDiscount),
     incomeDiscount: Math.exp(paidOut),
   };

@@ -1,4 +1,5 @@
 import { xoroshiro128plusFromState } from "pure-rand/generator/xoroshiro128plus";
+import { noteMethod } from "../audit";
 
 const TWO_TO_MINUS_31 = 2 ** -31;
 const TWO_TO_MINUS_52 = 2 ** -52;
@@ -30,6 +31,7 @@ export class RandomStream {
 
   /** Both are whole numbers below 2³². */
   constructor(seed: number, stream = 0) {
+    noteMethod("simulation");
     // A Feistel network, so that no two pairs share a state.
     const words = [seed | 0, stream | 0];
     for (let i = 0; i < 6; i++) words.push(words[i] ^ scramble(words[i + 1] + Math.imul(i + 1, 0x9e3779b9)));

@@ -94,10 +94,15 @@ export class MarketOptions {
     return this.placeNumbers.get(key)!;
   }
 
-  private floatingSum(starts: readonly number[], ends: readonly number[], payments: readonly number[]): number {
+  private floatingSum(
+    starts: readonly number[],
+    ends: readonly number[],
+    payments: readonly number[],
+    earned = 0,
+  ): number {
     const ladder = this.sums.ladder();
     payments.forEach((payment, i) =>
-      ladder.add({ payment, known: 0, gearing: 1, from: starts[i], to: ends[i], fixing: 0 }, 1),
+      ladder.add({ payment, known: earned, gearing: 1 + earned, from: starts[i], to: ends[i], fixing: 0 }, 1),
     );
     return this.sums.add(ladder);
   }
@@ -127,12 +132,12 @@ export class MarketOptions {
   private capletRates({ periods }: Caplets): Rate[] {
     const caplets = capletsOn(this.market.curves, periods);
     const smiles = capletSmiles(this.surface, caplets);
-    return caplets.map(({ start, end, payment, accrual, expiry }, i) => ({
-      floating: this.floatingSum([start], [end], [payment]),
+    return caplets.map(({ fixing, start, end, payment, accrual, expiry, earned }, i) => ({
+      floating: this.floatingSum([earned === undefined ? start : Math.max(start, 0)], [end], [payment], earned),
       annuity: this.knownSum([payment], [accrual]),
       expiry,
       smile: smiles[i],
-      place: this.placeOf(expiry, end - start),
+      place: this.placeOf(Math.max(fixing, 0), end - start),
     }));
   }
 

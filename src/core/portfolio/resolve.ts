@@ -3,6 +3,7 @@ import { figure } from "../format";
 import type { Market } from "../market";
 import { type Exercise, regularExercises } from "../rates/callable";
 import { parRate } from "../rates/products";
+import { capLeg, type RateIndex, isSameCurrency, describeIndex } from "../time/conventions";
 import type { Point, Timeline } from "../time/timeline";
 import { describeWhen, type When } from "../time/when";
 import { bondOn } from "../vanilla/bond";
@@ -12,7 +13,7 @@ import { type FixingAdvice, termFixing } from "../vanilla/fixing";
 import { fraFlow, fraOn, fraRate } from "../vanilla/fra";
 import type { Side } from "../vanilla/strike";
 import { parSwap, SwapLegs } from "../vanilla/swap";
-import { swapFlows, type SwapTrade, swapTradeOn, tradeParRate } from "../vanilla/swap-trade";
+import { overnightPayment, swapFlows, type SwapTrade, swapTradeOn, tradeParRate } from "../vanilla/swap-trade";
 import { type Swaption, swaptionOn } from "../vanilla/swaption";
 import { A_WEEK, endOf, isPast, isSpot, lengthOf, Schedules, timelineFor } from "./schedules";
 import type { Trade, TradeTerms, TradeType } from "./trade";
@@ -35,7 +36,7 @@ export class TradeResolver {
   resolve(terms: TradeTerms): Trade {
     const { id, type, notional, counterparty, nettingSet } = terms;
     const timeline = timelineFor(this.market.timeline, terms);
-    if (terms.isOvernight) checkOvernight(this.market, timeline);
+    if (terms.index) checkIndex(this.market, terms.index, timeline);
     if (terms.effective) checkEffective(timeline, terms, terms.effective);
     const { flows, option } = this.byType[type](timeline, terms);
     return { id, type, notional, counterparty, nettingSet, flows, option };
@@ -76,18 +77,27 @@ export class TradeResolver {
     const start = startOf(timeline, terms);
     const length = lengthOf(timeline, terms, start);
     const all = at("tenor", () => capPeriods(timeline, length, { start, firstPeriod }));
-    const { points } = timeline.leg(start, length, timeline.conventions.floating);
-    const first = firstPeriod ? 0 : 1;
+    const { points } = timeline.leg(start, length, capLeg(timeline.conventions));
+    const first = points.length - 1 - all.length;
     const strike = strikeOf(timeline, terms, () => capRate(capletsOn(this.market.curves, all)));
     const flows: CashFlow[] = [];
     const periods: CapPeriod[] = [];
     all.forEach((period, i) => {
       if (period.payment <= SAME_TIME) return;
-      const given = [terms.fixing, terms.nextFixing].at(flows.length);
+      const { payment, accrual } = period;
+      const unpaid = flows.length + periods.length;
+      const [given, advice] = [[terms.fixing, terms.nextFixing].at(unpaid), IN_COLUMNS.at(unpaid)];
       const dates = { start: points[first + i], end: points[first + i + 1] };
-      const { rate } = at("start", () => termFixing(timeline, dates, given, IN_COLUMNS.at(flows.length)));
-      if (rate === undefined) periods.push(period);
-      else flows.push(knownFlow(period.payment, period.accrual * Math.max(side * (rate - strike), 0)));
+      const pay = (interest: number): void =>
+        void flows.push(knownFlow(payment, Math.max(side * (interest - strike * accrual), 0)));
+      if (period.earned === undefined) {
+        const { rate } = at("start", () => termFixing(timeline, dates, given, advice));
+        return rate === undefined ? void periods.push(period) : pay(rate * accrual);
+      }
+      const { flow } = at("start", () =>
+        overnightPayment(timeline, { ...dates, accrual, flow: knownFlow(payment, 0) }, given, advice),
+      );
+      return flow.gearing === 0 ? pay(flow.known) : void periods.push({ ...period, earned: flow.known });
     });
     if (flows.length + periods.length === 0) throw new BadInput("has made its last payment. Take it out.");
     return { flows, option: periods.length > 0 ? { kind: "caplets", periods, strike, side } : undefined };
@@ -175,12 +185,28 @@ function fromFirstCall(timeline: Timeline, { firstCall }: TradeTerms, exercises:
   throw new BadInput("leaves no period to cancel. Enter the first date on which it can be cancelled.", "expiry");
 }
 
-/** A book has one floating rate, and an overnight swap must not be valued on a term rate's curve or day count. */
-function checkOvernight({ curves }: Market, { conventions: { index, fixed, overnight } }: Timeline): void {
-  if (index === "overnight" || (curves.projection === curves.discount && fixed.dayCount === overnight.dayCount)) return;
-  throw new BadInput(
-    "is an OIS, but the book's floating rate is a term rate. Value it apart, on the overnight curve with its convention.",
-  );
+/** A book has one floating rate, and a trade must not be valued on another's curve or day count. */
+function checkIndex({ curves, timeline }: Market, named: RateIndex, own: Timeline): void {
+  const { index, floating, currency } = timeline.conventions;
+  const hasOneCurve = curves.projection === curves.discount;
+  if (!isSameCurrency(named.currency, currency))
+    throw new BadInput(
+      `is a rate in ${named.currency}, but the curve is in ${currency}. Value it apart, on its own curve.`,
+      "Index",
+    );
+  if (named.index === "overnight") {
+    const { fixed, overnight } = own.conventions;
+    if (index === "overnight" || (hasOneCurve && fixed.dayCount === overnight.dayCount)) return;
+    throw new BadInput(
+      "is an OIS, but the book's floating rate is a term rate. Value it apart, on the overnight curve with its convention.",
+    );
+  }
+  const months = named.months ?? floating.months;
+  if (index === "overnight" || (!hasOneCurve && months !== floating.months))
+    throw new BadInput(
+      `is a ${months}M term rate, but the curve projects ${describeIndex(timeline.conventions)}. Value it apart, on its own curve.`,
+      "Index",
+    );
 }
 
 function checkEffective(timeline: Timeline, terms: TradeTerms, effective: When): void {

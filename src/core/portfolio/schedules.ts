@@ -3,7 +3,7 @@ import { timelineOf } from "../market";
 import { chooseConventions } from "../time/conventions";
 import type { Point, Timeline } from "../time/timeline";
 import { describeWhen, inYears, onDate, tenorYears, type When } from "../time/when";
-import type { TradeTerms } from "./trade";
+import type { DateRules, TradeTerms } from "./trade";
 
 const MOST_REMEMBERED = 5_000;
 /** Years by which a Tenor and a Maturity may differ, as rolled dates do. */
@@ -20,7 +20,8 @@ export class Schedules<T> {
     const { type, start, tenor, maturity, frequency, dayCount, floatFrequency, floatDayCount } = terms;
     const key =
       `${type}|${keyOf(start)}|${keyOf(tenor)}|${keyOf(maturity)}|${frequency}|${dayCount}|${floatFrequency}|` +
-      `${floatDayCount}|${terms.spread}|${terms.fixing}|${terms.nextFixing}`;
+      `${floatDayCount}|${terms.spread}|${terms.fixing}|${terms.nextFixing}` +
+      (terms.index || terms.dateRules ? JSON.stringify([terms.index, terms.dateRules]) : "");
     let schedule = this.known.get(key);
     if (schedule === undefined) {
       if (this.known.size >= MOST_REMEMBERED) this.known.clear();
@@ -33,21 +34,63 @@ export class Schedules<T> {
 
 function keyOf(when: When | undefined): string {
   if (when === undefined) return "";
-  if (when.kind === "tenor") return `${when.months}m${when.weeks}w${when.days}`;
+  if (when.kind === "tenor") return `${when.months}m${when.weeks}w${when.days}${when.saysBusiness ? "b" : ""}`;
   return when.kind === "date" ? `d${when.day}` : `y${when.years}`;
 }
 
 /** The book's timeline with a trade's own frequencies and day counts. A cap's or a FRA's only leg floats. */
 export function timelineFor(timeline: Timeline, terms: TradeTerms): Timeline {
-  const { type, frequency, dayCount, floatFrequency, floatDayCount } = terms;
-  if ((frequency ?? dayCount ?? floatFrequency ?? floatDayCount) === undefined) return timeline;
-  if (timeline.valuationDate === undefined && (dayCount ?? floatDayCount) !== undefined)
+  const { type, frequency, dayCount, floatFrequency, floatDayCount, index, dateRules } = terms;
+  if ((frequency ?? dayCount ?? floatFrequency ?? floatDayCount ?? index ?? dateRules) === undefined) return timeline;
+  const { valuationDate, conventions } = timeline;
+  if (valuationDate === undefined && (dayCount ?? floatDayCount) !== undefined)
     throw new BadInput("a day count means nothing without dates. Give the curve a Valuation date, or leave it out.");
-  const choices =
-    type === "cap" || type === "floor" || type === "fra"
-      ? { floatFrequency: floatFrequency ?? frequency, floatDayCount: floatDayCount ?? dayCount }
-      : { frequency, dayCount, floatFrequency, floatDayCount };
-  return timelineOf(timeline.valuationDate, chooseConventions(choices, timeline.conventions));
+  if (dateRules) checkDateRules(timeline, dateRules);
+  const hasOneLeg = type === "cap" || type === "floor" || type === "fra";
+  const floatMonths = floatFrequency ?? (hasOneLeg ? frequency : undefined);
+  if (floatMonths && index?.months && floatMonths !== index.months)
+    throw new BadInput(
+      `is a ${index.months}M rate, but the floating leg pays every ${floatMonths}M. Make them agree.`,
+      "Index",
+    );
+  const becomesOvernight = index?.index === "overnight" && conventions.index === "term";
+  const choices = {
+    ...dateRules,
+    ...(hasOneLeg ? { floatDayCount: floatDayCount ?? dayCount } : { frequency, dayCount, floatDayCount }),
+    floatFrequency: floatMonths ?? index?.months,
+    index: index?.index,
+  };
+  return timelineOf(
+    valuationDate,
+    chooseConventions(choices, becomesOvernight ? { ...conventions, floating: conventions.overnight } : conventions),
+  );
+}
+
+const DATE_LABELS = {
+  calendar: "Calendar",
+  roll: "Roll",
+  endOfMonth: "End of month",
+  paymentLag: "Payment lag",
+  spotLag: "Spot lag",
+};
+
+function checkDateRules({ valuationDate, conventions }: Timeline, rules: DateRules): void {
+  if (valuationDate === undefined) {
+    const given = (Object.keys(DATE_LABELS) as (keyof typeof DATE_LABELS)[]).find((name) => rules[name]);
+    if (given)
+      throw new BadInput(
+        "means nothing without dates. Give the curve a Valuation date, or leave it out.",
+        DATE_LABELS[given],
+      );
+    return;
+  }
+  const usual = { paymentLag: conventions.fixed.paymentLag, spotLag: conventions.spotLag };
+  const doubtful = rules.doubtfulLags?.find((name) => usual[name] !== 0);
+  if (doubtful)
+    throw new BadInput(
+      `is 0, which may be an empty cell. Enter the usual ${usual[doubtful]}, or type '0 as text to insist.`,
+      DATE_LABELS[doubtful],
+    );
 }
 
 function yearsOf(when: Exclude<When, { kind: "date" }>): number {

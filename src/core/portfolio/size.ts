@@ -1,3 +1,4 @@
+import { capLeg } from "../time/conventions";
 import type { Timeline } from "../time/timeline";
 import { tenorYears, type When } from "../time/when";
 import type { TradeTerms } from "./trade";
@@ -13,6 +14,6 @@ export function roughPeriods({ valuationDate, conventions }: Timeline, terms: Tr
   const last = terms.maturity ?? terms.tenor!;
   const end = yearsTo(last) + (terms.maturity || last.kind === "date" ? 0 : start);
   const months = 12 * Math.max(end - Math.max(start, 0), 0);
-  if (type === "cap" || type === "floor") return months / (floatFrequency ?? frequency ?? conventions.floating.months);
+  if (type === "cap" || type === "floor") return months / (floatFrequency ?? frequency ?? capLeg(conventions).months);
   return months / (frequency ?? conventions.fixed.months) + months / (floatFrequency ?? conventions.floating.months);
 }

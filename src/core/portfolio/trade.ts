@@ -1,4 +1,5 @@
 import type { CallableSwap } from "../rates/callable";
+import type { ConventionChoices, RateIndex } from "../time/conventions";
 import type { DayCount } from "../time/day-count";
 import type { When } from "../time/when";
 import type { CapPeriod } from "../vanilla/cap";
@@ -30,6 +31,14 @@ export interface Position {
   readonly nettingSet?: string;
 }
 
+export type DateRules = Pick<
+  ConventionChoices,
+  "calendar" | "roll" | "stub" | "endOfMonth" | "paymentLag" | "spotLag"
+> & {
+  /** A lag that is a bare 0, which may be an empty cell. */
+  readonly doubtfulLags?: readonly ("paymentLag" | "spotLag")[];
+};
+
 /** A trade as it was booked, before any calendar or curve. */
 export interface TradeTerms extends Position {
   /** 1 for a payer, a cap or a call, and for a bond. */
@@ -42,8 +51,10 @@ export interface TradeTerms extends Position {
   readonly firstCall?: When;
   /** Whether a cap or a floor has its first period. */
   readonly firstPeriod?: boolean;
-  /** Whether a swap was booked as an overnight-index swap. */
-  readonly isOvernight?: boolean;
+  /** The floating rate, if the trade names it or is an OIS. */
+  readonly index?: RateIndex;
+  /** Its own calendar, roll, stub and lags, if it has any. */
+  readonly dateRules?: DateRules;
   /** A length from the start, or the last date. At least one of this and `maturity` is there. */
   readonly tenor?: When;
   /** The end, counted as the start is. */

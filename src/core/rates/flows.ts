@@ -10,6 +10,12 @@ export interface CashFlows {
 export interface FlowOption {
   readonly expiry: number;
   readonly flows: CashFlows;
+  /**
+   * Set for a caplet on an overnight rate: two flows, the first of which earns that rate until the second, when the holder
+   * decides. A Gaussian model prices these. For other models, `flows` stand in: the same present values, on a period
+   * that is moved so that it fixes after the same variance.
+   */
+  readonly compounded?: CashFlows;
 }
 
 /** Options that are valued together. Their flows depend on the curves through the basis. */

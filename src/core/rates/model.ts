@@ -13,6 +13,8 @@ export interface RateModel {
   readonly longestStep?: number;
   /** About how many numbers each path holds and moves at every step. Unset if they are a few. */
   readonly pathWidth?: number;
+  /** The variance of ∫r dt from `from` to `to`, as seen at `from`. Only a Gaussian model has one for all states. */
+  compoundingVariance?(from: number, to: number): number;
   /** Today's value. */
   option(option: FlowOption): number;
   /** `count` paths, all at today's state. */

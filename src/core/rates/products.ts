@@ -1,6 +1,6 @@
 import type { Curves } from "../curves/curve";
 import type { Periods } from "../time/periods";
-import type { CapPeriod } from "../vanilla/cap";
+import { varianceTime, type CapPeriod } from "../vanilla/cap";
 import type { Side } from "../vanilla/strike";
 import type { SwapLegs } from "../vanilla/swap";
 import type { Swaption } from "../vanilla/swaption";
@@ -87,9 +87,20 @@ export function bondOption(expiry: number, maturity: number, strike: number, sid
 
 /** A caplet (1) or floorlet (−1). On one curve, the caplet is 1 + Kτ puts on the bond, struck at 1/(1 + Kτ). */
 export function capletOption(curves: Curves, period: CapPeriod, strike: number, side: Side): FlowOption {
-  const { fixing, start, end, payment, accrual } = period;
+  const { fixing, start, end, payment, accrual, earned } = period;
+  const { discount } = curves;
+  const from = earned === undefined ? start : Math.max(start, 0);
   const flows = new FlowList();
-  addFloating(flows, curves, start, end, payment, side);
-  const lag = Math.exp(curves.discount.logDiscount(payment) - curves.discount.logDiscount(end));
-  return { expiry: Math.max(fixing, 0), flows: flows.add(end, -side * strike * accrual * lag) };
+  addFloating(flows, curves, from, end, payment, side);
+  const lag = Math.exp(discount.logDiscount(payment) - discount.logDiscount(end));
+  flows.add(end, -side * strike * accrual * lag);
+  if (earned === undefined) return { expiry: Math.max(fixing, 0), flows };
+
+  flows.amounts[0] *= 1 + earned;
+  const expiry = varianceTime(period);
+  const times = [expiry, expiry + end - start];
+  const amounts = flows.amounts.map(
+    (amount, i) => amount * Math.exp(discount.logDiscount(flows.times[i]) - discount.logDiscount(times[i])),
+  );
+  return { expiry, flows: { times, amounts }, compounded: flows };
 }

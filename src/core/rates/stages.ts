@@ -1,5 +1,6 @@
 import type { Task } from "../task";
-import { type CashFlows, type FlowOption, NO_FLOWS } from "./flows";
+import { exchangeValue } from "../vanilla/black";
+import { type CashFlows, type FlowOption, NO_FLOWS, payment } from "./flows";
 import type { RateModel, States } from "./model";
 
 /**
@@ -33,12 +34,26 @@ export interface StagedProduct {
 export type Engine<Model extends RateModel> = (model: Model, product: StagedProduct) => Task<number>;
 
 /** Options in order of expiry, all of which the holder has. */
-export function stagedOptions(options: readonly FlowOption[]): StagedProduct {
+export function stagedOptions(model: RateModel, options: readonly FlowOption[]): StagedProduct {
+  const stageOf = ({ expiry, flows, compounded }: FlowOption): Stage => {
+    if (!compounded || !model.compoundingVariance)
+      return { time: expiry, payoffs: (states) => ({ coupon: states.worth(flows), floor: states.worth(NO_FLOWS) }) };
+    const {
+      times: [from, to],
+      amounts: [first, second],
+    } = compounded;
+    const deviation = Math.sqrt(model.compoundingVariance(from, to));
+    return {
+      time: from,
+      payoffs(states) {
+        const coupon = states.worth(payment(to, second));
+        for (let i = 0; i < states.size; i++) coupon[i] = exchangeValue(first, coupon[i], deviation);
+        return { coupon };
+      },
+    };
+  };
   return {
-    stages: options.map(({ expiry, flows }) => ({
-      time: expiry,
-      payoffs: (states) => ({ coupon: states.worth(flows), floor: states.worth(NO_FLOWS) }),
-    })),
+    stages: options.map(stageOf),
     horizon: options.reduce((last, { expiry, flows }) => Math.max(last, flows.times.at(-1) ?? expiry), 0),
   };
 }

@@ -2,8 +2,8 @@ import { forwardGrowth } from "../curves/curve";
 import { BadInput } from "../errors";
 import type { Caplets, EuropeanSwaption, Trade } from "../portfolio/trade";
 import { volAtStrike } from "../surfaces/surface";
-import { type CapPeriod, capletsOn, capRate } from "../vanilla/cap";
-import { type CashFlow, presentValue, projectedAmount, SAME_TIME } from "../vanilla/cash-flows";
+import { type CapPeriod, capletsOn, capRate, varianceTime } from "../vanilla/cap";
+import { type CashFlow, isCompounded, presentValue, SAME_TIME } from "../vanilla/cash-flows";
 import { NORMAL, optionValue, type Quoting } from "../vanilla/option";
 import { type Side, type Strike, strikeRate } from "../vanilla/strike";
 import { type Swaption, swaptionOptionlet } from "../vanilla/swaption";
@@ -25,42 +25,63 @@ function weightOf(payment: number, now: Scenario, { age, withCash }: Ageing): nu
   return payment > age + SAME_TIME ? now.rates.discount(payment - age) : Number(withCash);
 }
 
-/** An overnight rate is taken as set when its period starts, as a term rate is. */
-function settingTime({ fixing, from }: CashFlow): number {
-  return Math.max(Math.min(fixing, from), 0);
+/**
+ * What one unit earns from `from` to `to` on a path, where that rate was set or began to compound at `setting`, before
+ * the horizon. An overnight rate has earned the forwards of its first day so far, and earns today's from here on.
+ */
+function growthSince(setting: number, from: number, to: number, isOvernight: boolean, age: number): Valuer {
+  const until = isOvernight ? Math.min(Math.max(age, from), to) : to;
+  return (now, earlier) => {
+    const earned = forwardGrowth(earlier(setting).curvesAt(setting).projection, from, until);
+    return until < to ? earned + (1 + earned) * forwardGrowth(now.curvesAt(age).projection, until, to) : earned;
+  };
 }
 
 function flowsValuer(flows: readonly CashFlow[], ageing: Ageing): Valuer {
   const { age } = ageing;
+  const settingOf = ({ fixing, from }: CashFlow): number => Math.max(Math.min(fixing, from), 0);
   const isSet = (flow: CashFlow): boolean =>
-    flow.gearing === 0 ? flow.payment <= age + SAME_TIME : settingTime(flow) < age;
-  const [set, open] = [flows.filter(isSet), flows.filter((flow) => !isSet(flow))];
+    flow.gearing === 0 ? flow.payment <= age + SAME_TIME : settingOf(flow) < age;
+  const open = flows.filter((flow) => !isSet(flow));
+  const set = flows
+    .filter(isSet)
+    .map((flow) => ({ ...flow, growth: growthSince(settingOf(flow), flow.from, flow.to, isCompounded(flow), age) }));
   return (now, earlier) => {
     let value = presentValue(now.curvesAt(age), open);
-    for (const flow of set) {
-      const time = settingTime(flow);
-      value += projectedAmount(earlier(time).curvesAt(time), flow) * weightOf(flow.payment, now, ageing);
-    }
+    for (const { payment, known, gearing, growth } of set)
+      value += (gearing === 0 ? known : known + gearing * growth(now, earlier)) * weightOf(payment, now, ageing);
     return value;
   };
 }
 
 function capValuer({ periods, strike, side }: Caplets, heldVol: number | undefined, ageing: Ageing): Valuer {
   const { age } = ageing;
-  const [fixed, open] = [periods.filter(({ fixing }) => fixing < age), periods.filter(({ fixing }) => fixing >= age)];
+  const settingOf = ({ fixing, start, earned }: CapPeriod): number =>
+    earned === undefined ? fixing : Math.max(start, 0);
+  const open = periods.filter((period) => settingOf(period) >= age);
+  const set = periods
+    .filter((period) => settingOf(period) < age)
+    .map((period) => ({
+      period,
+      growth: growthSince(settingOf(period), Math.max(period.start, 0), period.end, period.earned !== undefined, age),
+    }));
+  const last = periods[periods.length - 1];
+  const hasVariance = open.length > 0 || varianceTime(last, age) > 0;
   return (now, earlier) => {
-    let value = 0;
-    for (const { fixing, start, end, accrual, payment } of fixed) {
-      const growth = forwardGrowth(earlier(fixing).curvesAt(fixing).projection, start, end);
-      value += Math.max(side * (growth - strike * accrual), 0) * weightOf(payment, now, ageing);
-    }
-    if (open.length === 0) return value;
     const caplets = capletsOn(now.curvesAt(age), open);
-    const last = caplets[caplets.length - 1];
-    const vol = heldVol ?? surfaceVol(now, "cap", strike, last.forward, last.end - age);
-    const quoting = heldVol === undefined ? now.surface("cap").form.quoting : NORMAL;
-    for (const { annuity, forward, fixing } of caplets)
-      value += annuity * rateOption(quoting, forward, strike, vol * Math.sqrt(fixing - age), side);
+    const rates = set.map(
+      ({ period: { earned = 0, accrual }, growth }) => (earned + (1 + earned) * growth(now, earlier)) / accrual,
+    );
+    const anchor = caplets.at(-1)?.forward ?? rates[rates.length - 1];
+    const vol = hasVariance ? (heldVol ?? surfaceVol(now, "cap", strike, anchor, last.end - age)) : 0;
+    const quoting = hasVariance && heldVol === undefined ? now.surface("cap").form.quoting : NORMAL;
+    const valueOf = (period: CapPeriod, forward: number): number =>
+      rateOption(quoting, forward, strike, vol * Math.sqrt(varianceTime(period, age)), side);
+    let value = 0;
+    set.forEach(
+      ({ period }, i) => (value += period.accrual * valueOf(period, rates[i]) * weightOf(period.payment, now, ageing)),
+    );
+    for (const caplet of caplets) value += caplet.annuity * valueOf(caplet, caplet.forward);
     return value;
   };
 }

@@ -23,6 +23,8 @@ export const FLOATING_INDICES = ["term", "overnight"] as const;
 export type FloatingIndex = (typeof FLOATING_INDICES)[number];
 
 export interface Conventions {
+  /** Unset where no market is named. */
+  readonly currency?: string;
   readonly calendar: readonly CalendarName[];
   readonly holidays: readonly Day[];
   readonly roll: Roll;
@@ -40,6 +42,8 @@ export interface Conventions {
   /** What the floating leg pays. */
   readonly index: FloatingIndex;
   readonly bond: BondConvention;
+  /** The months in a period of a cap on an overnight rate. */
+  readonly capMonths: number;
 }
 
 function leg(months: number, dayCount: DayCount, paymentLag = 0): LegConvention {
@@ -58,12 +62,19 @@ const PLAIN: Conventions = {
   floating: leg(6, "ACT/365F"),
   overnight: leg(12, "ACT/365F"),
   index: "term",
+  capMonths: 3,
   bond: { ...leg(12, "ACT/ACT ICMA"), roll: "following", endOfMonth: true },
 };
 
-function overnightMarket(calendar: CalendarName, spotLag: number, overnight: LegConvention): Conventions {
+function overnightMarket(
+  currency: string,
+  calendar: CalendarName,
+  spotLag: number,
+  overnight: LegConvention,
+): Conventions {
   return {
     ...PLAIN,
+    currency,
     calendar: [calendar],
     spotLag,
     fixed: overnight,
@@ -73,16 +84,16 @@ function overnightMarket(calendar: CalendarName, spotLag: number, overnight: Leg
   };
 }
 
-const ESTR = overnightMarket("TARGET", 2, leg(12, "ACT/360", 1));
+const ESTR = overnightMarket("EUR", "TARGET", 2, leg(12, "ACT/360", 1));
 const ISDA = { ...PLAIN, spotLag: 2, overnight: leg(12, "ACT/360") };
 
 const MARKETS = {
   EUR: { ...ESTR, index: "term", depositEndOfMonth: true, fixed: leg(12, "30/360"), floating: leg(6, "ACT/360") },
   ESTR,
-  SOFR: overnightMarket("US", 2, leg(12, "ACT/360", 2)),
-  SONIA: overnightMarket("UK", 0, leg(12, "ACT/365F")),
-  "ISDA-USD": { ...ISDA, fixed: leg(6, "30/360"), floating: leg(3, "ACT/360") },
-  "ISDA-EUR": { ...ISDA, fixed: leg(12, "30/360"), floating: leg(6, "ACT/360") },
+  SOFR: overnightMarket("USD", "US", 2, leg(12, "ACT/360", 2)),
+  SONIA: overnightMarket("GBP", "UK", 0, leg(12, "ACT/365F")),
+  "ISDA-USD": { ...ISDA, currency: "USD", fixed: leg(6, "30/360"), floating: leg(3, "ACT/360") },
+  "ISDA-EUR": { ...ISDA, currency: "EUR", fixed: leg(12, "30/360"), floating: leg(6, "ACT/360") },
 } satisfies Record<string, Conventions>;
 
 export type ConventionName = keyof typeof MARKETS;
@@ -102,6 +113,7 @@ export interface ConventionChoices {
   readonly floatFrequency?: number;
   readonly floatDayCount?: DayCount;
   readonly paymentLag?: number;
+  readonly index?: FloatingIndex;
 }
 
 /** `base` as changed by `choices`. A named convention replaces all of it but the user's holidays. */
@@ -110,6 +122,7 @@ export function chooseConventions(choices: ConventionChoices, base: Conventions 
   const changed = (from: LegConvention, months?: number, dayCount?: DayCount): LegConvention =>
     leg(months ?? from.months, dayCount ?? from.dayCount, choices.paymentLag ?? from.paymentLag);
   return {
+    currency: market.currency,
     calendar: choices.calendar ?? market.calendar,
     holidays: choices.holidays ? [...base.holidays, ...choices.holidays] : base.holidays,
     roll: choices.roll ?? market.roll,
@@ -120,7 +133,8 @@ export function chooseConventions(choices: ConventionChoices, base: Conventions 
     fixed: changed(market.fixed, choices.frequency, choices.dayCount),
     floating: changed(market.floating, choices.floatFrequency, choices.floatDayCount),
     overnight: changed(market.overnight, choices.frequency, choices.dayCount),
-    index: market.index,
+    index: choices.index ?? market.index,
+    capMonths: choices.floatFrequency ?? market.capMonths,
     bond: {
       ...changed(market.bond, choices.frequency ?? market.fixed.months, choices.dayCount),
       roll: choices.roll ?? market.bond.roll,
@@ -129,10 +143,46 @@ export function chooseConventions(choices: ConventionChoices, base: Conventions 
   };
 }
 
+/** The leg of a cap. One on an overnight rate is quarterly unless told otherwise, though that rate's swaps are annual. */
+export function capLeg({ index, floating, capMonths }: Conventions): LegConvention {
+  return index === "term" ? floating : { ...floating, months: capMonths };
+}
+
 /** One set of choices that has the effect of `base` and then `over`. */
 export function overlayChoices(base: ConventionChoices, over: ConventionChoices): ConventionChoices {
   const given = Object.fromEntries(Object.entries(over).filter(([, value]) => value !== undefined));
   const holidays =
     base.holidays && over.holidays ? [...base.holidays, ...over.holidays] : (over.holidays ?? base.holidays);
   return { ...(over.convention ? {} : base), ...given, holidays };
+}
+
+/** What the name of a floating rate says of it. */
+export interface RateIndex {
+  /** As the user wrote it. */
+  readonly name?: string;
+  /** What tells it from other rates of its kind and currency, as SOFR from Fed funds. */
+  readonly family?: string;
+  readonly index: FloatingIndex;
+  /** Of a term rate, if the name has it. */
+  readonly months?: number;
+  readonly currency?: string;
+}
+
+export function isIndexOf({ index, floating, currency }: Conventions, named: RateIndex): boolean {
+  return (
+    named.index === index &&
+    (named.months ?? floating.months) === floating.months &&
+    isSameCurrency(named.currency, currency)
+  );
+}
+
+export function isSameCurrency(first: string | undefined, second: string | undefined): boolean {
+  return first === undefined || second === undefined || first === second;
+}
+
+/** "a 6M term rate in EUR". */
+export function describeIndex({ index, floating, currency }: Conventions): string {
+  return (
+    (index === "term" ? `a ${floating.months}M term rate` : "an overnight rate") + (currency ? ` in ${currency}` : "")
+  );
 }

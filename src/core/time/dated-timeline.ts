@@ -1,3 +1,4 @@
+import { isAudited, resolved } from "../audit";
 import { BadInput } from "../errors";
 import { type Calendar, calendarOf } from "./calendar";
 import type { Conventions, LegConvention } from "./conventions";
@@ -32,6 +33,7 @@ export class DatedTimeline implements Timeline {
 
   fromToday(when: When): Point {
     const day = this.after(this.valuationDate, when, this.rules);
+    if (isAudited()) resolved(`${describeWhen(when)} from today`, isoDate(day));
     if (day >= this.valuationDate && !(when.kind === "years" && when.years < 0)) return day;
     throw new BadInput(
       `${describeWhen(when)} is before the valuation date, ${isoDate(this.valuationDate)}. Enter a later time.`,
@@ -56,6 +58,7 @@ export class DatedTimeline implements Timeline {
     const end = this.after(start, length, this.depositRules);
     if (end <= start)
       throw new BadInput(`ends on ${isoDate(end)}, not after its start on ${isoDate(start)}. Make it longer.`);
+    if (isAudited()) resolved("Period", `${isoDate(start)} to ${isoDate(end)}, ${dayCount}`);
     return this.legThrough([start, end], [yearFraction(dayCount, start, end)], 0);
   }
 
@@ -70,6 +73,7 @@ export class DatedTimeline implements Timeline {
       const coupon = dayCount === "ACT/ACT ICMA" ? plan.regularPeriod(i) : undefined;
       accruals.push(yearFraction(dayCount, dates[i], dates[i + 1], { termination, coupon }));
     }
+    if (isAudited()) resolved("Leg", `${isoDate(dates[0])} to ${isoDate(termination)}, every ${months}M, ${dayCount}`);
     return this.legThrough(dates, accruals, paymentLag);
   }
 

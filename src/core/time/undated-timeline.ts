@@ -1,3 +1,4 @@
+import { isAudited, resolved } from "../audit";
 import { BadInput } from "../errors";
 import { figure } from "../format";
 import type { Conventions, LegConvention } from "./conventions";
@@ -60,6 +61,7 @@ export class UndatedTimeline implements Timeline {
       accruals.push(period);
     }
     accruals[backward ? 0 : size - 1] = years - (size - 1) * period;
+    if (isAudited()) resolved("Leg", `${figure(start)} to ${figure(start + years)} years, every ${months}M`);
     return legThrough(points, accruals);
   }
 

@@ -8,6 +8,8 @@ export interface Tenor {
   readonly weeks: number;
   /** Business days, where there is a calendar. */
   readonly days: number;
+  /** Set if it was written as 10BD. Where there is no calendar, five such days make a week. */
+  readonly saysBusiness?: boolean;
 }
 
 /** A time as the user gave it. A `Timeline` resolves it. */
@@ -27,8 +29,8 @@ export function onDate(day: Day): When {
 }
 
 /** A tenor's length where there is no calendar. */
-export function tenorYears({ months, weeks, days }: Tenor): number {
-  return months / 12 + (7 * weeks + days) / 365;
+export function tenorYears({ months, weeks, days, saysBusiness }: Tenor): number {
+  return months / 12 + (7 * weeks + (saysBusiness ? (7 * days) / 5 : days)) / 365;
 }
 
 export function describeWhen(when: When): string {
@@ -37,6 +39,9 @@ export function describeWhen(when: When): string {
   const months = Math.abs(when.months);
   const part = (size: number, unit: string): string => (size === 0 ? "" : `${Math.abs(size)}${unit}`);
   const words =
-    part(Math.floor(months / 12), "Y") + part(months % 12, "M") + part(when.weeks, "W") + part(when.days, "D");
+    part(Math.floor(months / 12), "Y") +
+    part(months % 12, "M") +
+    part(when.weeks, "W") +
+    part(when.days, when.saysBusiness ? "BD" : "D");
   return (tenorYears(when) < 0 ? "-" : "") + (words || "0D");
 }

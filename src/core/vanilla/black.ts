@@ -70,3 +70,9 @@ function millsDifference(a: number, t: number): number {
   }
   return 2 * sum;
 }
+
+/** E[(X + Y)⁺] for two amounts with these means, whose ratio is lognormal with this deviation. */
+export function exchangeValue(first: number, second: number, deviation: number): number {
+  const intrinsic = Math.max(first + second, 0);
+  return first * second < 0 ? intrinsic + blackTimeValue(Math.abs(first), Math.abs(second), deviation) : intrinsic;
+}

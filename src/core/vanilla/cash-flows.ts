@@ -22,6 +22,11 @@ export function knownFlow(payment: number, known: number): CashFlow {
   return { payment, known, gearing: 0, from: 0, to: 0, fixing: 0 };
 }
 
+/** Whether its rate is an overnight one, which is known only as its period ends. */
+export function isCompounded({ from, to, fixing }: CashFlow): boolean {
+  return fixing === to && from < to;
+}
+
 export function scaledFlow({ payment, known, gearing, from, to, fixing }: CashFlow, factor: number): CashFlow {
   return { payment, known: factor * known, gearing: factor * gearing, from, to, fixing };
 }

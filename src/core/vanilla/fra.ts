@@ -1,3 +1,4 @@
+import { resolved } from "../audit";
 import { type Curves, forwardGrowth } from "../curves/curve";
 import { at, BadInput } from "../errors";
 import { asPercent } from "../format";
@@ -43,7 +44,7 @@ export function fraOn(timeline: Timeline, terms: FraTerms, advice = AS_OPTIONS):
 }
 
 export function fraRate({ projection }: Curves, { start, end, accrual, fixedAt }: Fra): number {
-  return fixedAt ?? forwardGrowth(projection, start, end) / accrual;
+  return resolved("Forward", fixedAt ?? forwardGrowth(projection, start, end) / accrual);
 }
 
 /**

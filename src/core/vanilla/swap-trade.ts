@@ -96,7 +96,12 @@ function termPayment(timeline: Timeline, period: SwapPeriod, given?: number, how
 }
 
 /** Growth so far a, then g by the curve: (1 + a)(1 + g) − 1 = a + (1 + a)·g. */
-function overnightPayment(timeline: Timeline, period: SwapPeriod, given?: number, how?: string): FloatingPayment {
+export function overnightPayment(
+  timeline: Timeline,
+  period: Pick<SwapPeriod, "start" | "end" | "accrual" | "flow">,
+  given?: number,
+  how?: string,
+): FloatingPayment {
   const { payment } = period.flow;
   const [from, to] = [timeline.timeOf(period.start), timeline.timeOf(period.end)];
   if (from > -SAME_TIME)

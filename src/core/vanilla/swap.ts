@@ -1,3 +1,4 @@
+import { resolved } from "../audit";
 import { type Curve, type Curves, forwardGrowth } from "../curves/curve";
 import type { Conventions } from "../time/conventions";
 import type { Periods } from "../time/periods";
@@ -10,7 +11,7 @@ export class SwapLegs {
   private floatingLeg: Leg | undefined;
 
   constructor(
-    private readonly timeline: Timeline,
+    readonly timeline: Timeline,
     private readonly start: Point,
     private readonly length: When,
     private readonly conventions: Pick<Conventions, "fixed" | "floating"> = timeline.conventions,
@@ -57,5 +58,5 @@ export interface ParSwap {
 /** The fixed rate at which a swap that has not started is worth nothing. */
 export function parSwap(curves: Curves, legs: SwapLegs): ParSwap {
   const annuity = annuityOf(curves.discount, legs.fixed);
-  return { rate: legs.floatingValue(curves) / annuity, annuity };
+  return { rate: resolved("Forward", legs.floatingValue(curves) / annuity), annuity };
 }

@@ -1,4 +1,4 @@
-import type { Calibration } from "../calibration/calibrate";
+import { judgedStatus, type Calibration } from "../calibration/calibrate";
 import type { Curves } from "../curves/curve";
 import { BadInput, Refusal } from "../errors";
 import { stage, type Task } from "../task";
@@ -57,9 +57,10 @@ export function* calibrateCube(
       if (size < (shape ? 1 : needed)) return { ...node, status: `failed: too few strikes (${size}) to fit` };
       const smile = { quoting, forward, expiry: instrument.expiry, points };
       const fit = yield* calibrateSabr(smile, { ...choices, controls: { ...controls, ...held } });
+      const status = judgedStatus(fit);
       const remarks = [
         ...(shape ? [`shape from neighbours: too few strikes (${size})`] : []),
-        ...(shape && fit.status === "converged" ? [] : [fit.status]),
+        ...(shape && status === "converged" ? [] : [status]),
         ...(leftOut > 0 ? [`${leftOut} of the strikes too low for the shift, and left out`] : []),
       ];
       return { ...node, fit, status: remarks.join("; ") };

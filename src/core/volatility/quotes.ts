@@ -30,7 +30,7 @@ export function byInstrument(quotes: readonly VolQuote[]): VolQuote[][] {
 }
 
 /** One for a swaption or a caplet, and one for each caplet of a cap. */
-function optionletsOf(curves: Curves, instrument: Instrument): Optionlet[] {
+export function optionletsOf(curves: Curves, instrument: Instrument): Optionlet[] {
   if (instrument.kind === "swaption") return [swaptionOptionlet(curves, instrument.swaption)];
   return capletsOn(curves, instrument.periods);
 }

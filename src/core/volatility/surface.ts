@@ -37,7 +37,10 @@ export function swaptionSmile({ swaptions }: VolSurface, { expiry, tenor }: Swap
 export function capletSmiles(surface: VolSurface, cap: readonly Caplet[]): Smile[] {
   const { swaptions, caplets, caps } = surface;
   if (cap.length === 0) return [];
-  if (!caps) return cap.map(({ expiry, start, end, forward }) => (caplets ?? swaptions!)(expiry, end - start, forward));
+  if (!caps)
+    return cap.map(({ fixing, start, end, forward }) =>
+      (caplets ?? swaptions!)(Math.max(fixing, 0), end - start, forward),
+    );
   const rate = surface.capsFromLastForward ? cap[cap.length - 1].forward : capRate(cap);
   const smile = caps(cap[cap.length - 1].end, 0, rate);
   return cap.map(({ forward }) => (smile instanceof FlatSmile ? smile : new DisplacedSmile(smile, rate - forward)));

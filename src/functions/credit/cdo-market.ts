@@ -14,6 +14,7 @@ import { BadInput, located } from "../../core/errors";
 import { asPercent } from "../../core/format";
 import { INTERPOLATION_METHODS, type InterpolationMethod } from "../../core/math/interpolation/interpolate";
 import type { Task } from "../../core/task";
+import { defaulted } from "../../core/audit";
 
 const ARBITRAGE_FREE = "arbitrage-free";
 const interpolation = choice([...INTERPOLATION_METHODS, ARBITRAGE_FREE], METHOD_SYNONYMS);
@@ -84,7 +85,7 @@ function refuseSmileOptions(choices: SmileChoices): void {
 export function* smileOf(cdo: Cdo, input: CorrelationInput, choices: SmileChoices): Task<Smile> {
   refuseLoadings(cdo);
   if (input.kind === "flat") refuseSmileOptions(choices);
-  const { interpolation: method = "steffen", extrapolation = "flat" } = choices;
+  const { interpolation: method = defaulted("interpolation", "steffen"), extrapolation = "flat" } = choices;
   if (method === ARBITRAGE_FREE) {
     if (choices.extrapolation !== undefined)
       throw new BadInput(

@@ -114,7 +114,7 @@ export const cdoDelta = defineFunction({
   details:
     "Returns `Running`, `Value`, `Index delta`, `Index hedge` and `Correlation delta`, then the columns `Name`, " +
     "`Count`, `Delta`, `Hedge` and `Jump to default`, by the recursion and per unit of the tranche's notional. A delta " +
-    "is the change in value when spreads rise by 1bp, or the correlation by one point. A hedge is the notional of " +
+    "is a bump, not a derivative: the change in value when spreads rise by 1bp, or the correlation by one point. A hedge is the notional of " +
     "protection to sell on the name or the index, at par, that cancels the delta. A row's figures are for one of " +
     "its `Count` names. Under a smile each strike keeps its base correlation as spreads move. See [Tranches](../tranches.md).",
   arguments: {

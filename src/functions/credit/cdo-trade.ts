@@ -1,3 +1,5 @@
+import { recovery as recoveryRate } from "../../cells/quantities";
+import { defaulted, noteMethod } from "../../core/audit";
 import { value } from "../../cells/arguments";
 import { THINNEST } from "../../cells/credit/correlation";
 import { creditContext, creditFields } from "../../cells/credit/credit-terms";
@@ -9,13 +11,15 @@ import { poolArgument, poolFields, type PoolSource } from "../../cells/credit/po
 import { choice, type Reader } from "../../cells/reader";
 import { pathsField, seedField } from "../../cells/simulation";
 import { time } from "../../cells/times";
-import { type CreditSchedule, type Legs, parSpread } from "../../core/credit/schedule";
+import { type CreditSchedule, type Legs, maturityOf, parSpread } from "../../core/credit/schedule";
 import type { Cdo, Tranche, TrancheMethod } from "../../core/credit/tranche-terms";
 import { at, BadInput, NoSolution } from "../../core/errors";
 import { asPercent, count } from "../../core/format";
 import type { Market } from "../../core/market";
 import type { Task } from "../../core/task";
-import type { When } from "../../core/time/when";
+import { describeWhen, type When } from "../../core/time/when";
+import { settleTopic } from "../../cells/call-record";
+import { SAME_KEY } from "../../cells/table/order";
 
 const USUAL_PATHS = 100_000;
 
@@ -53,7 +57,12 @@ export const methodFields = {
 type CdoChoices = ValuesOf<typeof cdoFields> & Partial<ValuesOf<typeof methodFields>>;
 
 function methodOf({ method: name = "recursion", ...given }: CdoChoices): TrancheMethod {
-  if (name === "montecarlo") return { name, paths: given.paths ?? paths.absent, seed: given.seed ?? seedField.absent };
+  if (name === "montecarlo")
+    return {
+      name,
+      paths: given.paths ?? defaulted("paths", paths.absent),
+      seed: given.seed ?? defaulted("seed", seedField.absent),
+    };
   refuseOptions(given, ["paths", "seed"], "is for a simulation. Add method=montecarlo, or leave it out.");
   return { name };
 }
@@ -73,6 +82,21 @@ export function* cdoOf(
   const schedule = at("maturity", () => scheduleTo(maturity));
   const { names, recovery } = choices;
   const pool = yield* source({ discount, maturity, scheduleTo, names, recovery, spreadShift });
+  settleTopic(
+    "maturity",
+    () => `the formula's maturity, ${describeWhen(maturity)}`,
+    (cell) => {
+      const gap = maturityOf(scheduleTo(time.read(cell))) - maturityOf(schedule);
+      return Math.abs(gap) < SAME_KEY;
+    },
+  );
+  settleTopic(
+    "recovery",
+    () => "the recovery of the pool's names",
+    (cell) => pool.every((name) => name.recovery === recoveryRate.read(cell)),
+  );
+  if (method.name !== "montecarlo")
+    noteMethod(`${method.name} law of losses, integrated over the factor and time`, "on a grid");
   return { discount, schedule, pool, method };
 }
 

@@ -49,7 +49,7 @@ const trancheArguments = {
   correlation: correlationArgument,
 };
 
-/** Gathered first, so that one pass prices them all and a refusal still names its cell. */
+/** Gathered first, so that one pass prices them all. */
 function* tranchesOf(attach: Range<number>, detach: Range<number>): Task<Tranche[]> {
   combine([detach, attach], LIMITS.tranches);
   const tranches: Tranche[] = [];
@@ -72,11 +72,14 @@ function* priced(
     const correlation = baseCorrelationOf(market);
     limitSimulation(cdo, tranches.length, baseTranchesOf(tranches, correlation).placesByCorrelation.size);
     legs = yield* trancheLegs(cdo, tranches, correlation);
-    const unpaid = legs.findIndex(({ annuity }) => annuity < 0);
-    if (input.kind !== "flat" && unpaid >= 0) throw noPremium(tranches[unpaid]);
   }
   const byStrikes = new Map(tranches.map(({ attach, detach }, i) => [`${attach} ${detach}`, legs[i]]));
-  return (attach, detach) => byStrikes.get(`${attach} ${detach}`)!;
+  return (attach, detach) => {
+    const tranche = trancheOf(attach, detach);
+    const own = byStrikes.get(`${attach} ${detach}`)!;
+    if (input.kind !== "flat" && own.annuity < 0) throw noPremium(tranche);
+    return own;
+  };
 }
 
 const spread = defineFunction({

@@ -16,7 +16,6 @@ import { BASIS_POINT, pricerOutput } from "../../cells/vanilla/greeks";
 import { Vocabulary } from "../../cells/labels";
 import { enforce, LIMITS } from "../../cells/limits";
 import { LMN_READERS, type LmnParams, lmnParams } from "../../cells/credit/lmn";
-import { DEFAULT_RECOVERY } from "../../cells/credit/pool";
 import { integer } from "../../cells/quantities";
 import { choice } from "../../cells/reader";
 import { pathsField, seedField } from "../../cells/simulation";
@@ -27,9 +26,10 @@ import { simulateCds } from "../../core/credit/cds-simulation";
 import { cirDefaults, cirStepsPerYear, cirSurvivalCurve, deterministicDefaults } from "../../core/credit/default-times";
 import { type CreditSchedule, type Legs, maturityOf, parSpread, rebateValue } from "../../core/credit/schedule";
 import { at, BadInput } from "../../core/errors";
-import { inYears, onDate } from "../../core/time/when";
+import { inYears, onDate, type When } from "../../core/time/when";
 import { EXAMPLE_CURVE, notionalField } from "../common";
 import { defineFunction } from "../define";
+import { usualRecovery } from "../../cells/credit/pool";
 
 /** For the functions' examples. Illustrative. */
 export const EXAMPLE_CREDIT: Grid = [
@@ -115,7 +115,7 @@ export const pv = defineFunction({
     const { discount, timeline } = context;
     const creditFor = credit(context);
     const notional = signedNotional(options);
-    const resolve = (when: (typeof maturity.values)[number]): [CdsPosition, () => CreditSchedule[]] => {
+    const resolve = (when: When): [CdsPosition, () => CreditSchedule[]] => {
       const trade = at("maturity", () => context.contractTo(when));
       const name = creditFor(trade);
       const { schedule } = trade;
@@ -204,7 +204,7 @@ export const monteCarlo = defineFunction({
     const { survival, recovery } = isCir
       ? {
           survival: cirSurvivalCurve(credit.intensity, horizon),
-          recovery: options.recovery ?? credit.recovery ?? DEFAULT_RECOVERY,
+          recovery: options.recovery ?? credit.recovery ?? usualRecovery(),
         }
       : credit(context)(trade);
     const position = { discount, schedule, survival, recovery, coupon };

@@ -17,21 +17,23 @@ import {
   pointAt,
 } from "../../cells/credit/credit-terms";
 import { curveArgument } from "../../cells/curves/curve";
-import { DEFAULT_RECOVERY } from "../../cells/credit/pool";
 import { quantity, readable, recovery } from "../../cells/quantities";
 import { chosenWeights, excludingFields, quotesTable } from "../../cells/quote-choice";
 import { date, time } from "../../cells/times";
 import { cdsLegs, cleanUpfront, hazardsOf } from "../../core/credit/cds";
-import { quotedSpreadOf } from "../../core/credit/hazard-bootstrap";
+import { quotedSpreadOf, TwoSpreads } from "../../core/credit/hazard-bootstrap";
 import { standardMaturity } from "../../core/credit/contract";
 import { maturityOf, parSpread } from "../../core/credit/schedule";
-import { at, BadInput } from "../../core/errors";
+import { at, BadInput, located, NoSolution } from "../../core/errors";
 import { figure } from "../../core/format";
 import { isoDate, LAST_DAY } from "../../core/time/day";
 import { describeWhen } from "../../core/time/when";
 import { EXAMPLE_CREDIT, monteCarlo, pv } from "./cds-value";
 import { EXAMPLE_CURVE, notionalField } from "../common";
 import { defineFunction } from "../define";
+import { usualRecovery } from "../../cells/credit/pool";
+import { optionalField } from "../../cells/fields";
+import { choice } from "../../cells/reader";
 
 const spread = defineFunction({
   name: "CDS.SPREAD",
@@ -108,7 +110,9 @@ const CASH_NOTIONAL = 1000;
 const quotedSpread = defineFunction({
   name: "CDS.QUOTEDSPREAD",
   summary: "The quoted spread of a CDS with a fixed coupon, from its clean upfront. It undoes CDS.UPFRONT.",
-  details: "It is the par spread on the one flat hazard rate that gives the upfront.",
+  details:
+    "It is the par spread on the flat hazard rate that gives the upfront. With negative rates two can give a very " +
+    "high one: the error then names both, and `root` picks one.",
   arguments: {
     curve: curveArgument,
     upfront: each(
@@ -121,12 +125,13 @@ const quotedSpread = defineFunction({
       notional: { ...notionalField, help: "The notional that a cash upfront is for. Negative if sold." },
       ...creditFields,
       recovery: { ...creditFields.recovery, help: "The share of par recovered at default. 40% by default." },
+      root: optionalField(choice(["lower", "upper"]), "Which spread to return where two give the upfront."),
     }),
   },
   example: [EXAMPLE_CURVE, "3.5%", "5Y", "100bp"],
   compute({ curve, upfront, maturity, coupon, options }) {
     const context = creditContext(curve, options);
-    const { notional, recovery = DEFAULT_RECOVERY } = options;
+    const { notional, recovery = usualRecovery() } = options;
     return broadcast([upfront, maturity], (amount, when) => {
       const trade = at("maturity", () => context.contractTo(when));
       if (Math.abs(notional) >= CASH_NOTIONAL && Math.abs(amount) < 1 && Math.abs(amount) > 1e-6)
@@ -134,7 +139,12 @@ const quotedSpread = defineFunction({
           `${figure(amount)} looks like a share, but beside a notional it is cash. Leave the notional out.`,
           "upfront",
         );
-      return at("upfront", () => quotedSpreadOf(context.discount, trade, { coupon, recovery }, amount / notional));
+      try {
+        return quotedSpreadOf(context.discount, trade, { coupon, recovery }, amount / notional, options.root);
+      } catch (error) {
+        if (!(error instanceof TwoSpreads)) throw located(error, "upfront");
+        throw new NoSolution(`${error.finding} Say which, with root=lower or root=upper.`, "upfront");
+      }
     });
   },
 });

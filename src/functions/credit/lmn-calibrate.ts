@@ -5,7 +5,6 @@ import { type CdsQuotes, LMN_FIELDS, type Premium, premiumCell } from "../../cel
 import { type BondRow, lmnBonds, matchBonds } from "../../cells/credit/lmn-bonds";
 import { cdsSource, panelOfOne } from "../../cells/credit/lmn-history";
 import { refuseOptions } from "../../cells/options";
-import { DEFAULT_RECOVERY } from "../../cells/credit/pool";
 import { readable, recovery } from "../../cells/quantities";
 import { chosenWeights, quotesTable } from "../../cells/quote-choice";
 import { calibrateLmn } from "../../core/credit/lmn-calibration";
@@ -16,8 +15,10 @@ import { EXAMPLE_CURVE } from "../common";
 import { defineFunction } from "../define";
 import { premiumFor } from "./lmn-contract";
 import { lmnCalibrator, lmnFields, type LmnOptions } from "./lmn-options";
-import { bondTable, joinedStatus } from "./lmn-results";
+import { bondTable } from "./lmn-results";
 import { calibratePanel } from "./lmn-staged";
+import { usualRecovery } from "../../cells/credit/pool";
+import { joinedStatus } from "../../core/calibration/calibrate";
 
 interface OneDate {
   readonly curve: CurveHistory;
@@ -37,7 +38,7 @@ function* calibrateDate({ curve, premium, quotes, bonds }: OneDate, given: LmnOp
       "options",
       "liquidityCurve",
     );
-  const recovered = given.recovery ?? quotes.recovery ?? DEFAULT_RECOVERY;
+  const recovered = given.recovery ?? quotes.recovery ?? usualRecovery();
   const matched = bonds && at("bonds", () => matchBonds(bonds, panelOfOne(quotes, curve.current), premium.timeline));
   const controls = lmnCalibrator.controls(given);
   const fit = yield* at("options", () =>

@@ -5,7 +5,7 @@ import type { MatchedBond } from "../../cells/credit/lmn-bonds";
 import type { CdsPanel } from "../../cells/credit/lmn-history";
 import { panelSpill } from "../../cells/credit/lmn-table";
 import { termLabel } from "../../cells/surface/fields";
-import { errorSizes } from "../../core/calibration/calibrate";
+import { errorSizes, joinedStatus, judgedStatus } from "../../core/calibration/calibrate";
 import { flatStructure } from "../../core/credit/lmn-curves";
 import type { DatedIntensities, FactorHistory } from "../../core/credit/lmn-factor";
 import { intensitiesOn } from "../../core/credit/lmn-history";
@@ -36,10 +36,6 @@ interface PanelFit {
 }
 
 type Row = Spill[number];
-
-export function joinedStatus(statuses: readonly string[]): string {
-  return statuses.filter((status) => status !== "converged").join("; ") || "converged";
-}
 
 const notesRow = (notes: readonly string[]): Row => ["Notes", notes.join("; ") || "none"];
 
@@ -108,7 +104,8 @@ function params(result: PanelFit): Spill {
     .map((status, n) =>
       status !== "converged" && issuers[n].name ? `${issuers[n].name.slice(0, 40)}: ${status}` : status,
     );
-  const faulty = statuses.filter((status) => status !== "converged");
+  const overall = judgedStatus({ market: quotes.map(({ market }) => market), rmse, maxError: 0, status: "converged" });
+  const faulty = [overall, ...statuses].filter((status) => status !== "converged");
   const notes = [
     ...panel.notes,
     ...counted(

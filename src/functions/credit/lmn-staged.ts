@@ -4,7 +4,6 @@ import type { Premium } from "../../cells/credit/lmn";
 import { type BondRow, matchBonds, type MatchedBond } from "../../cells/credit/lmn-bonds";
 import type { CdsPanel, NameQuotes } from "../../cells/credit/lmn-history";
 import { refuseOptions } from "../../cells/options";
-import { DEFAULT_RECOVERY } from "../../cells/credit/pool";
 import { checkTerms } from "../../cells/surface/fields";
 import { intensityCurve } from "../../core/credit/lmn-curves";
 import { creditFactor, largestIntensity } from "../../core/credit/lmn-factor";
@@ -17,6 +16,7 @@ import { inShards } from "../../core/shards";
 import { stage, type Task } from "../../core/task";
 import { lmnCalibrator, type LmnOptions } from "./lmn-options";
 import { BOND_HEADER, factorTable, type NameFit, PANEL_TABLES } from "./lmn-results";
+import { usualRecovery } from "../../cells/credit/pool";
 
 type Options = LmnOptions & { readonly method: NonNullable<LmnOptions["method"]> };
 
@@ -73,7 +73,7 @@ function* fitName(
   request: HistoryRequest,
   given: Options,
 ): Task<NameFit> {
-  const recovery = given.recovery ?? own.recovery ?? DEFAULT_RECOVERY;
+  const recovery = given.recovery ?? own.recovery ?? usualRecovery();
   const history = { ...own, terms: panel.terms, weights: panel.weights, recovery };
   const intensities = yield* stage(
     taskAt("options", calibrateHistory(history, request)),

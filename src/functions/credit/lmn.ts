@@ -1,7 +1,7 @@
 import { each, options } from "../../cells/arguments";
 import { coupon } from "../../cells/vanilla/bond";
 import { broadcast } from "../../cells/broadcast";
-import type { Spill } from "../../cells/cell";
+import type { Results } from "../../cells/cell";
 import { calendarFields } from "../../cells/conventions";
 import { curveArgument } from "../../cells/curves/curve";
 import { field, optionalField } from "../../cells/fields";
@@ -23,6 +23,7 @@ import { EXAMPLE_CURVE, marketFor, notionalField } from "../common";
 import { defineFunction } from "../define";
 import { lmnCalibrate } from "./lmn-calibrate";
 import { contractFields, premiumFor } from "./lmn-contract";
+import { outOfRange } from "../../cells/spill";
 
 const EXAMPLE_PARAMS = [[0.004, 0.35, 0.07, 0.008]];
 const nameField = optionalField(text, "Which name to price, where params has several.", ["issuer"]);
@@ -109,9 +110,10 @@ const BOND_OUTPUT = pricerOutput(
 /** The log of the factor by which liquidity may raise the principal's value before the price is refused. */
 const EXPLOSIVE = 1;
 
-function withStatus(table: Spill, statuses: readonly string[]): Spill {
-  if (statuses.length === 1) return [...table, ["Status", statuses[0]]];
-  return table.map((row, i) => [...row, i === 0 ? "Status" : statuses[i - 1]]);
+function withStatus(table: Results, statuses: readonly string[]): Results {
+  if (table[0].length === 2) return [...table, ["Status", statuses[0]]];
+  let next = 0;
+  return table.map((row, i) => [...row, i === 0 ? "Status" : typeof row.at(-1) === "number" ? statuses[next++] : ""]);
 }
 
 const bond = defineFunction({
@@ -161,9 +163,7 @@ const bond = defineFunction({
             `gamma0. Lower eta, use the gamma0 that was fitted with it, or set explosive=true.`,
           "params",
         );
-      statuses.push(
-        convexity > LARGE_CONVEXITY ? `eta²T³/6 is ${figure(convexity)}, so the price owes much to eta` : "ok",
-      );
+
       const { lambda0 } = intensity;
       const speed = lmnSpeed(intensity, lambda0 + Math.abs(gamma0));
       const pricer = new LmnBond(
@@ -174,6 +174,10 @@ const bond = defineFunction({
       const discounts = pricer.grid.discounts(discount);
       const slope = new Float64Array(1);
       const price = liquidValue(pricer.flows(discounts, lambda0), gamma0, eta, slope);
+      if (!Number.isFinite(price)) throw outOfRange();
+      statuses.push(
+        convexity > LARGE_CONVEXITY ? `eta²T³/6 is ${figure(convexity)}, so the price owes much to eta` : "ok",
+      );
       return {
         price: () => price,
         // Rates and the liquidity spread discount alike.

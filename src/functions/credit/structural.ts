@@ -1,6 +1,6 @@
 import { type Argument, each, options, type Range, table, value } from "../../cells/arguments";
 import { broadcast } from "../../cells/broadcast";
-import type { Spill } from "../../cells/cell";
+import type { Results } from "../../cells/cell";
 import { curveArgument } from "../../cells/curves/curve";
 import { field } from "../../cells/fields";
 import { enforce, LIMITS } from "../../cells/limits";
@@ -42,18 +42,17 @@ function* survivalSpill(
   output: "survival" | "table",
   yearsOf: (when: When) => number,
   survivalAt: (years: number) => number,
-): Task<Spill> {
+): Task<Results> {
   const resolve = (when: When): number => at("maturity", () => yearsOf(when));
   if (output === "survival") return yield* broadcast([maturity], (when) => survivalAt(resolve(when)));
 
   enforce(LIMITS.pillars, maturity.values.length, "maturity");
   const survivals = new Map<number, number>();
-  yield* broadcast([maturity], (when) => {
-    const years = resolve(when);
+  for (const years of maturity.values.map(resolve)) {
     // A credit curve starts from 1, so what defaults at once falls in its first period.
     if (years > 0) survivals.set(years, survivalAt(years));
-    return years;
-  });
+    yield;
+  }
   if (survivals.size === 0) throw new BadInput("has no time after today. Enter one, such as 5Y.", "maturity");
   let before = 1;
   const rows = [...survivals]
@@ -105,6 +104,7 @@ const solve = defineFunction({
 });
 
 const readFirm = paramsReader({
+  restated: ["Distance to default", "Default probability", "Debt value", "Spread"],
   model: ["Merton"],
   parameters: {
     assetValue: { reader: amount("a market value"), synonyms: ["Assets"] },

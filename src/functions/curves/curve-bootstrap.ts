@@ -1,7 +1,7 @@
 import { optional, options, table } from "../../cells/arguments";
 import { fitTable } from "../../cells/calibration";
 import type { Spill } from "../../cells/cell";
-import { chooseTimeline, conventionRows } from "../../cells/conventions";
+import { chooseTimeline, conventionRows, settleConventions } from "../../cells/conventions";
 import { type CurveSource, readCurve } from "../../cells/curves/curve";
 import { curveRows } from "../../cells/curves/curve-spill";
 import { field, type ValuesOf } from "../../cells/fields";
@@ -93,6 +93,7 @@ export const bootstrapCurve = defineFunction({
     const own = overlayChoices(quoteTable.settings, options);
     const choices = discountCurve ? overlayChoices(discountCurve.choices, own) : own;
     const timeline = at("options", () => chooseTimeline(valuationDate, choices));
+    if (valuationDate !== undefined) settleConventions(timeline);
     const settings = overlaid(quoteTable.settings, options);
     const interpolation = at("options", () => chooseInterpolation(settings));
     if (settings.meanReversion !== undefined && settings.futuresVol === undefined)

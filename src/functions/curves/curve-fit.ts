@@ -10,6 +10,7 @@ import {
   defaultLambdaType,
   FIT_PARAMETERS,
   FIT_READERS,
+  fittedCurve,
   fittedRows,
   foreignParameters,
   FORM_NAMES,
@@ -25,12 +26,20 @@ import { choice } from "../../cells/reader";
 import { time } from "../../cells/times";
 import { SIGMA_NAMES } from "../../core/curves/afns";
 import { zeroRate } from "../../core/curves/curve";
-import { betaNames, fitCurves, type FitParameter, fitParameter, type FitRequest } from "../../core/curves/fit";
+import {
+  betaNames,
+  fitCurves,
+  type FitParameter,
+  fitParameter,
+  type FitRequest,
+  tailFaults,
+} from "../../core/curves/fit";
 import { interpolate, settled } from "../../core/curves/interpolation";
 import { type Form, type FormName, FORMS } from "../../core/curves/nelson-siegel";
 import { at, BadInput } from "../../core/errors";
 import type { Task } from "../../core/task";
 import { defineFunction } from "../define";
+import { joinedStatus } from "../../core/calibration/calibrate";
 
 const shared = calibrator(
   FIT_PARAMETERS.map((name) => fitParameter(name, "time scale")),
@@ -120,13 +129,14 @@ function* fitForm(source: FitSource, points: FitPoints, model: FormName, given: 
 
   const lambdas = form.scales.map((name) => fit.parameters[name]);
   const betas = "rows" in source ? [] : fit.betas[0];
+  const latest = fittedCurve({ model, lambdaType, betas: fit.betas.at(-1)!, lambdas, sigma: fit.sigma });
   const figures = [
     ...points.settings,
     ...fittedRows({ model, lambdaType, betas, lambdas, sigma: fit.sigma }),
     ["Condition number", fit.conditionNumber],
     ["RMSE", fit.rmse],
     ["Max error", fit.maxError],
-    ["Status", fit.status],
+    ["Status", joinedStatus([...tailFaults(latest, points.panel.times, points.panel.rates.at(-1)!), fit.status])],
   ];
   if (!("rows" in source)) return figures;
   const { dates } = source;

@@ -33,8 +33,10 @@ const add = defineFunction({
   example: ["2026-03-31", "3D", "calendar=TARGET"],
   compute({ date, tenor, options }) {
     enforce(LIMITS.holidays, options.holidays?.length ?? 0, "options", "holidays");
-    const timeline = new DatedTimeline(date.values[0], chooseConventions(options));
-    return broadcast([date, tenor], (day, length) => at("tenor", () => timeline.add(day, length)));
+    let timeline: DatedTimeline | undefined;
+    return broadcast([date, tenor], (day, length) =>
+      at("tenor", () => (timeline ??= new DatedTimeline(day, chooseConventions(options))).add(day, length)),
+    );
   },
 });
 

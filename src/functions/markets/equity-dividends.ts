@@ -149,7 +149,9 @@ function* fitted(implied: ImpliedYields, given: Options, today: Day | undefined)
 }
 
 function unfitted({ curves, isHistory, notes }: ImpliedYields, given: Options, today: Day | undefined): Spill {
-  const ignored = Object.entries(given).find(([name, option]) => name !== "output" && option !== undefined);
+  const ignored = Object.entries(given).find(
+    ([name, option]) => name !== "output" && name !== "strict" && option !== undefined,
+  );
   if (ignored) throw new BadInput("is for a fit, and output=yields makes none. Leave it out.", "options", ignored[0]);
   const cell = (implied: number): number | string => (implied === 0 ? "0%" : readable(implied, dividendYield));
   const settings = [...(isHistory ? [] : conventionRows(today, {})), ["Notes", notes.join("; ") || "none"]];

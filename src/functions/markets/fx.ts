@@ -116,7 +116,7 @@ const strikeFromDelta = defineFunction({
   example: [0.04, 0.02, 1.1, "6M", [[-0.25], ["ATM"], [0.25]], "8%", "deltaType=spot-pa"],
   compute({ domesticCurve, foreignCurve, spot, expiry, delta, vol, options }) {
     const market = fxMarket(domesticCurve, foreignCurve, spot, options);
-    if (options.atm && delta.values.every(({ kind }) => kind !== "atm"))
+    if (options.atm && !delta.elements.some((name) => name && "kind" in name && name.kind === "atm"))
       throw new BadInput("means nothing, as no delta is ATM. Leave it out.", "options", "atm");
     return broadcast([expiry, delta, vol], (when, name, level) => {
       const forward = at("expiry", () => market.at(when));

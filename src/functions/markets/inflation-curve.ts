@@ -31,7 +31,13 @@ const swapRate = quantity({
   likelyBpFrom: 20,
 });
 const swapTable = termReader({
-  columns: { Rate: { synonyms: ["Swap rate", "Breakeven", "Inflation", "Quote", "Mid", "Par rate"], takesUnit: true } },
+  columns: {
+    Rate: {
+      synonyms: ["Swap rate", "Breakeven", "Inflation", "Quote", "Mid", "Par rate"],
+      takesUnit: true,
+      isQuote: true,
+    },
+  },
   settings: { valuationDate: valuationDateField },
   headless: ["Rate"],
 });

@@ -1,4 +1,4 @@
-import { type Argument, each, optional, options, type Range, table } from "../../cells/arguments";
+import { type Argument, each, optional, options, Range, table } from "../../cells/arguments";
 import { broadcast } from "../../cells/broadcast";
 import type { Cell, Grid, Spill } from "../../cells/cell";
 import { field, optionalField, type ValuesOf } from "../../cells/fields";
@@ -38,7 +38,7 @@ const strikeCells: Argument<Range<Cell>> = each(
   { accepts: "a strike", read: (cell) => cell },
   "A rate or a price, or ATM; for rates an offset such as ATM+25bp; for assets a share of spot as text; for fx a delta such as 25C.",
 );
-const NO_TENOR: Range<When | undefined> = { name: "tenor", rows: 1, columns: 1, values: [undefined] };
+const NO_TENOR = new Range<When | undefined>("tenor", 1, 1, [undefined]);
 
 const surfaceVol = defineFunction({
   name: "VOL.AT",

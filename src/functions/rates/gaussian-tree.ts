@@ -13,7 +13,7 @@ export const treeFields = {
   ),
   deviations: optionalField(
     quantity({ noun: "a number of standard deviations", example: "5", min: 3, max: 10 }),
-    `The tree keeps the nodes within this many standard deviations: by default ${DEFAULT_DEVIATIONS}, and more if ` +
+    `The tree keeps the nodes within this many standard deviations, ${DEFAULT_DEVIATIONS} by default, and more if ` +
       "long bonds are volatile.",
     ["standard deviations", "stdevs"],
   ),

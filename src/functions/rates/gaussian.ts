@@ -1,11 +1,11 @@
 import { type Argument, each, options, type Range, value, withDefault } from "../../cells/arguments";
 import { broadcast } from "../../cells/broadcast";
-import type { Spill } from "../../cells/cell";
+import type { Results } from "../../cells/cell";
 import { curveArgument } from "../../cells/curves/curve";
 import { field } from "../../cells/fields";
 import { oneFactorParams, twoFactorParams } from "../../cells/rates/gaussian";
-import { NORMAL_MOVES, pricerOutput } from "../../cells/vanilla/greeks";
-import { exactOrEngine, type OptionValues } from "../../cells/rates/methods";
+import { BUMPS, NORMAL_MOVES, pricerOutput } from "../../cells/vanilla/greeks";
+import { exactOrEngine } from "../../cells/rates/methods";
 import { rate } from "../../cells/quantities";
 import { time } from "../../cells/times";
 import { at, BadInput } from "../../core/errors";
@@ -22,12 +22,13 @@ import { EXAMPLE_CURVE } from "../common";
 import { defineFunction, type WorksheetFunction } from "../define";
 import { GAUSSIAN_METHODS } from "./gaussian-methods";
 import type { RateFamily } from "./rate-family";
+import type { OptionValues } from "../../cells/audit";
 
 const outputWithVegaOf = (volatilities: string): RateFamily<GaussianModel>["output"] =>
   pricerOutput(
     NORMAL_MOVES,
     `Delta and gamma are for 1 bp on every zero rate, and vega for 1 bp on ${volatilities}. Theta is for a day ` +
-      "that passes with no move in forward rates.",
+      `that passes with no move in forward rates. ${BUMPS}`,
   );
 
 export const HW1F: RateFamily<GaussianModel> = {
@@ -83,7 +84,7 @@ export function bondPrices(
   time: When,
   factors: Factors,
   chosen: OptionValues,
-): Task<Spill> {
+): Task<Results> {
   const from = at("time", () => market.timeline.time(time));
   const engine = bondMethod.chosen(chosen);
   if (engine && (from !== 0 || factors.x !== 0 || factors.y !== 0))

@@ -15,7 +15,7 @@ import { strike } from "../../cells/strike";
 import { time } from "../../cells/times";
 import { volArgument, type Vols } from "../../cells/vol/vol";
 import { AT_THE_MONEY, quoteKeys, volQuoteName } from "../../cells/vol/rows";
-import type { Calibration } from "../../core/calibration/calibrate";
+import { joinedStatus, type Calibration } from "../../core/calibration/calibrate";
 import { at, BadInput } from "../../core/errors";
 import { figure } from "../../core/format";
 import type { Market } from "../../core/market";
@@ -30,6 +30,7 @@ import { swaptionOn } from "../../core/vanilla/swaption";
 import { byInstrument } from "../../core/volatility/quotes";
 import { EXAMPLE_CURVE, marketFor } from "../common";
 import { defineFunction } from "../define";
+import { defaulted } from "../../core/audit";
 
 const hw1f = calibrator(HW1F_PARAMETERS, { a: { reader: reversion }, sigma: { reader: normalVol } });
 
@@ -114,7 +115,7 @@ function* bootstrap(market: Market, tables: Tables, chosen: Chosen): Task<Spill>
   const { curves, timeline } = market;
   const controls = hw1f.controls(chosen);
   const isSearch = chosen.method === "search";
-  let a = chosen.a ?? USUAL_REVERSION;
+  let a = chosen.a ?? defaulted("a", USUAL_REVERSION);
   let status = "converged";
   let wider: { readonly fit: Calibration; readonly keys: Strip["keys"] } | undefined;
 
@@ -142,7 +143,7 @@ function* bootstrap(market: Market, tables: Tables, chosen: Chosen): Task<Spill>
   if (floored.length > 0) {
     const ends = floored.map((i) => untils[i]).map((until) => (typeof until === "number" ? figure(until) : until));
     const flag = `sigma floored at 0 for expiry ${ends.join(", ")}`;
-    status = status === "converged" ? flag : `${status}; ${flag}`;
+    status = joinedStatus([status, flag]);
   }
   const result = { ...(wider?.fit ?? stripFit(model, quotes, weights)), parameters: { a }, status };
   if (chosen.output === "fit") return fitTable(result, wider?.keys ?? keys);

@@ -9,6 +9,7 @@ import { CoterminalStrip } from "../../core/rates/calibration/coterminals";
 import type { GaussianModel } from "../../core/rates/gaussian/model";
 import { HW1F } from "./gaussian";
 import { type CallableParams, givenParams } from "./rate-callables";
+import { defaulted } from "../../core/audit";
 
 const PARAMETER_LABELS = new Vocabulary([["a", ["sigma", "σ", "until"]]]);
 
@@ -47,7 +48,7 @@ export const parametersOrVols: CallableParams<GaussianModel> = {
       const vols = volatilities.read(grid, name);
       return (market, swap, options) => {
         const { surface } = vols(market);
-        const a = (options.a as number | undefined) ?? USUAL_REVERSION;
+        const a = (options.a as number | undefined) ?? defaulted("a", USUAL_REVERSION);
         const strip = at(name, () => new CoterminalStrip(market.curves, market.timeline, swap, surface));
         const calibrated = (curves: GaussianModel["curves"], rise = 0): GaussianModel =>
           at(name, () => {

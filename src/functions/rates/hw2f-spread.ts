@@ -1,4 +1,4 @@
-import { each, options, value } from "../../cells/arguments";
+import { Range, each, options, value } from "../../cells/arguments";
 import { enforceLatticeSize, futureStart } from "../../cells/rates/callable";
 import { conventionFields } from "../../cells/conventions";
 import { curveArgument } from "../../cells/curves/curve";
@@ -174,7 +174,7 @@ const spreadSwap = defineFunction({
     const periods = spreadPeriods(market, start, tenor, options.couponFrequency, tenors);
     const fixedRate = strikeRate(strike, gearing * meanForwardSpread(market.curves, periods));
     const swap = { periods, strike: fixedRate, side: SIDES[options.type], gearing, floor, cap, cancellable };
-    return output.spill<[number]>([{ name: "strike", rows: 1, columns: 1, values: [fixedRate] }], options, () =>
+    return output.spill<[number]>([new Range("strike", 1, 1, [fixedRate])], options, () =>
       byBumping(
         (bump) => HW2F.bumped(model, bump),
         (bumped) => engine(bumped, stagedSpreadSwap(bumped.curves, swap)),

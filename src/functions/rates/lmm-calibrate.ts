@@ -41,6 +41,8 @@ import {
 import { ampleShift, ForwardGrid, gridForwards } from "../../core/rates/lmm/grid";
 import { EXAMPLE_CURVE, marketFor } from "../common";
 import { defineFunction } from "../define";
+import { defaulted } from "../../core/audit";
+import { capLeg } from "../../core/time/conventions";
 
 const lmm = calibrator(MARKET_PARAMETERS, LMM_READERS);
 
@@ -191,13 +193,13 @@ export const calibrateMarketModel = defineFunction({
   heavy: true,
   *compute({ curve, vols, options, caps }) {
     at("options", () => refuseUnused(options));
-    const { factors, smoothness = USUAL_SMOOTHNESS, method: approximation } = options;
+    const { factors, smoothness = defaulted("smoothness", USUAL_SMOOTHNESS), method: approximation } = options;
     const market = marketFor(curve, options);
     const tables = { vols: vols(market), caps: caps?.(market) };
     const quotes = weighed(marketQuotes(market, tables, options.strike), volQuoteName, options);
     if (options.output === "quotes") return weighedTable(quotes);
     const targets = optionTargets(market, quotes, options.errors);
-    const months = tables.caps?.capMonths ?? tables.vols.capMonths ?? market.timeline.conventions.floating.months;
+    const months = tables.caps?.capMonths ?? tables.vols.capMonths ?? capLeg(market.timeline.conventions).months;
     const grid = at("options", () => gridFor(targets, quotes, months, options));
     const form = at("options", () => formFor(grid, targets, options));
     const controls = { ...lmm.controls(options), ...(factors === 1 && { beta: { start: 0 }, rhoInf: { start: 1 } }) };

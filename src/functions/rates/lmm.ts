@@ -1,11 +1,18 @@
 import { each, options, type Range } from "../../cells/arguments";
-import { combine, reshape } from "../../cells/broadcast";
-import { CAP_SIDES, capConventionFields, capMarketFor, capTypeField, firstPeriodField } from "../../cells/vanilla/cap";
-import type { Grid, Spill } from "../../cells/cell";
+import { broadcast } from "../../cells/broadcast";
+import {
+  CAP_SIDES,
+  CAP_TERMS,
+  capConventionFields,
+  capMarketFor,
+  capTypeField,
+  firstPeriodField,
+} from "../../cells/vanilla/cap";
+import type { Grid, Results } from "../../cells/cell";
 import { conventionFields } from "../../cells/conventions";
 import { curveArgument } from "../../cells/curves/curve";
 import { field } from "../../cells/fields";
-import { BASIS_POINT, POINT, pricerOutput } from "../../cells/vanilla/greeks";
+import { BASIS_POINT, BUMPS, POINT, pricerOutput } from "../../cells/vanilla/greeks";
 import { marketModelParams } from "../../cells/rates/lmm";
 import { estimates, type MethodChoices, methodFields, refuseUnused, tradesOf } from "../../cells/rates/lmm-methods";
 import { choice } from "../../cells/reader";
@@ -45,7 +52,7 @@ const SEE = "See [The LIBOR market model](../market-model.md).";
 
 const UNITS =
   "Delta is per basis point of all zero rates, and vega per point of every forward's lognormal volatility, before its scale. " +
-  "stdError is for montecarlo.";
+  `stdError is for montecarlo. ${BUMPS}`;
 const MOVES = { delta: BASIS_POINT, vega: POINT };
 const formulaOutput = pricerOutput(MOVES, UNITS);
 const simulatedOutput = pricerOutput({ stdError: 1, ...MOVES }, UNITS);
@@ -56,7 +63,7 @@ function* spillPrices<const Values extends readonly (When | Strike)[]>(
   ranges: { readonly [K in keyof Values]: Range<Values[K]> },
   chosen: MethodChoices & { readonly output: typeof simulatedOutput.field.absent; readonly notional: number },
   tradeOf: (...values: Values) => OptionTrade,
-): Task<Spill> {
+): Task<Results> {
   refuseUnused(chosen);
   const trades = yield* tradesOf<Values, OptionTrade>(ranges, tradeOf);
   const known = new Map<string, Estimate[]>();
@@ -76,7 +83,9 @@ function* spillPrices<const Values extends readonly (When | Strike)[]>(
   if (chosen.output === "price" || chosen.output === "stdError" || chosen.output === "all") yield* under({});
   let next = 0;
   const output = chosen.method === "montecarlo" ? simulatedOutput : formulaOutput;
-  return yield* output.spill<Values>(ranges, chosen, () => {
+  return yield* output.spill<Values>(ranges, chosen, (...values) => {
+    // A cell that gave no trade is refused again, and takes no place.
+    tradeOf(...values);
     const place = next++;
     return {
       ...byBumping(
@@ -141,7 +150,7 @@ const swaption = defineFunction({
 const cap = defineFunction({
   name: "LMM.CAP",
   summary: `The price of a cap or a floor in ${LMM_TITLE}, per unit of notional, by simulation or by formula.`,
-  details: `It starts at spot, and leaves out its first period. ${SIMULATED}`,
+  details: `${CAP_TERMS} ${SIMULATED}`,
   arguments: {
     curve: curveArgument,
     params: marketModelParams,
@@ -210,17 +219,18 @@ const swaptionVol = defineFunction({
     const market = marketFor(curve, options);
     const model = params(market);
     const ranges = [expiry, tenor, strike] as const;
-    const trades = yield* tradesOf(ranges, (expires: When, length: When, level: Strike) => {
+    const tradeOf = (expires: When, length: When, level: Strike): OptionTrade & Optionlet => {
       const trade = swaptionTrade(market, expires, length, level);
       if (trade.expiry === 0) throw new BadInput("is today, so there is no volatility. Enter a later time.", "expiry");
       if (quoting.type === "lognormal") checkAboveShift(trade.forward, trade.strike, quoting.shift);
       return trade;
-    });
-    const prices = yield* estimates(model, trades, options);
+    };
+    const prices = yield* estimates(model, yield* tradesOf(ranges, tradeOf), options);
     const isStill = model.vols.every((vol) => vol === 0);
-    return reshape(
-      combine(ranges),
-      trades.map((trade, i) => impliedBy(quoting, trade, prices[i], isStill)[options.output]),
+    let next = 0;
+    return yield* broadcast(
+      ranges,
+      (...terms) => impliedBy(quoting, tradeOf(...terms), prices[next++], isStill)[options.output],
     );
   },
 });

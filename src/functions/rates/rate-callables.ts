@@ -4,7 +4,7 @@ import { conventionFields } from "../../cells/conventions";
 import { curveArgument } from "../../cells/curves/curve";
 import type { Fields } from "../../cells/fields";
 import { LIMITS } from "../../cells/limits";
-import { engineChoice, type OptionValues } from "../../cells/rates/methods";
+import { engineChoice } from "../../cells/rates/methods";
 import { strike } from "../../cells/strike";
 import { time } from "../../cells/times";
 import { at } from "../../core/errors";
@@ -17,6 +17,7 @@ import { swaptionOn } from "../../core/vanilla/swaption";
 import { EXAMPLE_CURVE, marketFor, notionalField, SIDES, swapTypeField } from "../common";
 import { defineFunction, type WorksheetFunction } from "../define";
 import type { RateFamily } from "./rate-family";
+import type { OptionValues } from "../../cells/audit";
 
 /** The `params` of a callable product. The model may depend on the trade, as one that is calibrated to it does. */
 export interface CallableParams<Model> {

@@ -1,11 +1,18 @@
 import { each, options } from "../../cells/arguments";
-import { CAP_SIDES, capConventionFields, capMarketFor, capTypeField, firstPeriodField } from "../../cells/vanilla/cap";
+import {
+  CAP_SIDES,
+  CAP_TERMS,
+  capConventionFields,
+  capMarketFor,
+  capTypeField,
+  firstPeriodField,
+} from "../../cells/vanilla/cap";
 import { conventionFields } from "../../cells/conventions";
 import { curveArgument } from "../../cells/curves/curve";
 import { field } from "../../cells/fields";
 import type { Valuation } from "../../cells/vanilla/greeks";
 import { type Limit, LIMITS } from "../../cells/limits";
-import { exactOrEngine, type OptionValues } from "../../cells/rates/methods";
+import { exactOrEngine } from "../../cells/rates/methods";
 import { quantity } from "../../cells/quantities";
 import { choice } from "../../cells/reader";
 import { strike } from "../../cells/strike";
@@ -24,6 +31,7 @@ import { swaptionOn } from "../../core/vanilla/swaption";
 import { EXAMPLE_CURVE, marketFor, notionalField, SIDES, swapTypeField } from "../common";
 import { defineFunction, type WorksheetFunction } from "../define";
 import type { RateFamily, SelfValuedFamily } from "./rate-family";
+import type { OptionValues } from "../../cells/audit";
 
 const bondPrice = quantity({
   noun: "a bond price per unit of notional",
@@ -64,7 +72,7 @@ export function europeanFunctions<Model extends RateModel>(
         (bump) => family.bumped(model, bump),
         (bumped) =>
           engine
-            ? engine(bumped, stagedOptions(strip(bumped.curves)))
+            ? engine(bumped, stagedOptions(bumped, strip(bumped.curves)))
             : strip(bumped.curves).reduce((sum, option) => sum + bumped.option(option), 0),
       );
   }
@@ -108,7 +116,7 @@ export function europeanFunctions<Model extends RateModel>(
   const cap = defineFunction({
     name: `${prefix}.CAP`,
     summary: `The price of a cap or a floor in ${title}, per unit of notional.`,
-    details: "It starts at spot, and leaves out its first period. Each rate is fixed at the start of its period.",
+    details: CAP_TERMS,
     arguments: {
       curve: curveArgument,
       params,

@@ -1,7 +1,7 @@
 import { type Argument, value } from "../../cells/arguments";
 import { broadcast } from "../../cells/broadcast";
 import { curveArgument } from "../../cells/curves/curve";
-import { NORMAL_MOVES, pricerOutput } from "../../cells/vanilla/greeks";
+import { BUMPS, NORMAL_MOVES, pricerOutput } from "../../cells/vanilla/greeks";
 import { rate } from "../../cells/quantities";
 import { shortRateParams } from "../../cells/rates/rate-model";
 import { at } from "../../core/errors";
@@ -30,7 +30,7 @@ const SHORTRATE: SelfValuedFamily<AnyShortRateModel> = {
   output: pricerOutput(
     NORMAL_MOVES,
     "Delta and gamma are for 1 bp on every zero rate. Vega is for one point on sigma, or 1 bp in Vasicek and " +
-      "Hull-White, with the curve held. Theta is for a day that passes with no move in forward rates.",
+      `Hull-White, with the curve held. Theta is for a day that passes with no move in forward rates. ${BUMPS}`,
   ),
   valuation: shortRateValuation,
 };

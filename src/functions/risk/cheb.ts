@@ -94,7 +94,7 @@ const value = defineFunction({
   *compute({ nodes: axes, values, at, options }) {
     const size = nodeCount(axes);
     const tensor = new ChebyshevTensor(axes, values(size));
-    enforce(LIMITS.chebyshevWork, (size * at.values.length) / axes.length, "at");
+    enforce(LIMITS.chebyshevWork, (size * at.elements.length) / axes.length, "at");
     const read = (point: readonly number[], ...places: string[]): number => {
       if (!options.extrapolate) checkInside(axes, point, ...places);
       return tensor[options.output](point);
@@ -107,10 +107,13 @@ const value = defineFunction({
         `needs ${axes.length} columns, one for each input, but has ${at.columns}. Select those.`,
         "at",
       );
-    const rows = at.values.length / axes.length;
+    const { values: coordinates } = at;
+    if (coordinates.length < at.elements.length)
+      throw new BadInput("has an empty cell. Give every input of each point.", "at");
+    const rows = coordinates.length / axes.length;
     const spill: Spill = [];
     for (let row = 0; row < rows; row++) {
-      spill.push([read(at.values.slice(row * axes.length, (row + 1) * axes.length), ...position(row, 0, rows, 1))]);
+      spill.push([read(coordinates.slice(row * axes.length, (row + 1) * axes.length), ...position(row, 0, rows, 1))]);
       if ((row + 1) % POINTS_BETWEEN_YIELDS === 0) yield { fraction: row / rows };
     }
     return spill;

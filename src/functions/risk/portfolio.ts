@@ -53,7 +53,7 @@ const pv = defineFunction({
         choice([...FIGURES, "all"], { price: ["PV"] }),
         "price",
         "Delta and gamma are for 1 bp on every zero rate. Vega is for 1 bp on normal volatilities, or a point on " +
-          "lognormal ones.",
+          "lognormal ones. Each is a derivative, scaled to its move, and not the change after a bump.",
       ),
       ...bookFields,
     }),
@@ -78,7 +78,7 @@ const delta = defineFunction({
   summary: "A book's gain for a rise of one basis point in the zero rate at each of the curve's pillars.",
   details:
     "Returns Total, then Maturity and Delta. With `output=trades` it returns a row for each trade and a column for " +
-    "each pillar, under a row of totals. Zero rates are continuous, and both curves move. Smiles move with their " +
+    "each pillar, under a row of totals. Each is a derivative, scaled to 1 bp, and not the change after a bump. Zero rates are continuous, and both curves move. Smiles move with their " +
     "forwards, and Bermudans are calibrated again.",
   arguments: {
     ...bookArguments,

@@ -38,7 +38,8 @@ const fields = {
       sensitivities: ["delta"],
     }),
     "counterparties",
-    "The CVA of the `counterparties`; each of the `trades`' share in it; or its `sensitivities` to spreads and rates.",
+    "The CVA of the `counterparties`; each of the `trades`' share in it; or its `sensitivities` to spreads and rates. " +
+      "Those are bumps: spreads 1 bp up, and half the change from rates 1 bp down to 1 bp up.",
   ),
   method: field(
     choice(["exposure", "xiao"], { xiao: ["backward"] }),

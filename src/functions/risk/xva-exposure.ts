@@ -26,6 +26,7 @@ import {
   simulationFields,
   simulationOf,
 } from "./xva-simulation";
+import { defaulted } from "../../core/audit";
 
 const USUAL = { quantile: 0.95, quantiles: [0.05, 0.25, 0.5, 0.75, 0.95], alpha: 1.4 };
 const probability = quantity({ ...FRACTION, noun: "a probability", example: "0.95 or 95%" });
@@ -124,7 +125,7 @@ function* tradesTable(inputs: Inputs, simulation: Simulation, rows: number[], le
 
 function* exposure(inputs: Inputs): Task<Spill> {
   refuseIgnored(inputs);
-  const { output, quantile = USUAL.quantile, quantiles = USUAL.quantiles } = inputs.options;
+  const { output, quantile = defaulted("quantile", USUAL.quantile), quantiles = USUAL.quantiles } = inputs.options;
   const levels = risingDistinct(quantiles);
   enforce(LIMITS.quantiles, levels.length, "options", "quantiles");
   const { simulation, counterparties } = yield* simulationOf(inputs);

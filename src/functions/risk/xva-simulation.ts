@@ -1,4 +1,4 @@
-import { agreementKey, type Agreements } from "../../cells/risk/agreements";
+import { agreementFor, agreementKey, type Agreements } from "../../cells/risk/agreements";
 import { type Grid, quoted } from "../../cells/cell";
 import { conventionFields } from "../../cells/conventions";
 import { curveArgument } from "../../cells/curves/curve";
@@ -97,7 +97,7 @@ export function* simulationOf(inputs: BookInputs): Task<{ simulation: Simulation
     timeline,
     book: trades.on({ timeline, curves: model.rates.curves }),
     netting: options.netting,
-    agreementOf: (name, party) => agreements?.get(agreementKey(name, party)) ?? agreements?.get(agreementKey(name)),
+    agreementOf: (name, party) => agreements && agreementFor(agreements, name, party),
     datesTo(end) {
       const dates = datesTo(end);
       enforce(LIMITS.exposureWork, options.paths * dates.length * size, "options", "paths");
@@ -113,7 +113,7 @@ export function* simulationOf(inputs: BookInputs): Task<{ simulation: Simulation
 
 /** In the order in which they first appear. Without a Counterparty column there is one, with no name. */
 function* counterpartiesOf({ curve, trades, options, agreements }: BookInputs): Task<Counterparty[]> {
-  const found = new Map<string, { name: string; rows: number[] }>();
+  const found = new Map<string, { name: string; rows: number[]; hasMarginPeriod?: boolean }>();
   const sets = new Map<string, string>();
   const unmatched = new Map([...(agreements ?? [])].filter(([, { counterparty }]) => counterparty !== undefined));
   const [onlyParty, onlySet] = [options.counterparty, options.nettingSet].map((name) => name && nameKey(name));
@@ -129,7 +129,11 @@ function* counterpartiesOf({ curve, trades, options, agreements }: BookInputs): 
     const setKey = (agreements ?? onlySet) ? nameKey(set) : "";
     if (setKey !== "") sets.set(setKey, set);
     if (unmatched.size > 0) unmatched.delete(agreementKey(set, name));
-    if ((onlyParty ?? key) === key && (onlySet ?? setKey) === setKey) found.get(key)!.rows.push(row);
+    if ((onlyParty ?? key) === key && (onlySet ?? setKey) === setKey) {
+      const party = found.get(key)!;
+      party.rows.push(row);
+      if (agreements && agreementFor(agreements, set, name)?.marginPeriod) party.hasMarginPeriod = true;
+    }
     if (row % ROWS_BETWEEN_YIELDS === 0) yield;
   }
   const parties = [...found.values()];
@@ -158,7 +162,12 @@ function* counterpartiesOf({ curve, trades, options, agreements }: BookInputs): 
 
 function unknown(name: string, column: string, known: readonly string[], ...places: string[]): BadInput {
   const nearest = new Vocabulary(known.map((other) => [other, []])).nearest(name);
-  const remedy = nearest === undefined ? "Add that column to the trades." : `Did you mean ${quoted(nearest)}?`;
+  const remedy =
+    known.length === 0
+      ? "Add that column to the trades."
+      : nearest === undefined
+        ? `Enter one that they have, such as ${quoted(known[0])}.`
+        : `Did you mean ${quoted(nearest)}?`;
   return new BadInput(`no trade has the ${column} ${quoted(name)}. ${remedy}`, ...places);
 }
 
@@ -170,7 +179,7 @@ function exposureDates(timeline: Timeline, { step, horizon }: Choices): (end: nu
   const multiple = (count: number): When =>
     step.kind === "years"
       ? inYears(Number((count * step.years).toPrecision(14)))
-      : { kind: "tenor", months: count * step.months, weeks: count * step.weeks, days: count * step.days };
+      : { ...step, months: count * step.months, weeks: count * step.weeks, days: count * step.days };
   const known = [0];
   const dateAt = (count: number): number =>
     (known[count] ??= at("options", () => at("step", () => timeline.time(multiple(count)))));

@@ -30,8 +30,10 @@ const priceOutput = pricerOutput(
   "The price is clean. Delta and gamma are per basis point on every zero rate. Theta is the dirty price's, per day.",
 );
 
-function idleCompounding(): BadInput {
-  const problem = "is that of the yield, which this output does not use. Leave it out, or set it on the curve's table.";
+function idleCompounding(isOfSpread: boolean): BadInput {
+  const problem = isOfSpread
+    ? "is that of the yield. The Z-spread is always continuous, whatever the curve's or the yield's compounding. Leave it out."
+    : "is that of the yield, which this output does not use. Leave it out.";
   return new BadInput(problem, "options", "compounding");
 }
 
@@ -59,7 +61,8 @@ const price = defineFunction({
     const { output, notional, yield: quoted, compounding } = options;
     if (quoted !== undefined && options.spread !== undefined)
       throw new BadInput("yield and spread each settle the price. Keep one.", "options");
-    if (compounding && quoted === undefined && output !== "all" && !(output in YIELD_FIGURES)) throw idleCompounding();
+    if (compounding && quoted === undefined && output !== "all" && !(output in YIELD_FIGURES))
+      throw idleCompounding(options.spread !== undefined);
 
     return priceOutput.spill([maturity, coupon], { output }, (end, couponRate) => {
       const bond = resolveBond(timeline, end, couponRate, options);
@@ -111,7 +114,7 @@ const bondYield = defineFunction({
   compute({ curve, maturity, coupon, price, options }) {
     const { curves, timeline } = marketFor(curve, options);
     const { output, compounding } = options;
-    if (compounding && output === "spread") throw idleCompounding();
+    if (compounding && output === "spread") throw idleCompounding(true);
     return broadcast([maturity, coupon, price], (end, couponRate, quoted) => {
       const bond = resolveBond(timeline, end, couponRate, options);
       const dirty = options.quote === "dirty" ? quoted : quoted + bond.accrued;

@@ -1,6 +1,13 @@
 import { each, options } from "../../cells/arguments";
 import { broadcast } from "../../cells/broadcast";
-import { CAP_SIDES, capConventionFields, capMarketFor, capTypeField, firstPeriodField } from "../../cells/vanilla/cap";
+import {
+  CAP_SIDES,
+  CAP_TERMS,
+  capConventionFields,
+  capMarketFor,
+  capTypeField,
+  firstPeriodField,
+} from "../../cells/vanilla/cap";
 import { curveArgument } from "../../cells/curves/curve";
 import { field } from "../../cells/fields";
 import { enforce, LIMITS } from "../../cells/limits";
@@ -13,7 +20,7 @@ import {
   impliedFields,
   impliedQuoting,
   onCurve,
-  OPTION_OUTPUTS,
+  RATE_OPTION_OUTPUTS,
   pricingModel,
   shiftWithoutBlack,
   valuationOf,
@@ -30,6 +37,7 @@ import { arrangeCaps, stripCaplets } from "../../core/volatility/strip";
 import { capletSmiles } from "../../core/volatility/surface";
 import { EXAMPLE_CURVE, notionalField } from "../common";
 import { defineFunction, type WorksheetFunction } from "../define";
+import { capLeg } from "../../core/time/conventions";
 
 const terms = {
   curve: curveArgument,
@@ -39,7 +47,7 @@ const terms = {
 
 const tradeFields = { type: capTypeField, notional: notionalField, firstPeriod: firstPeriodField };
 
-function capletsTo({ curves, timeline }: Market, maturity: When, firstPeriod: boolean): Caplet[] {
+function capletsTo({ curves, timeline }: Market, maturity: When, firstPeriod: boolean | undefined): Caplet[] {
   return capletsOn(
     curves,
     at("maturity", () => capPeriods(timeline, maturity, { firstPeriod })),
@@ -59,11 +67,12 @@ function pricer(
   description: Pick<WorksheetFunction, "name" | "summary" | "example">,
   volHelp?: string,
 ): WorksheetFunction {
-  const output = OPTION_OUTPUTS[type];
+  const output = RATE_OPTION_OUTPUTS[type];
   const modelFields = (type === "lognormal" ? { shift: shiftField } : {}) as { shift: typeof shiftField };
   return defineFunction({
     ...description,
     details:
+      `${CAP_TERMS} ` +
       "A number, or a table of caps, gives one flat volatility for all the caplets. The result of CAP.STRIP, a " +
       "swaption table or a SABR cube gives each caplet its own. The Greeks are sums over the caplets, with discount " +
       "factors and volatilities held. See [options](../options.md).",
@@ -75,7 +84,7 @@ function pricer(
     compute({ curve, maturity, strike, vol, options }) {
       const market = capMarketFor(curve, options);
       const { surface, capMonths } = vol(market, { usual: type, shift: options.shift });
-      checkPeriod(capMonths, market.timeline.conventions.floating.months, "vol");
+      checkPeriod(capMonths, capLeg(market.timeline.conventions).months, "vol");
       const { quoting } = surface;
       const model = pricingModel(type, quoting, options.shift);
       return output.spill([maturity, strike], options, (end, level) => {
@@ -165,7 +174,7 @@ const strip = defineFunction({
   heavy: true,
   *compute({ curve, vols, options }) {
     const market = capMarketFor(curve, options);
-    const { months } = market.timeline.conventions.floating;
+    const { months } = capLeg(market.timeline.conventions);
     const { surface, quotes, capMonths } = vols(market, options);
     const { quoting } = surface;
     if (options.frequency ?? options.floatFrequency) checkPeriod(capMonths, months, "vols");

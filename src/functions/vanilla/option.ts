@@ -6,7 +6,7 @@ import { choice, type Reader } from "../../cells/reader";
 import { time, yearsAhead } from "../../cells/times";
 import { impliedFields, impliedQuoting, OPTION_OUTPUTS, valuationOf } from "../../cells/vol/pricing";
 import { lognormalVol, shiftField } from "../../cells/vol/quoting";
-import { forwardLevel, normalVolCell, normalVolOn, resolved, strikeCell, strikeOn } from "../../cells/vol/underlying";
+import { forwardLevel, normalVolCell, normalVolOn, onForward, strikeCell, strikeOn } from "../../cells/vol/underlying";
 import { impliedVol } from "../../core/vanilla/implied";
 import { NORMAL, type Quoting } from "../../core/vanilla/option";
 import { notionalField } from "../common";
@@ -59,7 +59,7 @@ const bach = defineFunction({
   example: [0.03, "ATM+25bp", "5Y", "65bp", "put"],
   compute: ({ forward, strike, expiry, vol, options }) =>
     OPTION_OUTPUTS.normal.spill(
-      [resolved(strike, forward, strikeOn), expiry, resolved(vol, forward, normalVolOn)],
+      [onForward(strike, forward, strikeOn), expiry, onForward(vol, forward, normalVolOn)],
       options,
       valuation(NORMAL, forward, options.type),
     ),
@@ -77,7 +77,7 @@ const black = defineFunction({
   example: [0.01, -0.0025, "5Y", "20%", "put; shift=3%"],
   compute: ({ forward, strike, expiry, vol, options }) =>
     OPTION_OUTPUTS.lognormal.spill(
-      [resolved(strike, forward, strikeOn), expiry, vol],
+      [onForward(strike, forward, strikeOn), expiry, vol],
       options,
       valuation({ type: "lognormal", shift: options.shift ?? 0 }, forward, options.type),
     ),
@@ -98,7 +98,7 @@ const implied = defineFunction({
   compute({ forward, strike, expiry, price, options }) {
     const quoting = impliedQuoting(options);
     const [side, notional] = [SIDES[options.type], options.notional];
-    return broadcast([resolved(strike, forward, strikeOn), expiry, price], (level, years, paid) =>
+    return broadcast([onForward(strike, forward, strikeOn), expiry, price], (level, years, paid) =>
       impliedVol(quoting, [{ forward, expiry: years, annuity: 1 }], { strike: level, side, price: paid, notional }),
     );
   },

@@ -15,7 +15,7 @@ import { quotingFields, quotingRows } from "../../cells/vol/quoting";
 import { strikeName, volQuoteName } from "../../cells/vol/rows";
 import { readSabrParams, SABR_READERS, type SabrInput, sabrQuoting } from "../../cells/vol/sabr";
 import { readSmile } from "../../cells/vol/smile";
-import { forwardLevel, normalVolOn, resolved, strikeCell, strikeOn } from "../../cells/vol/underlying";
+import { forwardLevel, normalVolOn, onForward, strikeCell, strikeOn } from "../../cells/vol/underlying";
 import { at, BadInput, taskAt } from "../../core/errors";
 import type { Quoting } from "../../core/vanilla/option";
 import { strikeRate } from "../../core/vanilla/strike";
@@ -26,6 +26,7 @@ import { negativeDensity, sabrDensity } from "../../core/volatility/sabr-density
 import { EXAMPLE_CURVE, marketFor } from "../common";
 import { defineFunction } from "../define";
 import { yearsToGo } from "./option";
+import { capLeg } from "../../core/time/conventions";
 
 const forwardArgument = value(forwardLevel, "The forward rate or price.");
 const expiryArgument = value(yearsToGo, "The time to expiry, in years or as a tenor.");
@@ -79,7 +80,7 @@ const vol = defineFunction({
     if (output === "alpha") return smile.parameters.alpha;
     if (output === "arbitrage")
       return [["From", "To"], ...at("params", () => negativeDensity(smile, forward)).map((range) => [...range])];
-    return broadcast([resolved(strike, forward, strikeOn)], (level) => {
+    return broadcast([onForward(strike, forward, strikeOn)], (level) => {
       checkSabrDomain(quoting, params.beta, forward, level);
       return at("params", () => (output === "vol" ? smile.vol(level, forward) : sabrDensity(smile, level, forward)));
     });
@@ -201,7 +202,7 @@ const cube = defineFunction({
     if (options.output === "fit") enforceFitTable(quotes.filter(({ weight }) => weight > 0).length, 3);
     const nodes = yield* taskAt("vols", calibrateCube(market.curves, quoting, quotes, choices));
     if (options.output === "fit") return cubeFitTable(nodes);
-    return cubeTable(quoting, nodes, capMonths ?? market.timeline.conventions.floating.months);
+    return cubeTable(quoting, nodes, capMonths ?? capLeg(market.timeline.conventions).months);
   },
 });
 

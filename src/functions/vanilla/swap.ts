@@ -37,7 +37,7 @@ function struckSwap(
   [start, tenor, fixed]: readonly [When, When, Strike],
   terms: ValuesOf<typeof tradeFields>,
 ): { trade: SwapTrade; fixedRate: number; flows: CashFlow[] } {
-  const trade = resolveSwap(timeline, start, tenor, terms);
+  const trade = resolveSwap({ curves, timeline }, start, tenor, terms);
   const fixedRate = fixed.fromForward ? strikeRate(fixed, tradeParRate(curves, trade).rate) : fixed.rate;
   return { trade, fixedRate, flows: swapFlows(trade, fixedRate, SIDES[terms.type]) };
 }
@@ -63,7 +63,7 @@ const rate = defineFunction({
     const { curves, timeline } = marketFor(curve, options);
     return broadcast(
       [start, tenor],
-      (from, length) => tradeParRate(curves, resolveSwap(timeline, from, length, options))[options.output],
+      (from, length) => tradeParRate(curves, resolveSwap({ curves, timeline }, from, length, options))[options.output],
     );
   },
 });
@@ -111,7 +111,7 @@ const delta = defineFunction({
   name: "SWAP.DELTA",
   summary: "A swap's gain for a rise of one basis point in the zero rate at each of the curve's pillars.",
   details:
-    "Returns Total, then Maturity, Delta, Discount delta, Projection delta. Delta is the sum of the last two: the " +
+    "Returns Total, then Maturity, Delta, Discount delta, Projection delta: derivatives scaled to 1 bp, not bumps. Delta is the sum of the last two: the " +
     "effect through discounting, and through the forward rates. Zero rates are continuous. The strike and any " +
     "fixing stay as they are.",
   arguments: oneSwap,

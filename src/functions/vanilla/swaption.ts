@@ -12,7 +12,7 @@ import {
   impliedFields,
   impliedQuoting,
   onCurve,
-  OPTION_OUTPUTS,
+  RATE_OPTION_OUTPUTS,
   pricingModel,
   valuationOf,
 } from "../../cells/vol/pricing";
@@ -51,7 +51,7 @@ function optionletOf(market: Market, swaption: Swaption, settlement: "physical" 
 type Description = Pick<WorksheetFunction, "name" | "summary" | "example">;
 
 function pricer(type: VolType, description: Description, volHelp?: string): WorksheetFunction {
-  const output = OPTION_OUTPUTS[type];
+  const output = RATE_OPTION_OUTPUTS[type];
   const modelFields: { shift?: typeof shiftField } = type === "lognormal" ? { shift: shiftField } : {};
   return defineFunction({
     ...description,

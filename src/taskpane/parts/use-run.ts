@@ -21,8 +21,9 @@ export async function callFunction(
   signal?.throwIfAborted();
   const call = engine.call(name, args, onProgress, { afresh });
   signal?.addEventListener("abort", () => call.cancel());
-  const { spill, error } = await call.outcome;
+  const { spill, cellErrors, error } = await call.outcome;
   if (error) throw new Error(error.message);
+  if (cellErrors) throw new Error(cellErrors[0].message);
   return spill;
 }
 

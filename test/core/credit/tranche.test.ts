@@ -154,3 +154,18 @@ describe("with a correlation for each strike", () => {
     expect(names[7].delta / (value(mixed.pool.with(7, wider[7])) - value(mixed.pool))).toBeCloseTo(1, 4);
   });
 });
+
+test("very thin tranches on a bounded grid keep the promised accuracy", () => {
+  const groups = [name(0.01, { count: 60, recovery: 0.37317 }), name(0.03, { count: 45, recovery: 0.41103 })];
+  const singles = groups.flatMap(({ count, recovery, survival }) =>
+    Array.from({ length: count }, (_, i) => name(survival.forward(0), { recovery, notional: 1 + i * 1e-15 })),
+  );
+  const tranches = Array.from({ length: 40 }, (_, i) => 0.0112 + i * 0.00283).map((attach) => ({
+    attach,
+    detach: attach + 0.0005,
+  }));
+  // The two groups' outcomes are listed, which is exact.
+  const reference = spreads(cdoOf(groups), tranches, 0.3);
+  const shares = spreads(cdoOf(singles), tranches, 0.3).map((spread, i) => shareOfTolerance(spread, reference[i]));
+  expect(Math.max(...shares)).toBeLessThan(1);
+});

@@ -1,3 +1,4 @@
+import { fineness } from "../../audit";
 import type { Curve } from "../../curves/curve";
 import type { Task } from "../../task";
 import { maturityOf } from "../schedule";
@@ -36,7 +37,8 @@ const keys = new WeakMap<Cdo, string>();
 
 function keyOf(cdo: Cdo): string {
   const { discount, schedule, pool, method } = cdo;
-  const key = keys.get(cdo) ?? JSON.stringify([fingerprint(discount, maturityOf(schedule)), schedule, pool, method]);
+  const key =
+    keys.get(cdo) ?? JSON.stringify([fingerprint(discount, maturityOf(schedule)), schedule, pool, method, fineness()]);
   keys.set(cdo, key);
   return key;
 }

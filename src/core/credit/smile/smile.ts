@@ -86,11 +86,13 @@ export function withoutRounding(legs: Legs): Legs {
 /** The par spreads that a smile gives the tranches between its points. */
 export function* quotesOf(cdo: Cdo, smile: BaseSmile): Task<TrancheQuote[]> {
   const quotes: TrancheQuote[] = [];
-  const table = yield* correlationTable(cdo, Float64Array.from(smile.xs));
+  const first = smile.xs[0] === 0 ? 1 : 0;
+  const [strikes, correlations] = [smile.xs.slice(first), smile.ys.slice(first)];
+  const table = yield* correlationTable(cdo, Float64Array.from(strikes));
   let lower = NO_LEGS;
-  for (const [i, detach] of smile.xs.entries()) {
-    const tranche = { attach: smile.xs[i - 1] ?? 0, detach };
-    const upper = (yield* table.panelAt(smile.ys[i])).legs(i, smile.ys[i]);
+  for (const [i, detach] of strikes.entries()) {
+    const tranche = { attach: strikes[i - 1] ?? 0, detach };
+    const upper = (yield* table.panelAt(correlations[i])).legs(i, correlations[i]);
     quotes.push({ ...tranche, running: parSpread(legsBetween(tranche, lower, upper)), upfront: 0 });
     lower = upper;
   }

@@ -1,6 +1,6 @@
 import { quickExp } from "../../math/exponentials";
 import { tabulatedNormalCdf } from "../../math/tabulated-normal";
-import type { FlowOption } from "../../rates/flows";
+import type { CashFlows, FlowOption } from "../../rates/flows";
 import { covarianceOf, type Factors, type Moments } from "../../rates/gaussian/factors";
 import type { GaussianModel } from "../../rates/gaussian/model";
 
@@ -79,6 +79,31 @@ export function optionAt(model: GaussianModel, region: ExerciseRegion, time: num
     loadsY: Float64Array.from(loads, ({ y }) => y),
     offsets: Float64Array.from(loadings, (loading) => (drift - covarianceOf(ahead, normal, loading)) / deviation),
     slope: { x: (normal.x * decay.x) / deviation, y: (normal.y * decay.y) / deviation },
+  };
+}
+
+/** A caplet on an overnight rate before its period: Black's formula on the ratio of two bonds, which is linear in z. */
+export function compoundedAt(
+  model: GaussianModel,
+  { times, amounts }: CashFlows,
+  time: number,
+  moments: Moments,
+): OptionTerms {
+  const [from, to] = [Math.max(times[0], time), times[1]];
+  const deviation = Math.sqrt(Math.max(model.compoundingVarianceFrom(time, from, to), 1e-200));
+  const centrals = Float64Array.from(
+    [from, to],
+    (maturity, i) => amounts[i] * model.bond(time, maturity, ORIGIN, moments),
+  );
+  const [near, far] = [model.loadings(time, from), model.loadings(time, to)];
+  const side = Math.sign(centrals[0]);
+  const distance = centrals[0] * centrals[1] < 0 ? Math.log(-centrals[0] / centrals[1]) / deviation : 1e9;
+  return {
+    centrals,
+    loadsX: Float64Array.of(near.x, far.x),
+    loadsY: Float64Array.of(near.y, far.y),
+    offsets: Float64Array.of(side * (distance + deviation / 2), side * (distance - deviation / 2)),
+    slope: { x: (side * (far.x - near.x)) / deviation, y: (side * (far.y - near.y)) / deviation },
   };
 }
 

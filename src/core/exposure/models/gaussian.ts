@@ -4,7 +4,7 @@ import { independentAxes } from "../../rates/gaussian/factors";
 import { continuationValues } from "../../rates/gaussian/grid/grid";
 import { GaussianModel } from "../../rates/gaussian/model";
 import type { GaussianPaths } from "../../rates/gaussian/paths";
-import { addOption, exerciseRegion, optionAt } from "./gaussian-option";
+import { addOption, compoundedAt, exerciseRegion, optionAt } from "./gaussian-option";
 import type { ExposureModel, PathValues } from "./model";
 import { tabulated } from "./tabulated";
 
@@ -36,10 +36,14 @@ export function gaussianExposure(model: GaussianModel): ExposureModel {
     },
 
     options(options) {
-      const regions = options.map((option) => exerciseRegion(model, option));
+      const regions = options.map((option) => option.compounded ?? exerciseRegion(model, option));
       return (time, first) => {
         const moments = model.moments(0, time);
-        const terms = regions.slice(first).map((region) => optionAt(model, region, time, moments));
+        const terms = regions
+          .slice(first)
+          .map((region) =>
+            "level" in region ? optionAt(model, region, time, moments) : compoundedAt(model, region, time, moments),
+          );
         const price = (xs: Float64Array, ys: Float64Array, into: Float64Array): void => {
           into.fill(0, 0, xs.length);
           for (const option of terms) addOption(option, xs, ys, into);

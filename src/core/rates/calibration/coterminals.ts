@@ -9,6 +9,8 @@ import { tenorOf } from "../../vanilla/swaption";
 import type { CallableSwap } from "../callable";
 import { type FlowOption, presentValue } from "../flows";
 import { SAME_TIME, swapFlows } from "../products";
+import { figure } from "../../format";
+import type { ParSwap } from "../../vanilla/swap";
 
 /** A swaption or a caplet with its market volatility. `option` is the side that is out of the money. */
 export interface StripQuote extends Optionlet {
@@ -17,18 +19,30 @@ export interface StripQuote extends Optionlet {
   readonly normalVol: number;
 }
 
+/** A quoted swaption on a constant notional, from a member's expiry to the start of the fixed period `end`. */
+interface Layer {
+  readonly end: number;
+  /** By how much the notional falls there. */
+  readonly size: number;
+  readonly smile: Smile;
+}
+
 export interface Coterminal {
   readonly expiry: number;
   /** The first fixed period of what is left of the swap. */
   readonly period: number;
-  /** Years, as a volatility surface measures them. */
+  /** Years to the swap's end, as a volatility surface measures them. */
   readonly tenor: number;
-  readonly smile: Smile;
+  readonly layers: readonly Layer[];
 }
 
 /**
- * The European swaptions within a callable swap, each with its smile: resolved once, and quoted in every scenario.
- * They have a constant notional, as quoted swaptions do. An exercise today has no volatility, and is left out.
+ * The European swaptions within a callable swap, each with its smile: resolved once, and quoted in every scenario. An
+ * exercise today has no volatility, and is left out.
+ *
+ * Quoted swaptions have a constant notional. An amortising swap is a sum of such layers, one for each fall ΔN in its
+ * notional, and in one factor their rates move together. So its normal volatility is Σ ΔNⱼ·Aⱼ·σⱼ / Σ ΔNⱼ·Aⱼ, where Aⱼ
+ * is a layer's annuity.
  */
 export class CoterminalStrip {
   readonly members: Coterminal[] = [];
@@ -44,12 +58,19 @@ export class CoterminalStrip {
       throw new BadInput("holds the volatilities of caps only. For swaptions give a number, or Expiry, Tenor and Vol.");
     this.quoting = quoting;
     const { fixed } = swap.legs;
-    const annuities = this.annuities(today);
+    const notionals = swap.notionals ?? fixed.ends.map(() => 1);
+    const falls = notionals
+      .map((notional, i) => ({ end: i + 1, size: notional - (notionals[i + 1] ?? 0) }))
+      .filter(({ size }) => size !== 0);
+    const bullet = this.bullets(today);
     for (const { time: expiry, period } of swap.exercises) {
       if (expiry < (this.members.at(-1)?.expiry ?? 0) + SAME_TIME) continue;
-      const tenor = tenorOf(timeline, { ...fixed, points: fixed.points.slice(period) });
-      const smile = swaptions(expiry, tenor, this.forward(today, period, annuities[period]));
-      this.members.push({ expiry, period, tenor, smile });
+      const tenorTo = (end: number): number =>
+        tenorOf(timeline, { ...fixed, points: fixed.points.slice(period, end + 1) });
+      const layers = falls
+        .filter(({ end }) => end > period)
+        .map((fall) => ({ ...fall, smile: swaptions(expiry, tenorTo(fall.end), bullet(period, fall.end).rate) }));
+      this.members.push({ expiry, period, tenor: tenorTo(notionals.length), layers });
     }
   }
 
@@ -58,32 +79,48 @@ export class CoterminalStrip {
    * @param moved Shocks the volatility of a member, in the surface's own terms.
    */
   quotes(curves: Curves, moved?: (vol: number, member: number) => number): StripQuote[] {
-    const { legs, strike } = this.swap;
-    const annuities = this.annuities(curves);
-    return this.members.map(({ expiry, period, smile }, i): StripQuote => {
-      const annuity = annuities[period];
-      const flows = swapFlows(curves, { legs, strike, side: 1 }, period);
-      const forward = strike + presentValue(curves.discount, flows) / annuity;
-      const quoted = smile.vol(strike, forward);
-      const vol = moved ? moved(quoted, i) : quoted;
-      const normalVol = equivalentVol(this.quoting, NORMAL, { forward, strike, expiry, vol });
+    const { legs, strike, notionals } = this.swap;
+    const bullet = this.bullets(curves);
+    return this.members.map(({ expiry, period, layers }, i): StripQuote => {
+      const flows = swapFlows(curves, { legs, strike, side: 1, notionals }, period);
+      const value = presentValue(curves.discount, flows);
+      const parts = layers.map(({ end, size }) => bullet(period, end, layers.length === 1 ? value / size : undefined));
+      const annuity = layers.reduce((sum, { size }, j) => sum + size * parts[j].annuity, 0);
+      let normalVol = 0;
+      layers.forEach(({ size, smile }, j) => {
+        const forward = parts[j].rate;
+        const quoted = smile.vol(strike, forward);
+        const vol = equivalentVol(this.quoting, NORMAL, {
+          forward,
+          strike,
+          expiry,
+          vol: moved ? moved(quoted, i) : quoted,
+        });
+        normalVol += ((size * parts[j].annuity) / annuity) * vol;
+      });
+      if (!(normalVol >= 0))
+        throw new BadInput(
+          `gives the swap that is left at ${figure(expiry)} years a volatility below 0, as its notional grows. Check the short tenors' volatilities.`,
+        );
+      const forward = strike + value / annuity;
       const outside = strike >= forward ? flows : { times: flows.times, amounts: flows.amounts.map((size) => -size) };
       return { option: { expiry, flows: outside }, expiry, forward, annuity, strike, normalVol };
     });
   }
 
-  private forward(curves: Curves, period: number, annuity: number): number {
-    return (
-      presentValue(curves.discount, swapFlows(curves, { legs: this.swap.legs, strike: 0, side: 1 }, period)) / annuity
-    );
-  }
-
-  /** Of the swap from each period on. */
-  private annuities({ discount }: Curves): number[] {
-    const { payments, accruals } = this.swap.legs.fixed;
-    const annuities = accruals.slice();
-    for (let i = payments.length - 1, sum = 0; i >= 0; i--)
-      annuities[i] = sum += accruals[i] * discount.discount(payments[i]);
-    return annuities;
+  /** The swap of unit notional over the fixed periods from `first` up to `end`. Its payer's `value` spares the work. */
+  private bullets(curves: Curves): (first: number, end: number, value?: number) => ParSwap {
+    const { legs, strike } = this.swap;
+    const { payments, accruals } = legs.fixed;
+    const annuities = [...accruals, 0];
+    for (let i = payments.length - 1; i >= 0; i--)
+      annuities[i] = annuities[i + 1] + accruals[i] * curves.discount.discount(payments[i]);
+    const values: number[] = [];
+    const valueFrom = (period: number): number =>
+      (values[period] ??= presentValue(curves.discount, swapFlows(curves, { legs, strike, side: 1 }, period)));
+    return (first, end, value = valueFrom(first) - valueFrom(end)) => {
+      const annuity = annuities[first] - annuities[end];
+      return { rate: strike + value / annuity, annuity };
+    };
   }
 }

@@ -53,10 +53,12 @@ export function pricedFigures(targets: OptionTargets, points?: number): Figures 
   const room = book.entries.map(({ weights }) => ({ weights, u: weights.slice(), v: weights.slice() }));
   return (pieces, out) => {
     const [ofX, ofY] = [book.loadings(pieces[0].a), book.loadings(pieces[0].b)];
+    const model = new GaussianModel(targets.curves, pieces);
     const axesAt = covariancesAt(targets, book, pieces).map(independentAxes);
     try {
       book.entries.forEach(({ expiry, spans }, k) => {
         const [first = STILL, second = STILL] = axesAt[expiry];
+        if (targets.options[k].compounded) return void (prices[k] = model.option(targets.options[k]));
         const { weights, u, v } = room[k];
         for (let i = 0; i < spans.length; i++) {
           u[i] = ofX[spans[i]] * first.x + ofY[spans[i]] * first.y;

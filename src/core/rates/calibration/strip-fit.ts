@@ -20,6 +20,11 @@ export function stripOf({ targets, options, rates }: OptionTargets, quotes: read
       throw new BadInput("is a cap, which has no one expiry. Pass the caplets of CAP.STRIP, or use bestfit.", source);
     if (instrument.kind !== quotes[0].instrument.kind)
       throw new BadInput("is a caplet among swaptions. A bootstrap takes one kind: leave out the other.", source);
+    if (options[option].compounded)
+      throw new BadInput(
+        "is a caplet on an overnight rate, whose variance runs on past its fixing. Use bestfit.",
+        source,
+      );
     const { expiry, forward, annuity } = rates[rate];
     if (i > 0 && expiry < quotes[i - 1].instrument.expiry + SAME_TIME)
       throw new BadInput(

@@ -1,5 +1,6 @@
 import type { Curves } from "../../curves/curve";
 import { decayIntegral } from "../../math/exponentials";
+import { exchangeValue } from "../../vanilla/black";
 import type { FlowOption } from "../flows";
 import type { Paths, RateModel } from "../model";
 import { gaussianOption, type LoadedFlows } from "./european";
@@ -85,8 +86,20 @@ export class GaussianModel implements RateModel {
     return this.curves.discount.forward(time) + moments.xI + moments.yI;
   }
 
+  compoundingVariance(from: number, to: number): number {
+    return this.moments(from, to).II;
+  }
+
+  /** The same, as seen at an earlier `time`. */
+  compoundingVarianceFrom(time: number, from: number, to: number): number {
+    return covarianceOf(this.covariance(time, from), this.loadings(from, to)) + this.compoundingVariance(from, to);
+  }
+
   option(option: FlowOption): number {
-    return gaussianOption(this.loadedFlows(option));
+    if (!option.compounded) return gaussianOption(this.loadedFlows(option));
+    const { times, amounts } = option.compounded;
+    const [first, second] = times.map((time, i) => amounts[i] * this.curves.discount.discount(time));
+    return exchangeValue(first, second, Math.sqrt(this.compoundingVarianceFrom(0, times[0], times[1])));
   }
 
   loadedFlows({ expiry, flows: { times, amounts } }: FlowOption): LoadedFlows {

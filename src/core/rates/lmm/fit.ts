@@ -1,4 +1,4 @@
-import { calibrate, type Calibration, errorSizes } from "../../calibration/calibrate";
+import { calibrate, type Calibration, errorSizes, joinedStatus } from "../../calibration/calibrate";
 import { boundsOf, type Controls, type Parameter, type Values } from "../../calibration/parameters";
 import { stage, type Task } from "../../task";
 import type { OptionTargets } from "../calibration/targets";
@@ -153,7 +153,7 @@ export function* fitMarketModel(targets: OptionTargets, problem: MarketProblem):
     ...result,
     ...errorSizes(market, model, weights),
     model: [...model],
-    status: [...(result.status === "converged" ? [] : [result.status]), ...notes].join("; ") || "converged",
+    status: joinedStatus([result.status, ...notes]),
     volatility: form.shape(result.parameters),
     factors: figures.dynamicsAt(result.parameters).factors,
   };

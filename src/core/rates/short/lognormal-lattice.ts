@@ -1,3 +1,4 @@
+import { fineness, noteMethod } from "../../audit";
 import { BadInput } from "../../errors";
 import { figure } from "../../format";
 import { decayIntegral } from "../../math/exponentials";
@@ -47,9 +48,11 @@ export class LognormalLattice {
    */
   constructor(
     readonly factor: LogFactor,
-    readonly step = usualStep(factor),
+    readonly step = usualStep(factor) / fineness(),
     private readonly stretch = 1,
-  ) {}
+  ) {
+    noteMethod("lattice in the logarithm of the rate", "on a grid");
+  }
 
   /** With half the nodes and a quarter of the steps: good enough to find where a fit lies. */
   static rough(this: void, factor: LogFactor): LognormalLattice {

@@ -1,6 +1,6 @@
-import type { Frame } from "./frame";
+import type { Axis, Frame } from "./frame";
 
-/** A step reaches this many of its standard deviations. */
+/** A step reaches this many of its standard deviations past where a bond's value lies. */
 const REACH = 6;
 /** The taps that are adjusted to give the normal distribution's moments. */
 const CENTRAL = 3;
@@ -15,8 +15,8 @@ let padded = new Float64Array(512);
  * Sets the weights, from the centre out, of a normal step of `deviation` nodes, and returns the last one's place. They
  * sample its density, and have its moments up to the seventh even if it is narrower than a cell.
  */
-function setTaps(deviation: number): number {
-  const last = Math.max(Math.ceil(REACH * deviation), CENTRAL);
+function setTaps(deviation: number, reach: number): number {
+  const last = Math.max(Math.ceil(reach * deviation), CENTRAL);
   if (last >= taps.length) taps = new Float64Array(2 * last);
   const variance = deviation * deviation;
   const fall = Math.exp(-0.5 / variance);
@@ -47,8 +47,8 @@ function setTaps(deviation: number): number {
 
 /** Replaces each value by its mean over the step that leads to the frame: one pass along each axis. */
 export function blur({ u, v }: Frame, values: Float64Array): void {
-  if (u.step > 0) pass(values, u.count, 1, v.count, u.count, u.step / u.spacing);
-  if (v.step > 0) pass(values, v.count, u.count, u.count, 1, v.step / v.spacing);
+  if (u.step > 0) pass(values, u.count, 1, v.count, u.count, u);
+  if (v.step > 0) pass(values, v.count, u.count, u.count, 1, v);
 }
 
 /** Past the ends of a line, its end values run on. */
@@ -58,9 +58,9 @@ function pass(
   stride: number,
   lines: number,
   lineStride: number,
-  deviation: number,
+  { step, spacing, loading }: Axis,
 ): void {
-  const last = setTaps(deviation);
+  const last = setTaps(step / spacing, REACH + loading * step);
   if (count + 2 * last + 4 > padded.length) padded = new Float64Array(2 * (count + 2 * last));
   const line = padded;
   const weights = taps;

@@ -12,6 +12,8 @@ export interface Axis {
   readonly dual: Factors;
   /** Its standard deviation given the state at the date before, from 0 to 1. */
   readonly step: number;
+  /** The most that the logarithm of a bond's price moves with it. A bond's value lies around minus that. */
+  readonly loading: number;
   readonly spacing: number;
   /** Nodes on each side of the one at 0. */
   readonly half: number;
@@ -51,7 +53,7 @@ const MOST_NODES = 2_000_000;
 const UNCORRELATED = 1e-9;
 
 const ORIGIN = { x: 0, y: 0 };
-const POINT: Axis = { direction: ORIGIN, dual: ORIGIN, step: 0, spacing: 1, half: 0, count: 1 };
+const POINT: Axis = { direction: ORIGIN, dual: ORIGIN, step: 0, loading: 0, spacing: 1, half: 0, count: 1 };
 export const TODAY: Frame = { time: 0, covariance: { xx: 0, xy: 0, yy: 0 }, u: POINT, v: POINT, size: 1 };
 
 export function dot(first: Factors, second: Factors): number {
@@ -85,9 +87,8 @@ export function framesAt(model: GaussianModel, times: readonly number[], horizon
       if (!(loading < LARGEST_LOADING)) throw tooVolatile();
       const widest = coarsest * Math.min(1, STEEPEST / loading);
       const spacing = Math.min(Math.max(detail / perStep, finest), widest) / refinement;
-      // A bond's value lies around minus its loading.
       const half = Math.ceil((reach + loading) / spacing);
-      return { direction, dual, step, spacing, half, count: 2 * half + 1 };
+      return { direction, dual, step, loading, spacing, half, count: 2 * half + 1 };
     };
     const [u, v] = [axisOf(0), axisOf(1)];
     if (u.count * v.count > MOST_NODES)

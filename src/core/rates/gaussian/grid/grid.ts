@@ -1,3 +1,4 @@
+import { noteMethod, fineness } from "../../../audit";
 import type { Task } from "../../../task";
 import { payment } from "../../flows";
 import type { StagedProduct } from "../../stages";
@@ -24,7 +25,8 @@ export function* gridValue(
 ): Task<number> {
   if (stages.length === 0) return 0;
   const times = stages.map(({ time }) => time);
-  const frames = framesAt(model, times, horizon, refinement);
+  noteMethod("backward integration on a grid", "on a grid");
+  const frames = framesAt(model, times, horizon, refinement * fineness());
   const capacity = frames.reduce((most, { size }) => Math.max(most, size), 1);
   const states = new GridStates(model, capacity);
   const held = states.borrow().fill(0, 0, capacity);

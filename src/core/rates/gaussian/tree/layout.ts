@@ -1,3 +1,4 @@
+import { noteMethod, fineness } from "../../../audit";
 import { NoSolution } from "../../../errors";
 import type { Move } from "../../lattice/branching";
 import type { Lattice } from "../../lattice/lattice";
@@ -26,6 +27,8 @@ export interface Layout extends Lattice {
   readonly levels: readonly Level[];
   /** The level of each date. */
   readonly dateLevels: readonly number[];
+  /** The largest standard deviation of the logarithm of a bond's price, at any time up to the last date. */
+  readonly bondDeviation: number;
 }
 
 /** The kink of one date needs a few steps to be smooth at the date before. */
@@ -36,6 +39,9 @@ export const DEFAULT_STEPS = {
   narrowPlane: { least: 60, perDate: 5, most: 240 },
 };
 export const DEFAULT_DEVIATIONS = 5;
+const PROBES = 12;
+/** Standard deviations by which a bond's value may lie off a slice's centre before the slice is widened for it. */
+const SLACK = 0.5;
 /** A step is halved if it gives a factor more than this share of its variance at the next date. */
 const LARGEST_SHARE = 0.105;
 /** A step that covers this share of its level's area takes some 25,000 nodes. */
@@ -47,15 +53,27 @@ const LARGEST_EXCESS = 0.005;
 export function layOut(model: GaussianModel, dates: readonly number[], horizon: number, options: TreeOptions): Layout {
   const wholes = new Map(dates.map((date) => [date, model.covariance(0, date)]));
   const loading = largestBondDeviation(model, wholes, horizon);
-  // A bond's value lies around minus its loading.
-  const { steps = defaultSteps(model, dates, horizon, loading), deviations = DEFAULT_DEVIATIONS + loading } = options;
-  const { times, levels: dateLevels } = timeSteps(dates, steps, (from, to, date) => {
+  // A bond's value lies around minus its loading, and on the way to a date that loading can be far larger.
+  const between = Array.from({ length: PROBES }, (_, i) => ((dates.at(-1) ?? 0) * (i + 0.5)) / PROBES);
+  const farthest = Math.max(
+    largestBondDeviation(model, new Map(between.map((time) => [time, model.covariance(0, time)])), horizon),
+    loading,
+  );
+  const { steps = defaultSteps(model, dates, horizon, Math.max(loading, farthest - SLACK)) } = options;
+  const asked = options.deviations ?? DEFAULT_DEVIATIONS;
+  const deviations = asked + Math.max(options.deviations === undefined ? loading : 0, farthest - SLACK);
+  noteMethod("trinomial tree", "on a grid");
+  const { times, levels: dateLevels } = timeSteps(dates, steps * fineness(), (from, to, date) => {
     const [step, decay, whole] = [model.covariance(from, to), model.decay(to, date), wholes.get(date)!];
     // Whoever asks for a tiny tree gets one.
     const share = Math.max(LARGEST_SHARE, 4.1 / steps);
     return step.xx * decay.x ** 2 > share * whole.xx || step.yy * decay.y ** 2 > share * whole.yy;
   });
-  return { ...levelsAt(model, framesAt(model, times.slice(1), horizon, 1), deviations), dateLevels };
+  return {
+    ...levelsAt(model, framesAt(model, times.slice(1), horizon, 1), deviations),
+    dateLevels,
+    bondDeviation: farthest,
+  };
 }
 
 function defaultSteps(model: GaussianModel, dates: readonly number[], horizon: number, loading: number): number {
@@ -77,7 +95,11 @@ function largestBondDeviation(model: GaussianModel, wholes: Map<number, Covarian
   return Math.sqrt(variance);
 }
 
-function levelsAt(model: GaussianModel, frames: readonly Frame[], deviations: number): Omit<Layout, "dateLevels"> {
+function levelsAt(
+  model: GaussianModel,
+  frames: readonly Frame[],
+  deviations: number,
+): Omit<Layout, "dateLevels" | "bondDeviation"> {
   const levels: Level[] = [{ time: 0, axes: NO_AXES, origin: { x: 0, y: 0 } }];
   const ellipses = [ORIGIN_ONLY];
   const moves: Move[] = [];

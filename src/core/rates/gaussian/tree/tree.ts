@@ -1,11 +1,18 @@
-import { stage as stretch, type Task } from "../../../task";
+import { NoSolution } from "../../../errors";
+import { figure } from "../../../format";
+import { silently, stage as stretch, type Task } from "../../../task";
 import { backwardInduction, capacityOf, forwardInduction } from "../../lattice/lattice";
 import { Settlement } from "../../lattice/settle";
 import { Slice } from "../../lattice/slice";
 import type { StagedProduct } from "../../stages";
+import { gridValue } from "../grid/grid";
 import type { GaussianModel } from "../model";
 import { type BondScales, fitBonds, statesAt, stepDiscounting } from "./bonds";
 import { layOut, type TreeOptions } from "./layout";
+
+/** Past this deviation of a bond's logarithm, three branches may not carry its skew, so the grid checks the tree. */
+const VOLATILE = 1;
+const TOLERANCE = { relative: 0.005, absolute: 1e-4 };
 
 /** Today's value on a recombining tree that ends at the last stage: forward to fit it to the curve, then back. */
 export function* treeValue(
@@ -31,7 +38,15 @@ export function* treeValue(
       settlement.settle(slice, values, stages[scales.length].payoffs(states));
     }
   });
-  return settlement.bounded(yield* stretch(pricing, 0.5, 1));
+  const value = settlement.bounded(yield* stretch(pricing, 0.5, 1));
+  if (options.steps !== undefined || layout.bondDeviation < VOLATILE) return value;
+  const check = yield* silently(gridValue(model, { stages, horizon }));
+  if (Math.abs(value - check) <= Math.max(TOLERANCE.relative * Math.abs(check), TOLERANCE.absolute)) return value;
+  throw new NoSolution(
+    `the tree gives ${figure(value)} and the grid ${figure(check)}, as bonds are too volatile for its steps. Use method=grid, or give more steps.`,
+    "options",
+    "method",
+  );
 }
 
 export interface TreeNode {
