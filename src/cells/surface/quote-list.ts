@@ -3,7 +3,7 @@ import type { Day } from "../../core/time/day";
 import type { Side } from "../../core/vanilla/strike";
 import { readWeights } from "../calibration";
 import { type Cell, type Grid, isBlankOrZero } from "../cell";
-import { Vocabulary } from "../labels";
+import { type Vocabulary } from "../labels";
 import { LIMITS } from "../limits";
 import { priceLevel } from "../markets/levels";
 import { choice } from "../reader";

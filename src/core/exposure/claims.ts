@@ -38,7 +38,7 @@ export function claimOf(trade: Trade, model: ExposureModel, registry: Registry):
   if (option.kind === "bondOption")
     return cashClaim(model, [bondOption(option.expiry, option.maturity, strike, side)], [option.expiry]);
   const caplets = option.periods.map((period) => capletOption(model.rates.curves, period, strike, side));
-  const isCompounded = caplets[0].compounded && model.rates.compoundingVariance;
+  const isCompounded = caplets[0].compounded && model.rates.compoundingVariance !== undefined;
   return (isCompounded ? compoundedClaim : cashClaim)(
     model,
     caplets,
