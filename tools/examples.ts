@@ -1,7 +1,7 @@
 import { type Cell, type Grid, type Spill, toGrid } from "../src/cells/cell";
 import { runToEnd } from "../src/core/task";
-import { catalogue } from "../src/functions/catalogue";
-import type { WorksheetFunction } from "../src/functions/define";
+import { catalogue } from "../src/worksheet/catalogue";
+import type { WorksheetFunction } from "../src/worksheet/define";
 import { succeeded } from "../src/runtime/job";
 
 /** The catalogue, grouped by what stands before the dot. */

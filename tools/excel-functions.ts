@@ -1,8 +1,8 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { LOCAL_ADDRESS } from "../src/cli/manifest";
-import { catalogue } from "../src/functions/catalogue";
-import type { WorksheetFunction } from "../src/functions/define";
+import { catalogue } from "../src/worksheet/catalogue";
+import type { WorksheetFunction } from "../src/worksheet/define";
 import { referenceLink } from "../src/taskpane/functions/help";
 
 /** The metadata plugin reads only JSDoc on plain function declarations, so each description is written out as one. */

@@ -4,7 +4,7 @@ import Papa from "papaparse";
 import { hardBooks } from "../bench/hard-books";
 import { CUBE, CURVE, VOL_SHOCK } from "../bench/reference-book";
 import type { Grid, Spill } from "../src/cells/cell";
-import { catalogue } from "../src/functions/catalogue";
+import { catalogue } from "../src/worksheet/catalogue";
 import { runExample } from "./examples";
 
 // Prints the proxy's record against full revaluation: on simulated scenarios, and on each CSV history of rates in %.

@@ -1,12 +1,12 @@
 import type { Cell, Grid, Spill } from "../src/cells/cell";
-import { conventionFields } from "../src/cells/conventions";
+import { conventionFields } from "../src/worksheet/shared/conventions";
 import type { Field, Fields } from "../src/cells/fields";
 import { LIMITS } from "../src/cells/limits";
 import { count } from "../src/core/format";
-import { signatureOf, type WorksheetFunction } from "../src/functions/define";
+import { signatureOf, type WorksheetFunction } from "../src/worksheet/define";
 import { byPrefix, runExample } from "./examples";
 
-const NOTICE = "<!-- Written by `npm run generate` from src/functions. -->";
+const NOTICE = "<!-- Written by `npm run generate` from src/worksheet. -->";
 const MOST_ROWS_SHOWN = 14;
 
 function markdownTable(header: readonly string[], rows: readonly (readonly string[])[]): string {

@@ -4,7 +4,7 @@ import { format } from "prettier";
 import { type Spill, toGrid } from "../src/cells/cell";
 import { INTERPOLATION_METHODS } from "../src/core/math/interpolation/interpolate";
 import { runToEnd } from "../src/core/task";
-import { catalogue } from "../src/functions/catalogue";
+import { catalogue } from "../src/worksheet/catalogue";
 import { succeeded } from "../src/runtime/job";
 
 const PAGE = resolve(__dirname, "../docs/smile.md");

@@ -1,7 +1,7 @@
 import type { Spill } from "../src/cells/cell";
 import type { Fields } from "../src/cells/fields";
 import { Refusal } from "../src/core/errors";
-import type { WorksheetFunction } from "../src/functions/define";
+import type { WorksheetFunction } from "../src/worksheet/define";
 import { byPrefix, runExample } from "./examples";
 
 /** Longer text in a result is a message, and free to change. */

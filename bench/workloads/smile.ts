@@ -1,6 +1,6 @@
 import { toGrid } from "../../src/cells/cell";
 import { runToEnd } from "../../src/core/task";
-import { catalogue } from "../../src/functions/catalogue";
+import { catalogue } from "../../src/worksheet/catalogue";
 import type { Argument, Workload } from "../workload";
 import { trancheWorkloads } from "./tranches";
 

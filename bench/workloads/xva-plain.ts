@@ -1,13 +1,13 @@
 import { toGrid } from "../../src/cells/cell";
-import { curveArgument } from "../../src/cells/curves/curve";
-import { oneFactorParams } from "../../src/cells/rates/gaussian";
-import { readTrades } from "../../src/cells/risk/trades";
+import { curveArgument } from "../../src/worksheet/curves/readers/curve";
+import { oneFactorParams } from "../../src/worksheet/rate-models/readers/gaussian";
+import { readTrades } from "../../src/worksheet/risk/readers/trades";
 import { RandomStream } from "../../src/core/math/random";
 import { sampleOf, standardError } from "../../src/core/math/sample";
-import { allTrades } from "../../src/core/portfolio/trade";
-import { FlowList, payment } from "../../src/core/rates/flows";
+import { allTrades } from "../../src/core/products/trade";
+import { FlowList, payment } from "../../src/core/products/flows";
 import { inMonths } from "../../src/core/time/when";
-import { type CashFlow, SAME_TIME } from "../../src/core/vanilla/cash-flows";
+import { type CashFlow, SAME_TIME } from "../../src/core/market/underlyings/cash-flows";
 import type { Argument } from "../workload";
 
 export interface PlainJob {

@@ -1,4 +1,4 @@
-import { catalogue } from "../functions/catalogue";
+import { catalogue } from "../worksheet/catalogue";
 import { Engine } from "../runtime/engine";
 import { spawnWorker } from "./spawn-worker";
 

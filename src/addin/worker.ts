@@ -1,4 +1,4 @@
-import { catalogue } from "../functions/catalogue";
+import { catalogue } from "../worksheet/catalogue";
 import { serve } from "../runtime/worker-service";
 
 serve(catalogue);

@@ -1,5 +1,5 @@
-import { catalogue } from "../functions/catalogue";
-import { signatureOf, type WorksheetFunction } from "../functions/define";
+import { catalogue } from "../worksheet/catalogue";
+import { signatureOf, type WorksheetFunction } from "../worksheet/define";
 
 export function functionList(): string {
   return catalogue.map(signatureOf).join("\n");

@@ -2,7 +2,7 @@ import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
 import type { Limit } from "../cells/limits";
-import { catalogue } from "../functions/catalogue";
+import { catalogue } from "../worksheet/catalogue";
 import { Engine } from "../runtime/engine";
 import { handleOf } from "./thread";
 

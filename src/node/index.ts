@@ -1,4 +1,4 @@
-import { catalogue } from "../functions/catalogue";
+import { catalogue } from "../worksheet/catalogue";
 import type { Engine } from "../runtime/engine";
 import { nodeEngine } from "./engine";
 

@@ -13,7 +13,7 @@ import {
 } from "@univerjs/preset-sheets-core";
 import { BooleanNumber, type Nullable } from "@univerjs/presets";
 import type { Spill } from "../cells/cell";
-import type { WorksheetFunction } from "../functions/define";
+import type { WorksheetFunction } from "../worksheet/define";
 import type { Engine } from "../runtime/engine";
 import type { CellError, Outcome } from "../runtime/job";
 import { literal } from "../taskpane/functions/help";

@@ -7,8 +7,15 @@ import {
   ObjectMatrix,
   VerticalAlign,
 } from "@univerjs/presets";
-import { type Block, boundsOf, type ExampleSheet, placedCells, type StyledCell, type Value } from "../examples/sheet";
-import { GENERAL, STYLES } from "../examples/styles";
+import {
+  type Block,
+  boundsOf,
+  type ExampleSheet,
+  placedCells,
+  type StyledCell,
+  type Value,
+} from "../worksheet/examples/sheet";
+import { GENERAL, STYLES } from "../worksheet/examples/styles";
 
 const SHEET_SIZE = { rows: 1000, columns: 52 };
 const TITLE_HEIGHT = 36;

@@ -10,7 +10,7 @@ import {
   type Nullable,
 } from "@univerjs/presets";
 import type { Area, Place } from "../cells/address";
-import { areaOf, type Block, boundsOf, placedCells } from "../examples/sheet";
+import { areaOf, type Block, boundsOf, placedCells } from "../worksheet/examples/sheet";
 import { parseReference } from "../taskpane/workbook/references";
 import {
   LEAST_COLUMN_WIDTH,

@@ -1,8 +1,8 @@
 import { Button, Caption1, Card, SearchBox } from "@fluentui/react-components";
 import { type ReactNode, useState } from "react";
-import { examples } from "../examples/examples";
-import type { ExampleSheet } from "../examples/sheet";
-import { STYLES } from "../examples/styles";
+import { examples } from "../worksheet/examples/examples";
+import type { ExampleSheet } from "../worksheet/examples/sheet";
+import { STYLES } from "../worksheet/examples/styles";
 import { useHost } from "./host";
 import { Problem, useAction } from "./parts/action";
 import { useLayout } from "./parts/layout";

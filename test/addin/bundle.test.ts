@@ -2,7 +2,7 @@ import { execSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { catalogue } from "../../src/functions/catalogue";
+import { catalogue } from "../../src/worksheet/catalogue";
 import { runExample } from "../../tools/examples";
 import { startOfficeRuntime } from "../support/office-runtime";
 

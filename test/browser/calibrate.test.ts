@@ -113,7 +113,7 @@ describe("on a swaption grid", () => {
     await box("Weight of 5Yx10Y").fill("5");
     await playground.calibrate();
 
-    await text("Status: sigma at upper bound 0.0075").waitFor();
+    await text(/^Status: poor fit: .*; sigma at upper bound 0.0075/).waitFor();
     expect(await figures("sigma upper bound")).toEqual(["0.0075", before]);
     expect(await text(STALE).count()).toBe(0);
     const errors = (await expected(`${CHOSEN}; output=fit`))

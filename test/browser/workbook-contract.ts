@@ -1,7 +1,7 @@
 import type { Page } from "playwright-core";
 import { placeOf } from "../../src/cells/address";
-import { inputs, spill } from "../../src/examples/blocks";
-import type { Block } from "../../src/examples/sheet";
+import { inputs, spill } from "../../src/worksheet/examples/blocks";
+import type { Block } from "../../src/worksheet/examples/sheet";
 import { referenceTo, refresh, resolve } from "../../src/taskpane/workbook/references";
 import { insertExample, type Sheet, type SheetArea, type Workbook } from "../../src/taskpane/workbook/workbook";
 import { eventually } from "./eventually";

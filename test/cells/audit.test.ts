@@ -1,4 +1,4 @@
-import { catalogue } from "../../src/functions/catalogue";
+import { catalogue } from "../../src/worksheet/catalogue";
 import { beside, down, expectClose, number, partly, refusal, spill } from "../support/sheet";
 
 const EUR = [

@@ -1,5 +1,5 @@
 import { Range } from "../../src/cells/arguments";
-import { BASIS_POINT, pricerOutput } from "../../src/cells/vanilla/greeks";
+import { BASIS_POINT, pricerOutput } from "../../src/worksheet/vanilla/readers/greeks";
 import { runToEnd } from "../../src/core/task";
 
 const output = pricerOutput({ delta: BASIS_POINT }, "Delta is per basis point.");

@@ -1,5 +1,5 @@
 import { toGrid } from "../../src/cells/cell";
-import { readHistory, readRateHistory } from "../../src/cells/history";
+import { readHistory, readRateHistory } from "../../src/worksheet/shared/history";
 import { describeMarket, marketCells } from "../support/market";
 import { expectClose, onEveryPlatform } from "../support/sheet";
 

@@ -1,6 +1,6 @@
 import { parseAmount } from "../../src/cells/number-text";
 import { correlation, marketNormalVol, rate, readable, recovery, spread } from "../../src/cells/quantities";
-import { strike } from "../../src/cells/strike";
+import { strike } from "../../src/worksheet/shared/strike";
 import { date, frequency, time } from "../../src/cells/times";
 
 describe("numbers as text", () => {

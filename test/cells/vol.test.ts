@@ -1,8 +1,8 @@
 import { toGrid } from "../../src/cells/cell";
-import { readCurve } from "../../src/cells/curves/curve";
-import { readVols } from "../../src/cells/vol/vol";
-import { quoteKeys } from "../../src/cells/vol/rows";
-import { priceQuote } from "../../src/core/volatility/quotes";
+import { readCurve } from "../../src/worksheet/curves/readers/curve";
+import { readVols } from "../../src/worksheet/vanilla/readers/volatility/vol";
+import { quoteKeys } from "../../src/worksheet/vanilla/readers/volatility/rows";
+import { priceQuote } from "../../src/core/market/volatility/quotes";
 import { expectClose, onEveryPlatform } from "../support/sheet";
 
 const market = readCurve([[0.03]]);

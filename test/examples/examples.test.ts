@@ -1,7 +1,7 @@
 import { addressOf } from "../../src/cells/address";
-import { examples } from "../../src/examples/examples";
-import { areaOf, type ExampleSheet } from "../../src/examples/sheet";
-import { catalogue } from "../../src/functions/catalogue";
+import { examples } from "../../src/worksheet/examples/examples";
+import { areaOf, type ExampleSheet } from "../../src/worksheet/examples/sheet";
+import { catalogue } from "../../src/worksheet/catalogue";
 import { FormulaSheet, functionsIn } from "../support/formulas";
 
 const cellsOf = ({ blocks }: ExampleSheet) =>

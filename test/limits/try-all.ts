@@ -1,6 +1,6 @@
 /** A program that makes every call of CASES, and prints how each ended as a line of JSON. */
 import { LIMITS } from "../../src/cells/limits";
-import { catalogue } from "../../src/functions/catalogue";
+import { catalogue } from "../../src/worksheet/catalogue";
 import { Engine } from "../../src/runtime/engine";
 import { CASES } from "./cases";
 

@@ -1,7 +1,7 @@
 // A program: recalculates a sheet of 20,000 formulas at once, and prints how they ended.
 import { readFileSync } from "node:fs";
 import { Worker } from "node:worker_threads";
-import { catalogue } from "../../src/functions/catalogue";
+import { catalogue } from "../../src/worksheet/catalogue";
 import { handleOf } from "../../src/node/thread";
 import { Engine } from "../../src/runtime/engine";
 

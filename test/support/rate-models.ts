@@ -1,5 +1,5 @@
-import { rateModelParams } from "../../src/cells/rates/rate-model";
-import { readCurve } from "../../src/cells/curves/curve";
+import { rateModelParams } from "../../src/worksheet/rate-models/readers/rate-model";
+import { readCurve } from "../../src/worksheet/curves/readers/curve";
 import type { Grid } from "../../src/cells/cell";
 
 /** A `params` table. */

@@ -1,4 +1,4 @@
-import { catalogue } from "../../src/functions/catalogue";
+import { catalogue } from "../../src/worksheet/catalogue";
 import { Engine } from "../../src/runtime/engine";
 
 const engine = new Engine(catalogue);

@@ -1,6 +1,6 @@
 import { Worker } from "node:worker_threads";
 import { buildSync } from "esbuild";
-import { catalogue } from "../../src/functions/catalogue";
+import { catalogue } from "../../src/worksheet/catalogue";
 import { handleOf } from "../../src/node/thread";
 import { Engine } from "../../src/runtime/engine";
 

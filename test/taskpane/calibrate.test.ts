@@ -1,4 +1,4 @@
-import { catalogue } from "../../src/functions/catalogue";
+import { catalogue } from "../../src/worksheet/catalogue";
 import { fieldsOf, functionOf } from "../../src/taskpane/calibrate/calibrator";
 import { calibratorNamed, calibrators } from "../../src/taskpane/calibrate/calibrators";
 import { besidePrevious, summarise } from "../../src/taskpane/calibrate/figures";

@@ -1,6 +1,6 @@
 import { placeOf } from "../../src/cells/address";
-import { areaOf, placedCells } from "../../src/examples/sheet";
-import { catalogue } from "../../src/functions/catalogue";
+import { areaOf, placedCells } from "../../src/worksheet/examples/sheet";
+import { catalogue } from "../../src/worksheet/catalogue";
 import { Engine } from "../../src/runtime/engine";
 import { explain } from "../../src/taskpane/functions/explain";
 import { functionNamed } from "../../src/taskpane/functions/help";

@@ -1,6 +1,6 @@
-import { quoteHistory } from "../../src/examples/quote-history";
-import { EXAMPLE_EQUITY_VOLS } from "../../src/functions/markets/vol-fit";
-import { EXAMPLE_BOOK, EXAMPLE_MODEL } from "../../src/functions/risk/xva-simulation";
+import { quoteHistory } from "../../src/worksheet/examples/quote-history";
+import { EXAMPLE_EQUITY_VOLS } from "../../src/worksheet/fitted-surfaces/vol-fit";
+import { EXAMPLE_BOOK, EXAMPLE_MODEL } from "../../src/worksheet/risk/xva-simulation";
 import { labelsInOrder } from "../../src/taskpane/calibrate/fit-points";
 import { BASES, simulate } from "../../src/taskpane/exposure/run";
 import { placed, priceFans, project, seriesFans, stepsBefore } from "../../src/taskpane/forecasts/run";

@@ -1,5 +1,5 @@
 import { placeOf } from "../../src/cells/address";
-import { catalogue } from "../../src/functions/catalogue";
+import { catalogue } from "../../src/worksheet/catalogue";
 import { Engine } from "../../src/runtime/engine";
 import type { Host } from "../../src/taskpane/host";
 import type { SheetArea, Workbook } from "../../src/taskpane/workbook/workbook";

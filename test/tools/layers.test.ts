@@ -1,15 +1,23 @@
 import { spawnSync } from "node:child_process";
 
-/** The rules that the linter says `code` breaks, were it the text of `file`. */
-function brokenRules(file: string, code: string) {
+/** What the linter says of `code`, were it the text of `file`. */
+function complaints(file: string, code: string) {
   const args = ["node_modules/eslint/bin/eslint.js", "--stdin", "--stdin-filename", file, "--format", "json"];
   const { stdout } = spawnSync(process.execPath, args, { input: code, encoding: "utf8" });
-  return JSON.parse(stdout)[0].messages.map(({ ruleId }) => ruleId);
+  return JSON.parse(stdout)[0].messages.map(({ ruleId, message }) => `${ruleId}: ${message}`);
 }
 
-test("the linter refuses an import against the layers, a cycle, and the page in the core", () => {
-  const code = `import { quoted } from "../cells/cell";\nexport const figure = quoted(document.title);\n`;
-  expect(brokenRules("src/core/format.ts", code)).toEqual(
-    expect.arrayContaining(["import-x/no-restricted-paths", "import-x/no-cycle", "no-restricted-globals"]),
+test("the linter refuses an import against the layers or the core's order, a cycle of types, and the page in the core", () => {
+  const code = `import { quoted } from "../../cells/cell";
+import type { Curve } from "../market/curves/curve";
+export type { Timeline } from "./timeline";
+export const figure = (curve: Curve): string => quoted(document.title) + curve.discount(1);
+`;
+  expect(complaints("src/core/time/day.ts", code)).toEqual(
+    expect.arrayContaining(
+      [/src\/core may import only/, /The order of src\/core/, /^local.no-cycle/, /no-restricted-globals/].map(
+        (pattern) => expect.stringMatching(pattern),
+      ),
+    ),
   );
 }, 180_000);

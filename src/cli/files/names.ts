@@ -1,7 +1,7 @@
 import { Vocabulary } from "../../cells/labels";
-import { TRADE_COLUMNS, TRADE_SYNONYMS } from "../../cells/risk/trade-terms";
+import { TRADE_COLUMNS, TRADE_SYNONYMS } from "../../worksheet/risk/readers/trade-terms";
 import { ColumnLabels } from "../../cells/table/header";
-import { TRADE_TYPES } from "../../core/portfolio/trade";
+import { TRADE_TYPES } from "../../core/products/trade";
 
 const NAME_COLUMNS = new ColumnLabels({
   Id: TRADE_COLUMNS.Id,

@@ -1,7 +1,7 @@
 import { enforce, LIMITS } from "../../cells/limits";
-import { survivalCurve } from "../../core/credit/cds";
-import { MAX_HAZARD } from "../../core/credit/hazard-bootstrap";
-import { LogLinearCurve } from "../../core/curves/log-linear";
+import { survivalCurve } from "../../core/market/credit/cds";
+import { MAX_HAZARD } from "../../core/market/credit/hazard-bootstrap";
+import { LogLinearCurve } from "../../core/market/curves/log-linear";
 import { at, BadInput } from "../../core/errors";
 import { within, years } from "./checks";
 

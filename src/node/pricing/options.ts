@@ -1,7 +1,7 @@
 import { BadInput } from "../../core/errors";
-import { impliedVol } from "../../core/vanilla/implied";
-import { optionValue, type Quoting } from "../../core/vanilla/option";
-import type { Side } from "../../core/vanilla/strike";
+import { impliedVol } from "../../core/market/quoting/implied";
+import { optionValue, type Quoting } from "../../core/market/quoting/option";
+import type { Side } from "../../core/market/quoting/strike";
 import { oneOf, refuseOthers, within, years } from "./checks";
 
 export interface EuropeanOption {

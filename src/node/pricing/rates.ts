@@ -1,17 +1,17 @@
-import { enforceLatticeSize } from "../../cells/rates/callable";
-import { singleCurve } from "../../core/curves/curve";
+import { enforceLatticeSize } from "../../worksheet/rate-models/readers/callable";
+import { singleCurve } from "../../core/market/curves/curve";
 import { at } from "../../core/errors";
-import { type Market, timelineOf } from "../../core/market";
-import { bermudan, regularExercises } from "../../core/rates/callable";
-import { type GaussianPiece, oneFactorPiece } from "../../core/rates/gaussian/factors";
-import { gridValue } from "../../core/rates/gaussian/grid/grid";
-import { GaussianModel } from "../../core/rates/gaussian/model";
-import { swaptionOption } from "../../core/rates/products";
+import { type Market, timelineOf } from "../../core/market/market";
+import { bermudan, regularExercises } from "../../core/products/callable";
+import { type GaussianPiece, oneFactorPiece } from "../../core/models/gaussian/factors";
+import { gridValue } from "../../core/engines/grid/grid";
+import { GaussianModel } from "../../core/models/gaussian/model";
+import { swaptionOption } from "../../core/products/flow-options";
 import { runToEnd } from "../../core/task";
 import { chooseConventions } from "../../core/time/conventions";
 import { inYears } from "../../core/time/when";
-import { parSwap as parSwapOn, SwapLegs } from "../../core/vanilla/swap";
-import { swaptionOn } from "../../core/vanilla/swaption";
+import { parSwap as parSwapOn, SwapLegs } from "../../core/market/underlyings/swap-rate";
+import { swaptionOn } from "../../core/market/underlyings/swaption";
 import { finite, oneOf, refuseOthers, within, years } from "./checks";
 import { discountCurveOf, type ZeroCurve } from "./curves";
 

@@ -1,6 +1,6 @@
 import type { Fields } from "../../cells/fields";
-import { weighingFields } from "../../cells/quote-choice";
-import type { WorksheetFunction } from "../../functions/define";
+import { weighingFields } from "../../worksheet/shared/quote-choice";
+import type { WorksheetFunction } from "../../worksheet/define";
 import { functionNamed, optionsOf } from "../functions/help";
 import type { OptionValues } from "../inputs/kinds";
 import type { InputKinds } from "../inputs/understand";

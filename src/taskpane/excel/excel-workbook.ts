@@ -1,4 +1,4 @@
-import { boundsOf } from "../../examples/sheet";
+import { boundsOf } from "../../worksheet/examples/sheet";
 import {
   LEAST_COLUMN_WIDTH,
   ONE_RECTANGLE,

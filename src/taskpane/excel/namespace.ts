@@ -1,5 +1,5 @@
 import { tokenize } from "@borgar/fx";
-import type { Block } from "../../examples/sheet";
+import type { Block } from "../../worksheet/examples/sheet";
 import { functionNamed } from "../functions/help";
 import type { Workbook } from "../workbook/workbook";
 

@@ -1,6 +1,6 @@
 import type { Area } from "../../cells/address";
-import { areaOf, type Block, placedCells, type StyledCell } from "../../examples/sheet";
-import { GENERAL, type Role, STYLES } from "../../examples/styles";
+import { areaOf, type Block, placedCells, type StyledCell } from "../../worksheet/examples/sheet";
+import { GENERAL, type Role, STYLES } from "../../worksheet/examples/styles";
 
 export const POINTS_PER_PIXEL = 0.75;
 const ALIGNMENTS = { left: "Left", right: "Right" } as const;

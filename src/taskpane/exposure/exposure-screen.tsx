@@ -1,10 +1,10 @@
 import { Button } from "@fluentui/react-components";
 import { type ReactNode, useState } from "react";
-import type { Agreements } from "../../cells/risk/agreements";
+import type { Agreements } from "../../worksheet/risk/readers/agreements";
 import { optional } from "../../cells/arguments";
 import type { Fields } from "../../cells/fields";
-import type { TradeTable } from "../../cells/risk/trades";
-import { exposureByModel } from "../../examples/sheets/counterparty-risk";
+import type { TradeTable } from "../../worksheet/risk/readers/trades";
+import { exposureByModel } from "../../worksheet/risk/examples/counterparty-risk";
 import { optionsOf } from "../functions/help";
 import type { Sources } from "../inputs/call";
 import { FormSections, only, useForm, withArguments } from "../inputs/form";

@@ -1,5 +1,5 @@
 import { toGrid } from "../../cells/cell";
-import { modelCell } from "../../cells/rates/rate-model";
+import { modelCell } from "../../worksheet/rate-models/readers/rate-model";
 import { functionNamed } from "../functions/help";
 import type { Reading } from "../inputs/call";
 import { callOn, only } from "../inputs/form";

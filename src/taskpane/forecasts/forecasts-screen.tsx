@@ -2,7 +2,7 @@ import { Button } from "@fluentui/react-components";
 import type { ReactNode } from "react";
 import { optional } from "../../cells/arguments";
 import type { Fields } from "../../cells/fields";
-import type { History } from "../../cells/history";
+import type { History } from "../../worksheet/shared/history";
 import { optionsOf } from "../functions/help";
 import type { Sources } from "../inputs/call";
 import { FormSections, only, useForm, withArguments } from "../inputs/form";

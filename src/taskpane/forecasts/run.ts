@@ -1,5 +1,5 @@
 import { type Spill, toGrid } from "../../cells/cell";
-import { completeRows, readFactors, type Sample } from "../../cells/scenarios/factors";
+import { completeRows, readFactors, type Sample } from "../../worksheet/esg/readers/factors";
 import { columnOf } from "../calibrate/fit-points";
 import { functionNamed } from "../functions/help";
 import { readingOf } from "../inputs/call";

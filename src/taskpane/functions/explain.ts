@@ -1,5 +1,5 @@
 import { type AstExpression, type CallExpression, parse, tokenize } from "@borgar/fx";
-import type { WorksheetFunction } from "../../functions/define";
+import type { WorksheetFunction } from "../../worksheet/define";
 import type { Host } from "../host";
 import { callFunction } from "../parts/use-run";
 import { type Binding, resolve } from "../workbook/references";

@@ -1,7 +1,7 @@
 import { Button, Caption1, makeStyles, SearchBox, tokens } from "@fluentui/react-components";
 import { type ReactNode, useEffect, useRef } from "react";
-import { catalogue } from "../../functions/catalogue";
-import type { WorksheetFunction } from "../../functions/define";
+import { catalogue } from "../../worksheet/catalogue";
+import type { WorksheetFunction } from "../../worksheet/define";
 import { useLayout } from "../parts/layout";
 import { search } from "../parts/search";
 import { optionsOf } from "./help";

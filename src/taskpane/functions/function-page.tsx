@@ -10,7 +10,7 @@ import {
 } from "@fluentui/react-components";
 import { type ReactNode, useCallback, useEffect, useRef } from "react";
 import type { Spill } from "../../cells/cell";
-import type { WorksheetFunction } from "../../functions/define";
+import type { WorksheetFunction } from "../../worksheet/define";
 import { useHost } from "../host";
 import { Problem, useAction } from "../parts/action";
 import { useLayout } from "../parts/layout";

@@ -1,6 +1,6 @@
 import { Tab, TabList } from "@fluentui/react-components";
 import { type ReactNode, useState } from "react";
-import type { WorksheetFunction } from "../../functions/define";
+import type { WorksheetFunction } from "../../worksheet/define";
 import { useLayout } from "../parts/layout";
 import { FunctionList } from "./function-list";
 import { FunctionPage } from "./function-page";

@@ -1,7 +1,7 @@
 import type { Cell, Grid } from "../../cells/cell";
 import type { Fields } from "../../cells/fields";
-import { catalogue } from "../../functions/catalogue";
-import type { WorksheetFunction } from "../../functions/define";
+import { catalogue } from "../../worksheet/catalogue";
+import type { WorksheetFunction } from "../../worksheet/define";
 
 /** Where the build puts the pages of docs/reference, from the root of the site. */
 export const REFERENCE_FOLDER = "docs/reference/";

@@ -2,8 +2,8 @@ import { addressOf, type Place } from "../../cells/address";
 import type { Argument } from "../../cells/arguments";
 import type { Cell, Grid, Spill } from "../../cells/cell";
 import { type Fields, FieldSet } from "../../cells/fields";
-import { areaOf, type Block, type ExampleSheet, type StyledCell, type Value } from "../../examples/sheet";
-import type { WorksheetFunction } from "../../functions/define";
+import { areaOf, type Block, type ExampleSheet, type StyledCell, type Value } from "../../worksheet/examples/sheet";
+import type { WorksheetFunction } from "../../worksheet/define";
 import { formatFor, spilledBy, tableCells } from "../workbook/table-cells";
 
 type Cells = StyledCell[][];

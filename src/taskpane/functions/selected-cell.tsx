@@ -1,7 +1,7 @@
 import { Caption1, Link } from "@fluentui/react-components";
 import { type ReactNode, useCallback } from "react";
 import { addressOf } from "../../cells/address";
-import type { WorksheetFunction } from "../../functions/define";
+import type { WorksheetFunction } from "../../worksheet/define";
 import { type Host, useHost } from "../host";
 import { Problem } from "../parts/action";
 import { BlamingProblem, CellLink } from "../parts/cell-link";

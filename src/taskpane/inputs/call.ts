@@ -1,5 +1,5 @@
 import type { Spill } from "../../cells/cell";
-import type { WorksheetFunction } from "../../functions/define";
+import type { WorksheetFunction } from "../../worksheet/define";
 import type { Engine } from "../../runtime/engine";
 import { messageOf } from "../parts/action";
 import { callFunction, type RunControls } from "../parts/use-run";

@@ -1,6 +1,6 @@
 import { type ReactNode, useMemo, useState } from "react";
 import type { Fields } from "../../cells/fields";
-import type { WorksheetFunction } from "../../functions/define";
+import type { WorksheetFunction } from "../../worksheet/define";
 import { optionsOf } from "../functions/help";
 import { OptionsEditor } from "../parts/options-editor";
 import { Section } from "../parts/section";

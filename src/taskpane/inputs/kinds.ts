@@ -1,14 +1,14 @@
 import { loneCell } from "../../cells/arguments";
 import type { Grid } from "../../cells/cell";
-import { creditQuoteNames } from "../../cells/credit/credit";
-import { type CurveSource, readCurve } from "../../cells/curves/curve";
-import type { History } from "../../cells/history";
+import { creditQuoteNames } from "../../worksheet/credit/readers/credit";
+import { type CurveSource, readCurve } from "../../worksheet/curves/readers/curve";
+import type { History } from "../../worksheet/shared/history";
 import { rate } from "../../cells/quantities";
 import { toFrame } from "../../cells/table/frame";
-import { readVols, type Vols } from "../../cells/vol/vol";
-import type { QuotingHint } from "../../cells/vol/quoting";
+import { readVols, type Vols } from "../../worksheet/vanilla/readers/volatility/vol";
+import type { QuotingHint } from "../../worksheet/vanilla/readers/volatility/quoting";
 import { asPercent, figure, isoDate, plural } from "../../cells/wording";
-import { marketFor } from "../../functions/common";
+import { marketFor } from "../../worksheet/common";
 
 export { plural };
 

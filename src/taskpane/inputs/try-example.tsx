@@ -1,7 +1,7 @@
 import { Button, Caption1 } from "@fluentui/react-components";
 import type { ReactNode } from "react";
-import { examples } from "../../examples/examples";
-import { type ExampleSheet, placedCells } from "../../examples/sheet";
+import { examples } from "../../worksheet/examples/examples";
+import { type ExampleSheet, placedCells } from "../../worksheet/examples/sheet";
 import { explain } from "../functions/explain";
 import { type Host, useHost } from "../host";
 import { Problem, useAction } from "../parts/action";

@@ -1,7 +1,7 @@
 import type { Place } from "../../cells/address";
 import { toGrid } from "../../cells/cell";
 import { located, Refusal } from "../../cells/wording";
-import type { WorksheetFunction } from "../../functions/define";
+import type { WorksheetFunction } from "../../worksheet/define";
 import { messageOf } from "../parts/action";
 import type { Call } from "./call";
 import { emptyCells } from "./empty-cells";

@@ -1,5 +1,5 @@
 import { useCallback, useMemo, useRef } from "react";
-import type { WorksheetFunction } from "../../functions/define";
+import type { WorksheetFunction } from "../../worksheet/define";
 import { useHost } from "../host";
 import { useLive } from "../parts/use-live";
 import { type Call, type Readings, readSources, type Sources } from "./call";

@@ -1,7 +1,7 @@
 import { Field, Select } from "@fluentui/react-components";
 import { type ReactNode, useState } from "react";
 import type { Spill } from "../../cells/cell";
-import type { Block } from "../../examples/sheet";
+import type { Block } from "../../worksheet/examples/sheet";
 import { useHost } from "../host";
 import { useLayout } from "../parts/layout";
 import { WriteToSheet } from "../parts/write-to-sheet";

@@ -1,6 +1,6 @@
 import { Button, Caption1 } from "@fluentui/react-components";
 import { type ReactNode, useEffect, useRef, useState } from "react";
-import { areaOf, type Block, boundsOf } from "../../examples/sheet";
+import { areaOf, type Block, boundsOf } from "../../worksheet/examples/sheet";
 import { useHost } from "../host";
 import { referenceTo } from "../workbook/references";
 import type { SheetArea } from "../workbook/workbook";

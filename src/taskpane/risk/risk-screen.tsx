@@ -1,7 +1,7 @@
 import { Button, Field, Select } from "@fluentui/react-components";
 import { type ReactNode, useMemo, useState } from "react";
-import type { History } from "../../cells/history";
-import type { TradeTable } from "../../cells/risk/trades";
+import type { History } from "../../worksheet/shared/history";
+import type { TradeTable } from "../../worksheet/risk/readers/trades";
 import { functionNamed, optionsOf } from "../functions/help";
 import { useHost } from "../host";
 import { areasOf, type Call, haveSameInputs, readSources } from "../inputs/call";

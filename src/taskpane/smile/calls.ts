@@ -1,5 +1,5 @@
 import { type Spill, toGrid } from "../../cells/cell";
-import { type BasePoint, correlationArgument, correlationCell } from "../../cells/credit/correlation";
+import { type BasePoint, correlationArgument, correlationCell } from "../../worksheet/credit/readers/correlation";
 import type { Engine } from "../../runtime/engine";
 import { functionNamed, optionsOf } from "../functions/help";
 import { type Call, optionsText, type Readings, tableOf } from "../inputs/call";

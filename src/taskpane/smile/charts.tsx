@@ -1,7 +1,7 @@
 import { Caption1, makeStyles, tokens } from "@fluentui/react-components";
 import { dot, line, type Markish, ruleY, type ScaleOptions } from "@observablehq/plot";
 import { memo, type ReactNode } from "react";
-import type { BasePoint } from "../../cells/credit/correlation";
+import type { BasePoint } from "../../worksheet/credit/readers/correlation";
 import { count, figure } from "../../cells/wording";
 import { Chart, type ChartOptions } from "../parts/chart";
 import type { Curve, Tranchelet } from "./calls";

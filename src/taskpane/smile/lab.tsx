@@ -1,6 +1,6 @@
 import { Button, Caption1, makeStyles, ProgressBar, ToggleButton } from "@fluentui/react-components";
 import { type ReactNode, useEffect, useMemo, useState } from "react";
-import type { BasePoint } from "../../cells/credit/correlation";
+import type { BasePoint } from "../../worksheet/credit/readers/correlation";
 import { useHost } from "../host";
 import { areasOf } from "../inputs/call";
 import { type CallResult, WriteResult } from "../inputs/write-result";

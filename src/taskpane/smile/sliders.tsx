@@ -1,6 +1,6 @@
 import { Button, Caption1, makeStyles, Slider, tokens } from "@fluentui/react-components";
 import { memo, type ReactNode } from "react";
-import type { BasePoint } from "../../cells/credit/correlation";
+import type { BasePoint } from "../../worksheet/credit/readers/correlation";
 import { asPercent, count } from "../../cells/wording";
 import { useLayout } from "../parts/layout";
 

@@ -1,6 +1,6 @@
 import { ProgressBar } from "@fluentui/react-components";
 import { type ReactNode, useCallback, useMemo, useState } from "react";
-import type { BasePoint, CorrelationInput } from "../../cells/credit/correlation";
+import type { BasePoint, CorrelationInput } from "../../worksheet/credit/readers/correlation";
 import { asPercent, BadInput } from "../../cells/wording";
 import { optionsOf } from "../functions/help";
 import { useHost } from "../host";

@@ -1,5 +1,5 @@
 import { useCallback, useMemo, useState } from "react";
-import type { BasePoint } from "../../cells/credit/correlation";
+import type { BasePoint } from "../../worksheet/credit/readers/correlation";
 import { useHost } from "../host";
 import { useLatest } from "../parts/use-latest";
 import { ARBITRAGE_FREE, type Curve, curveOf, type Market, METHODS, smileTable, withSmile } from "./calls";

@@ -1,6 +1,6 @@
 import type { Spill } from "../../cells/cell";
-import type { StyledCell } from "../../examples/sheet";
-import { AMOUNT, DATE, decimals, GENERAL, percent, type Role } from "../../examples/styles";
+import type { StyledCell } from "../../worksheet/examples/sheet";
+import { AMOUNT, DATE, decimals, GENERAL, percent, type Role } from "../../worksheet/examples/styles";
 
 type Table = readonly (readonly unknown[])[];
 

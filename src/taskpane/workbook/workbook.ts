@@ -1,6 +1,6 @@
 import { addressOf, type Area, type Place } from "../../cells/address";
 import { enforce, LIMITS } from "../../cells/limits";
-import type { Block, ExampleSheet } from "../../examples/sheet";
+import type { Block, ExampleSheet } from "../../worksheet/examples/sheet";
 
 export interface Sheet {
   /** Survives the renaming of the sheet. */

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { time } from "../../../src/cells/times";
-import { timelineOf } from "../../../src/core/market";
+import { timelineOf } from "../../../src/core/market/market";
 import { ROLLS } from "../../../src/core/time/calendar";
 import { chooseConventions, overlayChoices, STUBS } from "../../../src/core/time/conventions";
 import { dayOf, isoDate } from "../../../src/core/time/day";

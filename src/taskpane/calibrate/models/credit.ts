@@ -1,6 +1,6 @@
-import type { QuoteRow } from "../../../cells/credit/correlation";
-import type { CurveHistory } from "../../../cells/curves/curve-history";
-import { isCdsPanel } from "../../../cells/credit/lmn-history";
+import type { QuoteRow } from "../../../worksheet/credit/readers/correlation";
+import type { CurveHistory } from "../../../worksheet/curves/readers/curve-history";
+import { isCdsPanel } from "../../../worksheet/credit/readers/lmn-history";
 import { asPercent } from "../../../cells/wording";
 import { creditInput, curveInput, describeCells, describeCredit, describeCurve, plural } from "../../inputs/kinds";
 import type { Family } from "../calibrator";

@@ -1,6 +1,6 @@
-import type { FitSource } from "../../../cells/curves/fit-points";
-import { type FittedModel, foreignParameters } from "../../../cells/curves/fitted-curve";
-import { quoteNames, type QuoteTable } from "../../../cells/curves/quotes";
+import type { FitSource } from "../../../worksheet/curves/readers/fit-points";
+import { type FittedModel, foreignParameters } from "../../../worksheet/curves/readers/fitted-curve";
+import { quoteNames, type QuoteTable } from "../../../worksheet/curves/readers/quotes";
 import { curveInput, describeCurve, describeHistory, plural } from "../../inputs/kinds";
 import type { Family } from "../calibrator";
 

@@ -1,6 +1,6 @@
-import type { readCorrelationMatrix } from "../../../cells/rates/correlation-matrix";
-import { SHORT_RATE_KINDS, type ShortRateName } from "../../../cells/rates/short-rate";
-import { ABCD_NAMES, CORRELATION_NAMES, PIECEWISE_NAMES } from "../../../cells/rates/lmm";
+import type { readCorrelationMatrix } from "../../../worksheet/rate-models/readers/correlation-matrix";
+import { SHORT_RATE_KINDS, type ShortRateName } from "../../../worksheet/rate-models/readers/short-rate";
+import { ABCD_NAMES, CORRELATION_NAMES, PIECEWISE_NAMES } from "../../../worksheet/rate-models/readers/lmm";
 import { curveInput, type OptionValues, plural, volsInput } from "../../inputs/kinds";
 import type { Family, FitView } from "../calibrator";
 

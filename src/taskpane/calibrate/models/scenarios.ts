@@ -1,4 +1,4 @@
-import type { History } from "../../../cells/history";
+import type { History } from "../../../worksheet/shared/history";
 import { describeHistory } from "../../inputs/kinds";
 import type { Family } from "../calibrator";
 

@@ -1,4 +1,4 @@
-import { readSmile } from "../../../cells/vol/smile";
+import { readSmile } from "../../../worksheet/vanilla/readers/volatility/smile";
 import { asPercent, figure } from "../../../cells/wording";
 import { curveInput, describeCells, type InputKind, plural, volsInput, yearsInput } from "../../inputs/kinds";
 import type { Family } from "../calibrator";

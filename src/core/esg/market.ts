@@ -1,0 +1,123 @@
+import type { LmnPanel } from "../models/lmn/panel";
+import { type Curve, type Curves, singleCurve } from "../market/curves/curve";
+import { SmoothCurve } from "../market/curves/smooth-curve";
+import { BadInput } from "../errors";
+import type { FittedSurface, SurfaceForm } from "../market/fitted-surfaces/surface";
+
+/** A curve or a surface: what is frozen, and which series are its coefficients. */
+export interface Moving<Form> {
+  readonly form: Form;
+  readonly series: readonly number[];
+}
+
+export type CurveForm = (coefficients: readonly number[]) => Curve;
+export type VolKind = "equity" | "cap" | "swaption";
+
+export interface MovingSurface extends Moving<SurfaceForm> {
+  /** The months in a period of the fitted caps, if their table said. */
+  readonly capMonths?: number;
+}
+
+export interface MovingPanel extends LmnPanel {
+  /** The series that is the product of the panel's credit factors. */
+  readonly series: number;
+  /** The months in a period of the CDS premium, or 0 if it is paid continuously. */
+  readonly frequency: number;
+}
+
+/** How one row of series becomes a market. Any part may be missing. */
+export interface MarketLayout {
+  readonly rates?: Moving<CurveForm>;
+  readonly dividends?: Moving<CurveForm>;
+  /** The series that equity options are on. */
+  readonly underlying?: number;
+  readonly vols: Readonly<Partial<Record<VolKind, MovingSurface>>>;
+  readonly panels: readonly MovingPanel[];
+}
+
+/** A later day's curve on today's axis of time, so that today's schedules are priced on it as they are. */
+class LaterCurve extends SmoothCurve {
+  readonly knots = [];
+  readonly pillars = [1];
+
+  constructor(
+    private readonly curve: Curve,
+    private readonly age: number,
+  ) {
+    super();
+  }
+
+  logDiscount(time: number): number {
+    return this.curve.logDiscount(time - this.age);
+  }
+
+  forward(time: number): number {
+    return this.curve.forward(time - this.age);
+  }
+}
+
+function needed<Part>(part: Part | undefined, what: string, remedy: string): Part {
+  if (part === undefined) throw new BadInput(`needs ${what}, which the model has not. ${remedy}`);
+  return part;
+}
+
+/** The market on one path at one step. Each part is rebuilt when it is first asked for. */
+export class Scenario {
+  private builtRates: Curve | undefined;
+  private builtDividends: Curve | undefined;
+  private readonly builtVols: Partial<Record<VolKind, FittedSurface>> = {};
+
+  /** @param values Each series, in its own units. */
+  constructor(
+    readonly layout: MarketLayout,
+    readonly values: ArrayLike<number>,
+  ) {}
+
+  get rates(): Curve {
+    const remedy = "Join what CURVE.FIT spills for a history, or hold the curve flat with the option rate.";
+    return (this.builtRates ??= this.curve(needed(this.layout.rates, "a curve of rates", remedy)));
+  }
+
+  get dividends(): Curve {
+    const remedy = "Join what EQUITY.DIVIDENDS spills for a history, or hold them flat with the option dividends.";
+    return (this.builtDividends ??= this.curve(needed(this.layout.dividends, "dividend yields", remedy)));
+  }
+
+  get spot(): number {
+    return this.values[needed(this.layout.underlying, "an index", "Join the history of its level.")];
+  }
+
+  surface(kind: VolKind): FittedSurface {
+    const built = this.builtVols[kind];
+    if (built) return built;
+    const remedy = "Join what VOL.FIT spills for a history, or hold the volatility fixed in a Vol column.";
+    const { form, series } = needed(this.layout.vols[kind], `a surface of ${kind} volatilities`, remedy);
+    return (this.builtVols[kind] = { form, coefficients: series.map((j) => this.values[j]) });
+  }
+
+  /** The rates, for times that count from `age` years before this scenario. */
+  curvesAt(age: number): Curves {
+    return singleCurve(age === 0 ? this.rates : new LaterCurve(this.rates, age));
+  }
+
+  private curve({ form, series }: Moving<CurveForm>): Curve {
+    return form(series.map((j) => this.values[j]));
+  }
+}
+
+/**
+ * An instrument's value at a horizon, per unit of notional.
+ * @param earlier The same path's scenario at the step nearest a time before the horizon, for fixings and expiries.
+ */
+export type Valuer = (now: Scenario, earlier: (time: number) => Scenario) => number;
+
+/** How far an instrument has run. */
+export interface Ageing {
+  /** Years since today. */
+  readonly age: number;
+  /** Whether what has been paid since today counts, without interest. */
+  readonly withCash: boolean;
+}
+
+/** Something to price, with its strike settled on today's market. */
+export type Instrument = (ageing: Ageing) => Valuer;

@@ -1,0 +1,62 @@
+import { resolved } from "../../audit";
+import { type Curve, type Curves, forwardGrowth } from "../curves/curve";
+import type { Conventions } from "../../time/conventions";
+import type { Periods } from "../../time/periods";
+import type { Leg, Point, Timeline } from "../../time/timeline";
+import type { When } from "../../time/when";
+
+/** The two legs of a swap. The floating one is laid out only if asked for: on one curve it is seldom needed. */
+export class SwapLegs {
+  readonly fixed: Leg;
+  private floatingLeg: Leg | undefined;
+
+  constructor(
+    readonly timeline: Timeline,
+    private readonly start: Point,
+    private readonly length: When,
+    private readonly conventions: Pick<Conventions, "fixed" | "floating"> = timeline.conventions,
+  ) {
+    this.fixed = timeline.leg(start, length, conventions.fixed);
+  }
+
+  get floating(): Leg {
+    const { fixed, floating } = this.conventions;
+    return (this.floatingLeg ??=
+      floating === fixed ? this.fixed : this.timeline.leg(this.start, this.length, floating));
+  }
+
+  /** Value per unit notional of the floating leg of a swap that has not started. */
+  floatingValue({ discount, projection }: Curves): number {
+    if (
+      projection === discount &&
+      (this.conventions.floating.paymentLag === 0 || this.timeline.valuationDate === undefined)
+    ) {
+      const { starts, ends } = this.fixed;
+      const end = ends[ends.length - 1];
+      return forwardGrowth(discount, starts[0], end) * discount.discount(end);
+    }
+    const { starts, ends, payments } = this.floating;
+    let value = 0;
+    for (let i = 0; i < ends.length; i++)
+      value += forwardGrowth(projection, starts[i], ends[i]) * discount.discount(payments[i]);
+    return value;
+  }
+}
+
+/** Value of one unit a year paid over `periods`. */
+function annuityOf(discount: Curve, { payments, accruals }: Periods): number {
+  let annuity = 0;
+  for (let i = 0; i < payments.length; i++) annuity += accruals[i] * discount.discount(payments[i]);
+  return annuity;
+}
+
+export interface ParSwap {
+  readonly rate: number;
+  readonly annuity: number;
+}
+
+/** The fixed rate at which a swap that has not started is worth nothing. */
+export function parSwap(curves: Curves, legs: SwapLegs): ParSwap {
+  const annuity = annuityOf(curves.discount, legs.fixed);
+  return { rate: resolved("Forward", legs.floatingValue(curves) / annuity), annuity };
+}

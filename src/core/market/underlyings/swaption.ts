@@ -1,0 +1,57 @@
+import type { Curves } from "../curves/curve";
+import { at, BadInput } from "../../errors";
+import { asPercent } from "../../format";
+import type { Market } from "../market";
+import type { Leg, Timeline } from "../../time/timeline";
+import type { When } from "../../time/when";
+import type { Optionlet } from "../quoting/implied";
+import { parSwap, SwapLegs } from "./swap-rate";
+
+export interface Swaption {
+  /** Model years. */
+  readonly expiry: number;
+  /** The swap's length as a volatility surface measures it: see `tenorOf`. */
+  readonly tenor: number;
+  readonly legs: SwapLegs;
+}
+
+/** The expiry counts from today, and the swap starts at spot from there. */
+export function swaptionOn(timeline: Timeline, expiry: When, tenor: When): Swaption {
+  const exercise = at("expiry", () => timeline.fromToday(expiry));
+  const legs = at("tenor", () => new SwapLegs(timeline, timeline.spotAfter(exercise), tenor));
+  return { expiry: timeline.timeOf(exercise), tenor: tenorOf(timeline, legs.fixed), legs };
+}
+
+/** Years from a leg's start to its end. With dates, a length within a week of whole months is those months. */
+export function tenorOf({ valuationDate }: Timeline, { points }: Leg): number {
+  const length = points[points.length - 1] - points[0];
+  if (valuationDate === undefined) return length;
+  const whole = Math.round((12 * length) / 365.25) / 12;
+  return whole > 0 && Math.abs(length - 365.25 * whole) < 7 ? whole : length / 365.25;
+}
+
+/** A physically settled swaption is an option on the swap rate, times the swap's annuity. */
+export function swaptionOptionlet(curves: Curves, { expiry, legs }: Swaption): Optionlet {
+  const { rate, annuity } = parSwap(curves, legs);
+  return { forward: rate, expiry, annuity };
+}
+
+/**
+ * Settled in cash at the swap's start by the par-yield method: the annuity is discounted to then at the swap rate
+ * itself, compounded as the fixed leg pays, and from then on the curve.
+ */
+export function cashOptionlet({ curves, timeline }: Market, swaption: Swaption): Optionlet {
+  const { forward, expiry } = swaptionOptionlet(curves, swaption);
+  const { points, starts, accruals } = swaption.legs.fixed;
+  const { months, dayCount } = timeline.conventions.fixed;
+  const yieldRate = (12 / months) * Math.log1p((forward * months) / 12);
+  if (!Number.isFinite(yieldRate))
+    throw new BadInput(`the swap rate, ${asPercent(forward)}, is too low for a cash annuity. Check its unit.`, "curve");
+  let [annuity, elapsed] = [0, 0];
+  accruals.forEach((accrual, i) => {
+    // ICMA's count is defined only period by period.
+    elapsed = dayCount === "ACT/ACT ICMA" ? elapsed + accrual : timeline.accrual(points[0], points[i + 1], dayCount);
+    annuity += accrual * Math.exp(-yieldRate * elapsed);
+  });
+  return { forward, expiry, annuity: annuity * curves.discount.discount(starts[0]) };
+}

@@ -1,0 +1,145 @@
+import type { Task } from "../../../task";
+import { conditionalLaws } from "../conditional-law";
+import { legWeights } from "../../../market/credit/leg-weights";
+import { momentsOf, totalOf } from "../loss-moments";
+import { amountsAtDefault, groupEqualNames } from "../pool";
+import { maturityOf } from "../../../market/credit/schedule";
+import type { TimePanel } from "../../../market/credit/time-panels";
+import type { Cdo } from "../tranche";
+import { memory } from "./memory";
+
+const LEVELS = 100;
+const [LOWEST_LEVEL, HIGHEST_LEVEL] = [1e-3, 3e3];
+/** Defaults that come early, evenly and late, with their prior weights. */
+const TIMINGS = [
+  [0.5, 0.15],
+  [1, 0.7],
+  [2, 0.15],
+];
+/** Of ln(level) in the prior: about that of a Gaussian copula at a correlation of 35%. */
+const PRIOR_DEVIATION = 1.5;
+/** Of the prior's peak, so that no level starts out impossible. */
+const PRIOR_FLOOR = 1e-4;
+const NEGLIGIBLE = 1e-18;
+/** A loss this little above a strike is that strike but for rounding. */
+const ROUNDING = 1e-12;
+/** Where the panels of time end, in ln(time / maturity), and their sizes. */
+const PANELS = [
+  [-8, 3],
+  [-3, 8],
+  [-1, 9],
+  [0, 10],
+];
+
+/** In a state, names default independently with cumulative hazard level × Λ(T) × (Λ(t) / Λ(T))^timing. */
+export interface State {
+  readonly level: number;
+  readonly timing: number;
+  /** They sum to 1. */
+  readonly prior: number;
+}
+
+function listStates(): State[] {
+  const states = Array.from({ length: LEVELS }, (_, i) => {
+    const level = LOWEST_LEVEL * (HIGHEST_LEVEL / LOWEST_LEVEL) ** (i / (LEVELS - 1));
+    // Centred so that the mean level is 1.
+    const density = Math.exp(-((Math.log(level) / PRIOR_DEVIATION + PRIOR_DEVIATION / 2) ** 2) / 2) + PRIOR_FLOOR;
+    return TIMINGS.map(([timing, share]) => ({ level, timing, prior: share * density }));
+  }).flat();
+  const total = states.reduce((sum, { prior }) => sum + prior, 0);
+  return states.map((state) => ({ ...state, prior: state.prior / total }));
+}
+
+export const STATES: readonly State[] = listStates();
+
+/** For each strike, in one state or in a mixture: the legs of [0, K], and P(L ≤ K) at maturity. */
+export interface StrikeValues {
+  readonly protection: Float64Array;
+  readonly annuity: Float64Array;
+  readonly probability: Float64Array;
+}
+
+const rememberStates = memory<StrikeValues[]>(3);
+
+/** The values of each of `STATES` at the rising `strikes`. */
+export function stateValues(cdo: Cdo, strikes: Float64Array): Task<StrikeValues[]> {
+  return rememberStates(cdo, strikes.join(), () => valueStates(cdo, strikes));
+}
+
+/** All states share their dates, so a mixture is one consistent model and not only close to one. */
+function sharedPanels(maturity: number): TimePanel[] {
+  return PANELS.map(([logEnd, size], i) => {
+    const end = maturity * Math.exp(logEnd);
+    return i === 0
+      ? { start: 0, end, origin: -end, size }
+      : { start: maturity * Math.exp(PANELS[i - 1][0]), end, origin: 0, size };
+  });
+}
+
+/** A measure of the sum of the defaulted names' amounts, at the rising `strikes`. Each call overwrites the last result. */
+function measureOf(
+  measure: "addCappedMeans" | "addChancesAtMost",
+  amounts: Float64Array,
+  counts: Int32Array,
+  strikes: Float64Array,
+): (probabilities: Float64Array) => Float64Array {
+  const results = new Float64Array(strikes.length);
+  const tiers = strikes.length > 0 ? conditionalLaws(amounts, counts, strikes) : [];
+  const parts = tiers.map(({ first }) => results.subarray(first));
+  return (probabilities) => {
+    results.fill(0);
+    tiers.forEach(({ law }, tier) => law[measure](probabilities, 1, NEGLIGIBLE, parts[tier]));
+    return results;
+  };
+}
+
+function* valueStates(cdo: Cdo, strikes: Float64Array): Task<StrikeValues[]> {
+  const pool = groupEqualNames(cdo.pool);
+  const maturity = maturityOf(cdo.schedule);
+  const weights = legWeights(cdo.discount, cdo.schedule, sharedPanels(maturity));
+  const counts = new Int32Array(pool.map(({ count }) => count));
+  const { losses, recoveries } = amountsAtDefault(pool);
+  const hazardsAt = (time: number): number[] => pool.map(({ survival }) => Math.max(-survival.logDiscount(time), 0));
+  const finalHazards = hazardsAt(maturity);
+  const shapeOf = (timing: number): number[][] =>
+    weights.times.map((time) =>
+      hazardsAt(time).map((hazard, i) => (hazard > 0 ? finalHazards[i] * (hazard / finalHazards[i]) ** timing : 0)),
+    );
+  const shapes = new Map(TIMINGS.map(([timing]) => [timing, shapeOf(timing)]));
+
+  // Recoveries pay the structure off from the top, so [0, K] sheds E[(recovered − (1 − K))⁺].
+  const mostRecovered = totalOf(recoveries, counts);
+  const cushions = strikes.map((strike) => 1 - strike).filter((cushion) => cushion < mostRecovered);
+  const cappedRecoveries = measureOf("addCappedMeans", recoveries, counts, cushions.reverse());
+  const cappedLosses = measureOf("addCappedMeans", losses, counts, strikes);
+  const chances = measureOf(
+    "addChancesAtMost",
+    losses,
+    counts,
+    strikes.map((strike) => strike + ROUNDING),
+  );
+  const probabilities = new Float64Array(pool.length);
+
+  const values: StrikeValues[] = [];
+  for (const { level, timing } of STATES) {
+    const protection = new Float64Array(strikes.length);
+    const annuity = strikes.map((strike) => strike * weights.accrued);
+    for (const [j, hazards] of shapes.get(timing)!.entries()) {
+      for (let i = 0; i < hazards.length; i++) probabilities[i] = -Math.expm1(-level * hazards[i]);
+      const lost = cappedLosses(probabilities);
+      for (let s = 0; s < strikes.length; s++) {
+        protection[s] += weights.protection[j] * lost[s];
+        annuity[s] += weights.annuity[j] * (strikes[s] - lost[s]);
+      }
+      if (cushions.length === 0) continue;
+      const recovered = momentsOf(recoveries, counts, probabilities).mean;
+      cappedRecoveries(probabilities).forEach((capped, c) => {
+        annuity[strikes.length - 1 - c] -= weights.annuity[j] * (recovered - capped);
+      });
+    }
+    // The last of the times is the maturity.
+    values.push({ protection, annuity, probability: chances(probabilities).slice() });
+    yield { fraction: values.length / STATES.length };
+  }
+  return values;
+}

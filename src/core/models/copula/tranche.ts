@@ -1,0 +1,145 @@
+import { countAtMost } from "../../math/search";
+import { silently, stage, type Task } from "../../task";
+import { blurOf } from "./conditional-law";
+import { GaussianCopula } from "./copula";
+import { legWeights } from "../../market/credit/leg-weights";
+import { betaLaw } from "./loss-beta";
+import { finelyDivided, largePoolLaw } from "./loss-large-pool";
+import { type LossModel, recursionLaw } from "./loss-law";
+import { totalOf } from "./loss-moments";
+import { amountsAtDefault, groupEqualNames } from "./pool";
+import { type Legs, maturityOf, parSpread } from "../../market/credit/schedule";
+import { simulatedLegs } from "./tranche-simulation";
+import { type BaseCorrelation, baseTranchesOf, type Cdo, type Tranche, type TrancheLegs } from "./tranche-terms";
+import { timePanels } from "./loss-times";
+
+export type { BaseCorrelation, Cdo, Tranche, TrancheLegs };
+
+export const LOSS_MODELS = { recursion: recursionLaw, beta: betaLaw, lhp: largePoolLaw } as const;
+
+/** On a bounded grid, a tranche of fewer units than this is checked on finer grids. */
+const THIN = 150;
+const FINER_GRIDS = [4, 16, 64];
+/** The accuracy that a spread aims for: 0.01 bp, or this share of itself. */
+const AIM = { absolute: 1e-6, relative: 1e-4 };
+
+/**
+ * Each tranche's legs per unit of its own notional. A bounded grid blurs the lumps of the law, which a thin tranche
+ * feels, so such a tranche takes the first grid that the next finer one confirms.
+ */
+export function* trancheLegs(
+  cdo: Cdo,
+  tranches: readonly Tranche[],
+  correlation: BaseCorrelation,
+): Task<TrancheLegs[]> {
+  const legs = yield* legsOnGrid(cdo, tranches, correlation, 1);
+  if ((cdo.method?.name ?? "recursion") !== "recursion") return legs;
+  const pool = groupEqualNames(cdo.pool);
+  const unit = blurOf(
+    amountsAtDefault(pool).losses,
+    Int32Array.from(pool, ({ count }) => count),
+  );
+  let doubtful = [...tranches.keys()].filter((i) => tranches[i].detach - tranches[i].attach < THIN * unit);
+  for (const finer of FINER_GRIDS) {
+    if (doubtful.length === 0) break;
+    const checks = yield* silently(
+      legsOnGrid(
+        cdo,
+        doubtful.map((i) => tranches[i]),
+        correlation,
+        finer,
+      ),
+    );
+    doubtful = doubtful.filter((i, k) => {
+      const [spread, check] = [parSpread(legs[i]), parSpread(checks[k])];
+      // The check has errors of its own, so half the aim is left for those.
+      if (!(Math.abs(spread - check) > Math.max(AIM.absolute, AIM.relative * Math.abs(check)) / 2)) return false;
+      legs[i] = checks[k];
+      return true;
+    });
+  }
+  return legs;
+}
+
+/** [0, detach] less [0, attach], in one pass for each correlation. */
+function* legsOnGrid(
+  cdo: Cdo,
+  tranches: readonly Tranche[],
+  correlation: BaseCorrelation,
+  finer: number,
+): Task<TrancheLegs[]> {
+  const bases = baseTranchesOf(tranches, correlation);
+  if (cdo.method?.name === "montecarlo") return yield* simulatedLegs(cdo, bases, cdo.method);
+  const { strikes, ends, placesByCorrelation } = bases;
+  const legs = Array.from(strikes, (): Legs => ({ protection: 0, annuity: 0 }));
+  const passes = placesByCorrelation.size;
+  for (const [pass, [own, places]] of [...placesByCorrelation].entries()) {
+    const ownStrikes = Float64Array.from(places, (place) => strikes[place]);
+    const found = yield* stage(baseLegs(cdo, ownStrikes, own, finer), pass / passes, (pass + 1) / passes);
+    places.forEach((place, s) => (legs[place] = found[s]));
+  }
+  // Rounding can leave a tranche that losses never reach a hair below 0. Under a smile that may be real arbitrage.
+  const least = passes === 1 ? 0 : -Infinity;
+  return ends.map(({ low, high }) => ({
+    protection: Math.max(legs[high].protection - legs[low].protection, least) / (strikes[high] - strikes[low]),
+    annuity: (legs[high].annuity - legs[low].annuity) / (strikes[high] - strikes[low]),
+  }));
+}
+
+/** The legs of [0, K] for each of the rising `strikes`, per unit of the pool's notional. */
+export function* baseLegs(cdo: Cdo, strikes: Float64Array, correlation: number, finer = 1): Task<Legs[]> {
+  const method = cdo.method?.name ?? "recursion";
+  if (method === "montecarlo") return yield* simulatedBaseLegs(cdo, strikes, correlation);
+  const copula = new GaussianCopula(groupEqualNames(cdo.pool), correlation);
+  const panels = timePanels(method === "lhp" ? finelyDivided(copula) : copula, maturityOf(cdo.schedule));
+  const weights = legWeights(cdo.discount, cdo.schedule, panels);
+  const { losses, recoveries } = amountsAtDefault(copula.pool);
+  const lossLaw = LOSS_MODELS[method](copula, losses, strikes, finer);
+  const writeDowns = writeDownsOf(LOSS_MODELS[method], copula, recoveries, strikes);
+
+  const legs = Array.from(strikes, (strike) => ({ protection: 0, annuity: strike * weights.accrued }));
+  for (const [j, time] of weights.times.entries()) {
+    yield { fraction: j / weights.times.length };
+    const lost = yield* lossLaw.cappedMeans(time);
+    const writtenDown = yield* writeDowns(time);
+    legs.forEach((leg, s) => {
+      leg.protection += weights.protection[j] * lost[s];
+      leg.annuity += weights.annuity[j] * (strikes[s] - lost[s] - writtenDown[s]);
+    });
+  }
+  return legs;
+}
+
+function* simulatedBaseLegs(cdo: Cdo, strikes: Float64Array, correlation: number): Task<Legs[]> {
+  const tranches = Array.from(strikes, (detach) => ({ attach: 0, detach }));
+  const legs = yield* trancheLegs(cdo, tranches, correlation);
+  return legs.map(({ protection, annuity }, s) =>
+    strikes[s] > 0
+      ? { protection: protection * strikes[s], annuity: annuity * strikes[s] }
+      : { protection: 0, annuity: 0 },
+  );
+}
+
+/** Recoveries pay the structure off from the top, so [0, K] sheds E[(recovered − (1 − K))⁺]. */
+function writeDownsOf(
+  model: LossModel,
+  copula: GaussianCopula,
+  recoveries: Float64Array,
+  strikes: Float64Array,
+): (time: number) => Task<Float64Array> {
+  const { pool, counts } = copula;
+  const mostRecovered = totalOf(recoveries, counts);
+  const cushions = strikes.map((strike) => 1 - strike);
+  const reached = cushions.filter((cushion) => cushion > 0 && cushion < mostRecovered).reverse();
+  const law = reached.length > 0 ? model(copula, recoveries, new Float64Array([...reached, 1])) : undefined;
+  return function* (time) {
+    let mean = 0;
+    pool.forEach(({ survival }, i) => (mean -= counts[i] * recoveries[i] * Math.expm1(survival.logDiscount(time))));
+    const capped = law ? yield* law.cappedMeans(time) : [mean];
+    const uncapped = capped[reached.length];
+    return cushions.map((cushion) => {
+      if (cushion >= mostRecovered) return 0;
+      return cushion > 0 ? uncapped - capped[countAtMost(reached, cushion) - 1] : uncapped;
+    });
+  };
+}

@@ -1,0 +1,60 @@
+import { NoSolution } from "../../errors";
+import { dot } from "../../math/vectors";
+import { optionValue } from "../../market/quoting/option";
+import { convexityCorrection } from "./convexity";
+import { type Dynamics, eachStretch, factorVols } from "./dynamics";
+import type { GridRate, RateOption } from "./rate";
+
+export type Approximation = "frozen" | "convexity";
+
+/** The deviation σ√T in Black's formula on the rate plus its shift, by strike. */
+export type Smile = (strike: number) => number;
+
+/** With the weights ∂S/∂Lᵢ frozen at today's curve. It is exact for a caplet on the grid. */
+export function frozenDeviation(dynamics: Dynamics, { first, slopes, expiry, forward, shift }: GridRate): number {
+  const vol = new Float64Array(dynamics.factors.count);
+  let variance = 0;
+  eachStretch(dynamics.grid, 0, expiry, (index, years) => {
+    factorVols(dynamics, index, first, slopes, vol);
+    variance += years * dot(vol, vol);
+  });
+  return variance > 0 && forward + shift > 0 ? Math.sqrt(variance) / (forward + shift) : 0;
+}
+
+/** An expansion whose first term moves the volatility by more than this share has failed. */
+const LARGEST_CORRECTION = 0.25;
+/** Past this σ²T the terms left out are worth points of volatility, however small the first one is. */
+const LARGEST_VARIANCE = 1.5;
+/** A rate on so few forwards, or years of them, is nearly lognormal at any volatility. */
+const SHORT_RATE = { forwards: 2, years: 1.5 };
+/** In deviations from the money. Further out, the correction is held. */
+const REACH = 3;
+/** Below this deviation the correction is nothing, and its terms are rounding. */
+const STILL = 1e-6;
+
+export function smileOf(dynamics: Dynamics, rate: GridRate, approximation: Approximation): Smile {
+  const deviation = frozenDeviation(dynamics, rate);
+  if (approximation === "frozen" || deviation < STILL) return () => deviation;
+  const { level, slope, curvature } = convexityCorrection(dynamics, rate);
+  const isShort = rate.size <= SHORT_RATE.forwards || rate.size * rate.grid.period <= SHORT_RATE.years;
+  if (!(Math.abs(level) < LARGEST_CORRECTION && (isShort || deviation ** 2 < LARGEST_VARIANCE)))
+    throw new NoSolution(
+      "the volatilities are too high for the convexity correction. Use a larger shift with lower ones, or price by simulation.",
+    );
+  return (strike) => {
+    const moneyness = Math.log(Math.max(strike + rate.shift, 0) / (rate.forward + rate.shift)) / deviation;
+    const z = Math.min(Math.max(moneyness, -REACH), REACH);
+    return deviation * Math.exp(level + z * (slope + z * curvature));
+  };
+}
+
+/** Black's value per unit of annuity. A strike below the rate's floor is sure to be exceeded. */
+export function shiftedBlack({ rate, strike, side }: RateOption, deviation: number, forward = rate.forward): number {
+  const { shift } = rate;
+  if (deviation === 0 || !(strike + shift > 0 && forward + shift > 0)) return Math.max(side * (forward - strike), 0);
+  return optionValue({ type: "lognormal", shift }, forward, strike, deviation, side);
+}
+
+export function approximatePrice(dynamics: Dynamics, option: RateOption, approximation: Approximation): number {
+  return option.rate.annuity * shiftedBlack(option, smileOf(dynamics, option.rate, approximation)(option.strike));
+}

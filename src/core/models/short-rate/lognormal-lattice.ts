@@ -1,0 +1,139 @@
+import { fineness, noteMethod } from "../../audit";
+import { BadInput } from "../../errors";
+import { figure } from "../../format";
+import { decayIntegral } from "../../math/exponentials";
+import type { CashFlows } from "../../products/flows";
+import {
+  blur,
+  LARGEST_VARIANCE,
+  nodeAt,
+  normalWeights,
+  REACH,
+  type Slice,
+  SPACING,
+  sliceSize,
+  valueAt,
+} from "./log-grid";
+
+/** dx = −reversion·x dt + sigma dW, from 0. The short rate is g(t)·eˣ. */
+export interface LogFactor {
+  readonly reversion: number;
+  readonly sigma: number;
+}
+
+/** ∫g over a stretch of time no longer than a step or two. */
+export type Level = (from: number, to: number) => number;
+
+/** Nodes × steps up to the last date: some 30 MB, and a fraction of a second. */
+const MOST_NODES = 4_000_000;
+/** The furthest node, in ln r, at which products of rates cannot overflow. */
+const FURTHEST = 150;
+
+/** The steps in a year are a multiple of 8, so that a small change of parameters seldom moves them. */
+function usualStep({ reversion, sigma }: LogFactor): number {
+  return 1 / (8 * Math.ceil((16 + 48 * reversion + sigma ** 2 / LARGEST_VARIANCE) / 8));
+}
+
+/**
+ * The one engine of the lognormal models. A step discounts for half its length, moves x by its exact normal law, and
+ * discounts for the other half. The error is of the second order in the step.
+ */
+export class LognormalLattice {
+  private readonly growths = new Map<number, Slice>();
+  private scratch: Slice = new Float64Array(0);
+
+  /**
+   * @param step Years. A sensitivity keeps the step of the lattice that it is compared with.
+   * @param stretch The rate is g(t)·exp(stretch·x), which sets the nodes that many times further apart.
+   */
+  constructor(
+    readonly factor: LogFactor,
+    readonly step = usualStep(factor) / fineness(),
+    private readonly stretch = 1,
+  ) {
+    noteMethod("lattice in the logarithm of the rate", "on a grid");
+  }
+
+  /** With half the nodes and a quarter of the steps: good enough to find where a fit lies. */
+  static rough(this: void, factor: LogFactor): LognormalLattice {
+    return new LognormalLattice({ ...factor, sigma: factor.sigma / 2 }, 4 * usualStep(factor), 2);
+  }
+
+  /** Of x after so long. */
+  variance(span: number): number {
+    return this.factor.sigma ** 2 * decayIntegral(2 * this.factor.reversion, span);
+  }
+
+  /** How many nodes cover x at `time`, and `wider` more each way. It refuses a lattice that is too large. */
+  sizeAt(time: number, wider = 0): number {
+    const reach = wider + REACH * Math.sqrt(this.variance(time));
+    const size = sliceSize(reach);
+    if (!(this.stretch * reach < FURTHEST && (size * time) / this.step < MOST_NODES))
+      throw new BadInput(
+        `need a lattice past the limit of 4,000,000 nodes to reach ${figure(time)} years. ` +
+          "Lower the volatility or the mean reversion, or shorten the trade.",
+        "params",
+      );
+    return size;
+  }
+
+  /** eˣ at each node. */
+  growth(size: number): Slice {
+    let growth = this.growths.get(size);
+    if (!growth)
+      this.growths.set(size, (growth = new Float64Array(size).map((_, i) => Math.exp(this.stretch * nodeAt(size, i)))));
+    return growth;
+  }
+
+  /** Discounts over a stretch in which g integrates to `level`. */
+  discount(slice: Slice, level: number): Slice {
+    const growth = this.growth(slice.length);
+    for (let i = 0; i < slice.length; i++) slice[i] *= Math.exp(-level * growth[i]);
+    return slice;
+  }
+
+  /** The probability of each node at `time`, times the slice. */
+  weighted(slice: Slice, time: number): Slice {
+    const weights = normalWeights(slice.length, this.variance(time));
+    for (let i = 0; i < slice.length; i++) weights[i] *= slice[i];
+    return weights;
+  }
+
+  /** The mean of a function of x at `from`, given x at the later time `to`. */
+  bridge(slice: Slice, from: number, to: number): Slice {
+    const { reversion } = this.factor;
+    const after = decayIntegral(2 * reversion, to);
+    if (this.scratch.length !== slice.length) this.scratch = new Float64Array(slice.length);
+    const blurred = blur(slice, (this.variance(from) * decayIntegral(2 * reversion, to - from)) / after, this.scratch);
+    const pull = (Math.exp(-reversion * (to - from)) * decayIntegral(2 * reversion, from)) / after;
+    const next = new Float64Array(this.sizeAt(to));
+    for (let i = 0; i < next.length; i++) next[i] = valueAt(blurred, pull * nodeAt(next.length, i));
+    return next;
+  }
+
+  /** The value of the flows at `time` as a function of x, out to `wider` beyond the usual reach. */
+  rollBack(level: Level, { times, amounts }: CashFlows, time: number, wider = 0): Slice {
+    let now = Math.max(times.at(-1) ?? time, time);
+    const size = this.sizeAt(now, wider);
+    const values = new Float64Array(size);
+    const blurred = new Float64Array(size);
+    const lowest = nodeAt(size, 0);
+    for (let flow = times.length - 1; flow >= -1; flow--) {
+      const stop = flow < 0 ? time : Math.max(times[flow], time);
+      // Two half steps of discounting that meet are taken as one.
+      let owed = 0;
+      while (now > stop) {
+        const earlier = Math.max((Math.ceil(now / this.step - 1e-9) - 1) * this.step, stop);
+        const middle = (earlier + now) / 2;
+        blur(this.discount(values, owed + level(middle, now)), this.variance(now - earlier), blurred);
+        const decay = Math.exp(-this.factor.reversion * (now - earlier));
+        for (let i = 0; i < size; i++) values[i] = valueAt(blurred, decay * (lowest + i * SPACING));
+        owed = level(earlier, middle);
+        now = earlier;
+      }
+      this.discount(values, owed);
+      if (flow >= 0) for (let i = 0; i < size; i++) values[i] += amounts[flow];
+    }
+    return values;
+  }
+}

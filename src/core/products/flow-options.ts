@@ -1,0 +1,106 @@
+import type { Curves } from "../market/curves/curve";
+import type { Periods } from "../time/periods";
+import { varianceTime, type CapPeriod } from "../market/underlyings/caplets";
+import type { Side } from "../market/quoting/strike";
+import type { SwapLegs } from "../market/underlyings/swap-rate";
+import type { Swaption } from "../market/underlyings/swaption";
+import { type CashFlows, FlowList, type FlowOption, presentValue } from "./flows";
+
+/** Model times that are closer than this are one. */
+export const SAME_TIME = 1e-9;
+
+/** A swap's terms, which do not depend on the curves. */
+export interface SwapTerms {
+  readonly legs: SwapLegs;
+  readonly strike: number;
+  readonly side: Side;
+  /** One for each fixed period, on both legs. Without them the notional is 1. */
+  readonly notionals?: readonly number[];
+}
+
+/**
+ * Adds a floating coupon, which until it fixes is worth β·P(start) − P(end), where β is today's growth on the
+ * projection curve over that on the discount curve. A payment lag is discounted at today's forward rates.
+ */
+function addFloating(flows: FlowList, curves: Curves, start: number, end: number, paid: number, size: number): void {
+  const { discount, projection } = curves;
+  const lagged = paid === end ? size : size * Math.exp(discount.logDiscount(paid) - discount.logDiscount(end));
+  const logBasis =
+    projection === discount
+      ? 0
+      : projection.logDiscount(start) -
+        projection.logDiscount(end) -
+        (discount.logDiscount(start) - discount.logDiscount(end));
+  flows.add(start, lagged * Math.exp(logBasis)).add(end, -lagged);
+}
+
+/** Adds the floating leg from `from` to `to`. A period that lies across either is cut there. */
+function addFloatingLeg(flows: FlowList, curves: Curves, legs: SwapLegs, from: number, to: number, size: number): void {
+  // A payment lag applies to both legs.
+  if (curves.projection === curves.discount && legs.fixed.payments[0] === legs.fixed.ends[0]) {
+    flows.add(from, size).add(to, -size);
+    return;
+  }
+  const { starts, ends, payments } = legs.floating;
+  for (let i = 0; i < ends.length && starts[i] < to - SAME_TIME; i++)
+    if (ends[i] > from + SAME_TIME) {
+      const start = starts[i] < from + SAME_TIME ? from : starts[i];
+      const end = ends[i] > to - SAME_TIME ? to : ends[i];
+      addFloating(flows, curves, start, end, end + (payments[i] - ends[i]), size);
+    }
+}
+
+/** Flows that are worth as much as the swap from its fixed period `first` on, at any time until that starts. */
+export function swapFlows(curves: Curves, { legs, strike, side, notionals }: SwapTerms, first = 0): CashFlows {
+  const { starts, ends, payments, accruals } = legs.fixed;
+  const flows = new FlowList();
+  for (let i = first, from = first; i < ends.length; i++) {
+    const size = side * (notionals ? notionals[i] : 1);
+    flows.add(payments[i], -size * strike * accruals[i]);
+    if (i + 1 < ends.length && (!notionals || notionals[i + 1] === notionals[i])) continue;
+    addFloatingLeg(flows, curves, legs, starts[from], ends[i], size);
+    from = i + 1;
+  }
+  return flows;
+}
+
+/** The strike at which the swap is worth nothing. */
+export function parRate(curves: Curves, terms: Pick<SwapTerms, "legs" | "notionals">): number {
+  const valueAt = (strike: number): number =>
+    presentValue(curves.discount, swapFlows(curves, { ...terms, strike, side: 1 }));
+  const floating = valueAt(0);
+  return floating / (floating - valueAt(1));
+}
+
+export function annuityFlows({ payments, accruals }: Periods): CashFlows {
+  return { times: payments, amounts: accruals };
+}
+
+export function swaptionOption(curves: Curves, { expiry, legs }: Swaption, strike: number, side: Side): FlowOption {
+  return { expiry, flows: swapFlows(curves, { legs, strike, side }) };
+}
+
+/** A call (1) or put (−1) on the bond that pays 1 at `maturity`. */
+export function bondOption(expiry: number, maturity: number, strike: number, side: Side): FlowOption {
+  return { expiry, flows: new FlowList().add(expiry, -side * strike).add(maturity, side) };
+}
+
+/** A caplet (1) or floorlet (−1). On one curve, the caplet is 1 + Kτ puts on the bond, struck at 1/(1 + Kτ). */
+export function capletOption(curves: Curves, period: CapPeriod, strike: number, side: Side): FlowOption {
+  const { fixing, start, end, payment, accrual, earned } = period;
+  const { discount } = curves;
+  const from = earned === undefined ? start : Math.max(start, 0);
+  const flows = new FlowList();
+  addFloating(flows, curves, from, end, payment, side);
+  const lag = Math.exp(discount.logDiscount(payment) - discount.logDiscount(end));
+  flows.add(end, -side * strike * accrual * lag);
+  if (earned === undefined) return { expiry: Math.max(fixing, 0), flows };
+
+  flows.amounts[0] *= 1 + earned;
+  const expiry = varianceTime(period);
+  const times = [expiry, expiry + end - start];
+  const amounts = flows.amounts.map(
+    (amount, i) => amount * Math.exp(discount.logDiscount(flows.times[i]) - discount.logDiscount(times[i])),
+  );
+  return { expiry, flows: { times, amounts }, compounded: flows };
+}

@@ -1,0 +1,69 @@
+import type { Paths } from "../models/rate-model";
+import type { Task } from "../task";
+
+/** Paths that are valued together. Their arrays stay in the processor's cache. */
+export const BLOCK = 1024;
+
+/** Something that happens between exposure dates, and that paths must remember: a fixing, an exercise, a margin call. */
+export interface Stop {
+  readonly time: number;
+  /** Nothing later asks for its record. */
+  readonly until: number;
+  /** How many numbers it adds to what each path keeps. */
+  readonly width: number;
+  /** True if it values trades, and so needs the records of other stops. */
+  readonly isValuation?: boolean;
+  /** True if its record is one of the block's spares, which it gives back. */
+  readonly usesSpares?: boolean;
+  /** Does the work that all blocks share, and returns what makes each one's record. */
+  prepare(): (block: Block) => Float64Array | Task<Float64Array>;
+}
+
+export class Block {
+  private readonly records = new Map<Stop, Float64Array>();
+  private readonly spares: Float64Array[] = [];
+  readonly size: number;
+
+  /**
+   * @param index Among all the blocks of the simulation. It picks the random numbers.
+   * @param offset The place of its first path among those that walk with it.
+   */
+  constructor(
+    public paths: Paths,
+    readonly index: number,
+    readonly offset: number,
+  ) {
+    this.size = paths.size;
+  }
+
+  /** An array for a record, with anything in it. New ones would set off the garbage collector all the time. */
+  spare(): Float64Array {
+    return this.spares.pop() ?? new Float64Array(this.size);
+  }
+
+  keep(stop: Stop, record: Float64Array): void {
+    this.records.set(stop, record);
+  }
+
+  recall(stop: Stop): Float64Array {
+    return this.records.get(stop)!;
+  }
+
+  forgetBefore(time: number): void {
+    for (const [stop, record] of this.records) {
+      if (stop.until >= time) continue;
+      this.records.delete(stop);
+      if (stop.usesSpares) this.spares.push(record);
+    }
+  }
+
+  /** This block's part of an array with a place for every path that walks with it. */
+  partOf(values: Float64Array): Float64Array {
+    return values.subarray(this.offset, this.offset + this.size);
+  }
+}
+
+/** A block's worth of room, for each of `count` arrays. */
+export function scratch(count: number): Float64Array[] {
+  return Array.from({ length: count }, () => new Float64Array(BLOCK));
+}

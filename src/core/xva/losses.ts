@@ -1,0 +1,125 @@
+import { BadInput } from "../errors";
+import { figure } from "../format";
+import type { Task } from "../task";
+import { type DefaultLaw, surviveStep } from "./default-law";
+import { type Exposures, NettedBook } from "./netting";
+import type { Counterparty, Simulation } from "./simulation";
+import type { PathFigures } from "./sharding";
+import { pathCount, type Span, walk } from "./path-sweep";
+
+export interface LossTerms {
+  readonly lawOf: (counterparty: Counterparty) => DefaultLaw;
+  /** The share of a step's exposure that is taken at its start: 0, or ½ for the trapezoid rule. */
+  readonly startWeight: number;
+  /** Hull and White's b: the hazard rate on a path is exp(a(t) + b × the value of the counterparty's trades). */
+  readonly wrongWay?: number;
+  /** Ours. */
+  readonly own?: DefaultLaw;
+}
+
+/** In the logarithm of the hazard rate, from one path to another. */
+const WIDEST_GAP = 200;
+
+/** One counterparty's discounted losses along each path, as they add up from date to date. */
+class Losses {
+  /** CVA; and with our own credit, DVA and bilateral CVA. */
+  readonly figures: Float64Array[];
+  /** For the caller to set at each date. */
+  now: Exposures;
+  private before: Exposures;
+  private readonly survivals: Float64Array;
+  private readonly earlierSurvivals: Float64Array;
+
+  constructor(
+    private readonly terms: LossTerms,
+    private readonly law: DefaultLaw,
+    private readonly size: number,
+  ) {
+    const array = (): Float64Array => new Float64Array(size);
+    this.figures = terms.own ? [array(), array(), array()] : [array()];
+    [this.now, this.before] = [0, 1].map(() => ({ positive: array(), negative: array(), value: array() }));
+    this.survivals = array().fill(1);
+    this.earlierSurvivals = array();
+  }
+
+  step(from: number, to: number, discounts: Float64Array): void {
+    const { now, before, size, survivals, earlierSurvivals } = this;
+    const { positive, negative, value } = now;
+    for (let path = 0; path < size; path++) {
+      positive[path] *= discounts[path];
+      negative[path] *= discounts[path];
+    }
+    earlierSurvivals.set(survivals);
+    const { wrongWay } = this.terms;
+    const target = this.law.survival.discount(to);
+    if (wrongWay) surviveStep(survivals, exponentsOf(value, wrongWay), target);
+    else survivals.fill(target);
+    this.addLosses(from, to);
+    [this.now, this.before] = [before, now];
+  }
+
+  /** The other side's survival is that of the middle of the step, so the two first defaults add up to either's. */
+  private addLosses(from: number, to: number): void {
+    const { now, before, size, survivals, earlierSurvivals } = this;
+    const { startWeight, own } = this.terms;
+    const endWeight = 1 - startWeight;
+    const [cva, dva, bilateral] = this.figures;
+    const loss = 1 - this.law.recovery;
+    const [ownBefore, ownNow] = [from, to].map((time) => own?.survival.discount(time) ?? 1);
+    const ownLoss = own ? (1 - own.recovery) * (ownBefore - ownNow) : 0;
+    for (let path = 0; path < size; path++) {
+      const exposure = startWeight * before.positive[path] + endWeight * now.positive[path];
+      const lost = loss * (earlierSurvivals[path] - survivals[path]) * exposure;
+      cva[path] += lost;
+      if (!own) continue;
+      const gained = ownLoss * (startWeight * before.negative[path] + endWeight * now.negative[path]);
+      dva[path] += gained;
+      bilateral[path] += (lost * (ownBefore + ownNow) - gained * (earlierSurvivals[path] + survivals[path])) / 2;
+    }
+  }
+}
+
+function exponentsOf(values: Float64Array, wrongWay: number): Float64Array {
+  let [low, high] = [Infinity, -Infinity];
+  for (let path = 0; path < values.length; path++) {
+    if (values[path] < low) low = values[path];
+    if (values[path] > high) high = values[path];
+    values[path] *= wrongWay;
+  }
+  if (!(Math.abs(wrongWay) * (high - low) > WIDEST_GAP)) return values;
+  throw new BadInput(
+    `${figure(wrongWay)} is per unit of value, and values on the paths lie ${figure(high - low)} apart, so a few ` +
+      `paths would have all the defaults. Enter one nearer to ${Number((Math.sign(wrongWay) / (high - low)).toPrecision(1))}.`,
+    "options",
+    "wrongWay",
+  );
+}
+
+/** Each counterparty's CVA on each path of the blocks, then its DVA and bilateral CVA if our own credit is given. */
+export function* pathLosses(
+  simulation: Simulation,
+  terms: LossTerms,
+  counterparties: readonly Counterparty[],
+  blocks: Span,
+): Task<PathFigures> {
+  const book = yield* NettedBook.of(simulation, counterparties, false, terms.startWeight ? "trapezoid" : "end");
+  const { dates } = book.route;
+  const size = pathCount(simulation, blocks);
+  const losses = counterparties.map((counterparty) => new Losses(terms, terms.lawOf(counterparty), size));
+  const discounts = new Float64Array(size);
+  yield* walk(simulation, book.route, { blocks }, function* (date, walking) {
+    const parties = book.exposuresAt(date);
+    for (const block of walking) {
+      block.paths.discounts(block.partOf(discounts));
+      for (const [i, { now }] of losses.entries()) {
+        const [positive, negative, value] = [now.positive, now.negative, now.value].map((all) => block.partOf(all));
+        yield* parties[i](block, { positive, negative, value });
+      }
+    }
+    for (const party of losses) {
+      party.step(dates[Math.max(date - 1, 0)], dates[date], discounts);
+      if (terms.wrongWay) yield;
+    }
+  });
+  return { rows: losses.map(({ figures }) => figures), lastPayment: book.portfolio.lastPayment };
+}

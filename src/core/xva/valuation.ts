@@ -1,0 +1,147 @@
+import { addScaled } from "../math/vectors";
+import { type CashFlows, payment } from "../products/flows";
+import { SAME_TIME } from "../market/underlyings/cash-flows";
+import { BLOCK, type Block, type Stop } from "./block";
+import { BondBasis } from "./bond-basis";
+import { type Coupon, COUPON_TERMS, type Ladder, type Registry, Tally } from "./ladder";
+import type { ExposureModel } from "./models/model";
+import type { Task } from "../task";
+
+/** Sets a value on each of a block's paths. */
+export type BlockValues = (block: Block, into: Float64Array) => void;
+
+/** The value on a block's paths of one bond or one fixed coupon, which is worked out once for all who hold it. */
+interface Unit {
+  readonly compute: BlockValues;
+  readonly values: Float64Array;
+  block: Block | undefined;
+}
+
+/** What one valuation after another uses again. So only the latest is valid. */
+export class Workspace {
+  readonly tally = new Tally();
+  readonly arrays: Float64Array[] = [];
+}
+
+/** Values ladders at one time. It is quickest to finish with one block before the next. */
+export class Valuation {
+  private readonly basis: BondBasis | undefined;
+  private readonly bonds: (Unit | undefined)[] = [];
+  private readonly coupons: (Unit | undefined)[];
+  private unitCount = 0;
+
+  /** @param paidBy Payments up to this time are left out. */
+  constructor(
+    model: ExposureModel,
+    private readonly registry: Registry,
+    private readonly workspace: Workspace,
+    readonly time: number,
+    readonly paidBy: number,
+  ) {
+    this.coupons = new Array<Unit | undefined>(registry.coupons.length);
+    const extremes = model.extremeBonds?.(time);
+    this.basis = extremes && new BondBasis(model, registry, time, extremes);
+  }
+
+  /** Whether something that happens at `time` has left a record. At its very time, it is valued as still to come. */
+  isPast(time: number): boolean {
+    return time < this.time - SAME_TIME;
+  }
+
+  of({ known, floating }: Ladder): BlockValues {
+    const { registry, paidBy, basis } = this;
+    const { tally } = this.workspace;
+    const units: Unit[] = [];
+    const weights: number[] = [];
+    for (let i = 0; i < known.places.length; i++)
+      if (registry.maturities[known.places[i]] > paidBy) tally.add(known.places[i], known.amounts[i]);
+    const { terms } = registry;
+    for (let i = 0; i < floating.places.length; i++) {
+      const at = COUPON_TERMS * floating.places[i];
+      const gearing = floating.amounts[i];
+      if (terms[at] <= paidBy) continue;
+      if (this.isPast(terms[at + 1])) {
+        units.push(
+          (this.coupons[floating.places[i]] ??= this.unit(this.couponValues(registry.coupons[floating.places[i]]))),
+        );
+        weights.push(gearing);
+      } else {
+        tally.add(terms[at + 2], gearing * terms[at + 3]);
+        tally.add(terms[at + 4], gearing * terms[at + 5]);
+      }
+    }
+    const bonds = tally.take();
+    if (!basis) {
+      const rows = Array.from(bonds.places, (place, i) => [
+        Math.max(registry.maturities[place], this.time),
+        bonds.amounts[i],
+      ]);
+      rows.sort(([first], [second]) => first - second);
+      const flows: CashFlows = { times: rows.map(([time]) => time), amounts: rows.map(([, amount]) => amount) };
+      return (block, into) => addUnits(block, units, weights, block.paths.worth(flows, into));
+    }
+    basis.project(bonds).forEach((holding, i) => {
+      if (holding === 0) return;
+      units.push((this.bonds[i] ??= this.unit(({ paths }, into) => paths.worth(payment(basis.maturities[i]), into))));
+      weights.push(holding);
+    });
+    return (block, into) => addUnits(block, units, weights, into.fill(0, 0, block.size));
+  }
+
+  private unit(compute: BlockValues): Unit {
+    const values = (this.workspace.arrays[this.unitCount++] ??= new Float64Array(BLOCK));
+    return { compute, values, block: undefined };
+  }
+
+  private couponValues(coupon: Coupon): BlockValues {
+    const { close, basis, lag } = coupon;
+    if (close && !this.isPast(close.time))
+      return (block, into) => {
+        const [starts, discounts] = [block.recall(coupon), block.paths.discounts()];
+        block.paths.worth(payment(Math.max(close.time, this.time), -lag), into);
+        for (let path = 0; path < block.size; path++) into[path] += (lag * basis * starts[path]) / discounts[path];
+      };
+    return (block, into) => {
+      const amounts = block.recall(close ?? coupon);
+      block.paths.worth(payment(Math.max(coupon.until, this.time)), into);
+      multiply(into, amounts);
+    };
+  }
+}
+
+function multiply(into: Float64Array, factors: Float64Array): void {
+  for (let path = 0; path < factors.length; path++) into[path] *= factors[path];
+}
+
+function valuesOf(unit: Unit, block: Block): Float64Array {
+  if (unit.block !== block) unit.compute((unit.block = block), unit.values);
+  return unit.values;
+}
+
+/** A large book spends most of its time here. Eight at a time spares most of the reads and writes of the sums. */
+function addUnits(block: Block, units: readonly Unit[], weights: readonly number[], into: Float64Array): void {
+  const { size } = block;
+  let i = 0;
+  for (; i + 8 <= units.length; i += 8) {
+    const [a, b, c, d, e, f, g, h] = units.slice(i, i + 8).map((unit) => valuesOf(unit, block));
+    const [wa, wb, wc, wd] = [weights[i], weights[i + 1], weights[i + 2], weights[i + 3]];
+    const [we, wf, wg, wh] = [weights[i + 4], weights[i + 5], weights[i + 6], weights[i + 7]];
+    for (let path = 0; path < size; path++)
+      into[path] +=
+        wa * a[path] +
+        wb * b[path] +
+        (wc * c[path] + wd * d[path]) +
+        (we * e[path] + wf * f[path] + (wg * g[path] + wh * h[path]));
+  }
+  for (; i < units.length; i++) addScaled(into, weights[i], valuesOf(units[i], block), size);
+}
+
+/** A trade's option, per unit of notional. */
+export interface Claim {
+  readonly stops: readonly Stop[];
+  /** The times of all that it may pay. */
+  readonly payments: readonly number[];
+  /** For a claim that must know beforehand at which rising times it will be valued. */
+  prepare?(times: readonly number[]): Task<void>;
+  at(valuation: Valuation): BlockValues;
+}

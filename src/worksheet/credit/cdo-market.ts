@@ -1,0 +1,158 @@
+import type { Cell } from "../../cells/cell";
+import { checkLadder, type CorrelationInput, strike, tidyStrike } from "./readers/correlation";
+import { field, optionalField, type ValuesOf } from "../../cells/fields";
+import { enforcePointLimit, extrapolation, METHOD_SYNONYMS } from "../curves/readers/interpolation";
+import { enforce, LIMITS } from "../../cells/limits";
+import { refuseOptions } from "../../cells/options";
+import { FRACTION, quantity } from "../../cells/quantities";
+import { choice } from "../../cells/reader";
+import { fitMixture } from "../../core/models/copula/smile/arbitrage-free";
+import { type BasePoint, bootstrapBaseCorrelation } from "../../core/models/copula/smile/base-correlation";
+import { BaseSmile, quotesOf, type Smile } from "../../core/models/copula/smile/smile";
+import type { BaseCorrelation, Cdo } from "../../core/models/copula/tranche-terms";
+import { BadInput, located } from "../../core/errors";
+import { asPercent } from "../../core/format";
+import { INTERPOLATION_METHODS, type InterpolationMethod } from "../../core/math/interpolation/interpolate";
+import type { Task } from "../../core/task";
+import { defaulted } from "../../core/audit";
+
+const ARBITRAGE_FREE = "arbitrage-free";
+const interpolation = choice([...INTERPOLATION_METHODS, ARBITRAGE_FREE], METHOD_SYNONYMS);
+
+/** With no defaults of their own, so that they can be refused where they would do nothing. */
+export const smileFields = {
+  interpolation: optionalField(
+    interpolation,
+    "How a smile or quotes price other strikes. steffen by default. arbitrage-free fits one law of losses instead.",
+  ),
+  extrapolation: optionalField(
+    { ...extrapolation, recognises: (word: string) => word.toLowerCase() === "flat" },
+    "Base correlation beyond the first and last strikes, kept within 0 to 1. flat by default.",
+  ),
+};
+/** For functions that need base correlations. */
+export const plainSmileFields = {
+  ...smileFields,
+  interpolation: optionalField(
+    {
+      ...choice(INTERPOLATION_METHODS, METHOD_SYNONYMS),
+      recognises: (word: string) => interpolation.recognises?.(word) ?? false,
+      read(cell: Cell): InterpolationMethod {
+        const method = interpolation.read(cell);
+        if (method !== ARBITRAGE_FREE) return method;
+        throw new BadInput(
+          "arbitrage-free has no base correlations to work on. Give the table of CDO.SMILE as correlation.",
+        );
+      },
+    },
+    "How a smile or quotes give the base correlation at other strikes. steffen by default.",
+  ),
+};
+export type SmileChoices = ValuesOf<typeof smileFields>;
+
+/** For functions that solve for correlation, or differentiate by it, which a simulation's noise would spoil. */
+export const lawField = field(
+  choice(["recursion", "beta", "lhp"], { lhp: ["large pool"] }),
+  "recursion",
+  "The law of losses: exact, a Beta law with the exact mean and variance, or an infinitely granular pool's.",
+);
+
+export function refuseLoadings({ pool }: Cdo): void {
+  if (pool.some(({ loading }) => loading !== undefined))
+    throw new BadInput("has a Loading column, so no correlation would move it. Leave that column out.", "pool");
+}
+
+/** One correlation as it is, or the smile that a table makes. */
+export function* correlationOf(cdo: Cdo, input: CorrelationInput, choices: SmileChoices): Task<number | Smile> {
+  if (input.kind !== "flat") return yield* smileOf(cdo, input, choices);
+  refuseSmileOptions(choices);
+  return input.correlation;
+}
+
+export function baseCorrelationOf(market: number | BaseSmile): BaseCorrelation {
+  return typeof market === "number" ? market : (point) => market.value(point);
+}
+
+function refuseSmileOptions(choices: SmileChoices): void {
+  refuseOptions(
+    choices,
+    ["interpolation", "extrapolation"],
+    "is for a smile or for quotes, but correlation is one number. Leave it out.",
+  );
+}
+
+/** One correlation makes a flat smile. */
+export function* smileOf(cdo: Cdo, input: CorrelationInput, choices: SmileChoices): Task<Smile> {
+  refuseLoadings(cdo);
+  if (input.kind === "flat") refuseSmileOptions(choices);
+  const { interpolation: method = defaulted("interpolation", "steffen"), extrapolation = "flat" } = choices;
+  if (method === ARBITRAGE_FREE) {
+    if (choices.extrapolation !== undefined)
+      throw new BadInput(
+        "does not apply: arbitrage-free extrapolates by itself. Leave it out.",
+        "options",
+        "extrapolation",
+      );
+    if ((cdo.method?.name ?? "recursion") !== "recursion")
+      throw new BadInput(
+        "does not apply: arbitrage-free has its own law of losses. Leave it out.",
+        "options",
+        "method",
+      );
+  }
+  try {
+    if (method === ARBITRAGE_FREE) return yield* mixtureOf(cdo, input);
+    const points = yield* pointsOf(cdo, input);
+    enforcePointLimit(method, points.length);
+    return new BaseSmile(points, { method, extrapolation });
+  } catch (error) {
+    throw located(error, "correlation");
+  }
+}
+
+function* pointsOf(cdo: Cdo, input: CorrelationInput): Task<readonly BasePoint[]> {
+  if (input.kind === "flat") return [{ detach: 1, correlation: input.correlation, status: "" }];
+  if (input.kind === "smile") return input.points;
+  checkLadder(input.quotes);
+  // A simulation is centred on the recursion, so that solves for it.
+  const solver = cdo.method?.name === "montecarlo" ? { ...cdo, method: undefined } : cdo;
+  return yield* bootstrapBaseCorrelation(solver, input.quotes);
+}
+
+function* mixtureOf(cdo: Cdo, input: CorrelationInput): Task<Smile> {
+  let quotes;
+  if (input.kind === "quotes") quotes = input.quotes;
+  else {
+    const points = yield* pointsOf(cdo, input);
+    enforce(LIMITS.trancheQuotes, points.length);
+    const smile = new BaseSmile(points, { method: "linear", extrapolation: "flat" });
+    if (smile.missing.length > 0)
+      throw new BadInput(
+        `has none at ${asPercent(smile.missing[0].detach)}, so that tranche would be left out of the fit. ` +
+          "Select the quotes themselves, or leave that row out.",
+      );
+    quotes = yield* quotesOf(cdo, smile);
+  }
+  return { kind: "mixture", xs: quotes.map(({ detach }) => detach), ...(yield* fitMixture(cdo, quotes)) };
+}
+
+const width = quantity({ ...FRACTION, noun: "a share of the pool", example: "0.005 or 0.5%", min: 1e-4 });
+
+export const gridFields = {
+  width: field(width, "0.5%", "The width of each tranchelet, as a share of the pool's notional.", ["step"]),
+  from: field(strike, 0, "Where the first tranchelet attaches."),
+  to: field(strike, "30%", "Where the tranchelets stop. They are of equal width, so the last ends at or below it."),
+};
+
+/** The tranchelets' rising strikes. */
+export function gridOf({ width, from, to }: ValuesOf<typeof gridFields>): Float64Array {
+  const size = Math.floor((to - from) / width + 1e-9);
+  if (size < 1)
+    throw new BadInput(
+      `${asPercent(to)} leaves no room for a tranchelet of ${asPercent(width)} above ${asPercent(from)}. Raise it.`,
+      "options",
+      "to",
+    );
+  enforce(LIMITS.smileTranches, size, "options", "width");
+  return Float64Array.from({ length: size + 1 }, (_, i) => Math.min(tidyStrike(from + i * width), 1));
+}

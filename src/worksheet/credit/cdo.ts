@@ -1,0 +1,159 @@
+import { each, options, type Range } from "../../cells/arguments";
+import { broadcast, combine } from "../../cells/broadcast";
+import { correlationArgument, type CorrelationInput, strike } from "./readers/correlation";
+import { type PricerOutput, pricerOutput } from "../vanilla/readers/greeks";
+import { enforce, LIMITS } from "../../cells/limits";
+import { spread as runningSpread } from "../../cells/quantities";
+import { cleanUpfront } from "../../core/market/credit/cds";
+import { mixtureLegs } from "../../core/models/copula/smile/smile";
+import { noPremium } from "../../core/models/copula/smile/tranchelets";
+import { trancheLegs } from "../../core/models/copula/tranche";
+import {
+  baseTranchesOf,
+  type Cdo,
+  type Tranche,
+  type TrancheLegs,
+  valueError,
+} from "../../core/models/copula/tranche-terms";
+import { BadInput } from "../../core/errors";
+import type { Task } from "../../core/task";
+import { baseCorrelationOf, correlationOf, type SmileChoices, smileFields } from "./cdo-market";
+import { cdoDelta, cdoLosses } from "./cdo-risk";
+import {
+  ATTACH_HELP,
+  cdoArguments,
+  cdoFields,
+  cdoOf,
+  DETACH_HELP,
+  limitSimulation,
+  methodFields,
+  spreadOf,
+  trancheOf,
+} from "./cdo-trade";
+import { notionalField } from "../common";
+import { defineFunction } from "../define";
+
+const UNITS = "The legs are protection, and annuity: the value of a running spread of 1. stdError is for montecarlo.";
+const exactOutput = pricerOutput({ protection: 1, annuity: 1 }, UNITS);
+const simulatedOutput = pricerOutput({ protection: 1, annuity: 1, stdError: 1 }, UNITS);
+const outputField = {
+  ...simulatedOutput.field,
+  help: `The price, a leg, the price's standard error, or all of them as a table. ${UNITS}`,
+};
+
+/** Only a simulation has a standard error. A 0 in its place would pass an approximation off as exact. */
+function outputFor(choices: { method: string; output: string }): PricerOutput<"protection" | "annuity" | "stdError"> {
+  if (choices.method === "montecarlo") return simulatedOutput;
+  if (choices.output !== "stdError") return exactOutput;
+  throw new BadInput("stdError is for a simulation. Add method=montecarlo.", "options", "output");
+}
+
+const trancheArguments = {
+  ...cdoArguments,
+  attach: each(strike, ATTACH_HELP),
+  detach: each(strike, DETACH_HELP),
+  correlation: correlationArgument,
+};
+
+/** Gathered first, so that one pass prices them all. */
+function* tranchesOf(attach: Range<number>, detach: Range<number>): Task<Tranche[]> {
+  combine([detach, attach], LIMITS.tranches);
+  const tranches: Tranche[] = [];
+  yield* broadcast([attach, detach], (from, to) => tranches.push(trancheOf(from, to)));
+  return tranches;
+}
+
+/** Prices the tranches, and returns the way to look up each one's legs. */
+function* priced(
+  cdo: Cdo,
+  tranches: readonly Tranche[],
+  input: CorrelationInput,
+  choices: SmileChoices,
+): Task<(attach: number, detach: number) => TrancheLegs> {
+  if (input.kind !== "flat") enforce(LIMITS.smileTranches, tranches.length, "detach");
+  const market = yield* correlationOf(cdo, input, choices);
+  let legs: TrancheLegs[];
+  if (typeof market !== "number" && market.kind === "mixture") legs = yield* mixtureLegs(cdo, market, tranches);
+  else {
+    const correlation = baseCorrelationOf(market);
+    limitSimulation(cdo, tranches.length, baseTranchesOf(tranches, correlation).placesByCorrelation.size);
+    legs = yield* trancheLegs(cdo, tranches, correlation);
+  }
+  const byStrikes = new Map(tranches.map(({ attach, detach }, i) => [`${attach} ${detach}`, legs[i]]));
+  return (attach, detach) => {
+    const tranche = trancheOf(attach, detach);
+    const own = byStrikes.get(`${attach} ${detach}`)!;
+    if (input.kind !== "flat" && own.annuity < 0) throw noPremium(tranche);
+    return own;
+  };
+}
+
+const spread = defineFunction({
+  name: "CDO.SPREAD",
+  summary: "The par running spread of a synthetic CDO tranche in the one-factor Gaussian copula.",
+  details:
+    "`correlation` is pairwise, as the market quotes it: every name's loading on the common factor is its square " +
+    "root. A `Loading` column replaces that for every name, so that two names' correlation is the product of their " +
+    "loadings and `correlation` has no effect. A lone `Spread` is the name's par spread at the tranche's maturity. " +
+    "Recoveries write the structure down from the top. On a dated curve the tranche and the names' CDS follow the " +
+    "ISDA standard dates, so that 5Y ends on a 20 June or a 20 December. The legs are per unit of the tranche's " +
+    "notional. Under a smile a tranche is the difference of two base tranches, each at its own correlation, unless " +
+    "`interpolation=arbitrage-free`. See [Tranches](../tranches.md) and [The correlation smile](../smile.md).",
+  arguments: {
+    ...trancheArguments,
+    options: options({ ...smileFields, ...methodFields, output: outputField, ...cdoFields }),
+  },
+  example: [0.03, "60bp", 5, 0.03, 0.06, 0.3],
+  heavy: true,
+  *compute({ curve, pool, maturity, attach, detach, correlation, options }) {
+    const output = outputFor(options);
+    const tranches = yield* tranchesOf(attach, detach);
+    const legsOf = yield* priced(yield* cdoOf(curve, pool, maturity, options), tranches, correlation, options);
+    return yield* output.spill([attach, detach], options, (from, to) => {
+      const legs = legsOf(from, to);
+      return {
+        price: () => spreadOf(legs),
+        protection: () => legs.protection,
+        annuity: () => legs.annuity,
+        stdError: () => valueError(legs, spreadOf(legs)) / legs.annuity,
+      };
+    });
+  },
+});
+
+const upfront = defineFunction({
+  name: "CDO.UPFRONT",
+  summary:
+    "The clean upfront of a CDO tranche that also pays a running spread, per unit of the tranche's notional. " +
+    "Positive when the buyer of protection pays.",
+  details:
+    "It is protection − `running` × annuity, in the model of `CDO.SPREAD`. On a dated curve it is paid on the cash " +
+    "settlement date, three business days on, while the legs are values today. See [Tranches](../tranches.md).",
+  arguments: {
+    ...trancheArguments,
+    running: each(runningSpread, "The running spread, such as 500bp. 0 makes the whole premium upfront."),
+    options: options({ ...smileFields, ...methodFields, output: outputField, notional: notionalField, ...cdoFields }),
+  },
+  example: [0.03, "60bp", 5, 0, 0.03, 0.3, "500bp"],
+  heavy: true,
+  *compute({ curve, pool, maturity, attach, detach, correlation, running, options }) {
+    const output = outputFor(options);
+    const tranches = yield* tranchesOf(attach, detach);
+    const cdo = yield* cdoOf(curve, pool, maturity, options);
+    const legsOf = yield* priced(cdo, tranches, correlation, options);
+    const { discount, schedule } = cdo;
+    return yield* output.spill([attach, detach, running], options, (from, to, coupon) => {
+      const legs = legsOf(from, to);
+      return {
+        price: () => cleanUpfront(discount, schedule, legs, coupon),
+        protection: () => legs.protection,
+        annuity: () => legs.annuity,
+        // The sign undoes that of a sold notional.
+        stdError: () =>
+          (Math.sign(options.notional) * valueError(legs, coupon)) / discount.discount(schedule.settlement),
+      };
+    });
+  },
+});
+
+export const cdoFunctions = [spread, upfront, cdoLosses, cdoDelta];

@@ -1,0 +1,268 @@
+import { COMPOUNDINGS, type Compounding, logDiscountOf } from "../../../core/market/curves/compounding";
+import { type Curve, singleCurve } from "../../../core/market/curves/curve";
+import { interpolate, type Interpolation, type Pillars } from "../../../core/market/curves/interpolation";
+import { at, BadInput } from "../../../core/errors";
+import type { Market } from "../../../core/market/market";
+import type { ConventionChoices } from "../../../core/time/conventions";
+import type { Timeline } from "../../../core/time/timeline";
+import { type Argument, loneCell, table } from "../../../cells/arguments";
+import type { Cell, Grid } from "../../../cells/cell";
+import {
+  chooseTimeline,
+  conventionFields,
+  curveNameFields,
+  curveTimeline,
+  valuationDateField,
+} from "../../shared/conventions";
+import { optionalField } from "../../../cells/fields";
+import {
+  FIT_PARAMETERS,
+  fittedCurve,
+  type FittedModel,
+  fittedModel,
+  isFittedCurve,
+  readFittedSettings,
+} from "./fitted-curve";
+import {
+  chooseInterpolation,
+  interpolationFields,
+  projectionFields,
+  projectionInterpolation,
+} from "./interpolation-fields";
+import { LIMITS } from "../../../cells/limits";
+import { discountFactor, likelyBlank, rate } from "../../../cells/quantities";
+import { choice, type Reader } from "../../../cells/reader";
+import { sortedRows } from "../../../cells/table/order";
+import { type Column, MATURITY, tableReader } from "../../../cells/table/table";
+import { time } from "../../../cells/times";
+import { defaulted } from "../../../core/audit";
+import { SIGMA_NAMES } from "../../../core/market/curves/afns";
+import { ColumnLabels } from "../../../cells/table/header";
+
+export const compounding = choice(COMPOUNDINGS, {
+  continuous: ["continuously", "cont"],
+  annual: ["annually", "yearly"],
+  semiannual: ["semi", "semiannually"],
+});
+
+const COLUMNS = {
+  Maturity: MATURITY,
+  Zero: { synonyms: ["Rate", "Zero rate", "Spot", "Spot rate", "Yield", "Zero yield"], takesUnit: true, isQuote: true },
+  Discount: { synonyms: ["DF", "Discount factor"] },
+  Projection: { synonyms: ["Forwarding", "Projection rate"], takesUnit: true },
+  Type: {
+    synonyms: ["Instrument"],
+    refusal: "has a Type column, so it holds quotes and not a curve. Pass it through CURVE.BOOTSTRAP first.",
+  },
+};
+const LABELS = new ColumnLabels(COLUMNS).all;
+
+const readTable = tableReader({
+  columns: COLUMNS,
+  settings: {
+    valuationDate: valuationDateField,
+    compounding: optionalField(compounding, "How the zero rates compound."),
+    ...interpolationFields,
+    ...projectionFields,
+    ...conventionFields,
+    ...curveNameFields,
+  },
+  headless: [
+    ["Maturity", "Zero"],
+    ["Maturity", "Zero", "Projection"],
+  ],
+  limit: LIMITS.pillars,
+  restated: [...FIT_PARAMETERS, ...SIGMA_NAMES],
+});
+type CurveTable = ReturnType<typeof readTable>;
+
+/** Stands in a row that is a pillar of the table's other curve only. An empty cell could arrive as 0. */
+export const NO_PILLAR = "-";
+
+/** A curve argument, with what it takes to write it out again. */
+export interface CurveSource extends Market {
+  readonly choices: ConventionChoices;
+  /** What the discount curve is made of. */
+  readonly shape: { readonly interpolation: Interpolation; readonly pillars: Pillars } | FittedModel;
+}
+
+const PLAIN_TIMELINE = chooseTimeline(undefined, {});
+
+/** Whether a row is the header of a curve's pillars. */
+export function isCurveHeader(row: readonly Cell[]): boolean {
+  const names = row.map((cell) => LABELS.find(cell));
+  return names.includes("Maturity") && names.some((name) => name !== undefined && name !== "Maturity");
+}
+
+export function readCurve(grid: Grid): CurveSource {
+  const lone = loneCell(grid);
+  if (lone === null) throw new BadInput("is empty. Enter a flat rate, or select a table of Maturity and Zero.");
+  if (lone !== undefined) {
+    const pillars = { times: [1], logDiscounts: [-rate.read(lone)] };
+    const shape = { pillars, interpolation: { method: "log-linear" } } as const;
+    return {
+      curves: singleCurve(interpolate(pillars, shape.interpolation)),
+      timeline: PLAIN_TIMELINE,
+      choices: {},
+      shape,
+    };
+  }
+  if (isFittedCurve(grid)) return readFitted(grid);
+
+  const table = readTable(grid);
+  const { settings } = table;
+  const timeline = curveTimeline(settings);
+  const times = maturities(table, timeline);
+  const [zeros, discounts, projections] = [table.find("Zero"), table.find("Discount"), table.find("Projection")];
+  if (!zeros && !discounts) throw new BadInput("has no Zero or Discount column. Add one with that label.");
+  if (zeros && discounts) checkAgreement(table, times, zeros, discounts);
+  const terms = discounts ? undefined : zeroCompounding(table);
+  const shape = {
+    pillars: pillarsOf(table, times, discounts ?? zeros!, terms),
+    interpolation: chooseInterpolation(settings),
+  };
+  const discount = interpolate(shape.pillars, shape.interpolation);
+  const projection = projections ? projectionCurve(table, times, terms, discount) : discount;
+  return { curves: { discount, projection }, timeline, choices: settings, shape };
+}
+
+/** What CURVE.FIT spills, perhaps with a projection curve under it. */
+function readFitted(grid: Grid): CurveSource {
+  const settings = readFittedSettings(grid, isCurveHeader);
+  const timeline = curveTimeline(settings);
+  const shape = fittedModel(settings);
+  const discount = fittedCurve(shape);
+  if (settings.interpolation !== undefined)
+    throw new BadInput("means nothing for a fitted curve, which is a formula. Remove it.", "Interpolation");
+  if (at("Compounding", () => compounding.read(settings.compounding ?? "continuous")) !== "continuous")
+    throw new BadInput("a fitted curve's rates are continuous. Remove it.", "Compounding");
+  if (!grid.some(isCurveHeader))
+    return { curves: singleCurve(discount), timeline, lastRow: settings.lastRow, choices: settings, shape };
+  const table = readTable(grid);
+  if (table.find("Zero") ?? table.find("Discount"))
+    throw new BadInput("has both a model's coefficients and rates of its own. Keep one of the two.");
+  const projection = projectionCurve(table, maturities(table, timeline), zeroCompounding(table), discount);
+  return { curves: { discount, projection }, timeline, choices: settings, shape };
+}
+
+function zeroCompounding({ settings }: CurveTable): Compounding {
+  return settings.compounding ?? defaulted("Compounding", "continuous");
+}
+
+/** Zero rates of one currency that lie further apart are in different terms or units. */
+const WIDEST_BASIS = 0.25;
+
+function projectionCurve(
+  table: CurveTable,
+  times: readonly number[],
+  terms: Compounding | undefined,
+  discount: Curve,
+): Curve {
+  const pillars = pillarsOf(table, times, table.column("Projection"), terms);
+  const [[first], [logDiscount]] = [pillars.times, pillars.logDiscounts];
+  if (Math.abs(logDiscount - Math.log(discount.discount(first))) > WIDEST_BASIS * first)
+    throw new BadInput(
+      `lies over 25% a year from the discount curve. Give it as ${terms ? "zero rates" : "discount factors"} too, and check its unit.`,
+      "Projection",
+    );
+  return interpolate(pillars, projectionInterpolation(table.settings));
+}
+
+function maturities(table: CurveTable, timeline: Timeline): number[] {
+  return table.column("Maturity").map(time, (when, row) => {
+    const years = timeline.time(when);
+    if (years === 0 && row > 0 && row < table.size - 1) throw new BadInput("is empty or 0. Enter the maturity.");
+    return years;
+  });
+}
+
+function orNoPillar(reader: Reader<number>): Reader<number> {
+  return { ...reader, read: (cell, unit) => (cell === NO_PILLAR ? NaN : reader.read(cell, unit)) };
+}
+const [pillarRate, pillarFactor] = [orNoPillar(rate), orNoPillar(discountFactor)];
+
+/** ln P for each row, or NaN, from zero rates of the given compounding or, without one, from discount factors. */
+function logDiscounts(column: Column, times: readonly number[], terms: Compounding | undefined): number[] {
+  if (terms === undefined)
+    return column.map(pillarFactor, (factor, row) => {
+      if (times[row] === 0 && Math.abs(factor - 1) > 0)
+        throw new BadInput("must be 1 at maturity 0. Check the maturity.");
+      return Math.log(factor);
+    });
+  return column.map(pillarRate, (zero, row) => {
+    const logDiscount = logDiscountOf(zero, times[row], terms);
+    if (!Number.isFinite(logDiscount) && !Number.isNaN(zero))
+      throw new BadInput("is too far below zero to compound. Check its unit.");
+    return logDiscount;
+  });
+}
+
+function pillarsOf(
+  table: CurveTable,
+  times: readonly number[],
+  column: Column,
+  terms: Compounding | undefined,
+): Pillars {
+  const logs = logDiscounts(column, times, terms);
+  const given = sortedRows(table, "maturity", times, logs).filter((row) => !Number.isNaN(logs[row]));
+  const rows = given.filter((row) => times[row] > 0);
+  if (rows.length === 0) throw new BadInput("has no maturity after today. Add one.");
+  const pillars = { times: rows.map((row) => times[row]), logDiscounts: rows.map((row) => logs[row]) };
+  if (terms === undefined) return pillars;
+
+  const rates = rows.map((row) => -logs[row] / times[row]);
+  if (rates.includes(0)) refuseLikelyBlank(rates, rows, column, table);
+  if (!table.hasHeader && rates[0] > 0.5 && typeof column.cells[rows[0]] === "number" && rates.length > 1)
+    throw new BadInput("looks like discount factors. Add a header that says which: Maturity, then Discount or Zero.");
+  if (given[0] === rows[0] || column.cells[given[0]] === 0) return pillars;
+  const today = column.read(pillarRate)[given[0]];
+  return { ...pillars, shortRate: terms === "simple" ? today : -logDiscountOf(today, 1, terms) };
+}
+
+export const BLANK_GAP = 0.005;
+
+/**
+ * Refuses a 0 that is likely an empty cell: between two rates that are both over 50 bp away on the same side, or at
+ * the long end after one above 50 bp.
+ * @param rates In order of maturity, from these `rows` of the `column`.
+ */
+export function refuseLikelyBlank(
+  rates: readonly number[],
+  rows: readonly number[],
+  column: { readonly label: string; readonly cells: readonly Cell[] },
+  table: { place(row: number): string },
+): void {
+  const { cells } = column;
+  let before: number | undefined;
+  let suspect: number | undefined;
+  for (const [i, row] of rows.entries()) {
+    if (cells[row] === 0) {
+      suspect ??= row;
+      continue;
+    }
+    const after = rates[i];
+    const isFar = before !== undefined && before * after > 0 && Math.min(Math.abs(before), Math.abs(after)) > BLANK_GAP;
+    if (suspect !== undefined && isFar) throw likelyBlank(table.place(suspect), column.label);
+    [before, suspect] = [after, undefined];
+  }
+  if (suspect !== undefined && before !== undefined && before > BLANK_GAP)
+    throw likelyBlank(table.place(suspect), column.label);
+}
+
+/** With both columns the discount factors are used. They must agree to about what rounding for display would lose. */
+function checkAgreement(pillars: CurveTable, times: readonly number[], zeros: Column, discounts: Column): void {
+  if (pillars.find("Projection"))
+    throw new BadInput("has both Zero and Discount, so Projection could be in either's terms. Keep one of the two.");
+  const fromZeros = logDiscounts(zeros, times, zeroCompounding(pillars));
+  const row = logDiscounts(discounts, times, undefined).findIndex(
+    (log, i) => Math.abs(log - fromZeros[i]) > 1e-4 * Math.max(times[i], 1),
+  );
+  if (row >= 0)
+    throw new BadInput("Zero and Discount disagree. Keep one of them, or set the Compounding.", pillars.place(row));
+}
+
+export const curveArgument: Argument<CurveSource> = table(
+  readCurve,
+  "A flat rate, or a table of Maturity and Zero (or Discount), with an optional Projection column and settings " +
+    "such as Valuation date and Convention above it; or what CURVE.FIT spills.",
+);

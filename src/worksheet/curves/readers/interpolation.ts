@@ -1,0 +1,69 @@
+import { BadInput } from "../../../core/errors";
+import type { Points } from "../../../core/math/interpolation/interpolant";
+import type { InterpolationMethod } from "../../../core/math/interpolation/interpolate";
+import { type Argument, table } from "../../../cells/arguments";
+import { type Cell, type Grid, isBlankOrZero } from "../../../cells/cell";
+import { enforce, LIMITS } from "../../../cells/limits";
+import { anyNumber } from "../../../cells/quantities";
+import { choice } from "../../../cells/reader";
+import { sortedRows } from "../../../cells/table/order";
+import { tableReader } from "../../../cells/table/table";
+
+export const METHOD_SYNONYMS = { spline: ["cubic", "cubic spline", "natural spline"] };
+export const extrapolation = choice(["flat", "linear"]);
+
+/** Methods that solve a dense system take fewer points than the others. */
+export function enforcePointLimit(method: InterpolationMethod, size: number, ...places: string[]): void {
+  if (method === "bezier") enforce(LIMITS.bezierPoints, size, ...places);
+  if (method === "convolution" || method === "integral") enforce(LIMITS.adjustedPoints, size, ...places);
+}
+
+const readTable = tableReader({
+  columns: { X: { required: true }, Y: { required: true } },
+  settings: {},
+  headless: [["X", "Y"]],
+  prefersDown: true,
+});
+
+/**
+ * The point (0, 0) looks like an empty row on some platforms. It counts if the range shows that empty cells arrive as
+ * such, or if it is the only empty line and stands where X = 0 belongs. Any other doubt is refused.
+ */
+function hasOrigin(grid: Grid, xs: readonly number[], place: (row: number) => string): boolean {
+  const word = place(0).split(" ")[0];
+  const columns = grid[0].map((_, c) => grid.map((row) => row[c]));
+  const lines = word === "row" ? grid : columns;
+  const lineOf = (row: number): number => Number(place(row).split(" ")[1]) - 1;
+  const [first, last] = [lineOf(0), lineOf(xs.length - 1)];
+  const isOrigin = (line?: readonly Cell[]): boolean =>
+    line !== undefined && line.every(isBlankOrZero) && line.filter((cell) => cell === 0).length >= 2;
+  if (xs.includes(0)) return false;
+  if (grid.some((row) => row.includes(null))) return lines.some(isOrigin);
+
+  const direction = Math.sign(xs[xs.length - 1] - xs[0]) || Math.sign(xs[0]);
+  const isSorted = xs.every((x, i) => i === 0 || direction * (x - xs[i - 1]) >= 0);
+  const next = xs.findIndex((x) => direction * x > 0);
+  const suspect = isSorted
+    ? [next < 0 ? last + 1 : lineOf(next) - 1].find((line) => isOrigin(lines[line]))
+    : [...lines.keys()].find((line) => line >= first - 1 && line <= last + 1 && isOrigin(lines[line]));
+  if (suspect === undefined) return false;
+  if (isSorted && [...grid, ...columns].filter(isOrigin).length === 1) return true;
+  throw new BadInput(
+    "may be the point (0, 0), or empty. Select no empty cells, or type its X as the text '0.",
+    `${word} ${suspect + 1}`,
+  );
+}
+
+function readPoints(grid: Grid): Points {
+  const rows = readTable(grid);
+  const [xs, ys] = [rows.column("X").read(anyNumber), rows.column("Y").read(anyNumber)];
+  if (hasOrigin(grid, xs, (row) => rows.place(row))) for (const values of [xs, ys]) values.push(0);
+  // X has any unit, so what counts as the same X is judged against their range.
+  const least = xs.reduce((a, b) => Math.min(a, b));
+  const range = xs.reduce((a, b) => Math.max(a, b)) - least || 1;
+  const keys = xs.map((x) => (1e4 * (x - least)) / range);
+  const order = sortedRows(rows, "X", keys, ys);
+  return { xs: order.map((row) => xs[row]), ys: order.map((row) => ys[row]) };
+}
+
+export const pointsArgument: Argument<Points> = table(readPoints, "Columns X and Y, with or without that header.");

@@ -1,0 +1,132 @@
+import { options, value } from "../../cells/arguments";
+import type { Spill } from "../../cells/cell";
+import { field, optionalField } from "../../cells/fields";
+import { enforce, LIMITS } from "../../cells/limits";
+import { refuseIdle } from "../../cells/options";
+import { integer } from "../../cells/quantities";
+import { choice } from "../../cells/reader";
+import { bandLevels, confidenceField, FAN, quantilesField, risingLevels } from "./readers/bands";
+import { type Ahead, ahead, stepsOf } from "./readers/horizon";
+import { modelArgument, type ScenarioModel } from "./readers/model-table";
+import { chosenSeries, seriesField } from "./readers/series";
+import { seedField } from "../shared/simulation";
+import { at, BadInput } from "../../core/errors";
+import { asPercent } from "../../core/format";
+import { forecast, type Marginal } from "../../core/esg/forecast";
+import { requireTame } from "../../core/esg/model";
+import { simulateSummaries, simulateValues } from "../../core/esg/simulation";
+import { defineFunction } from "../define";
+import { EXAMPLE_MODEL } from "./esg-examples";
+
+const stepsArgument = value(ahead, "How far ahead: a number of the history's steps, a tenor such as 3M, or a date.");
+
+function scope(model: ScenarioModel, until: Ahead, wanted?: readonly string[]): { last: number; series: number[] } {
+  const last = at("steps", () => stepsOf(model, until));
+  at("model", () => requireTame(model, last));
+  return { last, series: at("options", () => at("series", () => chosenSeries(model, wanted))) };
+}
+
+export const forecastSeries = defineFunction({
+  name: "ESG.FORECAST",
+  summary:
+    "Forecasts each series of a fitted model, in its own units: the mean or a band at each step, in closed form.",
+  details:
+    "Returns `Step`, from 1, then a column for each series. With output=fan there is a row for each series and step, " +
+    "from 0: `Series`, `Step`, `Mean` and the quantiles. See [Scenarios](../scenarios.md).",
+  arguments: {
+    model: modelArgument,
+    steps: stepsArgument,
+    options: options({
+      output: field(
+        choice(["mean", "median", "lower", "upper", "deviation", "fan"], { deviation: ["sd", "standard deviation"] }),
+        "mean",
+        "One figure of every series; or with fan, the mean and quantiles together.",
+      ),
+      confidence: confidenceField,
+      quantiles: quantilesField("For output=fan: 5%, 25%, 50%, 75% and 95%"),
+      series: seriesField,
+    }),
+  },
+  example: [EXAMPLE_MODEL, 3],
+  heavy: true,
+  *compute({ model, steps, options }) {
+    const { output } = options;
+    if (output !== "fan") refuseIdle(options, ["quantiles"], "without output=fan");
+    if (output !== "lower" && output !== "upper") refuseIdle(options, ["confidence"], "without output=lower or upper");
+    const { last, series } = scope(model, steps, options.series);
+    const levels = risingLevels(options.quantiles, FAN);
+    enforce(LIMITS.cellsOut, last * series.length * (output === "fan" ? levels.length + 3 : 1), "steps");
+    const laws = yield* forecast(model, last);
+    if (output === "fan") {
+      const fan = (j: number): Spill => [
+        [model.names[j], 0, model.recent[0][j], ...levels.map(() => model.recent[0][j])],
+        ...laws.map((all, i) => [model.names[j], i + 1, all[j].mean, ...levels.map((level) => all[j].quantile(level))]),
+      ];
+      return [["Series", "Step", "Mean", ...levels.map(asPercent)], ...series.flatMap(fan)];
+    }
+    const [lower, upper] = bandLevels(options.confidence);
+    const figure = (law: Marginal): number =>
+      output === "mean" || output === "deviation" ? law[output] : law.quantile({ lower, upper, median: 0.5 }[output]);
+    return [
+      ["Step", ...series.map((j) => model.names[j])],
+      ...laws.map((all, i) => [i + 1, ...series.map((j) => figure(all[j]))]),
+    ];
+  },
+});
+
+const MOST_PATHS = 10_000_000;
+const USUAL_PATHS = { quantiles: 10_000, paths: 20 };
+
+export const simulateSeries = defineFunction({
+  name: "ESG.SIMULATE",
+  summary:
+    "Simulates the series of a fitted model: their mean and quantiles at each step, or the scenarios themselves.",
+  details:
+    "The scenarios are real-world, not risk-neutral. Returns `Series`, `Step`, `Mean`, its `Std error` and the " +
+    "quantiles. With output=paths: `Path`, `Step`, then a column for each series. A path depends only on its number " +
+    "and the seed. See [Scenarios](../scenarios.md).",
+  arguments: {
+    model: modelArgument,
+    steps: stepsArgument,
+    options: options({
+      output: field(choice(["quantiles", "paths"]), "quantiles", "The distribution at each step, or the paths."),
+      quantiles: quantilesField("5%, 25%, 50%, 75% and 95%"),
+      series: seriesField,
+      every: field(integer(1, LIMITS.scenarioSteps.most), 1, "Shows only the multiples of this step, and the last."),
+      paths: optionalField(integer(1, MOST_PATHS), "How many paths. 10,000 by default, or 20 with output=paths."),
+      firstPath: field(integer(1, 1e9), 1, "The number of the first path, to fetch a large set in parts."),
+      seed: seedField,
+    }),
+  },
+  example: [EXAMPLE_MODEL, 3, "paths=100"],
+  heavy: true,
+  *compute({ model, steps: until, options }) {
+    const { output, every, firstPath, seed, paths = USUAL_PATHS[output] } = options;
+    const { last, series } = scope(model, until, options.series);
+    const steps = Array.from({ length: Math.ceil(last / every) }, (_, i) => Math.min((i + 1) * every, last));
+    enforce(LIMITS.scenarioDraws, paths * last * model.names.length, "options", "paths");
+    const simulation = { model, seed, firstPath: firstPath - 1, paths, steps, series };
+    if (output === "paths") {
+      refuseIdle(options, ["quantiles"], "with output=paths");
+      enforce(LIMITS.cellsOut, (paths * steps.length + 1) * (series.length + 2), "options", "paths");
+      const values = (yield* simulateValues(simulation)).flatMap((shard) => Array.from(shard));
+      const rows = Array.from({ length: paths * steps.length }, (_, row) => [
+        firstPath + Math.floor(row / steps.length),
+        steps[row % steps.length],
+        ...values.slice(row * series.length, (row + 1) * series.length),
+      ]);
+      return [["Path", "Step", ...series.map((j) => model.names[j])], ...rows];
+    }
+    if (paths < 2) throw new BadInput("is too few for a distribution. Enter 2 or more.", "options", "paths");
+    const levels = risingLevels(options.quantiles, FAN);
+    enforce(LIMITS.cellsOut, (steps.length * series.length + 1) * (levels.length + 4), "steps");
+    const summaries = yield* simulateSummaries(simulation, levels);
+    const rows = series.flatMap((j, column) =>
+      steps.map((step, k) => {
+        const { mean, standardError, quantiles } = summaries[k * series.length + column];
+        return [model.names[j], step, mean, standardError, ...quantiles];
+      }),
+    );
+    return [["Series", "Step", "Mean", "Std error", ...levels.map(asPercent)], ...rows];
+  },
+});

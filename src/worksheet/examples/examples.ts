@@ -1,0 +1,58 @@
+import type { ExampleSheet } from "./sheet";
+import { cdo } from "../credit/examples/cdo";
+import { cdsCurve, standardCds } from "../credit/examples/cds";
+import { collateralisedCva, exposureByModel } from "../risk/examples/counterparty-risk";
+import { curveBuilding } from "../curves/examples/curve-building";
+import { datesAndCurves } from "../curves/examples/dates-and-curves";
+import { hullWhite } from "../rate-models/examples/hull-white";
+import { bermudan, spreadSwap } from "../rate-models/examples/hull-white-calibration";
+import { hullWhiteTree } from "../rate-models/examples/hull-white-tree";
+import { lmn } from "../credit/examples/lmn";
+import { marketModel } from "../rate-models/examples/market-model";
+import { chebyshevProxy, marketRisk } from "../risk/examples/market-risk";
+import { lmnPanel } from "../credit/examples/lmn-panel";
+import { equityOptions, fxOptions, inflation } from "../assets/examples/markets";
+import { quickStart } from "./quick-start";
+import { scenarioSheets } from "../esg/examples/scenarios";
+import { shortRateModels } from "../rate-models/examples/short-rate-models";
+import { smile } from "../vanilla/examples/smile";
+import { surfaces } from "../fitted-surfaces/examples/surfaces";
+import { swapsAndBonds } from "../vanilla/examples/swaps-and-bonds";
+import { capsAndSwaptions } from "../vanilla/examples/caps-and-swaptions";
+
+/** Every example sheet, in the order in which the pane offers them. The playground opens on the first. */
+export const examples: readonly ExampleSheet[] = [
+  quickStart,
+  // Dates and curves
+  datesAndCurves,
+  curveBuilding,
+  swapsAndBonds,
+  // Options on rates
+  capsAndSwaptions,
+  // Equity, FX and inflation
+  equityOptions,
+  fxOptions,
+  inflation,
+  // Rate models
+  hullWhite,
+  bermudan,
+  spreadSwap,
+  hullWhiteTree,
+  shortRateModels,
+  marketModel,
+  // Credit
+  cdsCurve,
+  standardCds,
+  cdo,
+  smile,
+  lmn,
+  lmnPanel,
+  // Risk
+  marketRisk,
+  chebyshevProxy,
+  collateralisedCva,
+  exposureByModel,
+  // Surfaces and scenarios
+  surfaces,
+  ...scenarioSheets,
+];

@@ -1,0 +1,95 @@
+import { BadInput } from "../../../core/errors";
+import type { SurfaceKind } from "../../../core/market/fitted-surfaces/moneyness";
+import type { Day } from "../../../core/time/day";
+import type { When } from "../../../core/time/when";
+import type { Quoting } from "../../../core/market/quoting/option";
+import type { Side, Strike } from "../../../core/market/quoting/strike";
+import { type Cell, isBlankOrZero } from "../../../cells/cell";
+import { termCell } from "../../vanilla/readers/greeks";
+import { MISSING } from "../../shared/history";
+import { inflationStrike } from "../../assets/readers/inflation";
+import { parseDelta, type StrikeName } from "../../assets/readers/levels";
+import { assetStrikes, inflationVol } from "../../assets/readers/vol";
+import type { Reader } from "../../../cells/reader";
+import { offset, strike } from "../../shared/strike";
+import { MARKET_VOLS } from "../../vanilla/readers/volatility/quoting";
+import { AT_THE_MONEY } from "../../vanilla/readers/volatility/rows";
+
+/** Of a rate, or of an asset. */
+export type QuotedStrike = Strike | StrikeName;
+
+export function isAssetKind(kind: SurfaceKind): kind is "equity" | "fx" {
+  return kind === "equity" || kind === "fx";
+}
+
+const ASSET_ATM: StrikeName = { kind: "atm", text: "ATM" };
+
+/** The strike of a quote that names none. */
+export function atTheMoney(kind: SurfaceKind): QuotedStrike {
+  return isAssetKind(kind) ? ASSET_ATM : AT_THE_MONEY;
+}
+
+/** A quote's place as its table has it. A cap's maturity is its `expiry`. */
+export interface QuoteTerms {
+  readonly expiry: When;
+  readonly tenor?: When;
+  readonly strike: QuotedStrike;
+  /** In a chain that quotes calls and puts apart. */
+  readonly side?: Side;
+}
+
+/** One date's quotes. Each array has an entry for each. */
+export interface QuotedDay {
+  readonly date: Day | undefined;
+  readonly terms: readonly QuoteTerms[];
+  readonly vols: readonly number[];
+  readonly weights?: readonly number[];
+  readonly forwards?: readonly number[];
+  readonly spot?: number;
+  /** "row 3", counted in the user's range. */
+  source(quote: number): string;
+}
+
+export interface QuoteTable {
+  readonly kind: SurfaceKind;
+  readonly quoting: Quoting;
+  readonly capMonths: number | undefined;
+  /** In the table's order, and perhaps without quotes. A table without dates has one. */
+  readonly days: readonly QuotedDay[];
+  /** Cells that should hold a volatility, and are empty. */
+  readonly blanks: number;
+}
+
+export const STRIKE_LABELS = ["Strike", "Offset", "Moneyness", "Delta"] as const;
+export type StrikeLabel = (typeof STRIKE_LABELS)[number];
+
+/** Without its side, 25D could be days. */
+export function isDelta(cell: Cell): boolean {
+  return parseDelta(cell)?.side !== undefined;
+}
+
+export function strikeCell(given: QuotedStrike): number | string {
+  return "kind" in given ? given.text : termCell(given);
+}
+
+/** How a kind reads the strikes under a label. For rates, Moneyness is an offset. */
+export function strikeReader(kind: SurfaceKind, label: StrikeLabel): Reader<QuotedStrike> {
+  if (label === (isAssetKind(kind) ? "Offset" : "Delta"))
+    throw new BadInput(`goes by ${label}, which ${kind} quotes do not. Give a Strike, or change the kind.`);
+  if (isAssetKind(kind) && label !== "Offset") return assetStrikes(kind)(label);
+  return label !== "Strike" ? offset : kind === "inflation" ? inflationStrike : strike;
+}
+
+/** Gives undefined for a missing quote. */
+export function quoteReader(kind: SurfaceKind, { type }: Quoting): Reader<number | undefined> {
+  const reader = kind === "inflation" ? inflationVol : MARKET_VOLS[type];
+  const isMissing = (cell: Cell): boolean => isBlankOrZero(cell) || (typeof cell === "string" && MISSING.test(cell));
+  return {
+    ...reader,
+    read(cell, unit) {
+      const vol = isMissing(cell) ? undefined : reader.read(cell, unit);
+      if (vol === 0) throw new BadInput("is 0, which no surface reaches. Leave the cell empty.");
+      return vol;
+    },
+  };
+}

@@ -1,0 +1,62 @@
+import { BadInput } from "../../../core/errors";
+import type { Engine, RateModel } from "../../../core/models/rate-model";
+import type { OptionValues } from "../../../cells/audit";
+import { field, type Fields, type ValuesOf } from "../../../cells/fields";
+import { choice } from "../../../cells/reader";
+
+/** One value of the `method` option: an engine, and the options that only it reads. */
+export interface Method<Model extends RateModel, F extends Fields = Fields> {
+  /** Completes "`name` …" in the option's help. */
+  readonly help: string;
+  /** They have no default, so that one given with another method can be refused. */
+  readonly fields: F;
+  engine(options: ValuesOf<F>): Engine<Model>;
+}
+
+export type Methods<Model extends RateModel> = Readonly<Record<string, Method<Model>>>;
+
+export function defineMethod<Model extends RateModel, F extends Fields>(method: Method<Model, F>): Method<Model> {
+  return method;
+}
+
+/** Options to spread among a function's own, and the engine that they pick. */
+export interface MethodChoice<Chosen> {
+  readonly fields: Fields;
+  chosen(options: OptionValues): Chosen;
+}
+
+/** For products that need an engine. The first is the default. */
+export function engineChoice<Model extends RateModel>(methods: Methods<Model>): MethodChoice<Engine<Model>> {
+  return choiceAmong(methods, []) as MethodChoice<Engine<Model>>;
+}
+
+/** For products that the model prices by itself, by default. No engine is then chosen. */
+export function exactOrEngine<Model extends RateModel>(
+  methods: Methods<Model>,
+): MethodChoice<Engine<Model> | undefined> {
+  if (Object.keys(methods).length === 0) return { fields: {}, chosen: () => undefined };
+  return choiceAmong(methods, [["exact", "uses the model's own formula"]]);
+}
+
+function choiceAmong<Model extends RateModel>(
+  methods: Methods<Model>,
+  others: readonly (readonly [name: string, help: string])[],
+): MethodChoice<Engine<Model> | undefined> {
+  const entries = Object.entries(methods);
+  const all = [...others, ...entries.map(([name, { help }]) => [name, help] as const)];
+  const help = all.map(([name, words]) => `\`${name}\` ${words}.`).join(" ");
+  const own = entries.flatMap(([owner, { fields }]) => Object.keys(fields).map((name) => ({ owner, name })));
+  return {
+    fields: {
+      method: field(choice(all.map(([name]) => name)), all[0][0], help, ["engine"]),
+      ...Object.fromEntries(entries.flatMap(([, { fields }]) => Object.entries(fields))),
+    },
+    chosen(options) {
+      const method = methods[options.method as string] as Method<Model> | undefined;
+      for (const { owner, name } of own)
+        if (options[name] !== undefined && !(method && name in method.fields))
+          throw new BadInput(`belongs to method=${owner}. Add that, or leave it out.`, "options", name);
+      return method?.engine(options);
+    },
+  };
+}

@@ -1,0 +1,126 @@
+import { at, BadInput } from "../../../core/errors";
+import type { Market } from "../../../core/market/market";
+import type { GaussianModel } from "../../../core/models/gaussian/model";
+import type { RateModel } from "../../../core/models/rate-model";
+import type { ShortRateModel } from "../../../core/models/short-rate/model";
+import { type Argument, table } from "../../../cells/arguments";
+import { type Cell, type Grid, isBlankOrZero } from "../../../cells/cell";
+import { oneFactorParams, twoFactorParams } from "./gaussian";
+import { listed, parseLabel, Vocabulary } from "../../../cells/labels";
+import { LMM_NAMES, marketModelParams } from "./lmm";
+import { paramsReader } from "../../shared/params";
+import { choice } from "../../../cells/reader";
+import { rateToday, SHORT_RATE_KINDS, type ShortRateKind, type ShortRateValues } from "./short-rate";
+import { isFigure } from "../../../cells/table/preamble";
+
+/** A model that a `Model` setting can name. */
+export interface NamedModel<Model extends RateModel> {
+  readonly synonyms: readonly string[];
+  /** Reads the whole table, its Model setting included. */
+  readonly read: (grid: Grid) => (market: Market) => Model;
+}
+
+/** The names of every short-rate model's parameters. One that belongs to another model is refused, not ignored. */
+const PARAMETERS = new Vocabulary([
+  ...Object.values<ShortRateKind>(SHORT_RATE_KINDS).flatMap(({ parameters }) =>
+    Object.entries(parameters).map(([name, { synonyms }]) => [name, synonyms] as const),
+  ),
+  ["b", []],
+  ["eta", ["η"]],
+  ["rho", ["ρ"]],
+  ["Until", ["up to"]],
+]);
+const GAUSSIAN_PARAMETERS = ["a", "sigma", "b", "eta", "rho", "Until"];
+
+/** A label, and the value after it if the cell is `label: value`. */
+function labelled(cell: Cell): readonly [label?: string, value?: string] {
+  if (typeof cell !== "string") return [];
+  const inline = /^([^:=]{1,40})[:=]\s*(.+)$/.exec(cell);
+  return inline ? [inline[1], inline[2]] : [cell];
+}
+
+function parameterNames(grid: Grid): string[] {
+  return grid.flatMap((row) => row.flatMap((cell) => PARAMETERS.find(labelled(cell)[0] ?? "") ?? []));
+}
+
+/** The value of the Model setting: in its cell, beside it, or under it. */
+export function modelCell(grid: Grid): Cell | undefined {
+  for (const [i, row] of grid.entries())
+    for (const [j, cell] of row.entries()) {
+      const [label, value] = labelled(cell);
+      if (label === undefined || parseLabel(label).key !== "model") continue;
+      const near = [row[j + 1], grid[i + 1]?.[j]];
+      return value ?? near.find((next) => !isBlankOrZero(next) && !PARAMETERS.find(String(next))) ?? null;
+    }
+  return undefined;
+}
+
+function shortRateModel(name: string, kind: ShortRateKind): NamedModel<GaussianModel | ShortRateModel> {
+  const { synonyms, parameters, build } = kind;
+  const readValues = paramsReader({ model: [name, ...synonyms], parameters });
+  return {
+    synonyms,
+    read(grid) {
+      const stray = parameterNames(grid).find((found) => !(found in parameters));
+      if (stray)
+        throw new BadInput(
+          `${stray} has no place in the ${name} model. Give one value each for ${listed(Object.keys(parameters), "and")}.`,
+        );
+      const values = readValues(grid) as ShortRateValues;
+      const lacksRate = "r0" in parameters && (values.r0 as number | undefined) === undefined;
+      return ({ curves }) =>
+        build(lacksRate ? { ...values, r0: rateToday(name, parameters.r0, curves) } : values, curves);
+    },
+  };
+}
+
+const SHORT_RATE_MODELS: Readonly<Record<string, NamedModel<GaussianModel | ShortRateModel>>> = {
+  ...Object.fromEntries(Object.entries(SHORT_RATE_KINDS).map(([name, kind]) => [name, shortRateModel(name, kind)])),
+  HW1F: { synonyms: ["Hull-White", "HW", "LGM"], read: (grid) => oneFactorParams.read(grid, "params") },
+  HW2F: { synonyms: ["G2++", "G2"], read: (grid) => twoFactorParams.read(grid, "params") },
+};
+
+/** Without a Model setting, a and sigma mean HW1F, and with b, eta and rho, HW2F. So do two or five bare numbers. */
+function unnamedModel(grid: Grid, choices: string): string {
+  const names = parameterNames(grid);
+  const stray = names.find((name) => !GAUSSIAN_PARAMETERS.includes(name));
+  const figures = grid.flat().filter(isFigure).length;
+  const words = grid.flat().filter((cell) => typeof cell === "string" && !isFigure(cell));
+  const named = words.find((word) => KNOWN_MODELS.find(String(word)));
+  if (stray ?? named)
+    throw new BadInput(
+      `has ${String(stray ?? named)}, but no Model setting. Add a row with Model and then ${choices}.`,
+    );
+  const hasTwo = names.length > 0 ? names.some((name) => ["b", "eta", "rho"].includes(name)) : figures > 2;
+  return hasTwo ? "HW2F" : "HW1F";
+}
+
+/** A title that names one of these is no setting, but a and sigma under it are surely not Hull-White's. */
+const KNOWN_MODELS = new Vocabulary([
+  ...Object.entries(SHORT_RATE_KINDS).map(([name, kind]) => [name, kind.synonyms] as const),
+  ["LMM", LMM_NAMES.slice(1)],
+]);
+
+function modelArgument<Model extends RateModel>(
+  models: Readonly<Record<string, NamedModel<Model>>>,
+): Argument<(market: Market) => Model> {
+  const names = Object.keys(models);
+  const modelName = choice(names, Object.fromEntries(names.map((name) => [name, models[name].synonyms])));
+  return table(
+    (grid) => {
+      const cell = modelCell(grid);
+      const name = cell === undefined ? unnamedModel(grid, listed(names)) : at("Model", () => modelName.read(cell));
+      return models[name].read(grid);
+    },
+    `Names and values: Model (${listed(names)}), then its parameters. Without a Model they are Hull-White's.`,
+  );
+}
+
+/** The `params` of the SHORTRATE functions. Vasicek comes as a Gaussian model. */
+export const shortRateParams = modelArgument(SHORT_RATE_MODELS);
+
+/** The `params` of a function that runs on any model of rates. Price on the model's `curves`, which may be its own. */
+export const rateModelParams = modelArgument<RateModel>({
+  ...SHORT_RATE_MODELS,
+  LMM: { synonyms: LMM_NAMES.slice(1), read: (grid) => marketModelParams.read(grid, "params") },
+});

@@ -1,0 +1,68 @@
+import { type Argument, value } from "../../cells/arguments";
+import { broadcast } from "../../cells/broadcast";
+import { curveArgument } from "../curves/readers/curve";
+import { BUMPS, NORMAL_MOVES, pricerOutput } from "../vanilla/readers/greeks";
+import { rate } from "../../cells/quantities";
+import { shortRateParams } from "./readers/rate-model";
+import { at } from "../../core/errors";
+import { shortRateBond } from "../../core/models/short-rate/bond";
+import type { AnyShortRateModel } from "../../core/models/short-rate/model";
+import { shortRateValuation } from "../../core/sensitivity/short-rate-bumps";
+import { EXAMPLE_CURVE } from "../common";
+import { defineFunction } from "../define";
+import { bondArguments, bondMaturity } from "./gaussian";
+import type { SelfValuedFamily } from "./rate-family";
+import { europeanFunctions } from "./rate-options";
+import { simulateFunction } from "./rate-simulation";
+import { calibrateShortRate } from "./shortrate-calibrate";
+
+const SHORTRATE: SelfValuedFamily<AnyShortRateModel> = {
+  prefix: "SHORTRATE",
+  title: "the Vasicek, CIR, CIR++, Dothan, exponential Vasicek or Black-Karasinski model",
+  params: shortRateParams,
+  exampleParams: [
+    ["Model", "CIR++"],
+    ["x0", 0.02],
+    ["k", 0.1],
+    ["theta", 0.03],
+    ["sigma", 0.06],
+  ],
+  output: pricerOutput(
+    NORMAL_MOVES,
+    "Delta and gamma are for 1 bp on every zero rate. Vega is for one point on sigma, or 1 bp in Vasicek and " +
+      `Hull-White, with the curve held. Theta is for a day that passes with no move in forward rates. ${BUMPS}`,
+  ),
+  valuation: shortRateValuation,
+};
+
+// A rate of 0 is a real one, so only an argument that is empty stands for today's.
+const rateThen: Argument<number | undefined> = {
+  ...value(
+    { ...rate, read: (cell) => (cell === null ? undefined : rate.read(cell)) },
+    "The short rate at that time. Today's by default. 0 means a rate of 0.",
+  ),
+  optional: true,
+};
+
+const zeroCoupon = defineFunction({
+  name: "SHORTRATE.ZC",
+  summary: `The price of a zero-coupon bond in ${SHORTRATE.title}, at a time and given the short rate.`,
+  details:
+    "Vasicek, CIR, Dothan and exponential Vasicek make their own curve. They use `curve` only for its dates and " +
+    "conventions, and for r0 if that is left out. See [Short-rate models](../short-rate-models.md).",
+  arguments: { curve: curveArgument, params: SHORTRATE.params, ...bondArguments, rate: rateThen },
+  example: [EXAMPLE_CURVE, SHORTRATE.exampleParams, 10, 2, 0.03],
+  heavy: true,
+  compute({ curve, params, maturity, time, rate }) {
+    const model = params(curve);
+    const from = at("time", () => curve.timeline.time(time));
+    return broadcast([maturity], (when) => shortRateBond(model, from, bondMaturity(curve, when, time), rate));
+  },
+});
+
+export const shortRateFunctions = [
+  zeroCoupon,
+  ...europeanFunctions(SHORTRATE),
+  simulateFunction(SHORTRATE),
+  calibrateShortRate,
+];

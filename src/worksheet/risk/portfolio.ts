@@ -1,0 +1,114 @@
+import { options } from "../../cells/arguments";
+import type { Grid } from "../../cells/cell";
+import { field } from "../../cells/fields";
+import { BASIS_POINT, POINT } from "../vanilla/readers/greeks";
+import { enforce, LIMITS } from "../../cells/limits";
+import { bookArguments, bookFields, markedBook, tradeTable } from "./readers/marked-book";
+import { choice } from "../../cells/reader";
+import { pillarPoints } from "../vanilla/readers/swap";
+import { type BookPricer, bookPricer, type MarkedBook, totalOf } from "../../core/book/pricer";
+import {
+  derivatives,
+  parallelMove,
+  pillarMoves,
+  secondDerivatives,
+  volatilityMove,
+} from "../../core/sensitivity/book-risk";
+import type { Task } from "../../core/task";
+import { EXAMPLE_CURVE } from "../common";
+import { defineFunction } from "../define";
+
+/** Illustrative. */
+export const EXAMPLE_BOOK: Grid = [
+  ["Id", "Type", "Side", "Notional", "Start", "Tenor", "Strike"],
+  ["S1", "swap", "payer", 10e6, 0, "10Y", 0.027],
+  ["O1", "swaption", "receiver", -5e6, "2Y", "5Y", 0.025],
+  ["B1", "bermudan", "receiver", 8e6, "1Y", "4Y", 0.026],
+];
+
+const LABELS = { price: "PV", delta: "Delta", gamma: "Gamma", vega: "Vega" } as const;
+type Figure = keyof typeof LABELS;
+const FIGURES = Object.keys(LABELS) as Figure[];
+
+function* figureByTrade(name: Figure, pricer: BookPricer, { market, surface }: MarkedBook): Task<Float64Array> {
+  const { curves } = market;
+  if (name === "price") return yield* pricer.values(market);
+  if (name === "gamma")
+    return (yield* secondDerivatives(pricer, parallelMove(curves))).map((gamma) => gamma * BASIS_POINT ** 2);
+  const size = name === "vega" && surface?.quoting.type === "lognormal" ? POINT : BASIS_POINT;
+  const [slopes] = yield* derivatives(pricer, [name === "delta" ? parallelMove(curves) : volatilityMove(curves)]);
+  return slopes.map((slope) => slope * size);
+}
+
+const pv = defineFunction({
+  name: "PORTFOLIO.PV",
+  summary: "The value of a book of trades, in total and trade by trade.",
+  details:
+    "Returns Total, then Id and PV, in cash. Options are valued on the market's volatilities, and each Bermudan in a " +
+    "Hull-White model calibrated to its own co-terminal swaptions. See [market risk](../market-risk.md).",
+  arguments: {
+    ...bookArguments,
+    options: options({
+      output: field(
+        choice([...FIGURES, "all"], { price: ["PV"] }),
+        "price",
+        "Delta and gamma are for 1 bp on every zero rate. Vega is for 1 bp on normal volatilities, or a point on " +
+          "lognormal ones. Each is a derivative, scaled to its move, and not the change after a bump.",
+      ),
+      ...bookFields,
+    }),
+  },
+  example: [EXAMPLE_CURVE, EXAMPLE_BOOK, "70bp"],
+  heavy: true,
+  *compute(values) {
+    const { trades, options } = values;
+    const marked = markedBook(values);
+    const names = options.output === "all" ? FIGURES : [options.output];
+    enforce(LIMITS.cellsOut, (trades.size + 2) * (names.length + 1), "trades");
+    const pricer = yield* bookPricer(marked, "trades");
+    const columns: Float64Array[] = [];
+    for (const name of names) columns.push(yield* figureByTrade(name, pricer, marked));
+    const labels = names.map((name) => LABELS[name]);
+    return [["Total", ...columns.map(totalOf)], ...tradeTable(trades, labels, columns)];
+  },
+});
+
+const delta = defineFunction({
+  name: "PORTFOLIO.DELTA",
+  summary: "A book's gain for a rise of one basis point in the zero rate at each of the curve's pillars.",
+  details:
+    "Returns Total, then Maturity and Delta. With `output=trades` it returns a row for each trade and a column for " +
+    "each pillar, under a row of totals. Each is a derivative, scaled to 1 bp, and not the change after a bump. Zero rates are continuous, and both curves move. Smiles move with their " +
+    "forwards, and Bermudans are calibrated again.",
+  arguments: {
+    ...bookArguments,
+    options: options({
+      output: field(choice(["book", "trades"]), "book", "The deltas of the whole book, or of each trade."),
+      ...bookFields,
+    }),
+  },
+  example: [EXAMPLE_CURVE, EXAMPLE_BOOK, "70bp"],
+  heavy: true,
+  *compute(values) {
+    const { trades, options } = values;
+    const marked = markedBook(values);
+    const pillars = pillarMoves(marked.market.curves);
+    const isByTrade = options.output === "trades";
+    if (isByTrade) enforce(LIMITS.cellsOut, (trades.size + 2) * (pillars.length + 1), "options", "output");
+    const pricer = yield* bookPricer(marked, isByTrade ? "trades" : "total");
+    const slopes = yield* derivatives(
+      pricer,
+      pillars.map(({ move }) => move),
+    );
+    const columns = slopes.map((column) => column.map((slope) => slope * BASIS_POINT));
+    const totals = columns.map(totalOf);
+    const maturities = pillarPoints(
+      marked.market.timeline,
+      pillars.map(({ time }) => time),
+    );
+    if (isByTrade) return [["Total", ...totals], ...tradeTable(trades, maturities, columns)];
+    return [["Total", totalOf(totals)], ["Maturity", "Delta"], ...totals.map((total, i) => [maturities[i], total])];
+  },
+});
+
+export const portfolioFunctions = [pv, delta];

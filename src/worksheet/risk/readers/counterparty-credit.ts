@@ -1,0 +1,92 @@
+import { HazardBootstrap } from "../../../core/market/credit/hazard-bootstrap";
+import { parallelShift } from "../../../core/market/curves/curve";
+import { at, BadInput } from "../../../core/errors";
+import type { DefaultLaw } from "../../../core/xva/default-law";
+import { type Counterparty, nameKey } from "../../../core/xva/simulation";
+import type { Task } from "../../../core/task";
+import { inMonths } from "../../../core/time/when";
+import type { Argument } from "../../../cells/arguments";
+import { type Grid, isBlankOrZero, quoted } from "../../../cells/cell";
+import { type CreditSource, readCredit } from "../../credit/readers/credit";
+import type { CreditContext } from "../../credit/readers/credit-terms";
+import { Vocabulary } from "../../../cells/labels";
+import { NAME_LABELS, readPool } from "../../credit/readers/pool";
+import { isFigure } from "../../../cells/table/preamble";
+import { ColumnLabels } from "../../../cells/table/header";
+
+const BENCHMARK_TENOR = inMonths(60);
+const NAME = new ColumnLabels({ Name: { synonyms: NAME_LABELS } }).all;
+const MATURITY = new Vocabulary([["Maturity", ["Tenor", "Date", "Time", "Term", "Maturity date"]]]);
+
+/** Each counterparty's default law, on a curve, with `spreadShift` added to every spread. */
+export type CounterpartyCredit = (
+  context: CreditContext,
+  counterparties: readonly Counterparty[],
+  spreadShift: number,
+) => Task<(counterparty: Counterparty) => DefaultLaw>;
+
+/**
+ * A table of names has a label for them, or else no header, and a name and a spread in each row. A lone name beside
+ * its label, above a table by maturity, is a title.
+ */
+function isPool(grid: Grid): boolean {
+  const rows = grid.map((row) => row.filter((cell) => !isBlankOrZero(cell))).filter((row) => row.length > 0);
+  const has = (labels: Vocabulary, width = 1): boolean =>
+    rows.some((row) => row.length >= width && row.some((cell) => labels.find(cell) !== undefined));
+  if (has(NAME, 3) && has(MATURITY))
+    throw new BadInput(
+      "has both names and maturities in its rows. Give each name one row, with a column for each tenor: 3Y, 5Y and so on. " +
+        "For one curve that serves every counterparty, take the names out.",
+    );
+  if (has(NAME)) return !has(MATURITY);
+  const isNameAndSpread = (row: (typeof rows)[number]): boolean =>
+    row.length === 2 && !isFigure(row[0]) && isFigure(row[1]);
+  return rows.length > 0 && rows.every(isNameAndSpread) && !has(MATURITY);
+}
+
+/** Without quotes to shift, the hazard rate rises by the shift over the loss at default. */
+export function lawFrom(source: CreditSource, context: CreditContext, spreadShift = 0): DefaultLaw {
+  const { survival, recovery, quotes } = source(context)();
+  if (spreadShift === 0) return { survival, recovery };
+  if (!quotes) return { survival: parallelShift(survival, spreadShift / (1 - recovery)), recovery };
+  const spreads = quotes.spreads.map((spread) => spread + spreadShift);
+  const bootstrap = new HazardBootstrap(context.discount, quotes.pillars);
+  return { survival: at("credit", () => bootstrap.fit(spreads, recovery, quotes.upfronts)), recovery };
+}
+
+function readCounterpartyCredit(grid: Grid, name: string): CounterpartyCredit {
+  if (!isPool(grid)) {
+    const source = readCredit(grid, name);
+    return function* (context, _, spreadShift) {
+      const law = lawFrom(source, context, spreadShift);
+      yield;
+      return () => law;
+    };
+  }
+  const source = readPool(grid, name);
+  return function* (context, counterparties, spreadShift) {
+    const scheduleTo: Parameters<typeof source>[0]["scheduleTo"] = (end) => context.contractTo(end).schedule;
+    const pool = yield* source({ ...context, names: undefined, maturity: BENCHMARK_TENOR, scheduleTo, spreadShift });
+    const laws = new Map<string, DefaultLaw>();
+    for (const { label, survival, recovery } of pool) {
+      if (label === undefined) throw new BadInput("has a row with no Name. Fill it in.", name);
+      if (laws.has(nameKey(label))) throw new BadInput(`has ${quoted(label)} twice. Give a name one row.`, name);
+      laws.set(nameKey(label), { survival, recovery });
+    }
+    if (counterparties[0].name === "") {
+      if (pool.length === 1) return () => pool[0];
+      throw new BadInput("has several names, but no trade has a Counterparty. Add that column to the trades.", name);
+    }
+    const missing = counterparties.find((counterparty) => !laws.has(nameKey(counterparty.name)));
+    if (missing) throw new BadInput(`has no row for the counterparty ${quoted(missing.name)}. Add one.`, name);
+    return (counterparty) => laws.get(nameKey(counterparty.name))!;
+  };
+}
+
+export const counterpartyCreditArgument: Argument<CounterpartyCredit> = {
+  kind: "table",
+  read: readCounterpartyCredit,
+  help:
+    "For every counterparty: a flat 5Y spread, or a table of Maturity, then Spread, Hazard or Survival. Or a row per " +
+    "counterparty: Name, optional Recovery, then Spread, Hazard, or a column of spreads per tenor.",
+};

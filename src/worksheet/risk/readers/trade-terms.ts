@@ -1,0 +1,309 @@
+import { BadInput } from "../../../core/errors";
+import { TRADE_TYPES, type DateRules, type TradeTerms, type TradeType } from "../../../core/products/trade";
+import { inYears } from "../../../core/time/when";
+import type { Side, Strike } from "../../../core/market/quoting/strike";
+import { bondPrice } from "../../vanilla/readers/bond";
+import { quoted, type Cell } from "../../../cells/cell";
+import { calendarFields, dayCount, scheduleFields } from "../../shared/conventions";
+import { LIMITS } from "../../../cells/limits";
+import { fixing, signedSpread } from "../../vanilla/readers/linear-trades";
+import { integer, notional } from "../../../cells/quantities";
+import { choice, flag, orBlank, type Reader, text } from "../../../cells/reader";
+import { strike } from "../../shared/strike";
+import { tableReader } from "../../../cells/table/table";
+import { frequency, time } from "../../../cells/times";
+import type { RateIndex } from "../../../core/time/conventions";
+import { labelKey } from "../../../cells/labels";
+import { parseRateIndex } from "../../shared/rate-index";
+import { isRowCounter } from "../../../cells/table/dictionary";
+
+export const TRADE_COLUMNS = {
+  Id: { synonyms: ["Trade id", "Trade", "Deal", "Deal id", "Ref", "Reference", "Name"] },
+  Type: { synonyms: ["Trade type", "Product", "Instrument"], required: true },
+  Side: { synonyms: ["Direction", "Pay/Receive", "Pay/Rec", "Payer/Receiver", "Call/Put", "Put/Call"] },
+  Notional: { synonyms: ["Nominal", "Principal", "Amount", "Face"], required: true, isSole: true },
+  Start: { synonyms: ["Start date", "Effective", "Effective date"] },
+  Expiry: { synonyms: ["Expiry date", "Exercise date"] },
+  Tenor: { synonyms: ["Term", "Length"] },
+  Maturity: { synonyms: ["Maturity date", "End", "End date"] },
+  Strike: { synonyms: ["Rate", "Fixed rate"], takesUnit: true, isSole: true },
+  Coupon: { takesUnit: true },
+  Position: { synonyms: ["Buy/Sell", "Long/Short"] },
+  Frequency: { synonyms: ["Fixed frequency", "Fixed freq", "Payment frequency", "Pay freq"] },
+  Fixing: { synonyms: ["Current fixing", "Last fixing"], takesUnit: true },
+  "Next fixing": { takesUnit: true },
+  Spread: {
+    synonyms: ["Margin", "Floating spread", "Float spread", "Float margin", "Floating margin"],
+    takesUnit: true,
+  },
+  "Day count": { synonyms: ["Fixed day count"] },
+  "Float frequency": { synonyms: ["Floating frequency", "Float freq"] },
+  "Float day count": { synonyms: ["Floating day count"] },
+  "First period": {},
+  Settlement: { synonyms: ["Settlement type"] },
+  Style: { synonyms: ["Exercise style", "Exercise type", "Option style"] },
+  Index: { synonyms: ["Float index", "Floating index", "Rate index", "Reference rate", "Benchmark"] },
+  Calendar: { synonyms: ["Calendars"] },
+  Roll: { synonyms: ["Business day convention", "BDC"] },
+  Stub: {},
+  "End of month": { synonyms: ["EOM"] },
+  "Payment lag": { synonyms: ["Pay lag", "Payment delay", "Pay delay"] },
+  "Spot lag": { synonyms: ["Fixing lag", "Fixing days"] },
+  Convention: {},
+  Currency: { synonyms: ["Ccy"] },
+  Counterparty: { synonyms: ["Cpty", "Client"] },
+  "Netting set": { synonyms: ["Netting", "Netting set id"] },
+};
+type Label = keyof typeof TRADE_COLUMNS;
+
+const LISTED: readonly Label[] = ["Id", "Type", "Side", "Notional", "Start", "Tenor", "Strike"];
+const OPTIONAL: readonly Label[] = ["Frequency", "Fixing", "Counterparty", "Netting set"];
+
+export const readTradeRows = tableReader({
+  columns: TRADE_COLUMNS,
+  settings: {},
+  // Without a header, a blank Frequency column could not be told from a missing one.
+  headless: [LISTED, [...LISTED, ...OPTIONAL]],
+  limit: LIMITS.trades,
+});
+export type TradeRows = ReturnType<typeof readTradeRows>;
+
+/** A long column holds few different words, so each is looked up once. */
+function remembering<T>(reader: Reader<T>): Reader<T> {
+  const known = new Map<Cell, T>();
+  return {
+    ...reader,
+    read(cell) {
+      if (known.size > 1000) known.clear();
+      if (!known.has(cell)) known.set(cell, reader.read(cell));
+      return known.get(cell)!;
+    },
+  };
+}
+
+export const TRADE_SYNONYMS = {
+  swap: ["IRS", "OIS"],
+  swaption: ["european", "european swaption"],
+  bermudan: ["bermudan swaption"],
+  cancellable: ["cancelable", "cancellable swap", "callable swap"],
+  zc: ["zero", "zero coupon", "zero coupon bond", "ZCB"],
+  zcoption: ["zero coupon option", "zero coupon bond option"],
+};
+const tradeType = remembering(choice(TRADE_TYPES, TRADE_SYNONYMS));
+
+const HOLDINGS = { long: ["buy", "bought"], short: ["sell", "sold"] };
+export const holding = remembering(orBlank(choice(["long", "short"], HOLDINGS)));
+const sideWord = remembering(
+  orBlank(
+    choice(["payer", "receiver", "call", "put", "cap", "floor", "long", "short"], {
+      payer: ["pay", "pay fixed"],
+      receiver: ["receive", "rec", "receive fixed"],
+      ...HOLDINGS,
+    }),
+  ),
+);
+
+const PAYER_OR_RECEIVER = { payer: 1, receiver: -1 } as const;
+/** The words that give each type its side. The other types have one side only. */
+const SIDES: Partial<Record<TradeType, Readonly<Record<string, Side>>>> = {
+  swap: PAYER_OR_RECEIVER,
+  fra: { ...PAYER_OR_RECEIVER, long: 1, short: -1 },
+  swaption: PAYER_OR_RECEIVER,
+  bermudan: PAYER_OR_RECEIVER,
+  cancellable: PAYER_OR_RECEIVER,
+  zcoption: { call: 1, put: -1 },
+};
+
+const OPPOSITES: Partial<Record<TradeType, readonly string[]>> = { cap: ["floor", "put"], floor: ["cap", "call"] };
+
+const priceStrike: Reader<Strike> = {
+  accepts: `${bondPrice.accepts}, or ATM`,
+  ambiguousBelow: strike.ambiguousBelow,
+  read: (cell, unit) =>
+    typeof cell === "string" && /^\s*atm/i.test(cell)
+      ? strike.read(cell)
+      : { rate: bondPrice.read(cell, unit), fromForward: false },
+};
+
+const SPOT = inYears(0);
+const NO_STRIKE: Strike = { rate: 0, fromForward: false };
+
+function missing(label: string, what: string): never {
+  throw new BadInput(`needs a ${label}. Enter ${what} under that label.`);
+}
+
+const hasExpiry = (type: TradeType): boolean => type === "swaption" || type === "bermudan" || type === "zcoption";
+
+/** Reads one row. Cells that do not apply to its type are not looked at. */
+export function termsReader(rows: TradeRows, rateNameAt = indexNames(rows)): (row: number, id: string) => TradeTerms {
+  const column = <T>(label: Label, reader: Reader<T>): ((row: number) => T | undefined) =>
+    rows.find(label)?.byRow(reader) ?? (() => undefined);
+  const filled = <T>(label: Label, reader: Reader<T>): ((row: number) => T | undefined) =>
+    column(label, orBlank(reader));
+  const [typeAt, notionalAt] = [rows.column("Type").byRow(tradeType), rows.column("Notional").byRow(notional)];
+  const [sideAt, holdingAt] = [column("Side", sideWord), column("Position", holding)];
+  const [startAt, issueAt, expiryAt] = [column("Start", time), filled("Start", time), filled("Expiry", time)];
+  const [tenorAt, maturityAt] = [filled("Tenor", time), filled("Maturity", time)];
+  const [strikeAt, priceAt] = [column("Strike", strike), column("Strike", priceStrike)];
+  const [couponAt, givenStrikeAt] = [filled("Coupon", strike), filled("Strike", strike)];
+  const [frequencyAt, floatFrequencyAt] = [filled("Frequency", frequency), filled("Float frequency", frequency)];
+  const [dayCountAt, floatDayCountAt] = [filled("Day count", dayCount), filled("Float day count", dayCount)];
+  const [fixingAt, nextFixingAt] = [filled("Fixing", fixing), filled("Next fixing", fixing)];
+  const [spreadAt, firstPeriodAt] = [filled("Spread", signedSpread), filled("First period", flag)];
+  const [typeWordAt, settlementAt] = [column("Type", text), filled("Settlement", text)];
+  const [counterpartyAt, nettingSetAt] = [filled("Counterparty", text), filled("Netting set", text)];
+
+  const styleAt = filled("Style", style);
+  const dateRulesAt = dateRulesReader(rows);
+  const hasStarts = rows.find("Start") !== undefined;
+
+  const startOf = (row: number, type: TradeType): TradeTerms["start"] => {
+    if (type === "bond" || type === "zc") return issueAt(row) ?? SPOT;
+    // Without a Start column, an Expiry beside a Tenor was surely meant as the start.
+    const startsUnsaid = (): boolean => !hasStarts && type !== "cancellable" && !!tenorAt(row) && !!expiryAt(row);
+    if (!hasExpiry(type))
+      return startAt(row) ?? (startsUnsaid() ? missing("Start, not an Expiry", "the time of its start") : SPOT);
+    return expiryAt(row) ?? startAt(row) ?? missing("Start", "the expiry");
+  };
+  const strikeOf = (row: number, type: TradeType): Strike => {
+    if (type === "zc") return NO_STRIKE;
+    if (type === "zcoption") return priceAt(row) ?? missing("Strike", priceStrike.accepts);
+    const coupon = couponAt(row);
+    if (coupon && (givenStrikeAt(row) ?? coupon).rate !== coupon.rate)
+      throw new BadInput("its Strike and its Coupon differ. Keep one.");
+    return coupon ?? strikeAt(row) ?? missing("Strike", strike.accepts);
+  };
+
+  return (row, id) => {
+    const type = styled(typeAt(row), styleAt(row));
+    const [word, tenor, maturity] = [sideAt(row), tenorAt(row), maturityAt(row)];
+    if (!tenor && !maturity) missing("Tenor or a Maturity", time.accepts);
+    const hasLegs = type !== "zc" && type !== "zcoption";
+    const floats = hasLegs && type !== "bond";
+    const isFixed = floats && type !== "swaption" && type !== "bermudan";
+    const spread = spreadAt(row);
+    if (spread && type !== "swap") {
+      const remedy = floats ? "Take it off the strike" : type === "zcoption" ? "Leave it out" : "Use BOND.PRICE";
+      throw new BadInput(`only a swap takes one. ${remedy}.`, "Spread");
+    }
+    if (!hasLegs && couponAt(row)?.rate)
+      throw new BadInput(`a ${type} is on a bond that pays none. Leave it out.`, "Coupon");
+    const dateRules = dateRulesAt?.(row);
+    if (dateRules?.paymentLag && (!hasLegs || type === "fra"))
+      throw new BadInput(`a ${type} takes none. Leave it out.`, "Payment lag");
+    const isOis = type === "swap" && /^\W*ois\W*$/i.test(typeWordAt(row)!);
+    if (floats && !isFixed && /cash|yield|irr/i.test(settlementAt(row) ?? ""))
+      throw new BadInput(
+        "a book's swaptions settle physically. Say so if it settles at the collateralised price, or use SWAPTION.BACH.",
+        "Settlement",
+      );
+    return {
+      id,
+      type,
+      side: sideOf(type, word),
+      notional: heldNotional(type, notionalAt(row), word, holdingAt(row)),
+      start: startOf(row, type),
+      effective: hasExpiry(type) && expiryAt(row) ? issueAt(row) : undefined,
+      firstCall: type === "cancellable" ? expiryAt(row) : undefined,
+      firstPeriod: type === "cap" || type === "floor" ? firstPeriodAt(row) : undefined,
+      index: hasLegs ? indexOf(type, isOis, rateNameAt(row)) : undefined,
+      dateRules,
+      tenor,
+      maturity,
+      strike: strikeOf(row, type),
+      frequency: hasLegs && type !== "fra" ? frequencyAt(row) : undefined,
+      dayCount: hasLegs ? dayCountAt(row) : undefined,
+      floatFrequency: floats ? floatFrequencyAt(row) : undefined,
+      floatDayCount: floats ? floatDayCountAt(row) : undefined,
+      spread: floats ? spread : undefined,
+      fixing: isFixed ? fixingAt(row) : undefined,
+      nextFixing: isFixed ? nextFixingAt(row) : undefined,
+      counterparty: counterpartyAt(row)?.trim(),
+      nettingSet: nettingSetAt(row)?.trim(),
+    };
+  };
+}
+
+function indexNames(rows: TradeRows): (row: number) => string | undefined {
+  const column = rows.find("Index");
+  return column && !isRowCounter(column.cells) ? column.byRow(orBlank(text)) : () => undefined;
+}
+
+const OVERNIGHT: RateIndex = { index: "overnight" };
+
+function indexOf(type: TradeType, isOis: boolean, name: string | undefined): RateIndex | undefined {
+  if (name === undefined) return isOis ? OVERNIGHT : undefined;
+  if (type === "bond") throw new BadInput("a bond pays a fixed coupon here. Leave it out.", "Index");
+  const index = parseRateIndex(name);
+  if (!index) throw new BadInput(`${quoted(name)} is not supported. Enter a rate such as SOFR or EURIBOR6M.`, "Index");
+  if (isOis && index.index === "term")
+    throw new BadInput(`${quoted(name)} is no overnight rate, but the Type is OIS. Make them agree.`, "Index");
+  return index;
+}
+
+export const style = remembering(
+  choice(["european", "bermudan"], { european: ["E", "Euro"], bermudan: ["B", "Berm", "Bermuda"] }),
+);
+
+/** The type that a Style makes of a row's. */
+function styled(type: TradeType, given: "european" | "bermudan" | undefined): TradeType {
+  if (given === "bermudan" && type === "swaption") return "bermudan";
+  const own = type === "bermudan" || type === "cancellable" ? "bermudan" : "european";
+  if (given === undefined || given === own) return type;
+  throw new BadInput(`a ${type} cannot be ${given}. Change its Type, or leave it out.`, "Style");
+}
+
+const lag: Reader<number> = {
+  ...integer(0, 30),
+  read: (cell) => integer(0, 30).read(typeof cell === "string" ? cell.replace(/^T\+| ?B?D$/i, "") : cell),
+};
+
+/** Undefined for a table that has none of these columns. */
+function dateRulesReader(rows: TradeRows): ((row: number) => DateRules | undefined) | undefined {
+  const columns = [
+    ["calendar", "Calendar", calendarFields.calendar.reader],
+    ["roll", "Roll", calendarFields.roll.reader],
+    ["stub", "Stub", scheduleFields.stub.reader],
+    ["endOfMonth", "End of month", flag],
+    ["paymentLag", "Payment lag", lag],
+    ["spotLag", "Spot lag", lag],
+  ] as const;
+  const given = columns.flatMap(([name, label, reader]) => {
+    const column = rows.find(label);
+    return column ? [{ name, cells: column.cells, at: column.byRow<unknown>(orBlank(reader)) }] : [];
+  });
+  if (given.length === 0) return undefined;
+  return (row) => {
+    const rules = given.flatMap(({ name, cells, at }) =>
+      name === "stub" && labelKey(cells[row]) === "none" ? [] : [[name, at(row)] as const],
+    );
+    const doubtfulLags = given
+      .filter(({ name, cells }) => name.endsWith("Lag") && cells[row] === 0)
+      .map(({ name }) => name);
+    return { ...Object.fromEntries(rules), doubtfulLags } as DateRules;
+  };
+}
+
+function sideOf(type: TradeType, word: string | undefined): Side {
+  const sides = SIDES[type];
+  if (word !== undefined && OPPOSITES[type]?.includes(word))
+    throw new BadInput(`"${word}" contradicts the Type, ${type}. Make them agree.`, "Side");
+  if (!sides) return type === "floor" ? -1 : 1;
+  if (word !== undefined && word in sides) return sides[word];
+  const [first, second] = Object.keys(sides);
+  const found = word === undefined ? "is empty" : `"${word}" does not say which ${type} it is`;
+  throw new BadInput(`${found}. Enter ${first} or ${second}, with a negative Notional if it is sold.`, "Side");
+}
+
+/** Side and Position may both say bought or sold. A sold FRA is a receiver, so its side already has the sign. */
+function heldNotional(type: TradeType, size: number, word: string | undefined, position: string | undefined): number {
+  if (word !== "long" && word !== "short") return signed(size, position === "short");
+  if ((position ?? word) !== word) throw new BadInput("its Side and its Position contradict each other. Keep one.");
+  const held = signed(size, word === "short");
+  return SIDES[type] ? size : held;
+}
+
+export function signed(size: number, isShort: boolean): number {
+  if (isShort && size < 0) throw new BadInput("is sold, and its Notional is negative too. Say it once.");
+  return isShort ? -size : size;
+}

@@ -1,0 +1,195 @@
+import { agreementsArgument } from "./readers/agreements";
+import { optional, options } from "../../cells/arguments";
+import type { Spill } from "../../cells/cell";
+import { type CounterpartyCredit, counterpartyCreditArgument, lawFrom } from "./readers/counterparty-credit";
+import { creditArgument, type CreditSource } from "../credit/readers/credit";
+import { type CreditContext, creditContext, creditFields } from "../credit/readers/credit-terms";
+import { field, optionalField, type ValuesOf } from "../../cells/fields";
+import { BASIS_POINT } from "../vanilla/readers/greeks";
+import { enforce, LIMITS } from "../../cells/limits";
+import { refuseOptions } from "../../cells/options";
+import { quantity, signedCorrelation } from "../../cells/quantities";
+import { choice } from "../../cells/reader";
+import { BadInput } from "../../core/errors";
+import { allocatedLosses } from "../../core/xva/allocation";
+import { backwardLosses } from "../../core/xva/backward";
+import { type LossTerms, pathLosses } from "../../core/xva/losses";
+import type { Counterparty, Simulation } from "../../core/xva/simulation";
+import { estimate, type Measure, type PathFigures } from "../../core/xva/sharding";
+import { type Sample, standardError } from "../../core/math/sample";
+import { stage, type Task } from "../../core/task";
+import { EXAMPLE_CURVE } from "../common";
+import { defineFunction } from "../define";
+import {
+  bookArguments,
+  type BookInputs,
+  enforceHeld,
+  EXAMPLE_BOOK,
+  EXAMPLE_MODEL,
+  refuseLongStep,
+  simulationFields,
+  simulationOf,
+} from "./xva-simulation";
+
+const fields = {
+  output: field(
+    choice(["counterparties", "trades", "sensitivities"], {
+      trades: ["marginal", "incremental"],
+      sensitivities: ["delta"],
+    }),
+    "counterparties",
+    "The CVA of the `counterparties`; each of the `trades`' share in it; or its `sensitivities` to spreads and rates. " +
+      "Those are bumps: spreads 1 bp up, and half the change from rates 1 bp down to 1 bp up.",
+  ),
+  method: field(
+    choice(["exposure", "xiao"], { xiao: ["backward"] }),
+    "exposure",
+    "Sums discounted `exposure` over default probabilities, or values each netting set backwards as `xiao` does.",
+  ),
+  rule: optionalField(
+    choice(["end", "trapezoid"]),
+    "Whether a default meets the exposure at the `end` of its step, the default, or the mean of both ends.",
+  ),
+  wrongWay: optionalField(
+    quantity({ noun: "a number", example: "1e-6", min: -1e12, max: 1e12 }),
+    "Hull and White's b: the hazard rate on a path is exp(a(t) + b × the value of the counterparty's trades).",
+  ),
+  hazardVol: optionalField(
+    quantity({ noun: "a lognormal volatility", example: "0.5 or 50%", min: 0, max: 3, bareAtMost: 3 }),
+    "For xiao: the lognormal volatility of the hazard rate. 0 by default.",
+  ),
+  correlation: optionalField(signedCorrelation, "For xiao: that of the hazard rate with the short rate. 0 by default."),
+  recovery: { ...creditFields.recovery, help: "The counterparties' recovery rate. By default the table's, or 40%." },
+  ...simulationFields,
+};
+
+interface Inputs extends BookInputs {
+  readonly options: ValuesOf<typeof fields>;
+  readonly credit: CounterpartyCredit;
+  readonly ownCredit: CreditSource | undefined;
+}
+
+function refuseIgnored({ options: chosen, agreements, ownCredit }: Inputs): void {
+  const { method, output } = chosen;
+  if (method === "exposure")
+    refuseOptions(chosen, ["hazardVol", "correlation"], "belongs to method=xiao. Add that, or leave it out.");
+  else {
+    const problem = "cannot go with method=xiao. Leave one of the two out.";
+    refuseOptions(chosen, ["rule", "wrongWay"], problem);
+    if (!chosen.hazardVol)
+      refuseOptions(chosen, ["correlation"], "needs a hazard rate that moves. Add hazardVol=50%, say.");
+    if (output === "trades") refuseOptions(chosen, ["output"], `trades ${problem}`);
+    if (agreements ?? ownCredit) throw new BadInput(problem, agreements ? "agreements" : "ownCredit");
+  }
+  if (output === "trades")
+    refuseOptions(chosen, ["wrongWay"], "cannot be shared out among trades. Leave out output=trades.");
+  if (ownCredit && output !== "counterparties")
+    throw new BadInput(`plays no part in output=${output}. Leave it out.`, "ownCredit");
+  if (chosen.simulation === "direct" && (method === "xiao" || chosen.wrongWay))
+    refuseOptions(
+      chosen,
+      ["simulation"],
+      "a hazard rate that follows the path needs simulation=path. Leave direct out.",
+    );
+}
+
+function* measureOf(inputs: Inputs, simulation: Simulation, all: Counterparty[], spreadShift = 0): Task<Measure> {
+  const { output, method, rule, wrongWay, hazardVol = 0, correlation = 0, recovery } = inputs.options;
+  const market = { curves: simulation.model.rates.curves, timeline: simulation.timeline };
+  const contextWith = (choices: { recovery?: number }): CreditContext => creditContext(market, choices);
+  const lawOf = yield* inputs.credit(contextWith({ recovery }), all, spreadShift);
+  if (method === "xiao")
+    return { on: (group, blocks) => backwardLosses(simulation, { lawOf, hazardVol, correlation }, group, blocks) };
+  const own = inputs.ownCredit && lawFrom(inputs.ownCredit, contextWith({}));
+  const terms: LossTerms = { lawOf, startWeight: rule === "trapezoid" ? 0.5 : 0, wrongWay, own };
+  const losses = output === "trades" ? allocatedLosses : pathLosses;
+  return {
+    isByTrade: output === "trades",
+    needsAllPaths: Boolean(wrongWay),
+    on: (group, blocks) => losses(simulation, terms, group, blocks),
+  };
+}
+
+/** Differences path by path, on the same random numbers. Trades keep today's strikes, and credit its spreads. */
+function* withSensitivities(inputs: Inputs, simulation: Simulation, all: Counterparty[], base: Measure): Task<Measure> {
+  const measures = [base, yield* measureOf(inputs, simulation, all, BASIS_POINT)];
+  for (const shift of [BASIS_POINT, -BASIS_POINT])
+    measures.push(yield* measureOf(inputs, { ...simulation, model: simulation.model.shifted(shift) }, all));
+  return {
+    ...base,
+    *on(group, blocks) {
+      const runs: PathFigures[] = [];
+      for (const [i, measure] of measures.entries())
+        runs.push(yield* stage(measure.on(group, blocks), i / 4, (i + 1) / 4));
+      const rows = group.map((_, party) => {
+        const [cva, wider, up, down] = runs.map((run) => run.rows[party][0]);
+        return [cva, wider.map((loss, path) => loss - cva[path]), up.map((loss, path) => (loss - down[path]) / 2)];
+      });
+      return { rows, lastPayment: runs[0].lastPayment };
+    },
+  };
+}
+
+const withErrors = (samples: readonly Sample[]): number[] =>
+  samples.flatMap((sample) => [sample.mean, standardError(sample)]);
+
+function labelsOf({ options: { output }, ownCredit }: Inputs): string[] {
+  const figures = {
+    counterparties: ownCredit ? ["CVA", "DVA", "Bilateral CVA"] : ["CVA"],
+    trades: ["Marginal CVA", "Incremental CVA", "Stand-alone CVA"],
+    sensitivities: ["CVA", "Spread delta", "Rate delta"],
+  }[output];
+  return figures.flatMap((figure, i) => [figure, i === 0 ? "Std error" : `${figure} error`]);
+}
+
+function* cva(inputs: Inputs): Task<Spill> {
+  refuseIgnored(inputs);
+  const { output, method } = inputs.options;
+  const { simulation, counterparties } = yield* simulationOf(inputs);
+  for (const { rows } of counterparties) enforceHeld(inputs, simulation, rows);
+  const nameOf = ({ name }: Counterparty): string => name || "All trades";
+  const keys =
+    output === "trades"
+      ? counterparties.flatMap((party) => party.rows.map((row) => [inputs.trades.id(row), nameOf(party)]))
+      : counterparties.map((party) => [nameOf(party)]);
+  const labels = labelsOf(inputs);
+  enforce(LIMITS.cellsOut, (keys.length + labels.length + 1) * (labels.length + keys[0].length), "trades");
+
+  let measure = yield* measureOf(inputs, simulation, counterparties);
+  if (output === "sensitivities") measure = yield* withSensitivities(inputs, simulation, counterparties, measure);
+  const { rows, totals, lastPayment } = yield* estimate(simulation, counterparties, measure);
+  if (method !== "xiao") refuseLongStep(simulation, lastPayment);
+  // Incremental and stand-alone figures add up to nothing that has a meaning.
+  const sums = withErrors(output === "trades" ? totals.slice(0, 1) : totals);
+  return [
+    ...sums.map((sum, i) => [
+      i === 0 ? "Total" : `Total ${labels[i].replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase())}`,
+      sum,
+    ]),
+    [...(output === "trades" ? ["Id"] : []), "Counterparty", ...labels],
+    ...rows.map((samples, i) => [...keys[i], ...withErrors(samples)]),
+  ];
+}
+
+export const xvaCva = defineFunction({
+  name: "XVA.CVA",
+  summary:
+    "The credit valuation adjustment of each counterparty, by simulation: the value today of losses at its default.",
+  details:
+    "The settings `Total` and `Total std error`, then `Counterparty`, `CVA` and `Std error`. A loss is positive. With " +
+    "`ownCredit`, `DVA` and `Bilateral CVA` follow, each with its error and its total. See " +
+    "[counterparty risk](../counterparty-risk.md) for the methods and the other outputs.",
+  arguments: {
+    ...bookArguments,
+    credit: counterpartyCreditArgument,
+    options: options(fields),
+    agreements: agreementsArgument,
+    ownCredit: optional({
+      ...creditArgument,
+      help: "Our own credit, for DVA: a flat 5Y spread, or a table of Maturity, then Spread, Hazard or Survival.",
+    }),
+  },
+  example: [EXAMPLE_CURVE, EXAMPLE_BOOK, EXAMPLE_MODEL, "120bp", "step=6M; paths=1000"],
+  heavy: true,
+  compute: cva,
+});

@@ -1,0 +1,159 @@
+import { agreementsArgument } from "./readers/agreements";
+import { options } from "../../cells/arguments";
+import type { Spill } from "../../cells/cell";
+import { field, listField, optionalField, type ValuesOf } from "../../cells/fields";
+import { listed } from "../../cells/labels";
+import { enforce, LIMITS } from "../../cells/limits";
+import { FRACTION, quantity } from "../../cells/quantities";
+import { choice, flag } from "../../cells/reader";
+import { BadInput } from "../../core/errors";
+import { effectiveExposures, exposureProfile, firstYearMean, type Profile } from "../../core/xva/profile";
+import type { Counterparty, Simulation } from "../../core/xva/simulation";
+import { tradeQuantiles } from "../../core/xva/trade-quantiles";
+import { asPercent } from "../../core/format";
+import { risingDistinct } from "../../core/lists";
+import { standardError } from "../../core/math/sample";
+import { stage, type Task } from "../../core/task";
+import { EXAMPLE_CURVE } from "../common";
+import { defineFunction } from "../define";
+import {
+  bookArguments,
+  type BookInputs,
+  enforceHeld,
+  EXAMPLE_BOOK,
+  EXAMPLE_MODEL,
+  refuseLongStep,
+  simulationFields,
+  simulationOf,
+} from "./xva-simulation";
+import { defaulted } from "../../core/audit";
+
+const USUAL = { quantile: 0.95, quantiles: [0.05, 0.25, 0.5, 0.75, 0.95], alpha: 1.4 };
+const probability = quantity({ ...FRACTION, noun: "a probability", example: "0.95 or 95%" });
+
+const OUTPUTS = ["profile", "all", "netting", "exposures", "values", "trades"] as const;
+type Output = (typeof OUTPUTS)[number];
+
+const fields = {
+  output: field(
+    choice(OUTPUTS, { exposures: ["quantiles", "fan"] }),
+    "profile",
+    "The `profile`; `all` of it, with EEPE and EAD; what `netting` and collateral each take off; or the quantiles of " +
+      "the book's `exposures`, of its `values`, or of the values of its `trades`.",
+  ),
+  quantile: optionalField(probability, "The level of the PFE. 95% by default.", ["confidence"]),
+  quantiles: listField(probability, "Which quantiles to show. 5%, 25%, 50%, 75% and 95% by default."),
+  alpha: optionalField(
+    quantity({ noun: "a multiplier", example: "1.4", above: 0, max: 10 }),
+    "EAD over EEPE. 1.4 by default.",
+  ),
+  shortRate: optionalField(flag, "Whether the short rate's quantiles come before the trades'."),
+  ...simulationFields,
+  simulation: { ...simulationFields.simulation, synonyms: ["method"] },
+};
+type Inputs = BookInputs & { readonly options: ValuesOf<typeof fields> };
+
+const READ_BY: Partial<Record<keyof typeof fields, readonly Output[]>> = {
+  quantile: ["profile", "all", "netting"],
+  quantiles: ["exposures", "values", "trades"],
+  alpha: ["all"],
+  shortRate: ["trades"],
+};
+
+function refuseIgnored({ options: chosen, agreements }: Inputs): void {
+  const { output, netting } = chosen;
+  for (const [name, outputs] of Object.entries(READ_BY))
+    if (chosen[name as keyof typeof fields] !== undefined && !outputs.includes(output))
+      throw new BadInput(`belongs to output=${listed(outputs)}. Add that, or leave it out.`, "options", name);
+  const isOfValues = output === "values" || output === "trades";
+  if (isOfValues && agreements) throw new BadInput(`play no part in output=${output}. Leave them out.`, "agreements");
+  if (isOfValues && netting !== "agreed")
+    throw new BadInput(`plays no part in output=${output}. Leave it out.`, "options", "netting");
+}
+
+function profileTable(profile: Profile, { output, alpha = USUAL.alpha }: Inputs["options"]): Spill {
+  const header = ["Time", "EE", "Discounted EE", "ENE", "PFE", "Std error"];
+  const rows = profile.points.map(({ time, positive, discountedPositive, negative, quantiles }) => [
+    ...[time, positive.mean, discountedPositive.mean, negative.mean, quantiles[0], standardError(positive)],
+  ]);
+  if (output === "profile") return [header, ...rows];
+  const effective = effectiveExposures(profile);
+  const eepe = firstYearMean(profile, effective);
+  const expected = profile.points.map(({ positive }) => positive.mean);
+  return [
+    ["EPE", firstYearMean(profile, expected)],
+    ["EEPE", eepe],
+    ["EAD", alpha * eepe],
+    ["Peak PFE", Math.max(...profile.points.map(({ quantiles }) => quantiles[0]))],
+    [...header, "Effective EE", "Discounted ENE", "Discounted EE error", "Expected value"],
+    ...profile.points.map(({ discountedNegative, discountedPositive, value }, k) => [
+      ...rows[k],
+      ...[effective[k], discountedNegative.mean, standardError(discountedPositive), value.mean],
+    ]),
+  ];
+}
+
+/** Three runs on the same dates. The last has the most, if a margin period outlasts the trades. */
+function* nettingTable(simulation: Simulation, counterparties: Counterparty[], level: number): Task<Spill> {
+  const last = yield* stage(exposureProfile(simulation, counterparties, [level]), 0, 1 / 3);
+  refuseLongStep(simulation, last.lastPayment);
+  const dates = last.points.map(({ time }) => time);
+  const unsecured: Simulation = { ...simulation, agreementOf: () => undefined, datesTo: () => dates };
+  const netted = yield* stage(exposureProfile(unsecured, counterparties, [level]), 1 / 3, 2 / 3);
+  const gross = yield* stage(exposureProfile({ ...unsecured, netting: "none" }, counterparties, [level]), 2 / 3, 1);
+  const kinds = ["Gross", "Netted", "Collateralised"];
+  return [
+    ["Time", ...["EE", "PFE"].flatMap((figure) => kinds.map((kind) => `${kind} ${figure}`))],
+    ...dates.map((time, k) => {
+      const points = [gross, netted, last].map(({ points }) => points[k]);
+      return [time, ...points.map(({ positive }) => positive.mean), ...points.map(({ quantiles }) => quantiles[0])];
+    }),
+  ];
+}
+
+function* tradesTable(inputs: Inputs, simulation: Simulation, rows: number[], levels: number[]): Task<Spill> {
+  const { shortRate = false } = inputs.options;
+  const ids = [...(shortRate ? ["Short rate"] : []), ...rows.map((row) => inputs.trades.id(row))];
+  const checkDates = (count: number): void =>
+    enforce(LIMITS.cellsOut, (ids.length * count + 1) * (levels.length + 2), "options", "step");
+  const { dates, quantiles } = yield* tradeQuantiles(simulation, rows, levels, { shortRate, checkDates });
+  return [
+    ["Id", "Time", ...levels.map(asPercent)],
+    ...ids.flatMap((id, series) => dates.map((time, k) => [id, time, ...quantiles[k][series]])),
+  ];
+}
+
+function* exposure(inputs: Inputs): Task<Spill> {
+  refuseIgnored(inputs);
+  const { output, quantile = defaulted("quantile", USUAL.quantile), quantiles = USUAL.quantiles } = inputs.options;
+  const levels = risingDistinct(quantiles);
+  enforce(LIMITS.quantiles, levels.length, "options", "quantiles");
+  const { simulation, counterparties } = yield* simulationOf(inputs);
+  const rows = counterparties.flatMap((counterparty) => counterparty.rows).sort((first, second) => first - second);
+  enforceHeld(inputs, simulation, rows);
+  if (output === "trades") return yield* tradesTable(inputs, simulation, rows, levels);
+  if (output === "netting") return yield* nettingTable(simulation, counterparties, quantile);
+
+  const isFan = output === "exposures" || output === "values";
+  const shown = output === "values" ? "value" : "positive";
+  const profile = yield* exposureProfile(simulation, counterparties, isFan ? levels : [quantile], shown);
+  refuseLongStep(simulation, profile.lastPayment);
+  if (!isFan) return profileTable(profile, inputs.options);
+  return [
+    ["Time", "Mean", "Std error", ...levels.map(asPercent)],
+    ...profile.points.map((point) => [point.time, point[shown].mean, standardError(point[shown]), ...point.quantiles]),
+  ];
+}
+
+export const xvaExposure = defineFunction({
+  name: "XVA.EXPOSURE",
+  summary: "Simulates a book's exposure to its counterparties at each date, after netting and collateral.",
+  details:
+    "There is a row for each multiple of `step`, from 0: `Time` in years, `EE`, `Discounted EE`, `ENE` (as a " +
+    "positive number), `PFE`, and the `Std error` of EE. A value leaves out what is paid on its date. Trades in no " +
+    "netting set do not net. See [counterparty risk](../counterparty-risk.md) for the other outputs.",
+  arguments: { ...bookArguments, options: options(fields), agreements: agreementsArgument },
+  example: [EXAMPLE_CURVE, EXAMPLE_BOOK, EXAMPLE_MODEL, "step=1Y; paths=1000"],
+  heavy: true,
+  compute: exposure,
+});

@@ -1,0 +1,281 @@
+import { isAudited, type AuditValue, defaulted } from "../../core/audit";
+import { BadInput } from "../../core/errors";
+import { type Market, timelineOf } from "../../core/market/market";
+import { CALENDAR_NAMES, type CalendarName, ROLLS } from "../../core/time/calendar";
+import {
+  chooseConventions,
+  CONVENTION_NAMES,
+  type ConventionChoices,
+  type Conventions,
+  describeIndex,
+  isIndexOf,
+  type LegConvention,
+  overlayChoices,
+  STUBS,
+} from "../../core/time/conventions";
+import { type Day, isoDate } from "../../core/time/day";
+import { DAY_COUNTS } from "../../core/time/day-count";
+import type { Timeline } from "../../core/time/timeline";
+import { OR_A_NOTE, settleTopic, claim } from "../../cells/call-record";
+import { quoted, type Cell, type Spill } from "../../cells/cell";
+import { listField, optionalField, type ValuesOf } from "../../cells/fields";
+import { listed } from "../../cells/labels";
+import { enforce, LIMITS } from "../../cells/limits";
+import { integer } from "../../cells/quantities";
+import { parseRateIndex } from "./rate-index";
+import { choice, flag, text, type Reader } from "../../cells/reader";
+import { date, frequency } from "../../cells/times";
+
+export const dayCount = choice(DAY_COUNTS, {
+  "ACT/360": ["Actual/360", "A/360"],
+  "ACT/365F": ["ACT/365", "Actual/365", "ACT/365 Fixed", "Actual/365 Fixed", "A/365F", "A/365"],
+  "ACT/ACT ISDA": ["ACT/ACT", "Actual/Actual", "Actual/Actual ISDA"],
+  "ACT/ACT ICMA": ["ACT/ACT ISMA", "Actual/Actual ICMA"],
+  "30/360": ["30/360 bond basis", "bond basis"],
+  "30/360 US": ["30U/360"],
+  "30E/360": ["Eurobond basis", "30E/360 Eurobond basis"],
+});
+
+const oneCalendar = choice(CALENDAR_NAMES, {
+  TARGET: ["TARGET2"],
+  US: ["USGS", "SIFMA"],
+  UK: ["London"],
+  JP: ["Tokyo"],
+  CH: ["Zurich"],
+  weekends: ["weekend", "weekends only"],
+});
+
+const calendar: Reader<readonly CalendarName[]> = {
+  accepts: `${listed(CALENDAR_NAMES)}, or several joined with +`,
+  choices: CALENDAR_NAMES,
+  recognises: (word) => word.split("+").every((name) => oneCalendar.recognises!(name)),
+  read: (cell) => (typeof cell === "string" ? cell.split("+") : [cell]).map((name) => oneCalendar.read(name)),
+};
+
+const roll = choice(ROLLS, {
+  "modified following": ["MF", "mod following"],
+  "modified preceding": ["MP"],
+  unadjusted: ["no adjustment"],
+});
+
+const convention = choice(CONVENTION_NAMES, { ESTR: ["€STR", "ESTER", "EONIA"] });
+const stub = choice(STUBS, { "short first": ["first", "front"], "short last": ["last", "back"] });
+
+/** What it takes to roll a date. */
+export const calendarFields = {
+  convention: optionalField(convention, "Sets all of a market's conventions at once. The other options override it."),
+  calendar: optionalField(calendar, "The business days."),
+  holidays: listField(date, "Holidays of your own, on top of the calendar's.", ["holiday"]),
+  roll: optionalField(roll, "Where a date that is no business day moves to.", ["business day convention"]),
+  endOfMonth: optionalField(flag, "Whether dates rolled from a month's end stay on month ends.", ["EOM"]),
+};
+
+export const scheduleFields = {
+  ...calendarFields,
+  stub: optionalField(stub, "Where an odd period goes, and whether it is short or long."),
+  dayCount: optionalField(dayCount, "The day count of the fixed leg, or of the only leg.", ["fixed day count"]),
+  paymentLag: optionalField(integer(0, 30), "Business days from the end of a period to its payment."),
+};
+
+/** The options of anything with legs, and the settings of a curve. */
+export const conventionFields = {
+  ...scheduleFields,
+  spotLag: optionalField(integer(0, 30), "Business days from a trade or a fixing to its start."),
+  frequency: optionalField(frequency, "How often the fixed leg, or the only leg, pays.", ["fixed frequency"]),
+  // A bare word such as "quarterly" means the fixed leg.
+  floatFrequency: optionalField({ ...frequency, recognises: undefined }, "How often the floating leg pays.", [
+    "floating frequency",
+  ]),
+  floatDayCount: optionalField({ ...dayCount, recognises: undefined }, "The day count of the floating leg.", [
+    "floating day count",
+  ]),
+};
+
+export const valuationDateField = optionalField(date, "Today's date. With it, tenors follow real calendars.", [
+  "as of",
+  "as of date",
+  "curve date",
+  "reference date",
+  "today",
+]);
+
+/** What a curve may say that it is. */
+export const curveNameFields = {
+  currency: optionalField(text, "The currency of everything that is priced on it.", ["ccy"]),
+  rateIndex: optionalField(text, "The floating rate, such as SOFR or EURIBOR3M.", [
+    "index",
+    "float index",
+    "floating index",
+  ]),
+};
+
+const CONVENTION_OPTIONS = [...Object.keys(conventionFields), "index"] as (keyof ConventionChoices)[];
+
+const NEED_DATES = [
+  "calendar",
+  "holidays",
+  "roll",
+  "endOfMonth",
+  "dayCount",
+  "floatDayCount",
+  "paymentLag",
+  "spotLag",
+] as const;
+
+/** The timeline that `choices` make of the `base` conventions. */
+export function chooseTimeline(
+  valuationDate: Day | undefined,
+  choices: ConventionChoices,
+  base?: Conventions,
+): Timeline {
+  enforce(LIMITS.holidays, choices.holidays?.length ?? 0, "holidays");
+  if (valuationDate === undefined)
+    for (const name of NEED_DATES)
+      if (choices[name] !== undefined)
+        throw new BadInput("means nothing without dates. Give the curve a Valuation date, or leave it out.", name);
+  return timelineOf(valuationDate, chooseConventions(choices, base));
+}
+
+type CurveSettings = ConventionChoices & ValuesOf<typeof curveNameFields> & { readonly valuationDate?: Day };
+
+/** The timeline of a curve's settings. The call's other tables must then agree with them. */
+export function curveTimeline(settings: CurveSettings): Timeline {
+  const named = parseRateIndex(settings.rateIndex ?? null);
+  const implied = named && {
+    floatFrequency: settings.floatFrequency ?? named.months,
+    index: settings.convention ? undefined : named.index,
+  };
+  const timeline = chooseTimeline(settings.valuationDate, { ...settings, ...implied });
+  const { valuationDate: today, conventions } = timeline;
+  if (named && !isIndexOf(conventions, named))
+    throw new BadInput(
+      `${quoted(settings.rateIndex!)} is not the rate of its other settings, ${describeIndex(conventions)}. Make them agree, ${OR_A_NOTE}`,
+      "Index",
+    );
+  if (today !== undefined)
+    settleTopic(
+      "valuation date",
+      () => `the curve's valuation date, ${isoDate(today)}`,
+      (cell) => date.read(cell) === today,
+    );
+  settleCurrency(conventions.currency ?? named?.currency);
+  if (settings.currency) claim("currency", "Currency", settings.currency);
+  settleCurrency(settings.currency?.toUpperCase().match(CURRENCY_CODE)?.[0]);
+  return timeline;
+}
+
+const CURRENCY_CODE = /\b[A-Z]{3}\b|^[A-Z]{6}$/;
+
+function settleCurrency(code: string | undefined): void {
+  const agrees = (cell: Cell): boolean => {
+    const stated = String(cell).toUpperCase();
+    return stated.includes(code!) || !CURRENCY_CODE.test(stated);
+  };
+  if (code !== undefined) settleTopic("currency", () => `the curve's currency, ${code}`, agrees);
+}
+
+/** Says on what terms trades are priced, so that a table which names others is refused. */
+export function settleConventions({ conventions, valuationDate }: Timeline): void {
+  const { currency, index, calendar: centres } = conventions;
+  settleCurrency(currency);
+  settleTopic(
+    "index",
+    () => `the floating rate that is priced, ${describeIndex(conventions)}`,
+    (cell) => {
+      const named = parseRateIndex(cell);
+      return !named || isIndexOf(conventions, named);
+    },
+  );
+  settleTopic(
+    "convention",
+    () => "the curve's or the options' convention",
+    (cell) => {
+      const named = chooseConventions({ convention: convention.read(cell) });
+      return named.currency === currency && named.index === index;
+    },
+  );
+  if (valuationDate !== undefined)
+    settleTopic(
+      "calendar",
+      () => `the calendar in use, ${centres.join("+")}`,
+      (cell) => calendar.read(cell).toSorted().join() === centres.toSorted().join(),
+    );
+}
+
+/** The market with a function's options laid over its curve's settings. */
+export function withConventions(
+  market: Market & { readonly choices?: ConventionChoices },
+  options: ConventionChoices,
+): Market {
+  const isChanged = CONVENTION_OPTIONS.some((name) => options[name] !== undefined);
+  const { curves, lastRow, timeline: own } = market;
+  const timeline = isChanged ? chooseTimeline(own.valuationDate, options, own.conventions) : own;
+  const { index, currency } = own.conventions;
+  // A table with no convention of its own does not say which rate it projects, so a convention may.
+  const isSameMarket =
+    options.index !== undefined ||
+    (currency !== undefined && currency === timeline.conventions.currency) ||
+    (options.convention === "ESTR" && own.conventions.calendar.includes("TARGET"));
+  const projectsTermRate = curves.projection !== curves.discount && index === "term" && isSameMarket;
+  if (projectsTermRate && timeline.conventions.index === "overnight")
+    throw new BadInput(
+      "is for an overnight rate, but the curve's Projection is of a term rate. Leave that column out of the selection, " +
+        "or give the curve the setting Index, overnight.",
+      options.index ? "index" : "convention",
+    );
+  if (isAudited()) return { curves, lastRow, timeline: auditedTimeline(timeline, market.choices ?? {}, options) };
+  return isChanged ? { curves, lastRow, timeline } : market;
+}
+
+/** The timeline again, with conventions that note each default as a schedule asks for it. */
+function auditedTimeline(
+  { valuationDate, conventions }: Timeline,
+  settings: ConventionChoices,
+  options: ConventionChoices,
+): Timeline {
+  const given = overlayChoices(settings, options);
+  const months = (leg: LegConvention): string => `${leg.months}M`;
+  const { fixed, floating, bond } = conventions;
+  const optionsBehind: Partial<Record<keyof Conventions, Partial<Record<keyof ConventionChoices, AuditValue>>>> = {
+    calendar: { calendar: conventions.calendar.join("+") },
+    roll: { roll: conventions.roll },
+    spotLag: { spotLag: conventions.spotLag },
+    fixed: { frequency: months(fixed), dayCount: fixed.dayCount },
+    floating: { floatFrequency: months(floating), floatDayCount: floating.dayCount },
+    bond: { frequency: months(bond), dayCount: bond.dayCount },
+  };
+  const get = (_: Conventions, part: keyof Conventions): unknown => {
+    for (const [name, value] of Object.entries(given.convention ? {} : (optionsBehind[part] ?? {})))
+      if (
+        given[name as keyof ConventionChoices] === undefined &&
+        (valuationDate !== undefined || /frequency/i.test(name))
+      )
+        defaulted(name, value);
+    return conventions[part];
+  };
+  return timelineOf(valuationDate, new Proxy(conventions, { get }));
+}
+
+/** The settings rows that give a spilled curve these choices. */
+export function conventionRows(valuationDate: Day | undefined, choices: ConventionChoices): Spill {
+  const period = (months?: number): string | undefined => (months === undefined ? undefined : `${months}M`);
+  const rows = {
+    "Valuation date": valuationDate === undefined ? undefined : isoDate(valuationDate),
+    Convention: choices.convention,
+    Calendar: choices.calendar?.join("+"),
+    Roll: choices.roll,
+    "End of month": choices.endOfMonth,
+    "Spot lag": choices.spotLag,
+    Stub: choices.stub,
+    Frequency: period(choices.frequency),
+    "Day count": choices.dayCount,
+    "Float frequency": period(choices.floatFrequency),
+    "Float day count": choices.floatDayCount,
+    "Payment lag": choices.paymentLag,
+  };
+  const spill: Spill = Object.entries(rows).flatMap(([label, value]) => (value === undefined ? [] : [[label, value]]));
+  const holidays = (choices.holidays ?? []).map(isoDate);
+  // A thousand dates stay well inside the length that a cell can hold.
+  for (let i = 0; i < holidays.length; i += 1000) spill.push(["Holidays", holidays.slice(i, i + 1000).join(", ")]);
+  return spill;
+}

@@ -1,0 +1,148 @@
+import { each, options, value } from "../../cells/arguments";
+import { bondFields, bondPrice, coupon, resolveBond, YIELD_FIGURES, yieldFields, yieldValuation } from "./readers/bond";
+import { broadcast } from "../../cells/broadcast";
+import { curveArgument } from "../curves/readers/curve";
+import { field, optionalField } from "../../cells/fields";
+import { pricerOutput } from "./readers/greeks";
+import { RATE_MOVES, signedSpread } from "./readers/linear-trades";
+import { rate } from "../../cells/quantities";
+import { choice } from "../../cells/reader";
+import { time } from "../../cells/times";
+import { at, BadInput } from "../../core/errors";
+import { bondRisk, dirtyPrice } from "../../core/market/underlyings/bond";
+import { atYield, compoundingPeriod, spreadOf } from "../../core/market/underlyings/bond-yield";
+import { EXAMPLE_CURVE, marketFor, notionalField } from "../common";
+import { defineFunction } from "../define";
+
+const MATURITY = "The bond's last date, or years or a tenor from settlement.";
+const COUPON = "The annual coupon rate, such as 0.04 or 4%. 0 gives a zero-coupon bond.";
+
+const priceOutput = pricerOutput(
+  { dirty: 1, accrued: 1, ...YIELD_FIGURES, ...RATE_MOVES },
+  "The price is clean. Delta and gamma are per basis point on every zero rate. Theta is the dirty price's, per day.",
+);
+
+function idleCompounding(isOfSpread: boolean): BadInput {
+  const problem = isOfSpread
+    ? "is that of the yield. The Z-spread is always continuous, whatever the curve's or the yield's compounding. Leave it out."
+    : "is that of the yield, which this output does not use. Leave it out.";
+  return new BadInput(problem, "options", "compounding");
+}
+
+const price = defineFunction({
+  name: "BOND.PRICE",
+  summary: "The clean price of a fixed-rate bond per unit of principal, on a curve or at a yield.",
+  details:
+    "The price is for settlement, by default at spot. `duration` is Macaulay's; `modifiedDuration` and `convexity` " +
+    "are relative derivatives of the dirty price in the yield. `notional` scales none of those, nor the yield.",
+  arguments: {
+    curve: curveArgument,
+    maturity: each(time, MATURITY),
+    coupon: each(coupon, COUPON),
+    options: options({
+      output: priceOutput.field,
+      notional: notionalField,
+      spread: optionalField(signedSpread, "Added to every continuous zero rate: the Z-spread.", ["Z-spread"]),
+      yield: optionalField(rate, "Prices at this yield, in place of the curve's rates.", ["YTM"]),
+      ...yieldFields,
+    }),
+  },
+  example: [EXAMPLE_CURVE, "7Y6M", 0.04],
+  compute({ curve, maturity, coupon, options }) {
+    const { curves, timeline } = marketFor(curve, options);
+    const { output, notional, yield: quoted, compounding } = options;
+    if (quoted !== undefined && options.spread !== undefined)
+      throw new BadInput("yield and spread each settle the price. Keep one.", "options");
+    if (compounding && quoted === undefined && output !== "all" && !(output in YIELD_FIGURES))
+      throw idleCompounding(options.spread !== undefined);
+
+    return priceOutput.spill([maturity, coupon], { output }, (end, couponRate) => {
+      const bond = resolveBond(timeline, end, couponRate, options);
+      const period = compoundingPeriod(bond, compounding);
+      const dirty =
+        quoted === undefined
+          ? dirtyPrice(curves.discount, bond, options.spread)
+          : at("options", () => at("yield", () => atYield(bond, quoted, period).dirty));
+      const risk = (name: keyof typeof RATE_MOVES) => (): number => {
+        const spread =
+          quoted === undefined ? options.spread : at("options", () => spreadOf(curves.discount, bond, dirty));
+        return notional * bondRisk(curves.discount, bond, spread)[name];
+      };
+      return {
+        price: () => notional * (dirty - bond.accrued),
+        dirty: () => notional * dirty,
+        accrued: () => notional * bond.accrued,
+        ...yieldValuation(bond, dirty, period, "maturity"),
+        delta: risk("delta"),
+        gamma: risk("gamma"),
+        theta: risk("theta"),
+      };
+    });
+  },
+});
+
+const bondYield = defineFunction({
+  name: "BOND.YIELD",
+  summary: "The yield to maturity of a fixed-rate bond at a clean price. Or its duration, convexity or Z-spread.",
+  details:
+    "The curve gives the valuation date and the conventions. Its rates matter only to `output=spread`, which is what " +
+    "must be added to every continuous zero rate to give the price.",
+  arguments: {
+    curve: curveArgument,
+    maturity: each(time, MATURITY),
+    coupon: each(coupon, COUPON),
+    price: each(bondPrice, "The price per unit of principal, such as 0.985 or 98.5%."),
+    options: options({
+      output: field(
+        choice(["yield", "duration", "modifiedDuration", "convexity", "spread"], { spread: ["Z-spread"] }),
+        "yield",
+        "What to return. The duration is Macaulay's.",
+      ),
+      quote: field(choice(["clean", "dirty"]), "clean", "Whether the price leaves out accrued interest."),
+      ...yieldFields,
+    }),
+  },
+  example: [EXAMPLE_CURVE, "7Y6M", 0.04, "103.25%"],
+  compute({ curve, maturity, coupon, price, options }) {
+    const { curves, timeline } = marketFor(curve, options);
+    const { output, compounding } = options;
+    if (compounding && output === "spread") throw idleCompounding(true);
+    return broadcast([maturity, coupon, price], (end, couponRate, quoted) => {
+      const bond = resolveBond(timeline, end, couponRate, options);
+      const dirty = options.quote === "dirty" ? quoted : quoted + bond.accrued;
+      if (output === "spread") return at("price", () => spreadOf(curves.discount, bond, dirty));
+      return yieldValuation(bond, dirty, compoundingPeriod(bond, compounding), "price")[output]();
+    });
+  },
+});
+
+const cashFlows = defineFunction({
+  name: "BOND.CASHFLOWS",
+  summary: "The payments that the buyer of a fixed-rate bond gets, with their values at settlement.",
+  details:
+    "Returns Total (the dirty price) and Accrued, then Payment, Amount, Discount, PV. The last amount includes the " +
+    "principal. Dates are serials, or years on an undated curve.",
+  arguments: {
+    curve: curveArgument,
+    maturity: value(time, MATURITY),
+    coupon: value(coupon, COUPON),
+    options: options({ notional: notionalField, ...bondFields }),
+  },
+  example: [EXAMPLE_CURVE, "2Y6M", 0.04, "notional=100"],
+  compute({ curve, maturity, coupon, options }) {
+    const { curves, timeline } = marketFor(curve, options);
+    const bond = resolveBond(timeline, maturity, coupon, options);
+    const rows = bond.flows.map(({ payment, known }, i) => {
+      const discount = curves.discount.discount(payment) / curves.discount.discount(bond.settlement);
+      return [bond.paymentPoints[i], options.notional * known, discount, options.notional * known * discount];
+    });
+    return [
+      ["Total", options.notional * dirtyPrice(curves.discount, bond)],
+      ["Accrued", options.notional * bond.accrued],
+      ["Payment", "Amount", "Discount", "PV"],
+      ...rows,
+    ];
+  },
+});
+
+export const bondFunctions = [price, bondYield, cashFlows];

@@ -1,0 +1,57 @@
+import { at, BadInput } from "../../../core/errors";
+import type { Market } from "../../../core/market/market";
+import type { ConventionChoices } from "../../../core/time/conventions";
+import { conventionFields, dayCount, settleConventions, withConventions } from "../../shared/conventions";
+import { field, optionalField, type Field } from "../../../cells/fields";
+import { choice, flag } from "../../../cells/reader";
+import { frequency } from "../../../cells/times";
+
+export const capTypeField = field(
+  choice(["cap", "floor"], { cap: ["call"], floor: ["put"] }),
+  "cap",
+  "A cap pays when the rate is above the strike, and a floor when it is below.",
+  ["side"],
+);
+
+export const CAP_SIDES = { cap: 1, floor: -1 } as const;
+
+export const CAP_TERMS =
+  "It starts at spot. On a term rate it leaves out its first period, and each rate is fixed as its period starts. On an " +
+  "overnight rate it is quarterly and has its first period, and each rate compounds to its period's end.";
+
+/** Left out, it is undefined: the default is a term rate's alone. */
+export const firstPeriodField: Field<boolean | undefined> = {
+  ...field(
+    flag,
+    false,
+    "Whether to include the first period. A cap on an overnight rate includes it unless told not to.",
+  ),
+  absent: undefined,
+};
+
+/** A cap has one leg, so `frequency` and `dayCount` are those of the floating rate. */
+export const capConventionFields = {
+  ...conventionFields,
+  frequency: optionalField(
+    frequency,
+    "How often the rate is fixed and paid. As the floating leg by default, but quarterly for an overnight rate.",
+  ),
+  dayCount: optionalField(dayCount, "The day count of the rate. As the floating leg by default."),
+};
+
+/** The `curve` argument with a cap's options laid over the conventions of its floating leg. */
+export function capMarketFor(curve: Market, options: ConventionChoices): Market {
+  const either = <T>(name: string, plain: T | undefined, floating: T | undefined): T | undefined => {
+    if (plain === undefined || floating === undefined || plain === floating) return plain ?? floating;
+    throw new BadInput("is given twice, as a cap has only a floating leg. Keep one.", name);
+  };
+  const market = at("options", () =>
+    withConventions(curve, {
+      ...options,
+      floatFrequency: either("frequency", options.frequency, options.floatFrequency),
+      floatDayCount: either("dayCount", options.dayCount, options.floatDayCount),
+    }),
+  );
+  settleConventions(market.timeline);
+  return market;
+}

@@ -1,0 +1,129 @@
+import { each, options, value } from "../../cells/arguments";
+import { broadcast } from "../../cells/broadcast";
+import { conventionFields } from "../shared/conventions";
+import { curveArgument } from "../curves/readers/curve";
+import { field, type ValuesOf } from "../../cells/fields";
+import { enforce, LIMITS } from "../../cells/limits";
+import { flowOutput, flowValuation } from "./readers/linear-trades";
+import { choice } from "../../cells/reader";
+import { strike } from "../shared/strike";
+import { cashFlowTable, deltaTable, floatingLegFields, resolveSwap } from "./readers/swap";
+import { time } from "../../cells/times";
+import type { Market } from "../../core/market/market";
+import type { When } from "../../core/time/when";
+import type { CashFlow } from "../../core/market/underlyings/cash-flows";
+import { bucketedDeltas } from "../../core/sensitivity/flow-risk";
+import { type Strike, strikeRate } from "../../core/market/quoting/strike";
+import { swapFlows, type SwapTrade, tradeParRate } from "../../core/products/swap-trade";
+import { EXAMPLE_CURVE, marketFor, notionalField, SIDES, swapTypeField } from "../common";
+import { defineFunction } from "../define";
+
+const START = "When the swap starts: years or a tenor from spot, so 0 is spot, or a date. It may lie in the past.";
+const TENOR = "The length of the swap from its start, or its last date.";
+const STRIKE = "The fixed rate, ATM, or an offset such as ATM+25bp.";
+
+const tradeFields = { type: swapTypeField, notional: notionalField, ...floatingLegFields, ...conventionFields };
+
+const oneSwap = {
+  curve: curveArgument,
+  start: value(time, START),
+  tenor: value(time, TENOR),
+  strike: value(strike, STRIKE),
+  options: options(tradeFields),
+};
+
+function struckSwap(
+  { curves, timeline }: Market,
+  [start, tenor, fixed]: readonly [When, When, Strike],
+  terms: ValuesOf<typeof tradeFields>,
+): { trade: SwapTrade; fixedRate: number; flows: CashFlow[] } {
+  const trade = resolveSwap({ curves, timeline }, start, tenor, terms);
+  const fixedRate = fixed.fromForward ? strikeRate(fixed, tradeParRate(curves, trade).rate) : fixed.rate;
+  return { trade, fixedRate, flows: swapFlows(trade, fixedRate, SIDES[terms.type]) };
+}
+
+const rate = defineFunction({
+  name: "SWAP.RATE",
+  summary: "The par rate of a swap: the fixed rate at which it is worth nothing.",
+  details:
+    "For a swap that has started, it is the rate at which the unpaid periods, the current ones in full, are worth " +
+    "nothing. `output=annuity` gives the value of a fixed rate of 1, per unit of notional.",
+  arguments: {
+    curve: curveArgument,
+    start: each(time, START),
+    tenor: each(time, TENOR),
+    options: options({
+      output: field(choice(["rate", "annuity"]), "rate", "The par rate, or the fixed leg's annuity."),
+      ...floatingLegFields,
+      ...conventionFields,
+    }),
+  },
+  example: [EXAMPLE_CURVE, 0, "10Y"],
+  compute({ curve, start, tenor, options }) {
+    const { curves, timeline } = marketFor(curve, options);
+    return broadcast(
+      [start, tenor],
+      (from, length) => tradeParRate(curves, resolveSwap({ curves, timeline }, from, length, options))[options.output],
+    );
+  },
+});
+
+const pv = defineFunction({
+  name: "SWAP.PV",
+  summary: "The value of a fixed-for-floating swap, per unit of notional. By default the holder pays the fixed rate.",
+  details:
+    "The value is that of every payment after the valuation date, so it includes accrued interest. A swap whose " +
+    "current floating rate is already fixed needs the `fixing` option.",
+  arguments: {
+    curve: curveArgument,
+    start: each(time, START),
+    tenor: each(time, TENOR),
+    strike: each(strike, STRIKE),
+    options: options({ output: flowOutput.field, ...tradeFields }),
+  },
+  example: [EXAMPLE_CURVE, 0, "10Y", 0.025, "receiver; notional=1e6"],
+  compute({ curve, start, tenor, strike, options }) {
+    const market = marketFor(curve, options);
+    return flowOutput.spill([start, tenor, strike], options, (...terms) =>
+      flowValuation(market.curves, struckSwap(market, terms, options).flows),
+    );
+  },
+});
+
+const cashFlows = defineFunction({
+  name: "SWAP.CASHFLOWS",
+  summary: "The unpaid cash flows of a swap, with their dates, rates and values.",
+  details:
+    "Returns Total and Par rate, then a row for each period, fixed leg first: Leg, Fixing date, Start, End, Payment, " +
+    "Accrual, Rate, Amount, Discount, PV. Amounts that the holder pays are negative. A floating Rate includes the " +
+    "spread. Dates are serials, or years on an undated curve.",
+  arguments: oneSwap,
+  example: [EXAMPLE_CURVE, 0, "2Y", 0.025, "notional=1e6"],
+  compute({ curve, start, tenor, strike, options }) {
+    const market = marketFor(curve, options);
+    const { trade, fixedRate, flows } = struckSwap(market, [start, tenor, strike], options);
+    enforce(LIMITS.cashFlows, flows.length, "tenor");
+    return cashFlowTable(market.curves, trade, flows, fixedRate, options.notional);
+  },
+});
+
+const delta = defineFunction({
+  name: "SWAP.DELTA",
+  summary: "A swap's gain for a rise of one basis point in the zero rate at each of the curve's pillars.",
+  details:
+    "Returns Total, then Maturity, Delta, Discount delta, Projection delta: derivatives scaled to 1 bp, not bumps. Delta is the sum of the last two: the " +
+    "effect through discounting, and through the forward rates. Zero rates are continuous. The strike and any " +
+    "fixing stay as they are.",
+  arguments: oneSwap,
+  example: [EXAMPLE_CURVE, "2Y", "10Y", 0.025, "notional=1e6"],
+  *compute({ curve, start, tenor, strike, options }) {
+    const market = marketFor(curve, options);
+    const { discount, projection } = market.curves;
+    enforce(LIMITS.buckets, Math.max(discount.pillars.length, projection.pillars.length), "curve");
+    const { flows } = struckSwap(market, [start, tenor, strike], options);
+    enforce(LIMITS.cashFlows, flows.length, "tenor");
+    return deltaTable(market.timeline, yield* bucketedDeltas(market.curves, flows), options.notional);
+  },
+});
+
+export const swapFunctions = [rate, pv, cashFlows, delta];

@@ -1,0 +1,126 @@
+import { each, options } from "../../cells/arguments";
+import { broadcast } from "../../cells/broadcast";
+import { conventionFields } from "../shared/conventions";
+import { curveArgument } from "../curves/readers/curve";
+import { field } from "../../cells/fields";
+import { anyNumber } from "../../cells/quantities";
+import { choice } from "../../cells/reader";
+import { strike } from "../shared/strike";
+import { time } from "../../cells/times";
+import { volArgument } from "./readers/volatility/vol";
+import {
+  impliedFields,
+  impliedQuoting,
+  onCurve,
+  RATE_OPTION_OUTPUTS,
+  pricingModel,
+  valuationOf,
+} from "./readers/volatility/pricing";
+import { shiftField } from "./readers/volatility/quoting";
+import { at } from "../../core/errors";
+import type { Market } from "../../core/market/market";
+import { impliedVol, type Optionlet } from "../../core/market/quoting/implied";
+import type { VolType } from "../../core/market/quoting/option";
+import { strikeRate } from "../../core/market/quoting/strike";
+import { cashOptionlet, type Swaption, swaptionOn, swaptionOptionlet } from "../../core/market/underlyings/swaption";
+import { swaptionSmile } from "../../core/market/volatility/surface";
+import { marketFor, notionalField, SIDES, swapTypeField } from "../common";
+import { defineFunction, type WorksheetFunction } from "../define";
+
+const terms = {
+  curve: curveArgument,
+  expiry: each(time, "When the option expires: years or a tenor from the valuation date, or a date."),
+  tenor: each(time, "The length of the swap, which starts at spot from the expiry. Or its last date."),
+  strike: each(strike, "The fixed rate, ATM, or an offset such as ATM+25bp."),
+};
+
+const tradeFields = {
+  type: swapTypeField,
+  notional: notionalField,
+  settlement: field(
+    choice(["physical", "cash"], { cash: ["par yield"] }),
+    "physical",
+    "Cash uses the par-yield annuity. Cash at the collateralised price is worth the same as physical.",
+  ),
+};
+
+function optionletOf(market: Market, swaption: Swaption, settlement: "physical" | "cash"): Optionlet {
+  return settlement === "cash" ? cashOptionlet(market, swaption) : swaptionOptionlet(market.curves, swaption);
+}
+
+type Description = Pick<WorksheetFunction, "name" | "summary" | "example">;
+
+function pricer(type: VolType, description: Description, volHelp?: string): WorksheetFunction {
+  const output = RATE_OPTION_OUTPUTS[type];
+  const modelFields: { shift?: typeof shiftField } = type === "lognormal" ? { shift: shiftField } : {};
+  return defineFunction({
+    ...description,
+    details:
+      "The Greeks hold the annuity and the volatility fixed. Volatilities whose `Vol type` is of the other model " +
+      "are converted, so that the price is theirs. See [options](../options.md).",
+    arguments: {
+      ...terms,
+      vol: volArgument(volHelp),
+      options: options({
+        ...tradeFields,
+        ...(modelFields as Required<typeof modelFields>),
+        output: output.field,
+        ...conventionFields,
+      }),
+    },
+    compute({ curve, expiry, tenor, strike, vol, options }) {
+      const market = marketFor(curve, options);
+      const { surface } = vol(market, { usual: type, shift: options.shift });
+      const { quoting } = surface;
+      const model = pricingModel(type, quoting, options.shift);
+      return output.spill([expiry, tenor, strike], options, (when, length, fixedRate) => {
+        const swaption = swaptionOn(market.timeline, when, length);
+        const option = optionletOf(market, swaption, options.settlement);
+        const { forward } = option;
+        const rate = strikeRate(fixedRate, forward);
+        const vols = [at("vol", () => swaptionSmile(surface, swaption, forward).vol(rate, forward))];
+        return valuationOf(model, { options: [option], strike: rate, side: SIDES[options.type], vols, quoting });
+      });
+    },
+  });
+}
+
+const bach = pricer("normal", {
+  name: "SWAPTION.BACH",
+  summary: "The price of a European swaption in the Bachelier (normal) model, per unit of notional.",
+  example: [0.03, "5Y", "10Y", "ATM+25bp", "65bp", "receiver"],
+});
+
+const black = pricer(
+  "lognormal",
+  {
+    name: "SWAPTION.BLACK",
+    summary: "The price of a European swaption in Black's (lognormal) model, shifted or not, per unit of notional.",
+    example: [0.03, "5Y", "10Y", "ATM+25bp", "18%", "receiver; shift=1%"],
+  },
+  "A lognormal volatility, such as 0.25 or 25%",
+);
+
+const implied = defineFunction({
+  name: "SWAPTION.IMPLIEDVOL",
+  summary: "The normal or lognormal volatility at which a European swaption has a given price.",
+  details: "A price equal to intrinsic value, to within rounding, gives 0.",
+  arguments: {
+    ...terms,
+    price: each(anyNumber, "Today's price, per unit of notional unless the options give one."),
+    options: options({ ...tradeFields, ...impliedFields, ...conventionFields }),
+  },
+  example: [0.03, "5Y", "10Y", "ATM+25bp", 0.035],
+  compute({ curve, expiry, tenor, strike, price, options }) {
+    const market = marketFor(curve, options);
+    const quoting = impliedQuoting(options);
+    const [side, notional] = [SIDES[options.type], options.notional];
+    return broadcast([expiry, tenor, strike, price], (when, length, fixedRate, paid) => {
+      const option = optionletOf(market, swaptionOn(market.timeline, when, length), options.settlement);
+      const trade = { strike: strikeRate(fixedRate, option.forward), side, price: paid, notional };
+      return onCurve(() => impliedVol(quoting, [option], trade));
+    });
+  },
+});
+
+export const swaptionFunctions = [bach, black, implied];
