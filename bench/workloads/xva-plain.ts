@@ -7,8 +7,9 @@ import { sampleOf, standardError } from "../../src/core/math/sample";
 import { allTrades } from "../../src/core/products/trade";
 import { FlowList, payment } from "../../src/core/products/flows";
 import { inMonths } from "../../src/core/time/when";
-import { type CashFlow, SAME_TIME } from "../../src/core/market/underlyings/cash-flows";
+import { type CashFlow } from "../../src/core/market/underlyings/cash-flows";
 import type { Argument } from "../workload";
+import { SAME_TIME } from "../../src/core/time/periods";
 
 export interface PlainJob {
   readonly curve: Argument;

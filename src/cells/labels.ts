@@ -1,4 +1,5 @@
 import { distance } from "fastest-levenshtein";
+import { BoundedCache } from "../core/cache";
 
 export type Unit = "%" | "bp" | "decimal";
 
@@ -17,8 +18,7 @@ const UNIT_WORDS = new Map<string, Unit>([
   ["decimal", "decimal"],
 ]);
 const IN_YEARS = /[([]\s*(in )?(y|yr|yrs|years?)\s*[)\]]/;
-const MOST_REMEMBERED = 4096;
-const remembered = new Map<string, Label>();
+const remembered = new BoundedCache<string, Label>(8192);
 
 export function parseLabel(text: string): Label {
   let label = remembered.get(text);
@@ -29,7 +29,7 @@ export function parseLabel(text: string): Label {
   const unitAt = words.length > 1 ? words.findIndex((word) => UNIT_WORDS.has(word)) : -1;
   const kept = words.filter((word, i) => i !== unitAt && !(word === "in" && i === unitAt - 1));
   label = { key: kept.join(""), unit: UNIT_WORDS.get(words[unitAt]) };
-  if (remembered.size >= MOST_REMEMBERED) remembered.clear();
+
   if (text.length < 100) remembered.set(text, label);
   return label;
 }

@@ -1,3 +1,4 @@
+import { BoundedCache } from "../core/cache";
 import { BadInput } from "../core/errors";
 import { type Day, dayOf, daysInMonth, FIRST_DAY, isoDate, LAST_DAY } from "../core/time/day";
 import { MAX_YEARS } from "../core/time/timeline";
@@ -18,19 +19,13 @@ const PART = (unit: string): string => `(?:(\\d+(?:\\.\\d+)?) ?(?:${unit}) ?)?`;
 const TENOR = new RegExp(
   `^([+-]?) ?${PART("y|yrs?|years?|a|ans?")}${PART("m|mos?|months?|mois")}${PART("w|wks?|weeks?")}${PART("b?d|days?|business days?")}$`,
 );
-const MOST_REMEMBERED = 4096;
-const remembered = new Map<string, When>();
+const remembered = new BoundedCache<string, When | undefined>(8192);
 
 /** The time in a cell, or undefined if it holds none. */
 export function parseWhen(cell: Cell): When | undefined {
   if (typeof cell === "number") return fromNumber(cell);
   if (typeof cell !== "string" || cell.length > 60) return undefined;
-  let when = remembered.get(cell);
-  if (when) return when;
-  when = fromText(cell);
-  if (remembered.size >= MOST_REMEMBERED) remembered.clear();
-  if (when) remembered.set(cell, when);
-  return when;
+  return remembered.remember(cell, fromText);
 }
 
 function fromNumber(value: number): When {

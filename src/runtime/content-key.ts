@@ -1,4 +1,5 @@
 import type { Grid } from "../cells/cell";
+import { BoundedCache } from "../core/cache";
 
 const bits = new Float64Array(1);
 const words = new Int32Array(bits.buffer);
@@ -16,14 +17,13 @@ function mixText(hash: number, text: string): number {
 
 /** Tables of this many cells' weight are worth sharing. */
 const LEAST_SHARED = 64;
-const MOST_REMEMBERED = 512;
-const recentTables = new Map<number, WeakRef<Grid>>();
+const recentTables = new BoundedCache<number, WeakRef<Grid>>(1024);
 
 /** An equal table that is still in use, or else `grid`. So thousands of waiting calls on one curve hold one copy. */
 function shared(grid: Grid, hash: number): Grid {
   const known = recentTables.get(hash)?.deref();
   if (known && sameGrid(known, grid)) return known;
-  if (recentTables.size >= MOST_REMEMBERED) recentTables.clear();
+
   recentTables.set(hash, new WeakRef(grid));
   return grid;
 }

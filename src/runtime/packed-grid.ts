@@ -1,4 +1,5 @@
 import type { Cell, Grid } from "../cells/cell";
+import { BoundedCache } from "../core/cache";
 
 /** A large table on its way to a worker. Cloned as it is, each of its cells would become a string or a number apart. */
 export interface PackedGrid {
@@ -10,7 +11,7 @@ export interface PackedGrid {
 
 const LEAST_PACKED = 100_000;
 /** For each column. One of Ids has no repeats to find. */
-const MOST_REMEMBERED = 20_000;
+const MOST_REMEMBERED = 40_000;
 /** A table goes to every worker that helps. */
 const recent = new WeakMap<Grid, PackedGrid>();
 
@@ -21,18 +22,11 @@ export function packed(grid: Grid): Grid | PackedGrid {
   if (result) return result;
   const places = new Int32Array(grid.length * width);
   const values: Cell[] = [];
-  const known = grid[0].map(() => new Map<Cell, number>());
+  const known = grid[0].map(() => new BoundedCache<Cell, number>(MOST_REMEMBERED));
   let next = 0;
   for (const row of grid)
-    for (let c = 0; c < width; c++) {
-      let place = known[c].get(row[c]);
-      if (place === undefined) {
-        place = values.push(row[c]) - 1;
-        if (known[c].size >= MOST_REMEMBERED) known[c].clear();
-        known[c].set(row[c], place);
-      }
-      places[next++] = place;
-    }
+    for (let c = 0; c < width; c++)
+      places[next++] = known[c].get(row[c]) ?? known[c].set(row[c], values.push(row[c]) - 1);
   recent.set(grid, (result = { width, places, values }));
   return result;
 }

@@ -1,5 +1,6 @@
 import type { Cell } from "../../cells/cell";
 import { enforce, LIMITS } from "../../cells/limits";
+import { BoundedCache } from "../../core/cache";
 import { UsageError } from "../usage-error";
 import type { EachRow } from "./csv";
 import { nameFinder } from "./names";
@@ -56,8 +57,9 @@ export function toCells(eachRow: EachRow, delimiter: string, given: Spelling): C
   }
 
   // A column of a large book repeats a few words and tenors millions of times, and one copy of each will do.
-  const known: Map<string, Cell>[] = [];
+  const known: BoundedCache<string, Cell>[] = [];
   const rows: Cell[][] = [];
+  const read = (field: string): Cell => cellOf(field.trim(), rows.length);
   const namesIn = nameFinder();
   let size = 0;
   eachRow((fields) => {
@@ -65,12 +67,8 @@ export function toCells(eachRow: EachRow, delimiter: string, given: Spelling): C
     const isName = namesIn(fields);
     const cells = fields.map((field, column) => {
       if (isName(column)) return field.trim().replace(FORMULA_GUARD, "") || null;
-      const seen = (known[Math.min(column, COLUMNS_APART)] ??= new Map());
-      let cell = seen.get(field);
-      if (cell !== undefined) return cell;
-      if (seen.size >= MOST_REMEMBERED) seen.clear();
-      seen.set(field, (cell = cellOf(field.trim(), rows.length)));
-      return cell;
+      const seen = (known[Math.min(column, COLUMNS_APART)] ??= new BoundedCache(2 * MOST_REMEMBERED));
+      return seen.remember(field, read);
     });
     rows.push(cells);
   });

@@ -1,7 +1,6 @@
 import { Vocabulary } from "../../cells/labels";
 import { TRADE_COLUMNS, TRADE_SYNONYMS } from "../../worksheet/risk/readers/trade-terms";
 import { ColumnLabels } from "../../cells/table/header";
-import { TRADE_TYPES } from "../../core/products/trade";
 
 const NAME_COLUMNS = new ColumnLabels({
   Id: TRADE_COLUMNS.Id,
@@ -15,7 +14,7 @@ const ROW_LABELS = new ColumnLabels({
   Spread: {},
   Threshold: {},
 }).all;
-const TYPE = new Vocabulary(TRADE_TYPES.map((type) => [type, (TRADE_SYNONYMS as Record<string, string[]>)[type]]));
+const TYPE = new Vocabulary(Object.entries(TRADE_SYNONYMS));
 /** Where a table of trades with no header has its Id, its Counterparty and its Netting set. */
 const HEADLESS_NAMES = [0, 9, 10];
 /** Titles and settings are few, so labels are looked for only this far in. */

@@ -1,38 +1,31 @@
-import type { Curves } from "../market/curves/curve";
 import { BadInput } from "../errors";
-import type { Market } from "../market/market";
+import { VOL_SHOCK, type Market } from "../market/market";
 import { bootstrapSigma } from "../models/gaussian/calibration/bootstrap";
 import { CoterminalStrip } from "../models/gaussian/calibration/coterminals";
 import { bermudan, type CallableSwap } from "../products/callable";
-import { presentValue } from "../products/flows";
+import { discountedValue } from "../products/flows";
 import { gridValue } from "../engines/grid/grid";
-import { SAME_TIME, swapFlows } from "../products/flow-options";
+import { swapFlows } from "../products/flow-options";
 import { runToEnd } from "../task";
 import { bachelier } from "../market/quoting/bachelier";
 import { capletsOn } from "../market/underlyings/caplets";
 import { equivalentVol } from "../market/quoting/implied";
 import { NORMAL, optionValue, type Quoting } from "../market/quoting/option";
 import { parSwap } from "../market/underlyings/swap-rate";
-import type { Swaption } from "../market/underlyings/swaption";
 import type { Place } from "../market/volatility/nodes";
 import type { Smile } from "../market/volatility/smile";
 import { capletSmiles, swaptionSmile, type VolSurface } from "../market/volatility/surface";
 import type { FlowSums } from "./flow-sums";
-import type { BondOption, Caplets, EuropeanSwaption, TradeOption } from "../products/trade";
+import type { OptionForm, EuropeanSwaption, Caplets, BondOption } from "../products/compile";
+import { SAME_TIME } from "../time/periods";
+import type { Swaption } from "../market/underlyings/swaption";
 
-/** Today's market, or a scenario's. */
-export interface MarketState {
-  readonly curves: Curves;
-  /** Shocks a quoted volatility, given its place in the pricer's `volPlaces`. */
-  readonly movedVol?: (vol: number, place: number) => number;
-}
-
-/** An option per unit of notional. */
+/** An option per unit of its weight. */
 export interface MarketOption {
   /** Roughly the microseconds that `value` takes. */
   readonly cost: number;
   /** The flow sums must have read the state's curves. */
-  value(state: MarketState): number;
+  value(state: Market): number;
 }
 
 export interface BermudanMethod {
@@ -66,7 +59,7 @@ export class MarketOptions {
     private readonly method: BermudanMethod,
   ) {}
 
-  of(option: TradeOption): MarketOption {
+  of(option: OptionForm): MarketOption {
     if (option.kind === "bermudan") return this.bermudan(option.swap);
     if (option.kind === "bondOption") return this.bondOption(option);
     const rates = option.kind === "swaption" ? [this.swapRate(option)] : this.capletRates(option);
@@ -75,7 +68,8 @@ export class MarketOptions {
     const { quoting } = this.surface;
     return {
       cost: rates.length / 4,
-      value({ movedVol }) {
+      value(state) {
+        const movedVol = state.part?.(VOL_SHOCK);
         let value = 0;
         for (const { floating, annuity, expiry, smile, place } of rates) {
           const forward = sums.values[floating] / sums.values[annuity];
@@ -114,9 +108,9 @@ export class MarketOptions {
   }
 
   private swapRate({ swaption }: EuropeanSwaption): Rate {
+    const { expiry, tenor, legs } = swaption;
     let rate = this.swapRates.get(swaption);
     if (rate) return rate;
-    const { expiry, tenor, legs } = swaption;
     const { starts, ends, payments } = legs.floating;
     rate = {
       floating: this.floatingSum(starts, ends, payments),
@@ -157,7 +151,8 @@ export class MarketOptions {
     const strikeYield = yieldOf(strike);
     return {
       cost: 1,
-      value({ curves: { discount }, movedVol }) {
+      value(state) {
+        const [{ discount }, movedVol] = [state.curves, state.part?.(VOL_SHOCK)];
         const bond = discount.discount(maturity) / discount.discount(expiry);
         const forward = yieldOf(bond);
         const quoted = smile.vol(strikeYield, forward);
@@ -173,9 +168,11 @@ export class MarketOptions {
     const { market, method } = this;
     const strip = new CoterminalStrip(market.curves, market.timeline, swap, this.surface);
     const places = strip.members.map(({ expiry, tenor }) => this.placeOf(expiry, tenor));
-    const quotes = ({ curves, movedVol }: MarketState): ReturnType<CoterminalStrip["quotes"]> =>
-      strip.quotes(curves, movedVol && ((vol, member) => movedVol(vol, places[member])));
-    const inFull = (state: MarketState): number => {
+    const quotes = (state: Market): ReturnType<CoterminalStrip["quotes"]> => {
+      const movedVol = state.part?.(VOL_SHOCK);
+      return strip.quotes(state.curves, movedVol && ((vol, member) => movedVol(vol, places[member])));
+    };
+    const inFull = (state: Market): number => {
       const { model } = bootstrapSigma(state.curves, method.reversion, quotes(state));
       return runToEnd(gridValue(model, bermudan(state.curves, swap)));
     };
@@ -183,10 +180,10 @@ export class MarketOptions {
     const flows = exercises.length * legs.fixed.ends.length;
     if (!method.holdsSwitch) return { cost: 20 * exercises.length + flows / 2, value: inFull };
 
-    const dearest = (state: MarketState): number => {
+    const dearest = (state: Market): number => {
       const { curves } = state;
       const [{ time, period }] = exercises;
-      let most = time < SAME_TIME ? Math.max(presentValue(curves.discount, swapFlows(curves, swap, period)), 0) : 0;
+      let most = time < SAME_TIME ? Math.max(discountedValue(curves.discount, swapFlows(curves, swap, period)), 0) : 0;
       for (const { annuity, forward, strike, expiry, normalVol } of quotes(state))
         most = Math.max(most, annuity * bachelier({ forward, strike, expiry, vol: normalVol, side }));
       return most;

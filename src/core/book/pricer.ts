@@ -1,18 +1,16 @@
 import { BadInput, NoSolution } from "../errors";
-import type { Market } from "../market/market";
+import { VOLS, type Market } from "../market/market";
 import type { Task } from "../task";
 import type { Place } from "../market/volatility/nodes";
-import type { VolSurface } from "../market/volatility/surface";
 import { FlowSums } from "./flow-sums";
-import { type BermudanMethod, type MarketOption, MarketOptions, type MarketState } from "./market-options";
+import { type BermudanMethod, type MarketOption, MarketOptions } from "./market-options";
 import type { Book } from "../products/trade";
 
 /** A book with all that values it on the market. */
 export interface MarkedBook extends BermudanMethod {
   readonly book: Book;
   readonly market: Market;
-  /** Only options need it. */
-  readonly surface: VolSurface | undefined;
+
   /** May refuse work that would take about this many seconds. */
   readonly allow?: (seconds: number) => void;
 }
@@ -29,7 +27,7 @@ export interface BookPricer {
   /** Refuses so many valuations if they would take too long. */
   allow(valuations: number): void;
   /** In cash: a value for each trade, or the book's alone. */
-  values(state: MarketState): Task<Float64Array>;
+  values(state: Market): Task<Float64Array>;
 }
 
 const TRADES_BETWEEN_YIELDS = 64;
@@ -37,7 +35,8 @@ const MICROSECONDS_BETWEEN_YIELDS = 5_000;
 
 /** @param detail For a total, all the book's cash flows are netted into one ladder. */
 export function* bookPricer(marked: MarkedBook, detail: "total" | "trades"): Task<BookPricer> {
-  const { book, market, surface } = marked;
+  const { book, market } = marked;
+  const surface = market.part?.(VOLS);
   const isTotal = detail === "total";
   const sums = new FlowSums(market.curves.discount === market.curves.projection);
   const resolver = surface && new MarketOptions(market, surface, sums, marked);
@@ -46,18 +45,21 @@ export function* bookPricer(marked: MarkedBook, detail: "total" | "trades"): Tas
   const options: { trade: number; notional: number; option: MarketOption }[] = [];
   let [hasBermudans, grossNotional] = [false, 0];
   for (let trade = 0; trade < book.size; trade++) {
-    const { notional, flows, option } = book.trade(trade);
+    const { notional, flows, options: forms } = book.trade(trade);
     const ladder = isTotal ? netted : sums.ladder();
     for (const flow of flows) ladder.add(flow, notional);
     if (!isTotal) ladders.push(sums.add(ladder));
-    if (option) options.push({ trade, notional, option: book.within(trade, () => (resolver ?? noVols()).of(option)) });
-    hasBermudans ||= option?.kind === "bermudan";
+    for (const form of forms) {
+      const option = book.within(trade, () => (resolver ?? noVols()).of(form));
+      options.push({ trade, notional: notional * form.weight, option });
+      hasBermudans ||= form.kind === "bermudan";
+    }
     grossNotional += Math.abs(notional);
     if (trade % TRADES_BETWEEN_YIELDS === 0) yield;
   }
   if (isTotal) ladders.push(sums.add(netted));
 
-  function* values(state: MarketState): Task<Float64Array> {
+  function* values(state: Market): Task<Float64Array> {
     sums.read(state.curves);
     const result = new Float64Array(ladders.length);
     for (let i = 0; i < ladders.length; i++) result[i] = sums.values[ladders[i]];
@@ -70,7 +72,7 @@ export function* bookPricer(marked: MarkedBook, detail: "total" | "trades"): Tas
   }
 
   /** Adds a few milliseconds' worth of options, and returns the next one. */
-  function addOptions(state: MarketState, from: number, result: Float64Array): number {
+  function addOptions(state: Market, from: number, result: Float64Array): number {
     let i = from;
     try {
       for (let work = 0; i < options.length && work < MICROSECONDS_BETWEEN_YIELDS; i++) {

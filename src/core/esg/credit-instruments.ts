@@ -7,9 +7,10 @@ import { BadInput } from "../errors";
 import { chooseConventions } from "../time/conventions";
 import { UndatedTimeline } from "../time/undated-timeline";
 import { inYears } from "../time/when";
-import { SAME_TIME } from "../market/underlyings/cash-flows";
 import type { Side } from "../market/quoting/strike";
 import type { Instrument, MovingPanel, Valuer } from "./market";
+import { SAME_TIME } from "../time/periods";
+import { partOf, LEVELS } from "../market/market";
 
 /** One name, and the panel whose factor moves it. No scenario defaults: values are those if it survives. */
 export interface Credit {
@@ -27,17 +28,18 @@ function termOf({ frequency: months }: MovingPanel, maturity: number): CdsTerm {
 export function cdsSpread({ issuer, panel }: Credit, maturity: number): Valuer {
   const pricer = rolledSpread(issuer, panel.bound, termOf(panel, maturity));
   const discounts = new Float64Array(pricer.grid.payments.length);
-  return (now) => pricer.price(pricer.grid.discounts(now.rates, discounts), now.values[panel.series]);
+  return (now) =>
+    pricer.price(pricer.grid.discounts(now.curves.discount, discounts), partOf(now, LEVELS)[panel.series]);
 }
 
 export function defaultProbability({ issuer, panel }: Credit, maturity: number): Valuer {
   const probability = rolledDefault(issuer, panel.bound, maturity);
-  return (now) => probability(now.values[panel.series]);
+  return (now) => probability(partOf(now, LEVELS)[panel.series]);
 }
 
 export function startingIntensity({ issuer, panel }: Credit, maturity: number): Valuer {
   const intensity = rolledIntensity(issuer, panel.bound, maturity);
-  return (now) => intensity(now.values[panel.series]);
+  return (now) => intensity(partOf(now, LEVELS)[panel.series]);
 }
 
 /** Its clean value. The premium that has accrued since today counts as cash. @param side 1 buys protection. */
@@ -51,7 +53,7 @@ export function creditDefaultSwap(credit: Credit, maturity: number, coupon: numb
     const intensity = startingIntensity(credit, maturity - age);
     const discounts = new Float64Array(grid.payments.length);
     return (now, earlier) => {
-      const spread = cds.spread(grid.discounts(now.rates, discounts), intensity(now, earlier));
+      const spread = cds.spread(grid.discounts(now.curves.discount, discounts), intensity(now, earlier));
       return side * ((spread - coupon) * cds.annuity - paid);
     };
   };
@@ -66,6 +68,7 @@ export function riskyBond({ issuer, panel }: Credit, maturity: number, coupon: n
     const pricer = rolledBond(issuer, panel.bound, { maturity: maturity - age, coupon });
     const discounts = new Float64Array(pricer.grid.payments.length);
     const paid = withCash ? coupon * age : 0;
-    return (now) => paid + pricer.price(pricer.grid.discounts(now.rates, discounts), now.values[panel.series]);
+    return (now) =>
+      paid + pricer.price(pricer.grid.discounts(now.curves.discount, discounts), partOf(now, LEVELS)[panel.series]);
   };
 }

@@ -2,24 +2,28 @@ import { BadInput } from "../errors";
 import { type AssetForward, assetForward } from "../market/assets/asset";
 import { assetAnchor } from "../market/fitted-surfaces/moneyness";
 import { volAtStrike } from "../market/fitted-surfaces/surface";
+import { type Market, partOf, SPOT, DIVIDENDS, FITTED_VOLS } from "../market/market";
 import { black } from "../market/quoting/black";
-import { SAME_TIME } from "../market/underlyings/cash-flows";
 import type { Side } from "../market/quoting/strike";
-import type { Instrument, Scenario } from "./market";
+import { SAME_TIME } from "../time/periods";
+import type { Instrument } from "./market";
 
-export function equityForward(now: Scenario, expiry: number): AssetForward {
-  if (!(now.spot > 0))
+export function equityForward(now: Market, expiry: number): AssetForward {
+  if (!(partOf(now, SPOT) > 0))
     throw new BadInput("its index falls to 0 or below on a path. Fit the index with transform=logdifference.");
-  return assetForward({ spot: now.spot, discount: now.rates, income: now.dividends }, expiry);
+  return assetForward(
+    { spot: partOf(now, SPOT), discount: now.curves.discount, income: partOf(now, DIVIDENDS) },
+    expiry,
+  );
 }
 
 /** The moneyness is measured from this scenario's own spot and curves. */
 export function equityVol(
-  now: Scenario,
+  now: Market,
   { spot, discount, incomeDiscount, expiry }: AssetForward,
   strike: number,
 ): number {
-  const { form, coefficients } = now.surface("equity");
+  const { form, coefficients } = partOf(now, FITTED_VOLS.equity);
   return volAtStrike(form, coefficients, strike, assetAnchor(form.moneyness, spot, discount, incomeDiscount), expiry);
 }
 
@@ -35,7 +39,7 @@ export interface EquityOption {
 export function equityOption({ expiry, strike, side, heldVol }: EquityOption): Instrument {
   return ({ age, withCash }) => {
     if (age > 0 && expiry <= age + SAME_TIME)
-      return (_, earlier) => (withCash ? Math.max(side * (earlier(expiry).spot - strike), 0) : 0);
+      return (_, earlier) => (withCash ? Math.max(side * (partOf(earlier(expiry), SPOT) - strike), 0) : 0);
     return (now) => {
       const asset = equityForward(now, expiry - age);
       const vol = heldVol ?? equityVol(now, asset, strike);

@@ -2,7 +2,9 @@ import type { LmnPanel } from "../models/lmn/panel";
 import { type Curve, type Curves, singleCurve } from "../market/curves/curve";
 import { SmoothCurve } from "../market/curves/smooth-curve";
 import { BadInput } from "../errors";
-import type { FittedSurface, SurfaceForm } from "../market/fitted-surfaces/surface";
+import type { SurfaceForm } from "../market/fitted-surfaces/surface";
+import { FITTED_VOLS, type Market, type MarketKey, LEVELS, SPOT, DIVIDENDS } from "../market/market";
+import type { Timeline } from "../time/timeline";
 
 /** A curve or a surface: what is frozen, and which series are its coefficients. */
 export interface Moving<Form> {
@@ -11,7 +13,7 @@ export interface Moving<Form> {
 }
 
 export type CurveForm = (coefficients: readonly number[]) => Curve;
-export type VolKind = "equity" | "cap" | "swaption";
+export type VolKind = keyof typeof FITTED_VOLS;
 
 export interface MovingSurface extends Moving<SurfaceForm> {
   /** The months in a period of the fitted caps, if their table said. */
@@ -61,55 +63,58 @@ function needed<Part>(part: Part | undefined, what: string, remedy: string): Par
   return part;
 }
 
-/** The market on one path at one step. Each part is rebuilt when it is first asked for. */
-export class Scenario {
-  private builtRates: Curve | undefined;
-  private builtDividends: Curve | undefined;
-  private readonly builtVols: Partial<Record<VolKind, FittedSurface>> = {};
+/** The market on one path at one step. Each part is built when it is first asked for. */
+export class ScenarioMarket implements Market {
+  private builtCurves: Curves | undefined;
+  private built: Map<MarketKey<unknown>, unknown> | undefined;
 
-  /** @param values Each series, in its own units. */
+  /** @param levels Each series, in its own units. */
   constructor(
     readonly layout: MarketLayout,
-    readonly values: ArrayLike<number>,
+    readonly timeline: Timeline,
+    private readonly levels: ArrayLike<number>,
   ) {}
 
-  get rates(): Curve {
+  get curves(): Curves {
     const remedy = "Join what CURVE.FIT spills for a history, or hold the curve flat with the option rate.";
-    return (this.builtRates ??= this.curve(needed(this.layout.rates, "a curve of rates", remedy)));
+    return (this.builtCurves ??= singleCurve(this.curve(needed(this.layout.rates, "a curve of rates", remedy))));
   }
 
-  get dividends(): Curve {
-    const remedy = "Join what EQUITY.DIVIDENDS spills for a history, or hold them flat with the option dividends.";
-    return (this.builtDividends ??= this.curve(needed(this.layout.dividends, "dividend yields", remedy)));
+  part<Part>(key: MarketKey<Part>): Part | undefined {
+    if (key === LEVELS) return this.levels as Part;
+    const built = (this.built ??= new Map<MarketKey<unknown>, unknown>());
+    return (built.get(key) ?? built.set(key, this.build(key)).get(key)) as Part | undefined;
   }
 
-  get spot(): number {
-    return this.values[needed(this.layout.underlying, "an index", "Join the history of its level.")];
-  }
-
-  surface(kind: VolKind): FittedSurface {
-    const built = this.builtVols[kind];
-    if (built) return built;
+  private build(key: MarketKey<unknown>): unknown {
+    const { layout, levels } = this;
+    if (key === SPOT) return levels[needed(layout.underlying, key.name, "Join the history of its level.")];
+    if (key === DIVIDENDS) {
+      const remedy = "Join what EQUITY.DIVIDENDS spills for a history, or hold them flat with the option dividends.";
+      return this.curve(needed(layout.dividends, key.name, remedy));
+    }
+    const kind = (Object.keys(FITTED_VOLS) as VolKind[]).find((each) => FITTED_VOLS[each] === key);
+    if (!kind) return undefined;
     const remedy = "Join what VOL.FIT spills for a history, or hold the volatility fixed in a Vol column.";
-    const { form, series } = needed(this.layout.vols[kind], `a surface of ${kind} volatilities`, remedy);
-    return (this.builtVols[kind] = { form, coefficients: series.map((j) => this.values[j]) });
-  }
-
-  /** The rates, for times that count from `age` years before this scenario. */
-  curvesAt(age: number): Curves {
-    return singleCurve(age === 0 ? this.rates : new LaterCurve(this.rates, age));
+    const { form, series } = needed(layout.vols[kind], key.name, remedy);
+    return { form, coefficients: series.map((j) => levels[j]) };
   }
 
   private curve({ form, series }: Moving<CurveForm>): Curve {
-    return form(series.map((j) => this.values[j]));
+    return form(series.map((j) => this.levels[j]));
   }
+}
+
+/** A market's curves, for times that count from `age` years before it. */
+export function agedCurves({ curves }: Market, age: number): Curves {
+  return age === 0 ? curves : singleCurve(new LaterCurve(curves.discount, age));
 }
 
 /**
  * An instrument's value at a horizon, per unit of notional.
  * @param earlier The same path's scenario at the step nearest a time before the horizon, for fixings and expiries.
  */
-export type Valuer = (now: Scenario, earlier: (time: number) => Scenario) => number;
+export type Valuer = (now: Market, earlier: (time: number) => Market) => number;
 
 /** How far an instrument has run. */
 export interface Ageing {

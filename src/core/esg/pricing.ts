@@ -1,7 +1,9 @@
 import { located, NoSolution } from "../errors";
+import type { Market } from "../market/market";
 import { inShards, shardRanges } from "../shards";
 import type { Task } from "../task";
-import { type Instrument, type MarketLayout, Scenario, type Valuer } from "./market";
+import type { Timeline } from "../time/timeline";
+import { ScenarioMarket, type Instrument, type MarketLayout, type Valuer } from "./market";
 import type { VarModel } from "./model";
 import { pathsPerShard, pathsPerYield, PathWalker } from "./paths";
 import { isLogged } from "./transforms";
@@ -23,6 +25,7 @@ export interface Horizon {
 
 export interface Valuation {
   readonly layout: MarketLayout;
+  readonly timeline: Timeline;
   readonly holdings: readonly Holding[];
   readonly horizons: readonly Horizon[];
   readonly withCash: boolean;
@@ -48,16 +51,16 @@ export class PathPricer {
     valuesAt: (step: number) => ArrayLike<number>,
     into: Float64Array = new Float64Array(this.cells),
   ): Float64Array {
-    const { layout, holdings, horizons } = this.valuation;
-    const scenarios = new Map<number, Scenario>();
-    const scenarioAt = (step: number): Scenario => {
-      if (!scenarios.has(step)) scenarios.set(step, new Scenario(layout, valuesAt(step)));
+    const { layout, timeline, holdings, horizons } = this.valuation;
+    const scenarios = new Map<number, Market>();
+    const scenarioAt = (step: number): Market => {
+      if (!scenarios.has(step)) scenarios.set(step, new ScenarioMarket(layout, timeline, valuesAt(step)));
       return scenarios.get(step)!;
     };
     let cell = 0;
     horizons.forEach(({ step, age }, h) => {
       const now = scenarioAt(step);
-      const earlier = (time: number): Scenario => (time < age ? scenarioAt(Math.round((step * time) / age)) : now);
+      const earlier = (time: number): Market => (time < age ? scenarioAt(Math.round((step * time) / age)) : now);
       let total = 0;
       for (let i = 0; i < holdings.length; i++) {
         const { notional, places } = holdings[i];

@@ -1,13 +1,16 @@
 import { forwardGrowth } from "../market/curves/curve";
 import { BadInput } from "../errors";
-import type { Caplets, EuropeanSwaption, Trade } from "../products/trade";
+import type { Trade } from "../products/trade";
 import { volAtStrike } from "../market/fitted-surfaces/surface";
-import { type CapPeriod, capletsOn, capRate, varianceTime } from "../market/underlyings/caplets";
-import { type CashFlow, isCompounded, presentValue, SAME_TIME } from "../market/underlyings/cash-flows";
+import { type RatePeriod, capletsOn, capRate, varianceTime } from "../market/underlyings/caplets";
+import { type CashFlow, isCompounded, presentValue } from "../market/underlyings/cash-flows";
 import { NORMAL, optionValue, type Quoting } from "../market/quoting/option";
 import { type Side, type Strike, strikeRate } from "../market/quoting/strike";
 import { type Swaption, swaptionOptionlet } from "../market/underlyings/swaption";
-import type { Ageing, Instrument, Scenario, Valuer } from "./market";
+import { agedCurves, type Ageing, type Instrument, type Valuer } from "./market";
+import type { Caplets, EuropeanSwaption } from "../products/compile";
+import { SAME_TIME } from "../time/periods";
+import { type Market, partOf, FITTED_VOLS } from "../market/market";
 
 /** A path may take a rate below a lognormal model's reach, where an option has no time value left. */
 function rateOption(quoting: Quoting, forward: number, strike: number, deviation: number, side: Side): number {
@@ -15,14 +18,14 @@ function rateOption(quoting: Quoting, forward: number, strike: number, deviation
   return isBelow ? Math.max(side * (forward - strike), 0) : optionValue(quoting, forward, strike, deviation, side);
 }
 
-function surfaceVol(now: Scenario, kind: "cap" | "swaption", strike: number, anchor: number, t: number, l = 0): number {
-  const { form, coefficients } = now.surface(kind);
+function surfaceVol(now: Market, kind: "cap" | "swaption", strike: number, anchor: number, t: number, l = 0): number {
+  const { form, coefficients } = partOf(now, FITTED_VOLS[kind]);
   return volAtStrike(form, coefficients, strike, anchor, t, l);
 }
 
 /** What an amount that is known by now adds to the value. */
-function weightOf(payment: number, now: Scenario, { age, withCash }: Ageing): number {
-  return payment > age + SAME_TIME ? now.rates.discount(payment - age) : Number(withCash);
+function weightOf(payment: number, now: Market, { age, withCash }: Ageing): number {
+  return payment > age + SAME_TIME ? now.curves.discount.discount(payment - age) : Number(withCash);
 }
 
 /**
@@ -32,8 +35,8 @@ function weightOf(payment: number, now: Scenario, { age, withCash }: Ageing): nu
 function growthSince(setting: number, from: number, to: number, isOvernight: boolean, age: number): Valuer {
   const until = isOvernight ? Math.min(Math.max(age, from), to) : to;
   return (now, earlier) => {
-    const earned = forwardGrowth(earlier(setting).curvesAt(setting).projection, from, until);
-    return until < to ? earned + (1 + earned) * forwardGrowth(now.curvesAt(age).projection, until, to) : earned;
+    const earned = forwardGrowth(agedCurves(earlier(setting), setting).projection, from, until);
+    return until < to ? earned + (1 + earned) * forwardGrowth(agedCurves(now, age).projection, until, to) : earned;
   };
 }
 
@@ -47,7 +50,7 @@ function flowsValuer(flows: readonly CashFlow[], ageing: Ageing): Valuer {
     .filter(isSet)
     .map((flow) => ({ ...flow, growth: growthSince(settingOf(flow), flow.from, flow.to, isCompounded(flow), age) }));
   return (now, earlier) => {
-    let value = presentValue(now.curvesAt(age), open);
+    let value = presentValue(agedCurves(now, age), open);
     for (const { payment, known, gearing, growth } of set)
       value += (gearing === 0 ? known : known + gearing * growth(now, earlier)) * weightOf(payment, now, ageing);
     return value;
@@ -56,7 +59,7 @@ function flowsValuer(flows: readonly CashFlow[], ageing: Ageing): Valuer {
 
 function capValuer({ periods, strike, side }: Caplets, heldVol: number | undefined, ageing: Ageing): Valuer {
   const { age } = ageing;
-  const settingOf = ({ fixing, start, earned }: CapPeriod): number =>
+  const settingOf = ({ fixing, start, earned }: RatePeriod): number =>
     earned === undefined ? fixing : Math.max(start, 0);
   const open = periods.filter((period) => settingOf(period) >= age);
   const set = periods
@@ -68,14 +71,14 @@ function capValuer({ periods, strike, side }: Caplets, heldVol: number | undefin
   const last = periods[periods.length - 1];
   const hasVariance = open.length > 0 || varianceTime(last, age) > 0;
   return (now, earlier) => {
-    const caplets = capletsOn(now.curvesAt(age), open);
+    const caplets = capletsOn(agedCurves(now, age), open);
     const rates = set.map(
       ({ period: { earned = 0, accrual }, growth }) => (earned + (1 + earned) * growth(now, earlier)) / accrual,
     );
     const anchor = caplets.at(-1)?.forward ?? rates[rates.length - 1];
     const vol = hasVariance ? (heldVol ?? surfaceVol(now, "cap", strike, anchor, last.end - age)) : 0;
-    const quoting = hasVariance && heldVol === undefined ? now.surface("cap").form.quoting : NORMAL;
-    const valueOf = (period: CapPeriod, forward: number): number =>
+    const quoting = hasVariance && heldVol === undefined ? partOf(now, FITTED_VOLS.cap).form.quoting : NORMAL;
+    const valueOf = (period: RatePeriod, forward: number): number =>
       rateOption(quoting, forward, strike, vol * Math.sqrt(varianceTime(period, age)), side);
     let value = 0;
     set.forEach(
@@ -92,34 +95,38 @@ function swaptionValuer(option: EuropeanSwaption, heldVol: number | undefined, {
   const { expiry, tenor } = swaption;
   if (age > 0 && expiry <= age + SAME_TIME)
     return (_, earlier) => {
-      const { forward, annuity } = swaptionOptionlet(earlier(expiry).curvesAt(expiry), swaption);
+      const { forward, annuity } = swaptionOptionlet(agedCurves(earlier(expiry), expiry), swaption);
       return withCash ? annuity * Math.max(side * (forward - strike), 0) : 0;
     };
   return (now) => {
-    const { forward, annuity } = swaptionOptionlet(now.curvesAt(age), swaption);
+    const { forward, annuity } = swaptionOptionlet(agedCurves(now, age), swaption);
     const vol = heldVol ?? surfaceVol(now, "swaption", strike, forward, expiry - age, tenor);
-    const quoting = heldVol === undefined ? now.surface("swaption").form.quoting : NORMAL;
+    const quoting = heldVol === undefined ? partOf(now, FITTED_VOLS.swaption).form.quoting : NORMAL;
     return annuity * rateOption(quoting, forward, strike, vol * Math.sqrt(expiry - age), side);
   };
 }
 
 /** @param heldVol A normal volatility to use in place of the scenarios' surface. */
-export function rateTrade({ flows, option }: Trade, heldVol?: number): Instrument {
-  if (option && option.kind !== "caplets" && option.kind !== "swaption")
+export function rateTrade({ flows, options }: Trade, heldVol?: number): Instrument {
+  const valuers = options.map((option): Instrument => {
+    if (option.kind === "caplets") return (ageing) => capValuer(option, heldVol, ageing);
+    if (option.kind === "swaption") return (ageing) => swaptionValuer(option, heldVol, ageing);
     throw new BadInput("needs a model of rates, and has no closed form on a scenario. Take it out.");
-  return (ageing) => {
-    const linear = flowsValuer(flows, ageing);
-    if (!option) return linear;
-    const rest =
-      option.kind === "caplets" ? capValuer(option, heldVol, ageing) : swaptionValuer(option, heldVol, ageing);
-    return (now, earlier) => linear(now, earlier) + rest(now, earlier);
-  };
+  });
+  return (ageing) =>
+    valuers.reduce(
+      (others, valuer, i): Valuer => {
+        const [value, { weight }] = [valuer(ageing), options[i]];
+        return (now, earlier) => others(now, earlier) + weight * value(now, earlier);
+      },
+      flowsValuer(flows, ageing),
+    );
 }
 
 /** The flat volatility of a new cap. A strike such as ATM follows each scenario's forwards. */
-export function capVol(periods: readonly CapPeriod[], strike: Strike): Valuer {
+export function capVol(periods: readonly RatePeriod[], strike: Strike): Valuer {
   return (now) => {
-    const caplets = capletsOn(now.curvesAt(0), periods);
+    const caplets = capletsOn(now.curves, periods);
     const { forward, end } = caplets[caplets.length - 1];
     return surfaceVol(now, "cap", strikeRate(strike, capRate(caplets)), forward, end);
   };
@@ -127,7 +134,7 @@ export function capVol(periods: readonly CapPeriod[], strike: Strike): Valuer {
 
 export function swaptionVol(swaption: Swaption, strike: Strike): Valuer {
   return (now) => {
-    const { forward } = swaptionOptionlet(now.curvesAt(0), swaption);
+    const { forward } = swaptionOptionlet(now.curves, swaption);
     return surfaceVol(now, "swaption", strikeRate(strike, forward), forward, swaption.expiry, swaption.tenor);
   };
 }

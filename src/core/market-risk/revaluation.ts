@@ -1,16 +1,16 @@
 import { BadInput, NoSolution, Refusal } from "../errors";
-import type { MarketState } from "../book/market-options";
 import { type BookPricer, bookPricer, type MarkedBook, pricingsPerShard } from "../book/pricer";
 import { inShards, shardRanges } from "../shards";
 import type { Task } from "../task";
 import { allMoves, type Scenarios, type Shock, shocker } from "./scenarios";
+import type { Market } from "../market/market";
 
 const MICROSECONDS_BETWEEN_NEWS = 2_000;
 
 /** A book's profit under shocks, over all workers. It counts how often it has priced the book under one. */
 export class Revaluation {
   pricings = 0;
-  readonly stateOf: (shock: Shock) => MarketState;
+  readonly stateOf: (shock: Shock) => Market;
   private readonly moves: readonly Float64Array[];
 
   private constructor(
@@ -20,7 +20,7 @@ export class Revaluation {
     /** Today's value of the book, or of each trade. */
     readonly today: Float64Array,
   ) {
-    this.stateOf = shocker(market.curves, scenarios, pricer.volPlaces);
+    this.stateOf = shocker(market, scenarios, pricer.volPlaces);
     this.moves = allMoves(scenarios);
   }
 

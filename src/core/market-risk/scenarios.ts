@@ -1,6 +1,6 @@
-import { type Curve, type Curves, zeroRate } from "../market/curves/curve";
+import { type Curve, zeroRate } from "../market/curves/curve";
 import { LogLinearCurve } from "../market/curves/log-linear";
-import type { MarketState } from "../book/market-options";
+import { type Market, withCurves, withPart, VOL_SHOCK } from "../market/market";
 import { type Place, weightedSum } from "../market/volatility/nodes";
 import type { Weighted } from "../market/volatility/smile";
 
@@ -45,17 +45,18 @@ function withPillars(curve: Curve, tenors: readonly number[]): Curve {
   );
 }
 
-/** Turns shocks into states of the market, for a pricer that reads volatilities at `volPlaces`. */
+/** Turns shocks into markets, for a pricer that reads volatilities at `volPlaces`. */
 export function shocker(
-  today: Curves,
+  market: Market,
   { rates, tenors, vols }: Scenarios,
   volPlaces: readonly Place[],
-): (shock: Shock) => MarketState {
+): (shock: Shock) => Market {
   const mover = (flat: Curve): ((shock: Shock) => Curve) => {
     const curve = withPillars(flat, tenors);
     const loadings = Array.from(curve.pillars, (pillar) => rates.loadings(pillar));
     return (shock) => curve.shifted(loadings.map((parts) => weightedSum(parts, (factor) => shock[factor])));
   };
+  const today = market.curves;
   const movedDiscount = mover(today.discount);
   const movedProjection = today.projection === today.discount ? undefined : mover(today.projection);
   const volLoadings = vols && volPlaces.map((place) => vols.loadings(place));
@@ -63,10 +64,10 @@ export function shocker(
 
   return (shock) => {
     const discount = movedDiscount(shock);
-    const curves = { discount, projection: movedProjection?.(shock) ?? discount };
-    if (!volLoadings) return { curves };
+    const moved = withCurves(market, { discount, projection: movedProjection?.(shock) ?? discount });
+    if (!volLoadings) return moved;
     const moves = volLoadings.map((parts) => weightedSum(parts, (factor) => shock[firstVol + factor]));
-    if (vols.changes === "absolute") return { curves, movedVol: (vol, place) => Math.max(vol + moves[place], 0) };
-    return { curves, movedVol: (vol, place) => vol * Math.exp(moves[place]) };
+    if (vols.changes === "absolute") return withPart(moved, VOL_SHOCK, (vol, place) => Math.max(vol + moves[place], 0));
+    return withPart(moved, VOL_SHOCK, (vol, place) => vol * Math.exp(moves[place]));
   };
 }

@@ -3,9 +3,10 @@ import { BadInput } from "../errors";
 import { risingDistinct } from "../lists";
 import type { Point, Timeline } from "../time/timeline";
 import type { SwapLegs } from "../market/underlyings/swap-rate";
-import { type CashFlows, type FlowOption, NO_FLOWS } from "./flows";
-import { SAME_TIME, swapFlows, type SwapTerms } from "./flow-options";
+import { NO_FLOWS, type CashFlows, type FlowOption } from "./flows";
+import { swapFlows, type SwapTerms } from "./flow-options";
 import type { Stage, StagedProduct } from "./stages";
+import { SAME_TIME } from "../time/periods";
 
 /** A date on which the holder may enter, or cancel, the swap from its fixed period `period` on. */
 export interface Exercise {

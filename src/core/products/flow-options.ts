@@ -1,13 +1,10 @@
 import type { Curves } from "../market/curves/curve";
-import type { Periods } from "../time/periods";
-import { varianceTime, type CapPeriod } from "../market/underlyings/caplets";
+import { SAME_TIME, type Periods } from "../time/periods";
+import { varianceTime, type RatePeriod } from "../market/underlyings/caplets";
 import type { Side } from "../market/quoting/strike";
 import type { SwapLegs } from "../market/underlyings/swap-rate";
 import type { Swaption } from "../market/underlyings/swaption";
-import { type CashFlows, FlowList, type FlowOption, presentValue } from "./flows";
-
-/** Model times that are closer than this are one. */
-export const SAME_TIME = 1e-9;
+import { type CashFlows, FlowList, type FlowOption, discountedValue } from "./flows";
 
 /** A swap's terms, which do not depend on the curves. */
 export interface SwapTerms {
@@ -67,7 +64,7 @@ export function swapFlows(curves: Curves, { legs, strike, side, notionals }: Swa
 /** The strike at which the swap is worth nothing. */
 export function parRate(curves: Curves, terms: Pick<SwapTerms, "legs" | "notionals">): number {
   const valueAt = (strike: number): number =>
-    presentValue(curves.discount, swapFlows(curves, { ...terms, strike, side: 1 }));
+    discountedValue(curves.discount, swapFlows(curves, { ...terms, strike, side: 1 }));
   const floating = valueAt(0);
   return floating / (floating - valueAt(1));
 }
@@ -86,7 +83,7 @@ export function bondOption(expiry: number, maturity: number, strike: number, sid
 }
 
 /** A caplet (1) or floorlet (−1). On one curve, the caplet is 1 + Kτ puts on the bond, struck at 1/(1 + Kτ). */
-export function capletOption(curves: Curves, period: CapPeriod, strike: number, side: Side): FlowOption {
+export function capletOption(curves: Curves, period: RatePeriod, strike: number, side: Side): FlowOption {
   const { fixing, start, end, payment, accrual, earned } = period;
   const { discount } = curves;
   const from = earned === undefined ? start : Math.max(start, 0);

@@ -27,7 +27,7 @@ export function payment(time: number, amount = 1): CashFlows {
   return { times: [time], amounts: [amount] };
 }
 
-export function presentValue(curve: Curve, { times, amounts }: CashFlows): number {
+export function discountedValue(curve: Curve, { times, amounts }: CashFlows): number {
   let value = 0;
   for (let i = 0; i < times.length; i++) value += amounts[i] * curve.discount(times[i]);
   return value;

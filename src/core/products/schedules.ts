@@ -1,52 +1,22 @@
-import { at, BadInput } from "../errors";
+import { BadInput } from "../errors";
 import { timelineOf } from "../market/market";
-import { chooseConventions } from "../time/conventions";
-import type { Point, Timeline } from "../time/timeline";
-import { describeWhen, inYears, onDate, tenorYears, type When } from "../time/when";
+import { capLeg, chooseConventions } from "../time/conventions";
+import type { Timeline } from "../time/timeline";
+import { tenorYears, type When } from "../time/when";
 import type { DateRules, TradeTerms } from "./trade";
 
-const MOST_REMEMBERED = 5_000;
 /** Years by which a Tenor and a Maturity may differ, as rolled dates do. */
 export const A_WEEK = 7 / 365;
 
-/**
- * Remembers one kind of schedule by the terms that decide it, so that like trades share it. One that is seen only once
- * is not kept, since a large book of those would keep the garbage collector busy.
- */
-export class Schedules<T> {
-  private readonly known = new Map<string, T | undefined>();
-
-  of(terms: TradeTerms, build: () => T): T {
-    const { type, start, tenor, maturity, frequency, dayCount, floatFrequency, floatDayCount } = terms;
-    const key =
-      `${type}|${keyOf(start)}|${keyOf(tenor)}|${keyOf(maturity)}|${frequency}|${dayCount}|${floatFrequency}|` +
-      `${floatDayCount}|${terms.spread}|${terms.fixing}|${terms.nextFixing}` +
-      (terms.index || terms.dateRules ? JSON.stringify([terms.index, terms.dateRules]) : "");
-    let schedule = this.known.get(key);
-    if (schedule === undefined) {
-      if (this.known.size >= MOST_REMEMBERED) this.known.clear();
-      schedule = build();
-      this.known.set(key, this.known.has(key) ? schedule : undefined);
-    }
-    return schedule;
-  }
-}
-
-function keyOf(when: When | undefined): string {
-  if (when === undefined) return "";
-  if (when.kind === "tenor") return `${when.months}m${when.weeks}w${when.days}${when.saysBusiness ? "b" : ""}`;
-  return when.kind === "date" ? `d${when.day}` : `y${when.years}`;
-}
-
 /** The book's timeline with a trade's own frequencies and day counts. A cap's or a FRA's only leg floats. */
 export function timelineFor(timeline: Timeline, terms: TradeTerms): Timeline {
-  const { type, frequency, dayCount, floatFrequency, floatDayCount, index, dateRules } = terms;
+  const { shape, frequency, dayCount, floatFrequency, floatDayCount, index, dateRules } = terms;
   if ((frequency ?? dayCount ?? floatFrequency ?? floatDayCount ?? index ?? dateRules) === undefined) return timeline;
   const { valuationDate, conventions } = timeline;
   if (valuationDate === undefined && (dayCount ?? floatDayCount) !== undefined)
     throw new BadInput("a day count means nothing without dates. Give the curve a Valuation date, or leave it out.");
   if (dateRules) checkDateRules(timeline, dateRules);
-  const hasOneLeg = type === "cap" || type === "floor" || type === "fra";
+  const hasOneLeg = shape.legs === "floating";
   const floatMonths = floatFrequency ?? (hasOneLeg ? frequency : undefined);
   if (floatMonths && index?.months && floatMonths !== index.months)
     throw new BadInput(
@@ -93,7 +63,7 @@ function checkDateRules({ valuationDate, conventions }: Timeline, rules: DateRul
     );
 }
 
-function yearsOf(when: Exclude<When, { kind: "date" }>): number {
+export function yearsOf(when: Exclude<When, { kind: "date" }>): number {
   return when.kind === "years" ? when.years : tenorYears(when);
 }
 
@@ -105,25 +75,17 @@ export function isSpot(when: When): boolean {
   return when.kind === "years" && when.years === 0;
 }
 
-/** A trade's length from `from`, or its last date, from whichever of its Tenor and Maturity it has. */
-export function lengthOf(timeline: Timeline, { start, tenor, maturity }: TradeTerms, from: Point): When {
-  if (maturity === undefined) return tenor!;
-  const length = at("maturity", (): When => {
-    if (maturity.kind === "date" || start.kind === "date") return onDate(timeline.fromSpot(maturity));
-    const years = yearsOf(maturity) - yearsOf(start);
-    if (years > 0) return isSpot(start) ? maturity : inYears(years);
-    throw new BadInput(
-      `${describeWhen(maturity)} is not after the start, ${describeWhen(start)}. If it is a length, label it Tenor.`,
-    );
-  });
-  if (tenor === undefined) return length;
-  const [byTenor, byMaturity] = [tenor, length].map((when) => at("tenor", () => endOf(timeline, from, when)));
-  if (Math.abs(timeline.timeOf(byTenor) - timeline.timeOf(byMaturity)) <= A_WEEK) return length;
-  throw new BadInput(
-    `its Tenor ends at ${timeline.describe(byTenor)}, but its Maturity is ${timeline.describe(byMaturity)}. Keep one.`,
-  );
-}
-
-export function endOf(timeline: Timeline, from: Point, length: When): Point {
-  return timeline.deposit(from, length, "ACT/365F").points[1];
+/** About how many periods a trade has to come, from its terms alone: no schedule is built. */
+export function roughPeriods({ valuationDate, conventions }: Timeline, terms: TradeTerms): number {
+  const yearsTo = (when: When): number => {
+    if (when.kind === "date") return (when.day - (valuationDate ?? when.day)) / 365;
+    return yearsOf(when);
+  };
+  const { shape, frequency, floatFrequency } = terms;
+  const start = yearsTo(terms.start);
+  const last = terms.maturity ?? terms.tenor!;
+  const end = yearsTo(last) + (terms.maturity || last.kind === "date" ? 0 : start);
+  const months = 12 * Math.max(end - Math.max(start, 0), 0);
+  if (shape.legs === "floating") return months / (floatFrequency ?? frequency ?? capLeg(conventions).months);
+  return months / (frequency ?? conventions.fixed.months) + months / (floatFrequency ?? conventions.floating.months);
 }

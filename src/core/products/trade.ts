@@ -1,35 +1,37 @@
-import type { CallableSwap } from "./callable";
+import type { Side, Strike } from "../market/quoting/strike";
 import type { ConventionChoices, RateIndex } from "../time/conventions";
 import type { DayCount } from "../time/day-count";
 import type { When } from "../time/when";
-import type { CapPeriod } from "../market/underlyings/caplets";
-import type { CashFlow } from "../market/underlyings/cash-flows";
-import type { Side, Strike } from "../market/quoting/strike";
-import type { Swaption } from "../market/underlyings/swaption";
-
-export const TRADE_TYPES = [
-  "swap",
-  "fra",
-  "cap",
-  "floor",
-  "swaption",
-  "bermudan",
-  "cancellable",
-  "bond",
-  "zc",
-  "zcoption",
-] as const;
-export type TradeType = (typeof TRADE_TYPES)[number];
+import type { Compiled } from "./compile";
 
 /** What a trade keeps from its row to its value. */
 export interface Position {
   readonly id: string;
-  readonly type: TradeType;
+  readonly type: string;
   /** Negative if sold. */
   readonly notional: number;
   readonly counterparty?: string;
   readonly nettingSet?: string;
 }
+
+/** Which terms a type of trade has. The reader of trades goes by this, and knows no type. */
+export interface TradeShape {
+  /** The words of the Side column, or the one side that it has. */
+  readonly sides: Side | Readonly<Record<string, Side>>;
+  /** Words of the Side column that belong to another type. */
+  readonly contradictions?: readonly string[];
+  /** What its first date is. An issue may be left out, an expiry may not, and a start is spot by default. */
+  readonly start: "start" | "expiry" | "issue";
+  readonly strike: "rate" | "price" | "none";
+  /** Those of the trade, or of the swap that it is an option on. */
+  readonly legs: "none" | "fixed" | "floating" | "both";
+  readonly isOnePeriod?: boolean;
+  /** Whether it may have several exercises, and so needs a mean reversion. */
+  readonly isBermudan?: boolean;
+  readonly takes?: readonly ("spread" | "firstCall" | "firstPeriod")[];
+}
+
+export const PAYER_OR_RECEIVER = { payer: 1, receiver: -1 } as const;
 
 export type DateRules = Pick<
   ConventionChoices,
@@ -41,6 +43,7 @@ export type DateRules = Pick<
 
 /** A trade as it was booked, before any calendar or curve. */
 export interface TradeTerms extends Position {
+  readonly shape: TradeShape;
   /** 1 for a payer, a cap or a call, and for a bond. */
   readonly side: Side;
   /** Counted from spot. For a swaption, a Bermudan or a bond option it is the (first) expiry, counted from today. */
@@ -72,47 +75,8 @@ export interface TradeTerms extends Position {
   readonly nextFixing?: number;
 }
 
-interface Struck {
-  readonly strike: number;
-  readonly side: Side;
-}
-
-/** The periods of a cap (1) or floor (−1) that have yet to fix. */
-export interface Caplets extends Struck {
-  readonly kind: "caplets";
-  readonly periods: readonly CapPeriod[];
-}
-
-/** Settled physically. */
-export interface EuropeanSwaption extends Struck {
-  readonly kind: "swaption";
-  readonly swaption: Swaption;
-}
-
-/** Its exercises are those that are left, so the first need not be into the swap's first period. */
-export interface BermudanSwaption {
-  readonly kind: "bermudan";
-  readonly swap: CallableSwap;
-}
-
-/** A call (1) or put (−1) on the bond that pays 1 at `maturity`. */
-export interface BondOption extends Struck {
-  readonly kind: "bondOption";
-  readonly expiry: number;
-  readonly maturity: number;
-}
-
-export type TradeOption = Caplets | EuropeanSwaption | BermudanSwaption | BondOption;
-
-/**
- * A trade in model years, free of any curve. It is worth `notional` × (its flows + its option). So a cancellable swap
- * is the swap's flows with a Bermudan on the other side, and a seasoned cap has its fixed caplet among its flows.
- */
-export interface Trade extends Position {
-  /** What is still to be paid whatever the holder decides, in no order. */
-  readonly flows: readonly CashFlow[];
-  readonly option?: TradeOption;
-}
+/** A trade in model years, free of any curve. It is worth `notional` times its compiled product. */
+export interface Trade extends Position, Compiled {}
 
 /** Trades that are resolved only when asked for, so that a large book need never be held whole. */
 export interface Book {

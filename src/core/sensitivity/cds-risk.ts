@@ -1,6 +1,8 @@
 import { parallelShift } from "../market/curves/curve";
 import { cdsLegs, DiscountedCds, hazardsOf, type CdsPosition } from "../market/credit/cds";
 import { type CreditSchedule, type Legs, parSpread } from "../market/credit/schedule";
+import { differenced, CENTRAL_SLOPE } from "../math/differences";
+import { runToEnd } from "../task";
 
 const STEP = 1e-5;
 
@@ -68,5 +70,5 @@ export function rateDelta(position: CdsPosition, pillars: readonly CreditSchedul
       legs.protection - coupon * legs.annuity,
     );
   };
-  return (hedged(STEP) - hedged(-STEP)) / (2 * STEP);
+  return runToEnd(differenced(CENTRAL_SLOPE, STEP, (shift) => [hedged(shift)]))[0];
 }

@@ -62,14 +62,17 @@ export function* bucketedDeltas(curves: Curves, flows: readonly CashFlow[]): Tas
 /** ln P is linear in a curve's shifts, so any size gives the exact derivative. A large one loses the fewest digits. */
 const SHIFT = 1;
 
+/** The curve with its zero rate raised at one pillar, if it has that pillar. */
+export function raisedAt(curve: Curve, pillar: number, size: number): Curve {
+  return curve.shifted(Array.from(curve.pillars, (time) => (time === pillar ? size : 0)));
+}
+
 function* pillarDeltas(curve: Curve, { times, sizes }: Exposures, progress: number): Task<Map<number, number>> {
   const { pillars } = curve;
   const before = times.map((time) => curve.logDiscount(time));
   const deltas = new Map<number, number>();
   for (let pillar = 0; pillar < pillars.length; pillar++) {
-    const shifts = new Float64Array(pillars.length);
-    shifts[pillar] = SHIFT;
-    const moved = curve.shifted(shifts);
+    const moved = raisedAt(curve, pillars[pillar], SHIFT);
     let change = 0;
     for (let i = 0; i < times.length; i++) change += sizes[i] * (moved.logDiscount(times[i]) - before[i]);
     deltas.set(pillars[pillar], change / SHIFT);

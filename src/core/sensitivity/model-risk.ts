@@ -1,3 +1,11 @@
+import {
+  type Difference,
+  differenced,
+  CENTRAL_SLOPE,
+  CURVATURE,
+  ONE_SIDED_SLOPE,
+  FORWARD_CHANGE,
+} from "../math/differences";
 import type { Bump } from "../models/rate-model";
 import type { Task } from "../task";
 
@@ -25,32 +33,17 @@ export function byBumping<Model>(
     }
     return value;
   }
+  function* derivative(kind: keyof Bump, step: number, difference: Difference): Task<number> {
+    const [slope] = yield* differenced(difference, step, function* (size) {
+      return [yield* size === 0 ? price() : price(kind, size)];
+    });
+    return slope;
+  }
   return {
     price: () => price(),
-    delta: () => combination(price, "rates", RATE_STEP, CENTRAL_SLOPE),
-    gamma: () => combination(price, "rates", RATE_STEP, CURVATURE, 2),
-    vega: () => combination(price, "volatility", VOLATILITY_STEP, ONE_SIDED_SLOPE),
-    theta: () => combination(price, "age", ONE_DAY, CHANGE),
+    delta: () => derivative("rates", RATE_STEP, CENTRAL_SLOPE),
+    gamma: () => derivative("rates", RATE_STEP, CURVATURE),
+    vega: () => derivative("volatility", VOLATILITY_STEP, ONE_SIDED_SLOPE),
+    theta: () => derivative("age", ONE_DAY, FORWARD_CHANGE),
   };
-}
-
-/** The weight of the price after −1, 0, 1 and 2 steps. */
-type Difference = readonly [number, number, number, number];
-const CENTRAL_SLOPE: Difference = [-0.5, 0, 0.5, 0];
-const CURVATURE: Difference = [1, -2, 1, 0];
-/** As good as the central one, and a volatility may be 0. */
-const ONE_SIDED_SLOPE: Difference = [0, -1.5, 2, -0.5];
-const CHANGE: Difference = [0, -1, 1, 0];
-
-function* combination(
-  price: (kind?: keyof Bump, size?: number) => Task<number>,
-  kind: keyof Bump,
-  step: number,
-  weights: Difference,
-  order = 1,
-): Task<number> {
-  let sum = 0;
-  for (const [i, weight] of weights.entries())
-    if (weight !== 0) sum += weight * (yield* i === 1 ? price() : price(kind, (i - 1) * step));
-  return sum / step ** order;
 }

@@ -1,42 +1,25 @@
-import { type Curve, shiftedCurves, singleCurve } from "../market/curves/curve";
+import { shiftedCurves, singleCurve } from "../market/curves/curve";
 import { BadInput, NoSolution } from "../errors";
 import type { Task } from "../task";
-import { type FlowOption, type OptionStrip, presentValue } from "../products/flows";
+import { type FlowOption, type OptionStrip, discountedValue } from "../products/flows";
 import { bumpedGaussian } from "./gaussian-bumps";
 import { GaussianModel, hasTwoFactors } from "../models/gaussian/model";
 import type { Bump, RateModel } from "../models/rate-model";
 import { byBumping, type ModelGreek } from "./model-risk";
-import { type AnyShortRateModel, ModelCurve, type ShortRateModel } from "../models/short-rate/model";
+import { type AnyShortRateModel, type ShortRateModel } from "../models/short-rate/model";
+import { ForwardCurve } from "../market/curves/smooth-curve";
 
 type Pricer = Pick<RateModel, "curves" | "option">;
 
 /** A volatility that is not normal moves by a point where a normal one moves by a basis point. */
 const POINT_IN_BASIS_POINTS = 100;
 
-/** The curve as it will be after `age`, if its forward rates come true. */
-class LaterCurve extends ModelCurve {
-  constructor(
-    private readonly today: Curve,
-    private readonly age: number,
-  ) {
-    super();
-  }
-
-  logDiscount(time: number): number {
-    return this.today.logDiscount(this.age + time) - this.today.logDiscount(this.age);
-  }
-
-  forward(time: number): number {
-    return this.today.forward(this.age + time);
-  }
-}
-
 /** Prices in today's money, if nothing is random until `age`. */
 function stillFor(model: ShortRateModel, age: number): Pricer {
   const { curves } = model;
-  const later = model.refitted(singleCurve(new LaterCurve(curves.discount, age)), 0, age);
+  const later = model.refitted(singleCurve(new ForwardCurve(curves.discount, age)), 0, age);
   const option = ({ expiry, flows }: FlowOption): number => {
-    if (expiry <= age) return Math.max(presentValue(curves.discount, flows), 0);
+    if (expiry <= age) return Math.max(discountedValue(curves.discount, flows), 0);
     const moved = { amounts: flows.amounts, times: flows.times.map((time) => time - age) };
     return curves.discount.discount(age) * later.option({ expiry: expiry - age, flows: moved });
   };

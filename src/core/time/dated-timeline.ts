@@ -5,7 +5,7 @@ import type { Conventions, LegConvention } from "./conventions";
 import { type Day, isoDate } from "./day";
 import { type DayCount, yearFraction } from "./day-count";
 import { advance, type RollRules, schedule, wholePeriodsTo } from "./schedule";
-import type { Leg, Point, Timeline } from "./timeline";
+import type { LegSchedule, Point, Timeline } from "./timeline";
 import { describeWhen, inMonths, type Tenor, type When } from "./when";
 
 /** Years this close to a whole number of months, such as 0.0833, are that many months. */
@@ -54,7 +54,7 @@ export class DatedTimeline implements Timeline {
     return this.conventions.spotLag === 0 ? point : this.calendar.addBusinessDays(point, -this.conventions.spotLag);
   }
 
-  deposit(start: Point, length: When, dayCount: DayCount): Leg {
+  deposit(start: Point, length: When, dayCount: DayCount): LegSchedule {
     const end = this.after(start, length, this.depositRules);
     if (end <= start)
       throw new BadInput(`ends on ${isoDate(end)}, not after its start on ${isoDate(start)}. Make it longer.`);
@@ -62,7 +62,7 @@ export class DatedTimeline implements Timeline {
     return this.legThrough([start, end], [yearFraction(dayCount, start, end)], 0);
   }
 
-  leg(start: Point, length: When, { months, dayCount, paymentLag }: LegConvention): Leg {
+  leg(start: Point, length: When, { months, dayCount, paymentLag }: LegConvention): LegSchedule {
     const end = dayOrTenor(start, length);
     const whole = typeof end === "number" ? wholePeriodsTo(start, end, months, this.rules) : undefined;
     const plan = schedule(start, whole ?? end, months, this.conventions.stub, this.rules);
@@ -101,7 +101,7 @@ export class DatedTimeline implements Timeline {
     return end.months === 0 && end.weeks === 0 && end.days === 0 ? origin : advance(origin, end, rules);
   }
 
-  private legThrough(points: readonly Day[], accruals: readonly number[], paymentLag: number): Leg {
+  private legThrough(points: readonly Day[], accruals: readonly number[], paymentLag: number): LegSchedule {
     const times = points.map((day) => this.timeOf(day));
     const ends = times.slice(1);
     let paymentPoints = points.slice(1);

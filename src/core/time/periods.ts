@@ -6,3 +6,6 @@ export interface Periods {
   /** Each period's length by the leg's day count. */
   readonly accruals: readonly number[];
 }
+
+/** Model times that are closer than this differ only by rounding. */
+export const SAME_TIME = 1e-9;

@@ -10,7 +10,7 @@ export type Point = number;
 /** Nothing may end later than this many years from today. */
 export const MAX_YEARS = 1000;
 
-export interface Leg extends Periods {
+export interface LegSchedule extends Periods {
   /** The start, then each period's end. */
   readonly points: readonly Point[];
   readonly paymentPoints: readonly Point[];
@@ -31,9 +31,9 @@ export interface Timeline {
   /** When a rate that starts at `point` is fixed. */
   fixingBefore(point: Point): Point;
   /** One period from `start`, as a deposit has. A date for `length` is the end itself. */
-  deposit(start: Point, length: When, dayCount: DayCount): Leg;
+  deposit(start: Point, length: When, dayCount: DayCount): LegSchedule;
   /** Regular periods from `start`. A date for `length` is the end itself. */
-  leg(start: Point, length: When, convention: LegConvention): Leg;
+  leg(start: Point, length: When, convention: LegConvention): LegSchedule;
   accrual(start: Point, end: Point, dayCount: DayCount): number;
   timeOf(point: Point): number;
   /** A point as a message shows it. */

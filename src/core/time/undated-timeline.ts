@@ -3,7 +3,7 @@ import { BadInput } from "../errors";
 import { figure } from "../format";
 import type { Conventions, LegConvention } from "./conventions";
 import { isoDate } from "./day";
-import { type Leg, MAX_YEARS, type Point, type Timeline } from "./timeline";
+import { type LegSchedule, MAX_YEARS, type Point, type Timeline } from "./timeline";
 import { tenorYears, type When } from "./when";
 
 /** A stub shorter than this share of a period is a rounding error. */
@@ -40,12 +40,12 @@ export class UndatedTimeline implements Timeline {
     return point;
   }
 
-  deposit(start: Point, length: When): Leg {
+  deposit(start: Point, length: When): LegSchedule {
     const years = this.length(start, length);
     return legThrough([start, start + years], [years]);
   }
 
-  leg(start: Point, length: When, { months }: LegConvention): Leg {
+  leg(start: Point, length: When, { months }: LegConvention): LegSchedule {
     const { stub } = this.conventions;
     const years = this.length(start, length);
     const period = months / 12;
@@ -86,7 +86,7 @@ export class UndatedTimeline implements Timeline {
   }
 }
 
-function legThrough(points: readonly number[], accruals: readonly number[]): Leg {
+function legThrough(points: readonly number[], accruals: readonly number[]): LegSchedule {
   const ends = points.slice(1);
   return { starts: points.slice(0, -1), ends, payments: ends, accruals, points, paymentPoints: ends };
 }

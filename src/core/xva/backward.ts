@@ -2,7 +2,6 @@ import { sampleOf } from "../math/sample";
 import { addScaled } from "../math/vectors";
 import { regress } from "../math/statistics/regression";
 import { stage, type Task } from "../task";
-import { SAME_TIME } from "../market/underlyings/cash-flows";
 import { BLOCK } from "./block";
 import { type DefaultLaw, surviveStep } from "./default-law";
 import { nettedTogether } from "./netting";
@@ -10,6 +9,7 @@ import { type Holding, Portfolio } from "./portfolio";
 import type { Counterparty, Simulation } from "./simulation";
 import type { PathFigures } from "./sharding";
 import { pathCount, randomFor, type Route, routeThrough, type Span, walk } from "./path-sweep";
+import { SAME_TIME } from "../time/periods";
 
 export interface BackwardTerms {
   readonly lawOf: (counterparty: Counterparty) => DefaultLaw;

@@ -1,6 +1,6 @@
 import { CHEBYSHEV_NODES, nodeWeights } from "../math/chebyshev-series";
 import { countAtMost } from "../math/search";
-import { SAME_TIME } from "../market/underlyings/cash-flows";
+import { SAME_TIME } from "../time/periods";
 import type { Amounts, Registry } from "./ladder";
 import type { ExposureModel } from "./models/model";
 

@@ -1,38 +1,25 @@
 import { BadInput } from "../errors";
-import type { Trade } from "../products/trade";
 import { type FlowOption, payment } from "../products/flows";
-import { bondOption, capletOption } from "../products/flow-options";
 import { exchangeValue } from "../market/quoting/black";
 import type { Block, Stop } from "./block";
 import type { Registry } from "./ladder";
 import type { ExposureModel } from "./models/model";
 import { swaptionClaim } from "./swaption-claim";
 import type { Claim } from "./valuation";
+import { type OptionForm, flowOptions } from "../products/compile";
 
-/** Refuses a trade that the model cannot value. */
-export function claimOf(trade: Trade, model: ExposureModel, registry: Registry): Claim | undefined {
-  const { option, type } = trade;
-  if (!option) return undefined;
+/** Refuses an option that the model cannot value. @param type The trade's, for that refusal. */
+export function claimOf(option: OptionForm, type: string, model: ExposureModel, registry: Registry): Claim {
   const isCallable = option.kind === "bermudan" && option.swap.exercises.length > 1;
   if (isCallable ? !model.continuations : !model.options)
     throw new BadInput(
       `a ${type} cannot be valued on the paths of the ${model.name} model. Use HW1F, HW2F or Vasicek, or take it out.`,
     );
-  if (option.kind === "bermudan") return swaptionClaim(option.swap, model, registry);
-  const { strike, side } = option;
-  if (option.kind === "swaption") {
-    const { legs, expiry } = option.swaption;
-    return swaptionClaim({ legs, strike, side, exercises: [{ time: expiry, period: 0 }] }, model, registry);
-  }
-  if (option.kind === "bondOption")
-    return cashClaim(model, [bondOption(option.expiry, option.maturity, strike, side)], [option.expiry]);
-  const caplets = option.periods.map((period) => capletOption(model.rates.curves, period, strike, side));
-  const isCompounded = caplets[0].compounded && model.rates.compoundingVariance !== undefined;
-  return (isCompounded ? compoundedClaim : cashClaim)(
-    model,
-    caplets,
-    option.periods.map((period) => period.payment),
-  );
+  if ("swap" in option) return swaptionClaim(option.swap, model, registry);
+  const options = flowOptions(model.rates.curves, option);
+  const payments = option.kind === "caplets" ? option.periods.map((period) => period.payment) : [option.expiry];
+  const isCompounded = options[0].compounded && model.rates.compoundingVariance !== undefined;
+  return (isCompounded ? compoundedClaim : cashClaim)(model, options, payments);
 }
 
 /** Caplets on an overnight rate. Within its period, a caplet is an option on what the path's bank account comes to. */

@@ -1,7 +1,8 @@
 import type { Curves } from "../market/curves/curve";
 import { payment } from "../products/flows";
-import { type CashFlow, isCompounded, SAME_TIME } from "../market/underlyings/cash-flows";
+import { type CashFlow, isCompounded } from "../market/underlyings/cash-flows";
 import { type Block, scratch, type Stop } from "./block";
+import { SAME_TIME } from "../time/periods";
 
 const [ends] = scratch(1);
 

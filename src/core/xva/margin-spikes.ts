@@ -2,7 +2,7 @@
 // (Andersen, Pykhtin and Sokol, 2017). A sum over regular dates would give a spike a whole step's weight, or miss it.
 
 import { risingDistinct } from "../lists";
-import { SAME_TIME } from "../market/underlyings/cash-flows";
+import { SAME_TIME } from "../time/periods";
 
 /** Whether a step's exposure is that at its end, or the mean of both ends. */
 export type TimeRule = "end" | "trapezoid";

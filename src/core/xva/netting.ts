@@ -2,12 +2,12 @@ import { BadInput } from "../errors";
 import { risingDistinct } from "../lists";
 import { addScaled } from "../math/vectors";
 import type { Task } from "../task";
-import { SAME_TIME } from "../market/underlyings/cash-flows";
 import { type Block, scratch, type Stop } from "./block";
 import { type TimeRule, datesAcrossSpikes } from "./margin-spikes";
 import { type Holding, Portfolio } from "./portfolio";
 import { type Agreement, type Counterparty, nameKey, type Simulation } from "./simulation";
 import { type Route, routeThrough } from "./path-sweep";
+import { SAME_TIME } from "../time/periods";
 
 export interface NettingSet {
   /** Its trades' places in the book. */

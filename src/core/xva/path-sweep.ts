@@ -1,6 +1,6 @@
 import { RandomStream } from "../math/random";
 import type { Task } from "../task";
-import { SAME_TIME } from "../market/underlyings/cash-flows";
+import { SAME_TIME } from "../time/periods";
 import { BLOCK, Block, type Stop } from "./block";
 import type { Simulation } from "./simulation";
 

@@ -3,7 +3,7 @@ import { countAtMost } from "../math/search";
 import { addScaled } from "../math/vectors";
 import type { Trade } from "../products/trade";
 import type { Task } from "../task";
-import { SAME_TIME } from "../market/underlyings/cash-flows";
+import { SAME_TIME } from "../time/periods";
 import { scratch, type Stop } from "./block";
 import { claimOf } from "./claims";
 import { type Ladder, Registry } from "./ladder";
@@ -50,15 +50,15 @@ export class Portfolio {
   *hold(trades: readonly Trade[], rows: readonly number[]): Task<Holding> {
     const { registry, simulation } = this;
     const claims: Holding["claims"][number][] = [];
-    for (const [i, trade] of trades.entries()) {
-      if (!trade.option) continue;
-      const claim = simulation.book.within(rows[i], () => claimOf(trade, simulation.model, registry)!);
-      claims.push({ notional: trade.notional, claim });
-      this.claims.push(claim);
-      this.lastPayment = Math.max(this.lastPayment, ...claim.payments);
-      simulation.limit("flows", registry.entries);
-      yield;
-    }
+    for (const [i, { type, notional, options }] of trades.entries())
+      for (const option of options) {
+        const claim = simulation.book.within(rows[i], () => claimOf(option, type, simulation.model, registry));
+        claims.push({ notional: notional * option.weight, claim });
+        this.claims.push(claim);
+        this.lastPayment = Math.max(this.lastPayment, ...claim.payments);
+        simulation.limit("flows", registry.entries);
+        yield;
+      }
     for (const [i, { flows, notional }] of trades.entries()) {
       if (i % TRADES_BETWEEN_YIELDS === TRADES_BETWEEN_YIELDS - 1) yield;
       registry.add(flows, notional);
@@ -123,9 +123,9 @@ export class Portfolio {
   }
 }
 
-function hasMemory({ flows, option }: Trade): boolean {
+function hasMemory({ flows, options }: Trade): boolean {
   const isFixedEarly = flows.some(
     ({ gearing, fixing, from, payment }) => gearing !== 0 && Math.min(fixing, from) < payment,
   );
-  return isFixedEarly || (option !== undefined && option.kind !== "bondOption");
+  return isFixedEarly || options.some(({ kind }) => kind !== "bondOption");
 }

@@ -2,11 +2,12 @@ import { countAtMost } from "../math/search";
 import { bermudan, type CallableSwap, coterminals, fixingTime } from "../products/callable";
 import type { Stage } from "../products/stages";
 import type { Task } from "../task";
-import { type CashFlow, knownFlow, SAME_TIME } from "../market/underlyings/cash-flows";
+import { type CashFlow, knownFlow } from "../market/underlyings/cash-flows";
 import { type Block, scratch, type Stop } from "./block";
 import type { Registry } from "./ladder";
 import type { ExposureModel, PathValues } from "./models/model";
 import type { Claim, Valuation } from "./valuation";
+import { SAME_TIME } from "../time/periods";
 
 // Used within one call only.
 const [ofSwap, ofWaiting] = scratch(2);

@@ -1,11 +1,11 @@
 import { addScaled } from "../math/vectors";
 import { type CashFlows, payment } from "../products/flows";
-import { SAME_TIME } from "../market/underlyings/cash-flows";
 import { BLOCK, type Block, type Stop } from "./block";
 import { BondBasis } from "./bond-basis";
 import { type Coupon, COUPON_TERMS, type Ladder, type Registry, Tally } from "./ladder";
 import type { ExposureModel } from "./models/model";
 import type { Task } from "../task";
+import { SAME_TIME } from "../time/periods";
 
 /** Sets a value on each of a block's paths. */
 export type BlockValues = (block: Block, into: Float64Array) => void;

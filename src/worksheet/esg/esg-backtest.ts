@@ -16,12 +16,12 @@ import { seedField } from "../shared/simulation";
 import { at, BadInput } from "../../core/errors";
 import { count, plural } from "../../core/format";
 import { backtest, type Judge, originsOf, priceJudge, type Rolling, score, seriesJudge } from "../../core/esg/backtest";
-import { Scenario } from "../../core/esg/market";
 import type { Horizon, Valuation } from "../../core/esg/pricing";
 import { completeRows, stepsPerYear } from "../../core/esg/sample";
 import { defineFunction } from "../define";
 import { EXAMPLE_SERIES } from "./esg-examples";
 import { horizonsArgument, horizonsOf, TOTAL, valuationFields } from "./esg-price";
+import { ScenarioMarket } from "../../core/esg/market";
 
 const USUAL_PATHS = 1000;
 const rowCount = integer(1, LIMITS.rows.most);
@@ -72,8 +72,12 @@ function priceSubject(
   const layout = marketLayout(history, given, "history");
   const timeline = chooseTimeline(undefined, {});
   const valuationOn = (today: readonly number[]): Valuation => {
-    const holdings = table.on({ scenario: new Scenario(layout, today), timeline, named: history });
-    return { layout, holdings, horizons, withCash: given.cash ?? true };
+    const holdings = table.holdings({
+      scenario: new ScenarioMarket(layout, timeline, today),
+      timeline,
+      named: history,
+    });
+    return { layout, timeline, holdings, horizons, withCash: given.cash ?? true };
   };
   const positions = valuationOn(last).holdings.filter(({ notional }) => notional !== undefined);
   const judge = priceJudge(valuationOn, bandLevels(given.confidence), {

@@ -15,12 +15,12 @@ import { seedField } from "../shared/simulation";
 import { at } from "../../core/errors";
 import { asPercent } from "../../core/format";
 import { type Summary, summarise } from "../../core/math/summary";
-import { Scenario } from "../../core/esg/market";
 import { requireTame } from "../../core/esg/model";
 import { type Horizon, PathPricer, priceScenarios, TODAY } from "../../core/esg/pricing";
 import { acrossPaths } from "../../core/esg/simulation";
 import { defineFunction } from "../define";
 import { EXAMPLE_HEDGES, EXAMPLE_INDEX_MODEL } from "./esg-examples";
+import { ScenarioMarket } from "../../core/esg/market";
 
 export const horizonsArgument = each(
   ahead,
@@ -95,8 +95,12 @@ export const priceOnScenarios = defineFunction({
 
     const layout = marketLayout(model, options, "model");
     const timeline = at("options", () => chooseTimeline(model.lastDate, options));
-    const holdings = instruments.on({ scenario: new Scenario(layout, model.recent[0]), timeline, named: model });
-    const valuation = { layout, holdings, horizons, withCash: options.cash ?? true };
+    const holdings = instruments.holdings({
+      scenario: new ScenarioMarket(layout, timeline, model.recent[0]),
+      timeline,
+      named: model,
+    });
+    const valuation = { layout, timeline, holdings, horizons, withCash: options.cash ?? true };
     const today = new PathPricer({ ...valuation, horizons: [TODAY] }).price(() => model.recent[0]);
     const shards = yield* priceScenarios(model, valuation, paths, seed);
 

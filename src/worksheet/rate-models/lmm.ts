@@ -1,12 +1,12 @@
 import { each, options, type Range } from "../../cells/arguments";
 import { broadcast } from "../../cells/broadcast";
 import {
-  CAP_SIDES,
   CAP_TERMS,
   capConventionFields,
   capMarketFor,
   capTypeField,
   firstPeriodField,
+  resolveCap,
 } from "../vanilla/readers/cap";
 import type { Grid, Results } from "../../cells/cell";
 import { conventionFields } from "../shared/conventions";
@@ -29,7 +29,6 @@ import { capletOption, swaptionOption } from "../../core/products/flow-options";
 import { byBumping } from "../../core/sensitivity/model-risk";
 import type { Task } from "../../core/task";
 import type { When } from "../../core/time/when";
-import { capletsOn, capPeriods, capRate } from "../../core/market/underlyings/caplets";
 import { type Optionlet, volOfTimeValue } from "../../core/market/quoting/implied";
 import { checkAboveShift, optionGreeks, type Quoting } from "../../core/market/quoting/option";
 import { type Side, type Strike, strikeRate } from "../../core/market/quoting/strike";
@@ -164,14 +163,14 @@ const cap = defineFunction({
   compute({ curve, params, maturity, strike, options }) {
     const market = capMarketFor(curve, options);
     return spillPrices<[When, Strike]>(params(market), [maturity, strike], options, (length, level) => {
-      const periods = at("maturity", () => capPeriods(market.timeline, length, { firstPeriod: options.firstPeriod }));
+      const { periods, strike: rate, side } = resolveCap(market, length, level, options);
       return {
         rates: periods.map((period) => ({
           key: `${period.fixing} ${period.start} ${period.end} ${period.accrual}`,
           optionAt: (curves, ...terms) => capletOption(curves, period, ...terms),
         })),
-        strike: strikeRate(level, capRate(capletsOn(market.curves, periods))),
-        side: CAP_SIDES[options.type],
+        strike: rate,
+        side,
       };
     });
   },

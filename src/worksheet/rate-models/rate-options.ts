@@ -1,11 +1,11 @@
 import { each, options } from "../../cells/arguments";
 import {
-  CAP_SIDES,
   CAP_TERMS,
   capConventionFields,
   capMarketFor,
   capTypeField,
   firstPeriodField,
+  resolveCap,
 } from "../vanilla/readers/cap";
 import { conventionFields } from "../shared/conventions";
 import { curveArgument } from "../curves/readers/curve";
@@ -20,11 +20,9 @@ import { time } from "../../cells/times";
 import { at, BadInput } from "../../core/errors";
 import type { OptionStrip } from "../../core/products/flows";
 import type { RateModel } from "../../core/models/rate-model";
-import { bondOption, capletOption, swaptionOption } from "../../core/products/flow-options";
 import { byBumping, type ModelGreek } from "../../core/sensitivity/model-risk";
 import { stagedOptions } from "../../core/products/stages";
 import { describeWhen } from "../../core/time/when";
-import { capletsOn, capPeriods, capRate } from "../../core/market/underlyings/caplets";
 import { type Strike, strikeRate } from "../../core/market/quoting/strike";
 import { parSwap } from "../../core/market/underlyings/swap-rate";
 import { swaptionOn } from "../../core/market/underlyings/swaption";
@@ -32,6 +30,7 @@ import { EXAMPLE_CURVE, marketFor, notionalField, SIDES, swapTypeField } from ".
 import { defineFunction, type WorksheetFunction } from "../define";
 import type { RateFamily, SelfValuedFamily } from "./rate-family";
 import type { OptionValues } from "../../cells/audit";
+import { optionStrip, flowOptions } from "../../core/products/compile";
 
 const bondPrice = quantity({
   noun: "a bond price per unit of notional",
@@ -106,7 +105,10 @@ export function europeanFunctions<Model extends RateModel>(
               "maturity",
             );
           const forward = Math.exp(discount.logDiscount(to) - discount.logDiscount(from));
-          return value(() => [bondOption(from, to, strikeRate(price, forward), options.type === "call" ? 1 : -1)]);
+          const side = options.type === "call" ? 1 : -1;
+          return value(
+            optionStrip({ rights: [{ expiry: from, maturity: to, strike: strikeRate(price, forward), side }] }),
+          );
         },
         limitFor(options),
       );
@@ -134,13 +136,8 @@ export function europeanFunctions<Model extends RateModel>(
         [maturity, strike],
         options,
         (length, level) => {
-          const periods = at("maturity", () =>
-            capPeriods(market.timeline, length, { firstPeriod: options.firstPeriod }),
-          );
-          const rate = strikeRate(level, capRate(capletsOn(model.curves, periods)));
-          return value((curves) =>
-            periods.map((period) => capletOption(curves, period, rate, CAP_SIDES[options.type])),
-          );
+          const caplets = resolveCap({ ...market, curves: model.curves }, length, level, options);
+          return value((curves) => flowOptions(curves, caplets));
         },
         limitFor(options),
       );
@@ -170,7 +167,7 @@ export function europeanFunctions<Model extends RateModel>(
         (expires, length, level) => {
           const trade = swaptionOn(market.timeline, expires, length);
           const rate = strikeRate(level, parSwap(model.curves, trade.legs).rate);
-          return value((curves) => [swaptionOption(curves, trade, rate, SIDES[options.type])]);
+          return value(optionStrip({ rights: [{ swaption: trade, strike: rate, side: SIDES[options.type] }] }));
         },
         limitFor(options),
       );

@@ -17,6 +17,7 @@ import {
 import type { Task } from "../../core/task";
 import { EXAMPLE_CURVE } from "../common";
 import { defineFunction } from "../define";
+import { VOLS } from "../../core/market/market";
 
 /** Illustrative. */
 export const EXAMPLE_BOOK: Grid = [
@@ -30,13 +31,12 @@ const LABELS = { price: "PV", delta: "Delta", gamma: "Gamma", vega: "Vega" } as 
 type Figure = keyof typeof LABELS;
 const FIGURES = Object.keys(LABELS) as Figure[];
 
-function* figureByTrade(name: Figure, pricer: BookPricer, { market, surface }: MarkedBook): Task<Float64Array> {
-  const { curves } = market;
+function* figureByTrade(name: Figure, pricer: BookPricer, { market }: MarkedBook): Task<Float64Array> {
   if (name === "price") return yield* pricer.values(market);
   if (name === "gamma")
-    return (yield* secondDerivatives(pricer, parallelMove(curves))).map((gamma) => gamma * BASIS_POINT ** 2);
-  const size = name === "vega" && surface?.quoting.type === "lognormal" ? POINT : BASIS_POINT;
-  const [slopes] = yield* derivatives(pricer, [name === "delta" ? parallelMove(curves) : volatilityMove(curves)]);
+    return (yield* secondDerivatives(pricer, parallelMove(market))).map((gamma) => gamma * BASIS_POINT ** 2);
+  const size = name === "vega" && market.part?.(VOLS)?.quoting.type === "lognormal" ? POINT : BASIS_POINT;
+  const [slopes] = yield* derivatives(pricer, [name === "delta" ? parallelMove(market) : volatilityMove(market)]);
   return slopes.map((slope) => slope * size);
 }
 
@@ -92,7 +92,7 @@ const delta = defineFunction({
   *compute(values) {
     const { trades, options } = values;
     const marked = markedBook(values);
-    const pillars = pillarMoves(marked.market.curves);
+    const pillars = pillarMoves(marked.market);
     const isByTrade = options.output === "trades";
     if (isByTrade) enforce(LIMITS.cellsOut, (trades.size + 2) * (pillars.length + 1), "options", "output");
     const pricer = yield* bookPricer(marked, isByTrade ? "trades" : "total");

@@ -18,7 +18,7 @@ import {
 } from "./readers/risk-history";
 import { pathsField, seedField } from "../shared/simulation";
 import { at, BadInput } from "../../core/errors";
-import type { Market } from "../../core/market/market";
+import { partOf, VOLS, type Market } from "../../core/market/market";
 import { type MarkedBook, totalOf } from "../../core/book/pricer";
 import { GaussianModel } from "../../core/models/gaussian/model";
 import { historicalScenarios } from "../../core/market-risk/historical";
@@ -117,14 +117,16 @@ interface Histories {
   readonly options: ValuesOf<typeof windowFields>;
 }
 
-function windows({ history, volHistory, options }: Histories, { surface, market }: MarkedBook): Scenarios {
+function windows({ history, volHistory, options }: Histories, { market }: MarkedBook): Scenarios {
   const { horizon, volChanges } = options;
   if (volChanges && !volHistory)
     throw new BadInput("needs a history of volatilities. Give volHistory, or leave it out.", "options", "volChanges");
-  if (volHistory && !surface) throw new BadInput("has nothing to move, as vols is empty. Leave it out.", "volHistory");
+  if (volHistory && !market.part?.(VOLS))
+    throw new BadInput("has nothing to move, as vols is empty. Leave it out.", "volHistory");
   refuseLikelyPercent(history, market.curves.discount);
   const steps = stepsOf(history, horizon);
-  const vols = volHistory && readVolHistory(volHistory, history, surface!.quoting.type, volChanges ?? "absolute");
+  const vols =
+    volHistory && readVolHistory(volHistory, history, partOf(market, VOLS).quoting.type, volChanges ?? "absolute");
   const place = (row: number): string => history.place(row);
   return at("history", () => historicalScenarios({ tenors: history.tenors, rates: history.rows, vols, place }, steps));
 }

@@ -17,7 +17,7 @@ import { type LossTerms, pathLosses } from "../../core/xva/losses";
 import type { Counterparty, Simulation } from "../../core/xva/simulation";
 import { estimate, type Measure, type PathFigures } from "../../core/xva/sharding";
 import { type Sample, standardError } from "../../core/math/sample";
-import { stage, type Task } from "../../core/task";
+import { runToEnd, stage, type Task } from "../../core/task";
 import { EXAMPLE_CURVE } from "../common";
 import { defineFunction } from "../define";
 import {
@@ -30,6 +30,7 @@ import {
   simulationFields,
   simulationOf,
 } from "./xva-simulation";
+import { differenced, FORWARD_CHANGE, CENTRAL_SLOPE } from "../../core/math/differences";
 
 const fields = {
   output: field(
@@ -112,20 +113,26 @@ function* measureOf(inputs: Inputs, simulation: Simulation, all: Counterparty[],
 
 /** Differences path by path, on the same random numbers. Trades keep today's strikes, and credit its spreads. */
 function* withSensitivities(inputs: Inputs, simulation: Simulation, all: Counterparty[], base: Measure): Task<Measure> {
-  const measures = [base, yield* measureOf(inputs, simulation, all, BASIS_POINT)];
-  for (const shift of [BASIS_POINT, -BASIS_POINT])
-    measures.push(yield* measureOf(inputs, { ...simulation, model: simulation.model.shifted(shift) }, all));
+  const wider = yield* measureOf(inputs, simulation, all, BASIS_POINT);
+  const shifted = new Map<number, Measure>();
+  for (const size of [-1, 1])
+    shifted.set(
+      size,
+      yield* measureOf(inputs, { ...simulation, model: simulation.model.shifted(size * BASIS_POINT) }, all),
+    );
   return {
     ...base,
     *on(group, blocks) {
-      const runs: PathFigures[] = [];
-      for (const [i, measure] of measures.entries())
-        runs.push(yield* stage(measure.on(group, blocks), i / 4, (i + 1) / 4));
+      const runs = new Map<Measure, PathFigures>();
+      for (const measure of [base, wider, ...shifted.values()])
+        runs.set(measure, yield* stage(measure.on(group, blocks), runs.size / 4, (runs.size + 1) / 4));
       const rows = group.map((_, party) => {
-        const [cva, wider, up, down] = runs.map((run) => run.rows[party][0]);
-        return [cva, wider.map((loss, path) => loss - cva[path]), up.map((loss, path) => (loss - down[path]) / 2)];
+        const lossesOf = (measure: Measure): Float64Array => runs.get(measure)!.rows[party][0];
+        const spread = differenced(FORWARD_CHANGE, 1, (size) => lossesOf(size === 0 ? base : wider));
+        const rates = differenced(CENTRAL_SLOPE, 1, (size) => lossesOf(shifted.get(size)!));
+        return [lossesOf(base), runToEnd(spread), runToEnd(rates)];
       });
-      return { rows, lastPayment: runs[0].lastPayment };
+      return { rows, lastPayment: runs.get(base)!.lastPayment };
     },
   };
 }

@@ -19,8 +19,8 @@ import type { RateModel } from "../../core/models/rate-model";
 import type { Task } from "../../core/task";
 import type { Timeline } from "../../core/time/timeline";
 import { inYears, tenorYears, type When } from "../../core/time/when";
-import { SAME_TIME } from "../../core/market/underlyings/cash-flows";
 import { marketFor } from "../common";
+import { SAME_TIME } from "../../core/time/periods";
 
 /** The arguments with which both functions start. */
 export const bookArguments = {

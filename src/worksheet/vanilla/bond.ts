@@ -4,15 +4,18 @@ import { broadcast } from "../../cells/broadcast";
 import { curveArgument } from "../curves/readers/curve";
 import { field, optionalField } from "../../cells/fields";
 import { pricerOutput } from "./readers/greeks";
-import { RATE_MOVES, signedSpread } from "./readers/linear-trades";
+import { flowValuation, RATE_MOVES, signedSpread } from "./readers/linear-trades";
 import { rate } from "../../cells/quantities";
 import { choice } from "../../cells/reader";
 import { time } from "../../cells/times";
 import { at, BadInput } from "../../core/errors";
-import { bondRisk, dirtyPrice } from "../../core/market/underlyings/bond";
+import { dirtyPrice } from "../../core/market/underlyings/bond";
 import { atYield, compoundingPeriod, spreadOf } from "../../core/market/underlyings/bond-yield";
 import { EXAMPLE_CURVE, marketFor, notionalField } from "../common";
 import { defineFunction } from "../define";
+import { singleCurve } from "../../core/market/curves/curve";
+import { ForwardCurve } from "../../core/market/curves/smooth-curve";
+import { knownFlow } from "../../core/market/underlyings/cash-flows";
 
 const MATURITY = "The bond's last date, or years or a tenor from settlement.";
 const COUPON = "The annual coupon rate, such as 0.04 or 4%. 0 gives a zero-coupon bond.";
@@ -66,7 +69,10 @@ const price = defineFunction({
       const risk = (name: keyof typeof RATE_MOVES) => (): number => {
         const spread =
           quoted === undefined ? options.spread : at("options", () => spreadOf(curves.discount, bond, dirty));
-        return notional * bondRisk(curves.discount, bond, spread)[name];
+        // Theta is the dirty price's: the clean one also loses the coupon that accrues.
+        const flows = bond.flows.map(({ payment, known }) => knownFlow(payment - bond.settlement, known));
+        const atSettlement = singleCurve(new ForwardCurve(curves.discount, bond.settlement, spread));
+        return notional * flowValuation(atSettlement, flows)[name]();
       };
       return {
         price: () => notional * (dirty - bond.accrued),

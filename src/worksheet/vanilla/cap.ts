@@ -1,6 +1,13 @@
 import { each, options } from "../../cells/arguments";
 import { broadcast } from "../../cells/broadcast";
-import { CAP_SIDES, CAP_TERMS, capConventionFields, capMarketFor, capTypeField, firstPeriodField } from "./readers/cap";
+import {
+  CAP_TERMS,
+  capConventionFields,
+  capMarketFor,
+  capTypeField,
+  firstPeriodField,
+  resolveCap,
+} from "./readers/cap";
 import { curveArgument } from "../curves/readers/curve";
 import { field } from "../../cells/fields";
 import { enforce, LIMITS } from "../../cells/limits";
@@ -20,12 +27,9 @@ import {
 } from "./readers/volatility/pricing";
 import { MARKET_VOLS, quotingFields, quotingRows, shiftField } from "./readers/volatility/quoting";
 import { at, BadInput, taskAt } from "../../core/errors";
-import type { Market } from "../../core/market/market";
-import type { When } from "../../core/time/when";
-import { type Caplet, capletsOn, capPeriods, capRate } from "../../core/market/underlyings/caplets";
+import { capletsOn } from "../../core/market/underlyings/caplets";
 import { impliedVol } from "../../core/market/quoting/implied";
 import type { VolType } from "../../core/market/quoting/option";
-import { strikeRate } from "../../core/market/quoting/strike";
 import { arrangeCaps, stripCaplets } from "../../core/market/volatility/strip";
 import { capletSmiles } from "../../core/market/volatility/surface";
 import { EXAMPLE_CURVE, notionalField } from "../common";
@@ -39,13 +43,6 @@ const terms = {
 };
 
 const tradeFields = { type: capTypeField, notional: notionalField, firstPeriod: firstPeriodField };
-
-function capletsTo({ curves, timeline }: Market, maturity: When, firstPeriod: boolean | undefined): Caplet[] {
-  return capletsOn(
-    curves,
-    at("maturity", () => capPeriods(timeline, maturity, { firstPeriod })),
-  );
-}
 
 function checkPeriod(quoted: number | undefined, traded: number, name: string): void {
   if (quoted !== undefined && quoted !== traded)
@@ -81,12 +78,12 @@ function pricer(
       const { quoting } = surface;
       const model = pricingModel(type, quoting, options.shift);
       return output.spill([maturity, strike], options, (end, level) => {
-        const caplets = capletsTo(market, end, options.firstPeriod);
-        const fixed = strikeRate(level, capRate(caplets));
+        const { periods, strike: fixed, side } = resolveCap(market, end, level, options);
+        const caplets = capletsOn(market.curves, periods);
         const vols = at("vol", () =>
           capletSmiles(surface, caplets).map((smile, i) => smile.vol(fixed, caplets[i].forward)),
         );
-        return valuationOf(model, { options: caplets, strike: fixed, side: CAP_SIDES[options.type], vols, quoting });
+        return valuationOf(model, { options: caplets, strike: fixed, side, vols, quoting });
       });
     },
   });
@@ -121,10 +118,11 @@ const implied = defineFunction({
   compute({ curve, maturity, strike, price, options }) {
     const market = capMarketFor(curve, options);
     const quoting = impliedQuoting(options);
-    const [side, notional] = [CAP_SIDES[options.type], options.notional];
+
     return broadcast([maturity, strike, price], (end, level, paid) => {
-      const caplets = capletsTo(market, end, options.firstPeriod);
-      const trade = { strike: strikeRate(level, capRate(caplets)), side, price: paid, notional };
+      const { periods, strike: fixed, side } = resolveCap(market, end, level, options);
+      const caplets = capletsOn(market.curves, periods);
+      const trade = { strike: fixed, side, price: paid, notional: options.notional };
       return onCurve(() => impliedVol(quoting, caplets, trade));
     });
   },

@@ -5,10 +5,11 @@ import { optionalField } from "../../cells/fields";
 import { fixing, flowOutput, flowValuation, unusedFixing } from "./readers/linear-trades";
 import { strike } from "../shared/strike";
 import { time } from "../../cells/times";
-import { fraFlow, fraOn, fraRate } from "../../core/products/fra";
-import { strikeRate } from "../../core/market/quoting/strike";
+import { struck } from "../../core/market/quoting/strike";
 import { EXAMPLE_CURVE, marketFor, notionalField, SIDES, swapTypeField } from "../common";
 import { defineFunction } from "../define";
+import { compile } from "../../core/products/compile";
+import { fraCoupon, fraProduct, fraRate } from "../../core/products/kinds/fra";
 
 const pv = defineFunction({
   name: "FRA.PV",
@@ -37,9 +38,14 @@ const pv = defineFunction({
   compute({ curve, start, tenor, strike, options }) {
     const { curves, timeline } = marketFor(curve, { ...options, floatDayCount: options.dayCount });
     return flowOutput.spill([start, tenor, strike], options, (from, length, fixed) => {
-      const fra = fraOn(timeline, { start: from, tenor: length, fixing: options.fixing });
-      if (fra.fixedAt !== options.fixing) throw unusedFixing("fixing");
-      return flowValuation(curves, [fraFlow(fra, strikeRate(fixed, fraRate(curves, fra)), SIDES[options.type])]);
+      const coupon = fraCoupon(timeline, from, length, options);
+      if (options.fixing !== undefined && !coupon.hasFixing) throw unusedFixing("fixing");
+      const product = fraProduct(
+        coupon,
+        struck(fixed, () => fraRate(curves, coupon)),
+        SIDES[options.type],
+      );
+      return flowValuation(curves, compile(product).flows);
     });
   },
 });

@@ -13,10 +13,12 @@ import type { Market } from "../../core/market/market";
 import type { When } from "../../core/time/when";
 import type { CashFlow } from "../../core/market/underlyings/cash-flows";
 import { bucketedDeltas } from "../../core/sensitivity/flow-risk";
-import { type Strike, strikeRate } from "../../core/market/quoting/strike";
-import { swapFlows, type SwapTrade, tradeParRate } from "../../core/products/swap-trade";
+import { type Strike, struck } from "../../core/market/quoting/strike";
 import { EXAMPLE_CURVE, marketFor, notionalField, SIDES, swapTypeField } from "../common";
 import { defineFunction } from "../define";
+import { compile } from "../../core/products/compile";
+import { couponParRate, swapProduct } from "../../core/products/kinds/swap";
+import type { Product } from "../../core/products/product";
 
 const START = "When the swap starts: years or a tenor from spot, so 0 is spot, or a date. It may lie in the past.";
 const TENOR = "The length of the swap from its start, or its last date.";
@@ -33,13 +35,14 @@ const oneSwap = {
 };
 
 function struckSwap(
-  { curves, timeline }: Market,
+  market: Market,
   [start, tenor, fixed]: readonly [When, When, Strike],
   terms: ValuesOf<typeof tradeFields>,
-): { trade: SwapTrade; fixedRate: number; flows: CashFlow[] } {
-  const trade = resolveSwap({ curves, timeline }, start, tenor, terms);
-  const fixedRate = fixed.fromForward ? strikeRate(fixed, tradeParRate(curves, trade).rate) : fixed.rate;
-  return { trade, fixedRate, flows: swapFlows(trade, fixedRate, SIDES[terms.type]) };
+): { product: Product; parRate: () => number; flows: readonly CashFlow[] } {
+  const coupons = resolveSwap(market, start, tenor, terms);
+  const parRate = (): number => couponParRate(market.curves, coupons, terms.spread).rate;
+  const product = swapProduct(coupons, struck(fixed, parRate), SIDES[terms.type], terms.spread);
+  return { product, parRate, flows: compile(product).flows };
 }
 
 const rate = defineFunction({
@@ -60,10 +63,11 @@ const rate = defineFunction({
   },
   example: [EXAMPLE_CURVE, 0, "10Y"],
   compute({ curve, start, tenor, options }) {
-    const { curves, timeline } = marketFor(curve, options);
+    const market = marketFor(curve, options);
     return broadcast(
       [start, tenor],
-      (from, length) => tradeParRate(curves, resolveSwap({ curves, timeline }, from, length, options))[options.output],
+      (from, length) =>
+        couponParRate(market.curves, resolveSwap(market, from, length, options), options.spread)[options.output],
     );
   },
 });
@@ -101,9 +105,9 @@ const cashFlows = defineFunction({
   example: [EXAMPLE_CURVE, 0, "2Y", 0.025, "notional=1e6"],
   compute({ curve, start, tenor, strike, options }) {
     const market = marketFor(curve, options);
-    const { trade, fixedRate, flows } = struckSwap(market, [start, tenor, strike], options);
+    const { product, parRate, flows } = struckSwap(market, [start, tenor, strike], options);
     enforce(LIMITS.cashFlows, flows.length, "tenor");
-    return cashFlowTable(market.curves, trade, flows, fixedRate, options.notional);
+    return cashFlowTable(market.curves, product, parRate(), options.notional);
   },
 });
 

@@ -2,7 +2,7 @@ import { each, options } from "../../cells/arguments";
 import { broadcast } from "../../cells/broadcast";
 import { conventionFields } from "../shared/conventions";
 import { curveArgument } from "../curves/readers/curve";
-import { field } from "../../cells/fields";
+import { field, type ValuesOf } from "../../cells/fields";
 import { anyNumber } from "../../cells/quantities";
 import { choice } from "../../cells/reader";
 import { strike } from "../shared/strike";
@@ -21,11 +21,13 @@ import { at } from "../../core/errors";
 import type { Market } from "../../core/market/market";
 import { impliedVol, type Optionlet } from "../../core/market/quoting/implied";
 import type { VolType } from "../../core/market/quoting/option";
-import { strikeRate } from "../../core/market/quoting/strike";
-import { cashOptionlet, type Swaption, swaptionOn, swaptionOptionlet } from "../../core/market/underlyings/swaption";
+import { strikeRate, type Strike } from "../../core/market/quoting/strike";
+import { cashOptionlet, swaptionOn, swaptionOptionlet } from "../../core/market/underlyings/swaption";
 import { swaptionSmile } from "../../core/market/volatility/surface";
 import { marketFor, notionalField, SIDES, swapTypeField } from "../common";
 import { defineFunction, type WorksheetFunction } from "../define";
+import { type EuropeanSwaption, compile } from "../../core/products/compile";
+import type { When } from "../../core/time/when";
 
 const terms = {
   curve: curveArgument,
@@ -44,8 +46,15 @@ const tradeFields = {
   ),
 };
 
-function optionletOf(market: Market, swaption: Swaption, settlement: "physical" | "cash"): Optionlet {
-  return settlement === "cash" ? cashOptionlet(market, swaption) : swaptionOptionlet(market.curves, swaption);
+function resolveSwaption(
+  market: Market,
+  [expiry, tenor, fixed]: readonly [When, When, Strike],
+  { type, settlement }: ValuesOf<typeof tradeFields>,
+): { form: EuropeanSwaption; option: Optionlet } {
+  const swaption = swaptionOn(market.timeline, expiry, tenor);
+  const option = settlement === "cash" ? cashOptionlet(market, swaption) : swaptionOptionlet(market.curves, swaption);
+  const right = { swaption, strike: strikeRate(fixed, option.forward), side: SIDES[type] };
+  return { form: compile({ rights: [right] }).options[0] as EuropeanSwaption, option };
 }
 
 type Description = Pick<WorksheetFunction, "name" | "summary" | "example">;
@@ -73,13 +82,11 @@ function pricer(type: VolType, description: Description, volHelp?: string): Work
       const { surface } = vol(market, { usual: type, shift: options.shift });
       const { quoting } = surface;
       const model = pricingModel(type, quoting, options.shift);
-      return output.spill([expiry, tenor, strike], options, (when, length, fixedRate) => {
-        const swaption = swaptionOn(market.timeline, when, length);
-        const option = optionletOf(market, swaption, options.settlement);
-        const { forward } = option;
-        const rate = strikeRate(fixedRate, forward);
+      return output.spill([expiry, tenor, strike], options, (...trade) => {
+        const { form, option } = resolveSwaption(market, trade, options);
+        const [{ swaption, strike: rate, side }, { forward }] = [form, option];
         const vols = [at("vol", () => swaptionSmile(surface, swaption, forward).vol(rate, forward))];
-        return valuationOf(model, { options: [option], strike: rate, side: SIDES[options.type], vols, quoting });
+        return valuationOf(model, { options: [option], strike: rate, side, vols, quoting });
       });
     },
   });
@@ -114,10 +121,10 @@ const implied = defineFunction({
   compute({ curve, expiry, tenor, strike, price, options }) {
     const market = marketFor(curve, options);
     const quoting = impliedQuoting(options);
-    const [side, notional] = [SIDES[options.type], options.notional];
+
     return broadcast([expiry, tenor, strike, price], (when, length, fixedRate, paid) => {
-      const option = optionletOf(market, swaptionOn(market.timeline, when, length), options.settlement);
-      const trade = { strike: strikeRate(fixedRate, option.forward), side, price: paid, notional };
+      const { form, option } = resolveSwaption(market, [when, length, fixedRate], options);
+      const trade = { strike: form.strike, side: form.side, price: paid, notional: options.notional };
       return onCurve(() => impliedVol(quoting, [option], trade));
     });
   },

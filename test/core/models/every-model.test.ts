@@ -1,5 +1,5 @@
 import { RandomStream } from "../../../src/core/math/random";
-import { type CashFlows, type FlowOption, payment, presentValue } from "../../../src/core/products/flows";
+import { type CashFlows, type FlowOption, payment, discountedValue } from "../../../src/core/products/flows";
 import { bondOption, capletOption, swaptionOption } from "../../../src/core/products/flow-options";
 import { readCurve } from "../../../src/worksheet/curves/readers/curve";
 import { inYears } from "../../../src/core/time/when";
@@ -80,7 +80,7 @@ describe.each(MODELS)("$name", ({ curve, params, approximation = 0 }) => {
   });
 
   test.each(products)("%s: put-call parity holds", (_, option) => {
-    const forward = presentValue(curves.discount, option(1).flows);
+    const forward = discountedValue(curves.discount, option(1).flows);
     expectClose(model.option(option(1)) - model.option(option(-1)), forward, 0, 1e-12);
   });
 

@@ -45,3 +45,30 @@ class ShiftedCurve extends SmoothCurve {
     return this.base.forward(time) + this.shift.forward(time);
   }
 }
+
+const RISK_PILLARS = [0.25, 0.5, 1, 2, 3, 5, 7, 10, 15, 20, 30];
+
+/** The curve that a model makes for itself. */
+export abstract class ModelCurve extends SmoothCurve {
+  readonly knots: readonly number[] = [];
+  readonly pillars: readonly number[] = RISK_PILLARS;
+}
+
+/** The curve as it will be after `age`, if its forward rates come true, plus a spread on every continuous rate. */
+export class ForwardCurve extends ModelCurve {
+  constructor(
+    private readonly today: Curve,
+    private readonly age: number,
+    private readonly spread = 0,
+  ) {
+    super();
+  }
+
+  logDiscount(time: number): number {
+    return this.today.logDiscount(this.age + time) - this.today.logDiscount(this.age) - this.spread * time;
+  }
+
+  forward(time: number): number {
+    return this.today.forward(this.age + time) + this.spread;
+  }
+}

@@ -1,7 +1,7 @@
 import type { Curve, Curves } from "../curves/curve";
 import type { AssetForward } from "../assets/asset";
 import { indexGrowth } from "../assets/inflation";
-import { type CapPeriod, capletsOn, capRate } from "../underlyings/caplets";
+import { type RatePeriod, capletsOn, capRate } from "../underlyings/caplets";
 import type { Optionlet } from "../quoting/implied";
 import type { Quoting } from "../quoting/option";
 import { type Swaption, swaptionOptionlet } from "../underlyings/swaption";
@@ -42,7 +42,7 @@ export function inflationUnderlying(
   return { t, l: 0, forward, anchor, options: [{ forward, expiry: t - start, annuity }] };
 }
 
-export function capUnderlying(curves: Curves, periods: readonly CapPeriod[]): Underlying {
+export function capUnderlying(curves: Curves, periods: readonly RatePeriod[]): Underlying {
   const options = capletsOn(curves, periods);
   const { end, forward } = options[options.length - 1];
   return { t: end, l: 0, forward: capRate(options), anchor: forward, options };

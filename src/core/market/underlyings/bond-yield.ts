@@ -4,7 +4,7 @@ import { BadInput, NoSolution } from "../../errors";
 import { asPercent, figure } from "../../format";
 import { solveRising } from "../../math/roots";
 import { type Bond, dirtyPrice } from "./bond";
-import { SAME_TIME } from "./cash-flows";
+import { SAME_TIME } from "../../time/periods";
 
 /** Years between compoundings: 0 for continuous, and Infinity for simple interest. */
 export function compoundingPeriod(bond: Bond, compounding: Compounding | undefined): number {

@@ -1,13 +1,13 @@
 import { resolved } from "../../audit";
 import { type Curves, forwardGrowth } from "../curves/curve";
 import { BadInput } from "../../errors";
-import { capLeg } from "../../time/conventions";
-import type { Point, Timeline } from "../../time/timeline";
+import { capLeg, type FloatingIndex } from "../../time/conventions";
+import type { LegSchedule, Point, Timeline } from "../../time/timeline";
 import type { When } from "../../time/when";
 import type { Optionlet } from "../quoting/implied";
 
-/** One period of a cap or a floor. Times are model years. */
-export interface CapPeriod {
+/** One period of a floating rate. Times are model years. */
+export interface RatePeriod {
   /** When a term rate is fixed, and where a table of caplets has any period. It is below 0 only in a seasoned cap. */
   readonly fixing: number;
   readonly fixingPoint: Point;
@@ -20,7 +20,7 @@ export interface CapPeriod {
 }
 
 /** A period on today's curves. Its `expiry` is that of `varianceTime`, and its `annuity` is accrual × P(payment). */
-export interface Caplet extends CapPeriod, Optionlet {}
+export interface Caplet extends RatePeriod, Optionlet {}
 
 export interface CapTerms {
   /** Spot by default. */
@@ -29,31 +29,43 @@ export interface CapTerms {
   readonly firstPeriod?: boolean;
 }
 
-/** The periods of a cap, on the floating leg's conventions. `length` counts from the start, or is the last date. */
-export function capPeriods(timeline: Timeline, length: When, { start, firstPeriod }: CapTerms = {}): CapPeriod[] {
-  const from = start ?? timeline.spotAfter(timeline.valuationDate ?? 0);
-  const { points, starts, ends, payments, accruals } = timeline.leg(from, length, capLeg(timeline.conventions));
-  const earned = timeline.conventions.index === "overnight" ? 0 : undefined;
-  const periods: CapPeriod[] = [];
-  for (let i = (firstPeriod ?? earned !== undefined) ? 0 : 1; i < ends.length; i++) {
-    const fixingPoint = timeline.fixingBefore(points[i]);
-    const fixing = timeline.timeOf(fixingPoint);
-    periods.push({
-      fixing,
-      fixingPoint,
-      start: starts[i],
-      end: ends[i],
-      payment: payments[i],
-      accrual: accruals[i],
-      earned,
-    });
-  }
-  if (periods.length > 0) return periods;
+/** Period `i` of a floating leg, with nothing earned yet. */
+export function ratePeriod(timeline: Timeline, schedule: LegSchedule, i: number, index: FloatingIndex): RatePeriod {
+  const fixingPoint = timeline.fixingBefore(schedule.points[i]);
+  return {
+    fixing: timeline.timeOf(fixingPoint),
+    fixingPoint,
+    start: schedule.starts[i],
+    end: schedule.ends[i],
+    payment: schedule.payments[i],
+    accrual: schedule.accruals[i],
+    earned: index === "overnight" ? 0 : undefined,
+  };
+}
+
+/** A cap's leg, and the first of its periods that counts. `length` counts from the start, or is the last date. */
+export function capSchedule(
+  timeline: Timeline,
+  length: When,
+  { start, firstPeriod }: CapTerms,
+): { schedule: LegSchedule; first: number } {
+  const { conventions, valuationDate } = timeline;
+  const schedule = timeline.leg(start ?? timeline.spotAfter(valuationDate ?? 0), length, capLeg(conventions));
+  const first = (firstPeriod ?? conventions.index === "overnight") ? 0 : 1;
+  if (first < schedule.ends.length) return { schedule, first };
   throw new BadInput("leaves no caplet, as a cap leaves out its first period. Make it longer than one period.");
 }
 
+/** The periods of a cap that the market quotes, none of which has fixed. */
+export function capPeriods(timeline: Timeline, length: When, terms: CapTerms = {}): RatePeriod[] {
+  const { schedule, first } = capSchedule(timeline, length, terms);
+  return schedule.ends
+    .slice(first)
+    .map((_, i) => ratePeriod(timeline, schedule, first + i, timeline.conventions.index));
+}
+
 /** Each period's forward rate, from the projection curve, and its annuity, from the discount curve. */
-export function capletsOn({ discount, projection }: Curves, periods: readonly CapPeriod[]): Caplet[] {
+export function capletsOn({ discount, projection }: Curves, periods: readonly RatePeriod[]): Caplet[] {
   return periods.map((period) => {
     const { fixing, fixingPoint, start, end, payment, accrual, earned } = period;
     const growth =
@@ -80,7 +92,7 @@ export function capletsOn({ discount, projection }: Curves, periods: readonly Ca
  * The years over which the period's rate has its full variance, as seen `age` years from today. A compounded rate keeps
  * moving, ever less, until its period ends: s⁺ + (e − s⁺)³/(3(e − s)²), as in Lyashenko and Mercurio (2019).
  */
-export function varianceTime({ fixing, start, end, earned }: CapPeriod, age = 0): number {
+export function varianceTime({ fixing, start, end, earned }: RatePeriod, age = 0): number {
   if (earned === undefined) return Math.max(fixing - age, 0);
   const from = Math.max(start, age);
   return from - age + Math.max(end - from, 0) ** 3 / (3 * (end - start) ** 2);

@@ -15,9 +15,6 @@ export interface CashFlow {
   readonly fixing: number;
 }
 
-/** Undated times that are closer than this differ only by rounding. */
-export const SAME_TIME = 1e-9;
-
 export function knownFlow(payment: number, known: number): CashFlow {
   return { payment, known, gearing: 0, from: 0, to: 0, fixing: 0 };
 }

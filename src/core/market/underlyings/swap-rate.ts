@@ -2,13 +2,13 @@ import { resolved } from "../../audit";
 import { type Curve, type Curves, forwardGrowth } from "../curves/curve";
 import type { Conventions } from "../../time/conventions";
 import type { Periods } from "../../time/periods";
-import type { Leg, Point, Timeline } from "../../time/timeline";
+import type { LegSchedule, Point, Timeline } from "../../time/timeline";
 import type { When } from "../../time/when";
 
 /** The two legs of a swap. The floating one is laid out only if asked for: on one curve it is seldom needed. */
 export class SwapLegs {
-  readonly fixed: Leg;
-  private floatingLeg: Leg | undefined;
+  readonly fixed: LegSchedule;
+  private floatingLeg: LegSchedule | undefined;
 
   constructor(
     readonly timeline: Timeline,
@@ -19,7 +19,7 @@ export class SwapLegs {
     this.fixed = timeline.leg(start, length, conventions.fixed);
   }
 
-  get floating(): Leg {
+  get floating(): LegSchedule {
     const { fixed, floating } = this.conventions;
     return (this.floatingLeg ??=
       floating === fixed ? this.fixed : this.timeline.leg(this.start, this.length, floating));

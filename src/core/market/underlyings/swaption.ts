@@ -2,7 +2,7 @@ import type { Curves } from "../curves/curve";
 import { at, BadInput } from "../../errors";
 import { asPercent } from "../../format";
 import type { Market } from "../market";
-import type { Leg, Timeline } from "../../time/timeline";
+import type { LegSchedule, Timeline } from "../../time/timeline";
 import type { When } from "../../time/when";
 import type { Optionlet } from "../quoting/implied";
 import { parSwap, SwapLegs } from "./swap-rate";
@@ -23,7 +23,7 @@ export function swaptionOn(timeline: Timeline, expiry: When, tenor: When): Swapt
 }
 
 /** Years from a leg's start to its end. With dates, a length within a week of whole months is those months. */
-export function tenorOf({ valuationDate }: Timeline, { points }: Leg): number {
+export function tenorOf({ valuationDate }: Timeline, { points }: LegSchedule): number {
   const length = points[points.length - 1] - points[0];
   if (valuationDate === undefined) return length;
   const whole = Math.round((12 * length) / 365.25) / 12;

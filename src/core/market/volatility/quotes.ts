@@ -1,7 +1,7 @@
 import type { Curves } from "../curves/curve";
 import { groupsOf } from "../../lists";
 import type { When } from "../../time/when";
-import { capletsOn, type CapPeriod, capRate } from "../underlyings/caplets";
+import { capletsOn, type RatePeriod, capRate } from "../underlyings/caplets";
 import { flatTimeValue, intrinsicValue, type Optionlet } from "../quoting/implied";
 import type { Quoting } from "../quoting/option";
 import { type Side, type Strike, strikeRate } from "../quoting/strike";
@@ -12,7 +12,7 @@ import type { VolSurface } from "./surface";
 /** What is quoted. Quotes at one place share one object. `given` holds its times as the user wrote them. */
 export type Instrument = Place & { readonly given: { readonly expiry?: When; readonly tenor?: When } } & (
     | { readonly kind: "swaption"; readonly swaption: Swaption }
-    | { readonly kind: "cap" | "caplet"; readonly periods: readonly CapPeriod[] }
+    | { readonly kind: "cap" | "caplet"; readonly periods: readonly RatePeriod[] }
   );
 
 export interface VolQuote {

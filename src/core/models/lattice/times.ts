@@ -1,4 +1,4 @@
-import { SAME_TIME } from "../../products/flow-options";
+import { SAME_TIME } from "../../time/periods";
 
 export interface TimeSteps {
   /** Of each level, from 0. */

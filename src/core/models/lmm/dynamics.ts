@@ -1,4 +1,4 @@
-import { SAME_TIME } from "../../products/flow-options";
+import { SAME_TIME } from "../../time/periods";
 import type { Factors } from "./correlation";
 import type { ForwardGrid } from "./grid";
 import type { Volatilities } from "./volatility";

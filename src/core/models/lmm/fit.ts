@@ -1,3 +1,4 @@
+import { BoundedCache } from "../../cache";
 import { calibrate, type Calibration, errorSizes, joinedStatus } from "../../math/calibration/calibrate";
 import { boundsOf, type Controls, type Parameter, type Values } from "../../math/calibration/parameters";
 import { stage, type Task } from "../../task";
@@ -40,7 +41,7 @@ class Figures {
   corrections: number[];
   private readonly rates: GridRate[];
   private readonly ratePlaces: number[] = [];
-  private readonly kept = new Map<string, Factors>();
+  private readonly kept = new BoundedCache<string, Factors>(2 * KEPT_FACTORS);
 
   constructor(
     private readonly targets: OptionTargets,
@@ -59,11 +60,9 @@ class Figures {
     const { grid, form } = this.problem;
     const { rhoInf, beta, nu } = values;
     const key = `${rhoInf} ${beta} ${nu}`;
-    const factors =
-      this.kept.get(key) ??
-      principalFactors({ rhoInf, beta, nu }, grid.period, grid.forwards + 1, this.problem.factors);
-    this.kept.set(key, factors);
-    if (this.kept.size > KEPT_FACTORS) this.kept.delete(this.kept.keys().next().value!);
+    const factors = this.kept.remember(key, () =>
+      principalFactors({ rhoInf, beta, nu }, grid.period, grid.forwards + 1, this.problem.factors),
+    );
     return { grid, factors, ...periodVolatilities(form.shape(values), grid.period, grid.forwards + 1) };
   }
 

@@ -2,7 +2,7 @@ import { type Curves, forwardGrowth } from "../../market/curves/curve";
 import { BadInput } from "../../errors";
 import { asPercent, figure } from "../../format";
 import type { CashFlows } from "../../products/flows";
-import { SAME_TIME } from "../../products/flow-options";
+import { SAME_TIME } from "../../time/periods";
 
 export interface GridTerms {
   /** Years. Forward i runs from i·period to (i + 1)·period. */

@@ -8,7 +8,8 @@ import type { Paths } from "../rate-model";
 import type { CirDynamics } from "./cir-dynamics";
 import { cirOption } from "./cir-option";
 import { CirPaths, longestCirStep } from "./cir-paths";
-import { ModelCurve, type Reverting, type ShortRateModel } from "./model";
+import { type Reverting, type ShortRateModel } from "./model";
+import { ModelCurve } from "../../market/curves/smooth-curve";
 
 class CirCurve extends ModelCurve {
   constructor(

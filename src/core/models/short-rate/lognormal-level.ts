@@ -4,7 +4,7 @@ import { asPercent, figure } from "../../format";
 import { gaussLegendre } from "../../math/quadrature";
 import type { Slice } from "./log-grid";
 import type { Level, LognormalLattice } from "./lognormal-lattice";
-import { ModelCurve } from "./model";
+import { ModelCurve } from "../../market/curves/smooth-curve";
 
 const total = (slice: Slice): number => slice.reduce((sum, value) => sum + value, 0);
 

@@ -4,7 +4,7 @@ import { asPercent } from "../../format";
 import { normalDensity } from "../../math/normal";
 import { gaussLegendre } from "../../math/quadrature";
 import { signChanges } from "../../math/sign-changes";
-import { type CashFlows, type FlowOption, payment, presentValue } from "../../products/flows";
+import { type CashFlows, type FlowOption, payment, discountedValue } from "../../products/flows";
 import type { Paths } from "../rate-model";
 import { REACH, type Slice, valueAt } from "./log-grid";
 import { type LogFactor, LognormalLattice } from "./lognormal-lattice";
@@ -56,7 +56,7 @@ class LognormalModel implements ShortRateModel, LognormalDynamics {
   option({ expiry, flows }: FlowOption): number {
     const { level } = this;
     const values = level.lattice.rollBack(level.integral, flows, expiry);
-    const forward = presentValue(level.curve, flows);
+    const forward = discountedValue(level.curve, flows);
     const deviation = Math.sqrt(level.lattice.variance(expiry));
     if (deviation === 0) return Math.max(forward, 0);
     const discounts = level.discountsAt(expiry);

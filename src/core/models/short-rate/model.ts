@@ -1,5 +1,4 @@
 import type { Curves } from "../../market/curves/curve";
-import { SmoothCurve } from "../../market/curves/smooth-curve";
 import type { GaussianModel } from "../gaussian/model";
 import type { RateModel } from "../rate-model";
 
@@ -22,12 +21,4 @@ export interface Reverting {
   readonly k: number;
   readonly theta: number;
   readonly sigma: number;
-}
-
-const RISK_PILLARS = [0.25, 0.5, 1, 2, 3, 5, 7, 10, 15, 20, 30];
-
-/** The curve that a model makes for itself. */
-export abstract class ModelCurve extends SmoothCurve {
-  readonly knots: readonly number[] = [];
-  readonly pillars: readonly number[] = RISK_PILLARS;
 }

@@ -1,8 +1,9 @@
 import { singleCurve } from "../../market/curves/curve";
+import { ModelCurve } from "../../market/curves/smooth-curve";
 import { decayIntegral } from "../../math/exponentials";
 import { type GaussianPiece, momentsAfter, NO_MOMENTS, oneFactorPiece } from "../gaussian/factors";
 import { GaussianModel } from "../gaussian/model";
-import { ModelCurve, type Reverting } from "./model";
+import { type Reverting } from "./model";
 
 /** ln P = −E[∫r] + Var[∫r]/2. */
 class VasicekCurve extends ModelCurve {

@@ -4,7 +4,6 @@ import { deposit, overnightSwap, quotedBond, quotedYield, swap } from "../../../
 import { at, BadInput } from "../../../core/errors";
 import type { Point, Timeline } from "../../../core/time/timeline";
 import { inYears, type Tenor, type When } from "../../../core/time/when";
-import { bondOn } from "../../../core/market/underlyings/bond";
 import { bondPrice, coupon } from "../../vanilla/readers/bond";
 import { isBlankOrZero } from "../../../cells/cell";
 import { conventionFields, valuationDateField } from "../../shared/conventions";
@@ -20,6 +19,7 @@ import { choice, orBlank, type Reader } from "../../../cells/reader";
 import { sortedRows } from "../../../cells/table/order";
 import { MATURITY, tableReader } from "../../../cells/table/table";
 import { time } from "../../../cells/times";
+import { bondOn } from "../../../core/products/kinds/bond";
 
 const RATE_INSTRUMENTS = { deposit, fra: deposit, swap, ois: overnightSwap };
 

@@ -1,8 +1,7 @@
 import { at, BadInput } from "../../../core/errors";
 import { isPast } from "../../../core/products/schedules";
-import { TRADE_TYPES } from "../../../core/products/trade";
 import type { Credit } from "../../../core/esg/credit-instruments";
-import type { Scenario } from "../../../core/esg/market";
+import type { ScenarioMarket } from "../../../core/esg/market";
 import type { Timeline } from "../../../core/time/timeline";
 import type { When } from "../../../core/time/when";
 import { quoted } from "../../../cells/cell";
@@ -11,7 +10,7 @@ import { chooseName } from "../../credit/readers/lmn-table";
 import { choice, orBlank, type Reader, text } from "../../../cells/reader";
 import { tableReader } from "../../../cells/table/table";
 import { time } from "../../../cells/times";
-import { TRADE_COLUMNS, TRADE_SYNONYMS } from "../../risk/readers/trade-terms";
+import { TRADE_COLUMNS, TRADE_SYNONYMS, TRADE_TYPES } from "../../risk/readers/trade-terms";
 import { type Named, seriesCalled } from "./series";
 import { labelKey } from "../../../cells/labels";
 import { parseRateIndex } from "../../shared/rate-index";
@@ -59,7 +58,7 @@ export const instrumentType = choice([...TRADE_TYPES, ...POSITION_TYPES, ...QUOT
 
 /** The market and the calendar on which instruments are struck. */
 export interface Today {
-  readonly scenario: Scenario;
+  readonly scenario: ScenarioMarket;
   readonly timeline: Timeline;
   readonly named: Named;
 }

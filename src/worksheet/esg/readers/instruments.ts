@@ -1,8 +1,7 @@
 import { zeroRate } from "../../../core/market/curves/curve";
 import { at, BadInput, located } from "../../../core/errors";
-import { TradeResolver } from "../../../core/products/resolve";
 import { timelineFor } from "../../../core/products/schedules";
-import type { TradeTerms } from "../../../core/products/trade";
+import type { Trade, TradeTerms } from "../../../core/products/trade";
 import {
   cdsSpread,
   creditDefaultSwap,
@@ -19,15 +18,15 @@ import { capPeriods } from "../../../core/market/underlyings/caplets";
 import { type Strike, strikeRate } from "../../../core/market/quoting/strike";
 import { swaptionOn, swaptionOptionlet } from "../../../core/market/underlyings/swaption";
 import { type Argument, table } from "../../../cells/arguments";
-import { type Grid, quoted } from "../../../cells/cell";
+import { type Grid } from "../../../cells/cell";
 import { chooseTimeline } from "../../shared/conventions";
 import { ASSET_STRIKES, levelOf, type StrikeName } from "../../assets/readers/levels";
 import { marketNormalVol, notional } from "../../../cells/quantities";
-import { choice, orBlank, text } from "../../../cells/reader";
+import { choice } from "../../../cells/reader";
 import { strike } from "../../shared/strike";
 import { time } from "../../../cells/times";
 import { holding, signed, style, termsReader } from "../../risk/readers/trade-terms";
-import { oneIndex, sized } from "../../risk/readers/trades";
+import { oneIndex, sized, TradeTable } from "../../risk/readers/trades";
 import { MARKET_VOLS } from "../../vanilla/readers/volatility/quoting";
 import {
   InstrumentRow,
@@ -39,6 +38,8 @@ import {
   type Today,
 } from "./instrument-row";
 import { capLeg } from "../../../core/time/conventions";
+import { tradeResolver } from "../../../core/products/resolve";
+import { partOf, DIVIDENDS, LEVELS } from "../../../core/market/market";
 
 const AT_THE_MONEY: Strike = { rate: 0, fromForward: true };
 const expiryOf = (row: InstrumentRow): number => row.years("Expiry", "Start", "Maturity", "Tenor");
@@ -48,16 +49,16 @@ type EquityStrike = Exclude<StrikeName, { kind: "delta" }>;
 const QUOTES: Record<QuoteType, (row: InstrumentRow) => Valuer> = {
   "zero rate"(row) {
     const years = row.maturity();
-    return (now) => zeroRate(now.rates, years);
+    return (now) => zeroRate(now.curves.discount, years);
   },
   "swap rate"(row) {
     const start = row.filled("Start", time) ?? row.filled("Expiry", time) ?? inYears(0);
     const swap = swaptionOn(row.today.timeline, start, row.needed("Tenor", time));
-    return (now) => swaptionOptionlet(now.curvesAt(0), swap).forward;
+    return (now) => swaptionOptionlet(now.curves, swap).forward;
   },
   "dividend yield"(row) {
     const years = row.maturity();
-    return (now) => zeroRate(now.dividends, years);
+    return (now) => zeroRate(partOf(now, DIVIDENDS), years);
   },
   "equity forward"(row) {
     row.requireMainIndex();
@@ -144,37 +145,21 @@ function sizeOf(row: InstrumentRow, sideHolds: boolean): number {
 }
 
 /** A table of trades, of which some may be on an index or a credit, and of quotes. */
-export class InstrumentTable {
-  readonly size: number;
-  readonly ids: readonly string[];
+export class InstrumentTable extends TradeTable {
+  readonly ids = Array.from({ length: this.size }, (_, row) => this.id(row));
 
-  constructor(private readonly rows: InstrumentRows) {
-    this.size = rows.size;
-    const given = rows.find("Id")?.read(orBlank(text));
-    this.ids = Array.from({ length: rows.size }, (_, row) => given?.[row] ?? rows.place(row));
-    const repeated = this.ids.findIndex((id, row) => this.ids.indexOf(id) < row);
-    if (repeated >= 0)
-      throw new BadInput(
-        "an earlier row has the same Id. Remove the copy, or give each its own.",
-        rows.place(repeated),
-      );
-    const currencies = new Set(
-      rows
-        .find("Currency")
-        ?.read(orBlank(text))
-        .flatMap((code) => code?.toUpperCase() ?? []),
-    );
-    if (currencies.size > 1)
-      throw new BadInput(`has ${[...currencies].slice(0, 2).map(quoted).join(" and ")}. Keep to one currency.`);
+  constructor(override readonly rows: InstrumentRows) {
+    // What a row is depends on the model's names too, so the rows are read with that.
+    super(rows, "instruments", () => false);
   }
 
-  /** With strikes such as ATM settled on today's market. */
-  on(today: Today): Holding[] {
+  /** With strikes such as ATM fixed on today's market. */
+  holdings(today: Today): Holding[] {
     const { rows, ids } = this;
-    const { scenario, timeline } = today;
+    const { scenario } = today;
     const checkIndex = oneIndex();
     const typeAt = rows.column("Type").byRow(instrumentType);
-    let trades: { termsAt: ReturnType<typeof termsReader>; resolver: TradeResolver } | undefined;
+    let trades: { termsAt: ReturnType<typeof termsReader>; resolve: (terms: TradeTerms) => Trade } | undefined;
 
     const holdingAt = (index: number): Omit<Holding, "places"> => {
       const [row, type] = [new InstrumentRow(rows, index, today), typeAt(index)];
@@ -202,7 +187,7 @@ export class InstrumentTable {
       if (type === "index") {
         const series = row.series();
         const size = row.filled("Notional", notional) && sizeOf(row, true);
-        return { instrument: () => (now) => now.values[series], notional: size };
+        return { instrument: () => (now) => partOf(now, LEVELS)[series], notional: size };
       }
       if (type === "call" || type === "put")
         return { instrument: option(row, type === "call" ? 1 : -1), notional: sizeOf(row, true) };
@@ -217,19 +202,19 @@ export class InstrumentTable {
 
       trades ??= {
         termsAt: termsReader(rows, (other) => new InstrumentRow(rows, other, today).rateName()),
-        resolver: new TradeResolver({ curves: scenario.curvesAt(0), timeline }),
+        resolve: tradeResolver(scenario),
       };
       const terms = trades.termsAt(index, ids[index]);
       checkIndex(terms.index);
-      const trade = sized(trades.resolver.resolve(terms));
-      const heldVol = trade.option && row.filled("Vol", marketNormalVol);
-      if (trade.option?.kind === "caplets" && heldVol === undefined) requireQuotedPeriod(today, terms);
+      const trade = sized(trades.resolve(terms));
+      const heldVol = trade.options.length > 0 ? row.filled("Vol", marketNormalVol) : undefined;
+      if (trade.options.some(({ kind }) => kind === "caplets") && heldVol === undefined)
+        requireQuotedPeriod(today, terms);
       return { instrument: rateTrade(trade, heldVol), notional: trade.notional };
     };
 
-    return ids.map((id, index) => {
-      const place = rows.place(index);
-      const places = ["instruments", id === place ? place : `${place} (${id.slice(0, 60)})`];
+    return ids.map((_, index) => {
+      const places = ["instruments", this.place(index)];
       try {
         return { ...holdingAt(index), places };
       } catch (error) {

@@ -13,7 +13,7 @@ import {
 } from "../../../core/market/fitted-surfaces/underlying";
 import type { Timeline } from "../../../core/time/timeline";
 import { inYears, type When } from "../../../core/time/when";
-import { type CapPeriod, capPeriods } from "../../../core/market/underlyings/caplets";
+import { type RatePeriod, capPeriods } from "../../../core/market/underlyings/caplets";
 import type { Quoting } from "../../../core/market/quoting/option";
 import { strikeRate } from "../../../core/market/quoting/strike";
 import { type Swaption, swaptionOn } from "../../../core/market/underlyings/swaption";
@@ -58,7 +58,7 @@ const LEAST_YEAR = 0.98;
 /** Resolves terms on each date's market, as the pricers do. A schedule is built once for all the dates that share a timeline. */
 export class Placer {
   private timeline: Timeline | undefined;
-  private readonly schedules = new Map<string, Swaption | CapPeriod[]>();
+  private readonly schedules = new Map<string, Swaption | RatePeriod[]>();
 
   constructor(readonly placing: Placing) {}
 
@@ -124,7 +124,7 @@ export class Placer {
     return { ...assetUnderlying(moneyness, asset), asset, lacks };
   }
 
-  private schedule<T extends Swaption | CapPeriod[]>(
+  private schedule<T extends Swaption | RatePeriod[]>(
     timeline: Timeline,
     expiry: When,
     tenor: When | undefined,

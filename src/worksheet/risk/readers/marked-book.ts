@@ -1,5 +1,5 @@
 import { at, BadInput } from "../../../core/errors";
-import type { Market } from "../../../core/market/market";
+import { VOLS, withPart, type Market } from "../../../core/market/market";
 import type { MarkedBook } from "../../../core/book/pricer";
 import { USUAL_REVERSION } from "../../../core/models/gaussian/calibration/bootstrap";
 import { type Argument, optional } from "../../../cells/arguments";
@@ -48,16 +48,14 @@ export function markedBook({ curve, trades, vols, options }: BookValues): Marked
     throw new BadInput("is for Bermudans and cancellable swaps, and trades has none. Leave it out.", "options", "a");
   return {
     book: trades.on(market),
-    market,
-    surface: vols?.(market).surface,
+    market: withPart(market, VOLS, vols?.(market).surface),
     reversion: options.a ?? (isAudited() && hasCallables(trades) ? defaulted("a", USUAL_REVERSION) : USUAL_REVERSION),
     allow: (seconds) => enforce(LIMITS.bookSeconds, Math.round(seconds), "trades"),
   };
 }
 
 function hasCallables(trades: TradeTable): boolean {
-  for (let row = 0; row < trades.size; row++)
-    if (["bermudan", "cancellable"].includes(trades.terms(row).type)) return true;
+  for (let row = 0; row < trades.size; row++) if (trades.terms(row).shape.isBermudan) return true;
   return false;
 }
 

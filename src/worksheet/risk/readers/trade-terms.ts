@@ -1,5 +1,6 @@
+import { BoundedCache } from "../../../core/cache";
 import { BadInput } from "../../../core/errors";
-import { TRADE_TYPES, type DateRules, type TradeTerms, type TradeType } from "../../../core/products/trade";
+import { type DateRules, type TradeTerms } from "../../../core/products/trade";
 import { inYears } from "../../../core/time/when";
 import type { Side, Strike } from "../../../core/market/quoting/strike";
 import { bondPrice } from "../../vanilla/readers/bond";
@@ -16,6 +17,8 @@ import type { RateIndex } from "../../../core/time/conventions";
 import { labelKey } from "../../../cells/labels";
 import { parseRateIndex } from "../../shared/rate-index";
 import { isRowCounter } from "../../../cells/table/dictionary";
+import type { TradeKind } from "../../../core/products/booking";
+import { TRADE_KINDS, KINDS_BY_NAME } from "../../../core/products/resolve";
 
 export const TRADE_COLUMNS = {
   Id: { synonyms: ["Trade id", "Trade", "Deal", "Deal id", "Ref", "Reference", "Name"] },
@@ -70,25 +73,13 @@ export type TradeRows = ReturnType<typeof readTradeRows>;
 
 /** A long column holds few different words, so each is looked up once. */
 function remembering<T>(reader: Reader<T>): Reader<T> {
-  const known = new Map<Cell, T>();
-  return {
-    ...reader,
-    read(cell) {
-      if (known.size > 1000) known.clear();
-      if (!known.has(cell)) known.set(cell, reader.read(cell));
-      return known.get(cell)!;
-    },
-  };
+  const known = new BoundedCache<Cell, T>(2000);
+  const read = (cell: Cell): T => reader.read(cell);
+  return { ...reader, read: (cell) => known.remember(cell, read) };
 }
 
-export const TRADE_SYNONYMS = {
-  swap: ["IRS", "OIS"],
-  swaption: ["european", "european swaption"],
-  bermudan: ["bermudan swaption"],
-  cancellable: ["cancelable", "cancellable swap", "callable swap"],
-  zc: ["zero", "zero coupon", "zero coupon bond", "ZCB"],
-  zcoption: ["zero coupon option", "zero coupon bond option"],
-};
+export const TRADE_TYPES = TRADE_KINDS.map(({ name }) => name);
+export const TRADE_SYNONYMS = Object.fromEntries(TRADE_KINDS.map(({ name, synonyms = [] }) => [name, synonyms]));
 const tradeType = remembering(choice(TRADE_TYPES, TRADE_SYNONYMS));
 
 const HOLDINGS = { long: ["buy", "bought"], short: ["sell", "sold"] };
@@ -102,19 +93,6 @@ const sideWord = remembering(
     }),
   ),
 );
-
-const PAYER_OR_RECEIVER = { payer: 1, receiver: -1 } as const;
-/** The words that give each type its side. The other types have one side only. */
-const SIDES: Partial<Record<TradeType, Readonly<Record<string, Side>>>> = {
-  swap: PAYER_OR_RECEIVER,
-  fra: { ...PAYER_OR_RECEIVER, long: 1, short: -1 },
-  swaption: PAYER_OR_RECEIVER,
-  bermudan: PAYER_OR_RECEIVER,
-  cancellable: PAYER_OR_RECEIVER,
-  zcoption: { call: 1, put: -1 },
-};
-
-const OPPOSITES: Partial<Record<TradeType, readonly string[]>> = { cap: ["floor", "put"], floor: ["cap", "call"] };
 
 const priceStrike: Reader<Strike> = {
   accepts: `${bondPrice.accepts}, or ATM`,
@@ -131,8 +109,6 @@ const NO_STRIKE: Strike = { rate: 0, fromForward: false };
 function missing(label: string, what: string): never {
   throw new BadInput(`needs a ${label}. Enter ${what} under that label.`);
 }
-
-const hasExpiry = (type: TradeType): boolean => type === "swaption" || type === "bermudan" || type === "zcoption";
 
 /** Reads one row. Cells that do not apply to its type are not looked at. */
 export function termsReader(rows: TradeRows, rateNameAt = indexNames(rows)): (row: number, id: string) => TradeTerms {
@@ -157,17 +133,18 @@ export function termsReader(rows: TradeRows, rateNameAt = indexNames(rows)): (ro
   const dateRulesAt = dateRulesReader(rows);
   const hasStarts = rows.find("Start") !== undefined;
 
-  const startOf = (row: number, type: TradeType): TradeTerms["start"] => {
-    if (type === "bond" || type === "zc") return issueAt(row) ?? SPOT;
+  const startOf = (row: number, { start, takes }: TradeKind): TradeTerms["start"] => {
+    if (start === "issue") return issueAt(row) ?? SPOT;
     // Without a Start column, an Expiry beside a Tenor was surely meant as the start.
-    const startsUnsaid = (): boolean => !hasStarts && type !== "cancellable" && !!tenorAt(row) && !!expiryAt(row);
-    if (!hasExpiry(type))
+    const startsUnsaid = (): boolean =>
+      !hasStarts && !takes?.includes("firstCall") && !!tenorAt(row) && !!expiryAt(row);
+    if (start === "start")
       return startAt(row) ?? (startsUnsaid() ? missing("Start, not an Expiry", "the time of its start") : SPOT);
     return expiryAt(row) ?? startAt(row) ?? missing("Start", "the expiry");
   };
-  const strikeOf = (row: number, type: TradeType): Strike => {
-    if (type === "zc") return NO_STRIKE;
-    if (type === "zcoption") return priceAt(row) ?? missing("Strike", priceStrike.accepts);
+  const strikeOf = (row: number, kind: TradeKind): Strike => {
+    if (kind.strike === "none") return NO_STRIKE;
+    if (kind.strike === "price") return priceAt(row) ?? missing("Strike", priceStrike.accepts);
     const coupon = couponAt(row);
     if (coupon && (givenStrikeAt(row) ?? coupon).rate !== coupon.rate)
       throw new BadInput("its Strike and its Coupon differ. Keep one.");
@@ -175,23 +152,24 @@ export function termsReader(rows: TradeRows, rateNameAt = indexNames(rows)): (ro
   };
 
   return (row, id) => {
-    const type = styled(typeAt(row), styleAt(row));
+    const kind = styled(KINDS_BY_NAME.get(typeAt(row))!, styleAt(row));
+    const { name: type, takes } = kind;
     const [word, tenor, maturity] = [sideAt(row), tenorAt(row), maturityAt(row)];
     if (!tenor && !maturity) missing("Tenor or a Maturity", time.accepts);
-    const hasLegs = type !== "zc" && type !== "zcoption";
-    const floats = hasLegs && type !== "bond";
-    const isFixed = floats && type !== "swaption" && type !== "bermudan";
+    const hasLegs = kind.legs !== "none";
+    const floats = hasLegs && kind.legs !== "fixed";
+    const isFixed = floats && kind.start !== "expiry";
     const spread = spreadAt(row);
-    if (spread && type !== "swap") {
-      const remedy = floats ? "Take it off the strike" : type === "zcoption" ? "Leave it out" : "Use BOND.PRICE";
+    if (spread && !takes?.includes("spread")) {
+      const remedy = floats ? "Take it off the strike" : kind.strike === "price" ? "Leave it out" : "Use BOND.PRICE";
       throw new BadInput(`only a swap takes one. ${remedy}.`, "Spread");
     }
     if (!hasLegs && couponAt(row)?.rate)
       throw new BadInput(`a ${type} is on a bond that pays none. Leave it out.`, "Coupon");
     const dateRules = dateRulesAt?.(row);
-    if (dateRules?.paymentLag && (!hasLegs || type === "fra"))
+    if (dateRules?.paymentLag && (!hasLegs || kind.isOnePeriod))
       throw new BadInput(`a ${type} takes none. Leave it out.`, "Payment lag");
-    const isOis = type === "swap" && /^\W*ois\W*$/i.test(typeWordAt(row)!);
+    const isOis = /^\W*ois\W*$/i.test(typeWordAt(row)!);
     if (floats && !isFixed && /cash|yield|irr/i.test(settlementAt(row) ?? ""))
       throw new BadInput(
         "a book's swaptions settle physically. Say so if it settles at the collateralised price, or use SWAPTION.BACH.",
@@ -200,18 +178,19 @@ export function termsReader(rows: TradeRows, rateNameAt = indexNames(rows)): (ro
     return {
       id,
       type,
-      side: sideOf(type, word),
-      notional: heldNotional(type, notionalAt(row), word, holdingAt(row)),
-      start: startOf(row, type),
-      effective: hasExpiry(type) && expiryAt(row) ? issueAt(row) : undefined,
-      firstCall: type === "cancellable" ? expiryAt(row) : undefined,
-      firstPeriod: type === "cap" || type === "floor" ? firstPeriodAt(row) : undefined,
-      index: hasLegs ? indexOf(type, isOis, rateNameAt(row)) : undefined,
+      shape: kind,
+      side: sideOf(kind, word),
+      notional: heldNotional(kind, notionalAt(row), word, holdingAt(row)),
+      start: startOf(row, kind),
+      effective: kind.start === "expiry" && expiryAt(row) ? issueAt(row) : undefined,
+      firstCall: takes?.includes("firstCall") ? expiryAt(row) : undefined,
+      firstPeriod: takes?.includes("firstPeriod") ? firstPeriodAt(row) : undefined,
+      index: hasLegs ? indexOf(kind, isOis, rateNameAt(row)) : undefined,
       dateRules,
       tenor,
       maturity,
-      strike: strikeOf(row, type),
-      frequency: hasLegs && type !== "fra" ? frequencyAt(row) : undefined,
+      strike: strikeOf(row, kind),
+      frequency: hasLegs && !kind.isOnePeriod ? frequencyAt(row) : undefined,
       dayCount: hasLegs ? dayCountAt(row) : undefined,
       floatFrequency: floats ? floatFrequencyAt(row) : undefined,
       floatDayCount: floats ? floatDayCountAt(row) : undefined,
@@ -231,9 +210,9 @@ function indexNames(rows: TradeRows): (row: number) => string | undefined {
 
 const OVERNIGHT: RateIndex = { index: "overnight" };
 
-function indexOf(type: TradeType, isOis: boolean, name: string | undefined): RateIndex | undefined {
+function indexOf(kind: TradeKind, isOis: boolean, name: string | undefined): RateIndex | undefined {
   if (name === undefined) return isOis ? OVERNIGHT : undefined;
-  if (type === "bond") throw new BadInput("a bond pays a fixed coupon here. Leave it out.", "Index");
+  if (kind.legs === "fixed") throw new BadInput(`a ${kind.name} pays a fixed coupon here. Leave it out.`, "Index");
   const index = parseRateIndex(name);
   if (!index) throw new BadInput(`${quoted(name)} is not supported. Enter a rate such as SOFR or EURIBOR6M.`, "Index");
   if (isOis && index.index === "term")
@@ -246,11 +225,10 @@ export const style = remembering(
 );
 
 /** The type that a Style makes of a row's. */
-function styled(type: TradeType, given: "european" | "bermudan" | undefined): TradeType {
-  if (given === "bermudan" && type === "swaption") return "bermudan";
-  const own = type === "bermudan" || type === "cancellable" ? "bermudan" : "european";
-  if (given === undefined || given === own) return type;
-  throw new BadInput(`a ${type} cannot be ${given}. Change its Type, or leave it out.`, "Style");
+function styled(kind: TradeKind, given: "european" | "bermudan" | undefined): TradeKind {
+  if (given === "bermudan" && kind.asBermudan) return kind.asBermudan;
+  if (given === undefined || given === (kind.isBermudan ? "bermudan" : "european")) return kind;
+  throw new BadInput(`a ${kind.name} cannot be ${given}. Change its Type, or leave it out.`, "Style");
 }
 
 const lag: Reader<number> = {
@@ -284,11 +262,10 @@ function dateRulesReader(rows: TradeRows): ((row: number) => DateRules | undefin
   };
 }
 
-function sideOf(type: TradeType, word: string | undefined): Side {
-  const sides = SIDES[type];
-  if (word !== undefined && OPPOSITES[type]?.includes(word))
+function sideOf({ name: type, sides, contradictions }: TradeKind, word: string | undefined): Side {
+  if (word !== undefined && contradictions?.includes(word))
     throw new BadInput(`"${word}" contradicts the Type, ${type}. Make them agree.`, "Side");
-  if (!sides) return type === "floor" ? -1 : 1;
+  if (typeof sides === "number") return sides;
   if (word !== undefined && word in sides) return sides[word];
   const [first, second] = Object.keys(sides);
   const found = word === undefined ? "is empty" : `"${word}" does not say which ${type} it is`;
@@ -296,11 +273,11 @@ function sideOf(type: TradeType, word: string | undefined): Side {
 }
 
 /** Side and Position may both say bought or sold. A sold FRA is a receiver, so its side already has the sign. */
-function heldNotional(type: TradeType, size: number, word: string | undefined, position: string | undefined): number {
+function heldNotional(kind: TradeKind, size: number, word: string | undefined, position: string | undefined): number {
   if (word !== "long" && word !== "short") return signed(size, position === "short");
   if ((position ?? word) !== word) throw new BadInput("its Side and its Position contradict each other. Keep one.");
   const held = signed(size, word === "short");
-  return SIDES[type] ? size : held;
+  return typeof kind.sides === "number" ? held : size;
 }
 
 export function signed(size: number, isShort: boolean): number {

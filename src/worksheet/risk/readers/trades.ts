@@ -1,8 +1,6 @@
 import { at, BadInput, located } from "../../../core/errors";
 import type { Market } from "../../../core/market/market";
-import { TradeResolver } from "../../../core/products/resolve";
-import { roughPeriods } from "../../../core/products/size";
-import { type Book, type Trade, TRADE_TYPES, type TradeTerms } from "../../../core/products/trade";
+import { type Book, type Trade, type TradeTerms } from "../../../core/products/trade";
 import type { RateIndex } from "../../../core/time/conventions";
 import type { Timeline } from "../../../core/time/timeline";
 import { type Argument, table } from "../../../cells/arguments";
@@ -11,7 +9,9 @@ import { type Grid, quoted } from "../../../cells/cell";
 import { listed } from "../../../cells/labels";
 import { enforce, LIMITS } from "../../../cells/limits";
 import { orBlank, text } from "../../../cells/reader";
-import { readTradeRows, termsReader, type TradeRows } from "./trade-terms";
+import { readTradeRows, termsReader, TRADE_TYPES, type TradeRows } from "./trade-terms";
+import { tradeResolver } from "../../../core/products/resolve";
+import { roughPeriods } from "../../../core/products/schedules";
 
 /** A checked table of trades. It keeps only the cells, and reads a row again whenever it is asked for. */
 export class TradeTable {
@@ -19,18 +19,19 @@ export class TradeTable {
   private readonly idAt: (row: number) => string | undefined;
   readonly counterparty: (row: number) => string | undefined;
   readonly nettingSet: (row: number) => string | undefined;
-  private readonly termsAt: (row: number, id: string) => TradeTerms;
+  private termsAt: ((row: number, id: string) => TradeTerms) | undefined;
 
+  /** @param isTrade Whether a row is of one of `TRADE_KINDS`. The caller reads the others. */
   constructor(
-    private readonly rows: TradeRows,
+    readonly rows: TradeRows,
     private readonly name: string,
+    isTrade: (row: number) => boolean = () => true,
   ) {
     this.size = rows.size;
     [this.idAt, this.counterparty, this.nettingSet] = (["Id", "Counterparty", "Netting set"] as const).map(
       (label) => rows.find(label)?.byRow(orBlank(text)) ?? (() => undefined),
     );
-    this.termsAt = termsReader(rows);
-    this.checkRows();
+    this.checkRows(isTrade);
   }
 
   /** A trade without an Id goes by its row. */
@@ -38,16 +39,22 @@ export class TradeTable {
     return this.idAt(row) ?? this.rows.place(row);
   }
 
+  /** How a refusal names a row. */
+  place(row: number): string {
+    const id = this.idAt(row);
+    return this.rows.place(row) + (id === undefined ? "" : ` (${id.slice(0, 60)})`);
+  }
+
   /** Cheap, and never refused: the Id, the counterparty, the netting set and the rest, as they were booked. */
   terms(row: number): TradeTerms {
-    return this.termsAt(row, this.id(row));
+    return (this.termsAt ??= termsReader(this.rows))(row, this.id(row));
   }
 
   /** The trades on a market's calendar and conventions. A refusal names this argument, the row and the Id. */
   on(market: Market): Book {
-    const resolver = new TradeResolver(market);
+    const resolve = tradeResolver(market);
     const within = <T>(row: number, action: () => T): T => at(this.name, () => this.within(row, action));
-    return { size: this.size, within, trade: (row) => within(row, () => sized(resolver.resolve(this.terms(row)))) };
+    return { size: this.size, within, trade: (row) => within(row, () => sized(resolve(this.terms(row)))) };
   }
 
   /** Refuses, before any schedule is built, trades that are too many and too long to hold at once. */
@@ -64,12 +71,11 @@ export class TradeTable {
     try {
       return action();
     } catch (error) {
-      const id = this.idAt(row);
-      throw located(error, this.rows.place(row) + (id === undefined ? "" : ` (${id.slice(0, 60)})`));
+      throw located(error, this.place(row));
     }
   }
 
-  private checkRows(): void {
+  private checkRows(isTrade: (row: number) => boolean): void {
     if (this.rows.find("Convention"))
       throw new BadInput("has a Convention column, but all trades share one. Give it on the curve or in the options.");
     const ids = new Set<string>();
@@ -78,9 +84,8 @@ export class TradeTable {
     const checkIndex = oneIndex();
     for (let row = 0; row < this.size; row++)
       this.within(row, () => {
-        const { id, index } = this.terms(row);
-        checkIndex(index);
-        if (ids.size === ids.add(id).size)
+        if (isTrade(row)) checkIndex(this.terms(row).index);
+        if (ids.size === ids.add(this.id(row)).size)
           throw new BadInput("an earlier trade has the same Id. Remove the copy, or give each its own.");
         const own = currencyAt?.(row)?.trim().toUpperCase();
         currency ??= own;
@@ -111,11 +116,14 @@ export function oneIndex(): (index: RateIndex | undefined) => void {
 }
 
 export function sized(trade: Trade): Trade {
-  const { flows, option } = trade;
-  enforce(LIMITS.tradePeriods, flows.length);
-  if (option?.kind === "caplets") enforce(LIMITS.tradePeriods, option.periods.length);
-  if (option?.kind === "swaption") enforce(LIMITS.tradePeriods, option.swaption.legs.fixed.ends.length);
-  if (option?.kind === "bermudan") enforce(LIMITS.latticePeriods, option.swap.legs.fixed.ends.length);
+  enforce(LIMITS.tradePeriods, trade.flows.length);
+  for (const option of trade.options)
+    if (option.kind === "caplets") enforce(LIMITS.tradePeriods, option.periods.length);
+    else if ("swap" in option)
+      enforce(
+        option.kind === "swaption" ? LIMITS.tradePeriods : LIMITS.latticePeriods,
+        option.swap.legs.fixed.ends.length,
+      );
   return trade;
 }
 

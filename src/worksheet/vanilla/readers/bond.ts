@@ -1,13 +1,14 @@
 import { at, BadInput } from "../../../core/errors";
 import type { Point, Timeline } from "../../../core/time/timeline";
 import type { When } from "../../../core/time/when";
-import { type Bond, bondOn } from "../../../core/market/underlyings/bond";
+import { type Bond } from "../../../core/market/underlyings/bond";
 import { atYield, type YieldFigures, yieldOf } from "../../../core/market/underlyings/bond-yield";
 import { conventionFields, dayCount, scheduleFields } from "../../shared/conventions";
 import { compounding } from "../../curves/readers/curve";
 import { optionalField, type ValuesOf } from "../../../cells/fields";
 import { quantity } from "../../../cells/quantities";
 import { frequency, time } from "../../../cells/times";
+import { bondOn } from "../../../core/products/kinds/bond";
 
 export const coupon = quantity({
   noun: "a coupon",

@@ -5,6 +5,10 @@ import { conventionFields, dayCount, settleConventions, withConventions } from "
 import { field, optionalField, type Field } from "../../../cells/fields";
 import { choice, flag } from "../../../cells/reader";
 import { frequency } from "../../../cells/times";
+import { type Strike, struck } from "../../../core/market/quoting/strike";
+import { type Caplets, compile } from "../../../core/products/compile";
+import { capCoupons, capParRate, capProduct } from "../../../core/products/kinds/cap";
+import type { When } from "../../../core/time/when";
 
 export const capTypeField = field(
   choice(["cap", "floor"], { cap: ["call"], floor: ["put"] }),
@@ -54,4 +58,16 @@ export function capMarketFor(curve: Market, options: ConventionChoices): Market 
   );
   settleConventions(market.timeline);
   return market;
+}
+
+/** The cap of a formula, which starts at spot and so has only caplets. */
+export function resolveCap(
+  { curves, timeline }: Market,
+  maturity: When,
+  strike: Strike,
+  { type, firstPeriod }: { readonly type: "cap" | "floor"; readonly firstPeriod?: boolean },
+): Caplets {
+  const coupons = capCoupons(timeline, maturity, { firstPeriod }, "maturity");
+  const rate = struck(strike, () => capParRate(curves, coupons));
+  return compile(capProduct(coupons, rate, CAP_SIDES[type])).options[0] as Caplets;
 }

@@ -2,7 +2,7 @@ import type { Curves } from "../../../core/market/curves/curve";
 import { BadInput } from "../../../core/errors";
 import { type CashFlow, presentValue } from "../../../core/market/underlyings/cash-flows";
 import { parallelRisk } from "../../../core/sensitivity/flow-risk";
-import { BASIS_POINT, DAY, pricerOutput, type Valuation } from "./greeks";
+import { BASIS_POINT, DAY, pricerOutput } from "./greeks";
 import { quantity } from "../../../cells/quantities";
 
 const SIGNED_RATE = { min: -100, max: 100, bareAtMost: 1 };
@@ -29,7 +29,10 @@ export const flowOutput = pricerOutput(
 );
 
 /** While forward rates come true, a value grows at the short rate. */
-export function flowValuation(curves: Curves, flows: readonly CashFlow[]): Valuation<keyof typeof RATE_MOVES> {
+export function flowValuation(
+  curves: Curves,
+  flows: readonly CashFlow[],
+): Record<"price" | keyof typeof RATE_MOVES, () => number> {
   return {
     price: () => presentValue(curves, flows),
     delta: () => parallelRisk(curves, flows).delta,

@@ -2,9 +2,8 @@ import type { Curves } from "../../../core/market/curves/curve";
 import { FLOATING_INDICES } from "../../../core/time/conventions";
 import type { Point, Timeline } from "../../../core/time/timeline";
 import type { When } from "../../../core/time/when";
-import { type CashFlow, presentValue, projectedAmount } from "../../../core/market/underlyings/cash-flows";
+import { presentValue, projectedAmount } from "../../../core/market/underlyings/cash-flows";
 import type { BucketDelta } from "../../../core/sensitivity/flow-risk";
-import { FIXING_NAMES, type SwapTrade, swapTradeOn, tradeParRate } from "../../../core/products/swap-trade";
 import type { Spill } from "../../../cells/cell";
 import { field, optionalField, type ValuesOf } from "../../../cells/fields";
 import { BASIS_POINT } from "./greeks";
@@ -13,6 +12,10 @@ import { choice } from "../../../cells/reader";
 import { isAudited } from "../../../core/audit";
 import type { Market } from "../../../core/market/market";
 import { resolved } from "../../../core/audit";
+import { compile } from "../../../core/products/compile";
+import { FIXING_NAMES } from "../../../core/products/coupon";
+import { type SwapCoupons, swapCoupons, couponParRate } from "../../../core/products/kinds/swap";
+import type { Product } from "../../../core/products/product";
 
 export const floatingLegFields = {
   spread: field(signedSpread, 0, "Added to the floating rate, and not compounded.", ["margin", "floating spread"]),
@@ -35,34 +38,36 @@ export function resolveSwap(
   { curves, timeline }: Market,
   start: When,
   tenor: When,
-  { spread, fixing, nextFixing, index }: ValuesOf<typeof floatingLegFields>,
-): SwapTrade {
-  const terms = { start, tenor, spread, fixing, nextFixing, index };
-  const trade = swapTradeOn(timeline, terms);
-  for (const name of FIXING_NAMES.slice(trade.fixingsUsed)) if (terms[name] !== undefined) throw unusedFixing(name);
-  if (isAudited()) resolved("Forward", tradeParRate(curves, trade).rate);
-  return trade;
+  terms: ValuesOf<typeof floatingLegFields>,
+): SwapCoupons {
+  const coupons = swapCoupons(timeline, start, tenor, terms, terms.index);
+  for (const [i, name] of FIXING_NAMES.entries())
+    if (terms[name] !== undefined && !coupons.floating.at(i)?.hasFixing) throw unusedFixing(name);
+  if (isAudited()) resolved("Forward", couponParRate(curves, coupons, terms.spread).rate);
+  return coupons;
 }
 
-/** @param flows As `swapFlows` orders them. */
-export function cashFlowTable(
-  curves: Curves,
-  trade: SwapTrade,
-  flows: readonly CashFlow[],
-  fixedRate: number,
-  notional: number,
-): Spill {
-  const rows = [...trade.fixed, ...trade.floating].map(({ start, end, payment, accrual, fixingPoint, flow }, i) => {
-    const isFixed = i < trade.fixed.length;
-    const rate = isFixed ? fixedRate : accrual === 0 ? "" : projectedAmount(curves, flow) / accrual;
-    const amount = notional * projectedAmount(curves, flows[i]);
-    const discount = curves.discount.discount(flow.payment);
-    const dates = [fixingPoint ?? "", start, end, payment];
-    return [isFixed ? "fixed" : "floating", ...dates, accrual, rate, amount, discount, amount * discount];
+export function cashFlowTable(curves: Curves, { legs = [] }: Product, parRate: number, notional: number): Spill {
+  const rows = legs.flatMap((leg) => {
+    const { flows } = compile({ legs: [leg] });
+    return leg.coupons.map(({ start, end, payment, time, accrual, observed }, i) => {
+      const [paid, discount] = [projectedAmount(curves, flows[i]), curves.discount.discount(time)];
+      const rate = leg.rate.kind === "constant" ? leg.rate.value : accrual === 0 ? "" : paid / leg.notional / accrual;
+      const dates = [observed && observed.earned === undefined ? observed.fixingPoint : "", start, end, payment];
+      return [
+        observed ? "floating" : "fixed",
+        ...dates,
+        accrual,
+        rate,
+        notional * paid,
+        discount,
+        notional * paid * discount,
+      ];
+    });
   });
   return [
-    ["Total", notional * presentValue(curves, flows)],
-    ["Par rate", tradeParRate(curves, trade).rate],
+    ["Total", notional * presentValue(curves, compile({ legs }).flows)],
+    ["Par rate", parRate],
     ["Leg", "Fixing date", "Start", "End", "Payment", "Accrual", "Rate", "Amount", "Discount", "PV"],
     ...rows,
   ];

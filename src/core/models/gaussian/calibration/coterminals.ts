@@ -7,10 +7,11 @@ import { BadInput } from "../../../errors";
 import type { Timeline } from "../../../time/timeline";
 import { tenorOf } from "../../../market/underlyings/swaption";
 import type { CallableSwap } from "../../../products/callable";
-import { type FlowOption, presentValue } from "../../../products/flows";
-import { SAME_TIME, swapFlows } from "../../../products/flow-options";
+import { type FlowOption, discountedValue } from "../../../products/flows";
+import { swapFlows } from "../../../products/flow-options";
 import { figure } from "../../../format";
 import type { ParSwap } from "../../../market/underlyings/swap-rate";
+import { SAME_TIME } from "../../../time/periods";
 
 /** A swaption or a caplet with its market volatility. `option` is the side that is out of the money. */
 export interface StripQuote extends Optionlet {
@@ -83,7 +84,7 @@ export class CoterminalStrip {
     const bullet = this.bullets(curves);
     return this.members.map(({ expiry, period, layers }, i): StripQuote => {
       const flows = swapFlows(curves, { legs, strike, side: 1, notionals }, period);
-      const value = presentValue(curves.discount, flows);
+      const value = discountedValue(curves.discount, flows);
       const parts = layers.map(({ end, size }) => bullet(period, end, layers.length === 1 ? value / size : undefined));
       const annuity = layers.reduce((sum, { size }, j) => sum + size * parts[j].annuity, 0);
       let normalVol = 0;
@@ -117,7 +118,7 @@ export class CoterminalStrip {
       annuities[i] = annuities[i + 1] + accruals[i] * curves.discount.discount(payments[i]);
     const values: number[] = [];
     const valueFrom = (period: number): number =>
-      (values[period] ??= presentValue(curves.discount, swapFlows(curves, { legs, strike, side: 1 }, period)));
+      (values[period] ??= discountedValue(curves.discount, swapFlows(curves, { legs, strike, side: 1 }, period)));
     return (first, end, value = valueFrom(first) - valueFrom(end)) => {
       const annuity = annuities[first] - annuities[end];
       return { rate: strike + value / annuity, annuity };

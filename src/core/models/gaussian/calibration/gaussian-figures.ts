@@ -6,6 +6,7 @@ import { type Covariance, type GaussianPiece, independentAxes } from "../factors
 import { GaussianModel } from "../model";
 import type { FlowOption } from "../../../products/flows";
 import type { OptionTargets } from "../../option-targets";
+import { BoundedCache } from "../../../cache";
 
 /** Fills `out` with each quote's figure. The pieces share their mean reversions. */
 export type Figures = (pieces: readonly GaussianPiece[], out: Float64Array) => void;
@@ -42,8 +43,8 @@ function covariancesAt({ curves }: OptionTargets, book: Book, pieces: readonly G
 
 /** A search moves one parameter at a time, so it mostly asks for the last mean reversion again. */
 function rememberingLast<Result>(of: (reversion: number) => Result): (reversion: number) => Result {
-  let last: { readonly reversion: number; readonly result: Result } | undefined;
-  return (reversion) => (last = last?.reversion === reversion ? last : { reversion, result: of(reversion) }).result;
+  const recent = new BoundedCache<number, Result>(2);
+  return (reversion) => recent.remember(reversion, of);
 }
 
 /** @param points The size of the second factor's quadrature rule. Without it prices are exact. */

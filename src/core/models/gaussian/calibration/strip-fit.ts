@@ -6,11 +6,11 @@ import type { Task } from "../../../task";
 import { volOfTimeValue } from "../../../market/quoting/implied";
 import { NORMAL } from "../../../market/quoting/option";
 import type { RateModel } from "../../rate-model";
-import { SAME_TIME } from "../../../products/flow-options";
 import { bootstrapSigma, USUAL_REVERSION } from "./bootstrap";
 import type { StripQuote } from "./coterminals";
 import { HW1F_PARAMETERS } from "./gaussian-form";
 import type { MarketQuote, OptionTargets } from "../../option-targets";
+import { SAME_TIME } from "../../../time/periods";
 
 /** The quotes as a strip, in their own order, which is that of expiry. */
 export function stripOf({ targets, options, rates }: OptionTargets, quotes: readonly MarketQuote[]): StripQuote[] {

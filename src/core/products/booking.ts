@@ -1,0 +1,109 @@
+import type { BoundedCache } from "../cache";
+import { at, BadInput } from "../errors";
+import type { Curves } from "../market/curves/curve";
+import type { Timeline, Point } from "../time/timeline";
+import { describeWhen, type When, onDate, inYears } from "../time/when";
+import type { Fixings } from "./coupon";
+import type { Product } from "./product";
+import { isPast, yearsOf, isSpot, A_WEEK } from "./schedules";
+import type { TradeShape, TradeTerms } from "./trade";
+
+/** A type of trade. Each has a file in kinds/, and an entry in `TRADE_KINDS`. */
+export interface TradeKind extends TradeShape {
+  readonly name: string;
+  readonly synonyms?: readonly string[];
+  /** What a Style of Bermudan makes of it. */
+  readonly asBermudan?: TradeKind;
+  product(booking: Booking): Product;
+}
+
+export const IF_EXERCISED = "Take it out or, if it was exercised, enter what it became.";
+
+const IN_COLUMNS = [
+  "in the Fixing column (a 0 there is taken for a blank: type '0% as text to insist)",
+  "in a Next fixing column",
+] as const;
+const SEEN_ONCE = Symbol();
+
+/** One row's terms on its own timeline. Today's curves serve only to fix a strike such as ATM. */
+export class Booking {
+  constructor(
+    readonly terms: TradeTerms,
+    readonly timeline: Timeline,
+    readonly curves: Curves,
+    private readonly schedules: BoundedCache<string, unknown>,
+  ) {}
+
+  get fixings(): Fixings {
+    return { fixing: this.terms.fixing, nextFixing: this.terms.nextFixing, advice: IN_COLUMNS };
+  }
+
+  get hasStarted(): boolean {
+    return isPast(this.timeline, this.terms.start);
+  }
+
+  start(): Point {
+    return at("start", () => this.timeline.fromSpot(this.terms.start));
+  }
+
+  expiry(): Point {
+    if (this.hasStarted) throw new BadInput(`expired at ${describeWhen(this.terms.start)}. ${IF_EXERCISED}`);
+    return at("start", () => this.timeline.fromToday(this.terms.start));
+  }
+
+  /** Its length from `from`, or its last date, from whichever of its Tenor and Maturity it has. */
+  length(from = this.start()): When {
+    const { timeline } = this;
+    const { start, tenor, maturity } = this.terms;
+    if (maturity === undefined) return tenor!;
+    const length = at("maturity", (): When => {
+      if (maturity.kind === "date" || start.kind === "date") return onDate(timeline.fromSpot(maturity));
+      const years = yearsOf(maturity) - yearsOf(start);
+      if (years > 0) return isSpot(start) ? maturity : inYears(years);
+      throw new BadInput(
+        `${describeWhen(maturity)} is not after the start, ${describeWhen(start)}. If it is a length, label it Tenor.`,
+      );
+    });
+    if (tenor === undefined) return length;
+    const [byTenor, byMaturity] = [tenor, length].map((when) => at("tenor", () => this.end(from, when)));
+    if (Math.abs(timeline.timeOf(byTenor) - timeline.timeOf(byMaturity)) <= A_WEEK) return length;
+    throw new BadInput(
+      `its Tenor ends at ${timeline.describe(byTenor)}, but its Maturity is ${timeline.describe(byMaturity)}. Keep one.`,
+    );
+  }
+
+  end(from: Point, length: When): Point {
+    return this.timeline.deposit(from, length, "ACT/365F").points[1];
+  }
+
+  strike(forward: () => number): number {
+    const { strike } = this.terms;
+    if (!strike.fromForward) return strike.rate;
+    if (!this.hasStarted) return forward() + strike.rate;
+    throw new BadInput("ATM means nothing for a trade that has started. Enter its rate.", "strike");
+  }
+
+  /**
+   * A schedule that like trades share. It must not depend on the strike or the side, and a type has one.
+   * One that is seen only once is not kept, since a large book of those would keep the garbage collector busy.
+   */
+  shared<Schedule>(build: () => Schedule): Schedule {
+    const { terms, schedules } = this;
+    const { type, start, tenor, maturity, frequency, dayCount, floatFrequency, floatDayCount } = terms;
+    const key =
+      `${type}|${keyOf(start)}|${keyOf(tenor)}|${keyOf(maturity)}|${frequency}|${dayCount}|${floatFrequency}|` +
+      `${floatDayCount}|${terms.fixing}|${terms.nextFixing}|${terms.firstPeriod}` +
+      (terms.index || terms.dateRules ? JSON.stringify([terms.index, terms.dateRules]) : "");
+    const known = schedules.get(key);
+    if (known !== undefined && known !== SEEN_ONCE) return known as Schedule;
+    const schedule = build();
+    schedules.set(key, known === SEEN_ONCE ? schedule : SEEN_ONCE);
+    return schedule;
+  }
+}
+
+function keyOf(when: When | undefined): string {
+  if (when === undefined) return "";
+  if (when.kind === "tenor") return `${when.months}m${when.weeks}w${when.days}${when.saysBusiness ? "b" : ""}`;
+  return when.kind === "date" ? `d${when.day}` : `y${when.years}`;
+}
