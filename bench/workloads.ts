@@ -11,8 +11,10 @@ import { smileWorkloads } from "./workloads/smile";
 import { termSearch } from "./workloads/surfaces";
 import { swaption } from "./workloads/swaption";
 import { trancheWorkloads } from "./workloads/tranches";
+import { loading } from "./workloads/loading";
 
 export const workloads: readonly (Workload | LargeWorkload)[] = [
+  loading,
   swaption,
   bootstrap,
   cds,

@@ -1,9 +1,9 @@
 import type { Cell, Grid, Spill } from "../src/cells/cell";
-import { conventionFields } from "../src/worksheet/shared/conventions";
-import type { Field, Fields } from "../src/cells/fields";
-import { LIMITS } from "../src/cells/limits";
+import { GUARDS, LIMITS } from "../src/cells/limits";
+import type { Field, Fields } from "../src/cells/reader";
 import { count } from "../src/core/format";
 import { signatureOf, type WorksheetFunction } from "../src/worksheet/define";
+import { conventionFields } from "../src/worksheet/shared/conventions";
 import { byPrefix, runExample } from "./examples";
 
 const NOTICE = "<!-- Written by `npm run generate` from src/worksheet. -->";
@@ -101,12 +101,25 @@ function index(): string {
       ["At most", "Of"],
       Object.values(LIMITS).map(({ most, of }) => [count(most), of]),
     ),
+    "A result, or a calculation, that would take hours or all the memory is refused too, with what to reduce. See [the guards](guards.md).",
   ].join("\n\n");
 }
 
 /** The text of each page of docs/reference, by file name. */
 export function referencePages(): Map<string, string> {
-  const pages = new Map([["README.md", `${index()}\n`]]);
+  const guards = [
+    NOTICE,
+    "# Guards",
+    "Each bounds the work of one method. A refusal names the one that was met, so there is no need to know them.",
+    markdownTable(
+      ["At most", "Of"],
+      Object.values(GUARDS).map(({ most, of }) => [count(most), of]),
+    ),
+  ];
+  const pages = new Map([
+    ["README.md", `${index()}\n`],
+    ["guards.md", `${guards.join("\n\n")}\n`],
+  ]);
   for (const [prefix, functions] of byPrefix())
     pages.set(
       `${prefix.toLowerCase()}.md`,

@@ -1,5 +1,5 @@
 import type { Spill } from "../src/cells/cell";
-import type { Fields } from "../src/cells/fields";
+import type { Fields } from "../src/cells/reader";
 import { Refusal } from "../src/core/errors";
 import type { WorksheetFunction } from "../src/worksheet/define";
 import { byPrefix, runExample } from "./examples";

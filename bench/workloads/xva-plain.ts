@@ -1,15 +1,14 @@
 import { toGrid } from "../../src/cells/cell";
+import type { CashFlow } from "../../src/core/market/underlyings/cash-flows";
+import { RandomStream } from "../../src/core/math/random";
+import { sampleOf, standardError } from "../../src/core/math/sample";
+import { FlowList, payment } from "../../src/core/products/flow-options";
+import { allTrades } from "../../src/core/products/trade";
+import { inMonths, SAME_TIME } from "../../src/core/time/timeline";
 import { curveArgument } from "../../src/worksheet/curves/readers/curve";
 import { oneFactorParams } from "../../src/worksheet/rate-models/readers/gaussian";
 import { readTrades } from "../../src/worksheet/risk/readers/trades";
-import { RandomStream } from "../../src/core/math/random";
-import { sampleOf, standardError } from "../../src/core/math/sample";
-import { allTrades } from "../../src/core/products/trade";
-import { FlowList, payment } from "../../src/core/products/flows";
-import { inMonths } from "../../src/core/time/when";
-import { type CashFlow } from "../../src/core/market/underlyings/cash-flows";
 import type { Argument } from "../workload";
-import { SAME_TIME } from "../../src/core/time/periods";
 
 export interface PlainJob {
   readonly curve: Argument;

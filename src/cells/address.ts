@@ -14,7 +14,7 @@ const LETTERS = 26;
 const CODE_OF_A = 65;
 
 /** Reads `B5` or `$B$5`. */
-export function placeOf(address: string): Place {
+export function placeOfAddress(address: string): Place {
   const match = /^\$?([A-Z]{1,3})\$?([1-9]\d*)$/.exec(address);
   if (!match) throw new Error(`${address} is not the address of a cell.`);
   const column = [...match[1]].reduce((sum, letter) => sum * LETTERS + letter.charCodeAt(0) - CODE_OF_A + 1, 0);

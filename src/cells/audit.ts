@@ -2,10 +2,9 @@
 
 import type { Auditor, AuditValue } from "../core/audit";
 import { BadInput } from "../core/errors";
-import { type LabelUse, type LabelObserver, CallRecord } from "./call-record";
-import { type Cell, type Spill, type Grid, quoted, type Results } from "./cell";
-import { field, type Fields, type Field, optionalField } from "./fields";
-import { flag, choice, type Reader } from "./reader";
+import { CallRecord, type LabelObserver, type LabelUse } from "./call-record";
+import { type Cell, type Grid, quoted, type Results, type Spill } from "./cell";
+import { choice, field, type Field, type Fields, flag, optionalField, type Reader } from "./reader";
 
 const AUDIT = "audit";
 const AUDIT_HELP = "`audit` lists what was read, ignored, taken by default and resolved.";

@@ -1,9 +1,8 @@
 import { BadInput, NoSolution, Refusal } from "../core/errors";
 import { stage, type Task } from "../core/task";
 import type { Range } from "./arguments";
-import { position, type Results } from "./cell";
+import { outOfRange, position, type Results } from "./cell";
 import { enforce, type Limit, LIMITS } from "./limits";
-import { outOfRange } from "./spill";
 
 export type Ranges<Values extends readonly unknown[]> = { readonly [K in keyof Values]: Range<Values[K]> };
 

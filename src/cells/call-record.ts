@@ -123,6 +123,6 @@ export function claim(topic: Topic, label: string, cell: Cell): void {
 }
 
 /** Says what holds for the whole call, so that a table which says otherwise is refused. */
-export function settleTopic(topic: Topic, describe: Fact["describe"], agrees: Fact["agrees"]): void {
+export function declareTopic(topic: Topic, describe: Fact["describe"], agrees: Fact["agrees"]): void {
   current?.settle(topic, { describe, agrees });
 }

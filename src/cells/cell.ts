@@ -1,4 +1,4 @@
-import { BadInput, type Refusal } from "../core/errors";
+import { BadInput, NoSolution, type Refusal } from "../core/errors";
 import { count, figure } from "../core/format";
 import { enforce, type Limit, LIMITS } from "./limits";
 
@@ -88,4 +88,24 @@ class ErrorCell extends BadInput {
 /** The refusal of an error cell that `toGridWithin` kept. */
 export function errorIn(cell: Cell): BadInput | undefined {
   return typeof cell === "string" && cell.startsWith("#") && ERROR_TEXT.test(cell) ? new ErrorCell(cell) : undefined;
+}
+
+/** Makes a result safe for Excel, which would show NaN as 0 and fail on ragged rows. */
+export function finishSpill(spill: Results): Results {
+  let width = 1;
+  for (const row of spill) width = Math.max(width, row.length);
+  enforce(LIMITS.cellsOut, spill.length * width, "result");
+  return (spill.length > 0 ? spill : [[]]).map((row) => {
+    const cells: Results[number] = [];
+    for (let column = 0; column < width; column++) {
+      const cell = row[column] ?? "";
+      if (typeof cell === "number" && !Number.isFinite(cell)) throw outOfRange();
+      cells.push(cell === 0 ? 0 : cell);
+    }
+    return cells;
+  });
+}
+
+export function outOfRange(): NoSolution {
+  return new NoSolution("is too large or small to compute. Check the inputs for extreme values.", "result");
 }

@@ -7,7 +7,7 @@ export interface Limit {
   readonly of: string;
 }
 
-/** Every size limit. The reference lists them from here, and test/limits tries each. */
+/** The sizes that real data can reach. The reference lists them from here, and test/limits tries each. */
 export const LIMITS = {
   cellsIn: { most: 2_500_000, of: "cells in one argument" },
   fileCells: { most: 25_000_000, of: "cells in one text file on the command line" },
@@ -15,12 +15,29 @@ export const LIMITS = {
   cellsOut: { most: 200_000, of: "cells in one result" },
   text: { most: 32_767, of: "characters in one cell" },
   rows: { most: 100_000, of: "rows in a table" },
+  series: { most: 1_000, of: "series in a history" },
   pillars: { most: 20_000, of: "pillars in a curve" },
+  volQuotes: { most: 50_000, of: "quotes in a table of volatilities" },
+  names: { most: 10_000, of: "names in a pool" },
+  trades: { most: 2_000_000, of: "trades in a table" },
+  markedTrades: { most: 50_000, of: "trades in a book that is valued on market volatilities" },
+  exposureTrades: { most: 50_000, of: "trades in an exposure profile, or with one counterparty in a CVA" },
+} satisfies Record<string, Limit>;
+
+export function enforce(limit: Limit, size: number, ...places: string[]): void {
+  if (size > limit.most)
+    throw new BadInput(`${count(size)} is past the limit of ${count(limit.most)} ${limit.of}. Use fewer.`, ...places);
+}
+
+/**
+ * What keeps a slip, such as a tenor of 900Y, from taking hours or all the memory. Each bounds the work of one method,
+ * and its refusal says what to reduce, so a user need not know them. test/limits tries each.
+ */
+export const GUARDS = {
   quotes: { most: 500, of: "quotes in a bootstrap" },
   cdsQuotes: { most: 100, of: "maturities in a CDS bootstrap, a CS01 or an LMN calibration" },
   cdsPathSteps: { most: 1_000_000_000, of: "paths × steps in a CDS simulation" },
   smoothQuotes: { most: 150, of: "quotes in a bootstrap that is not log-linear" },
-  series: { most: 1_000, of: "series in a history" },
   fitMaturities: { most: 1_000, of: "maturities in a curve fit" },
   fitRates: { most: 500_000, of: "rates in a curve fit" },
   dividendCells: { most: 20_000_000, of: "dates × distinct times to maturity in a fit of dividends" },
@@ -32,7 +49,6 @@ export const LIMITS = {
   shortRateQuotes: { most: 1_000, of: "quotes in SHORTRATE.CALIBRATE" },
   knots: { most: 30, of: "knots in a calibration of piecewise volatilities" },
   correlationTenors: { most: 50, of: "tenors in a correlation matrix to calibrate to" },
-  volQuotes: { most: 50_000, of: "quotes in a table of volatilities" },
   surfaceQuotes: { most: 1_500_000, of: "quotes in the history of a surface" },
   surfaceCaplets: { most: 4_000_000, of: "caplets in the history of a surface of caps, over all dates and maturities" },
   surfaceSearch: {
@@ -57,10 +73,8 @@ export const LIMITS = {
   lmmValues: { most: 10_000_000, of: "paths × times in LMM.SIMULATE" },
   lmmForwards: { most: 120, of: "forwards (Horizon / Period) in the market model" },
   quantiles: { most: 200, of: "quantiles" },
-  trades: { most: 2_000_000, of: "trades in a table" },
   tradePeriods: { most: 2_000, of: "periods in one trade of a table" },
   bookPeriods: { most: 10_000_000, of: "periods in the trades of a book, or of one counterparty in a CVA" },
-  markedTrades: { most: 50_000, of: "trades in a book that is valued on market volatilities" },
   scenarioTrades: { most: 10_000_000_000, of: "scenarios × trades in a measure of market risk" },
   bookSeconds: { most: 20_000, of: "seconds on one core to reprice a book, as estimated from its trades" },
   riskFactors: { most: 250, of: "series in a history of market risk" },
@@ -68,13 +82,11 @@ export const LIMITS = {
   chebyshevNodes: { most: 20_000, of: "nodes of a Chebyshev proxy" },
   chebyshevWork: { most: 1_000_000_000, of: "nodes × points at which a Chebyshev proxy is read" },
   exposureDates: { most: 5_000, of: "dates in a simulation of exposure" },
-  exposureTrades: { most: 50_000, of: "trades in an exposure profile, or with one counterparty in a CVA" },
   exposureFlows: { most: 5_000_000, of: "cash flows valued on the same paths" },
   exposureSteps: { most: 1_000_000_000, of: "paths × (dates + days with a fixing, an exercise or a margin call)" },
   exposureWork: { most: 200_000_000_000, of: "paths × dates × trades in a simulation of exposure" },
   exposureMemory: { most: 100_000_000, of: "numbers kept along paths: fixings, exercises, collateral and grids" },
   holidays: { most: 5_000, of: "holidays of your own" },
-  names: { most: 10_000, of: "names in a pool" },
   poolTenors: { most: 40, of: "tenors in a pool" },
   tranches: { most: 10_000, of: "tranches in one call" },
   cdoDraws: { most: 2_000_000_000, of: "paths × (names × correlations + tranches) in a tranche simulation" },
@@ -97,8 +109,3 @@ export const LIMITS = {
   origins: { most: 5_000, of: "origins in a back-test" },
   backtestOutcomes: { most: 1_000_000, of: "origins × horizons × series or instruments in a back-test" },
 } satisfies Record<string, Limit>;
-
-export function enforce(limit: Limit, size: number, ...places: string[]): void {
-  if (size > limit.most)
-    throw new BadInput(`${count(size)} is past the limit of ${count(limit.most)} ${limit.of}. Use fewer.`, ...places);
-}

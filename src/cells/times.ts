@@ -1,8 +1,7 @@
 import { BoundedCache } from "../core/cache";
 import { BadInput } from "../core/errors";
 import { type Day, dayOf, daysInMonth, FIRST_DAY, isoDate, LAST_DAY } from "../core/time/day";
-import { MAX_YEARS } from "../core/time/timeline";
-import { describeWhen, inYears, onDate, tenorYears, type When } from "../core/time/when";
+import { describeWhen, inYears, MAX_YEARS, onDate, tenorYears, type When } from "../core/time/timeline";
 import { type Cell, isBlankOrZero, quoted } from "./cell";
 import { parseAmount, plainText } from "./number-text";
 import { choice, type Reader, unreadable } from "./reader";

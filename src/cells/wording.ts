@@ -2,4 +2,4 @@
 export { BadInput, located, Refusal } from "../core/errors";
 export { asPercent, count, figure, plural } from "../core/format";
 export { isoDate } from "../core/time/day";
-export { tenorYears } from "../core/time/when";
+export { tenorYears } from "../core/time/timeline";

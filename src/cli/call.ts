@@ -1,17 +1,28 @@
 import Papa from "papaparse";
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
 import type { Cell } from "../cells/cell";
 import { didYouMean, Vocabulary } from "../cells/labels";
 import { LIMITS } from "../cells/limits";
-import { catalogue } from "../worksheet/catalogue";
-import type { WorksheetFunction } from "../worksheet/define";
 import { nodeEngine } from "../node/engine";
 import type { Outcome } from "../runtime/job";
+import { catalogue } from "../worksheet/catalogue";
+import type { WorksheetFunction } from "../worksheet/define";
+import { nameFinder } from "./files/names";
 import { type FileOptions, readRange } from "./files/range-file";
 import { printable } from "./formats";
-import { spareMemory } from "./memory";
 import { progressLine } from "./progress";
 import { UsageError } from "./usage-error";
-import { nameFinder } from "./files/names";
+
+/**
+ * For a call with a very large table, which every thread holds. Left alone, V8 lets each heap grow to four times what
+ * it holds before it collects, and never collects in this thread, which now only waits.
+ */
+function spareMemory(): void {
+  setFlagsFromString("--heap-growing-percent=20");
+  setFlagsFromString("--expose-gc");
+  (runInNewContext("globalThis.gc") as (() => void) | undefined)?.();
+}
 
 export interface CallFlags extends FileOptions {
   readonly workers?: number;
@@ -20,15 +31,15 @@ export interface CallFlags extends FileOptions {
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,2})?$/i;
 
-export function functionNamed(name: string): WorksheetFunction {
+export function commandFunction(name: string): WorksheetFunction {
   const found = catalogue.find((candidate) => candidate.name === name.toUpperCase());
   if (found) return found;
   const nearest = new Vocabulary(catalogue.map((known) => [known.name, []])).nearest(name);
   throw new UsageError(`There is no function named ${name}.${didYouMean(nearest)} "numeraire functions" lists them.`);
 }
 
-export async function callFunction(name: string, words: readonly string[], flags: CallFlags): Promise<Outcome> {
-  const description = functionNamed(name);
+export async function callCommand(name: string, words: readonly string[], flags: CallFlags): Promise<Outcome> {
+  const description = commandFunction(name);
   const stray = words.find((word) => word.startsWith("--"));
   if (stray) throw new UsageError(`${stray} is not a flag. A function's options are one argument: "name=value; …".`);
   const args: (Cell | Cell[][])[] = [];

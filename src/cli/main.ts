@@ -2,7 +2,7 @@ import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "no
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { Command, InvalidArgumentError, Option } from "commander";
-import { type CallFlags, callFunction, functionNamed } from "./call";
+import { type CallFlags, callCommand, commandFunction } from "./call";
 import { functionHelp, functionList } from "./describe";
 import { FORMATS, printable } from "./formats";
 import { manifestFor, metadataFor } from "./manifest";
@@ -104,7 +104,7 @@ program
   .allowUnknownOption()
   .action(async (name: string, words: string[], flags: CallFlags & { format: keyof typeof FORMATS; out?: string }) => {
     const write = outputTo(flags.out);
-    const { spill, cellErrors = [], error } = await callFunction(name, words, flags);
+    const { spill, cellErrors = [], error } = await callCommand(name, words, flags);
     if (spill) write(`${FORMATS[flags.format](spill)}\n`);
     if (error) console.error(printable(`${error.code} ${error.message}`));
     for (const { row, column, code, message } of cellErrors.slice(0, MOST_CELL_ERRORS))
@@ -117,7 +117,7 @@ program
   .command("functions")
   .description("list the functions, or describe one")
   .argument("[function]")
-  .action((name?: string) => console.log(name === undefined ? functionList() : functionHelp(functionNamed(name))));
+  .action((name?: string) => console.log(name === undefined ? functionList() : functionHelp(commandFunction(name))));
 
 program
   .command("serve")

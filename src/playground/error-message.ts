@@ -5,7 +5,7 @@ import {
 } from "@univerjs/preset-sheets-core";
 import { type FUniver, ObjectMatrix } from "@univerjs/presets";
 import { addressOf } from "../cells/address";
-import { ERROR_MEANINGS } from "../taskpane/functions/error-codes";
+import { ERROR_MEANINGS } from "../taskpane/functions/explain";
 import type { ErrorNote } from "./functions";
 
 function messageFor(book: FWorkbook): string {

@@ -9,7 +9,7 @@ import {
 } from "@univerjs/presets";
 import {
   type Block,
-  boundsOf,
+  blockBounds,
   type ExampleSheet,
   placedCells,
   type StyledCell,
@@ -55,7 +55,7 @@ function isBand({ cells }: Block): boolean {
 export function sheetData({ name, columnWidths, blocks }: ExampleSheet): Partial<IWorksheetData> {
   const cells = new ObjectMatrix<ICellData>();
   for (const cell of placedCells(blocks)) cells.setValue(cell.row, cell.column, cellData(cell));
-  const { row, column, rows, columns } = boundsOf(blocks);
+  const { row, column, rows, columns } = blockBounds(blocks);
   const titles = blocks.filter((block) => block.cells[0][0].role === "title");
   return {
     name,

@@ -10,7 +10,7 @@ import {
   type Nullable,
 } from "@univerjs/presets";
 import type { Area, Place } from "../cells/address";
-import { areaOf, type Block, boundsOf, placedCells } from "../worksheet/examples/sheet";
+import { areaOf, type Block, blockBounds, placedCells } from "../worksheet/examples/sheet";
 import { parseReference } from "../taskpane/workbook/references";
 import {
   LEAST_COLUMN_WIDTH,
@@ -151,7 +151,7 @@ export function univerWorkbook({ api, book, formulas }: Spreadsheet, onSetting: 
     write: (sheetId, blocks) =>
       promised(() => {
         const sheet = sheetOf(sheetId);
-        const bounds = boundsOf(blocks);
+        const bounds = blockBounds(blocks);
         const [rowCount, columnCount] = [bounds.row + bounds.rows, bounds.column + bounds.columns];
         if (rowCount > sheet.getMaxRows()) sheet.setRowCount(rowCount);
         if (columnCount > sheet.getMaxColumns()) sheet.setColumnCount(columnCount);

@@ -1,12 +1,47 @@
-import { Button, FluentProvider, makeStyles, tokens } from "@fluentui/react-components";
-import { Component, type ReactNode, useState } from "react";
+import {
+  Button,
+  FluentProvider,
+  makeStyles,
+  teamsHighContrastTheme,
+  type Theme,
+  tokens,
+  webDarkTheme,
+  webLightTheme,
+} from "@fluentui/react-components";
+import { Component, type ReactNode, useState, useSyncExternalStore } from "react";
 import { createRoot } from "react-dom/client";
 import { type Host, HostContext } from "./host";
 import { Navigation } from "./navigation";
 import { messageOf, Problem } from "./parts/action";
 import { ShownContext } from "./parts/use-live";
 import { screens } from "./screens";
-import { useTheme } from "./theme";
+
+const [dark, forced, moreContrast] = [
+  "(prefers-color-scheme: dark)",
+  "(forced-colors: active)",
+  "(prefers-contrast: more)",
+].map((query) => matchMedia(query));
+
+function themeOf(host: Host): Theme {
+  // Forced colours replace the page's background with the system's, whatever Office's theme is.
+  const isDark = forced.matches ? dark.matches : (host.isDark?.() ?? dark.matches);
+  if (!isDark) return webLightTheme;
+  return moreContrast.matches && !forced.matches ? teamsHighContrastTheme : webDarkTheme;
+}
+
+function subscribe(onChange: () => void): () => void {
+  const controller = new AbortController();
+  const { signal } = controller;
+  for (const query of [dark, forced, moreContrast]) query.addEventListener("change", onChange, { signal });
+  // Excel has no event for a change of theme, so look again whenever the user comes back to the pane.
+  for (const event of ["focus", "pointerover"]) addEventListener(event, onChange, { signal });
+  return () => controller.abort();
+}
+
+function useTheme(host: Host): { theme: Theme; colorScheme: "light" | "dark" } {
+  const theme = useSyncExternalStore(subscribe, () => themeOf(host));
+  return { theme, colorScheme: theme === webLightTheme ? "light" : "dark" };
+}
 
 const useStyles = makeStyles({
   pane: { display: "flex", flexDirection: "column", height: "100%", overflowWrap: "anywhere" },

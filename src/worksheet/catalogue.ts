@@ -1,38 +1,51 @@
-import { bondFunctions } from "./vanilla/bond";
-import { capFunctions } from "./vanilla/cap";
+import { equityFunctions } from "./assets/equity";
+import { fxFunctions } from "./assets/fx";
+import { inflationFunctions } from "./assets/inflation";
 import { cdoFunctions } from "./credit/cdo";
 import { impliedCorrelationFunctions } from "./credit/cdo-implied";
 import { smileFunctions } from "./credit/cdo-smile";
 import { cdsFunctions, cdsMaturity } from "./credit/cds";
-import { chebyshevFunctions } from "./risk/cheb";
+import { lmnFunctions } from "./credit/lmn";
+import { structuralFunctions } from "./credit/structural";
 import { curveFunctions } from "./curves/curve";
 import { dateFunctions } from "./curves/dates";
+import { interpolationFunctions } from "./curves/interp";
 import type { WorksheetFunction } from "./define";
-import { scenarioFunctions } from "./esg/esg";
-import { equityFunctions } from "./assets/equity";
-import { fraFunctions } from "./vanilla/fra";
-import { fxFunctions } from "./assets/fx";
+import { backtestModel } from "./esg/esg-backtest";
+import { fitModel } from "./esg/esg-fit";
+import { forecastSeries, simulateSeries } from "./esg/esg-forecast";
+import { joinHistories } from "./esg/esg-join";
+import { priceOnScenarios } from "./esg/esg-price";
+import { testSeries } from "./esg/series";
+import { volFunctions } from "./fitted-surfaces/vol";
 import { hw1fFunctions } from "./rate-models/hw1f";
 import { calibrateOneFactor } from "./rate-models/hw1f-calibrate";
 import { hw2fFunctions } from "./rate-models/hw2f";
 import { calibrateTwoFactors } from "./rate-models/hw2f-calibrate";
-import { inflationFunctions } from "./assets/inflation";
-import { interpolationFunctions } from "./curves/interp";
 import { lmmFunctions } from "./rate-models/lmm";
-import { lmnFunctions } from "./credit/lmn";
-import { optionFunctions } from "./vanilla/option";
+import { shortRateFunctions } from "./rate-models/shortrate";
+import { chebyshevFunctions } from "./risk/cheb";
 import { portfolioFunctions } from "./risk/portfolio";
 import { riskFunctions } from "./risk/risk";
 import { riskMeasureFunctions } from "./risk/risk-measures";
-import { sabrFunctions } from "./vanilla/sabr";
-import { shortRateFunctions } from "./rate-models/shortrate";
-import { testSeries } from "./esg/series";
-import { structuralFunctions } from "./credit/structural";
-import { swapFunctions } from "./vanilla/swap";
-import { swaptionFunctions } from "./vanilla/swaption";
-import { volFunctions } from "./fitted-surfaces/vol";
 import { xvaCva } from "./risk/xva-cva";
 import { xvaExposure } from "./risk/xva-exposure";
+import { bondFunctions } from "./vanilla/bond";
+import { capFunctions } from "./vanilla/cap";
+import { fraFunctions } from "./vanilla/fra";
+import { optionFunctions } from "./vanilla/option";
+import { sabrFunctions } from "./vanilla/sabr";
+import { swapFunctions } from "./vanilla/swap";
+import { swaptionFunctions } from "./vanilla/swaption";
+
+const scenarioFunctions: readonly WorksheetFunction[] = [
+  joinHistories,
+  fitModel,
+  forecastSeries,
+  simulateSeries,
+  priceOnScenarios,
+  backtestModel,
+];
 
 /** Every worksheet function, in the order of the reference. */
 export const catalogue: readonly WorksheetFunction[] = [

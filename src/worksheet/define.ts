@@ -1,8 +1,7 @@
 import type { Argument } from "../cells/arguments";
-import { type OptionValues, Inspection, largestChange, asksForInspection } from "../cells/audit";
+import { asksForInspection, Inspection, largestChange, type OptionValues } from "../cells/audit";
 import { CallRecord } from "../cells/call-record";
-import type { Cell, Grid, Results } from "../cells/cell";
-import { finishSpill } from "../cells/spill";
+import { type Cell, finishSpill, type Grid, type Results } from "../cells/cell";
 import { located, Refusal } from "../core/errors";
 import { silently, type Task } from "../core/task";
 import type { Runnable } from "../runtime/job";

@@ -1,4 +1,4 @@
-import { addressOf, placeOf } from "../../src/cells/address";
+import { addressOf, placeOfAddress } from "../../src/cells/address";
 import { eventually } from "./eventually";
 import type { Playground } from "./playground";
 

@@ -1,5 +1,5 @@
 import type { Page } from "playwright-core";
-import { type Place, placeOf } from "../../src/cells/address";
+import { type Place, placeOfAddress } from "../../src/cells/address";
 import type { Site } from "./browser";
 import { eventually } from "./eventually";
 
@@ -93,7 +93,7 @@ export class Playground {
     await box.click();
     await box.fill(address);
     await box.press("Enter");
-    const first = placeOf(address.split(":")[0]);
+    const first = placeOfAddress(address.split(":")[0]);
     await eventually(async () => {
       const { row, column } = await this.page.evaluate<Place>("workbook.selection()");
       if (row !== first.row || column !== first.column) throw new Error(`${address} is not selected`);
@@ -108,7 +108,7 @@ export class Playground {
 
   /** The values of cells of the sheet in view. An error is an object with its `code`. */
   read(address: string): Promise<unknown[][]> {
-    const [first, last = first] = address.split(":").map(placeOf);
+    const [first, last = first] = address.split(":").map(placeOfAddress);
     const area = { ...first, rows: last.row - first.row + 1, columns: last.column - first.column + 1 };
     return this.page.evaluate(
       `workbook.selection().then((at) => workbook.read({ ...at, ...${JSON.stringify(area)} }))`,

@@ -1,5 +1,5 @@
 import type { Page } from "playwright-core";
-import { placeOf } from "../../src/cells/address";
+import { placeOfAddress } from "../../src/cells/address";
 import { inputs, spill } from "../../src/worksheet/examples/blocks";
 import type { Block } from "../../src/worksheet/examples/sheet";
 import { referenceTo, refresh, resolve } from "../../src/taskpane/workbook/references";
@@ -27,7 +27,7 @@ export function workbookContract(subject: () => Subject) {
   let sheet: Sheet;
 
   function at(address: string): SheetArea {
-    const [first, last = first] = address.split(":").map(placeOf);
+    const [first, last = first] = address.split(":").map(placeOfAddress);
     return { ...sheet, ...first, rows: last.row - first.row + 1, columns: last.column - first.column + 1 };
   }
   const values = (address, rows): Block => ({

@@ -1,10 +1,10 @@
 import { options } from "../../src/cells/arguments";
 import { toGrid } from "../../src/cells/cell";
-import { conventionFields } from "../../src/worksheet/shared/conventions";
-import { compounding } from "../../src/worksheet/curves/readers/curve";
-import { optionalField } from "../../src/cells/fields";
 import { recovery } from "../../src/cells/quantities";
+import { optionalField } from "../../src/cells/reader";
 import { notionalField, swapTypeField } from "../../src/worksheet/common";
+import { compounding } from "../../src/worksheet/curves/readers/curve";
+import { conventionFields } from "../../src/worksheet/shared/conventions";
 import { onEveryPlatform } from "../support/sheet";
 
 const argument = options({

@@ -1,4 +1,4 @@
-import { addressOf, placeOf } from "../../src/cells/address";
+import { addressOf, placeOfAddress } from "../../src/cells/address";
 import { FormulaSheet } from "../support/formulas";
 import { expectClose } from "../support/sheet";
 
@@ -8,7 +8,7 @@ test.each([
   ["AA10", 9, 26],
   ["XFD1048576", 1048575, 16383],
 ])("%s is an address", (address, row, column) => {
-  expect(placeOf(address)).toEqual({ row, column });
+  expect(placeOfAddress(address)).toEqual({ row, column });
   expect(addressOf({ row, column })).toBe(address);
 });
 

@@ -1,4 +1,3 @@
-import type { LIMITS } from "../../src/cells/limits";
 import {
   column,
   curve,
@@ -34,7 +33,7 @@ const cdsHistory = (size: number, name: (i: number) => string) =>
   table(["Date", "Name", "1Y", "5Y"], size, (i) => [day(i), name(i), 0.01, 0.012]);
 
 /** For each limit, a call that is past it. Each is given the least size that is too large. */
-export const CASES: Record<keyof typeof LIMITS, (size: number) => Case> = {
+export const CASES: Record<string, (size: number) => Case> = {
   cellsIn: () => ["CURVE.DF", { curve: new Array(1_048_576).fill([null, null, null]) }],
   fileCells: () => ["CURVE.DF", { curve: new Array(5001).fill(new Array(5000).fill(1)) }, "command line"],
   cellsOut: () => ["HW2F.SWAPTION", { expiry: column(500, years(500)), tenor: [sequence(500, years(500))] }],

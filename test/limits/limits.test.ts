@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { LIMITS } from "../../src/cells/limits";
+import { GUARDS, LIMITS } from "../../src/cells/limits";
 import { count } from "../../src/core/format";
 import { refusal } from "../support/sheet";
 import { bundled } from "../support/workers";
@@ -29,16 +29,20 @@ describe("in a heap of 512 MB", () => {
 
   test("nothing breaks down", () => expect(stderr).toBe(""));
 
-  test.each(Object.entries(LIMITS))("a call past %s is refused at once, by that limit", (key, { most, of }) => {
-    expect(Object.keys(CASES)).toContain(key);
-    const { ending, isPrompt } = tries.get(key);
-    expect(ending).toMatch(/^#VALUE! \w+.*: /);
-    expect(ending).toContain(WORDS[key] ?? `limit of ${count(most)} ${of}.`);
-    expect(isPrompt).toBe(true);
-  });
+  test.each(Object.entries({ ...LIMITS, ...GUARDS }))(
+    "a call past %s is refused at once, by that limit",
+    (key, { most, of }) => {
+      expect(Object.keys(CASES)).toContain(key);
+      const { ending, isPrompt } = tries.get(key);
+      expect(ending).toMatch(/^#VALUE! \w+.*: /);
+      expect(ending).toContain(WORDS[key] ?? `limit of ${count(most)} ${of}.`);
+      expect(isPrompt).toBe(true);
+    },
+  );
 });
 
-test("every case has its limit", () => expect(Object.keys(LIMITS)).toEqual(expect.arrayContaining(Object.keys(CASES))));
+test("every case has its limit", () =>
+  expect(Object.keys({ ...LIMITS, ...GUARDS })).toEqual(expect.arrayContaining(Object.keys(CASES))));
 
 test.each([
   ["HW1F.SWAPTION", [[0.03, 0.01]], "method=tree"],
@@ -52,13 +56,13 @@ test.each([
     null,
   ],
 ])("%s on a lattice takes no more prices than a Bermudan", async (name, params, options) => {
-  const strikes = column(LIMITS.latticePrices.most + 1, () => 0.03);
-  expect(await refusal(name, 0.03, params, "1Y", "5Y", strikes, options)).toContain(LIMITS.latticePrices.of);
+  const strikes = column(GUARDS.latticePrices.most + 1, () => 0.03);
+  expect(await refusal(name, 0.03, params, "1Y", "5Y", strikes, options)).toContain(GUARDS.latticePrices.of);
 });
 
 test("limits that several functions share hold in each", async () => {
   const long = [0.03, trades(10_000, () => "100Y"), [[0.03, 0.01]]];
-  expect(await refusal("XVA.EXPOSURE", ...long, "frequency=1M")).toContain(LIMITS.bookPeriods.of);
-  expect(await refusal("XVA.CVA", ...long, 0.01, "frequency=1M")).toContain(LIMITS.bookPeriods.of);
-  expect(await refusal("LMN.CALIBRATE", 0.03, spreads(101))).toContain(LIMITS.cdsQuotes.of);
+  expect(await refusal("XVA.EXPOSURE", ...long, "frequency=1M")).toContain(GUARDS.bookPeriods.of);
+  expect(await refusal("XVA.CVA", ...long, 0.01, "frequency=1M")).toContain(GUARDS.bookPeriods.of);
+  expect(await refusal("LMN.CALIBRATE", 0.03, spreads(101))).toContain(GUARDS.cdsQuotes.of);
 });

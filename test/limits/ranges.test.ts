@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Fields } from "../../src/cells/fields";
+import type { Fields } from "../../src/cells/reader";
 import { catalogue } from "../../src/worksheet/catalogue";
 import { refusal } from "../support/sheet";
 import { trades } from "./tables";

@@ -1,5 +1,5 @@
 /** A program that makes every call of CASES, and prints how each ended as a line of JSON. */
-import { LIMITS } from "../../src/cells/limits";
+import { GUARDS, LIMITS } from "../../src/cells/limits";
 import { catalogue } from "../../src/worksheet/catalogue";
 import { Engine } from "../../src/runtime/engine";
 import { CASES } from "./cases";
@@ -13,7 +13,7 @@ function cpuSeconds() {
 }
 
 async function tryOne(key: string) {
-  const [name, changes, host] = CASES[key](LIMITS[key].most + 1);
+  const [name, changes, host] = CASES[key]({ ...LIMITS, ...GUARDS }[key].most + 1);
   const { argumentNames, example } = catalogue.find((entry) => entry.name === name)!;
   const args = argumentNames.map((argument, i) => (argument in changes ? changes[argument] : example[i]));
   const engine = new Engine(catalogue, { cellLimit: host && LIMITS.fileCells });

@@ -1,6 +1,6 @@
 import { isMainThread, threadId } from "node:worker_threads";
 import { BadInput } from "../../src/core/errors";
-import { inShards } from "../../src/core/shards";
+import { inShards } from "../../src/core/task";
 
 function spin(ms: number) {
   for (const end = performance.now() + ms; performance.now() < end;);

@@ -1,4 +1,4 @@
-import { addressOf, type Place, placeOf } from "../../src/cells/address";
+import { addressOf, type Place, placeOfAddress } from "../../src/cells/address";
 import type { Spill } from "../../src/cells/cell";
 import { spill } from "./sheet";
 
@@ -21,7 +21,7 @@ export class FormulaSheet {
 
   /** Fills empty cells, from `at` on. Nothing is recalculated, so no formula may have read them yet. */
   put(at: string | Place, rows: readonly (readonly unknown[])[]) {
-    const { row, column } = typeof at === "string" ? placeOf(at) : at;
+    const { row, column } = typeof at === "string" ? placeOfAddress(at) : at;
     rows.forEach((values, r) =>
       values.forEach((value, c) => {
         const address = addressOf({ row: row + r, column: column + c });
@@ -52,7 +52,8 @@ export class FormulaSheet {
     const token = take(tokens);
     if (token === "{") return arrayConstant(tokens);
     if (skip(tokens, "(")) return spill(token, ...(await this.argumentList(tokens)));
-    if (CELL.test(token)) return this.range(placeOf(token), placeOf(skip(tokens, ":") ? take(tokens) : token));
+    if (CELL.test(token))
+      return this.range(placeOfAddress(token), placeOfAddress(skip(tokens, ":") ? take(tokens) : token));
     const known = token.endsWith("#") ? this.spills.get(token.replace(/[$#]/g, "")) : this.names[token];
     return (known as Cells | undefined) ?? [[literal(token)]];
   }

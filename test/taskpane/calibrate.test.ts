@@ -1,11 +1,10 @@
-import { catalogue } from "../../src/worksheet/catalogue";
 import { fieldsOf, functionOf } from "../../src/taskpane/calibrate/calibrator";
 import { calibratorNamed, calibrators } from "../../src/taskpane/calibrate/calibrators";
-import { besidePrevious, summarise } from "../../src/taskpane/calibrate/figures";
-import { fitPoints, labelsInOrder } from "../../src/taskpane/calibrate/fit-points";
-import { runCalibration } from "../../src/taskpane/calibrate/run";
-import { allOptions, EMPTY_SETUP, type Setup } from "../../src/taskpane/calibrate/setup";
+import { besidePrevious, summariseFit } from "../../src/taskpane/calibrate/figures";
+import { chartPoints, labelsInOrder } from "../../src/taskpane/calibrate/fit-points";
+import { allOptions, EMPTY_SETUP, runCalibration, type Setup } from "../../src/taskpane/calibrate/setup";
 import { understand } from "../../src/taskpane/inputs/understand";
+import { catalogue } from "../../src/worksheet/catalogue";
 import { smallHost } from "./workbook";
 
 /** Runs the calibrator on its function's own example, or on `args`. */
@@ -21,8 +20,8 @@ async function run(name: string, args?: unknown[], more: Partial<Setup> = {}) {
     else for (const [, key, value] of String(cells ?? "").matchAll(/(\w+)=([^;]+)/g)) options[key] = value;
   });
   const calibration = await runCalibration(host, calibrator, { ...EMPTY_SETUP, inputs, options, ...more });
-  const points = calibrator.fit ? fitPoints(calibration, calibrator.fit) : [];
-  return { calibrator, calibration, points, summary: summarise(calibration) };
+  const points = calibrator.fit ? chartPoints(calibration, calibrator.fit) : [];
+  return { calibrator, calibration, points, summary: summariseFit(calibration) };
 }
 
 test.each(calibrators.map(({ functionName }) => functionName))("%s is described truly", async (name) => {

@@ -1,4 +1,4 @@
-import { placeOf } from "../../src/cells/address";
+import { placeOfAddress } from "../../src/cells/address";
 import { areaOf, placedCells } from "../../src/worksheet/examples/sheet";
 import { catalogue } from "../../src/worksheet/catalogue";
 import { Engine } from "../../src/runtime/engine";
@@ -15,7 +15,7 @@ const SHEET = { sheetId: "1", sheetName: "Sheet1" };
 
 test.each(catalogue)("the input block of $name gives its example's result", async (description) => {
   const result = runExample(description);
-  const blocks = inputBlock(description, result, placeOf("C3"));
+  const blocks = inputBlock(description, result, placeOfAddress("C3"));
   const sheet = new FormulaSheet();
   const cells = placedCells(blocks);
   for (const cell of cells) if ((cell.value ?? "") !== "") sheet.put(cell, [[cell.value]]);
@@ -25,7 +25,7 @@ test.each(catalogue)("the input block of $name gives its example's result", asyn
 });
 
 test("an input block offers an option's choices", () => {
-  const cells = placedCells(inputBlock(functionNamed("LMN.CALIBRATE"), [[0]], placeOf("A1")));
+  const cells = placedCells(inputBlock(functionNamed("LMN.CALIBRATE"), [[0]], placeOfAddress("A1")));
   expect(cells.find(({ value }) => value === "params")).toMatchObject({ choices: expect.arrayContaining(["fit"]) });
 });
 
@@ -38,7 +38,7 @@ describe("explaining an error", () => {
   test("finds our function inside others, and gives its own message", async () => {
     const [call] = await explained("=2*ROUND(@swaption.bach($B$2, 5, {1,2}, 2%, 65), 2)");
     expect(call.refusal).toMatch(/^vol.*65 is too large/);
-    expect(call.given).toMatchObject({ curve: { text: "$B$2", area: placeOf("B2") }, strike: { text: "2%" } });
+    expect(call.given).toMatchObject({ curve: { text: "$B$2", area: placeOfAddress("B2") }, strike: { text: "2%" } });
   });
 
   test("blames the inner call alone", async () => {

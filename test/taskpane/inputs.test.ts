@@ -1,8 +1,8 @@
-import { addressOf, placeOf } from "../../src/cells/address";
+import { addressOf, placeOfAddress } from "../../src/cells/address";
 import { functionNamed } from "../../src/taskpane/functions/help";
 import { haveSameInputs, readSources } from "../../src/taskpane/inputs/call";
-import { emptyCells } from "../../src/taskpane/inputs/empty-cells";
 import { formulaOf } from "../../src/taskpane/inputs/formula";
+import { emptyCells } from "../../src/taskpane/inputs/understand";
 import { isValue } from "../../src/taskpane/workbook/references";
 import { MARKET, OTHER, smallHost } from "./workbook";
 

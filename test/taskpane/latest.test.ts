@@ -1,5 +1,5 @@
 import { setImmediate as turn } from "node:timers/promises";
-import { Latest } from "../../src/taskpane/parts/latest";
+import { Latest } from "../../src/taskpane/parts/use-latest";
 
 function stream() {
   const [started, delivered, finishers] = [[], [], []];

@@ -1,8 +1,7 @@
 import { readFileSync } from "node:fs";
 import { calibratorNamed } from "../../src/taskpane/calibrate/calibrators";
-import { runCalibration } from "../../src/taskpane/calibrate/run";
 import { deleteSetup, onCurrentSheets, saveSetup, storedSetups } from "../../src/taskpane/calibrate/saved-setups";
-import { EMPTY_SETUP } from "../../src/taskpane/calibrate/setup";
+import { EMPTY_SETUP, runCalibration } from "../../src/taskpane/calibrate/setup";
 import { spill } from "../support/sheet";
 import { smallHost } from "./workbook";
 

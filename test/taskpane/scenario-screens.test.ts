@@ -1,6 +1,6 @@
 import { quoteHistory } from "../../src/worksheet/examples/quote-history";
 import { EXAMPLE_EQUITY_VOLS } from "../../src/worksheet/fitted-surfaces/vol-fit";
-import { EXAMPLE_BOOK, EXAMPLE_MODEL } from "../../src/worksheet/risk/xva-simulation";
+import { XVA_BOOK, XVA_MODEL } from "../../src/worksheet/risk/xva-simulation";
 import { labelsInOrder } from "../../src/taskpane/calibrate/fit-points";
 import { BASES, simulate } from "../../src/taskpane/exposure/run";
 import { placed, priceFans, project, seriesFans, stepsBefore } from "../../src/taskpane/forecasts/run";
@@ -8,7 +8,7 @@ import { readSources, tableOf } from "../../src/taskpane/inputs/call";
 import type { Choices } from "../../src/taskpane/inputs/form";
 import { formulaOf } from "../../src/taskpane/inputs/formula";
 import type { Steps } from "../../src/taskpane/inputs/use-steps";
-import { fitSurface, slicesOf } from "../../src/taskpane/surfaces/run";
+import { runSurfaceFit, slicesOf } from "../../src/taskpane/surfaces/run";
 import { beside, down, expectClose, number, spill, under } from "../support/sheet";
 import { MARKET, smallHost } from "./workbook";
 
@@ -36,7 +36,7 @@ describe("exposure", () => {
     ["Netting set", "Threshold"],
     ["A", 50_000],
   ];
-  const inputs = { curve: 0.025, trades: EXAMPLE_BOOK, params: EXAMPLE_MODEL, agreements };
+  const inputs = { curve: 0.025, trades: XVA_BOOK, params: XVA_MODEL, agreements };
   const choices = { step: "6M", paths: "200" };
 
   test("the three bases are those of output=netting, and each option goes only where it counts", async () => {
@@ -45,7 +45,7 @@ describe("exposure", () => {
       { ...inputs, credit: 0.01 },
       { ...choices, quantile: "90%", quantiles: "10%, 90%", alpha: "1.2", recovery: "25%" },
     );
-    const book = [0.025, EXAMPLE_BOOK, EXAMPLE_MODEL];
+    const book = [0.025, XVA_BOOK, EXAMPLE_MODEL];
     const all = await spill("XVA.EXPOSURE", ...book, "step=6M; paths=200; quantile=90%; output=netting", agreements);
     expect(cases).toHaveLength(3);
     for (const { basis, profile, fan } of cases) {
@@ -58,7 +58,7 @@ describe("exposure", () => {
   });
 
   test("two sets of one model's parameters are told apart", async () => {
-    const secondParams = [EXAMPLE_MODEL[0], ["sigma", 0.018]];
+    const secondParams = [XVA_MODEL[0], ["sigma", 0.018]];
     const { cases } = await run(
       (steps: Parameters<typeof simulate>[1]) => simulate(["Netted"], steps),
       { ...inputs, secondParams },
@@ -72,7 +72,7 @@ describe("exposure", () => {
 
 describe("surfaces", () => {
   async function slices(inputs: object, choices?: Choices, date?: (dates: readonly string[]) => string) {
-    const surface = await run(fitSurface, inputs, choices);
+    const surface = await run(runSurfaceFit, inputs, choices);
     const found = await slicesOf(host.engine, surface, date?.(surface.dates));
     const { points } = found;
     // Every quote has a place of its own in the heat map.

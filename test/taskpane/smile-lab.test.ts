@@ -1,5 +1,13 @@
 import { formulaOf } from "../../src/taskpane/inputs/formula";
-import { callOn, curveOf, optimise, quotedPoints, SMILE, smileTable, withSmile } from "../../src/taskpane/smile/calls";
+import {
+  smileCall,
+  curveOf,
+  optimise,
+  quotedPoints,
+  SMILE,
+  smileTable,
+  withSmile,
+} from "../../src/taskpane/smile/calls";
 import { MARKET, smallHost } from "./workbook";
 
 const { host } = smallHost();
@@ -47,7 +55,7 @@ test("a correlation of 0 is drawn as 0, and a moved smile stands in its formula"
   const moved = withSmile(market, smileTable(await quotedPoints(engine, market)));
   expect((await curveOf(engine, moved, "linear")).rows[1]).toMatchObject({ detach: 0.04, correlation: 0 });
   expect(
-    await formulaOf(host, callOn(moved, SMILE, "linear"), { ...MARKET, row: 0, column: 0, rows: 1, columns: 1 }),
+    await formulaOf(host, smileCall(moved, SMILE, "linear"), { ...MARKET, row: 0, column: 0, rows: 1, columns: 1 }),
   ).toBe(
     '=CDO.SMILE(0.04, "37bp", 5, {"Detach","Correlation";0.04,"0%";0.08,0.3}, "interpolation=linear; names=25; width=2%; to=12%")',
   );

@@ -1,4 +1,4 @@
-import { placeOf } from "../../src/cells/address";
+import { placeOfAddress } from "../../src/cells/address";
 import { catalogue } from "../../src/worksheet/catalogue";
 import { Engine } from "../../src/runtime/engine";
 import type { Host } from "../../src/taskpane/host";
@@ -26,7 +26,7 @@ export function smallHost() {
     saveSetting: async (key, text) => void settings.set(key, text),
   };
   function put(address: string, table: readonly (readonly unknown[])[]): SheetArea {
-    const { row, column } = placeOf(address);
+    const { row, column } = placeOfAddress(address);
     tables.set(`${row} ${column}`, table);
     return { ...MARKET, row, column, rows: table.length, columns: table[0].length };
   }

@@ -1,5 +1,5 @@
 import { readModel } from "../../src/worksheet/esg/readers/model-table";
-import { simulateSummaries, streamSummaries } from "../../src/core/esg/simulation";
+import { seriesSummaries, streamSummaries } from "../../src/core/esg/simulation";
 import { runToEnd } from "../../src/core/task";
 import reference from "../reference/scenarios.json";
 import { expectClose, refusal, spill, under } from "../support/sheet";
@@ -81,7 +81,7 @@ test("quantiles from bins are nearer the sorted ones than half their sampling er
     series: [0, 2, 3],
   };
   const levels = [0.005, 0.05, 0.5, 0.95];
-  const [sorted, binned] = [simulateSummaries, streamSummaries].map((of) => runToEnd(of(simulation, levels)));
+  const [sorted, binned] = [seriesSummaries, streamSummaries].map((of) => runToEnd(of(simulation, levels)));
   const errorsOfMeans = [4.9, 2.1, 1.25, 2.1];
   sorted.forEach(({ mean, standardError, quantiles }, i) => {
     expectClose([binned[i].mean, binned[i].standardError], [mean, standardError], 1e-10);

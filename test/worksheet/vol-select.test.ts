@@ -1,10 +1,10 @@
+import { drawTestQuotes } from "../../src/core/market/fitted-surfaces/select/score-subsets";
+import { CrossProducts, subsetsOf, SubsetSolver } from "../../src/core/market/fitted-surfaces/select/subset-solver";
 import { RandomStream } from "../../src/core/math/random";
 import { regress } from "../../src/core/math/statistics/regression";
-import { drawTestQuotes } from "../../src/core/market/fitted-surfaces/select/split";
-import { Moments, SubsetSolver, subsetsOf } from "../../src/core/market/fitted-surfaces/select/subset-solver";
-import reference from "../reference/surfaces.json";
 import { beside, expectClose, refusal, spill, under } from "../support/sheet";
 import { outcomeInWorkers } from "../support/workers";
+import reference from "../reference/surfaces.json";
 
 const { curve, search } = reference;
 const panel = [
@@ -86,7 +86,7 @@ test("the solver agrees with QR on every subset, in any order", () => {
     columns[0].map(() => random.normal()),
     Float64Array.from(columns[0], () => random.uniform()),
   ];
-  const moments = new Moments(5);
+  const moments = new CrossProducts(5);
   moments.gather(Float64Array.from(values.flatMap((_, i) => columns.map((column) => column[i]))), values, weights);
   const solver = new SubsetSolver(moments);
   const masks = subsetsOf(5, 1, 5);

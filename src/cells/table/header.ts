@@ -1,12 +1,11 @@
 import { BadInput } from "../../core/errors";
 import { noteLabel, OR_A_NOTE } from "../call-record";
-import { type Cell, quoted, isBlankOrZero } from "../cell";
-import type { Entry } from "../fields";
-import { Vocabulary, labelKey, isMarkedNote, parseLabel } from "../labels";
-import { sharedSynonyms, isRowCounter, passColumn, isEconomic } from "./dictionary";
-import { type Frame, placeOf } from "./frame";
+import { type Cell, isBlankOrZero, quoted } from "../cell";
+import { isMarkedNote, labelKey, parseLabel, Vocabulary } from "../labels";
+import type { Entry } from "../reader";
+import { isEconomic, isRowCounter, passColumn, sharedSynonyms } from "./dictionary";
+import { type Frame, misspelt, placeOf } from "./frame";
 import type { Shape } from "./layout";
-import { misspelt } from "./preamble";
 
 export interface ColumnSpec {
   readonly synonyms?: readonly string[];

@@ -1,9 +1,20 @@
 import { BadInput } from "../../core/errors";
 import { type Cell, isBlankOrZero, quoted } from "../cell";
-import type { Entry, FieldSet } from "../fields";
 import { isMarkedNote, listed, type Vocabulary } from "../labels";
-import { type Frame, placeOf, someLines, tightened, transposed } from "./frame";
-import { firstFilled, isFigure, misspelt, settingEntries, splitPreamble, startsWithSetting } from "./preamble";
+import type { Entry, FieldSet } from "../reader";
+import {
+  firstFilled,
+  type Frame,
+  isFigure,
+  misspelt,
+  placeOf,
+  settingEntries,
+  someLines,
+  splitPreamble,
+  startsWithSetting,
+  tightened,
+  transposed,
+} from "./frame";
 
 export interface Shape {
   readonly columns: Vocabulary;

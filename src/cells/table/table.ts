@@ -1,14 +1,41 @@
 import { BadInput, located } from "../../core/errors";
+import { noteLabel } from "../call-record";
 import { type Cell, type Grid, isBlankOrZero, quoted } from "../cell";
-import { type Field, type Fields, FieldSet, optionalField, type ValuesOf } from "../fields";
 import { listed, parseLabel, type Unit, Vocabulary } from "../labels";
 import { enforce, type Limit, LIMITS } from "../limits";
-import { choice, type Reader, settleUnit } from "../reader";
+import {
+  choice,
+  chooseUnit,
+  type Field,
+  type Fields,
+  FieldSet,
+  optionalField,
+  type Reader,
+  type ValuesOf,
+} from "../reader";
 import { type Frame, placeOf, someLines, toFrame } from "./frame";
+import { ColumnLabels, type ColumnSpec, passUnread } from "./header";
 import { findLayout, type Shape } from "./layout";
-import { refuseTotalRow } from "./total-row";
-import { noteLabel } from "../call-record";
-import { type ColumnSpec, ColumnLabels, passUnread } from "./header";
+
+const TOTAL = /^(grand )?(totals?|sum)\s*:?$/i;
+
+/** A total under a table would count every record twice. A firm may be called Total, so a column must add up too. */
+function refuseTotalRow(records: Frame): void {
+  const { lines } = records;
+  const last = lines[lines.length - 1];
+  const label = last.find((cell) => typeof cell === "string" && TOTAL.test(cell));
+  if (label === undefined || lines.length < 3) return;
+  const isSum = (total: unknown, column: number): boolean => {
+    if (typeof total !== "number" || total === 0) return false;
+    const sum = lines.reduce((all, line) => all + (typeof line[column] === "number" ? line[column] : 0), -total);
+    return Math.abs(sum - total) <= 1e-6 * Math.abs(total);
+  };
+  if (last.some(isSum))
+    throw new BadInput(
+      `${quoted(label)} adds up the other ${records.lineWord}s. Leave it out, or rename it if it is one of them.`,
+      placeOf(records, lines.length - 1),
+    );
+}
 
 export interface TableSpec<Name extends string, Settings extends Fields> {
   /** By label. */
@@ -100,7 +127,7 @@ export class Column {
     try {
       if (this.takesUnit && setting !== undefined && setting !== "decimal" && setting !== unit)
         throw new BadInput(`the label says ${unit}, but the Unit setting says ${setting}. Make them agree.`);
-      return settleUnit(reader, this.cells, unit, setting);
+      return chooseUnit(reader, this.cells, unit, setting);
     } catch (error) {
       throw located(error, this.label);
     }
@@ -177,4 +204,28 @@ export function tableReader<Name extends string, Settings extends Fields>(
     };
     return tableOf(records);
   };
+}
+
+/** Times closer than this, about a second, are the same. */
+export const SAME_KEY = 3e-8;
+
+/**
+ * The rows in rising order of `keys`, with repeats dropped. Two rows with one key must agree in all of `values`.
+ * @param what What a key is, for the message: "maturity".
+ */
+export function sortedRows(
+  table: { place(row: number): string },
+  what: string,
+  keys: readonly number[],
+  ...values: readonly (readonly unknown[])[]
+): number[] {
+  const rows = keys.map((_, row) => row);
+  if (keys.every((key, row) => row === 0 || key - keys[row - 1] > SAME_KEY)) return rows;
+  rows.sort((a, b) => keys[a] - keys[b]);
+  return rows.filter((row, i) => {
+    const before = rows[i - 1];
+    if (i === 0 || keys[row] - keys[before] > SAME_KEY) return true;
+    if (values.every((column) => column[row] === column[before])) return false;
+    throw new BadInput(`contradicts ${table.place(before)}, which has the same ${what}. Keep one.`, table.place(row));
+  });
 }

@@ -21,7 +21,7 @@ class Discounts {
 }
 
 /** Cash flows netted by date: known amounts, and amounts of P(from)/P(to) on the projection curve. */
-export class Ladder {
+export class NettedFlows {
   readonly known = new Map<number, number>();
   readonly geared = new Map<string, { flow: CashFlow; size: number }>();
 
@@ -67,12 +67,12 @@ export class FlowSums {
     return times / 25 + (this.knownSizes.length + 2 * this.gearedSizes.length) / 400;
   }
 
-  ladder(): Ladder {
-    return new Ladder(this.hasOneCurve);
+  ladder(): NettedFlows {
+    return new NettedFlows(this.hasOneCurve);
   }
 
   /** Returns the ladder's place in `values`. */
-  add({ known, geared }: Ladder): number {
+  add({ known, geared }: NettedFlows): number {
     const { discounts, projections } = this;
     for (const [time, size] of known) {
       if (size === 0) continue;

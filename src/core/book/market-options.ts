@@ -1,24 +1,23 @@
-import { BadInput } from "../errors";
-import { VOL_SHOCK, type Market } from "../market/market";
-import { bootstrapSigma } from "../models/gaussian/calibration/bootstrap";
-import { CoterminalStrip } from "../models/gaussian/calibration/coterminals";
-import { bermudan, type CallableSwap } from "../products/callable";
-import { discountedValue } from "../products/flows";
 import { gridValue } from "../engines/grid/grid";
-import { swapFlows } from "../products/flow-options";
-import { runToEnd } from "../task";
+import { BadInput } from "../errors";
+import { type Market, VOL_SHOCK } from "../market/market";
 import { bachelier } from "../market/quoting/bachelier";
-import { capletsOn } from "../market/underlyings/caplets";
 import { equivalentVol } from "../market/quoting/implied";
 import { NORMAL, optionValue, type Quoting } from "../market/quoting/option";
+import { capletsOn } from "../market/underlyings/caplets";
+import { type CashFlow, knownFlow } from "../market/underlyings/cash-flows";
 import { parSwap } from "../market/underlyings/swap-rate";
-import type { Place } from "../market/volatility/nodes";
+import type { Swaption } from "../market/underlyings/swaption";
+import type { VolPlace } from "../market/volatility/nodes";
 import type { Smile } from "../market/volatility/smile";
 import { capletSmiles, swaptionSmile, type VolSurface } from "../market/volatility/surface";
+import { bootstrapSigma, CoterminalStrip } from "../models/gaussian/calibration/bootstrap";
+import { bermudan, type CallableSwap } from "../products/callable";
+import type { BondOption, Caplets, EuropeanSwaption, OptionForm } from "../products/compile";
+import { discountedValue, swapFlows } from "../products/flow-options";
+import { runToEnd } from "../task";
+import { SAME_TIME } from "../time/timeline";
 import type { FlowSums } from "./flow-sums";
-import type { OptionForm, EuropeanSwaption, Caplets, BondOption } from "../products/compile";
-import { SAME_TIME } from "../time/periods";
-import type { Swaption } from "../market/underlyings/swaption";
 
 /** An option per unit of its weight. */
 export interface MarketOption {
@@ -44,11 +43,15 @@ interface Rate {
   readonly place: number;
 }
 
+function growthFlow(payment: number, from: number, to: number, earned = 0): CashFlow {
+  return { payment, known: earned, gearing: 1 + earned, from, to, fixing: 0 };
+}
+
 const BLACK: Quoting = { type: "lognormal", shift: 0 };
 
 /** Resolves a book's options against market volatilities, once, so that each scenario has only arithmetic left. */
 export class MarketOptions {
-  readonly volPlaces: Place[] = [];
+  readonly volPlaces: VolPlace[] = [];
   private readonly placeNumbers = new Map<string, number>();
   private readonly swapRates = new Map<Swaption, Rate>();
 
@@ -88,22 +91,9 @@ export class MarketOptions {
     return this.placeNumbers.get(key)!;
   }
 
-  private floatingSum(
-    starts: readonly number[],
-    ends: readonly number[],
-    payments: readonly number[],
-    earned = 0,
-  ): number {
+  private sumOf(flows: readonly CashFlow[]): number {
     const ladder = this.sums.ladder();
-    payments.forEach((payment, i) =>
-      ladder.add({ payment, known: earned, gearing: 1 + earned, from: starts[i], to: ends[i], fixing: 0 }, 1),
-    );
-    return this.sums.add(ladder);
-  }
-
-  private knownSum(payments: readonly number[], amounts: readonly number[]): number {
-    const ladder = this.sums.ladder();
-    payments.forEach((payment, i) => ladder.addKnown(payment, amounts[i]));
+    for (const flow of flows) ladder.add(flow, 1);
     return this.sums.add(ladder);
   }
 
@@ -113,8 +103,8 @@ export class MarketOptions {
     if (rate) return rate;
     const { starts, ends, payments } = legs.floating;
     rate = {
-      floating: this.floatingSum(starts, ends, payments),
-      annuity: this.knownSum(legs.fixed.payments, legs.fixed.accruals),
+      floating: this.sumOf(payments.map((payment, i) => growthFlow(payment, starts[i], ends[i]))),
+      annuity: this.sumOf(legs.fixed.payments.map((payment, i) => knownFlow(payment, legs.fixed.accruals[i]))),
       expiry,
       smile: swaptionSmile(this.surface, swaption, parSwap(this.market.curves, legs).rate),
       place: this.placeOf(expiry, tenor),
@@ -127,8 +117,8 @@ export class MarketOptions {
     const caplets = capletsOn(this.market.curves, periods);
     const smiles = capletSmiles(this.surface, caplets);
     return caplets.map(({ fixing, start, end, payment, accrual, expiry, earned }, i) => ({
-      floating: this.floatingSum([earned === undefined ? start : Math.max(start, 0)], [end], [payment], earned),
-      annuity: this.knownSum([payment], [accrual]),
+      floating: this.sumOf([growthFlow(payment, earned === undefined ? start : Math.max(start, 0), end, earned)]),
+      annuity: this.sumOf([knownFlow(payment, accrual)]),
       expiry,
       smile: smiles[i],
       place: this.placeOf(Math.max(fixing, 0), end - start),

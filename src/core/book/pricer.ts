@@ -1,7 +1,7 @@
 import { BadInput, NoSolution } from "../errors";
 import { VOLS, type Market } from "../market/market";
 import type { Task } from "../task";
-import type { Place } from "../market/volatility/nodes";
+import type { VolPlace } from "../market/volatility/nodes";
 import { FlowSums } from "./flow-sums";
 import { type BermudanMethod, type MarketOption, MarketOptions } from "./market-options";
 import type { Book } from "../products/trade";
@@ -18,7 +18,7 @@ export interface MarkedBook extends BermudanMethod {
 /** Values one book in state after state. */
 export interface BookPricer {
   /** Where the options read their volatilities. */
-  readonly volPlaces: readonly Place[];
+  readonly volPlaces: readonly VolPlace[];
   readonly hasBermudans: boolean;
   /** The sum of the notionals' sizes, which sets the size of rounding errors. */
   readonly grossNotional: number;

@@ -1,10 +1,9 @@
 import { RandomStream } from "../math/random";
-import { summarise, type Summary } from "../math/summary";
-import { inShards, shardRanges } from "../shards";
-import { stage, type Task } from "../task";
+import { summarise, type Summary } from "../math/sample";
 import type { Paths, RateModel } from "../models/rate-model";
+import { inShards, shardRanges, stage, type Task } from "../task";
 
-export interface Simulation {
+export interface RateSimulation {
   readonly model: RateModel;
   readonly paths: number;
   readonly seed: number;
@@ -29,8 +28,8 @@ export function simulationSteps(model: RateModel, times: readonly number[]): num
   return times.reduce((steps, time, i) => steps + stepsOver(model, time - (times[i - 1] ?? 0)), 0);
 }
 
-function* walk<Row>(
-  { model, paths, seed, observe }: Simulation,
+function* observePaths<Row>(
+  { model, paths, seed, observe }: RateSimulation,
   times: readonly number[],
   stream: number,
   rowOf: (values: Float64Array) => Row,
@@ -59,8 +58,8 @@ function* walk<Row>(
 }
 
 /** For wide paths, whose states take more room than their figures. A shard is a run of paths, a few at a time. */
-function* walkWide<Row>(
-  simulation: Simulation,
+function* observeWidePaths<Row>(
+  simulation: RateSimulation,
   times: readonly number[],
   rowOf: (values: Float64Array) => Row,
 ): Task<Row[]> {
@@ -75,7 +74,7 @@ function* walkWide<Row>(
       const few = { ...simulation, paths: Math.min(WIDE_BLOCK, size - batch * WIDE_BLOCK) };
       let row = 0;
       const keep = (values: Float64Array): void => figures.set(values, row++ * size + batch * WIDE_BLOCK);
-      yield* stage(walk(few, times, from + batch, keep), batch / count, (batch + 1) / count);
+      yield* stage(observePaths(few, times, from + batch, keep), batch / count, (batch + 1) / count);
       yield;
     }
     return figures;
@@ -94,9 +93,11 @@ function* walkWide<Row>(
 }
 
 /** The figure on every path, at each of the rising times. */
-export function simulatePaths(simulation: Simulation, times: readonly number[]): Task<number[][]> {
+export function simulatePaths(simulation: RateSimulation, times: readonly number[]): Task<number[][]> {
   const listed = (values: Float64Array): number[] => Array.from(values);
-  return simulation.model.pathWidth ? walkWide(simulation, times, listed) : walk(simulation, times, 0, listed);
+  return simulation.model.pathWidth
+    ? observeWidePaths(simulation, times, listed)
+    : observePaths(simulation, times, 0, listed);
 }
 
 /**
@@ -104,17 +105,18 @@ export function simulatePaths(simulation: Simulation, times: readonly number[]):
  * jump from today, so memory does not grow with the number of times.
  */
 export function* simulateSummaries(
-  simulation: Simulation,
+  simulation: RateSimulation,
   times: readonly number[],
   levels: readonly number[],
 ): Task<Summary[]> {
-  if (simulation.model.pathWidth) return yield* walkWide(simulation, times, (values) => summarise(values, levels));
+  if (simulation.model.pathWidth)
+    return yield* observeWidePaths(simulation, times, (values) => summarise(values, levels));
   // Where that jump takes many steps there are fewer shards, so that the jumps cost about as much as one walk.
   const { model, paths } = simulation;
   const most = Math.ceil((2 * simulationSteps(model, times)) / stepsOver(model, times[times.length - 1]));
   const runs = shardRanges(times.length, Math.ceil(VALUES_PER_SHARD / paths), Math.min(most, MOST_SHARDS));
   const shards = yield* inShards(runs.length, (shard) =>
-    walk(simulation, times.slice(...runs[shard]), shard, (values) => summarise(values, levels)),
+    observePaths(simulation, times.slice(...runs[shard]), shard, (values) => summarise(values, levels)),
   );
   return shards.flat();
 }

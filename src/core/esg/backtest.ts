@@ -1,17 +1,16 @@
 import { taskAt } from "../errors";
-import { summarise } from "../math/summary";
-import { inShards, shardRanges } from "../shards";
-import { stage, type Task } from "../task";
+import { summarise } from "../math/sample";
+import { inShards, shardRanges, stage, type Task } from "../task";
 import { isoDate } from "../time/day";
 import { VarProblem, type VarRequest } from "./fit";
 import { forecast } from "./forecast";
 import { requireTame, type VarModel } from "./model";
-import { PathPricer, priceScenarios, type Valuation } from "./pricing";
-import { part, type Sample } from "./sample";
+import { PathPricer, priceScenarios, type ScenarioBook } from "./pricing";
+import { part, type SeriesSample } from "./sample";
 import { acrossPaths } from "./simulation";
 
 /** One forecast, beside what came about. */
-export interface Outcome {
+export interface BacktestOutcome {
   readonly actual: number;
   readonly mean: number;
   readonly lower: number;
@@ -24,7 +23,11 @@ export interface Outcome {
  * What is judged at one origin, horizon after horizon.
  * @param ahead The series as they were so many steps after the origin.
  */
-export type Judge = (model: VarModel, ahead: (step: number) => readonly number[], origin: number) => Task<Outcome[]>;
+export type Judge = (
+  model: VarModel,
+  ahead: (step: number) => readonly number[],
+  origin: number,
+) => Task<BacktestOutcome[]>;
 
 type Band = readonly [lower: number, upper: number];
 
@@ -43,7 +46,7 @@ export function seriesJudge(steps: readonly number[], series: readonly number[],
 
 /** @param valuationOn The instruments, struck anew on an origin's market. */
 export function priceJudge(
-  valuationOn: (today: readonly number[]) => Valuation,
+  valuationOn: (today: readonly number[]) => ScenarioBook,
   band: Band,
   { paths, seed }: { readonly paths: number; readonly seed: number },
 ): Judge {
@@ -72,7 +75,10 @@ export interface Rolling {
 }
 
 /** The last row of each fit. An origin with a gap ahead of it is left out, and counted. */
-export function originsOf({ gaps }: Sample, { first, every, reach }: Rolling): { origins: number[]; skipped: number } {
+export function originsOf(
+  { gaps }: SeriesSample,
+  { first, every, reach }: Rolling,
+): { origins: number[]; skipped: number } {
   const all: number[] = [];
   for (let origin = first - 1; origin + reach < gaps.length; origin += every) all.push(origin);
   const origins = all.filter((origin) => !gaps.slice(origin + 1, origin + reach + 1).includes(true));
@@ -80,7 +86,12 @@ export function originsOf({ gaps }: Sample, { first, every, reach }: Rolling): {
 }
 
 /** The outcomes of each origin. Its fit, with the transforms and lags that it chooses, sees no later row. */
-export function* backtest(sample: Sample, request: VarRequest, rolling: Rolling, judge: Judge): Task<Outcome[][]> {
+export function* backtest(
+  sample: SeriesSample,
+  request: VarRequest,
+  rolling: Rolling,
+  judge: Judge,
+): Task<BacktestOutcome[][]> {
   const { origins } = originsOf(sample, rolling);
   function* fitAt(origin: number): Task<VarModel> {
     const known = part(sample, Math.max(origin + 1 - rolling.window, 0), origin + 1);
@@ -91,7 +102,7 @@ export function* backtest(sample: Sample, request: VarRequest, rolling: Rolling,
   const shards = shardRanges(origins.length, 1, 32);
   const outcomes = yield* inShards(shards.length, function* (shard) {
     const own = origins.slice(...shards[shard]);
-    const results: Outcome[][] = [];
+    const results: BacktestOutcome[][] = [];
     for (const [i, origin] of own.entries()) {
       const end = sample.dates ? isoDate(sample.dates[origin]) : `step ${sample.rows[origin] + 1}`;
       const model = yield* taskAt("history", taskAt(`up to ${end}`, fitAt(origin)));
@@ -114,8 +125,8 @@ export interface Score {
   readonly unchangedRmse: number;
 }
 
-export function score(outcomes: readonly Outcome[]): Score {
-  const mean = (of: (outcome: Outcome) => number | boolean): number =>
+export function score(outcomes: readonly BacktestOutcome[]): Score {
+  const mean = (of: (outcome: BacktestOutcome) => number | boolean): number =>
     outcomes.reduce((sum, outcome) => sum + Number(of(outcome)), 0) / outcomes.length;
   return {
     coverage: mean(({ actual, lower, upper }) => actual >= lower && actual <= upper),

@@ -1,19 +1,18 @@
-import { LmnCds } from "../models/lmn/model";
-import { liquidityConvexity } from "../models/lmn/bond";
-import { termCurve } from "../models/lmn/curves";
-import type { CdsTerm } from "../models/lmn/grid";
-import { type LmnIssuer, rolledBond, rolledDefault, rolledIntensity, rolledSpread } from "../models/lmn/panel";
 import { BadInput } from "../errors";
-import { chooseConventions } from "../time/conventions";
-import { UndatedTimeline } from "../time/undated-timeline";
-import { inYears } from "../time/when";
+import { LEVELS, partOf } from "../market/market";
 import type { Side } from "../market/quoting/strike";
+import { liquidityConvexity } from "../models/lmn/bond";
+import { termCurve } from "../models/lmn/calibration";
+import type { CdsTerm } from "../models/lmn/grid";
+import { LmnCds } from "../models/lmn/model";
+import { type LmnIssuer, rolledBond, rolledDefault, rolledIntensity, rolledSpread } from "../models/lmn/panel";
+import { chooseConventions } from "../time/conventions";
+import { inYears, SAME_TIME } from "../time/timeline";
+import { UndatedTimeline } from "../time/undated-timeline";
 import type { Instrument, MovingPanel, Valuer } from "./market";
-import { SAME_TIME } from "../time/periods";
-import { partOf, LEVELS } from "../market/market";
 
 /** One name, and the panel whose factor moves it. No scenario defaults: values are those if it survives. */
-export interface Credit {
+export interface ScenarioCredit {
   readonly issuer: LmnIssuer;
   readonly panel: MovingPanel;
 }
@@ -25,25 +24,25 @@ function termOf({ frequency: months }: MovingPanel, maturity: number): CdsTerm {
   return PLAIN_YEARS.leg(0, inYears(maturity), { ...PLAIN_YEARS.conventions.fixed, months });
 }
 
-export function cdsSpread({ issuer, panel }: Credit, maturity: number): Valuer {
+export function cdsSpread({ issuer, panel }: ScenarioCredit, maturity: number): Valuer {
   const pricer = rolledSpread(issuer, panel.bound, termOf(panel, maturity));
   const discounts = new Float64Array(pricer.grid.payments.length);
   return (now) =>
     pricer.price(pricer.grid.discounts(now.curves.discount, discounts), partOf(now, LEVELS)[panel.series]);
 }
 
-export function defaultProbability({ issuer, panel }: Credit, maturity: number): Valuer {
+export function defaultProbability({ issuer, panel }: ScenarioCredit, maturity: number): Valuer {
   const probability = rolledDefault(issuer, panel.bound, maturity);
   return (now) => probability(partOf(now, LEVELS)[panel.series]);
 }
 
-export function startingIntensity({ issuer, panel }: Credit, maturity: number): Valuer {
+export function startingIntensity({ issuer, panel }: ScenarioCredit, maturity: number): Valuer {
   const intensity = rolledIntensity(issuer, panel.bound, maturity);
   return (now) => intensity(partOf(now, LEVELS)[panel.series]);
 }
 
 /** Its clean value. The premium that has accrued since today counts as cash. @param side 1 buys protection. */
-export function creditDefaultSwap(credit: Credit, maturity: number, coupon: number, side: Side): Instrument {
+export function creditDefaultSwap(credit: ScenarioCredit, maturity: number, coupon: number, side: Side): Instrument {
   const { issuer, panel } = credit;
   return ({ age, withCash }) => {
     const paid = withCash ? coupon * Math.min(age, maturity) : 0;
@@ -60,7 +59,7 @@ export function creditDefaultSwap(credit: Credit, maturity: number, coupon: numb
 }
 
 /** Its coupon is paid continuously, as the model has it, so the price is clean. */
-export function riskyBond({ issuer, panel }: Credit, maturity: number, coupon: number): Instrument {
+export function riskyBond({ issuer, panel }: ScenarioCredit, maturity: number, coupon: number): Instrument {
   if (liquidityConvexity(issuer.eta, maturity) > 1 + termCurve(issuer.gamma0)(maturity) * maturity)
     throw new BadInput("its issuer's eta multiplies the principal's value by more than e. Calibrate with a lower eta.");
   return ({ age, withCash }) => {

@@ -2,10 +2,10 @@ import { BadInput } from "../errors";
 import { type AssetForward, assetForward } from "../market/assets/asset";
 import { assetAnchor } from "../market/fitted-surfaces/moneyness";
 import { volAtStrike } from "../market/fitted-surfaces/surface";
-import { type Market, partOf, SPOT, DIVIDENDS, FITTED_VOLS } from "../market/market";
+import { DIVIDENDS, FITTED_VOLS, type Market, partOf, SPOT } from "../market/market";
 import { black } from "../market/quoting/black";
 import type { Side } from "../market/quoting/strike";
-import { SAME_TIME } from "../time/periods";
+import { SAME_TIME } from "../time/timeline";
 import type { Instrument } from "./market";
 
 export function equityForward(now: Market, expiry: number): AssetForward {

@@ -1,11 +1,20 @@
+// A vector autoregression, y(t) = c + Σ Aₖ·y(t − k) + ε(t), fitted by least squares equation by equation (Lütkepohl,
+// 2005).
+
 import { BadInput } from "../errors";
 import { count } from "../format";
 import { listDot, meanOf } from "../math/vectors";
 import type { Task } from "../task";
-import type { Rows, VarModel } from "./model";
+import {
+  isDifferenced,
+  type Rows,
+  type SeriesTransform,
+  suggestedTransform,
+  transformed,
+  type VarModel,
+} from "./model";
 import { LagRegression, logDeterminant, type System } from "./regression";
-import { rowsWithPast, type Sample } from "./sample";
-import { isDifferenced, type SeriesTransform, suggestedTransform, transformed } from "./transforms";
+import { rowsWithPast, type SeriesSample } from "./sample";
 
 export const CRITERIA = ["schwarz", "akaike", "hannan-quinn"] as const;
 export type Criterion = (typeof CRITERIA)[number];
@@ -55,7 +64,7 @@ export class VarProblem {
   private readonly shockGroups: Rows;
 
   private constructor(
-    private readonly sample: Sample,
+    private readonly sample: SeriesSample,
     private readonly request: VarRequest,
     private readonly transforms: readonly SeriesTransform[],
   ) {
@@ -68,7 +77,7 @@ export class VarProblem {
     this.hasConstant = !zeroDrift;
   }
 
-  static *of(sample: Sample, request: VarRequest): Task<VarProblem> {
+  static *of(sample: SeriesSample, request: VarRequest): Task<VarProblem> {
     const transforms: SeriesTransform[] = [];
     for (const [j, transform] of request.transforms.entries()) {
       transforms.push(transform === "auto" ? suggestedTransform(sample.series[j]) : transform);

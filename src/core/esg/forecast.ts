@@ -1,8 +1,16 @@
 import { normalQuantile } from "../math/normal";
 import { listDot } from "../math/vectors";
 import type { Task } from "../task";
-import { origin, type Rows, shockLoadings, type VarModel } from "./model";
-import { fromScale, isDifferenced, isLogged, type SeriesTransform } from "./transforms";
+import {
+  fromScale,
+  isDifferenced,
+  isLogged,
+  origin,
+  type Rows,
+  type SeriesTransform,
+  shockLoadings,
+  type VarModel,
+} from "./model";
 
 /** The law of one series at one step: normal on the model's scale, so lognormal if the series is logged. */
 export class Marginal {

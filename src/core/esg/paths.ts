@@ -1,6 +1,5 @@
 import { RandomStream } from "../math/random";
-import { origin, shockLoadings, type VarModel } from "./model";
-import { isDifferenced } from "./transforms";
+import { isDifferenced, origin, shockLoadings, type VarModel } from "./model";
 
 /** Equations that are summed together, so that each input is loaded once for all of them. */
 const LANES = 4;
@@ -9,7 +8,7 @@ const LANES = 4;
  * Walks one path at a time, and holds nothing of the others. Each path has a random stream of its own, so it is the
  * same however many paths, steps or workers there are.
  */
-export class PathWalker {
+export class PathGenerator {
   /** Of each series at the current step, on the model's scale. */
   readonly level: Float64Array;
   /** Multiplications in one step. */

@@ -1,15 +1,13 @@
 import { located, NoSolution } from "../errors";
 import type { Market } from "../market/market";
-import { inShards, shardRanges } from "../shards";
-import type { Task } from "../task";
+import { inShards, shardRanges, type Task } from "../task";
 import type { Timeline } from "../time/timeline";
-import { ScenarioMarket, type Instrument, type MarketLayout, type Valuer } from "./market";
-import type { VarModel } from "./model";
-import { pathsPerShard, pathsPerYield, PathWalker } from "./paths";
-import { isLogged } from "./transforms";
+import { type Instrument, type MarketLayout, ScenarioMarket, type Valuer } from "./market";
+import { isLogged, type VarModel } from "./model";
+import { PathGenerator, pathsPerShard, pathsPerYield } from "./paths";
 
 /** A row of the user's table, on today's market. */
-export interface Holding {
+export interface ScenarioHolding {
   readonly instrument: Instrument;
   /** Undefined for a quote, such as a rate or a volatility, which is no part of the total. */
   readonly notional: number | undefined;
@@ -23,15 +21,15 @@ export interface Horizon {
   readonly age: number;
 }
 
-export interface Valuation {
+export interface ScenarioBook {
   readonly layout: MarketLayout;
   readonly timeline: Timeline;
-  readonly holdings: readonly Holding[];
+  readonly holdings: readonly ScenarioHolding[];
   readonly horizons: readonly Horizon[];
   readonly withCash: boolean;
 }
 
-export const TODAY: Horizon = { step: 0, age: 0 };
+export const NO_HORIZON: Horizon = { step: 0, age: 0 };
 /** About the multiplications in one price, to size shards by. */
 const PRICE_COST = 5000;
 
@@ -40,7 +38,7 @@ export class PathPricer {
   readonly cells: number;
   private readonly valuers: readonly (readonly Valuer[])[];
 
-  constructor(private readonly valuation: Valuation) {
+  constructor(private readonly valuation: ScenarioBook) {
     const { holdings, horizons, withCash } = valuation;
     this.cells = horizons.length * (holdings.length + 1);
     this.valuers = horizons.map(({ age }) => holdings.map(({ instrument }) => instrument({ age, withCash })));
@@ -83,18 +81,18 @@ export class PathPricer {
 /** Every path's cells, path after path, in shards. The paths are those of a simulation of the series with this seed. */
 export function priceScenarios(
   model: VarModel,
-  valuation: Valuation,
+  valuation: ScenarioBook,
   paths: number,
   seed: number,
 ): Task<Float64Array[]> {
   const last = Math.max(...valuation.horizons.map(({ step }) => step));
   const size = model.names.length;
   const cost =
-    new PathWalker(model, seed).cost * last + PRICE_COST * valuation.horizons.length * valuation.holdings.length;
+    new PathGenerator(model, seed).cost * last + PRICE_COST * valuation.horizons.length * valuation.holdings.length;
   const shards = shardRanges(paths, pathsPerShard(cost));
   return inShards(shards.length, function* (shard) {
     const [from, to] = shards[shard];
-    const [walker, pricer] = [new PathWalker(model, seed), new PathPricer(valuation)];
+    const [generator, pricer] = [new PathGenerator(model, seed), new PathPricer(valuation)];
     const logged = model.transforms.map(isLogged);
     const levels = new Float64Array(last * size);
     const valuesAt = (step: number): readonly number[] =>
@@ -103,10 +101,10 @@ export function priceScenarios(
         : logged.map((isLog, j) => (isLog ? Math.exp(levels[(step - 1) * size + j]) : levels[(step - 1) * size + j]));
     const prices = new Float64Array((to - from) * pricer.cells);
     for (let path = from; path < to; path++) {
-      walker.begin(path);
+      generator.begin(path);
       for (let step = 0; step < last; step++) {
-        walker.step();
-        levels.set(walker.level, step * size);
+        generator.step();
+        levels.set(generator.level, step * size);
       }
       pricer.price(valuesAt, prices.subarray((path - from) * pricer.cells));
       if ((path + 1) % pathsPerYield(cost) === 0) yield { fraction: (path - from) / (to - from) };

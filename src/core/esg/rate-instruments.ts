@@ -1,16 +1,16 @@
-import { forwardGrowth } from "../market/curves/curve";
 import { BadInput } from "../errors";
-import type { Trade } from "../products/trade";
+import { forwardGrowth } from "../market/curves/curve";
 import { volAtStrike } from "../market/fitted-surfaces/surface";
-import { type RatePeriod, capletsOn, capRate, varianceTime } from "../market/underlyings/caplets";
-import { type CashFlow, isCompounded, presentValue } from "../market/underlyings/cash-flows";
+import { FITTED_VOLS, type Market, partOf } from "../market/market";
 import { NORMAL, optionValue, type Quoting } from "../market/quoting/option";
 import { type Side, type Strike, strikeRate } from "../market/quoting/strike";
+import { capletsOn, capRate, type RatePeriod, varianceTime } from "../market/underlyings/caplets";
+import { type CashFlow, isCompounded, presentValue } from "../market/underlyings/cash-flows";
 import { type Swaption, swaptionOptionlet } from "../market/underlyings/swaption";
-import { agedCurves, type Ageing, type Instrument, type Valuer } from "./market";
 import type { Caplets, EuropeanSwaption } from "../products/compile";
-import { SAME_TIME } from "../time/periods";
-import { type Market, partOf, FITTED_VOLS } from "../market/market";
+import type { Trade } from "../products/trade";
+import { SAME_TIME } from "../time/timeline";
+import { agedCurves, type Ageing, type Instrument, type Valuer } from "./market";
 
 /** A path may take a rate below a lognormal model's reach, where an option has no time value left. */
 function rateOption(quoting: Quoting, forward: number, strike: number, deviation: number, side: Side): number {

@@ -1,5 +1,5 @@
 import { BadInput } from "../errors";
-import { Factors } from "../math/qr";
+import { QrFactors } from "../math/qr";
 import { listDot } from "../math/vectors";
 import type { Task } from "../task";
 import type { Rows } from "./model";
@@ -24,7 +24,7 @@ export interface System {
 export class LagRegression {
   private constructor(
     private readonly system: System,
-    private readonly factors: Factors,
+    private readonly factors: QrFactors,
     private readonly lags: number,
   ) {}
 
@@ -34,10 +34,10 @@ export class LagRegression {
     const regressors = Array.from({ length: lags }, (_, i) => lagged(i + 1)).flat();
     const columns = [...(system.hasConstant ? [rows.map(() => 1)] : []), ...regressors, ...lagged(0)];
     const stride = Math.ceil(WORK / (rows.length * columns.length));
-    let factors = new Factors(columns.slice(0, stride));
+    let factors = new QrFactors(columns.slice(0, stride));
     for (let done = stride; done < columns.length; done += stride) {
       yield;
-      factors = new Factors(columns.slice(0, done + stride), factors);
+      factors = new QrFactors(columns.slice(0, done + stride), factors);
     }
     return new LagRegression(system, factors, lags);
   }
@@ -87,5 +87,5 @@ export class LagRegression {
 
 /** ln det(EᵀE/size), for residuals E by column. */
 export function logDeterminant(residuals: Rows, size: number): number {
-  return new Factors(residuals).r.reduce((sum, column, j) => sum + Math.log(column[j] ** 2 / size), 0);
+  return new QrFactors(residuals).r.reduce((sum, column, j) => sum + Math.log(column[j] ** 2 / size), 0);
 }

@@ -1,7 +1,7 @@
 import type { Day } from "../time/day";
 
 /** Series on the rows where all of them have a value, oldest first. */
-export interface Sample {
+export interface SeriesSample {
   /** A list of values for each series. */
   readonly series: readonly (readonly number[])[];
   readonly dates: readonly Day[] | undefined;
@@ -16,7 +16,7 @@ const DAYS_A_YEAR = 365.25;
 const LONGEST_HOLIDAY = 6;
 
 /** @param rows NaN where a value is missing. */
-export function completeRows(rows: readonly (readonly number[])[], allDates: readonly Day[] | undefined): Sample {
+export function completeRows(rows: readonly (readonly number[])[], allDates: readonly Day[] | undefined): SeriesSample {
   const kept = rows.flatMap((row, t) => (row.some(Number.isNaN) ? [] : [t]));
   const dates = allDates && kept.map((t) => allDates[t]);
   const places = dates ?? kept;
@@ -32,7 +32,7 @@ export function completeRows(rows: readonly (readonly number[])[], allDates: rea
 }
 
 /** The rows from `from` up to but not including `to`. */
-export function part({ series, dates, rows, gaps }: Sample, from: number, to: number): Sample {
+export function part({ series, dates, rows, gaps }: SeriesSample, from: number, to: number): SeriesSample {
   return {
     series: series.map((values) => values.slice(from, to)),
     dates: dates?.slice(from, to),
@@ -42,7 +42,7 @@ export function part({ series, dates, rows, gaps }: Sample, from: number, to: nu
 }
 
 /** The rows that have `depth` steps behind them without a gap. */
-export function rowsWithPast({ gaps }: Sample, depth: number): number[] {
+export function rowsWithPast({ gaps }: SeriesSample, depth: number): number[] {
   let run = -1;
   return gaps.flatMap((isGap, t) => ((run = isGap ? 0 : run + 1) >= depth ? [t] : []));
 }
@@ -51,7 +51,7 @@ export function rowsWithPast({ gaps }: Sample, depth: number): number[] {
 const REGULAR = 0.02;
 
 /** As the dates have it, gaps aside: about 250 for business days. */
-export function stepsPerYear({ dates, gaps }: Sample): number | undefined {
+export function stepsPerYear({ dates, gaps }: SeriesSample): number | undefined {
   const spans = dates?.flatMap((day, t) => (t === 0 || gaps[t] ? [] : [day - dates[t - 1]]));
   if (!spans?.length) return undefined;
   const measured = (DAYS_A_YEAR * spans.length) / spans.reduce((sum, span) => sum + span);

@@ -1,13 +1,11 @@
-import { type Summary, summarise } from "../math/summary";
-import { inShards, shardRanges } from "../shards";
-import { stage, type Task } from "../task";
+import { summarise, type Summary } from "../math/sample";
+import { inShards, shardRanges, stage, type Task } from "../task";
 import { forecast, type Marginal } from "./forecast";
-import type { VarModel } from "./model";
-import { pathsPerShard, pathsPerYield, PathWalker } from "./paths";
-import { isLogged } from "./transforms";
+import { isLogged, type VarModel } from "./model";
+import { PathGenerator, pathsPerShard, pathsPerYield } from "./paths";
 
 /** Which values of a simulation are wanted. A cell is one series at one step, and the series vary fastest. */
-export interface Simulation {
+export interface SeriesSimulation {
   readonly model: VarModel;
   readonly seed: number;
   /** The first is path 0. */
@@ -19,41 +17,47 @@ export interface Simulation {
 }
 
 /** Walks one path, and puts its cells, on the model's scale, into `cells` from `offset` on. */
-function record(walker: PathWalker, steps: Int32Array, series: Int32Array, cells: Float64Array, offset: number): void {
-  const { level } = walker;
+function record(
+  generator: PathGenerator,
+  steps: Int32Array,
+  series: Int32Array,
+  cells: Float64Array,
+  offset: number,
+): void {
+  const { level } = generator;
   for (let k = 0, step = 0; k < steps.length; k++) {
-    for (; step < steps[k]; step++) walker.step();
+    for (; step < steps[k]; step++) generator.step();
     for (let j = 0; j < series.length; j++) cells[offset++] = level[series[j]];
   }
 }
 
 /** Calls `visit` with the cells of a few paths at a time, path after path. It may change them. */
-function* walk(
-  simulation: Simulation,
+function* visitPaths(
+  simulation: SeriesSimulation,
   [from, to]: readonly [number, number],
   visit: (batch: Float64Array, place: number) => void,
 ): Task<void> {
-  const walker = new PathWalker(simulation.model, simulation.seed);
+  const generator = new PathGenerator(simulation.model, simulation.seed);
   const [steps, series] = [Int32Array.from(simulation.steps), Int32Array.from(simulation.series)];
   const cells = steps.length * series.length;
-  const stride = Math.min(pathsPerYield(walker.cost * steps[steps.length - 1]), to - from);
+  const stride = Math.min(pathsPerYield(generator.cost * steps[steps.length - 1]), to - from);
   const batch = new Float64Array(stride * cells);
   for (let first = from; first < to; first += stride) {
     const paths = Math.min(stride, to - first);
     for (let i = 0; i < paths; i++) {
-      walker.begin(simulation.firstPath + first + i);
-      record(walker, steps, series, batch, i * cells);
+      generator.begin(simulation.firstPath + first + i);
+      record(generator, steps, series, batch, i * cells);
     }
     visit(batch.subarray(0, paths * cells), first - from);
     yield { fraction: (first + paths - from) / (to - from) };
   }
 }
 
-function shardsOf({ model, seed, paths, steps }: Simulation, most?: number): [number, number][] {
-  return shardRanges(paths, pathsPerShard(new PathWalker(model, seed).cost * steps.at(-1)!), most);
+function shardsOf({ model, seed, paths, steps }: SeriesSimulation, most?: number): [number, number][] {
+  return shardRanges(paths, pathsPerShard(new PathGenerator(model, seed).cost * steps.at(-1)!), most);
 }
 
-function loggedCells({ model, steps, series }: Simulation): Uint8Array {
+function loggedCells({ model, steps, series }: SeriesSimulation): Uint8Array {
   return Uint8Array.from(steps.flatMap(() => series.map((j) => Number(isLogged(model.transforms[j])))));
 }
 
@@ -66,11 +70,11 @@ export function acrossPaths(shards: readonly Float64Array[], cells: number, cell
 }
 
 /** Every path's cells in the series' own units, path after path, in shards. */
-export function simulateValues(simulation: Simulation): Task<Float64Array[]> {
+export function simulateValues(simulation: SeriesSimulation): Task<Float64Array[]> {
   const [shards, logged] = [shardsOf(simulation), loggedCells(simulation)];
   return inShards(shards.length, function* (shard) {
     const values = new Float64Array((shards[shard][1] - shards[shard][0]) * logged.length);
-    yield* walk(simulation, shards[shard], (batch, place) => {
+    yield* visitPaths(simulation, shards[shard], (batch, place) => {
       for (let i = 0; i < batch.length; i++) if (logged[i % logged.length]) batch[i] = Math.exp(batch[i]);
       values.set(batch, place * logged.length);
     });
@@ -122,7 +126,7 @@ function addBatch(
   }
 }
 
-function* tally(simulation: Simulation, range: [number, number], laws: readonly Marginal[]): Task<Tally> {
+function* tally(simulation: SeriesSimulation, range: [number, number], laws: readonly Marginal[]): Task<Tally> {
   const { length } = laws;
   const total = {
     counts: new Uint16Array(length * BINS),
@@ -130,7 +134,7 @@ function* tally(simulation: Simulation, range: [number, number], laws: readonly 
     squares: new Float64Array(length),
   };
   const logged = loggedCells(simulation);
-  yield* walk(simulation, range, (batch) => addBatch(total, batch, laws, logged));
+  yield* visitPaths(simulation, range, (batch) => addBatch(total, batch, laws, logged));
   return total;
 }
 
@@ -145,7 +149,7 @@ function binnedQuantile(counts: Float64Array, level: number): number {
 }
 
 /** Memory does not grow with the paths. */
-export function* streamSummaries(simulation: Simulation, levels: readonly number[]): Task<Summary[]> {
+export function* streamSummaries(simulation: SeriesSimulation, levels: readonly number[]): Task<Summary[]> {
   const { model, steps, series, paths } = simulation;
   const byStep = yield* stage(forecast(model, steps.at(-1)!), 0, 0);
   const laws = steps.flatMap((step) => series.map((j) => byStep[step - 1][j]));
@@ -170,7 +174,7 @@ export function* streamSummaries(simulation: Simulation, levels: readonly number
 }
 
 /** The distribution of each cell over the paths, with its quantiles at rising `levels`. */
-export function* simulateSummaries(simulation: Simulation, levels: readonly number[]): Task<Summary[]> {
+export function* seriesSummaries(simulation: SeriesSimulation, levels: readonly number[]): Task<Summary[]> {
   const cells = simulation.steps.length * simulation.series.length;
   if (cells * simulation.paths > MOST_KEPT) return yield* streamSummaries(simulation, levels);
   const shards = yield* simulateValues(simulation);

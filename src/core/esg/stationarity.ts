@@ -1,4 +1,7 @@
-import { Factors } from "../math/qr";
+// The augmented Dickey-Fuller test: the t-ratio of γ in Δy(t) = c + γ·y(t − 1) + Σ δₖ·Δy(t − k) + ε(t) (Said and
+// Dickey, 1984).
+
+import { QrFactors } from "../math/qr";
 import { listDot } from "../math/vectors";
 import { regress } from "../math/statistics/regression";
 
@@ -72,7 +75,7 @@ function dickeyFullerData(values: readonly number[], lags: number, trend: boolea
 function bestAdfLags(values: readonly number[], trend: boolean): number {
   const most = Math.min(usualLags(values.length), MOST_SEARCHED_LAGS);
   const [columns, changes] = dickeyFullerData(values, most, trend);
-  const along = new Factors(columns).sweep(changes);
+  const along = new QrFactors(columns).sweep(changes);
   let squares = listDot(changes, changes);
   let best = { lags: 0, score: Infinity };
   for (let lags = most; lags >= 0; lags--) {

@@ -1,3 +1,6 @@
+// Value at risk is the α-quantile of the loss. Expected shortfall is its mean over the worst 1 − α of the scenarios
+// (Acerbi and Tasche, 2002).
+
 import { normalDensity, normalQuantile } from "../math/normal";
 
 /** Probabilities above 0 and below 1. */

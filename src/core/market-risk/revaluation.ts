@@ -1,9 +1,8 @@
-import { BadInput, NoSolution, Refusal } from "../errors";
 import { type BookPricer, bookPricer, type MarkedBook, pricingsPerShard } from "../book/pricer";
-import { inShards, shardRanges } from "../shards";
-import type { Task } from "../task";
-import { allMoves, type Scenarios, type Shock, shocker } from "./scenarios";
+import { BadInput, NoSolution, Refusal } from "../errors";
 import type { Market } from "../market/market";
+import { inShards, shardRanges, type Task } from "../task";
+import { allMoves, type Scenarios, type Shock, shocker } from "./scenarios";
 
 const MICROSECONDS_BETWEEN_NEWS = 2_000;
 

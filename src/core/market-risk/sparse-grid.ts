@@ -1,3 +1,6 @@
+// Polynomial interpolation on a sparse grid: f ≈ Σ surplus × a product of polynomials in one input each (Smolyak,
+// 1963).
+
 import { stage, type Task } from "../task";
 
 /**

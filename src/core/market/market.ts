@@ -63,7 +63,7 @@ export function withPart<Part>(market: Market, key: MarketKey<Part>, part: Part 
 }
 
 /** The day that other histories are matched to. */
-export function dayOf({ timeline, lastRow }: Market): Day | undefined {
+export function marketDay({ timeline, lastRow }: Market): Day | undefined {
   return timeline.valuationDate ?? lastRow;
 }
 

@@ -1,9 +1,9 @@
-import { Factors } from "./qr";
+import { QrFactors } from "./qr";
 import { listDot } from "./vectors";
 
 /** Linear least squares on a few fixed columns, with each coefficient between bounds. Equal bounds hold one fixed. */
 export class BoundedRegression {
-  private readonly factors: Factors;
+  private readonly factors: QrFactors;
 
   /** @param previous One with as many columns, of which the first may be the same: it saves time. */
   constructor(
@@ -12,7 +12,7 @@ export class BoundedRegression {
     private readonly upper: readonly number[],
     previous?: BoundedRegression,
   ) {
-    this.factors = new Factors(columns, previous?.factors);
+    this.factors = new QrFactors(columns, previous?.factors);
   }
 
   coefficients(values: readonly number[]): number[] {
@@ -31,7 +31,7 @@ export class BoundedRegression {
     const residual = (): number[] => target.map((value, i) => r.reduce((rest, c, j) => rest - c[i] * x[j], value));
     for (let round = 0; round < 8 * x.length; round++) {
       const free = x.map((_, j) => j).filter((j) => !held[j]);
-      const factors = new Factors(free.map((j) => r[j]));
+      const factors = new QrFactors(free.map((j) => r[j]));
       const step = factors.solve(factors.sweep(residual()));
       const walls = free.map((j, k) => (step[k] > 0 ? upper[j] : lower[j]));
       const rooms = free.map((j, k) => (step[k] === 0 ? Infinity : (walls[k] - x[j]) / step[k]));

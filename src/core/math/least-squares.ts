@@ -1,3 +1,5 @@
+// Levenberg (1944) and Marquardt (1963): each step solves (JᵀJ + μD²)·δ = −Jᵀr, for residuals r with the Jacobian J.
+
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
 import type { Task } from "../task";
 import { dot } from "./vectors";

@@ -4,7 +4,7 @@ import { listDot } from "./vectors";
 const DEPENDENT = 1e-11;
 
 /** QR by modified Gram-Schmidt, for a few columns inside a search, where a matrix library's overhead would dominate. */
-export class Factors {
+export class QrFactors {
   private readonly q: number[][] = [];
   /** R, column by column. */
   readonly r: number[][] = [];
@@ -12,7 +12,7 @@ export class Factors {
   /** @param previous Its work is reused for as many leading columns as are the very same arrays. */
   constructor(
     private readonly columns: readonly (readonly number[])[],
-    previous?: Factors,
+    previous?: QrFactors,
   ) {
     let shared = 0;
     for (; shared < columns.length && previous?.columns[shared] === columns[shared]; shared++) {

@@ -1,3 +1,5 @@
+import type { Task } from "../task";
+
 const MAX_STEPS = 200;
 
 export interface Bracket {
@@ -83,4 +85,33 @@ export function solveRising(
     atNear = atFar;
   }
   return undefined;
+}
+
+/** Where `f` passes from above 0 to not, or back, as far as its `values` at `from`, `from + stride`, … show. */
+export function signChanges(
+  f: (x: number) => number,
+  values: ArrayLike<number>,
+  from: number,
+  stride: number,
+): number[] {
+  const roots: number[] = [];
+  for (let i = 0; i + 1 < values.length; i++) {
+    if (values[i] > 0 === values[i + 1] > 0) continue;
+    const low = from + i * stride;
+    roots.push(findRoot(f, { low, high: low + stride, atLow: values[i], atHigh: values[i + 1] }, 1e-10 * stride));
+  }
+  return roots;
+}
+
+/** `findRoot` for a function that is itself a task. The search is replayed, and stops at each x that is not yet known. */
+export function* findRootInSteps(f: (x: number) => Task<number>, bracket: Bracket, tolerance: number): Task<number> {
+  const known = new Map([
+    [bracket.low, bracket.atLow],
+    [bracket.high, bracket.atHigh],
+  ]);
+  for (;;) {
+    const next = findRoot((x) => known.get(x) ?? 0, bracket, tolerance);
+    if (known.has(next)) return next;
+    known.set(next, yield* f(next));
+  }
 }

@@ -1,3 +1,5 @@
+import { sampleQuantiles } from "./quantiles";
+
 /** A mean over paths, as it builds up. */
 export interface Sample {
   readonly size: number;
@@ -31,4 +33,17 @@ export function pooled(first: Sample, second: Sample): Sample {
 
 export function standardError({ size, squares }: Sample): number {
   return Math.sqrt(squares / (size - 1) / size);
+}
+
+export interface Summary {
+  readonly mean: number;
+  /** Of the mean. */
+  readonly standardError: number;
+  readonly quantiles: readonly number[];
+}
+
+/** Of a figure over simulated paths, with quantiles at rising `levels`. It reorders the values. */
+export function summarise(values: Float64Array, levels: readonly number[]): Summary {
+  const sample = sampleOf(values);
+  return { mean: sample.mean, standardError: standardError(sample), quantiles: sampleQuantiles(values, levels) };
 }

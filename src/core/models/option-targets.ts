@@ -1,13 +1,12 @@
-import type { Calibration } from "../math/calibration/calibrate";
-import type { Curves } from "../market/curves/curve";
 import { at, BadInput } from "../errors";
+import type { Curves } from "../market/curves/curve";
 import { flatVolOfTimeValue, type Optionlet } from "../market/quoting/implied";
 import { NORMAL, optionGreeks, type Quoting } from "../market/quoting/option";
 import type { Side } from "../market/quoting/strike";
-import { type Instrument, type PricedQuote, priceQuote, type VolQuote } from "../market/volatility/quotes";
-import type { FlowOption } from "../products/flows";
+import { type PricedQuote, priceQuote, type VolInstrument, type VolQuote } from "../market/volatility/quotes";
+import type { Calibration } from "../math/calibration/calibrate";
+import { capletOption, type FlowOption, swaptionOption } from "../products/flow-options";
 import type { RateModel } from "./rate-model";
-import { capletOption, swaptionOption } from "../products/flow-options";
 
 /** Normal volatility, price per unit of notional, or price over the market's. Prices are out of the money. */
 export type ErrorMeasure = "vol" | "price" | "relative";
@@ -45,7 +44,7 @@ export class OptionTargets {
   readonly targets: readonly Target[];
   readonly market: readonly number[];
   readonly weights: readonly number[];
-  private readonly ratePlaces = new Map<Instrument | string, number>();
+  private readonly ratePlaces = new Map<VolInstrument | string, number>();
   private readonly optionPlaces = new Map<string, number>();
 
   constructor(
@@ -114,7 +113,7 @@ export class OptionTargets {
     return { ...priced, normalVol: vol, slope, parts };
   }
 
-  private placeOfRate(instrument: Instrument, part: number, { forward, expiry, annuity }: Optionlet): number {
+  private placeOfRate(instrument: VolInstrument, part: number, { forward, expiry, annuity }: Optionlet): number {
     const period = instrument.kind === "swaption" ? undefined : instrument.periods[part];
     const key = period ? `${expiry} ${period.start} ${period.end} ${period.accrual}` : instrument;
     const optionAt = (strike: number, side: Side): FlowOption =>

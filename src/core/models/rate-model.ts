@@ -1,7 +1,7 @@
 import type { Curves } from "../market/curves/curve";
 import type { RandomStream } from "../math/random";
-import type { FlowOption } from "../products/flows";
-import type { CompoundingLaw, States, StagedProduct } from "../products/stages";
+import type { FlowOption } from "../products/flow-options";
+import type { CompoundingLaw, StagedProduct, States } from "../products/stages";
 import type { Task } from "../task";
 
 /**
@@ -44,4 +44,4 @@ export interface Bump {
 }
 
 /** Gives today's value by backward induction. */
-export type Engine<Model extends RateModel> = (model: Model, product: StagedProduct) => Task<number>;
+export type Induction<Model extends RateModel> = (model: Model, product: StagedProduct) => Task<number>;

@@ -1,8 +1,7 @@
 import type { Curves } from "../market/curves/curve";
 import type { Side } from "../market/quoting/strike";
 import { parSwap, type SwapLegs } from "../market/underlyings/swap-rate";
-import { type CashFlows, NO_FLOWS, payment } from "../products/flows";
-import { annuityFlows, swapFlows } from "../products/flow-options";
+import { annuityFlows, type CashFlows, NO_FLOWS, payment, swapFlows } from "../products/flow-options";
 import type { Stage, StagedProduct, States } from "../products/stages";
 
 /** The par rate of one swap less that of another, as they stand at `time`. */

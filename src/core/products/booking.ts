@@ -1,11 +1,10 @@
 import type { BoundedCache } from "../cache";
 import { at, BadInput } from "../errors";
 import type { Curves } from "../market/curves/curve";
-import type { Timeline, Point } from "../time/timeline";
-import { describeWhen, type When, onDate, inYears } from "../time/when";
+import { describeWhen, inYears, onDate, type Point, type Timeline, type When } from "../time/timeline";
 import type { Fixings } from "./coupon";
 import type { Product } from "./product";
-import { isPast, yearsOf, isSpot, A_WEEK } from "./schedules";
+import { A_WEEK, isPast, isSpot, lengthInYears } from "./trade-dates";
 import type { TradeShape, TradeTerms } from "./trade";
 
 /** A type of trade. Each has a file in kinds/, and an entry in `TRADE_KINDS`. */
@@ -58,7 +57,7 @@ export class Booking {
     if (maturity === undefined) return tenor!;
     const length = at("maturity", (): When => {
       if (maturity.kind === "date" || start.kind === "date") return onDate(timeline.fromSpot(maturity));
-      const years = yearsOf(maturity) - yearsOf(start);
+      const years = lengthInYears(maturity) - lengthInYears(start);
       if (years > 0) return isSpot(start) ? maturity : inYears(years);
       throw new BadInput(
         `${describeWhen(maturity)} is not after the start, ${describeWhen(start)}. If it is a length, label it Tenor.`,

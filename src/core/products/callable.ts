@@ -1,12 +1,10 @@
-import type { Curves } from "../market/curves/curve";
 import { BadInput } from "../errors";
 import { risingDistinct } from "../lists";
-import type { Point, Timeline } from "../time/timeline";
+import type { Curves } from "../market/curves/curve";
 import type { SwapLegs } from "../market/underlyings/swap-rate";
-import { NO_FLOWS, type CashFlows, type FlowOption } from "./flows";
-import { swapFlows, type SwapTerms } from "./flow-options";
+import { type Point, SAME_TIME, type Timeline } from "../time/timeline";
+import { type CashFlows, type FlowOption, NO_FLOWS, swapFlows, type SwapTerms } from "./flow-options";
 import type { Stage, StagedProduct } from "./stages";
-import { SAME_TIME } from "../time/periods";
 
 /** A date on which the holder may enter, or cancel, the swap from its fixed period `period` on. */
 export interface Exercise {

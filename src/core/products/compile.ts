@@ -5,10 +5,8 @@ import type { RatePeriod } from "../market/underlyings/caplets";
 import { type CashFlow, knownFlow } from "../market/underlyings/cash-flows";
 import { type CallableSwap, coterminals } from "./callable";
 import type { Coupon } from "./coupon";
-import { type Kink, expand } from "./expression";
-import { bondOption, capletOption } from "./flow-options";
-import type { FlowOption, OptionStrip } from "./flows";
-import type { BondRight, Product, Right, Leg, SwaptionRight } from "./product";
+import { bondOption, capletOption, type FlowOption, type OptionStrip } from "./flow-options";
+import { type BondRight, expand, type Kink, type Leg, type Product, type Right, type SwaptionRight } from "./product";
 
 /** The periods of a cap (1) or floor (−1) that have yet to fix. */
 export interface Caplets extends Kink {

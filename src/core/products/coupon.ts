@@ -1,8 +1,7 @@
 import { BadInput } from "../errors";
 import { type RatePeriod, ratePeriod } from "../market/underlyings/caplets";
 import type { FloatingIndex } from "../time/conventions";
-import { SAME_TIME } from "../time/periods";
-import type { Point, LegSchedule, Timeline } from "../time/timeline";
+import { type LegSchedule, type Point, SAME_TIME, type Timeline } from "../time/timeline";
 
 /** One unpaid period of a leg, free of any curve. */
 export interface Coupon {

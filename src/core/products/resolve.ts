@@ -1,10 +1,9 @@
 import { BoundedCache } from "../cache";
-import { BadInput, at } from "../errors";
+import { at, BadInput } from "../errors";
 import type { Market } from "../market/market";
-import { type RateIndex, isSameCurrency, describeIndex } from "../time/conventions";
-import type { Timeline } from "../time/timeline";
-import { type When, describeWhen } from "../time/when";
-import { type TradeKind, Booking } from "./booking";
+import { describeIndex, isSameCurrency, type RateIndex } from "../time/conventions";
+import { describeWhen, type Timeline, type When } from "../time/timeline";
+import { Booking, type TradeKind } from "./booking";
 import { compile } from "./compile";
 import { bermudanKind } from "./kinds/bermudan";
 import { bondKind } from "./kinds/bond";
@@ -14,8 +13,8 @@ import { fraKind } from "./kinds/fra";
 import { swapKind } from "./kinds/swap";
 import { swaptionKind } from "./kinds/swaption";
 import { zeroCouponKind, zeroCouponOptionKind } from "./kinds/zero-coupon";
-import { timelineFor, isPast, A_WEEK } from "./schedules";
-import type { TradeTerms, Trade } from "./trade";
+import { A_WEEK, isPast, timelineFor } from "./trade-dates";
+import type { Trade, TradeTerms } from "./trade";
 
 export const TRADE_KINDS: readonly TradeKind[] = [
   swapKind,

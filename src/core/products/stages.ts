@@ -1,5 +1,5 @@
 import { exchangeValue } from "../market/quoting/black";
-import { type CashFlows, type FlowOption, NO_FLOWS, payment } from "./flows";
+import { type CashFlows, type FlowOption, NO_FLOWS, payment } from "./flow-options";
 
 /** States of a model at one time: the nodes of a lattice, or simulated paths. */
 export interface States {

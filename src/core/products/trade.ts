@@ -1,7 +1,7 @@
 import type { Side, Strike } from "../market/quoting/strike";
 import type { ConventionChoices, RateIndex } from "../time/conventions";
 import type { DayCount } from "../time/day-count";
-import type { When } from "../time/when";
+import type { When } from "../time/timeline";
 import type { Compiled } from "./compile";
 
 /** What a trade keeps from its row to its value. */

@@ -1,9 +1,8 @@
-import { shiftedCurves } from "../market/curves/curve";
-import { inShards, shardRanges } from "../shards";
-import type { Task } from "../task";
 import { type BookPricer, pricingsPerShard } from "../book/pricer";
-import { type Market, withCurves, withPart, VOL_SHOCK } from "../market/market";
-import { differenced, CENTRAL_SLOPE, CURVATURE } from "../math/differences";
+import { shiftedCurves } from "../market/curves/curve";
+import { type Market, VOL_SHOCK, withCurves, withPart } from "../market/market";
+import { CENTRAL_SLOPE, CURVATURE, differenced } from "../math/differences";
+import { inShards, shardRanges, type Task } from "../task";
 import { raisedAt } from "./flow-risk";
 
 /** Small enough for a rate or a volatility, and large beside the noise of a Bermudan's grid. */

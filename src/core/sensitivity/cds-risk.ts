@@ -1,7 +1,14 @@
+import {
+  cdsLegs,
+  type CdsPosition,
+  type CreditSchedule,
+  DiscountedCds,
+  hazardsOf,
+  type Legs,
+  parSpread,
+} from "../market/credit/cds";
 import { parallelShift } from "../market/curves/curve";
-import { cdsLegs, DiscountedCds, hazardsOf, type CdsPosition } from "../market/credit/cds";
-import { type CreditSchedule, type Legs, parSpread } from "../market/credit/schedule";
-import { differenced, CENTRAL_SLOPE } from "../math/differences";
+import { CENTRAL_SLOPE, differenced } from "../math/differences";
 import { runToEnd } from "../task";
 
 const STEP = 1e-5;

@@ -1,6 +1,6 @@
 import { fillBinomial } from "../math/binomial";
 import { addDefault, gridTiers, type LossGrid, shareAbove, shareBelow } from "../models/copula/loss-grid";
-import { momentsOf, reachOf, totalOf } from "../models/copula/loss-moments";
+import { momentsOf, reachOf, poolTotal } from "../models/copula/loss-moments";
 
 /** One step of the recursion: a single name, or all but one of a row's equal names at once. */
 interface Stage {
@@ -53,7 +53,7 @@ class DefaultImpact {
       else for (let n = 0; n < count; n++) this.stages.push({ row, names: 1 });
     });
     this.largestAmount = Math.max(...amounts);
-    this.total = totalOf(amounts, counts);
+    this.total = poolTotal(amounts, counts);
     const origin = (this.origin = Math.max(...grid.steps) + 1);
     const mostPoints = grid.steps.reduce((sum, step, i) => sum + counts[i] * (step + 1), 0);
     const cap = Math.min(layer.cap, mostPoints * grid.unit);

@@ -1,15 +1,15 @@
-import { stage, type Task } from "../task";
-import { cdsLegs } from "../market/credit/cds";
-import { GaussianCopula } from "../models/copula/copula";
-import { defaultImpacts, type Layer } from "./default-impact";
-import { factorRule, negligibleAt } from "../models/copula/factor-rule";
+import { cdsLegs, type Legs, maturityOf, parSpread } from "../market/credit/cds";
 import { legWeights } from "../market/credit/leg-weights";
+import { GaussianCopula } from "../models/copula/copula";
+import { factorRule, negligibleAt } from "../models/copula/factor-rule";
 import { WORK_PER_YIELD } from "../models/copula/loss-law";
-import { totalOf } from "../models/copula/loss-moments";
-import { amountsAtDefault, type Pool } from "../models/copula/pool";
-import { type Legs, maturityOf, parSpread } from "../market/credit/schedule";
-import { type BaseCorrelation, type Cdo, type Tranche, trancheLegs } from "../models/copula/tranche";
+import { poolTotal } from "../models/copula/loss-moments";
 import { timePanels } from "../models/copula/loss-times";
+import { amountsAtDefault, type Pool } from "../models/copula/pool";
+import { trancheLegs } from "../models/copula/tranche";
+import type { Cdo, Tranche, BaseCorrelation } from "../models/copula/tranche-terms";
+import { stage, type Task } from "../task";
+import { defaultImpacts, type Layer } from "./default-impact";
 
 const CORRELATION_MOVE = 0.01;
 
@@ -110,7 +110,7 @@ function* layerRisk(
   const sides = [
     ...defaultImpacts(losses, counts, layer).map((side) => ({ ...side, isPaid: true })),
     ...defaultImpacts(recoveries, counts, { floor: 1 - layer.cap, cap: 1 - layer.floor })
-      .filter(() => 1 - layer.cap < totalOf(recoveries, counts))
+      .filter(() => 1 - layer.cap < poolTotal(recoveries, counts))
       .map((side) => ({ ...side, isPaid: false })),
   ];
   const [deltas, jumps, impacts] = [0, 0, 0].map(() => new Float64Array(rows));

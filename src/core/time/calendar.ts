@@ -1,7 +1,6 @@
 import { BadInput } from "../errors";
-import { civil, type Day, dayOf, FIRST_DAY, isoDate, LAST_DAY, monthEnd } from "./day";
+import { civil, type Day, dayOf, FIRST_DAY, isoDate, isWeekend, LAST_DAY, monthEnd } from "./day";
 import { type HolidayRule, japaneseHolidays, swissHolidays, targetHolidays, ukHolidays, usHolidays } from "./holidays";
-import { isWeekend } from "./weekdays";
 
 export const ROLLS = ["modified following", "following", "preceding", "modified preceding", "unadjusted"] as const;
 export type Roll = (typeof ROLLS)[number];

@@ -5,8 +5,7 @@ import type { Conventions, LegConvention } from "./conventions";
 import { type Day, isoDate } from "./day";
 import { type DayCount, yearFraction } from "./day-count";
 import { advance, type RollRules, schedule, wholePeriodsTo } from "./schedule";
-import type { LegSchedule, Point, Timeline } from "./timeline";
-import { describeWhen, inMonths, type Tenor, type When } from "./when";
+import { describeWhen, inMonths, type LegSchedule, type Point, type Tenor, type Timeline, type When } from "./timeline";
 
 /** Years this close to a whole number of months, such as 0.0833, are that many months. */
 const WHOLE_MONTH = 0.005;

@@ -1,5 +1,15 @@
-import { type Day, dayOf } from "./day";
-import { isWeekend, lastWeekday, MONDAY, nthWeekday, SATURDAY, SUNDAY, THURSDAY, weekday } from "./weekdays";
+import {
+  type Day,
+  dayOf,
+  isWeekend,
+  lastWeekday,
+  MONDAY,
+  nthWeekday,
+  SATURDAY,
+  SUNDAY,
+  THURSDAY,
+  weekday,
+} from "./day";
 
 /** A market's holidays in one year, in any order. They may fall on weekends. */
 export type HolidayRule = (year: number) => Day[];

@@ -3,7 +3,7 @@ import type { Calendar, Roll } from "./calendar";
 import type { Stub } from "./conventions";
 import { addMonths, type Day, isoDate, monthEnd } from "./day";
 import type { AccrualContext } from "./day-count";
-import { inMonths, type Tenor } from "./when";
+import { inMonths, type Tenor } from "./timeline";
 
 export interface RollRules {
   readonly calendar: Calendar;

@@ -3,8 +3,7 @@ import { BadInput } from "../errors";
 import { figure } from "../format";
 import type { Conventions, LegConvention } from "./conventions";
 import { isoDate } from "./day";
-import { type LegSchedule, MAX_YEARS, type Point, type Timeline } from "./timeline";
-import { tenorYears, type When } from "./when";
+import { type LegSchedule, MAX_YEARS, type Point, tenorYears, type Timeline, type When } from "./timeline";
 
 /** A stub shorter than this share of a period is a rounding error. */
 const NO_STUB = 1e-9;

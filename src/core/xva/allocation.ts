@@ -1,11 +1,13 @@
+// A trade's marginal share of an exposure is its own value on the paths where the netting set is exposed (Pykhtin and
+// Rosen, 2010).
+
 import { addScaled } from "../math/vectors";
 import type { Task } from "../task";
-import { type Block, scratch } from "./block";
+import { type PathBlock, scratch } from "./block";
 import type { LossTerms } from "./losses";
 import { collateralFor, NettedBook } from "./netting";
+import { pathCount, type PathFigures, type Span, sweepPaths } from "./path-sweep";
 import type { Agreement, Counterparty, Simulation } from "./simulation";
-import type { PathFigures } from "./sharding";
-import { pathCount, type Span, walk } from "./path-sweep";
 
 /** One trade's values on a block's paths, now and at the last margin call, and where its figures add up. */
 interface Member {
@@ -36,7 +38,7 @@ export function* allocatedLosses(
   const figures = new Map(rows.map((row) => [row, [0, 1, 2].map(() => new Float64Array(size))]));
   const room = scratch(book.parties.flat().reduce((most, { holdings }) => Math.max(most, holdings.length), 0));
 
-  yield* walk(simulation, book.route, { blocks }, function* (date, walking) {
+  yield* sweepPaths(simulation, book.route, { blocks }, function* (date, walking) {
     const valuesOf = book.portfolio.valuesAt(dates[date]);
     const sets = book.parties.flatMap((own, party) => {
       const { survival, recovery } = lawOf(counterparties[party]);
@@ -61,7 +63,12 @@ export function* allocatedLosses(
   return { rows: [...figures.values()], lastPayment: book.portfolio.lastPayment };
 }
 
-function allocate(members: readonly Member[], agreement: Agreement | undefined, weight: number, block: Block): void {
+function allocate(
+  members: readonly Member[],
+  agreement: Agreement | undefined,
+  weight: number,
+  block: PathBlock,
+): void {
   const { size, offset } = block;
   ofSet.fill(0);
   ofCall.fill(0);

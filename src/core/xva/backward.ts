@@ -1,15 +1,17 @@
+// CVA by backward induction: over a step, the adjustment A grows by q(1 − R)·max(G − A, 0), for the risk-free value G
+// (Xiao, 2015).
+
 import { sampleOf } from "../math/sample";
-import { addScaled } from "../math/vectors";
 import { regress } from "../math/statistics/regression";
+import { addScaled } from "../math/vectors";
 import { stage, type Task } from "../task";
+import { SAME_TIME } from "../time/timeline";
 import { BLOCK } from "./block";
-import { type DefaultLaw, surviveStep } from "./default-law";
+import { type DefaultLaw, surviveStep } from "./losses";
 import { nettedTogether } from "./netting";
 import { type Holding, Portfolio } from "./portfolio";
+import { pathCount, type PathFigures, randomFor, type Route, routeThrough, type Span, sweepPaths } from "./path-sweep";
 import type { Counterparty, Simulation } from "./simulation";
-import type { PathFigures } from "./sharding";
-import { pathCount, randomFor, type Route, routeThrough, type Span, walk } from "./path-sweep";
-import { SAME_TIME } from "../time/periods";
 
 export interface BackwardTerms {
   readonly lawOf: (counterparty: Counterparty) => DefaultLaw;
@@ -89,7 +91,7 @@ function* forwards(
   const snapshots: Snapshot[] = [];
   const size = pathCount(simulation, [index, index + 1]);
   const [alive, shocks] = [new Float64Array(size).fill(1), new Float64Array(size)];
-  yield* walk(simulation, route, { blocks: [index, index + 1] }, function* (date, [block]) {
+  yield* sweepPaths(simulation, route, { blocks: [index, index + 1] }, function* (date, [block]) {
     const time = route.dates[date];
     const [values, discounts, rates, survivals] = [0, 1, 2, 3].map(() => new Float64Array(size));
     portfolio.valuesAt(time)(holding)(block, values);

@@ -16,10 +16,10 @@ export interface Stop {
   /** True if its record is one of the block's spares, which it gives back. */
   readonly usesSpares?: boolean;
   /** Does the work that all blocks share, and returns what makes each one's record. */
-  prepare(): (block: Block) => Float64Array | Task<Float64Array>;
+  prepare(): (block: PathBlock) => Float64Array | Task<Float64Array>;
 }
 
-export class Block {
+export class PathBlock {
   private readonly records = new Map<Stop, Float64Array>();
   private readonly spares: Float64Array[] = [];
   readonly size: number;

@@ -1,6 +1,6 @@
-import { CHEBYSHEV_NODES, nodeWeights } from "../math/chebyshev-series";
+import { CHEBYSHEV_NODES, nodeWeights } from "../math/chebyshev";
 import { countAtMost } from "../math/search";
-import { SAME_TIME } from "../time/periods";
+import { SAME_TIME } from "../time/timeline";
 import type { Amounts, Registry } from "./ladder";
 import type { ExposureModel } from "./models/model";
 

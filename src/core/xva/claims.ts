@@ -1,12 +1,130 @@
 import { BadInput } from "../errors";
-import { type FlowOption, payment } from "../products/flows";
 import { exchangeValue } from "../market/quoting/black";
-import type { Block, Stop } from "./block";
+import { type CashFlow, knownFlow } from "../market/underlyings/cash-flows";
+import { countAtMost } from "../math/search";
+import { bermudan, type CallableSwap, coterminals, fixingTime } from "../products/callable";
+import { flowOptions, type OptionForm } from "../products/compile";
+import { type FlowOption, payment } from "../products/flow-options";
+import type { Stage } from "../products/stages";
+import type { Task } from "../task";
+import { SAME_TIME } from "../time/timeline";
+import { type PathBlock, scratch, type Stop } from "./block";
 import type { Registry } from "./ladder";
-import type { ExposureModel } from "./models/model";
-import { swaptionClaim } from "./swaption-claim";
-import type { Claim } from "./valuation";
-import { type OptionForm, flowOptions } from "../products/compile";
+import type { ExposureModel, PathValues } from "./models/model";
+import type { Claim, PathValuation } from "./valuation";
+
+// Used within one call only.
+const [ofSwap, ofWaiting] = scratch(2);
+
+/** The swap from its fixed period `first` on. A floating period that lies across that start is cut there. */
+function flowsFrom({ legs, strike, side }: CallableSwap, first: number): CashFlow[] {
+  const { fixed, floating, timeline } = legs;
+  const flows = fixed.payments
+    .slice(first)
+    .map((time, i) => knownFlow(time, -side * strike * fixed.accruals[first + i]));
+  floating.ends.forEach((to, i) => {
+    if (to < fixed.starts[first] + SAME_TIME) return;
+    const start = Math.max(floating.points[i], fixed.points[first]);
+    const fixing = timeline.conventions.index === "term" ? fixingTime(timeline, start) : to;
+    flows.push({ payment: floating.payments[i], known: 0, gearing: side, from: timeline.timeOf(start), to, fixing });
+  });
+  return flows;
+}
+
+/** A European or Bermudan swaption, which becomes the swap on the paths where it is exercised. */
+function swaptionClaim(swap: CallableSwap, model: ExposureModel, registry: Registry): Claim {
+  const { curves } = model.rates;
+  const options = coterminals(curves, swap);
+  const last = options.length - 1;
+  const { fixed, floating } = swap.legs;
+  const payments = [...fixed.payments, ...floating.payments];
+  const end = Math.max(...payments);
+  const ladders = swap.exercises.map(({ period }) => {
+    registry.add(flowsFrom(swap, period), 1);
+    return registry.take();
+  });
+  /** From then on, a swap that was entered earlier has the same flows left as one entered at this exercise. */
+  const merges = swap.exercises.map(({ period }) => {
+    const lastBefore = ({ starts, payments }: typeof fixed): number =>
+      payments[countAtMost(starts, fixed.starts[period] - SAME_TIME) - 1] ?? 0;
+    return Math.max(lastBefore(fixed), lastBefore(floating));
+  });
+  const european = model.options!(options.slice(last));
+  const waiting = new Map<number, PathValues>();
+
+  /** The value of waiting, at an exercise or at a time of valuation. */
+  function* prepare(times: readonly number[]): Task<void> {
+    const { stages, horizon } = bermudan(curves, swap);
+    const isBetween = (time: number): boolean =>
+      time < options[last - 1].expiry && options.every(({ expiry }) => Math.abs(expiry - time) > SAME_TIME);
+    const looks = times.filter(isBetween).map((time): Stage => ({ time, payoffs: () => ({}) }));
+    const all = [...stages, ...looks].sort((first, second) => first.time - second.time);
+    (yield* model.continuations!({ stages: all, horizon })).forEach((values, i) => {
+      if (!waiting.has(all[i].time)) waiting.set(all[i].time, values);
+    });
+  }
+
+  /** With exercises from `next` on to come, and none of them at `time`. */
+  const heldAt = (time: number, next: number): PathValues | undefined =>
+    next > last ? undefined : next === last ? european(time, 0) : waiting.get(time);
+
+  const bestOf = (exercise: number, held: PathValues | undefined, { paths, size }: PathBlock): void => {
+    paths.worth(options[exercise].flows, ofSwap);
+    if (held) held(paths, ofWaiting);
+    else ofWaiting.fill(0, 0, size);
+  };
+
+  // The record is the exercise that each path has taken, or −1.
+  const stops: Stop[] = options.map(({ expiry }, exercise) => ({
+    time: expiry,
+    until: end,
+    width: exercise === 0 ? 1 : 0,
+    prepare() {
+      const held = heldAt(expiry, exercise + 1);
+      return (block) => {
+        const taken = exercise === 0 ? new Float64Array(block.size).fill(-1) : block.recall(stops[0]);
+        bestOf(exercise, held, block);
+        for (let path = 0; path < block.size; path++)
+          if (taken[path] < 0 && ofSwap[path] > ofWaiting[path]) taken[path] = exercise;
+        return taken;
+      };
+    },
+  }));
+
+  function unexercised({ time }: PathValuation, next: number): (block: PathBlock, into: Float64Array) => void {
+    if (next > last || options[next].expiry > time + SAME_TIME) {
+      const held = heldAt(time, next);
+      return ({ paths, size }, into) => (held ? held(paths, into) : into.fill(0, 0, size));
+    }
+    const held = heldAt(options[next].expiry, next + 1);
+    return (block, into) => {
+      bestOf(next, held, block);
+      for (let path = 0; path < block.size; path++) into[path] = Math.max(ofSwap[path], ofWaiting[path]);
+    };
+  }
+
+  return {
+    stops,
+    payments,
+    prepare: last > 0 ? prepare : undefined,
+    at(valuation) {
+      if (end <= valuation.paidBy) return ({ size }, into) => into.fill(0, 0, size);
+      const next = options.filter(({ expiry }) => valuation.isPast(expiry)).length;
+      const open = unexercised(valuation, next);
+      const first = Math.max(Math.min(countAtMost(merges, valuation.paidBy), next) - 1, 0);
+      const swaps = ladders.slice(first, next).map((ladder) => valuation.of(ladder));
+      return (block, into) => {
+        open(block, into);
+        swaps.forEach((values, i) => {
+          const taken = block.recall(stops[0]);
+          values(block, ofSwap);
+          for (let path = 0; path < block.size; path++)
+            if (taken[path] >= 0 && Math.max(taken[path] - first, 0) === i) into[path] = ofSwap[path];
+        });
+      };
+    },
+  };
+}
 
 /** Refuses an option that the model cannot value. @param type The trade's, for that refusal. */
 export function claimOf(option: OptionForm, type: string, model: ExposureModel, registry: Registry): Claim {
@@ -43,11 +161,11 @@ function compoundedClaim(model: ExposureModel, options: readonly FlowOption[], p
         ({ paths, size }) =>
           paths.discounts(new Float64Array(size)),
     };
-    const settle = (block: Block): Float64Array => {
+    const payoff = (block: PathBlock): Float64Array => {
       const ends = block.paths.discounts();
       return block.recall(opening).map((start, path) => Math.max((first * start) / ends[path] + second, 0) / lag);
     };
-    const closing: Stop = { time: to, until, width: 1, prepare: () => settle };
+    const closing: Stop = { time: to, until, width: 1, prepare: () => payoff };
     return { first, second, opening, closing };
   });
   return {
@@ -84,7 +202,7 @@ function compoundedClaim(model: ExposureModel, options: readonly FlowOption[], p
 }
 
 /** Adds the value at `time` of the amounts that a stop has settled. */
-function addOwed(block: Block, stop: Stop, time: number, into: Float64Array): void {
+function addOwed(block: PathBlock, stop: Stop, time: number, into: Float64Array): void {
   const [amounts, bonds] = [block.recall(stop), block.paths.worth(payment(Math.max(stop.until, time)))];
   for (let path = 0; path < block.size; path++) into[path] += amounts[path] * bonds[path];
 }
@@ -93,13 +211,13 @@ function addOwed(block: Block, stop: Stop, time: number, into: Float64Array): vo
 function cashClaim(model: ExposureModel, options: readonly FlowOption[], payments: readonly number[]): Claim {
   const valuesAt = model.options!(options);
   const stops = options.map(({ expiry, flows }, i): Stop => {
-    const settle = ({ paths, size }: Block): Float64Array => {
+    const payoff = ({ paths, size }: PathBlock): Float64Array => {
       const amounts = paths.worth(flows, new Float64Array(size));
       const bonds = paths.worth(payment(payments[i]));
       for (let path = 0; path < size; path++) amounts[path] = Math.max(amounts[path], 0) / bonds[path];
       return amounts;
     };
-    return { time: expiry, until: payments[i], width: 1, prepare: () => settle };
+    return { time: expiry, until: payments[i], width: 1, prepare: () => payoff };
   });
   return {
     stops,

@@ -1,8 +1,8 @@
 import type { Curves } from "../market/curves/curve";
-import { payment } from "../products/flows";
 import { type CashFlow, isCompounded } from "../market/underlyings/cash-flows";
-import { type Block, scratch, type Stop } from "./block";
-import { SAME_TIME } from "../time/periods";
+import { payment } from "../products/flow-options";
+import { SAME_TIME } from "../time/timeline";
+import { type PathBlock, scratch, type Stop } from "./block";
 
 const [ends] = scratch(1);
 
@@ -22,7 +22,7 @@ export interface Ladder {
  * A floating amount G − 1, where G = basis × P(from)/P(to) on the path's discount curve at the fixing. An overnight
  * rate's G is the growth of the path's bank account instead.
  */
-export class Coupon implements Stop {
+export class PathCoupon implements Stop {
   /** Until then it is worth lag × (basis × P(from) − P(to)), where the lag is discounted at today's forward rates. */
   readonly time: number;
   readonly until: number;
@@ -46,7 +46,7 @@ export class Coupon implements Stop {
       projection.logDiscount(from) - projection.logDiscount(to) - (discount.logDiscount(from) - logTo),
     );
     this.lag = Math.exp(discount.logDiscount(flow.payment) - logTo);
-    const compounded = (block: Block): Float64Array => {
+    const compounded = (block: PathBlock): Float64Array => {
       const start = block.recall(this);
       return block.paths.discounts().map((end, path) => (this.basis * start[path]) / end - 1);
     };
@@ -54,7 +54,7 @@ export class Coupon implements Stop {
   }
 
   /** A term rate's record is G − 1. An overnight rate's is the discount factor at its start. */
-  prepare(): (block: Block) => Float64Array {
+  prepare(): (block: PathBlock) => Float64Array {
     if (this.close) return (block) => block.paths.discounts(block.spare());
     return (block) => {
       const { paths, size } = block;
@@ -117,7 +117,7 @@ export class Registry {
   readonly maturities: number[] = [];
   /** Today's, of each maturity. */
   readonly discounts: number[] = [];
-  readonly coupons: Coupon[] = [];
+  readonly coupons: PathCoupon[] = [];
   /** For each coupon: when it is paid and fixed, and the two places and amounts that it is worth until it is fixed. */
   readonly terms: number[] = [];
   /** Of all ladders together. */
@@ -174,7 +174,7 @@ export class Registry {
       if (Math.abs(from - flow.from) + Math.abs(fixing - flow.fixing) + Math.abs(payment - flow.payment) < SAME_TIME)
         return place;
     }
-    const coupon = new Coupon(flow, this.curves);
+    const coupon = new PathCoupon(flow, this.curves);
     this.terms.push(coupon.until, coupon.time, this.placeOf(flow.from), coupon.lag * coupon.basis, to, -coupon.lag);
     this.couponsTo[to].push(this.coupons.length);
     return this.coupons.push(coupon) - 1;

@@ -1,11 +1,52 @@
 import { BadInput } from "../errors";
 import { figure } from "../format";
+import type { Curve } from "../market/curves/curve";
+import { quickExp } from "../math/exponentials";
 import type { Task } from "../task";
-import { type DefaultLaw, surviveStep } from "./default-law";
 import { type Exposures, NettedBook } from "./netting";
+import { pathCount, type PathFigures, type Span, sweepPaths } from "./path-sweep";
 import type { Counterparty, Simulation } from "./simulation";
-import type { PathFigures } from "./sharding";
-import { pathCount, type Span, walk } from "./path-sweep";
+
+/** When a name defaults, and the share of a claim on it that is then recovered. */
+export interface DefaultLaw {
+  readonly survival: Curve;
+  readonly recovery: number;
+}
+
+const MOST_STEPS = 1000;
+/** Newton's method doubles the digits, so the error that a step this small leaves is rounding. */
+const LAST_STEP = 1e-7;
+const SURE_DEFAULT = 1e-200;
+
+/**
+ * Takes each path's probability of survival one step on, at a hazard rate of exp(a + its exponent), where a is such
+ * that their mean comes to `target`. It overwrites the exponents with each path's probability of surviving the step.
+ */
+export function surviveStep(survivals: Float64Array, exponents: Float64Array, target: number): void {
+  const size = survivals.length;
+  let highest = -Infinity;
+  for (let path = 0; path < size; path++) if (exponents[path] > highest) highest = exponents[path];
+  for (let path = 0; path < size; path++) exponents[path] = Math.exp(exponents[path] - highest);
+
+  // The logarithm of the mean is convex in the scale, so Newton's method from 0 never overshoots.
+  let scale = 0;
+  for (let count = 0; count < MOST_STEPS && target > SURE_DEFAULT; count++) {
+    let sum = 0;
+    let fall = 0;
+    for (let path = 0; path < size; path++) {
+      const survival = survivals[path] * quickExp(-scale * exponents[path]);
+      sum += survival;
+      fall += survival * exponents[path];
+    }
+    const step = (Math.log(sum / size / target) * sum) / fall;
+    if (step > 0) scale += step;
+    if (!(step > LAST_STEP * scale)) break;
+  }
+  for (let path = 0; path < size; path++)
+    survivals[path] *= exponents[path] = target > SURE_DEFAULT ? quickExp(-scale * exponents[path]) : 0;
+}
+
+// CVA = (1 − R)·Σ E[D(t)·max(V(t), 0)·ΔPD(t)], path by path (Pykhtin and Zhu, 2007).
 
 export interface LossTerms {
   readonly lawOf: (counterparty: Counterparty) => DefaultLaw;
@@ -107,7 +148,7 @@ export function* pathLosses(
   const size = pathCount(simulation, blocks);
   const losses = counterparties.map((counterparty) => new Losses(terms, terms.lawOf(counterparty), size));
   const discounts = new Float64Array(size);
-  yield* walk(simulation, book.route, { blocks }, function* (date, walking) {
+  yield* sweepPaths(simulation, book.route, { blocks }, function* (date, walking) {
     const parties = book.exposuresAt(date);
     for (const block of walking) {
       block.paths.discounts(block.partOf(discounts));

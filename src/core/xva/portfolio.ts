@@ -3,12 +3,12 @@ import { countAtMost } from "../math/search";
 import { addScaled } from "../math/vectors";
 import type { Trade } from "../products/trade";
 import type { Task } from "../task";
-import { SAME_TIME } from "../time/periods";
+import { SAME_TIME } from "../time/timeline";
 import { scratch, type Stop } from "./block";
 import { claimOf } from "./claims";
 import { type Ladder, Registry } from "./ladder";
 import type { Simulation } from "./simulation";
-import { type BlockValues, type Claim, Valuation, Workspace } from "./valuation";
+import { type BlockValues, type Claim, PathValuation, Workspace } from "./valuation";
 
 /** Trades whose values are wanted only as a sum. */
 export interface Holding {
@@ -97,7 +97,7 @@ export class Portfolio {
 
   /** Gives any holding's values at `time`, until this is called again. */
   valuesAt(time: number): (holding: Holding) => BlockValues {
-    const valuation = new Valuation(this.simulation.model, this.registry, this.workspace, time, time + this.edge);
+    const valuation = new PathValuation(this.simulation.model, this.registry, this.workspace, time, time + this.edge);
     return ({ ladder, claims }) => {
       const linear = valuation.of(ladder);
       const options = claims.map(({ claim }) => claim.at(valuation));

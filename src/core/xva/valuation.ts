@@ -1,20 +1,20 @@
 import { addScaled } from "../math/vectors";
-import { type CashFlows, payment } from "../products/flows";
-import { BLOCK, type Block, type Stop } from "./block";
-import { BondBasis } from "./bond-basis";
-import { type Coupon, COUPON_TERMS, type Ladder, type Registry, Tally } from "./ladder";
-import type { ExposureModel } from "./models/model";
+import { type CashFlows, payment } from "../products/flow-options";
 import type { Task } from "../task";
-import { SAME_TIME } from "../time/periods";
+import { SAME_TIME } from "../time/timeline";
+import { BLOCK, type PathBlock, type Stop } from "./block";
+import { BondBasis } from "./bond-basis";
+import { COUPON_TERMS, type Ladder, type PathCoupon, type Registry, Tally } from "./ladder";
+import type { ExposureModel } from "./models/model";
 
 /** Sets a value on each of a block's paths. */
-export type BlockValues = (block: Block, into: Float64Array) => void;
+export type BlockValues = (block: PathBlock, into: Float64Array) => void;
 
 /** The value on a block's paths of one bond or one fixed coupon, which is worked out once for all who hold it. */
 interface Unit {
   readonly compute: BlockValues;
   readonly values: Float64Array;
-  block: Block | undefined;
+  block: PathBlock | undefined;
 }
 
 /** What one valuation after another uses again. So only the latest is valid. */
@@ -24,7 +24,7 @@ export class Workspace {
 }
 
 /** Values ladders at one time. It is quickest to finish with one block before the next. */
-export class Valuation {
+export class PathValuation {
   private readonly basis: BondBasis | undefined;
   private readonly bonds: (Unit | undefined)[] = [];
   private readonly coupons: (Unit | undefined)[];
@@ -93,7 +93,7 @@ export class Valuation {
     return { compute, values, block: undefined };
   }
 
-  private couponValues(coupon: Coupon): BlockValues {
+  private couponValues(coupon: PathCoupon): BlockValues {
     const { close, basis, lag } = coupon;
     if (close && !this.isPast(close.time))
       return (block, into) => {
@@ -113,13 +113,13 @@ function multiply(into: Float64Array, factors: Float64Array): void {
   for (let path = 0; path < factors.length; path++) into[path] *= factors[path];
 }
 
-function valuesOf(unit: Unit, block: Block): Float64Array {
+function valuesOf(unit: Unit, block: PathBlock): Float64Array {
   if (unit.block !== block) unit.compute((unit.block = block), unit.values);
   return unit.values;
 }
 
 /** A large book spends most of its time here. Eight at a time spares most of the reads and writes of the sums. */
-function addUnits(block: Block, units: readonly Unit[], weights: readonly number[], into: Float64Array): void {
+function addUnits(block: PathBlock, units: readonly Unit[], weights: readonly number[], into: Float64Array): void {
   const { size } = block;
   let i = 0;
   for (; i + 8 <= units.length; i += 8) {
@@ -143,5 +143,5 @@ export interface Claim {
   readonly payments: readonly number[];
   /** For a claim that must know beforehand at which rising times it will be valued. */
   prepare?(times: readonly number[]): Task<void>;
-  at(valuation: Valuation): BlockValues;
+  at(valuation: PathValuation): BlockValues;
 }

@@ -1,13 +1,12 @@
 import { enforce, LIMITS } from "../../cells/limits";
-import { cdsLegs as cdsLegsOn } from "../../core/market/credit/cds";
-import { creditSchedule } from "../../core/market/credit/contract";
-import type { Pool } from "../../core/models/copula/pool";
-import type { CreditSchedule } from "../../core/market/credit/schedule";
-import { trancheLegs as trancheLegsOn } from "../../core/models/copula/tranche";
 import { at, BadInput } from "../../core/errors";
+import { cdsLegs as cdsLegsOn, type CreditSchedule } from "../../core/market/credit/cds";
+import { creditSchedule } from "../../core/market/credit/contract";
 import type { Market } from "../../core/market/market";
+import type { Pool } from "../../core/models/copula/pool";
+import { trancheLegs as trancheLegsOn } from "../../core/models/copula/tranche";
 import { runToEnd } from "../../core/task";
-import { inYears } from "../../core/time/when";
+import { inYears } from "../../core/time/timeline";
 import { trancheOf } from "../../worksheet/credit/cdo-trade";
 import { finite, refuseOthers, within, years } from "./checks";
 import { type HazardCurve, survivalCurveOf, type ZeroCurve } from "./curves";

@@ -1,17 +1,17 @@
-import { enforceLatticeSize } from "../../worksheet/rate-models/readers/callable";
-import { singleCurve } from "../../core/market/curves/curve";
-import { at } from "../../core/errors";
-import { type Market, timelineOf } from "../../core/market/market";
-import { bermudan, regularExercises } from "../../core/products/callable";
-import { type GaussianPiece, oneFactorPiece } from "../../core/models/gaussian/factors";
 import { gridValue } from "../../core/engines/grid/grid";
+import { at } from "../../core/errors";
+import { singleCurve } from "../../core/market/curves/curve";
+import { type Market, timelineOf } from "../../core/market/market";
+import { parSwap as parSwapOn, SwapLegs } from "../../core/market/underlyings/swap-rate";
+import { swaptionOn } from "../../core/market/underlyings/swaption";
+import { type GaussianPiece, oneFactorPiece } from "../../core/models/gaussian/factors";
 import { GaussianModel } from "../../core/models/gaussian/model";
+import { bermudan, regularExercises } from "../../core/products/callable";
 import { swaptionOption } from "../../core/products/flow-options";
 import { runToEnd } from "../../core/task";
 import { chooseConventions } from "../../core/time/conventions";
-import { inYears } from "../../core/time/when";
-import { parSwap as parSwapOn, SwapLegs } from "../../core/market/underlyings/swap-rate";
-import { swaptionOn } from "../../core/market/underlyings/swaption";
+import { inYears } from "../../core/time/timeline";
+import { enforceLatticeSize } from "../../worksheet/rate-models/readers/callable";
 import { finite, oneOf, refuseOthers, within, years } from "./checks";
 import { discountCurveOf, type ZeroCurve } from "./curves";
 

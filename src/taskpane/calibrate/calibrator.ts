@@ -1,14 +1,14 @@
-import type { Fields } from "../../cells/fields";
-import { weighingFields } from "../../worksheet/shared/quote-choice";
+import type { Fields } from "../../cells/reader";
 import type { WorksheetFunction } from "../../worksheet/define";
+import { weighingFields } from "../../worksheet/shared/calibration";
 import { functionNamed, optionsOf } from "../functions/help";
-import type { OptionValues } from "../inputs/kinds";
+import type { OptionTexts } from "../inputs/kinds";
 import type { InputKinds } from "../inputs/understand";
 
 /** How to draw the table that `output=fit` gives. */
 export interface FitView {
   /** What is quoted: "Spread". */
-  readonly quoted: string | ((options: OptionValues) => string);
+  readonly quoted: string | ((options: OptionTexts) => string);
   /** Of the quotes. By default % if they are large, and otherwise bp. Errors are always in bp. */
   readonly unit?: "%" | "bp";
   /** The column that runs along the chart: for each quote, the first of these that it has. */
@@ -21,7 +21,7 @@ export interface FitView {
  * What the pane must know of a calibrator beyond its declaration. The rest follows from its options: a parameter grid
  * from `fix` and the bounds, and a list of quotes from `exclude` and `weights`.
  */
-export interface Calibrator {
+export interface PaneCalibrator {
   readonly functionName: string;
   readonly title: string;
   readonly inputs: InputKinds;
@@ -32,39 +32,39 @@ export interface Calibrator {
   /** The options that choose the model, which are always in view. Each has a list of choices. */
   readonly mainOptions?: readonly string[];
   /** Whether the chosen model has a parameter. By default it has all. */
-  readonly hasParameter?: (name: string, options: OptionValues) => boolean;
+  readonly hasParameter?: (name: string, options: OptionTexts) => boolean;
   /** Shown under the parameter grid. */
   readonly parameterNote?: string;
 }
 
 export interface Family {
   readonly title: string;
-  readonly calibrators: readonly Calibrator[];
+  readonly calibrators: readonly PaneCalibrator[];
 }
 
-export function functionOf({ functionName }: Calibrator): WorksheetFunction {
+export function functionOf({ functionName }: PaneCalibrator): WorksheetFunction {
   const found = functionNamed(functionName);
   if (!found) throw new Error(`${functionName} is not in the catalogue.`);
   return found;
 }
 
-export const fieldsOf = (calibrator: Calibrator): Fields => optionsOf(functionOf(calibrator));
+export const fieldsOf = (calibrator: PaneCalibrator): Fields => optionsOf(functionOf(calibrator));
 
-export const listsQuotes = (calibrator: Calibrator): boolean => "exclude" in fieldsOf(calibrator);
+export const listsQuotes = (calibrator: PaneCalibrator): boolean => "exclude" in fieldsOf(calibrator);
 
 /** Another function's `weights` may choose a scheme. */
-export const weighsQuotes = (calibrator: Calibrator): boolean =>
+export const weighsQuotes = (calibrator: PaneCalibrator): boolean =>
   fieldsOf(calibrator).weights === weighingFields.weights;
 
 /** Those of every model that the function can fit. */
-export function parameterNames(calibrator: Calibrator): readonly string[] {
+export function parameterNames(calibrator: PaneCalibrator): readonly string[] {
   const fields = fieldsOf(calibrator);
   const names = "fix" in fields ? (fields.fix.reader.choices ?? []) : [];
   return names.filter((name) => [name, `${name}Min`, `${name}Max`].every((option) => option in fields));
 }
 
 /** The options that have no control of their own. */
-export function otherOptions(calibrator: Calibrator): Fields {
+export function otherOptions(calibrator: PaneCalibrator): Fields {
   const grid = parameterNames(calibrator).flatMap((name) => [name, `${name}Min`, `${name}Max`, "fix"]);
   const taken = new Set([...grid, ...(calibrator.mainOptions ?? []), "output", "exclude"]);
   if (weighsQuotes(calibrator)) taken.add("weights");

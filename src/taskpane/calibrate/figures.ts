@@ -3,7 +3,7 @@ import { plural } from "../inputs/kinds";
 import { shown } from "../parts/table-view";
 import { headerRow, isBlank } from "../workbook/table-cells";
 import { columnOf } from "./fit-points";
-import type { Calibration } from "./run";
+import type { CalibrationRun } from "./setup";
 
 export const BASIS_POINTS = 1e4;
 /** In basis points: a smaller error is rounding. */
@@ -16,7 +16,7 @@ export function inBasisPoints(value: number): string {
   return `${Math.abs(size) < NEGLIGIBLE ? 0 : Number(size.toPrecision(3))} bp`;
 }
 
-export interface Summary {
+export interface FitSummary {
   /** Whether nothing went wrong. The fit need not be close. */
   readonly isGood: boolean;
   /** Why the search stopped. */
@@ -31,14 +31,14 @@ export interface Summary {
   readonly body: Spill | undefined;
 }
 
-function largestError({ fit, quotes }: Calibration): number | undefined {
+function largestError({ fit, quotes }: CalibrationRun): number | undefined {
   const sizes = (fit ? columnOf(fit, "Error") : []).flatMap((error, i) =>
     typeof error === "number" && quotes?.[i].weight !== 0 ? [Math.abs(error)] : [],
   );
   return sizes.length > 0 ? sizes.reduce((most, size) => Math.max(most, size)) : undefined;
 }
 
-type Verdict = Pick<Summary, "isGood" | "status" | "remarks">;
+type Verdict = Pick<FitSummary, "isGood" | "status" | "remarks">;
 
 /** For a table with a Status column, in which each row stands or falls alone. */
 function verdictOfRows(body: Spill): Verdict {
@@ -73,7 +73,7 @@ function verdictOf(status: string | undefined, body: Spill | undefined, error: n
 }
 
 /** A calibrator's table as the pane shows it. */
-export function summarise(calibration: Calibration): Summary {
+export function summariseFit(calibration: CalibrationRun): FitSummary {
   const { params } = calibration;
   const header = headerRow(params);
   const body = header === undefined ? undefined : params.slice(header);

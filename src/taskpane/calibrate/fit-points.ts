@@ -1,9 +1,9 @@
 import type { Spill } from "../../cells/cell";
 import { parseWhen } from "../../cells/times";
 import { asPercent, figure, tenorYears } from "../../cells/wording";
-import { axisValues } from "../parts/axis";
+import { axisValues } from "../parts/ticks";
 import type { FitView } from "./calibrator";
-import type { Calibration } from "./run";
+import type { CalibrationRun } from "./setup";
 
 type Key = Spill[number][number];
 
@@ -48,7 +48,7 @@ function placeOf(name: string, key: Key): Pick<FitPoint, "label" | "position"> {
 }
 
 /** The rows of a `fit` table, sorted into lines. */
-export function fitPoints({ fit, quotes }: Pick<Calibration, "fit" | "quotes">, view: FitView): FitPoint[] {
+export function chartPoints({ fit, quotes }: Pick<CalibrationRun, "fit" | "quotes">, view: FitView): FitPoint[] {
   if (!fit) return [];
   const keys = new Map([...view.along, ...(view.by ?? [])].map((name) => [name, columnOf(fit, name)]));
   const varies = (name: string): boolean => new Set(keys.get(name)).size > 1;

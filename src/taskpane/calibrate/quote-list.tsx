@@ -18,8 +18,7 @@ import { Section } from "../parts/section";
 import type { Live } from "../parts/use-live";
 import { BASIS_POINTS } from "./figures";
 import { columnOf } from "./fit-points";
-import type { Calibration, NamedQuote } from "./run";
-import { isWeighted, type QuoteChoice, type Setup } from "./setup";
+import { type CalibrationRun, isWeighted, type NamedQuote, type QuoteChoice, type Setup } from "./setup";
 
 const MOST_SHOWN = 50;
 const SEARCHED_FROM = 12;
@@ -44,11 +43,11 @@ interface QuoteListProps {
   readonly listed: Live<readonly NamedQuote[] | undefined>;
   readonly takesWeights: boolean;
   readonly choices: Setup["quotes"];
-  readonly latest: Calibration | undefined;
+  readonly latest: CalibrationRun | undefined;
   readonly onChange: (choices: Setup["quotes"]) => void;
 }
 
-function errorsByName({ fit, quotes = [] }: Partial<Calibration> = {}): Map<string, string> {
+function errorsByName({ fit, quotes = [] }: Partial<CalibrationRun> = {}): Map<string, string> {
   const errors = fit ? columnOf(fit, "Error") : [];
   return new Map(quotes.map(({ name }, i) => [name, `${(BASIS_POINTS * Number(errors[i])).toFixed(2)} bp`]));
 }

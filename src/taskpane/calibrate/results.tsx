@@ -5,16 +5,16 @@ import { plotColumns } from "../functions/plot-columns";
 import { SpillPlot } from "../functions/spill-plot";
 import { withOutput } from "../inputs/call";
 import { optionValues } from "../inputs/understand";
-import { WriteResult } from "../inputs/write-result";
+import { WriteResult } from "../inputs/use-steps";
 import { Warning } from "../parts/action";
 import { HeatMap } from "../parts/heat-map";
 import { useLayout } from "../parts/layout";
 import { TableView, useTableStyles } from "../parts/table-view";
-import type { Calibrator, FitView } from "./calibrator";
-import { BASIS_POINTS, besidePrevious, summarise, type Summary } from "./figures";
+import type { FitView, PaneCalibrator } from "./calibrator";
+import { BASIS_POINTS, besidePrevious, type FitSummary, summariseFit } from "./figures";
 import { FitChart } from "./fit-chart";
-import { fitPoints, labelsInOrder } from "./fit-points";
-import type { Calibration } from "./run";
+import { chartPoints, labelsInOrder } from "./fit-points";
+import type { CalibrationRun } from "./setup";
 
 const MOST_ROWS = 200;
 /** In basis points: smaller errors stay pale. */
@@ -23,11 +23,11 @@ const LEAST_HEAT = 0.5;
 export interface Runs {
   /** Counts the runs, to tell one from the next. */
   readonly number: number;
-  readonly latest: Calibration;
-  readonly previous: Calibration | undefined;
+  readonly latest: CalibrationRun;
+  readonly previous: CalibrationRun | undefined;
 }
 
-function Figures({ now, before }: { now: Summary; before: Summary | undefined }): ReactNode {
+function Figures({ now, before }: { now: FitSummary; before: FitSummary | undefined }): ReactNode {
   const [layout, styles] = [useLayout(), useTableStyles()];
   return (
     <table aria-label="Figures" className={styles.table} style={{ whiteSpace: "normal" }}>
@@ -62,10 +62,10 @@ function Figures({ now, before }: { now: Summary; before: Summary | undefined })
 
 function Fit({ view, runs: { latest, previous } }: { view: FitView; runs: Runs }): ReactNode {
   const [points, before, quoted] = useMemo(() => {
-    const quotedIn = ({ call }: Calibration): string =>
+    const quotedIn = ({ call }: CalibrationRun): string =>
       typeof view.quoted === "string" ? view.quoted : view.quoted(optionValues(call.description, call.options));
     const isComparable = previous && quotedIn(previous) === quotedIn(latest);
-    return [fitPoints(latest, view), isComparable ? fitPoints(previous, view) : [], quotedIn(latest)];
+    return [chartPoints(latest, view), isComparable ? chartPoints(previous, view) : [], quotedIn(latest)];
   }, [view, latest, previous]);
   const heatMap = useMemo(() => {
     const cells = points
@@ -115,18 +115,18 @@ function Body({ body, before, mainColumn }: { body: Spill; before?: Spill; mainC
   );
 }
 
-export function Results({
+export function CalibrationResults({
   calibrator,
   runs,
   isStale,
 }: {
-  calibrator: Calibrator;
+  calibrator: PaneCalibrator;
   runs: Runs;
   isStale: boolean;
 }): ReactNode {
   const layout = useLayout();
   const { latest, previous } = runs;
-  const [now, before] = useMemo(() => [summarise(latest), previous && summarise(previous)], [latest, previous]);
+  const [now, before] = useMemo(() => [summariseFit(latest), previous && summariseFit(previous)], [latest, previous]);
   const section = useRef<HTMLElement>(null);
   useEffect(() => void section.current?.scrollIntoView({ block: "start" }), [latest]);
 

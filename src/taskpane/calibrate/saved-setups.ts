@@ -1,6 +1,6 @@
 import { isTyped, type Source } from "../workbook/references";
 import type { Workbook } from "../workbook/workbook";
-import { type Calibrator, fieldsOf, functionOf, listsQuotes, parameterNames } from "./calibrator";
+import { type PaneCalibrator, fieldsOf, functionOf, listsQuotes, parameterNames } from "./calibrator";
 import { calibratorNamed } from "./calibrators";
 import type { Setup } from "./setup";
 
@@ -11,7 +11,7 @@ export const MOST_NAME_CHARACTERS = 80;
 
 export interface NamedSetup {
   readonly name: string;
-  readonly calibrator: Calibrator;
+  readonly calibrator: PaneCalibrator;
   readonly setup: Setup;
 }
 
@@ -68,7 +68,7 @@ const isVersionOne = shape({
 });
 
 /** A later release may add functions, arguments and options without changing the format. */
-function isKnown(calibrator: Calibrator, { inputs, options, parameters, quotes }: Setup): boolean {
+function isKnown(calibrator: PaneCalibrator, { inputs, options, parameters, quotes }: Setup): boolean {
   const fields = Object.keys(fieldsOf(calibrator));
   const within = (record: object, names: readonly string[]): boolean =>
     Object.keys(record).every((name) => names.includes(name));

@@ -1,6 +1,11 @@
-import { optionsText, type Sources } from "../inputs/call";
+import type { Spill } from "../../cells/cell";
+import type { Engine } from "../../runtime/engine";
+import type { Host } from "../host";
+import { type FormCall, optionsText, readSources, type Sources, tableOf, withOutput } from "../inputs/call";
 import { optionValues } from "../inputs/understand";
-import { type Calibrator, functionOf, parameterNames } from "./calibrator";
+import { messageOf } from "../parts/action";
+import type { RunControls } from "../parts/use-run";
+import { functionOf, type PaneCalibrator, parameterNames, weighsQuotes } from "./calibrator";
 
 /** As typed. An empty text keeps the default. */
 export interface ParameterChoice {
@@ -32,7 +37,7 @@ export const EMPTY_SETUP: Setup = { inputs: {}, options: {}, parameters: {}, quo
 export const plainOptions = ({ options }: Setup): string => optionsText(Object.entries(options));
 
 /** The parameters of the model that the options choose. */
-export function parametersOf(calibrator: Calibrator, setup: Setup): string[] {
+export function parametersOf(calibrator: PaneCalibrator, setup: Setup): string[] {
   const options = optionValues(functionOf(calibrator), plainOptions(setup));
   return parameterNames(calibrator).filter((name) => calibrator.hasParameter?.(name, options) ?? true);
 }
@@ -40,7 +45,7 @@ export function parametersOf(calibrator: Calibrator, setup: Setup): string[] {
 export const isWeighted = ({ weight, excluded }: QuoteChoice = {}): boolean => !excluded && Boolean(weight?.trim());
 
 /** The whole set-up as the formula's options. A run is given this same text, so the two cannot differ. */
-export function allOptions(calibrator: Calibrator, setup: Setup): string {
+export function allOptions(calibrator: PaneCalibrator, setup: Setup): string {
   const parameters = parametersOf(calibrator, setup).map((name) => ({ name, ...setup.parameters[name] }));
   const quotes = Object.entries(setup.quotes).map(([name, choice]) => ({ name, ...choice }));
   const names = (items: readonly { name: string }[]): string => items.map(({ name }) => name).join(",");
@@ -64,4 +69,48 @@ export function allOptions(calibrator: Calibrator, setup: Setup): string {
     ],
     ["exclude", names(quotes.filter(({ excluded }) => excluded))],
   ]);
+}
+
+export interface NamedQuote {
+  readonly name: string;
+  readonly weight: number;
+}
+
+/** The tables that the calibrator's formula gives. */
+export interface CalibrationRun {
+  readonly call: FormCall;
+  readonly params: Spill;
+  readonly fit?: Spill;
+  /** Why there is no `fit`, though the result stands: it may be too large for a sheet. */
+  readonly fitProblem?: string;
+  /** The quote in each row of `fit`, where that is known. */
+  readonly quotes?: readonly NamedQuote[];
+}
+
+export async function listQuotes(engine: Engine, call: FormCall, signal?: AbortSignal): Promise<NamedQuote[]> {
+  const table = await tableOf(engine, withOutput(call, "quotes"), { signal });
+  return table.slice(1).map(([name, weight]) => ({ name: String(name), weight: Number(weight) }));
+}
+
+/** Calibrates to what the ranges hold now. Rejects with the formula's own message, or when `signal` aborts. */
+export async function runCalibration(
+  { engine, workbook }: Host,
+  calibrator: PaneCalibrator,
+  setup: Setup,
+  { signal, onProgress }: RunControls = {},
+): Promise<CalibrationRun> {
+  const readings = await readSources(workbook, setup.inputs);
+  const call = { description: functionOf(calibrator), readings, options: allOptions(calibrator, setup) };
+  // A least-squares fit keeps every quote in its table, in order. A bootstrap drops those left out, and sorts the rest.
+  const keepsQuotes = weighsQuotes(calibrator);
+  let fitProblem: string | undefined;
+  const [params, fit, quotes] = await Promise.all([
+    tableOf(engine, call, { signal, onProgress }),
+    calibrator.fit &&
+      tableOf(engine, withOutput(call, "fit"), { signal }).catch(
+        (error: unknown) => void (fitProblem = messageOf(error)),
+      ),
+    keepsQuotes ? listQuotes(engine, call, signal).catch(() => undefined) : undefined,
+  ]);
+  return { call, params, fit, fitProblem, quotes: fit && quotes?.length === fit.length - 1 ? quotes : undefined };
 }

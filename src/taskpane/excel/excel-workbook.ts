@@ -1,4 +1,4 @@
-import { boundsOf } from "../../worksheet/examples/sheet";
+import { blockBounds } from "../../worksheet/examples/sheet";
 import {
   LEAST_COLUMN_WIDTH,
   ONE_RECTANGLE,
@@ -8,7 +8,7 @@ import {
   type Workbook,
   type WorkbookEvent,
 } from "../workbook/workbook";
-import { POINTS_PER_PIXEL, queueBlocks, rangeOf } from "./write-blocks";
+import { POINTS_PER_PIXEL, queueBlocks, excelRange } from "./write-blocks";
 
 /** Excel on the web answers with 5 MB at most, and a number with its type can need 35 bytes. */
 const CELLS_PER_REQUEST = 100_000;
@@ -93,7 +93,7 @@ export const excelWorkbook: Workbook = {
   select: (area) =>
     onSheet(area.sheetId, (sheet) => {
       sheet.activate();
-      rangeOf(sheet, area).select();
+      excelRange(sheet, area).select();
       return sheet.context.sync();
     }),
 
@@ -125,14 +125,14 @@ export const excelWorkbook: Workbook = {
       const strips: unknown[][][] = [];
       for (let row = 0; row < part.rows; row += step)
         strips.push(
-          await valuesOf(rangeOf(sheet, { ...part, row: part.row + row, rows: Math.min(step, part.rows - row) })),
+          await valuesOf(excelRange(sheet, { ...part, row: part.row + row, rows: Math.min(step, part.rows - row) })),
         );
       return strips.flat();
     }),
 
   isEmpty: (area) =>
     onSheet(area.sheetId, async (sheet) => {
-      const range = rangeOf(sheet, area).load("formulas, hasSpill");
+      const range = excelRange(sheet, area).load("formulas, hasSpill");
       await sheet.context.sync();
       // hasSpill is null if only some of the cells are in a spill.
       return range.hasSpill === false && range.formulas.flat().every((entry) => entry === "");
@@ -140,7 +140,7 @@ export const excelWorkbook: Workbook = {
 
   write: (sheetId, blocks) =>
     onSheet(sheetId, async (sheet) => {
-      const { column, columns } = boundsOf(blocks);
+      const { column, columns } = blockBounds(blocks);
       const formats = Array.from({ length: columns }, (_, c) =>
         sheet.getCell(0, column + c).format.load("columnWidth"),
       );

@@ -7,7 +7,7 @@ const ALIGNMENTS = { left: "Left", right: "Right" } as const;
 /** Excel takes no longer list for a drop-down. */
 const MOST_LIST_CHARACTERS = 255;
 
-export function rangeOf(sheet: Excel.Worksheet, { row, column, rows, columns }: Area): Excel.Range {
+export function excelRange(sheet: Excel.Worksheet, { row, column, rows, columns }: Area): Excel.Range {
   return sheet.getRangeByIndexes(row, column, rows, columns);
 }
 
@@ -54,12 +54,12 @@ function queueDropDown({ dataValidation }: Excel.Range, choices: readonly string
 /** Queues the writing of blocks, for the next `sync`. */
 export function queueBlocks(sheet: Excel.Worksheet, blocks: readonly Block[]): void {
   for (const block of blocks) {
-    const range = rangeOf(sheet, areaOf(block));
+    const range = excelRange(sheet, areaOf(block));
     range.dataValidation.clear();
     // Formats go first: a cell that is formatted as text would keep a number or a formula as text.
     range.numberFormat = block.cells.map((row) => row.map(({ format }) => format ?? GENERAL));
     range.formulas = block.cells.map((row) => row.map(entryOf));
-    for (const patch of patchesOf(block)) queueStyle(rangeOf(sheet, patch), patch.role);
+    for (const patch of patchesOf(block)) queueStyle(excelRange(sheet, patch), patch.role);
   }
   for (const { row, column, choices } of placedCells(blocks))
     if (choices) queueDropDown(sheet.getCell(row, column), choices);

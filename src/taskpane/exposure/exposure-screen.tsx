@@ -1,10 +1,11 @@
 import { Button } from "@fluentui/react-components";
 import { type ReactNode, useState } from "react";
-import type { Agreements } from "../../worksheet/risk/readers/agreements";
 import { optional } from "../../cells/arguments";
-import type { Fields } from "../../cells/fields";
-import type { TradeTable } from "../../worksheet/risk/readers/trades";
+import type { Fields } from "../../cells/reader";
+import { examples } from "../../worksheet/examples/examples";
 import { exposureByModel } from "../../worksheet/risk/examples/counterparty-risk";
+import type { Agreements } from "../../worksheet/risk/readers/agreements";
+import type { TradeTable } from "../../worksheet/risk/readers/trades";
 import { optionsOf } from "../functions/help";
 import type { Sources } from "../inputs/call";
 import { FormSections, only, useForm, withArguments } from "../inputs/form";
@@ -13,10 +14,10 @@ import { TryExample } from "../inputs/try-example";
 import type { InputKinds } from "../inputs/understand";
 import { useSteps } from "../inputs/use-steps";
 import { useLayout } from "../parts/layout";
-import { ResultSection } from "../parts/result-section";
+import { ResultSection } from "../parts/section";
 import { Ticks } from "../parts/ticks";
-import { Results } from "./results";
-import { BASES, type Basis, CVA, EXPOSURE, type Exposures, modelName, simulate } from "./run";
+import { ExposureResults } from "./results";
+import { BASES, type Basis, CVA, EXPOSURE, type ExposureRun, modelName, simulate } from "./run";
 
 const { curve, trades, params, agreements, options } = EXPOSURE.arguments;
 const INPUTS = withArguments(EXPOSURE, {
@@ -49,7 +50,7 @@ const EXAMPLE_CHOICES = { step: "3M", paths: "2000" };
 export function ExposureScreen(): ReactNode {
   const layout = useLayout();
   const form = useForm(INPUTS, fieldsFor);
-  const { last, isStale, isRunning, status, start } = useSteps<Exposures>(form);
+  const { last, isStale, isRunning, status, start } = useSteps<ExposureRun>(form);
   const [wanted, setWanted] = useState<readonly Basis[]>(BASES);
   const isPossible = (basis: Basis): boolean => basis !== "Collateralised" || form.sources.agreements !== undefined;
   const bases = wanted.filter(isPossible);
@@ -64,7 +65,7 @@ export function ExposureScreen(): ReactNode {
       </TryExample>
       <TryExample
         functionNames={[EXPOSURE.name]}
-        example={exposureByModel}
+        example={examples.find(({ name }) => name === exposureByModel.name)}
         label="Try two models"
         onBound={(first, second) => startFrom({ ...first, secondParams: second.params }, ["Netted"])}
       >
@@ -82,7 +83,7 @@ export function ExposureScreen(): ReactNode {
       {status}
       {last && (
         <ResultSection run={last.number} isStale={isStale}>
-          <Results exposures={last.result} run={last.number} isStale={isStale} isRunning={isRunning} />
+          <ExposureResults exposures={last.result} run={last.number} isStale={isStale} isRunning={isRunning} />
         </ResultSection>
       )}
     </div>

@@ -1,17 +1,66 @@
 import { Caption1, makeStyles, tokens } from "@fluentui/react-components";
+import { line, ruleY } from "@observablehq/plot";
 import { type ReactNode, useMemo } from "react";
 import { count } from "../../cells/wording";
-import { bodyOf, settingOf } from "../inputs/spill-parts";
-import { type CallResult, WriteResult } from "../inputs/write-result";
+import { columnOf } from "../calibrate/fit-points";
+import { bodyOf, spillSetting } from "../inputs/call";
+import { type CallResult, WriteResult } from "../inputs/use-steps";
 import { Warning } from "../parts/action";
+import { Chart, type ChartOptions, SERIES_COLOURS } from "../parts/chart";
 import { Choose, useChoice } from "../parts/choose";
 import { extentOf, fanOf } from "../parts/fan";
-import { FanChart } from "../parts/fan-chart";
+import { FanChart, overTime } from "../parts/fan-chart";
 import { FigureTable } from "../parts/figure-table";
 import { useLayout } from "../parts/layout";
-import { cash } from "../risk/wording";
-import { ProfileChart } from "./profile-chart";
-import type { Case, Exposures } from "./run";
+import { cash } from "../risk/run";
+import { BASES, type Case, type ExposureRun } from "./run";
+
+const PROFILES = ["EE", "PFE", "ENE", "Effective EE", "Discounted EE", "Expected value"];
+
+/** The colours tell the bases apart, or with only one, the models. */
+function legendOf({ models, bases }: ExposureRun): [name: string, colour: string][] {
+  if (bases.length === 1) return models.map((model, i) => [model, SERIES_COLOURS[i]]);
+  return bases.map((basis) => [basis, SERIES_COLOURS[BASES.length - 1 - BASES.indexOf(basis)]]);
+}
+
+/** One figure over time, with a line for each case. The second model is dotted. */
+function ProfileChart({ exposures }: { exposures: ExposureRun }): ReactNode {
+  const layout = useLayout();
+  const figure = useChoice(PROFILES);
+  const { models, bases, cases } = exposures;
+  const options = useMemo(
+    (): ChartOptions => ({
+      ...overTime({ label: "Years" }, { label: figure.chosen }),
+      marks: [
+        ruleY([0], { strokeOpacity: 0.4 }),
+        ...cases.map(({ model, basis, profile }) => {
+          const body = bodyOf(profile.table, "Time");
+          return line(body.slice(1), {
+            x: columnOf(body, "Time"),
+            y: columnOf(body, figure.chosen),
+            stroke: legendOf(exposures).find(([name]) => name === basis || name === model)?.[1],
+            strokeWidth: 1.5,
+            strokeDasharray: model === models[0] ? undefined : "2 4",
+            title: () => `${model}, ${basis.toLowerCase()}`,
+          });
+        }),
+      ],
+    }),
+    [exposures, models, cases, figure.chosen],
+  );
+  return (
+    <div className={layout.tightStack}>
+      <h2 className={layout.heading}>Profile</h2>
+      <Choose label="Figure" {...figure} />
+      <Chart label={`Profile of ${figure.chosen}`} options={options} legend={legendOf(exposures)} />
+      {models.length > 1 && bases.length > 1 && (
+        <Caption1 align="center" className={layout.quiet}>
+          {models[0]} is solid, and {models[1]} dotted.
+        </Caption1>
+      )}
+    </div>
+  );
+}
 
 const MOST_COUNTERPARTIES = 12;
 const PENDING = "–";
@@ -33,14 +82,14 @@ const FIGURES = [
   ["Std error", "cva", "Total std error"],
 ] as const;
 
-function Figures({ model, exposures: { bases, cases } }: { model: string; exposures: Exposures }): ReactNode {
+function Figures({ model, exposures: { bases, cases } }: { model: string; exposures: ExposureRun }): ReactNode {
   const layout = useLayout();
   const columns = bases.map((basis) => cases.find((one) => one.model === model && one.basis === basis));
-  const inWholeUnits = Number(settingOf(cases[0].profile.table, "Peak PFE")) >= 10_000;
+  const inWholeUnits = Number(spillSetting(cases[0].profile.table, "Peak PFE")) >= 10_000;
   const amount = (value: number): string => cash(inWholeUnits ? Math.round(value) : value);
   const rows = FIGURES.filter(([, from]) => cases[0][from]).map(([label, from, setting]) => [
     label,
-    ...columns.map((one) => (one?.[from] ? amount(Number(settingOf(one[from].table, setting))) : PENDING)),
+    ...columns.map((one) => (one?.[from] ? amount(Number(spillSetting(one[from].table, setting))) : PENDING)),
   ]);
   return (
     <div>
@@ -75,7 +124,7 @@ function Counterparties({ cases }: { cases: readonly Case[] }): ReactNode {
 }
 
 /** The fans of one basis, on one scale. */
-function Fans({ exposures: { bases, cases } }: { exposures: Exposures }): ReactNode {
+function Fans({ exposures: { bases, cases } }: { exposures: ExposureRun }): ReactNode {
   const [layout, styles] = [useLayout(), useStyles()];
   const basis = useChoice(
     bases.filter((name) => cases.some((one) => one.basis === name)),
@@ -118,13 +167,13 @@ function tablesOf({ model, basis, profile, fan, cva }: Case, hasTwoModels: boole
 }
 
 interface ResultsProps {
-  readonly exposures: Exposures;
+  readonly exposures: ExposureRun;
   readonly run: number;
   readonly isStale: boolean;
   readonly isRunning: boolean;
 }
 
-export function Results({ exposures, run, isStale, isRunning }: ResultsProps): ReactNode {
+export function ExposureResults({ exposures, run, isStale, isRunning }: ResultsProps): ReactNode {
   const { models, bases, cases } = exposures;
   const styles = useStyles();
   const planned = models.length * bases.length;

@@ -21,7 +21,7 @@ export interface Case {
   readonly cva?: Answer;
 }
 
-export interface Exposures {
+export interface ExposureRun {
   /** What was asked for. `cases` has those that have finished. */
   readonly models: readonly string[];
   readonly bases: readonly Basis[];
@@ -35,7 +35,7 @@ export function modelName({ cells, problem }: Pick<Reading, "cells" | "problem">
 }
 
 /** Every case has the same seed, so that what differs between bases is not noise. */
-export async function simulate(bases: readonly Basis[], steps: Steps<Exposures>): Promise<void> {
+export async function simulate(bases: readonly Basis[], steps: Steps<ExposureRun>): Promise<void> {
   const { readings, choices, ask, show } = steps;
   const params = [readings.params, readings.secondParams].filter((reading) => reading !== undefined);
   const names = params.map(modelName);

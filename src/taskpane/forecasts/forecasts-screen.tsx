@@ -1,25 +1,89 @@
-import { Button } from "@fluentui/react-components";
-import type { ReactNode } from "react";
+import { Button, Caption1 } from "@fluentui/react-components";
+import { type ReactNode, useMemo } from "react";
 import { optional } from "../../cells/arguments";
-import type { Fields } from "../../cells/fields";
+import type { Fields } from "../../cells/reader";
 import type { History } from "../../worksheet/shared/history";
 import { optionsOf } from "../functions/help";
-import type { Sources } from "../inputs/call";
+import { type Sources, spillSetting } from "../inputs/call";
 import { FormSections, only, useForm, withArguments } from "../inputs/form";
 import { describeHistory, plural } from "../inputs/kinds";
 import { TryExample } from "../inputs/try-example";
 import type { InputKinds } from "../inputs/understand";
-import { useSteps } from "../inputs/use-steps";
+import { useSteps, WriteResult } from "../inputs/use-steps";
+import { Warning } from "../parts/action";
+import { Choose, useChoice } from "../parts/choose";
+import type { Fan } from "../parts/fan";
+import { FanChart } from "../parts/fan-chart";
+import { FigureTable } from "../parts/figure-table";
 import { useLayout } from "../parts/layout";
-import { ResultSection } from "../parts/result-section";
-import { Results } from "./results";
-import { FIT, type Forecast, FORECAST, PRICE, project } from "./run";
+import { ResultSection } from "../parts/section";
+import { cash } from "../risk/run";
+import { ESG_FIT, type Forecast, FORECAST, placed, PRICE, priceFans, project, seriesFans } from "./run";
 
-const INPUTS = withArguments(FIT, {
-  history: FIT.arguments.history,
+interface FansProps {
+  readonly title: string;
+  readonly kind: "Series" | "Instrument";
+  readonly forecast: Forecast;
+  readonly fansOf: (forecast: Forecast) => ReadonlyMap<string, Fan>;
+}
+
+/** One fan at a time, and the figures at its end. */
+function Fans({ title, kind, forecast, fansOf }: FansProps): ReactNode {
+  const layout = useLayout();
+  const fans = useMemo(() => fansOf(forecast), [fansOf, forecast]);
+  const choice = useChoice([...fans.keys()]);
+  const name = choice.chosen;
+  const fan = fans.get(name)!;
+  const chart = useMemo(() => placed(forecast, fan, kind === "Series" ? name : undefined), [forecast, fan, kind, name]);
+  const [today, end] = [fan.points[0], fan.points.at(-1)!];
+  const outermost = [...new Set([0, fan.levels.length - 1])];
+  return (
+    <div className={layout.tightStack}>
+      <h2 className={layout.heading}>{title}</h2>
+      <Choose label={kind} {...choice} />
+      <FanChart name={name} {...chart} />
+      <FigureTable
+        label={`${title} at the horizon`}
+        rows={[
+          ["Today", cash(today.mean)],
+          [`Mean after ${plural(end.x, "step")}`, cash(end.mean)],
+          ...outermost.map((level) => [`${fan.levels[level]} quantile`, cash(end.quantiles[level])]),
+        ]}
+      />
+    </div>
+  );
+}
+
+function ForecastResults({ forecast, run, isStale }: { forecast: Forecast; run: number; isStale: boolean }): ReactNode {
+  const layout = useLayout();
+  const { model, series, prices, total } = forecast;
+  const [status, notes, lags, size] = ["Status", "Notes", "Lags", "Observations"].map((label) =>
+    spillSetting(model.table, label),
+  );
+  const tables = Object.entries({ Series: series, Model: model, Instruments: prices, Total: total });
+  return (
+    <>
+      {status !== "stable" && <Warning>The model is {status}</Warning>}
+      <Caption1 className={layout.quiet}>
+        A vector autoregression with {plural(Number(lags), "lag")}, on {plural(Number(size), "observation")}. Its
+        scenarios are real-world. {notes !== "none" && `Notes: ${notes}.`}
+      </Caption1>
+      <Fans title="Forecast" kind="Series" forecast={forecast} fansOf={seriesFans} />
+      {prices && <Fans title="Value" kind="Instrument" forecast={forecast} fansOf={priceFans} />}
+      <WriteResult
+        key={run}
+        results={tables.flatMap(([title, answer]) => (answer ? [{ title, ...answer }] : []))}
+        isStale={isStale}
+      />
+    </>
+  );
+}
+
+const INPUTS = withArguments(ESG_FIT, {
+  history: ESG_FIT.arguments.history,
   steps: FORECAST.arguments.steps,
   instruments: optional(PRICE.arguments.instruments),
-  options: FIT.arguments.options,
+  options: ESG_FIT.arguments.options,
 });
 
 const KINDS: InputKinds = {
@@ -37,7 +101,7 @@ const KINDS: InputKinds = {
 const HIDDEN = ["output", "confidence"];
 const fieldsFor = ({ instruments }: Sources): Fields =>
   only(
-    { ...optionsOf(FIT), ...(instruments && optionsOf(PRICE)), ...optionsOf(FORECAST) },
+    { ...optionsOf(ESG_FIT), ...(instruments && optionsOf(PRICE)), ...optionsOf(FORECAST) },
     (name) => !HIDDEN.includes(name),
   );
 
@@ -50,7 +114,7 @@ export function ForecastsScreen(): ReactNode {
   const { last, isStale, isRunning, status, start } = useSteps<Forecast>(form);
   return (
     <div className={layout.stack}>
-      <TryExample functionNames={[FIT.name, PRICE.name]} onBound={(bound) => form.fill(bound, EXAMPLE_CHOICES)}>
+      <TryExample functionNames={[ESG_FIT.name, PRICE.name]} onBound={(bound) => form.fill(bound, EXAMPLE_CHOICES)}>
         Where a history may lead, and what trades would then be worth.
       </TryExample>
       <FormSections form={form} kinds={KINDS} />
@@ -60,7 +124,7 @@ export function ForecastsScreen(): ReactNode {
       {status}
       {last && (
         <ResultSection run={last.number} isStale={isStale}>
-          <Results forecast={last.result} run={last.number} isStale={isStale} />
+          <ForecastResults forecast={last.result} run={last.number} isStale={isStale} />
         </ResultSection>
       )}
     </div>

@@ -1,21 +1,20 @@
 import { type Spill, toGrid } from "../../cells/cell";
-import { completeRows, readFactors, type Sample } from "../../worksheet/esg/readers/factors";
+import { completeRows, readFactors, type SeriesSample } from "../../worksheet/esg/readers/series";
 import { columnOf } from "../calibrate/fit-points";
 import { functionNamed } from "../functions/help";
-import { readingOf } from "../inputs/call";
+import { bodyOf, readingOf, spillSetting } from "../inputs/call";
 import { callOn } from "../inputs/form";
-import { bodyOf, settingOf } from "../inputs/spill-parts";
 import type { Answer, Steps } from "../inputs/use-steps";
 import { type Fan, fanOf } from "../parts/fan";
-import { groupsOf } from "../parts/groups";
+import { groupedBy } from "../parts/groups";
 
-export const FIT = functionNamed("ESG.FIT")!;
+export const ESG_FIT = functionNamed("ESG.FIT")!;
 export const FORECAST = functionNamed("ESG.FORECAST")!;
 export const PRICE = functionNamed("ESG.PRICE")!;
 
 export interface Forecast {
   /** The rows of the history that the model was fitted to. */
-  readonly sample: Sample;
+  readonly sample: SeriesSample;
   readonly names: readonly string[];
   readonly model: Answer;
   readonly series: Answer;
@@ -36,7 +35,7 @@ export function stepsBefore(last: number): number[] {
 
 export async function project({ readings, choices, ask, show }: Steps<Forecast>): Promise<void> {
   const calls = readings.instruments ? 4 : 2;
-  const model = await ask("Fitting", callOn(FIT, readings, choices), calls);
+  const model = await ask("Fitting", callOn(ESG_FIT, readings, choices), calls);
   const fitted = { ...readings, model: readingOf(model.table, model.call) };
   const series = await ask("Forecasting", callOn(FORECAST, fitted, { ...choices, output: "fan" }), calls);
   const { names, rows, dates } = readFactors(toGrid(readings.history!.cells));
@@ -57,7 +56,7 @@ export async function project({ readings, choices, ask, show }: Steps<Forecast>)
 
 /** A table for each name in the first column, under the same header. */
 function byName([header, ...rows]: Spill): [name: string, table: Spill][] {
-  return [...groupsOf(rows, ([name]) => String(name))].map(([name, group]) => [name, [header, ...group]]);
+  return [...groupedBy(rows, ([name]) => String(name))].map(([name, group]) => [name, [header, ...group]]);
 }
 
 /** By series, from step 0. */
@@ -84,15 +83,15 @@ const SERIAL_OF_1970 = 25_569;
 /** The history shown is this many times as long as the fan, and has at least so many rows. */
 const LOOK_BACK = { times: 3, rows: 30 };
 
-export interface Placed {
+export interface PlacedModel {
   readonly fan: Fan;
   readonly history?: [x: number, value: number][];
   readonly along?: string;
 }
 
 /** The fan on dates if the history has them, and otherwise on steps. A `series` has its history before it. */
-export function placed({ sample, names, model }: Forecast, fan: Fan, series?: string): Placed {
-  const stepsPerYear = settingOf(model.table, "Steps a year");
+export function placed({ sample, names, model }: Forecast, fan: Fan, series?: string): PlacedModel {
+  const stepsPerYear = spillSetting(model.table, "Steps a year");
   const isDated = sample.dates !== undefined && typeof stepsPerYear === "number";
   const times = isDated
     ? sample.dates.map((day) => (day - SERIAL_OF_1970) * DAY_MS)

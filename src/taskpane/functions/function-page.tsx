@@ -19,10 +19,45 @@ import { useLive } from "../parts/use-live";
 import { callFunction } from "../parts/use-run";
 import { WriteToSheet } from "../parts/write-to-sheet";
 import { insertExample } from "../workbook/workbook";
-import { literal, optionsOf, REFERENCE_FOLDER, referenceLink, signatureOf } from "./help";
+import { literal, optionsOf, REFERENCE_FOLDER, referenceLink, shownSignature } from "./help";
 import { inputBlock, inputSheet } from "./input-block";
 import { markdownRenderer } from "./markdown";
-import { type Term, Terms } from "./terms";
+
+export interface HelpTerm {
+  readonly name: string;
+  /** Shown to the right of the name. */
+  readonly aside?: ReactNode;
+  readonly meaning: string;
+}
+
+const useTermStyles = makeStyles({
+  terms: {
+    ...typographyStyles.caption1,
+    margin: 0,
+    "> div": { paddingBlock: tokens.spacingVerticalSNudge, borderTop: `1px solid ${tokens.colorNeutralStroke3}` },
+    "& dt": { display: "flex", justifyContent: "space-between", columnGap: tokens.spacingHorizontalM },
+    "& dd": { margin: 0, color: tokens.colorNeutralForeground3 },
+  },
+  name: { fontWeight: tokens.fontWeightSemibold, flexShrink: 0 },
+  aside: { overflow: "hidden", textOverflow: "ellipsis", whiteSpace: "nowrap" },
+});
+
+/** A list of arguments or options. */
+export function Terms({ terms }: { terms: readonly HelpTerm[] }): ReactNode {
+  const styles = useTermStyles();
+  return (
+    <dl className={styles.terms}>
+      {terms.map(({ name, aside, meaning }) => (
+        <div key={name}>
+          <dt>
+            <span className={styles.name}>{name}</span> <span className={styles.aside}>{aside}</span>
+          </dt>
+          <dd>{meaning}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
 
 const markdown = markdownRenderer(REFERENCE_FOLDER).use({
   // A link that was followed in place would unload the add-in, formulas and all.
@@ -42,7 +77,7 @@ const useStyles = makeStyles({
   },
 });
 
-function argumentTerms({ arguments: args }: WorksheetFunction): Term[] {
+function argumentTerms({ arguments: args }: WorksheetFunction): HelpTerm[] {
   return Object.entries(args).map(([name, { help, kind, optional }]) => ({
     name,
     aside: [optional && "optional", kind === "each" && "a range spills"].filter(Boolean).join(", "),
@@ -50,7 +85,7 @@ function argumentTerms({ arguments: args }: WorksheetFunction): Term[] {
   }));
 }
 
-function optionTerms(description: WorksheetFunction): Term[] {
+function optionTerms(description: WorksheetFunction): HelpTerm[] {
   return Object.entries(optionsOf(description)).map(([name, { help, reader, fallback }]) => ({
     name,
     aside: fallback === undefined ? undefined : `default ${String(fallback)}`,
@@ -91,7 +126,7 @@ export function FunctionPage({ description, onBack }: FunctionPageProps): ReactN
         </h2>
         <span>{summary}</span>
       </div>
-      <code className={layout.code}>{signatureOf(description)}</code>
+      <code className={layout.code}>{shownSignature(description)}</code>
       <div className={layout.tightStack}>
         <Button
           appearance="primary"

@@ -1,5 +1,5 @@
 import type { Cell, Grid } from "../../cells/cell";
-import type { Fields } from "../../cells/fields";
+import type { Fields } from "../../cells/reader";
 import { catalogue } from "../../worksheet/catalogue";
 import type { WorksheetFunction } from "../../worksheet/define";
 
@@ -15,7 +15,7 @@ export function functionNamed(name: string): WorksheetFunction | undefined {
   return catalogue.find((description) => description.name === name.toUpperCase());
 }
 
-export function signatureOf({ name, arguments: args }: WorksheetFunction): string {
+export function shownSignature({ name, arguments: args }: WorksheetFunction): string {
   const names = Object.entries(args).map(([argument, { optional }]) => (optional ? `[${argument}]` : argument));
   return `${name}(${names.join(", ")})`;
 }

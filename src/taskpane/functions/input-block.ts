@@ -1,9 +1,9 @@
 import { addressOf, type Place } from "../../cells/address";
 import type { Argument } from "../../cells/arguments";
 import type { Cell, Grid, Spill } from "../../cells/cell";
-import { type Fields, FieldSet } from "../../cells/fields";
-import { areaOf, type Block, type ExampleSheet, type StyledCell, type Value } from "../../worksheet/examples/sheet";
+import { type Fields, FieldSet } from "../../cells/reader";
 import type { WorksheetFunction } from "../../worksheet/define";
+import { areaOf, type Block, type ExampleSheet, type StyledCell, type Value } from "../../worksheet/examples/sheet";
 import { formatFor, spilledBy, tableCells } from "../workbook/table-cells";
 
 type Cells = StyledCell[][];

@@ -1,9 +1,9 @@
 import { Field, Select } from "@fluentui/react-components";
 import { dot, line } from "@observablehq/plot";
 import { type ReactNode, useMemo, useState } from "react";
-import { axisValues } from "../parts/axis";
 import { Chart, type ChartOptions, SERIES_COLOURS } from "../parts/chart";
 import { useLayout } from "../parts/layout";
+import { axisValues } from "../parts/ticks";
 import type { PlotColumn, PlotColumns } from "./plot-columns";
 
 const MOST_DOTS = 60;

@@ -1,6 +1,6 @@
 import type { Spill } from "../../cells/cell";
-import type { WorksheetFunction } from "../../worksheet/define";
 import type { Engine } from "../../runtime/engine";
+import type { WorksheetFunction } from "../../worksheet/define";
 import { messageOf } from "../parts/action";
 import { callFunction, type RunControls } from "../parts/use-run";
 import { type Binding, isTyped, refresh, type Source } from "../workbook/references";
@@ -18,13 +18,13 @@ export interface Reading {
   /** Why there are no cells. */
   readonly problem?: string;
   /** The call that gave the cells, where they are on no sheet. A formula nests it. */
-  readonly from?: Call;
+  readonly from?: FormCall;
 }
 
 export type Readings = Readonly<Record<string, Reading | undefined>>;
 
 /** A call of a function on the workbook's cells, as they were at one moment. */
-export interface Call {
+export interface FormCall {
   readonly description: WorksheetFunction;
   readonly readings: Readings;
   /** As a formula has them: "name=value; name=value". */
@@ -54,17 +54,17 @@ export function optionsText(options: readonly (readonly [name: string, value: st
   return options.flatMap(([name, value]) => (value?.trim() ? [`${name}=${value.trim()}`] : [])).join("; ");
 }
 
-export function withOutput(call: Call, output: string): Call {
+export function withOutput(call: FormCall, output: string): FormCall {
   return { ...call, options: [call.options, `output=${output}`].filter(Boolean).join("; ") };
 }
 
 /** The result of one call, or cells of the pane's own, as an argument of another. */
-export function readingOf(cells: Reading["cells"], from?: Call): Reading {
+export function readingOf(cells: Reading["cells"], from?: FormCall): Reading {
   return { source: { typed: "" }, cells, from };
 }
 
 /** For `callFunction`. Throws if some cells could not be read. */
-export function argumentsOf({ description, readings, options }: Call): unknown[] {
+export function argumentsOf({ description, readings, options }: FormCall): unknown[] {
   return Object.entries(description.arguments).map(([name, { kind }]) => {
     const { cells, problem } = readings[name] ?? {};
     if (problem) throw new Error(`${name}: ${problem}`);
@@ -73,7 +73,7 @@ export function argumentsOf({ description, readings, options }: Call): unknown[]
 }
 
 /** What the call's formula gives. */
-export async function tableOf(engine: Engine, call: Call, controls?: RunControls): Promise<Spill> {
+export async function tableOf(engine: Engine, call: FormCall, controls?: RunControls): Promise<Spill> {
   return callFunction(engine, call.description.name, argumentsOf(call), controls);
 }
 
@@ -83,8 +83,8 @@ export function areasOf(readings: Readings): Record<string, Binding | undefined>
 }
 
 /** Whether two calls are on the same values, and so give the same result. */
-export function haveSameInputs(first: Call, second: Call): boolean {
-  const cellsOf = ({ readings }: Call, name: string): string | undefined => JSON.stringify(readings[name]?.cells);
+export function haveSameInputs(first: FormCall, second: FormCall): boolean {
+  const cellsOf = ({ readings }: FormCall, name: string): string | undefined => JSON.stringify(readings[name]?.cells);
   return (
     first.options === second.options &&
     first.description.argumentNames.every((name) => cellsOf(first, name) === cellsOf(second, name))
@@ -95,4 +95,14 @@ export function haveSameInputs(first: Call, second: Call): boolean {
 export function sheetsOf(sources: Sources): string {
   const names = Object.values(sources).flatMap((source) => (source && !isTyped(source) ? source.sheetName : []));
   return [...new Set(names)].join(", ");
+}
+
+/** The value beside a label, in the rows of names and values above a table. */
+export const spillSetting = (table: Spill, label: string): Spill[number][number] | undefined =>
+  table.find(([name]) => name === label)?.[1];
+
+/** The table from the header that starts with `first` on. Empty if there is no such header. */
+export function bodyOf(table: Spill, first: string): Spill {
+  const header = table.findIndex(([label]) => label === first);
+  return header < 0 ? [] : table.slice(header);
 }

@@ -1,10 +1,10 @@
 import { type ReactNode, useMemo, useState } from "react";
-import type { Fields } from "../../cells/fields";
+import type { Fields } from "../../cells/reader";
 import type { WorksheetFunction } from "../../worksheet/define";
 import { optionsOf } from "../functions/help";
 import { OptionsEditor } from "../parts/options-editor";
 import { Section } from "../parts/section";
-import { type Call, optionsText, type Readings, sheetsOf, type Sources } from "./call";
+import { type FormCall, optionsText, type Readings, sheetsOf, type Sources } from "./call";
 import { FunctionInputs } from "./function-inputs";
 import type { InputKinds } from "./understand";
 import { isComplete, useCall } from "./use-call";
@@ -22,7 +22,7 @@ export function withArguments(main: WorksheetFunction, args: WorksheetFunction["
 }
 
 /** A call with those of the readings and the choices that the function has. */
-export function callOn(description: WorksheetFunction, readings: Readings, choices: Choices): Call {
+export function callOn(description: WorksheetFunction, readings: Readings, choices: Choices): FormCall {
   const fields = optionsOf(description);
   return {
     description,
@@ -34,7 +34,7 @@ export function callOn(description: WorksheetFunction, readings: Readings, choic
 /** Where a screen's inputs are, and the options that are set. */
 export interface Form {
   /** On the cells as they are now. */
-  readonly call: Call;
+  readonly call: FormCall;
   readonly sources: Sources;
   readonly fields: Fields;
   readonly choices: Choices;

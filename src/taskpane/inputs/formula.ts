@@ -5,7 +5,7 @@ import { literal } from "../functions/help";
 import type { Host } from "../host";
 import { referenceTo, refresh } from "../workbook/references";
 import type { SheetArea } from "../workbook/workbook";
-import type { Call, Reading } from "./call";
+import type { FormCall, Reading } from "./call";
 
 /** Excel's limits, in characters. */
 const MOST = { text: 255, formula: 8192 };
@@ -50,7 +50,7 @@ async function referenceFrom(host: Host, target: SheetArea, name: string, readin
 /** The formula that makes `call`, for a result that will fill `target`. */
 export async function formulaOf(
   host: Host,
-  { description, readings, options }: Call,
+  { description, readings, options }: FormCall,
   target: SheetArea,
 ): Promise<string> {
   const parts = await Promise.all(

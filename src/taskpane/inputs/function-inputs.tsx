@@ -4,7 +4,7 @@ import { CellLink } from "../parts/cell-link";
 import { RangeInput } from "../parts/range-input";
 import { blamedCells, type Source } from "../workbook/references";
 import type { SheetArea } from "../workbook/workbook";
-import type { Call, Sources } from "./call";
+import type { FormCall, Sources } from "./call";
 import { plural } from "./kinds";
 import { type InputKinds, understand } from "./understand";
 
@@ -41,7 +41,7 @@ function Fault({ name, problem, area }: { name: string; problem: string; area?: 
 
 interface FunctionInputsProps {
   /** From `useCall`. */
-  readonly call: Call;
+  readonly call: FormCall;
   readonly kinds: InputKinds;
   readonly sources: Sources;
   /** A refusal by the function itself, which is shown under the argument that it blames. */

@@ -13,12 +13,12 @@ import { marketFor } from "../../worksheet/common";
 export { plural };
 
 /** A function's options as it reads them. */
-export type OptionValues = Readonly<Record<string, unknown>>;
+export type OptionTexts = Readonly<Record<string, unknown>>;
 
 export interface Context {
   /** What the function's own reader made of the cells. */
   readonly value: unknown;
-  readonly options: OptionValues;
+  readonly options: OptionTexts;
   /** The values of the arguments before this one, where they could be read. */
   readonly others: Readonly<Record<string, unknown>>;
 }
@@ -81,7 +81,7 @@ function describeVolQuotes(kind: string, quotes: Vols["quotes"]): string {
 export const curveInput = (label = "Curve"): InputKind => ({ label, describe: describeCurve });
 
 /** @param hintOf What the function tells the reader of volatilities, given its options. */
-export function volsInput(label: string, hintOf?: (options: OptionValues) => QuotingHint): InputKind {
+export function volsInput(label: string, hintOf?: (options: OptionTexts) => QuotingHint): InputKind {
   return {
     label,
     describe(grid, { others, options }) {

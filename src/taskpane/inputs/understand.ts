@@ -1,11 +1,30 @@
 import type { Place } from "../../cells/address";
-import { toGrid } from "../../cells/cell";
+import { type Cell, type Grid, toGrid } from "../../cells/cell";
+import { firstFilled, isFigure, toFrame } from "../../cells/table/frame";
 import { located, Refusal } from "../../cells/wording";
 import type { WorksheetFunction } from "../../worksheet/define";
 import { messageOf } from "../parts/action";
-import type { Call } from "./call";
-import { emptyCells } from "./empty-cells";
-import { describeCells, type InputKind, type OptionValues } from "./kinds";
+import type { FormCall } from "./call";
+import { describeCells, type InputKind, type OptionTexts } from "./kinds";
+
+const filled = (line: readonly Cell[]): number => line.filter((cell) => cell !== null).length;
+
+/**
+ * The holes in a table: empty cells among its records, in a column of figures. Titles, settings, a grid's corner,
+ * notes, and rows and columns that are wholly empty are not holes.
+ */
+export function emptyCells(grid: Grid): Place[] {
+  const { lines, lineNumbers, crossNumbers } = toFrame(grid);
+  const widest = lines.reduce((most, line) => Math.max(most, filled(line)), 0);
+  const isFull = (line: readonly Cell[]): boolean => filled(line) + (line[0] === null ? 1 : 0) >= widest;
+  const top = lines.findIndex((line) => isFull(line) || isFigure(firstFilled(line)));
+  const first = top >= 0 && isFull(lines[top]) ? top + 1 : top;
+  const records = lines.slice(first);
+  const columns = crossNumbers.flatMap((_, c) => (records.some((line) => isFigure(line[c])) ? [c] : []));
+  return records.flatMap((line, r) =>
+    columns.filter((c) => line[c] === null).map((c) => ({ row: lineNumbers[first + r], column: crossNumbers[c] })),
+  );
+}
 
 /** By argument. One that is left out is shown by its name and its size. */
 export type InputKinds = Readonly<Record<string, InputKind | undefined>>;
@@ -19,17 +38,17 @@ export interface Understanding {
 }
 
 /** The defaults stand in while `text` is refused, as it may be half typed. */
-export function optionValues({ arguments: args }: WorksheetFunction, text: string): OptionValues {
+export function optionValues({ arguments: args }: WorksheetFunction, text: string): OptionTexts {
   const argument = Object.values(args).find(({ kind }) => kind === "options");
   try {
-    return (argument?.read(toGrid(text), "options") ?? {}) as OptionValues;
+    return (argument?.read(toGrid(text), "options") ?? {}) as OptionTexts;
   } catch {
-    return argument?.read([[null]], "options") as OptionValues;
+    return argument?.read([[null]], "options") as OptionTexts;
   }
 }
 
 /** What the function's own readers make of each argument that has cells. Nothing is calculated. */
-export function understand(call: Call, kinds: InputKinds): Record<string, Understanding | undefined> {
+export function understand(call: FormCall, kinds: InputKinds): Record<string, Understanding | undefined> {
   const { description, readings } = call;
   const options = optionValues(description, call.options);
   const others: Record<string, unknown> = {};

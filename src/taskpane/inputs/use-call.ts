@@ -2,7 +2,7 @@ import { useCallback, useMemo, useRef } from "react";
 import type { WorksheetFunction } from "../../worksheet/define";
 import { useHost } from "../host";
 import { useLive } from "../parts/use-live";
-import { type Call, type Readings, readSources, type Sources } from "./call";
+import { type FormCall, type Readings, readSources, type Sources } from "./call";
 
 /** Whether every argument that is needed has a source. */
 export function isComplete({ arguments: args }: WorksheetFunction, sources: Sources | Readings): boolean {
@@ -10,7 +10,7 @@ export function isComplete({ arguments: args }: WorksheetFunction, sources: Sour
 }
 
 /** The call on the cells as they are now. It is a new object only when a source, a cell or an option changes. */
-export function useCall(description: WorksheetFunction, sources: Sources, options: string): Call {
+export function useCall(description: WorksheetFunction, sources: Sources, options: string): FormCall {
   const { workbook } = useHost();
   const last = useRef<{ sources: Sources; key: string; readings: Readings }>(undefined);
   const look = useCallback(async () => {

@@ -1,14 +1,21 @@
+import { Field, Select } from "@fluentui/react-components";
 import { type ReactNode, useMemo, useRef, useState } from "react";
 import type { Spill } from "../../cells/cell";
+import type { Block } from "../../worksheet/examples/sheet";
 import { useHost } from "../host";
+import { Running } from "../parts/action";
 import { BlamingProblem } from "../parts/cell-link";
-import { Running } from "../parts/running";
+import { useLayout } from "../parts/layout";
 import { useRun } from "../parts/use-run";
-import { areasOf, type Call, haveSameInputs, optionsText, type Readings, readSources, tableOf } from "./call";
+import { WriteToSheet } from "../parts/write-to-sheet";
+import { spilledBy, tableCells } from "../workbook/table-cells";
+import type { SheetArea } from "../workbook/workbook";
+import { areasOf, type FormCall, haveSameInputs, optionsText, type Readings, readSources, tableOf } from "./call";
 import type { Choices, Form } from "./form";
+import { formulaOf } from "./formula";
 
 export interface Answer {
-  readonly call: Call;
+  readonly call: FormCall;
   readonly table: Spill;
 }
 
@@ -17,14 +24,14 @@ export interface Steps<Result> {
   readonly readings: Readings;
   readonly choices: Choices;
   /** Makes one of `of` calls, which share the progress bar. */
-  readonly ask: (label: string, call: Call, of: number) => Promise<Answer>;
+  readonly ask: (label: string, call: FormCall, of: number) => Promise<Answer>;
   /** Shows the result so far, which stays if the rest is cancelled or refused. */
   readonly show: (result: Result) => void;
 }
 
 export interface Stepping<Result> {
   /** `number` counts the runs, to tell one from the next. */
-  readonly last?: { readonly result: Result; readonly inputs: Call; readonly number: number };
+  readonly last?: { readonly result: Result; readonly inputs: FormCall; readonly number: number };
   /** Whether a cell or a choice differs from those of `last`. */
   readonly isStale: boolean;
   readonly isRunning: boolean;
@@ -53,7 +60,7 @@ export function useSteps<Result>(form: Pick<Form, "call" | "sources" | "choices"
       const inputs = { ...form.call, readings, options: optionsText(Object.entries(choices)) };
       const number = ++runs.current;
       let asked = 0;
-      async function ask(label: string, call: Call, of: number): Promise<Answer> {
+      async function ask(label: string, call: FormCall, of: number): Promise<Answer> {
         signal?.throwIfAborted();
         setInHand({ label, readings: call.readings });
         const before = asked++;
@@ -73,4 +80,64 @@ export function useSteps<Result>(form: Pick<Form, "call" | "sources" | "choices"
       state.stage === "failed" && <BlamingProblem message={state.message} areas={areasOf(inHand.readings)} />
     );
   return { last, isStale, isRunning: state.stage === "running", status, start };
+}
+
+/** A table, and the call that gave it. With no table, the call is made on writing. With no call, there is no formula. */
+export type CallResult = { readonly title: string } & (
+  { readonly call: FormCall; readonly table?: Spill } | { readonly call?: undefined; readonly table: Spill }
+);
+
+const SHRINKS = { width: 0, textOverflow: "ellipsis" };
+const FORMS = ["Values", "Live formula"];
+
+/** Writes one of a run's tables, as values or as the formula that gives them. Key it by the run. */
+export function WriteResult({ results, isStale }: { results: readonly CallResult[]; isStale: boolean }): ReactNode {
+  const [host, layout] = [useHost(), useLayout()];
+  const [which, setWhich] = useState(0);
+  const [wantsLive, setLive] = useState(false);
+  const { call, table: known } = results[which];
+  const isLive = wantsLive && call !== undefined;
+
+  async function blocksAt(selection: SheetArea): Promise<Block[]> {
+    const { row, column } = selection;
+    const table = call ? (known ?? (await tableOf(host.engine, call))) : known;
+    const cells = tableCells(table, "output");
+    if (!isLive) return [{ row, column, cells }];
+    const formula = await formulaOf(host, call, { ...selection, rows: table.length, columns: table[0].length });
+    return [{ row, column, cells: spilledBy(formula, cells), spills: true }];
+  }
+
+  const hints = isStale
+    ? [
+        "The inputs have changed since this run. These values are from before.",
+        "The inputs have changed since this run. The formula has this run's ranges and options, and reads the cells as they are now.",
+      ]
+    : ["The values go at the selected cell.", "The formula goes at the selected cell, and follows its inputs."];
+  return (
+    <div className={layout.stack}>
+      <div className={layout.columns}>
+        {results.length > 1 && (
+          <Field label="Table" size="small">
+            <Select select={{ style: SHRINKS }} onChange={({ target }) => setWhich(target.selectedIndex)}>
+              {results.map(({ title }) => (
+                <option key={title}>{title}</option>
+              ))}
+            </Select>
+          </Field>
+        )}
+        <Field label="Write as" size="small">
+          <Select
+            disabled={!call}
+            value={FORMS[Number(isLive)]}
+            onChange={({ target }) => setLive(target.selectedIndex === 1)}
+          >
+            {FORMS.map((form) => (
+              <option key={form}>{form}</option>
+            ))}
+          </Select>
+        </Field>
+      </div>
+      <WriteToSheet key={`${which} ${isLive}`} hint={hints[Number(isLive)]} blocksAt={blocksAt} />
+    </div>
+  );
 }

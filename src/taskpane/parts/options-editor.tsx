@@ -1,6 +1,6 @@
 import { Button, Field, Input, Select } from "@fluentui/react-components";
 import { type ReactNode, useId } from "react";
-import type { Field as Option, Fields } from "../../cells/fields";
+import type { Field as Option, Fields } from "../../cells/reader";
 import { useLayout } from "./layout";
 
 type Values = Readonly<Record<string, string>>;

@@ -2,8 +2,8 @@ import { Caption1, makeStyles, tokens, typographyStyles } from "@fluentui/react-
 import type { ReactNode } from "react";
 import type { Spill } from "../../cells/cell";
 import { headerRow } from "../workbook/table-cells";
-import { axisValues } from "./axis";
 import { useLayout } from "./layout";
+import { axisValues } from "./ticks";
 
 const MOST = { rows: 12, columns: 12 };
 

@@ -1,6 +1,6 @@
 import { Button, Caption1 } from "@fluentui/react-components";
 import { type ReactNode, useEffect, useRef, useState } from "react";
-import { areaOf, type Block, boundsOf } from "../../worksheet/examples/sheet";
+import { areaOf, type Block, blockBounds } from "../../worksheet/examples/sheet";
 import { useHost } from "../host";
 import { referenceTo } from "../workbook/references";
 import type { SheetArea } from "../workbook/workbook";
@@ -46,7 +46,7 @@ export function WriteToSheet({
     setAsked(undefined);
     const selection = await workbook.selection();
     const blocks = await blocksAt(selection);
-    const plan = { area: { ...selection, ...boundsOf(blocks) }, blocks };
+    const plan = { area: { ...selection, ...blockBounds(blocks) }, blocks };
     const areEmpty = await Promise.all(blocks.map((block) => workbook.isEmpty({ ...selection, ...areaOf(block) })));
     if (areEmpty.every(Boolean)) await write(plan);
     else setAsked(plan);

@@ -7,8 +7,7 @@ import { optionValues } from "../inputs/understand";
 import { Chart, type ChartOptions, SERIES_COLOURS } from "../parts/chart";
 import { useLayout } from "../parts/layout";
 import { type Bin, histogram, largestGap, quantilePairs } from "./distribution";
-import { figureOf, METHODS, type Revaluation } from "./run";
-import { cash, shortCash } from "./wording";
+import { cash, figureOf, METHOD_LABELS, type RevaluationChoice, shortCash } from "./run";
 
 const FRAME = { marginTop: 24, marginRight: 14, marginBottom: 34, marginLeft: 44 };
 const CASH_AXIS = { labelArrow: false, ticks: 4, tickFormat: shortCash };
@@ -19,7 +18,7 @@ interface Marker {
   readonly label: string;
 }
 
-function histogramOf(run: Revaluation, pnl: readonly number[]): { options: ChartOptions; label: string } {
+function histogramOf(run: RevaluationChoice, pnl: readonly number[]): { options: ChartOptions; label: string } {
   const { confidence, esConfidence } = optionValues(run.call.description, run.call.options);
   const [valueAtRisk, shortfall] = ["VaR", "ES"].map((label) => figureOf(run, label) ?? 0);
   const bins = histogram(pnl, -valueAtRisk);
@@ -74,13 +73,13 @@ function histogramOf(run: Revaluation, pnl: readonly number[]): { options: Chart
   return { options, label: `Histogram of P&L. ${markers.map(({ label }) => label).join(". ")}` };
 }
 
-export function Histogram({ run, pnl }: { run: Revaluation; pnl: readonly number[] }): ReactNode {
+export function Histogram({ run, pnl }: { run: RevaluationChoice; pnl: readonly number[] }): ReactNode {
   const layout = useLayout();
   const chart = useMemo(() => histogramOf(run, pnl), [run, pnl]);
   return (
     <div>
       <h2 className={layout.heading}>
-        P&L in {plural(pnl.length, "scenario")} ({METHODS[run.method].toLowerCase()})
+        P&L in {plural(pnl.length, "scenario")} ({METHOD_LABELS[run.method].toLowerCase()})
       </h2>
       <Chart {...chart} />
     </div>
@@ -88,9 +87,15 @@ export function Histogram({ run, pnl }: { run: Revaluation; pnl: readonly number
 }
 
 /** Over every scenario if `full` has them all, and otherwise over those that the method repriced. */
-export function QuantilePlot({ run, full }: { run: Revaluation; full: Revaluation | undefined }): ReactNode {
+export function QuantilePlot({
+  run,
+  full,
+}: {
+  run: RevaluationChoice;
+  full: RevaluationChoice | undefined;
+}): ReactNode {
   const layout = useLayout();
-  const name = METHODS[run.method];
+  const name = METHOD_LABELS[run.method];
   const chart = useMemo(() => {
     const [estimates, exact] =
       run.estimates && full?.pnl ? [run.estimates, full.pnl] : [0, 1].map((c) => run.checks.map((pair) => pair[c]));

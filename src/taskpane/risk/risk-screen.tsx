@@ -1,22 +1,112 @@
-import { Button, Field, Select } from "@fluentui/react-components";
+import { Button, Caption1, Field, Select } from "@fluentui/react-components";
 import { type ReactNode, useMemo, useState } from "react";
-import type { History } from "../../worksheet/shared/history";
+import { count } from "../../cells/wording";
 import type { TradeTable } from "../../worksheet/risk/readers/trades";
+import type { History } from "../../worksheet/shared/history";
 import { functionNamed, optionsOf } from "../functions/help";
 import { useHost } from "../host";
-import { areasOf, type Call, haveSameInputs, readSources } from "../inputs/call";
+import { areasOf, type FormCall, haveSameInputs, readSources, withOutput } from "../inputs/call";
 import { FormSections, only, useForm } from "../inputs/form";
 import { curveInput, describeHistory, plural, volsInput } from "../inputs/kinds";
 import { TryExample } from "../inputs/try-example";
 import type { InputKinds } from "../inputs/understand";
 import { isComplete } from "../inputs/use-call";
+import { type CallResult, WriteResult } from "../inputs/use-steps";
+import { Running } from "../parts/action";
 import { BlamingProblem } from "../parts/cell-link";
+import { FigureTable } from "../parts/figure-table";
 import { useLayout } from "../parts/layout";
-import { Running } from "../parts/running";
+import { ResultSection } from "../parts/section";
 import { Ticks } from "../parts/ticks";
 import { type RunControls, useRun } from "../parts/use-run";
-import { Results } from "./results";
-import { type Method, METHODS, type Revaluation, revalue } from "./run";
+import { Histogram, QuantilePlot } from "./charts";
+import {
+  cash,
+  duration,
+  figureOf,
+  type MeasureChoice,
+  measuredError,
+  METHOD_LABELS,
+  type RevaluationChoice,
+  revalue,
+  share,
+} from "./run";
+
+type Row = readonly [label: string, cellOf: (run: RevaluationChoice) => string | undefined];
+
+function rowsOf(full: RevaluationChoice | undefined): Row[] {
+  const figure =
+    (label: string, show: (value: number) => string): Row[1] =>
+    (run) => {
+      const value = figureOf(run, label);
+      return value === undefined ? undefined : show(value);
+    };
+  return [
+    ["VaR", figure("VaR", cash)],
+    ["ES", figure("ES", cash)],
+    ["Time", ({ seconds }) => duration(seconds)],
+    ["Pricings", figure("Pricings", count)],
+    ["Error, stated", (run) => (run === full ? undefined : figure("Proxy error", share)(run))],
+    ["Error, measured", (run) => (full && run !== full ? share(measuredError(run, full)) : undefined)],
+    ["VaR std error", figure("Std error", cash)],
+    ["ES std error", figure("ES std error", cash)],
+    ["Value today", figure("Value", cash)],
+  ];
+}
+
+function Comparison({
+  runs,
+  full,
+}: {
+  runs: readonly RevaluationChoice[];
+  full: RevaluationChoice | undefined;
+}): ReactNode {
+  const rows = rowsOf(full).flatMap(([label, cellOf]) => (runs.some(cellOf) ? [[label, ...runs.map(cellOf)]] : []));
+  return (
+    <FigureTable label="Time and error" header={["", ...runs.map(({ method }) => METHOD_LABELS[method])]} rows={rows} />
+  );
+}
+
+function tablesOf({ method, call, figures, listing }: RevaluationChoice): CallResult[] {
+  const name = METHOD_LABELS[method];
+  return [
+    { title: `${name}: figures`, call, table: figures },
+    ...(listing
+      ? [{ title: `${name}: ${listing.output}`, call: withOutput(call, listing.output), table: listing.table }]
+      : []),
+  ];
+}
+
+/** @param runs One for each method that has finished, on the same inputs. */
+function RiskResults({ runs, isStale }: { runs: readonly RevaluationChoice[]; isStale: boolean }): ReactNode {
+  const layout = useLayout();
+  const full = runs.find(({ method }) => method === "full");
+  const best = full ?? runs[0];
+  return (
+    <ResultSection isStale={isStale}>
+      <Comparison runs={runs} full={full} />
+      {best.pnl ? (
+        <Histogram run={best} pnl={best.pnl} />
+      ) : (
+        <Caption1 className={layout.quiet}>
+          There is no histogram: a formula cannot return this many scenarios.
+        </Caption1>
+      )}
+      {runs
+        .filter((run) => run !== full)
+        .map((run) =>
+          run.checks.length > 0 ? (
+            <QuantilePlot key={run.method} run={run} full={full} />
+          ) : (
+            <Caption1 key={run.method} className={layout.quiet}>
+              {METHOD_LABELS[run.method]} has no QQ plot, as it approximated nothing here.
+            </Caption1>
+          ),
+        )}
+      <WriteResult results={runs.flatMap(tablesOf)} isStale={isStale} />
+    </ResultSection>
+  );
+}
 
 const SCENARIOS = [
   { title: "Monte Carlo", description: functionNamed("RISK.MONTECARLO")! },
@@ -34,13 +124,13 @@ const KINDS: InputKinds = {
 
 /** Where the example sheet's differ from the defaults. */
 const EXAMPLE_OPTIONS = { volOfVol: "40%" };
-const ALL_METHODS = Object.keys(METHODS) as Method[];
+const ALL_METHODS = Object.keys(METHOD_LABELS) as MeasureChoice[];
 
 interface Runs {
   /** Counts the runs, to tell one from the next. */
   readonly number: number;
-  readonly call: Call;
-  readonly done: readonly Revaluation[];
+  readonly call: FormCall;
+  readonly done: readonly RevaluationChoice[];
 }
 
 export function RiskScreen(): ReactNode {
@@ -51,7 +141,7 @@ export function RiskScreen(): ReactNode {
     only(optionsOf(description), (name) => name !== "method" && name !== "output"),
   );
   const { call, sources } = form;
-  const [methods, setMethods] = useState<readonly Method[]>(["chebyshev", "full"]);
+  const [methods, setMethods] = useState<readonly MeasureChoice[]>(["chebyshev", "full"]);
 
   const { state, start, reset } = useRun<void>();
   const [inHand, setInHand] = useState(methods[0]);
@@ -65,7 +155,7 @@ export function RiskScreen(): ReactNode {
   async function run(controls: RunControls): Promise<void> {
     const now = { ...call, readings: await readSources(workbook, sources) };
     const number = (runs?.number ?? 0) + 1;
-    let done: Revaluation[] = [];
+    let done: RevaluationChoice[] = [];
     for (const method of methods) {
       setInHand(method);
       controls.onProgress?.({ fraction: 0 });
@@ -96,7 +186,7 @@ export function RiskScreen(): ReactNode {
       <Ticks
         label="Revalue by"
         names={ALL_METHODS}
-        titleOf={(method) => METHODS[method]}
+        titleOf={(method) => METHOD_LABELS[method]}
         chosen={methods}
         onChange={setMethods}
       />
@@ -104,10 +194,10 @@ export function RiskScreen(): ReactNode {
         Run
       </Button>
       {state.stage === "running" && (
-        <Running label={`${METHODS[inHand]} revaluation`} progress={state.progress} onCancel={reset} />
+        <Running label={`${METHOD_LABELS[inHand]} revaluation`} progress={state.progress} onCancel={reset} />
       )}
       {state.stage === "failed" && <BlamingProblem message={state.message} areas={areasOf(call.readings)} />}
-      {runs && <Results key={runs.number} runs={runs.done} isStale={isStale} />}
+      {runs && <RiskResults key={runs.number} runs={runs.done} isStale={isStale} />}
     </div>
   );
 }

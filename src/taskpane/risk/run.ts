@@ -1,18 +1,18 @@
 import type { Spill } from "../../cells/cell";
 import type { Engine } from "../../runtime/engine";
-import { type Call, tableOf, withOutput } from "../inputs/call";
+import { type FormCall, tableOf, withOutput } from "../inputs/call";
 import { messageOf } from "../parts/action";
 import type { RunControls } from "../parts/use-run";
 
 /** In the order in which they run: the quickest first. */
-export const METHODS = { chebyshev: "Proxy", switch: "Switch", full: "Full" } as const;
-export type Method = keyof typeof METHODS;
+export const METHOD_LABELS = { chebyshev: "Proxy", switch: "Switch", full: "Full" } as const;
+export type MeasureChoice = keyof typeof METHOD_LABELS;
 
 /** What one method's formula gives. */
-export interface Revaluation {
-  readonly method: Method;
+export interface RevaluationChoice {
+  readonly method: MeasureChoice;
   /** With no `output`, so that it gives `figures`. */
-  readonly call: Call;
+  readonly call: FormCall;
   readonly figures: Spill;
   /** The figures and then the scenarios, and the `output` that gave them. */
   readonly listing?: { readonly output: string; readonly table: Spill };
@@ -25,13 +25,13 @@ export interface Revaluation {
   readonly checks: readonly (readonly [estimate: number, full: number])[];
 }
 
-export function figureOf({ figures }: Revaluation, label: string): number | undefined {
+export function figureOf({ figures }: RevaluationChoice, label: string): number | undefined {
   const value = figures.find(([name]) => name === label)?.[1];
   return typeof value === "number" ? value : undefined;
 }
 
 /** `tolerance` is the proxy's alone, and the others would refuse it. */
-export function withMethod(call: Call, method: Method): Call {
+function withMethod(call: FormCall, method: MeasureChoice): FormCall {
   const kept = call.options
     .split("; ")
     .filter((one) => one && (method === "chebyshev" || !one.startsWith("tolerance=")));
@@ -46,12 +46,12 @@ function unlessTooLarge(error: unknown): undefined {
 
 export async function revalue(
   engine: Engine,
-  given: Call,
-  method: Method,
+  given: FormCall,
+  method: MeasureChoice,
   controls: RunControls = {},
-): Promise<Revaluation> {
+): Promise<RevaluationChoice> {
   const call = withMethod(given, method);
-  const ask = (output: string): Promise<Revaluation["listing"]> =>
+  const ask = (output: string): Promise<RevaluationChoice["listing"]> =>
     tableOf(engine, withOutput(call, output), { ...controls, afresh: true }).then(
       (table) => ({ output, table }),
       unlessTooLarge,
@@ -81,10 +81,29 @@ export async function revalue(
 }
 
 /** The larger miss of VaR and ES, as a share of full revaluation's. */
-export function measuredError(run: Revaluation, full: Revaluation): number {
+export function measuredError(run: RevaluationChoice, full: RevaluationChoice): number {
   const miss = (label: string): number => {
     const [found, exact] = [run, full].map((one) => figureOf(one, label) ?? NaN);
     return found === exact ? 0 : Math.abs(found / exact - 1);
   };
   return Math.max(miss("VaR"), miss("ES"));
+}
+
+/** Whole units once there are thousands of them. */
+export function cash(value: number): string {
+  const digits = Math.abs(value) >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 4 };
+  return (value || 0).toLocaleString("en-US", digits);
+}
+
+/** For an axis: 1.5M. */
+export const shortCash = (value: number): string =>
+  (value || 0).toLocaleString("en-US", { notation: "compact", maximumSignificantDigits: 3 }).replace("-", "−");
+
+export function share(value: number): string {
+  if (value > 0 && value < 1e-6) return "<0.0001%";
+  return `${Number((100 * value).toPrecision(2))}%`;
+}
+
+export function duration(seconds: number): string {
+  return seconds < 1 ? `${Math.ceil(1000 * seconds)} ms` : `${seconds.toFixed(seconds < 100 ? 1 : 0)} s`;
 }

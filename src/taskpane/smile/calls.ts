@@ -1,25 +1,30 @@
 import { type Spill, toGrid } from "../../cells/cell";
-import { type BasePoint, correlationArgument, correlationCell } from "../../worksheet/credit/readers/correlation";
+import { correlationArgument, correlationCell } from "../../worksheet/credit/readers/correlation";
 import type { Engine } from "../../runtime/engine";
 import { functionNamed, optionsOf } from "../functions/help";
-import { type Call, optionsText, type Readings, tableOf } from "../inputs/call";
+import { type FormCall, optionsText, type Readings, tableOf } from "../inputs/call";
 import { messageOf } from "../parts/action";
 import type { RunControls } from "../parts/use-run";
+import type { BasePoint } from "../../worksheet/credit/readers/correlation";
 
 export const [BASECORR, TRANCHELETS, SMILE, OPTIMISE] = ["BASECORR", "TRANCHELETS", "SMILE", "OPTIMISE"].map((name) =>
   functionNamed(`CDO.${name}`)!,
 );
-export const METHODS: readonly string[] = optionsOf(OPTIMISE).interpolation.reader.choices ?? [];
+export const SMILE_METHODS: readonly string[] = optionsOf(OPTIMISE).interpolation.reader.choices ?? [];
 export const ARBITRAGE_FREE = "arbitrage-free";
 export const OPTIMISED = "optimised";
 
 /** What the lab works on. Each function is given those of the options that it has. */
-export interface Market {
+export interface SmileMarket {
   readonly readings: Readings;
   readonly options: Readonly<Record<string, string>>;
 }
 
-export function callOn({ readings, options }: Market, description: Call["description"], method?: string): Call {
+export function smileCall(
+  { readings, options }: SmileMarket,
+  description: FormCall["description"],
+  method?: string,
+): FormCall {
   const known = optionsOf(description);
   const applies = (name: string): boolean => name in known && !(name === "extrapolation" && method === ARBITRAGE_FREE);
   const given = Object.entries(options).filter(([name]) => applies(name));
@@ -39,14 +44,14 @@ export function smileTable(points: readonly BasePoint[]): Spill {
 }
 
 /** The market with this table in place of the user's smile or quotes. */
-export function withSmile(market: Market, cells: Spill): Market {
+export function withSmile(market: SmileMarket, cells: Spill): SmileMarket {
   return { ...market, readings: { ...market.readings, correlation: { source: { typed: "" }, cells } } };
 }
 
 /** A smile's own points, or those that quotes imply. */
 export async function quotedPoints(
   engine: Engine,
-  market: Market,
+  market: SmileMarket,
   signal?: AbortSignal,
 ): Promise<readonly BasePoint[]> {
   const { correlation } = market.readings;
@@ -54,14 +59,14 @@ export async function quotedPoints(
     correlationArgument.read(toGrid(cells), "correlation");
   let input = read(correlation?.cells);
   if (input.kind === "quotes") {
-    const call = callOn({ ...market, readings: { ...market.readings, quotes: correlation } }, BASECORR);
+    const call = smileCall({ ...market, readings: { ...market.readings, quotes: correlation } }, BASECORR);
     input = read(await tableOf(engine, call, { signal }));
   }
   if (input.kind !== "smile") throw new Error("One correlation has no smile. Select a smile or tranche quotes.");
   return input.points;
 }
 
-export interface Tranchelet {
+export interface TrancheletRow {
   readonly attach: number;
   readonly detach: number;
   readonly spread: number;
@@ -73,16 +78,16 @@ export interface Tranchelet {
 }
 
 /** One method's smile as `CDO.TRANCHELETS` gives it, or its refusal. */
-export interface Curve {
+export interface SmileCurve {
   readonly name: string;
-  readonly rows: readonly Tranchelet[];
+  readonly rows: readonly TrancheletRow[];
   readonly violations?: number;
   readonly defect?: number;
   readonly indexBasis?: number;
   readonly problem?: string;
 }
 
-function curveIn(name: string, table: Spill): Curve {
+function curveIn(name: string, table: Spill): SmileCurve {
   const header = table.findIndex(([label]) => label === "Attach");
   const figure = (wanted: string): number => Number(table.find(([label]) => label === wanted)?.[1]);
   const rows = table.slice(header + 1).map(([attach, detach, spread, correlation, probability, arbitrage]) => ({
@@ -98,8 +103,8 @@ function curveIn(name: string, table: Spill): Curve {
 }
 
 /** Never rejects: one method's refusal leaves the others to be drawn. */
-export function curveOf(engine: Engine, market: Market, name: string, signal?: AbortSignal): Promise<Curve> {
-  return tableOf(engine, callOn(market, TRANCHELETS, name), { signal }).then(
+export function curveOf(engine: Engine, market: SmileMarket, name: string, signal?: AbortSignal): Promise<SmileCurve> {
+  return tableOf(engine, smileCall(market, TRANCHELETS, name), { signal }).then(
     (table) => curveIn(name, table),
     (error: unknown) => ({ name, rows: [], problem: messageOf(error) }),
   );
@@ -110,18 +115,18 @@ export interface Optimised {
   readonly start: string;
   readonly smile: Spill;
   readonly tranchelets: Spill;
-  readonly curve: Curve;
+  readonly curve: SmileCurve;
 }
 
 export async function optimise(
   engine: Engine,
-  market: Market,
+  market: SmileMarket,
   start: string,
   controls: RunControls = {},
 ): Promise<Optimised> {
-  const smile = await tableOf(engine, callOn(market, OPTIMISE, start), controls);
+  const smile = await tableOf(engine, smileCall(market, OPTIMISE, start), controls);
   // Read back as the optimiser reads it, so that the scores are the ones it reports.
   const result = withSmile({ ...market, options: { ...market.options, extrapolation: "" } }, smile);
-  const tranchelets = await tableOf(engine, callOn(result, TRANCHELETS), { signal: controls.signal });
+  const tranchelets = await tableOf(engine, smileCall(result, TRANCHELETS), { signal: controls.signal });
   return { start, smile, tranchelets, curve: curveIn(OPTIMISED, tranchelets) };
 }

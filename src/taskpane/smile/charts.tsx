@@ -1,13 +1,56 @@
 import { Caption1, makeStyles, tokens } from "@fluentui/react-components";
 import { dot, line, type Markish, ruleY, type ScaleOptions } from "@observablehq/plot";
 import { memo, type ReactNode } from "react";
-import type { BasePoint } from "../../worksheet/credit/readers/correlation";
 import { count, figure } from "../../cells/wording";
 import { Chart, type ChartOptions } from "../parts/chart";
-import type { Curve, Tranchelet } from "./calls";
-import { ARBITRAGE_COLOUR, Cross, strokeOf, Swatch } from "./strokes";
+import { ARBITRAGE_FREE, OPTIMISED, SMILE_METHODS, type SmileCurve, type TrancheletRow } from "./calls";
+import type { BasePoint } from "../../worksheet/credit/readers/correlation";
 
-type Measure = (row: Tranchelet) => number;
+const ARBITRAGE_COLOUR = tokens.colorPaletteRedForeground1;
+
+/** None is near red, which is kept for arbitrage. */
+const COLOURS = [
+  tokens.colorNeutralForeground3,
+  tokens.colorPaletteTealForeground2,
+  tokens.colorPaletteMarigoldForeground1,
+  tokens.colorBrandForeground1,
+];
+/** Three against four colours, so that no two of the methods look alike. */
+const DASHES = ["none", "5 2", "2 2"];
+
+export interface Stroke {
+  readonly stroke: string;
+  readonly strokeDasharray: string;
+  readonly strokeWidth: number;
+}
+
+/** A method keeps its line, whichever others are drawn. */
+function strokeOf(name: string): Stroke {
+  if (name === ARBITRAGE_FREE)
+    return { stroke: tokens.colorPaletteGreenForeground1, strokeDasharray: "none", strokeWidth: 2.5 };
+  if (name === OPTIMISED)
+    return { stroke: tokens.colorPaletteBerryForeground1, strokeDasharray: "8 3", strokeWidth: 2.5 };
+  const place = SMILE_METHODS.indexOf(name);
+  return { stroke: COLOURS[place % COLOURS.length], strokeDasharray: DASHES[place % DASHES.length], strokeWidth: 1.5 };
+}
+
+export function Swatch({ name }: { name: string }): ReactNode {
+  return (
+    <svg aria-hidden width={20} height={8} style={{ marginRight: 4, flexShrink: 0 }}>
+      <path d="M0 4h20" {...strokeOf(name)} />
+    </svg>
+  );
+}
+
+export function Cross(): ReactNode {
+  return (
+    <svg aria-hidden width={8} height={8} style={{ marginRight: 4 }}>
+      <path d="M1 1l6 6M1 7l6-6" stroke={ARBITRAGE_COLOUR} strokeWidth={1.5} />
+    </svg>
+  );
+}
+
+type Measure = (row: TrancheletRow) => number;
 
 const detach: Measure = (row) => 100 * row.detach;
 const middle: Measure = (row) => 50 * (row.attach + row.detach);
@@ -40,7 +83,7 @@ function stretched(values: readonly number[], unit: number): ScaleOptions {
   return { type: "symlog", constant: unit, domain: [ticks[0], ticks[ticks.length - 1]], ticks };
 }
 
-function chartsOf(curves: readonly Curve[], points: readonly BasePoint[]): ChartOptions[] {
+function chartsOf(curves: readonly SmileCurve[], points: readonly BasePoint[]): ChartOptions[] {
   const rows = curves.flatMap((curve) => curve.rows);
   const [from, to] = [100 * rows[0].attach, detach(rows[rows.length - 1])];
   const quoted = points.filter((point) => 100 * point.detach >= from && 100 * point.detach <= to);
@@ -96,7 +139,7 @@ function chartsOf(curves: readonly Curve[], points: readonly BasePoint[]): Chart
 const LABELS = ["Base correlation by strike", "Tranchelet spreads by strike", "The market law of losses"];
 
 interface SmileChartsProps {
-  readonly curves: readonly Curve[];
+  readonly curves: readonly SmileCurve[];
   readonly points: readonly BasePoint[];
 }
 

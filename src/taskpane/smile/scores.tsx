@@ -3,8 +3,8 @@ import { memo, type ReactNode } from "react";
 import { asPercent } from "../../cells/wording";
 import { useLayout } from "../parts/layout";
 import { useTableStyles } from "../parts/table-view";
-import { type Curve, METHODS } from "./calls";
-import { Cross, Swatch } from "./strokes";
+import { SMILE_METHODS, type SmileCurve } from "./calls";
+import { Cross, Swatch } from "./charts";
 
 const DEFECT_SCALE = 1e4;
 
@@ -13,7 +13,7 @@ const useStyles = makeStyles({
   box: { margin: `2px ${tokens.spacingHorizontalSNudge} 2px 0` },
 });
 
-function Score({ curve }: { curve: Curve | undefined }): ReactNode {
+function Score({ curve }: { curve: SmileCurve | undefined }): ReactNode {
   const { violations, defect, problem } = curve ?? {};
   if (violations === undefined || defect === undefined)
     return (
@@ -54,8 +54,8 @@ const Choice = memo(function Choice(props: { name: string; isOn: boolean; onTogg
 
 interface ScoresProps {
   /** Of the methods, drawn or not. */
-  readonly curves: readonly Curve[];
-  readonly fits: readonly Curve[];
+  readonly curves: readonly SmileCurve[];
+  readonly fits: readonly SmileCurve[];
   readonly drawn: readonly string[];
   readonly onToggle: (method: string) => void;
 }
@@ -87,7 +87,7 @@ export function Scores({ curves, fits, drawn, onToggle }: ScoresProps): ReactNod
             <Score curve={curve} />
           </tr>
         ))}
-        {METHODS.map((name) => (
+        {SMILE_METHODS.map((name) => (
           <tr key={name}>
             <td>
               <Choice name={name} isOn={drawn.includes(name)} onToggle={onToggle} />
@@ -101,7 +101,7 @@ export function Scores({ curves, fits, drawn, onToggle }: ScoresProps): ReactNod
 }
 
 /** "spread rises at 3-4%, 22-22.5%", for each rule that is broken. Neighbours are joined. */
-export function describeArbitrage({ rows }: Curve): string[] {
+export function describeArbitrage({ rows }: SmileCurve): string[] {
   const spans = new Map<string, [from: number, to: number][]>();
   for (const { attach, detach, breaches } of rows)
     for (const breach of breaches) {
@@ -114,7 +114,7 @@ export function describeArbitrage({ rows }: Curve): string[] {
 }
 
 /** The crosses of the charts, in words. */
-export function ArbitrageList({ curves }: { curves: readonly Curve[] }): ReactNode {
+export function ArbitrageList({ curves }: { curves: readonly SmileCurve[] }): ReactNode {
   const layout = useLayout();
   return (
     <div className={layout.tightStack}>

@@ -1,8 +1,8 @@
 import { Button, Caption1, makeStyles, Slider, tokens } from "@fluentui/react-components";
 import { memo, type ReactNode } from "react";
-import type { BasePoint } from "../../worksheet/credit/readers/correlation";
 import { asPercent, count } from "../../cells/wording";
 import { useLayout } from "../parts/layout";
+import type { BasePoint } from "../../worksheet/credit/readers/correlation";
 
 /** From 0 to 1. */
 const STEPS = 1000;

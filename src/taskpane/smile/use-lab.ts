@@ -1,29 +1,37 @@
 import { useCallback, useMemo, useState } from "react";
-import type { BasePoint } from "../../worksheet/credit/readers/correlation";
 import { useHost } from "../host";
 import { useLatest } from "../parts/use-latest";
-import { ARBITRAGE_FREE, type Curve, curveOf, type Market, METHODS, smileTable, withSmile } from "./calls";
+import {
+  ARBITRAGE_FREE,
+  type SmileCurve,
+  curveOf,
+  type SmileMarket,
+  SMILE_METHODS,
+  smileTable,
+  withSmile,
+} from "./calls";
+import type { BasePoint } from "../../worksheet/credit/readers/correlation";
 
 const NO_MOVES: ReadonlyMap<number, number> = new Map();
 
-export interface Position {
+export interface LabPosition {
   readonly points: readonly BasePoint[];
   /** The new correlations, by strike. */
   readonly moves: ReadonlyMap<number, number>;
   /** On the user's own cells until a slider moves. */
-  readonly market: Market;
+  readonly market: SmileMarket;
   /** Always on `points`, so that quotes are not bootstrapped again for each method. */
-  readonly onPoints: Market;
+  readonly onPoints: SmileMarket;
 }
 
-export interface Moving {
-  readonly position: Position;
+export interface MovingPoint {
+  readonly position: LabPosition;
   readonly move: (detach: number, correlation: number) => void;
   readonly reset: () => void;
 }
 
 /** Where the sliders stand. They go back when the quoted correlations change. */
-export function usePosition(given: Market, quoted: readonly BasePoint[]): Moving {
+export function usePosition(given: SmileMarket, quoted: readonly BasePoint[]): MovingPoint {
   const origin = useMemo(() => JSON.stringify(quoted), [quoted]);
   const [moved, setMoved] = useState({ origin, moves: NO_MOVES });
   if (moved.origin !== origin) setMoved({ origin, moves: NO_MOVES });
@@ -41,17 +49,22 @@ export function usePosition(given: Market, quoted: readonly BasePoint[]): Moving
   return { position, move, reset: () => setMoved({ origin, moves: NO_MOVES }) };
 }
 
-export interface Curves {
+export interface LabCurves {
   /** The methods that are drawn, with the points that they go through. */
-  readonly frame?: { readonly points: readonly BasePoint[]; readonly curves: readonly Curve[] };
+  readonly frame?: { readonly points: readonly BasePoint[]; readonly curves: readonly SmileCurve[] };
   /** Every method, once the sliders rest. */
-  readonly all: readonly Curve[];
-  readonly fit?: Curve;
+  readonly all: readonly SmileCurve[];
+  readonly fit?: SmileCurve;
   readonly isBehind: boolean;
 }
 
 /** Follows the sliders. The slower fit, and the methods that are only scored, never hold up those that are drawn. */
-export function useCurves(given: Market, position: Position, drawn: readonly string[], wantsFit: boolean): Curves {
+export function useCurves(
+  given: SmileMarket,
+  position: LabPosition,
+  drawn: readonly string[],
+  wantsFit: boolean,
+): LabCurves {
   const { engine } = useHost();
   const draw = useCallback(
     async (signal: AbortSignal) => ({
@@ -71,9 +84,9 @@ export function useCurves(given: Market, position: Position, drawn: readonly str
   const score = useCallback(
     async (signal: AbortSignal) => {
       await rest();
-      const curves: Curve[] = [];
+      const curves: SmileCurve[] = [];
       // One at a time, so that they stay in a worker that has the pool's tables.
-      for (const method of METHODS) curves.push(await curveOf(engine, position.onPoints, method, signal));
+      for (const method of SMILE_METHODS) curves.push(await curveOf(engine, position.onPoints, method, signal));
       return curves;
     },
     [engine, position],

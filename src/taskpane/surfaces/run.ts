@@ -1,15 +1,14 @@
 import type { Spill } from "../../cells/cell";
 import type { Engine } from "../../runtime/engine";
-import { columnOf, type FitPoint, fitPoints } from "../calibrate/fit-points";
+import { chartPoints, columnOf, type FitPoint } from "../calibrate/fit-points";
 import { functionNamed } from "../functions/help";
-import { type Call, readingOf, tableOf } from "../inputs/call";
+import { bodyOf, type FormCall, readingOf, tableOf } from "../inputs/call";
 import { callOn, type Choices } from "../inputs/form";
-import { bodyOf } from "../inputs/spill-parts";
 import type { Answer, Steps } from "../inputs/use-steps";
-import { groupsOf } from "../parts/groups";
+import { groupedBy } from "../parts/groups";
 import { shown } from "../parts/table-view";
 
-export const FIT = functionNamed("VOL.FIT")!;
+export const VOL_FIT = functionNamed("VOL.FIT")!;
 export const SELECT = functionNamed("VOL.SELECT")!;
 const AT = functionNamed("VOL.AT")!;
 
@@ -19,8 +18,8 @@ export interface Surface extends Answer {
   readonly dates: readonly string[];
 }
 
-export async function fitSurface({ readings, choices, ask, show }: Steps<Surface>): Promise<void> {
-  const answer = await ask("Fitting", callOn(FIT, readings, choices), 1);
+export async function runSurfaceFit({ readings, choices, ask, show }: Steps<Surface>): Promise<void> {
+  const answer = await ask("Fitting", callOn(VOL_FIT, readings, choices), 1);
   const dated = bodyOf(answer.table, "Date").slice(1);
   show({ ...answer, choices, dates: dated.map(([day]) => shown(day, "Date")) });
 }
@@ -41,7 +40,7 @@ function pointsOf(fit: Spill): FitPoint[] {
   const times = ["Expiry", "Maturity", "Tenor"].filter((name) => fit[0].includes(name));
   const along = hasSmiles(times) ? "Strike" : hasSmiles([times[0]]) ? "Tenor" : times[0];
   const by = times.filter((name) => name !== along);
-  return fitPoints({ fit }, { quoted: "Vol", along: [along], by });
+  return chartPoints({ fit }, { quoted: "Vol", along: [along], by });
 }
 
 /** About how many points draw a smile. One with as many quotes needs no more. */
@@ -57,13 +56,13 @@ async function curveOf(
   { table, call, choices }: Surface,
   fit: Spill,
   points: readonly FitPoint[],
-  ask: (call: Call) => Promise<Spill>,
+  ask: (call: FormCall) => Promise<Spill>,
 ): Promise<FitPoint[] | undefined> {
   const [times, tenors, strikes] = [fit[0].includes("Maturity") ? "Maturity" : "Expiry", "Tenor", "Strike"].map(
     (name) => columnOf(fit, name),
   );
   async function at(quotes: readonly number[], where: readonly unknown[], output: string): Promise<number[]> {
-    const column = (cells: readonly unknown[]): Call["readings"][string] => readingOf(cells.map((cell) => [cell]));
+    const column = (cells: readonly unknown[]): FormCall["readings"][string] => readingOf(cells.map((cell) => [cell]));
     const readings = {
       ...call.readings,
       surface: readingOf(table),
@@ -77,7 +76,7 @@ async function curveOf(
   const all = [...points.keys()];
   const levels = await at(all, strikes, "strike");
   const between = (from: number, to: number, share: number): number => from + share * (to - from);
-  const places = [...groupsOf(all, (i) => points[i].line).values()].flatMap((line) => {
+  const places = [...groupedBy(all, (i) => points[i].line).values()].flatMap((line) => {
     const sorted = line.toSorted((a, b) => Number(points[a].position) - Number(points[b].position));
     const parts = Math.ceil(SMOOTH / sorted.length);
     return sorted.flatMap((quote, k) => {
@@ -108,9 +107,9 @@ export async function slicesOf(
   date: string | undefined,
   signal?: AbortSignal,
 ): Promise<Slices> {
-  const ask = (call: Call): Promise<Spill> => tableOf(engine, call, { signal });
+  const ask = (call: FormCall): Promise<Spill> => tableOf(engine, call, { signal });
   const choices = { ...surface.choices, date: date ?? "" };
-  const call = callOn(FIT, surface.call.readings, { ...choices, output: "fit" });
+  const call = callOn(VOL_FIT, surface.call.readings, { ...choices, output: "fit" });
   const table = await ask(call);
   const points = pointsOf(table);
   const curve =

@@ -5,9 +5,9 @@ import { BASIS_POINTS, inBasisPoints } from "../calibrate/figures";
 import { FitChart } from "../calibrate/fit-chart";
 import { type FitPoint, labelsInOrder } from "../calibrate/fit-points";
 import { useHost } from "../host";
+import { spillSetting } from "../inputs/call";
 import { plural } from "../inputs/kinds";
-import { settingOf } from "../inputs/spill-parts";
-import { type CallResult, WriteResult } from "../inputs/write-result";
+import { type CallResult, WriteResult } from "../inputs/use-steps";
 import { Problem, Warning } from "../parts/action";
 import { Choose, useChoice } from "../parts/choose";
 import { FigureTable } from "../parts/figure-table";
@@ -78,8 +78,8 @@ export function SurfaceView({ surface, run, isStale }: SurfaceViewProps): ReactN
   // The last slices stand until the next are in, and may be of another fit.
   const isBehind = live.value?.surface !== surface || slices?.date !== day;
 
-  const text = (label: string): string => String(settingOf(table, label));
-  const r2 = settingOf(table, "Adjusted R2");
+  const text = (label: string): string => String(spillSetting(table, label));
+  const r2 = spillSetting(table, "Adjusted R2");
   const results: CallResult[] = [
     { title: "Surface", call, table },
     ...(slices ? [{ title: "Fit by quote", call: slices.call, table: slices.table }] : []),

@@ -1,11 +1,10 @@
-import { field } from "../../cells/fields";
-import { DAY, POINT } from "../vanilla/readers/greeks";
-import { choice } from "../../cells/reader";
+import { choice, field } from "../../cells/reader";
 import { NoSolution } from "../../core/errors";
 import { figure } from "../../core/format";
 import { type AssetForward, LOGNORMAL } from "../../core/market/assets/asset";
 import { impliedVol } from "../../core/market/quoting/implied";
 import type { Side } from "../../core/market/quoting/strike";
+import { DAY, POINT } from "../vanilla/readers/greeks";
 
 export const OPTION_SIDES = { call: 1, put: -1 } as const;
 

@@ -1,28 +1,27 @@
 import { optional, options, table, value } from "../../cells/arguments";
-import { enforceFitTable, calibrator, fitTable } from "../shared/calibration";
 import type { Spill } from "../../cells/cell";
-import { conventionRows } from "../shared/conventions";
-import { curveHistoryArgument } from "../curves/readers/curve-history";
-import { maturityCell } from "../curves/readers/curve-spill";
-import { field, optionalField, type ValuesOf } from "../../cells/fields";
-import { FIT_READERS } from "../curves/readers/fitted-curve";
-import { enforce, LIMITS } from "../../cells/limits";
-import { DIVIDEND_BETAS, DIVIDEND_LAMBDAS, DIVIDEND_MODEL, dividendYield, logitCoefficient } from "./readers/dividends";
-import { impliedYields, type ImpliedYields, readForwardTable, type YieldCurve } from "./readers/forwards";
-import { priceLevel } from "./readers/levels";
+import { enforce, GUARDS } from "../../cells/limits";
 import { quantity, readable } from "../../cells/quantities";
-import { choice } from "../../cells/reader";
-import { errorSizes } from "../../core/math/calibration/calibrate";
-import { fitCurves, fitParameter } from "../../core/market/curves/fit";
-import { FORMS } from "../../core/market/curves/nelson-siegel";
+import { choice, field, optionalField, type ValuesOf } from "../../cells/reader";
 import { BadInput, located, Refusal } from "../../core/errors";
 import { asPercent, counted } from "../../core/format";
 import { risingDistinct } from "../../core/lists";
+import { fitCurves, fitParameter } from "../../core/market/curves/fit";
+import { FORMS } from "../../core/market/curves/nelson-siegel";
+import { errorSizes } from "../../core/math/calibration/calibrate";
 import { logistic, logit } from "../../core/math/logit";
 import type { Task } from "../../core/task";
 import type { Day } from "../../core/time/day";
 import { EXAMPLE_CURVE } from "../common";
+import { curveHistoryArgument } from "../curves/readers/curve-history";
+import { maturityCell } from "../curves/readers/curve-spill";
+import { FIT_READERS } from "../curves/readers/fitted-curve";
 import { defineFunction } from "../define";
+import { calibrator, enforceFitTable, fitTable } from "../shared/calibration";
+import { conventionRows } from "../shared/conventions";
+import { DIVIDEND_BETAS, DIVIDEND_LAMBDAS, DIVIDEND_MODEL, dividendYield, logitCoefficient } from "./readers/dividends";
+import { impliedYields, type ImpliedYields, readForwardTable, type YieldCurve } from "./readers/forwards";
+import { priceLevel } from "./readers/levels";
 
 /** Five times the logit of a yield of 0.7%. */
 const BETA_REACH = 25;
@@ -92,12 +91,12 @@ function* fitted(implied: ImpliedYields, given: Options, today: Day | undefined)
   const { curves, notes } = usable(implied, given);
   const times = risingDistinct(curves.flatMap((curve) => curve.times));
   enforce(
-    LIMITS.fitRates,
+    GUARDS.fitRates,
     curves.reduce((sum, curve) => sum + curve.times.length, 0),
     "forwards",
   );
-  enforce(LIMITS.fitMaturities, Math.max(...curves.map((curve) => curve.times.length)), "forwards");
-  enforce(LIMITS.dividendCells, times.length * curves.length, "forwards");
+  enforce(GUARDS.fitMaturities, Math.max(...curves.map((curve) => curve.times.length)), "forwards");
+  enforce(GUARDS.dividendCells, times.length * curves.length, "forwards");
   if (given.output === "fit") {
     const keys = Object.values(keysOf(curves, implied.isHistory, today));
     enforceFitTable(keys[0].length, keys.length);

@@ -8,7 +8,7 @@ import { assetPoint, assetStrikes, marketVolArgument } from "./readers/vol";
 import { anyNumber } from "../../cells/quantities";
 import { time } from "../../cells/times";
 import { at } from "../../core/errors";
-import { dayOf } from "../../core/market/market";
+import { marketDay } from "../../core/market/market";
 import { assetForward, type AssetForward, assetGreeks, assetOption } from "../../core/market/assets/asset";
 import { assetImpliedVol, callOrPutField, IMPLIED_DETAILS, OPTION_SIDES, SPOT_MOVES } from "./asset-option";
 import { EXAMPLE_CURVE, notionalField } from "../common";
@@ -52,7 +52,7 @@ const option = defineFunction({
     const asset = { spot, discount: curves.discount, income: dividends(curve) };
     const vols = vol({
       kind: "equity",
-      today: dayOf(curve),
+      today: marketDay(curve),
       strikes: assetStrikes("equity"),
       locate(when, name) {
         const quoted = assetForward(asset, timeline.time(when));

@@ -1,26 +1,25 @@
 import { loneCell, options, table } from "../../cells/arguments";
 import type { Grid, Spill } from "../../cells/cell";
-import { conventionRows, valuationDateField } from "../shared/conventions";
-import { NO_PILLAR } from "../curves/readers/curve";
-import { type CurveHistory, curveHistoryArgument, curvesFor } from "../curves/readers/curve-history";
-import { curveRows } from "../curves/readers/curve-spill";
-import { field } from "../../cells/fields";
-import { enforce, LIMITS } from "../../cells/limits";
-import { requireSameDate, yearsFrom } from "./readers/dividends";
-import { annualEnds, inflationTerm } from "./readers/inflation";
+import { enforce, GUARDS, LIMITS } from "../../cells/limits";
 import { likelyBlank, quantity, rate, readable } from "../../cells/quantities";
-import { choice } from "../../cells/reader";
-import { sortedRows } from "../../cells/table/order";
-import { termReader } from "../shared/term-quotes";
-import { interpolate } from "../../core/market/curves/interpolation";
-import { LogLinearCurve } from "../../core/market/curves/log-linear";
+import { choice, field } from "../../cells/reader";
+import { sortedRows } from "../../cells/table/table";
 import { at, BadInput } from "../../core/errors";
 import { counted } from "../../core/format";
 import { risingDistinct, risingGroups } from "../../core/lists";
 import { realLogDiscount } from "../../core/market/assets/inflation";
-import { inYears } from "../../core/time/when";
+import { curveThrough } from "../../core/market/curves/interpolation";
+import { LogLinearCurve } from "../../core/market/curves/log-linear";
+import { inYears } from "../../core/time/timeline";
 import { EXAMPLE_CURVE } from "../common";
+import { NO_PILLAR } from "../curves/readers/curve";
+import { type CurveHistory, curveHistoryArgument, curvesFor } from "../curves/readers/curve-history";
+import { curveRows } from "../curves/readers/curve-spill";
 import { defineFunction } from "../define";
+import { conventionRows, valuationDateField } from "../shared/conventions";
+import { termReader } from "../shared/term-quotes";
+import { requireSameDate, yearsFrom } from "./readers/dividends";
+import { annualEnds, inflationTerm } from "./readers/inflation";
 
 const swapRate = quantity({
   noun: "a rate of inflation",
@@ -69,7 +68,7 @@ function oneRealCurve(
   const place = (i: number): string => swaps.table.place(quotes[i].row);
   const blank = swaps.isWide ? -1 : swaps.table.column("Rate").cells.findIndex((cell) => cell === 0 || cell === null);
   if (blank >= 0) throw likelyBlank(swaps.table.place(blank), "Rate");
-  enforce(LIMITS.quotes, quotes.length);
+  enforce(GUARDS.quotes, quotes.length);
   const terms = quotes.map(({ maturity }, i) => at(place(i), () => inflationTerm(timeline, maturity)));
   const order = sortedRows(
     { place },
@@ -78,7 +77,7 @@ function oneRealCurve(
     quotes.map(({ value }) => value),
   );
   const quoted = order.map((i) => terms[i].time);
-  const index = interpolate(
+  const index = curveThrough(
     { times: quoted, logDiscounts: order.map((i) => -terms[i].years * Math.log1p(quotes[i].value)) },
     { method },
   );

@@ -1,8 +1,16 @@
 import { options, table } from "../../cells/arguments";
 import type { Grid } from "../../cells/cell";
-import { field } from "../../cells/fields";
 import { parseLabel } from "../../cells/labels";
-import { enforce, LIMITS } from "../../cells/limits";
+import { enforce, GUARDS, LIMITS } from "../../cells/limits";
+import { quantity, rate, readable } from "../../cells/quantities";
+import { choice, field } from "../../cells/reader";
+import { sortedRows } from "../../cells/table/table";
+import { at, BadInput, NoSolution } from "../../core/errors";
+import { asPercent, counted } from "../../core/format";
+import { risingGroups } from "../../core/lists";
+import { INFLATION_STRIPPERS, yearOnYearCaplets } from "../../core/market/assets/inflation";
+import { EXAMPLE_CURVE } from "../common";
+import { defineFunction } from "../define";
 import {
   annualEnds,
   inflationCurveArguments,
@@ -12,16 +20,6 @@ import {
   inflationTerm,
 } from "./readers/inflation";
 import { strikeQuoteReader } from "./readers/quote-grid";
-import { quantity, rate, readable } from "../../cells/quantities";
-import { choice } from "../../cells/reader";
-import { sortedRows } from "../../cells/table/order";
-import { at, BadInput, NoSolution } from "../../core/errors";
-import { asPercent, counted } from "../../core/format";
-import { risingGroups } from "../../core/lists";
-import { yearOnYearCaplets } from "../../core/market/assets/inflation";
-import { INFLATION_STRIPPERS } from "../../core/market/assets/inflation-strip";
-import { EXAMPLE_CURVE } from "../common";
-import { defineFunction } from "../define";
 
 const capPrice = quantity({
   noun: "a price per unit of notional",
@@ -85,7 +83,7 @@ export const strip = defineFunction({
           const term: InflationTerm = inflationTerm(timeline, when);
           if (!Number.isInteger(term.years))
             throw new BadInput("has a maturity that is no whole number of years. Enter one such as 5Y.");
-          enforce(LIMITS.strippedCaplets, term.years);
+          enforce(GUARDS.strippedCaplets, term.years);
           return { ...term, rate: strike.rate, price, source };
         }),
       );

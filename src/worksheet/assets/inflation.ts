@@ -1,19 +1,6 @@
 import { each, options } from "../../cells/arguments";
-import { field, optionalField, type ValuesOf } from "../../cells/fields";
-import { BASIS_POINT, POINT, pricerOutput } from "../vanilla/readers/greeks";
-import {
-  annualEnds,
-  inflationCurveArguments,
-  type InflationMarket,
-  inflationMarket,
-  inflationStrike,
-  inflationStrikes,
-  type InflationTerm,
-  inflationTerm,
-} from "./readers/inflation";
-import { type MarketVols, marketVolArgument, type VolPoint } from "./readers/vol";
 import { quantity } from "../../cells/quantities";
-import { choice } from "../../cells/reader";
+import { choice, field, optionalField, type ValuesOf } from "../../cells/reader";
 import { time } from "../../cells/times";
 import { at, BadInput } from "../../core/errors";
 import { LOGNORMAL } from "../../core/market/assets/asset";
@@ -26,14 +13,26 @@ import {
   strikeGrowth,
 } from "../../core/market/assets/inflation";
 import { inflationAnchor } from "../../core/market/fitted-surfaces/moneyness";
-import type { When } from "../../core/time/when";
 import { optionGreeks } from "../../core/market/quoting/option";
 import { type Strike, strikeRate } from "../../core/market/quoting/strike";
+import type { When } from "../../core/time/timeline";
 import { EXAMPLE_CURVE, notionalField, SIDES } from "../common";
 import { defineFunction } from "../define";
+import { yearsToGo } from "../vanilla/option";
+import { BASIS_POINT, POINT, pricerOutput } from "../vanilla/readers/greeks";
 import { realCurve } from "./inflation-curve";
 import { strip } from "./inflation-strip";
-import { yearsToGo } from "../vanilla/option";
+import {
+  annualEnds,
+  inflationCurveArguments,
+  type InflationMarket,
+  inflationMarket,
+  inflationStrike,
+  inflationStrikes,
+  type InflationTerm,
+  inflationTerm,
+} from "./readers/inflation";
+import { marketVolArgument, type MarketVols, type VolPoint } from "./readers/vol";
 
 const style = choice(["zero-coupon", "year-on-year"], { "zero-coupon": ["ZC", "zero"], "year-on-year": ["YoY"] });
 const STYLE_HELP = "One payment of all the inflation up to maturity, or a payment each year of that year's.";

@@ -1,16 +1,21 @@
 import { options } from "../../cells/arguments";
 import type { Spill } from "../../cells/cell";
-import { checkLadder, correlationArgument, correlationCell, trancheQuotesArgument } from "./readers/correlation";
-import { chosenWeights, excludingFields, quotesTable } from "../shared/quote-choice";
-import { bootstrapBaseCorrelation, NO_SOLUTION } from "../../core/models/copula/smile/base-correlation";
-import { compoundCorrelations, type CompoundSolutions } from "../../core/models/copula/smile/compound";
-import { describeUnreachable, levelOf, type TrancheQuote } from "../../core/models/copula/smile/quotes";
-import { tranchelets } from "../../core/models/copula/smile/tranchelets";
 import { at } from "../../core/errors";
 import { asPercent } from "../../core/format";
-import { gridFields, gridOf, lawField, refuseLoadings, smileFields, smileOf } from "./cdo-market";
-import { cdoArguments, cdoFields, cdoOf } from "./cdo-trade";
+import {
+  bootstrapBaseCorrelation,
+  describeUnreachable,
+  NO_SOLUTION,
+  quoteLevel,
+  type TrancheQuote,
+} from "../../core/models/copula/smile/base-correlation";
+import { compoundCorrelations, type CompoundSolutions } from "../../core/models/copula/smile/compound";
+import { tranchelets } from "../../core/models/copula/smile/smile";
 import { defineFunction } from "../define";
+import { chosenWeights, excludingFields, quotesTable } from "../shared/calibration";
+import { correlationSmile, gridFields, gridOf, lawField, refuseLoadings, smileFields } from "./cdo-market";
+import { cdoArguments, cdoFields, cdoOf } from "./cdo-trade";
+import { checkLadder, correlationArgument, correlationCell, trancheQuotesArgument } from "./readers/correlation";
 
 export const SEE_SMILE = "See [The correlation smile](../smile.md).";
 
@@ -65,7 +70,7 @@ const base = defineFunction({
     return [
       ["Attach", "Detach", "Quote", "Market", "Model", "Error"],
       ...quotes.map((quote, i) => {
-        const [market, { model }] = [levelOf(quote), steps[i]];
+        const [market, { model }] = [quoteLevel(quote), steps[i]];
         const fit = model === undefined ? ["", ""] : [model, model - market];
         return [quote.attach, quote.detach, quote.upfront === 0 ? "spread" : "upfront", market, ...fit];
       }),
@@ -119,7 +124,7 @@ const local = defineFunction({
   *compute({ curve, pool, maturity, correlation, options }) {
     const strikes = gridOf(options);
     const cdo = yield* cdoOf(curve, pool, maturity, options);
-    const rows = yield* tranchelets(cdo, yield* smileOf(cdo, correlation, options), strikes);
+    const rows = yield* tranchelets(cdo, yield* correlationSmile(cdo, correlation, options), strikes);
     const quotes = rows.map(({ attach, detach, spread }) => ({ attach, detach, running: spread, upfront: 0 }));
     const solutions = yield* compoundCorrelations(cdo, quotes);
     return [

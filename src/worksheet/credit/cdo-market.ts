@@ -1,20 +1,19 @@
+import { refuseOptions } from "../../cells/arguments";
 import type { Cell } from "../../cells/cell";
-import { checkLadder, type CorrelationInput, strike, tidyStrike } from "./readers/correlation";
-import { field, optionalField, type ValuesOf } from "../../cells/fields";
-import { enforcePointLimit, extrapolation, METHOD_SYNONYMS } from "../curves/readers/interpolation";
-import { enforce, LIMITS } from "../../cells/limits";
-import { refuseOptions } from "../../cells/options";
+import { enforce, GUARDS } from "../../cells/limits";
 import { FRACTION, quantity } from "../../cells/quantities";
-import { choice } from "../../cells/reader";
-import { fitMixture } from "../../core/models/copula/smile/arbitrage-free";
-import { type BasePoint, bootstrapBaseCorrelation } from "../../core/models/copula/smile/base-correlation";
-import { BaseSmile, quotesOf, type Smile } from "../../core/models/copula/smile/smile";
-import type { BaseCorrelation, Cdo } from "../../core/models/copula/tranche-terms";
+import { choice, field, optionalField, type ValuesOf } from "../../cells/reader";
+import { defaulted } from "../../core/audit";
 import { BadInput, located } from "../../core/errors";
 import { asPercent } from "../../core/format";
 import { INTERPOLATION_METHODS, type InterpolationMethod } from "../../core/math/interpolation/interpolate";
+import { fitMixture } from "../../core/models/copula/smile/arbitrage-free";
+import { type BasePoint, bootstrapBaseCorrelation } from "../../core/models/copula/smile/base-correlation";
+import { BaseSmile, type CorrelationSmile, smileQuotes } from "../../core/models/copula/smile/smile";
+import type { BaseCorrelation, Cdo } from "../../core/models/copula/tranche-terms";
 import type { Task } from "../../core/task";
-import { defaulted } from "../../core/audit";
+import { enforcePointLimit, extrapolation, METHOD_SYNONYMS } from "../curves/readers/interpolation";
+import { checkLadder, type CorrelationInput, tidyStrike, trancheStrike } from "./readers/correlation";
 
 const ARBITRAGE_FREE = "arbitrage-free";
 const interpolation = choice([...INTERPOLATION_METHODS, ARBITRAGE_FREE], METHOD_SYNONYMS);
@@ -63,8 +62,12 @@ export function refuseLoadings({ pool }: Cdo): void {
 }
 
 /** One correlation as it is, or the smile that a table makes. */
-export function* correlationOf(cdo: Cdo, input: CorrelationInput, choices: SmileChoices): Task<number | Smile> {
-  if (input.kind !== "flat") return yield* smileOf(cdo, input, choices);
+export function* correlationOf(
+  cdo: Cdo,
+  input: CorrelationInput,
+  choices: SmileChoices,
+): Task<number | CorrelationSmile> {
+  if (input.kind !== "flat") return yield* correlationSmile(cdo, input, choices);
   refuseSmileOptions(choices);
   return input.correlation;
 }
@@ -82,7 +85,7 @@ function refuseSmileOptions(choices: SmileChoices): void {
 }
 
 /** One correlation makes a flat smile. */
-export function* smileOf(cdo: Cdo, input: CorrelationInput, choices: SmileChoices): Task<Smile> {
+export function* correlationSmile(cdo: Cdo, input: CorrelationInput, choices: SmileChoices): Task<CorrelationSmile> {
   refuseLoadings(cdo);
   if (input.kind === "flat") refuseSmileOptions(choices);
   const { interpolation: method = defaulted("interpolation", "steffen"), extrapolation = "flat" } = choices;
@@ -119,19 +122,19 @@ function* pointsOf(cdo: Cdo, input: CorrelationInput): Task<readonly BasePoint[]
   return yield* bootstrapBaseCorrelation(solver, input.quotes);
 }
 
-function* mixtureOf(cdo: Cdo, input: CorrelationInput): Task<Smile> {
+function* mixtureOf(cdo: Cdo, input: CorrelationInput): Task<CorrelationSmile> {
   let quotes;
   if (input.kind === "quotes") quotes = input.quotes;
   else {
     const points = yield* pointsOf(cdo, input);
-    enforce(LIMITS.trancheQuotes, points.length);
+    enforce(GUARDS.trancheQuotes, points.length);
     const smile = new BaseSmile(points, { method: "linear", extrapolation: "flat" });
     if (smile.missing.length > 0)
       throw new BadInput(
         `has none at ${asPercent(smile.missing[0].detach)}, so that tranche would be left out of the fit. ` +
           "Select the quotes themselves, or leave that row out.",
       );
-    quotes = yield* quotesOf(cdo, smile);
+    quotes = yield* smileQuotes(cdo, smile);
   }
   return { kind: "mixture", xs: quotes.map(({ detach }) => detach), ...(yield* fitMixture(cdo, quotes)) };
 }
@@ -140,8 +143,12 @@ const width = quantity({ ...FRACTION, noun: "a share of the pool", example: "0.0
 
 export const gridFields = {
   width: field(width, "0.5%", "The width of each tranchelet, as a share of the pool's notional.", ["step"]),
-  from: field(strike, 0, "Where the first tranchelet attaches."),
-  to: field(strike, "30%", "Where the tranchelets stop. They are of equal width, so the last ends at or below it."),
+  from: field(trancheStrike, 0, "Where the first tranchelet attaches."),
+  to: field(
+    trancheStrike,
+    "30%",
+    "Where the tranchelets stop. They are of equal width, so the last ends at or below it.",
+  ),
 };
 
 /** The tranchelets' rising strikes. */
@@ -153,6 +160,6 @@ export function gridOf({ width, from, to }: ValuesOf<typeof gridFields>): Float6
       "options",
       "to",
     );
-  enforce(LIMITS.smileTranches, size, "options", "width");
+  enforce(GUARDS.smileTranches, size, "options", "width");
   return Float64Array.from({ length: size + 1 }, (_, i) => Math.min(tidyStrike(from + i * width), 1));
 }

@@ -1,17 +1,17 @@
 import { options, value } from "../../cells/arguments";
-import { correlationArgument, strike, tidyStrike } from "./readers/correlation";
-import { optionalField } from "../../cells/fields";
-import { BASIS_POINT } from "../vanilla/readers/greeks";
-import { enforce, LIMITS } from "../../cells/limits";
+import { enforce, GUARDS } from "../../cells/limits";
 import { FRACTION, quantity, spread } from "../../cells/quantities";
+import { optionalField } from "../../cells/reader";
+import { BadInput } from "../../core/errors";
 import { expectedLoss, lossDistribution, lossRange } from "../../core/models/copula/loss-distribution";
 import { mixtureExpectedLoss } from "../../core/models/copula/smile/arbitrage-free";
-import type { BaseSmile } from "../../core/models/copula/smile/smile";
-import { marketLaw } from "../../core/models/copula/smile/tranchelets";
+import { type BaseSmile, marketLaw } from "../../core/models/copula/smile/smile";
+import { trancheLegs } from "../../core/models/copula/tranche";
 import type { Cdo } from "../../core/models/copula/tranche-terms";
 import { trancheRisk } from "../../core/sensitivity/tranche-risk";
-import { trancheLegs } from "../../core/models/copula/tranche";
-import { BadInput } from "../../core/errors";
+import { notionalField } from "../common";
+import { defineFunction } from "../define";
+import { BASIS_POINT } from "../vanilla/readers/greeks";
 import { baseCorrelationOf, correlationOf, plainSmileFields, smileFields } from "./cdo-market";
 import {
   ATTACH_HELP,
@@ -20,12 +20,11 @@ import {
   cdoOf,
   DETACH_HELP,
   limitSimulation,
-  methodFields,
-  spreadOf,
+  lossMethodFields,
   trancheOf,
+  trancheSpread,
 } from "./cdo-trade";
-import { notionalField } from "../common";
-import { defineFunction } from "../define";
+import { correlationArgument, tidyStrike, trancheStrike } from "./readers/correlation";
 
 const USUAL_STEP = 0.005;
 /** A loss unit that needs more rows than this is no use as a step. */
@@ -44,7 +43,7 @@ function lossLevels({ pool }: Cdo, step: number | undefined, to: number | undefi
   const { largest, unit } = lossRange(pool);
   const width = step ?? (unit !== undefined && largest / unit < MOST_USUAL_STEPS + 0.5 ? unit : USUAL_STEP);
   const rows = 1 + Math.ceil((to ?? largest) / width - 1e-9);
-  enforce(LIMITS.lossLevels, rows, "options", "step");
+  enforce(GUARDS.lossLevels, rows, "options", "step");
   return Float64Array.from({ length: rows }, (_, i) => i * width);
 }
 
@@ -68,7 +67,7 @@ export const cdoLosses = defineFunction({
       ),
       to: optionalField(lossStep, "The loss that the rows reach. By default the largest that the pool can have."),
       ...smileFields,
-      ...methodFields,
+      ...lossMethodFields,
       ...cdoFields,
     }),
   },
@@ -79,7 +78,7 @@ export const cdoLosses = defineFunction({
     const levels = lossLevels(cdo, options.step, options.to);
     limitSimulation(cdo, 0, 1);
     if (correlation.kind !== "flat") {
-      enforce(LIMITS.smileTranches, levels.length - 1, "options", "step");
+      enforce(GUARDS.smileTranches, levels.length - 1, "options", "step");
       if (options.method === "montecarlo")
         throw new BadInput("montecarlo cannot give a smile's law of losses. Leave it out.", "options", "method");
     }
@@ -119,8 +118,8 @@ export const cdoDelta = defineFunction({
     "its `Count` names. Under a smile each strike keeps its base correlation as spreads move. See [Tranches](../tranches.md).",
   arguments: {
     ...cdoArguments,
-    attach: value(strike, ATTACH_HELP),
-    detach: value(strike, DETACH_HELP),
+    attach: value(trancheStrike, ATTACH_HELP),
+    detach: value(trancheStrike, DETACH_HELP),
     correlation: correlationArgument,
     options: options({
       running: optionalField(spread, "The running spread that the tranche pays. By default its par spread.", [
@@ -139,7 +138,7 @@ export const cdoDelta = defineFunction({
     const widened = yield* cdoOf(curve, pool, maturity, options, BASIS_POINT);
     const base = baseCorrelationOf((yield* correlationOf(cdo, correlation, options)) as number | BaseSmile);
     const [legs] = yield* trancheLegs(cdo, [tranche], base);
-    const running = options.running ?? spreadOf(legs);
+    const running = options.running ?? trancheSpread(legs);
     const risk = yield* trancheRisk(cdo, widened.pool, { ...tranche, running, legs }, base);
     const scaled = (amount: number | undefined): number | string =>
       amount === undefined ? "" : options.notional * amount;

@@ -1,39 +1,47 @@
 import { options } from "../../cells/arguments";
 import type { Spill } from "../../cells/cell";
-import { correlationArgument, correlationCell } from "./readers/correlation";
-import { field, optionalField } from "../../cells/fields";
-import { enforce, LIMITS } from "../../cells/limits";
+import { enforce, GUARDS } from "../../cells/limits";
 import { integer, quantity } from "../../cells/quantities";
-import { choice, type Reader } from "../../cells/reader";
-import { seedField } from "../shared/simulation";
-import { type BasePoint, NO_SOLUTION, NOT_NEEDED } from "../../core/models/copula/smile/base-correlation";
-import { arbitrages, countViolations, defectOf } from "../../core/models/copula/smile/loss-arbitrage";
-import { optimiseSmile } from "../../core/models/copula/smile/optimise";
-import { holdsEveryLoss } from "../../core/models/copula/smile/quotes";
-import { BaseSmile, type Smile } from "../../core/models/copula/smile/smile";
-import { smilePoints, type Tranchelet, tranchelets } from "../../core/models/copula/smile/tranchelets";
-import type { Cdo } from "../../core/models/copula/tranche-terms";
+import { choice, field, optionalField, type Reader } from "../../cells/reader";
 import { BadInput } from "../../core/errors";
+import {
+  type BasePoint,
+  holdsEveryLoss,
+  NO_SOLUTION,
+  NOT_NEEDED,
+} from "../../core/models/copula/smile/base-correlation";
+import { arbitragePenalty, arbitrages, countViolations } from "../../core/models/copula/smile/loss-arbitrage";
+import { optimiseSmile } from "../../core/models/copula/smile/optimise";
+import {
+  BaseSmile,
+  type CorrelationSmile,
+  smilePoints,
+  type Tranchelet,
+  tranchelets,
+} from "../../core/models/copula/smile/smile";
+import type { Cdo } from "../../core/models/copula/tranche-terms";
 import type { Task } from "../../core/task";
-import { EXAMPLE_SMILE, SEE_SMILE } from "./cdo-implied";
-import { gridFields, gridOf, lawField, plainSmileFields, smileFields, smileOf } from "./cdo-market";
-import { cdoArguments, cdoFields, cdoOf } from "./cdo-trade";
+import { seedField } from "../common";
 import { defineFunction } from "../define";
+import { EXAMPLE_SMILE, SEE_SMILE } from "./cdo-implied";
+import { correlationSmile, gridFields, gridOf, lawField, plainSmileFields, smileFields } from "./cdo-market";
+import { cdoArguments, cdoFields, cdoOf } from "./cdo-trade";
+import { correlationArgument, correlationCell } from "./readers/correlation";
 
 const weight = quantity({ noun: "a weight", example: "1", min: 0, max: 1e12 });
 
-const defectFields = {
+const penaltyFields = {
   alpha: field(weight, 1, "The weight of negative spreads in the defect."),
   beta: field(weight, 1, "The weight of rising spreads in the defect."),
   gamma: field(weight, 1, "The weight of squared concavity in the defect."),
-  window: field(integer(1, LIMITS.smileTranches.most), 10, "How many tranchelets above it each one is compared with."),
+  window: field(integer(1, GUARDS.smileTranches.most), 10, "How many tranchelets above it each one is compared with."),
   norm: field(integer(1, 2), 1, "The power of each negative spread and each rise in the defect: 1 or 2."),
 };
 
 const smileArguments = { ...cdoArguments, correlation: correlationArgument };
 const spreadsOf = (rows: readonly Tranchelet[]): number[] => rows.map(({ spread }) => spread);
 /** Base correlation leaves the whole pool's protection leg as it is. */
-const basisOf = (smile: Smile): number => (smile.kind === "mixture" ? smile.indexBasis : 0);
+const basisOf = (smile: CorrelationSmile): number => (smile.kind === "mixture" ? smile.indexBasis : 0);
 
 const COLUMNS = ["Attach", "Detach", "Spread", "Correlation", "Loss probability"];
 
@@ -57,7 +65,7 @@ const trancheletTable = defineFunction({
         "table",
         "The table; the table with the defect and each arbitrage; or the defect alone.",
       ),
-      ...defectFields,
+      ...penaltyFields,
       method: lawField,
       ...cdoFields,
     }),
@@ -66,14 +74,14 @@ const trancheletTable = defineFunction({
   heavy: true,
   *compute({ curve, pool, maturity, correlation, options }) {
     if (options.output === "table")
-      for (const name of Object.keys(defectFields) as (keyof typeof defectFields)[])
-        if (options[name] !== defectFields[name].absent)
+      for (const name of Object.keys(penaltyFields) as (keyof typeof penaltyFields)[])
+        if (options[name] !== penaltyFields[name].absent)
           throw new BadInput("only changes the defect. Add output=all or output=defect.", "options", name);
     const strikes = gridOf(options);
     const cdo = yield* cdoOf(curve, pool, maturity, options);
-    const smile = yield* smileOf(cdo, correlation, options);
+    const smile = yield* correlationSmile(cdo, correlation, options);
     const rows = yield* tranchelets(cdo, smile, strikes);
-    const defect = defectOf(spreadsOf(rows), options);
+    const defect = arbitragePenalty(spreadsOf(rows), options);
     if (options.output === "defect") return [[defect.total]];
     const violations = ["Violations", countViolations(rows)];
     const cells = rows.map((row) => [
@@ -104,7 +112,7 @@ function withQuoted(strikes: Float64Array, quoted: readonly number[]): Float64Ar
   return new Float64Array(new Set([...clear, ...offGrid])).sort();
 }
 
-function* smileRows(cdo: Cdo, smile: Smile, strikes: Float64Array): Task<Spill> {
+function* smileRows(cdo: Cdo, smile: CorrelationSmile, strikes: Float64Array): Task<Spill> {
   if (smile.kind === "base")
     return Array.from(strikes, (strike) => {
       const gap = smile.gapAt(strike);
@@ -136,7 +144,7 @@ const smileTable = defineFunction({
   *compute({ curve, pool, maturity, correlation, options }) {
     const grid = gridOf(options);
     const cdo = yield* cdoOf(curve, pool, maturity, options);
-    const smile = yield* smileOf(cdo, correlation, options);
+    const smile = yield* correlationSmile(cdo, correlation, options);
     const strikes = withQuoted(grid, correlation.kind === "flat" ? [] : smile.xs);
     return [
       ["Index basis", basisOf(smile)],
@@ -161,7 +169,7 @@ const optimise = defineFunction({
       ...gridFields,
       search: field(choice(["descent", "annealing"]), "descent", "Descent alone, or simulated annealing after it."),
       seed: optionalField(seedField.reader as Reader<number>, "The random stream of annealing. 1 by default."),
-      ...defectFields,
+      ...penaltyFields,
       method: lawField,
       ...cdoFields,
     }),
@@ -177,9 +185,9 @@ const optimise = defineFunction({
         "correlation",
       );
     const grid = gridOf(options);
-    enforce(LIMITS.optimisedTranchelets, grid.length - 1, "options", "width");
+    enforce(GUARDS.optimisedTranchelets, grid.length - 1, "options", "width");
     const cdo = yield* cdoOf(curve, pool, maturity, options);
-    const start = (yield* smileOf(cdo, correlation, options)) as BaseSmile;
+    const start = (yield* correlationSmile(cdo, correlation, options)) as BaseSmile;
     const before = yield* tranchelets(cdo, start, grid);
     const listed = withQuoted(grid, start.xs);
     const searched = Float64Array.of(
@@ -197,11 +205,11 @@ const optimise = defineFunction({
     let points = pointsOf(yield* optimiseSmile(cdo, start, searched, options));
     let after = yield* readBack(points);
     // A quoted strike off the grid splits a tranchelet, so the search's defect is not quite the one reported.
-    if (defectOf(spreadsOf(after), options).total > defectOf(spreadsOf(before), options).total)
+    if (arbitragePenalty(spreadsOf(after), options).total > arbitragePenalty(spreadsOf(before), options).total)
       after = yield* readBack((points = pointsOf([])));
     return [
-      ["Defect before", defectOf(spreadsOf(before), options).total],
-      ["Defect", defectOf(spreadsOf(after), options).total],
+      ["Defect before", arbitragePenalty(spreadsOf(before), options).total],
+      ["Defect", arbitragePenalty(spreadsOf(after), options).total],
       ["Violations before", countViolations(before)],
       ["Violations", countViolations(after)],
       ["Detach", "Correlation"],

@@ -1,25 +1,23 @@
+import { refuseOptions, value } from "../../cells/arguments";
+import { declareTopic } from "../../cells/call-record";
+import { enforce, GUARDS } from "../../cells/limits";
 import { recovery as recoveryRate } from "../../cells/quantities";
-import { defaulted, noteMethod } from "../../core/audit";
-import { value } from "../../cells/arguments";
-import { THINNEST } from "./readers/correlation";
-import { creditContext, creditFields } from "./readers/credit-terms";
-import { curveArgument } from "../curves/readers/curve";
-import { field, optionalField, type ValuesOf } from "../../cells/fields";
-import { enforce, LIMITS } from "../../cells/limits";
-import { refuseOptions } from "../../cells/options";
-import { poolArgument, poolFields, type PoolSource } from "./readers/pool";
-import { choice, type Reader } from "../../cells/reader";
-import { pathsField, seedField } from "../shared/simulation";
+import { choice, field, optionalField, type Reader, type ValuesOf } from "../../cells/reader";
+import { SAME_KEY } from "../../cells/table/table";
 import { time } from "../../cells/times";
-import { type CreditSchedule, type Legs, maturityOf, parSpread } from "../../core/market/credit/schedule";
-import type { Cdo, Tranche, TrancheMethod } from "../../core/models/copula/tranche-terms";
+import { defaulted, noteMethod } from "../../core/audit";
 import { at, BadInput, NoSolution } from "../../core/errors";
 import { asPercent, count } from "../../core/format";
+import { type CreditSchedule, type Legs, maturityOf, parSpread } from "../../core/market/credit/cds";
 import type { Market } from "../../core/market/market";
+import type { Cdo, Tranche, TrancheMethod } from "../../core/models/copula/tranche-terms";
 import type { Task } from "../../core/task";
-import { describeWhen, type When } from "../../core/time/when";
-import { settleTopic } from "../../cells/call-record";
-import { SAME_KEY } from "../../cells/table/order";
+import { describeWhen, type When } from "../../core/time/timeline";
+import { pathsField, seedField } from "../common";
+import { curveArgument } from "../curves/readers/curve";
+import { THINNEST } from "./readers/correlation";
+import { creditContext, creditFields } from "./readers/credit-terms";
+import { poolArgument, poolFields, type PoolSource } from "./readers/pool";
 
 const USUAL_PATHS = 100_000;
 
@@ -37,7 +35,7 @@ export const cdoFields = { ...creditFields, ...poolFields };
 
 const paths = pathsField(USUAL_PATHS, 10_000_000);
 
-export const methodFields = {
+export const lossMethodFields = {
   method: field(
     choice(["recursion", "montecarlo", "beta", "lhp"], { montecarlo: ["mc", "simulation"], lhp: ["large pool"] }),
     "recursion",
@@ -54,7 +52,7 @@ export const methodFields = {
   ),
 };
 
-type CdoChoices = ValuesOf<typeof cdoFields> & Partial<ValuesOf<typeof methodFields>>;
+type CdoChoices = ValuesOf<typeof cdoFields> & Partial<ValuesOf<typeof lossMethodFields>>;
 
 function methodOf({ method: name = "recursion", ...given }: CdoChoices): TrancheMethod {
   if (name === "montecarlo")
@@ -82,7 +80,7 @@ export function* cdoOf(
   const schedule = at("maturity", () => scheduleTo(maturity));
   const { names, recovery } = choices;
   const pool = yield* source({ discount, maturity, scheduleTo, names, recovery, spreadShift });
-  settleTopic(
+  declareTopic(
     "maturity",
     () => `the formula's maturity, ${describeWhen(maturity)}`,
     (cell) => {
@@ -90,7 +88,7 @@ export function* cdoOf(
       return Math.abs(gap) < SAME_KEY;
     },
   );
-  settleTopic(
+  declareTopic(
     "recovery",
     () => "the recovery of the pool's names",
     (cell) => pool.every((name) => name.recovery === recoveryRate.read(cell)),
@@ -104,7 +102,7 @@ export function* cdoOf(
 export function limitSimulation({ pool, method }: Cdo, tranches: number, correlations: number): void {
   if (method?.name !== "montecarlo") return;
   const names = pool.reduce((sum, name) => sum + name.count, 0);
-  enforce(LIMITS.cdoDraws, method.paths * (names * correlations + tranches), "options", "paths");
+  enforce(GUARDS.cdoDraws, method.paths * (names * correlations + tranches), "options", "paths");
 }
 
 export function trancheOf(attach: number, detach: number): Tranche {
@@ -113,7 +111,7 @@ export function trancheOf(attach: number, detach: number): Tranche {
   throw new BadInput(`${asPercent(detach)} is ${gap} attach, ${asPercent(attach)}. Enter a higher point.`, "detach");
 }
 
-export function spreadOf(legs: Legs): number {
+export function trancheSpread(legs: Legs): number {
   if (legs.annuity <= 0)
     throw new NoSolution("wipes the tranche out before it earns any premium. Check the spreads' unit.", "pool");
   return parSpread(legs);

@@ -1,12 +1,10 @@
 import { each, options, type Range } from "../../cells/arguments";
 import { broadcast, combine } from "../../cells/broadcast";
-import { correlationArgument, type CorrelationInput, strike } from "./readers/correlation";
-import { type PricerOutput, pricerOutput } from "../vanilla/readers/greeks";
-import { enforce, LIMITS } from "../../cells/limits";
+import { enforce, GUARDS } from "../../cells/limits";
 import { spread as runningSpread } from "../../cells/quantities";
+import { BadInput } from "../../core/errors";
 import { cleanUpfront } from "../../core/market/credit/cds";
-import { mixtureLegs } from "../../core/models/copula/smile/smile";
-import { noPremium } from "../../core/models/copula/smile/tranchelets";
+import { mixtureLegs, noPremium } from "../../core/models/copula/smile/smile";
 import { trancheLegs } from "../../core/models/copula/tranche";
 import {
   baseTranchesOf,
@@ -15,8 +13,10 @@ import {
   type TrancheLegs,
   valueError,
 } from "../../core/models/copula/tranche-terms";
-import { BadInput } from "../../core/errors";
 import type { Task } from "../../core/task";
+import { notionalField } from "../common";
+import { defineFunction } from "../define";
+import { type PricerOutput, pricerOutput } from "../vanilla/readers/greeks";
 import { baseCorrelationOf, correlationOf, type SmileChoices, smileFields } from "./cdo-market";
 import { cdoDelta, cdoLosses } from "./cdo-risk";
 import {
@@ -26,12 +26,11 @@ import {
   cdoOf,
   DETACH_HELP,
   limitSimulation,
-  methodFields,
-  spreadOf,
+  lossMethodFields,
   trancheOf,
+  trancheSpread,
 } from "./cdo-trade";
-import { notionalField } from "../common";
-import { defineFunction } from "../define";
+import { correlationArgument, type CorrelationInput, trancheStrike } from "./readers/correlation";
 
 const UNITS = "The legs are protection, and annuity: the value of a running spread of 1. stdError is for montecarlo.";
 const exactOutput = pricerOutput({ protection: 1, annuity: 1 }, UNITS);
@@ -50,14 +49,14 @@ function outputFor(choices: { method: string; output: string }): PricerOutput<"p
 
 const trancheArguments = {
   ...cdoArguments,
-  attach: each(strike, ATTACH_HELP),
-  detach: each(strike, DETACH_HELP),
+  attach: each(trancheStrike, ATTACH_HELP),
+  detach: each(trancheStrike, DETACH_HELP),
   correlation: correlationArgument,
 };
 
 /** Gathered first, so that one pass prices them all. */
 function* tranchesOf(attach: Range<number>, detach: Range<number>): Task<Tranche[]> {
-  combine([detach, attach], LIMITS.tranches);
+  combine([detach, attach], GUARDS.tranches);
   const tranches: Tranche[] = [];
   yield* broadcast([attach, detach], (from, to) => tranches.push(trancheOf(from, to)));
   return tranches;
@@ -70,7 +69,7 @@ function* priced(
   input: CorrelationInput,
   choices: SmileChoices,
 ): Task<(attach: number, detach: number) => TrancheLegs> {
-  if (input.kind !== "flat") enforce(LIMITS.smileTranches, tranches.length, "detach");
+  if (input.kind !== "flat") enforce(GUARDS.smileTranches, tranches.length, "detach");
   const market = yield* correlationOf(cdo, input, choices);
   let legs: TrancheLegs[];
   if (typeof market !== "number" && market.kind === "mixture") legs = yield* mixtureLegs(cdo, market, tranches);
@@ -101,7 +100,7 @@ const spread = defineFunction({
     "`interpolation=arbitrage-free`. See [Tranches](../tranches.md) and [The correlation smile](../smile.md).",
   arguments: {
     ...trancheArguments,
-    options: options({ ...smileFields, ...methodFields, output: outputField, ...cdoFields }),
+    options: options({ ...smileFields, ...lossMethodFields, output: outputField, ...cdoFields }),
   },
   example: [0.03, "60bp", 5, 0.03, 0.06, 0.3],
   heavy: true,
@@ -112,10 +111,10 @@ const spread = defineFunction({
     return yield* output.spill([attach, detach], options, (from, to) => {
       const legs = legsOf(from, to);
       return {
-        price: () => spreadOf(legs),
+        price: () => trancheSpread(legs),
         protection: () => legs.protection,
         annuity: () => legs.annuity,
-        stdError: () => valueError(legs, spreadOf(legs)) / legs.annuity,
+        stdError: () => valueError(legs, trancheSpread(legs)) / legs.annuity,
       };
     });
   },
@@ -132,7 +131,13 @@ const upfront = defineFunction({
   arguments: {
     ...trancheArguments,
     running: each(runningSpread, "The running spread, such as 500bp. 0 makes the whole premium upfront."),
-    options: options({ ...smileFields, ...methodFields, output: outputField, notional: notionalField, ...cdoFields }),
+    options: options({
+      ...smileFields,
+      ...lossMethodFields,
+      output: outputField,
+      notional: notionalField,
+      ...cdoFields,
+    }),
   },
   example: [0.03, "60bp", 5, 0, 0.03, 0.3, "500bp"],
   heavy: true,

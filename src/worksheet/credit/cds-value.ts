@@ -1,5 +1,33 @@
 import { options, value } from "../../cells/arguments";
 import type { Grid, Spill } from "../../cells/cell";
+import { Vocabulary } from "../../cells/labels";
+import { enforce, GUARDS } from "../../cells/limits";
+import { integer } from "../../cells/quantities";
+import { choice, field, optionalField } from "../../cells/reader";
+import { time } from "../../cells/times";
+import { at, BadInput } from "../../core/errors";
+import {
+  cdsLegs,
+  type CdsPosition,
+  type CreditSchedule,
+  type Legs,
+  maturityOf,
+  parSpread,
+  rebateValue,
+} from "../../core/market/credit/cds";
+import { simulateCds } from "../../core/models/copula/cds-simulation";
+import {
+  cirDefaults,
+  cirStepsPerYear,
+  cirSurvivalCurve,
+  deterministicDefaults,
+} from "../../core/models/copula/default-times";
+import { rateDelta, spreadDeltas } from "../../core/sensitivity/cds-risk";
+import { inYears, onDate, type When } from "../../core/time/timeline";
+import { EXAMPLE_CURVE, notionalField, pathsField, seedField } from "../common";
+import { curveArgument } from "../curves/readers/curve";
+import { defineFunction } from "../define";
+import { BASIS_POINT, pricerOutput } from "../vanilla/readers/greeks";
 import { type Credit, creditArgument, type CreditSource, readCredit } from "./readers/credit";
 import {
   CDS_MATURITY,
@@ -10,30 +38,7 @@ import {
   maturitiesArgument,
   pointAt,
 } from "./readers/credit-terms";
-import { curveArgument } from "../curves/readers/curve";
-import { field, optionalField } from "../../cells/fields";
-import { BASIS_POINT, pricerOutput } from "../vanilla/readers/greeks";
-import { Vocabulary } from "../../cells/labels";
-import { enforce, LIMITS } from "../../cells/limits";
 import { LMN_READERS, type LmnParams, lmnParams } from "./readers/lmn";
-import { integer } from "../../cells/quantities";
-import { choice } from "../../cells/reader";
-import { pathsField, seedField } from "../shared/simulation";
-import { time } from "../../cells/times";
-import { cdsLegs, type CdsPosition } from "../../core/market/credit/cds";
-import { rateDelta, spreadDeltas } from "../../core/sensitivity/cds-risk";
-import { simulateCds } from "../../core/models/copula/cds-simulation";
-import {
-  cirDefaults,
-  cirStepsPerYear,
-  cirSurvivalCurve,
-  deterministicDefaults,
-} from "../../core/models/copula/default-times";
-import { type CreditSchedule, type Legs, maturityOf, parSpread, rebateValue } from "../../core/market/credit/schedule";
-import { at, BadInput } from "../../core/errors";
-import { inYears, onDate, type When } from "../../core/time/when";
-import { EXAMPLE_CURVE, notionalField } from "../common";
-import { defineFunction } from "../define";
 import { usualRecovery } from "./readers/pool";
 
 /** For the functions' examples. Illustrative. */
@@ -68,7 +73,7 @@ function dirtyValue({ discount, schedule, coupon }: CdsPosition, { protection, a
 function riskPillars(context: CreditContext, { survival, quotes }: Credit, maturity: number): CreditSchedule[] {
   const knots = Array.from(survival.knots).filter((_, i) => i === 0 || survival.knots[i - 1] < maturity);
   if (quotes) return knots.map((_, i) => quotes.pillars[i].schedule);
-  enforce(LIMITS.cdsQuotes, knots.length, "credit");
+  enforce(GUARDS.cdsQuotes, knots.length, "credit");
   const { timeline } = context;
   return knots.map((knot, i) => {
     const point = pointAt(timeline, knot);
@@ -204,7 +209,7 @@ export const monteCarlo = defineFunction({
     if (!isCir && options.steps !== undefined)
       throw new BadInput("is for a CIR intensity: these default times are exact. Leave it out.", "options", "steps");
     const steps = isCir ? Math.ceil(horizon * (options.steps ?? cirStepsPerYear(credit.intensity))) : 1;
-    enforce(LIMITS.cdsPathSteps, options.paths * steps, "options", "paths");
+    enforce(GUARDS.cdsPathSteps, options.paths * steps, "options", "paths");
 
     const { survival, recovery } = isCir
       ? {

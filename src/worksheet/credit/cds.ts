@@ -1,6 +1,21 @@
 import { each, options, table } from "../../cells/arguments";
 import { broadcast } from "../../cells/broadcast";
 import type { Spill } from "../../cells/cell";
+import { quantity, readable, recovery } from "../../cells/quantities";
+import { choice, optionalField } from "../../cells/reader";
+import { date, time } from "../../cells/times";
+import { at, BadInput, located, NoSolution } from "../../core/errors";
+import { figure } from "../../core/format";
+import { cdsLegs, cleanUpfront, hazardsOf, maturityOf, parSpread } from "../../core/market/credit/cds";
+import { standardMaturity } from "../../core/market/credit/contract";
+import { quotedSpreadOf, TwoSpreads } from "../../core/market/credit/hazard-bootstrap";
+import { isoDate, LAST_DAY } from "../../core/time/day";
+import { describeWhen } from "../../core/time/timeline";
+import { EXAMPLE_CURVE, notionalField } from "../common";
+import { curveArgument } from "../curves/readers/curve";
+import { defineFunction } from "../define";
+import { chosenWeights, excludingFields, quotesTable } from "../shared/calibration";
+import { EXAMPLE_CREDIT, monteCarlo, pv } from "./cds-value";
 import { type Credit, creditArgument, creditQuoteNames, type CreditQuotes, readCredit } from "./readers/credit";
 import {
   couponArgument,
@@ -10,24 +25,7 @@ import {
   maturitiesArgument,
   pointAt,
 } from "./readers/credit-terms";
-import { curveArgument } from "../curves/readers/curve";
-import { quantity, readable, recovery } from "../../cells/quantities";
-import { chosenWeights, excludingFields, quotesTable } from "../shared/quote-choice";
-import { date, time } from "../../cells/times";
-import { cdsLegs, cleanUpfront, hazardsOf } from "../../core/market/credit/cds";
-import { quotedSpreadOf, TwoSpreads } from "../../core/market/credit/hazard-bootstrap";
-import { standardMaturity } from "../../core/market/credit/contract";
-import { maturityOf, parSpread } from "../../core/market/credit/schedule";
-import { at, BadInput, located, NoSolution } from "../../core/errors";
-import { figure } from "../../core/format";
-import { isoDate, LAST_DAY } from "../../core/time/day";
-import { describeWhen } from "../../core/time/when";
-import { EXAMPLE_CREDIT, monteCarlo, pv } from "./cds-value";
-import { EXAMPLE_CURVE, notionalField } from "../common";
-import { defineFunction } from "../define";
 import { usualRecovery } from "./readers/pool";
-import { optionalField } from "../../cells/fields";
-import { choice } from "../../cells/reader";
 
 const spread = defineFunction({
   name: "CDS.SPREAD",

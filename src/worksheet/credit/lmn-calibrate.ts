@@ -1,24 +1,21 @@
-import { options } from "../../cells/arguments";
+import { options, refuseOptions } from "../../cells/arguments";
 import type { Spill } from "../../cells/cell";
-import { type CurveHistory, curveHistoryArgument } from "../curves/readers/curve-history";
-import { type CdsQuotes, LMN_FIELDS, type Premium, premiumCell } from "./readers/lmn";
-import { type BondRow, lmnBonds, matchBonds } from "./readers/lmn-bonds";
-import { cdsSource, panelOfOne } from "./readers/lmn-history";
-import { refuseOptions } from "../../cells/options";
 import { readable, recovery } from "../../cells/quantities";
-import { chosenWeights, quotesTable } from "../shared/quote-choice";
+import { at, BadInput } from "../../core/errors";
+import { joinedStatus } from "../../core/math/calibration/calibrate";
 import { calibrateLmn } from "../../core/models/lmn/calibration";
 import { fitLiquidity } from "../../core/models/lmn/liquidity";
-import { at, BadInput } from "../../core/errors";
 import type { Task } from "../../core/task";
 import { EXAMPLE_CURVE } from "../common";
+import { type CurveHistory, curveHistoryArgument } from "../curves/readers/curve-history";
 import { defineFunction } from "../define";
-import { premiumFor } from "./lmn-contract";
-import { lmnCalibrator, lmnFields, type LmnOptions } from "./lmn-options";
+import { chosenWeights, quotesTable } from "../shared/calibration";
 import { bondTable } from "./lmn-results";
-import { calibratePanel } from "./lmn-staged";
+import { calibratePanel, lmnCalibrator, lmnFields, type LmnOptions } from "./lmn-staged";
+import { type CdsQuotes, LMN_FIELDS, type Premium, premiumCell, premiumFor } from "./readers/lmn";
+import { type BondRow, lmnBonds, matchBonds } from "./readers/lmn-bonds";
+import { cdsSource, panelOfOne } from "./readers/lmn-history";
 import { usualRecovery } from "./readers/pool";
-import { joinedStatus } from "../../core/math/calibration/calibrate";
 
 interface OneDate {
   readonly curve: CurveHistory;

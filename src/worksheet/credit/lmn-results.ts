@@ -1,20 +1,19 @@
-import { fitTable } from "../shared/calibration";
 import type { Spill } from "../../cells/cell";
-import { NO_PILLAR } from "../curves/readers/curve";
-import type { MatchedBond } from "./readers/lmn-bonds";
-import type { CdsPanel } from "./readers/lmn-history";
-import { panelSpill } from "./readers/lmn-table";
-import { termLabel } from "../fitted-surfaces/readers/fields";
-import { errorSizes, joinedStatus, judgedStatus } from "../../core/math/calibration/calibrate";
-import { flatStructure } from "../../core/models/lmn/curves";
-import type { DatedIntensities, FactorHistory } from "../../core/models/lmn/factor";
-import { intensitiesOn } from "../../core/models/lmn/history";
-import type { LiquidityFit } from "../../core/models/lmn/liquidity";
-import type { LmnIssuer } from "../../core/models/lmn/panel";
 import { NoSolution } from "../../core/errors";
 import { counted } from "../../core/format";
 import type { Term } from "../../core/market/fitted-surfaces/terms";
+import { errorSizes, joinedStatus, judgedStatus } from "../../core/math/calibration/calibrate";
+import { flatStructure } from "../../core/models/lmn/calibration";
+import { type DatedIntensities, type FactorHistory, intensitiesOn } from "../../core/models/lmn/history";
+import type { LiquidityFit } from "../../core/models/lmn/liquidity";
+import type { LmnIssuer } from "../../core/models/lmn/panel";
 import { isoDate } from "../../core/time/day";
+import { NO_PILLAR } from "../curves/readers/curve";
+import { termLabel } from "../fitted-surfaces/readers/fields";
+import { fitTable } from "../shared/calibration";
+import type { MatchedBond } from "./readers/lmn-bonds";
+import type { CdsPanel } from "./readers/lmn-history";
+import { panelSpill } from "./readers/lmn-table";
 
 interface BondFit {
   readonly prices: readonly (MatchedBond & { readonly lambda0: number })[];

@@ -1,22 +1,96 @@
+import { refuseOptions } from "../../cells/arguments";
 import { quoted, type Spill } from "../../cells/cell";
 import { enforce, LIMITS } from "../../cells/limits";
-import type { Premium } from "./readers/lmn";
-import { type BondRow, matchBonds, type MatchedBond } from "./readers/lmn-bonds";
-import type { CdsPanel, NameQuotes } from "./readers/lmn-history";
-import { refuseOptions } from "../../cells/options";
-import { checkTerms } from "../fitted-surfaces/readers/fields";
-import { intensityCurve } from "../../core/models/lmn/curves";
-import { creditFactor, largestIntensity } from "../../core/models/lmn/factor";
-import { maturityOf } from "../../core/models/lmn/grid";
-import { calibrateHistory, type HistoryRequest, intensitiesOn } from "../../core/models/lmn/history";
-import { fitLiquidity } from "../../core/models/lmn/liquidity";
+import { choice, field, flag, listField, optionalField, type Reader, type ValuesOf } from "../../cells/reader";
+import { time, yearsAhead } from "../../cells/times";
 import { at, BadInput, taskAt } from "../../core/errors";
 import { counted, figure } from "../../core/format";
-import { inShards } from "../../core/shards";
-import { stage, type Task } from "../../core/task";
-import { lmnCalibrator, type LmnOptions } from "./lmn-options";
+import { WEIGHTINGS } from "../../core/market/fitted-surfaces/fit";
+import { intensityCurve, LMN_PARAMETERS } from "../../core/models/lmn/calibration";
+import { termMaturity } from "../../core/models/lmn/grid";
+import {
+  calibrateHistory,
+  creditFactor,
+  type HistoryRequest,
+  intensitiesOn,
+  largestIntensity,
+} from "../../core/models/lmn/history";
+import { fitLiquidity, LIQUIDITY_CURVES } from "../../core/models/lmn/liquidity";
+import { inShards, stage, type Task } from "../../core/task";
+import { checkTerms, term } from "../fitted-surfaces/readers/fields";
+import { calibrator, weighingFields } from "../shared/calibration";
 import { BOND_HEADER, factorTable, type NameFit, PANEL_TABLES } from "./lmn-results";
+import { contractFields, LMN_FIELDS, LMN_READERS, type Premium, premiumFrequency } from "./readers/lmn";
+import { type BondRow, matchBonds, type MatchedBond } from "./readers/lmn-bonds";
+import type { CdsPanel, NameQuotes } from "./readers/lmn-history";
+import { intensityBound } from "./readers/lmn-table";
 import { usualRecovery } from "./readers/pool";
+
+export const lmnCalibrator = calibrator(LMN_PARAMETERS, LMN_READERS);
+
+/** A number, or one word. */
+function orWord<Word extends string>(reader: Reader<number>, word: Word): Reader<number | Word> {
+  return {
+    accepts: `${word}, or ${reader.accepts}`,
+    read: (cell) => (typeof cell === "string" && cell.toLowerCase() === word ? word : reader.read(cell)),
+  };
+}
+
+/** None is a value of two options, so it may not stand alone. */
+const byNameOnly = <T>(reader: Reader<T>): Reader<T> => ({ ...reader, recognises: undefined });
+
+export const lmnFields = {
+  ...lmnCalibrator.fields,
+  ...weighingFields,
+  output: field(
+    choice(["params", "fit", "quotes", "intensities", "bonds", "factor"]),
+    "params",
+    "The parameters; market against model for each CDS; the tenors' names and weights; each date's lambda0 by tenor; " +
+      "each bond's gamma0 and fit; or the panel's credit factor b on each date.",
+  ),
+  feller: field(flag, false, "Whether to keep sigma² ≤ 2·alpha, so that the intensity never reaches 0."),
+  ...contractFields,
+  frequency: optionalField(premiumFrequency, "How often the premium is paid. Continuously by default."),
+  method: optionalField(
+    choice(["staged", "single", "classic"]),
+    "A lambda0 for each tenor, the default for a history; one for all tenors, the default for one date; or one that " +
+      "reprices the 5Y quote.",
+  ),
+  anchor: optionalField(
+    orWord({ accepts: "years or a tenor, such as 100Y", read: (cell) => yearsAhead(time.read(cell)) }, "none"),
+    "For staged: the maturity of the limit spread that holds the long end. 100Y by default, or none.",
+  ),
+  smoothing: optionalField(
+    byNameOnly(choice(["none", "christensen"])),
+    "For staged: whether lambda0 runs in straight lines between the tenors (the default), or along a Christensen curve near them.",
+  ),
+  eta: optionalField(
+    orWord(LMN_FIELDS.eta.reader, "fit"),
+    "With bonds: the liquidity spread's volatility, or fit. 0 by default.",
+  ),
+  liquidityCurve: optionalField(
+    choice(LIQUIDITY_CURVES),
+    "With bonds: a Christensen curve of gamma0's logit or of gamma0 itself, over all dates; straight lines through the " +
+      "latest date's bonds; or one gamma0 a date. For staged, the first of these that the bonds allow; otherwise flat.",
+  ),
+  bound: optionalField(
+    intensityBound,
+    "U, which the credit factor keeps lambda0 below. By default 1, or twice the largest lambda0 if that is more.",
+  ),
+  terms: listField(
+    term,
+    "For output=factor: the regression's terms in T and M, the Y of the date before. By default M alone, whose coefficient is b.",
+  ),
+  weighting: optionalField(
+    byNameOnly(choice(WEIGHTINGS)),
+    "For output=factor: weights of 1, of the spread's slope in the logit (vega, the default), or of its square.",
+  ),
+  chainRule: optionalField(
+    flag,
+    "For output=factor: whether that slope includes the √T by which Y is scaled. False by default.",
+  ),
+};
+export type LmnOptions = ValuesOf<typeof lmnFields>;
 
 type Options = LmnOptions & { readonly method: NonNullable<LmnOptions["method"]> };
 
@@ -28,7 +102,7 @@ const CLASSIC_SLACK = 0.5;
 function requestFor({ terms, weights }: CdsPanel, given: Options): HistoryRequest {
   refuseOptions(given, ["lambda0", "lambda0Min", "lambda0Max"], "is solved for each date here. Leave it out.");
   const { method, anchor = DEFAULT_ANCHOR, feller } = given;
-  const maturities = terms.map(maturityOf);
+  const maturities = terms.map(termMaturity);
   const longest = maturities[maturities.length - 1];
   if (method === "staged" && anchor !== "none" && anchor <= longest + 1)
     throw new BadInput(

@@ -1,29 +1,25 @@
 import { each, options } from "../../cells/arguments";
-import { coupon } from "../vanilla/readers/bond";
 import { broadcast } from "../../cells/broadcast";
-import type { Results } from "../../cells/cell";
-import { calendarFields } from "../shared/conventions";
-import { curveArgument } from "../curves/readers/curve";
-import { field, optionalField } from "../../cells/fields";
-import { BASIS_POINT, pricerOutput } from "../vanilla/readers/greeks";
-import { cdsTerm } from "./readers/lmn";
-import { chooseName, type LmnTable, lmnTable } from "./readers/lmn-table";
-import { flag, text } from "../../cells/reader";
+import { outOfRange, type Results } from "../../cells/cell";
+import { field, flag, optionalField, text } from "../../cells/reader";
 import { time, yearsAhead } from "../../cells/times";
-import { exactCds, type LmnIntensity, lmnSurvival } from "../../core/models/lmn/model";
-import { LARGE_CONVEXITY, liquidityConvexity, liquidValue, LmnBond } from "../../core/models/lmn/bond";
-import { intensityCurve, termCurve } from "../../core/models/lmn/curves";
-import { lmnSpeed, maturityOf } from "../../core/models/lmn/grid";
-import type { LmnIssuer } from "../../core/models/lmn/panel";
 import { at, BadInput } from "../../core/errors";
 import { figure } from "../../core/format";
-import type { Timeline } from "../../core/time/timeline";
-import type { When } from "../../core/time/when";
+import { LARGE_CONVEXITY, liquidityConvexity, liquidValue, LmnBond } from "../../core/models/lmn/bond";
+import { intensityCurve, termCurve } from "../../core/models/lmn/calibration";
+import { lmnSpeed, termMaturity } from "../../core/models/lmn/grid";
+import { exactCds, type LmnIntensity, lmnSurvival } from "../../core/models/lmn/model";
+import type { LmnIssuer } from "../../core/models/lmn/panel";
+import type { Timeline, When } from "../../core/time/timeline";
 import { EXAMPLE_CURVE, marketFor, notionalField } from "../common";
+import { curveArgument } from "../curves/readers/curve";
 import { defineFunction } from "../define";
+import { calendarFields } from "../shared/conventions";
+import { coupon } from "../vanilla/readers/bond";
+import { BASIS_POINT, pricerOutput } from "../vanilla/readers/greeks";
 import { lmnCalibrate } from "./lmn-calibrate";
-import { contractFields, premiumFor } from "./lmn-contract";
-import { outOfRange } from "../../cells/spill";
+import { cdsTerm, contractFields, premiumFor } from "./readers/lmn";
+import { chooseName, type LmnTable, lmnTable } from "./readers/lmn-table";
 
 const EXAMPLE_PARAMS = [[0.004, 0.35, 0.07, 0.008]];
 const nameField = optionalField(text, "Which name to price, where params has several.", ["issuer"]);
@@ -72,7 +68,7 @@ const cds = defineFunction({
     const { discount } = curve.curves;
     return CDS_OUTPUT.spill([maturity], options, (when) => {
       const term = at("maturity", () => cdsTerm(premium, when));
-      const intensity = issuer.intensityTo(maturityOf(term));
+      const intensity = issuer.intensityTo(termMaturity(term));
       const pricer = exactCds(discount, intensity, issuer.recovery, [term]);
       const spread = pricer.spread(pricer.grid.discounts(discount), intensity.lambda0);
       return {

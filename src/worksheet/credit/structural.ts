@@ -1,13 +1,13 @@
 import { type Argument, each, options, type Range, table, value } from "../../cells/arguments";
 import { broadcast } from "../../cells/broadcast";
 import type { Results } from "../../cells/cell";
-import { curveArgument } from "../curves/readers/curve";
-import { field } from "../../cells/fields";
 import { enforce, LIMITS } from "../../cells/limits";
-import { paramsReader } from "../shared/params";
 import { FRACTION, quantity, readable } from "../../cells/quantities";
-import { choice, type Reader } from "../../cells/reader";
+import { choice, field, type Reader } from "../../cells/reader";
 import { time, yearsAhead } from "../../cells/times";
+import { at, BadInput, NoSolution } from "../../core/errors";
+import { asPercent, figure } from "../../core/format";
+import { normalCdf } from "../../core/math/normal";
 import {
   approximateCreditGrades,
   exactCreditGrades,
@@ -15,12 +15,11 @@ import {
   mertonSurvival,
   solveMerton,
 } from "../../core/models/structural/structural";
-import { at, BadInput, NoSolution } from "../../core/errors";
-import { asPercent, figure } from "../../core/format";
-import { normalCdf } from "../../core/math/normal";
 import type { Task } from "../../core/task";
-import type { When } from "../../core/time/when";
+import type { When } from "../../core/time/timeline";
+import { curveArgument } from "../curves/readers/curve";
 import { defineFunction } from "../define";
+import { paramsReader } from "../shared/params";
 
 const amount = (noun: string): Reader<number> =>
   quantity({ noun, example: "120", min: 1e-12, max: 1e18, zero: "blank" });

@@ -1,10 +1,34 @@
 import { options, table } from "../../cells/arguments";
-import { enforceFitTable, calibrator, fitTable } from "../shared/calibration";
 import type { Spill } from "../../cells/cell";
+import { enforce, LIMITS } from "../../cells/limits";
+import { choice, field, optionalField, type ValuesOf } from "../../cells/reader";
+import { time } from "../../cells/times";
+import { at, BadInput } from "../../core/errors";
+import { zeroRate } from "../../core/market/curves/curve";
+import {
+  betaNames,
+  fitCurves,
+  type FitParameter,
+  fitParameter,
+  type FitRequest,
+  tailFaults,
+} from "../../core/market/curves/fit";
+import { curveThrough, interpolationUsed } from "../../core/market/curves/interpolation";
+import { type CurveFamily, type FormName, FORMS, SIGMA_NAMES } from "../../core/market/curves/nelson-siegel";
+import { joinedStatus } from "../../core/math/calibration/calibrate";
+import type { Task } from "../../core/task";
+import { defineFunction } from "../define";
+import {
+  calibrator,
+  chosenWeights,
+  enforceFitTable,
+  excludingFields,
+  fitTable,
+  quotesTable,
+} from "../shared/calibration";
 import type { CurveSource } from "./readers/curve";
+import { type FitPoints, fitPoints, type FitSource, maturityName, readFitSource } from "./readers/curve-history";
 import { pillarRows } from "./readers/curve-spill";
-import { field, optionalField, type ValuesOf } from "../../cells/fields";
-import { type FitPoints, fitPoints, type FitSource, maturityName, readFitSource } from "./readers/fit-points";
 import {
   betaCells,
   defaultLambdaType,
@@ -19,27 +43,7 @@ import {
   lambdaTypeField,
   sigmaFields,
 } from "./readers/fitted-curve";
-import { enforce, LIMITS } from "../../cells/limits";
-import { chooseInterpolation, interpolationRows, smithWilsonFields } from "./readers/interpolation-fields";
-import { chosenWeights, excludingFields, quotesTable } from "../shared/quote-choice";
-import { choice } from "../../cells/reader";
-import { time } from "../../cells/times";
-import { SIGMA_NAMES } from "../../core/market/curves/afns";
-import { zeroRate } from "../../core/market/curves/curve";
-import {
-  betaNames,
-  fitCurves,
-  type FitParameter,
-  fitParameter,
-  type FitRequest,
-  tailFaults,
-} from "../../core/market/curves/fit";
-import { interpolate, settled } from "../../core/market/curves/interpolation";
-import { type Form, type FormName, FORMS } from "../../core/market/curves/nelson-siegel";
-import { at, BadInput } from "../../core/errors";
-import type { Task } from "../../core/task";
-import { defineFunction } from "../define";
-import { joinedStatus } from "../../core/math/calibration/calibrate";
+import { chooseInterpolation, interpolationRows, smithWilsonFields } from "./readers/interpolation";
 
 const shared = calibrator(
   FIT_PARAMETERS.map((name) => fitParameter(name, "time scale")),
@@ -83,7 +87,7 @@ function requireEnoughPoints(
   model: FormName,
   fix: readonly FitParameter[],
 ): void {
-  const form: Form = FORMS[model];
+  const form: CurveFamily = FORMS[model];
   const [betas, scales] = [betaNames(form), form.scales].map(
     (names) => names.filter((name) => !fix.includes(name)).length,
   );
@@ -111,7 +115,7 @@ function sigmaFor(source: FitSource, given: Options): FitRequest["sigma"] {
 }
 
 function* fitForm(source: FitSource, points: FitPoints, model: FormName, given: Options): Task<Spill> {
-  const form: Form = FORMS[model];
+  const form: CurveFamily = FORMS[model];
   const { lambdaType = defaultLambdaType(model), fix = [] } = given;
   requireEnoughPoints(source, points, model, fix);
   const controls = Object.fromEntries(
@@ -154,13 +158,13 @@ function fitSmithWilson({ timeline }: CurveSource, points: FitPoints, given: Opt
   if (times.length === 0)
     throw new BadInput("comes before every maturity. Make it later.", "options", "lastLiquidPoint");
   const logDiscounts = times.map((years, i) => -market[i] * years);
-  const curve = at("curve", () => interpolate({ times, logDiscounts }, interpolation));
+  const curve = at("curve", () => curveThrough({ times, logDiscounts }, interpolation));
   const model = points.panel.times.map((years) => zeroRate(curve, years));
   if (given.output === "fit") return fitTable({ market, model }, points.keys());
   const errors = times.map((_, i) => Math.abs(model[i] - market[i]));
   return [
     ...points.settings,
-    ...interpolationRows(settled(interpolation, curve)),
+    ...interpolationRows(interpolationUsed(interpolation, curve)),
     ["RMSE", Math.hypot(...errors) / Math.sqrt(errors.length)],
     ["Max error", Math.max(...errors)],
     ["Status", "converged"],

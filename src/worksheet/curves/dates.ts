@@ -1,17 +1,15 @@
-import { each, options, value } from "../../cells/arguments";
+import { each, options, refuseOptions, value } from "../../cells/arguments";
 import { broadcast } from "../../cells/broadcast";
-import { calendarFields, chooseTimeline, dayCount, scheduleFields } from "../shared/conventions";
-import { field, optionalField } from "../../cells/fields";
-import { enforce, LIMITS } from "../../cells/limits";
-import { refuseOptions } from "../../cells/options";
-import { choice, flag } from "../../cells/reader";
+import { enforce, GUARDS } from "../../cells/limits";
+import { choice, field, flag, optionalField } from "../../cells/reader";
 import { date, frequency, time } from "../../cells/times";
 import { at } from "../../core/errors";
+import { chooseConventions } from "../../core/time/conventions";
 import { DatedTimeline } from "../../core/time/dated-timeline";
 import { addMonths, type Day, monthEnd } from "../../core/time/day";
 import { yearFraction } from "../../core/time/day-count";
-import { chooseConventions } from "../../core/time/conventions";
 import { defineFunction } from "../define";
+import { calendarFields, chooseTimeline, dayCount, scheduleFields } from "../shared/conventions";
 
 const isMonthEnd = (day: Day): boolean => day === monthEnd(day);
 
@@ -32,7 +30,7 @@ const add = defineFunction({
   },
   example: ["2026-03-31", "3D", "calendar=TARGET"],
   compute({ date, tenor, options }) {
-    enforce(LIMITS.holidays, options.holidays?.length ?? 0, "options", "holidays");
+    enforce(GUARDS.holidays, options.holidays?.length ?? 0, "options", "holidays");
     let timeline: DatedTimeline | undefined;
     return broadcast([date, tenor], (day, length) =>
       at("tenor", () => (timeline ??= new DatedTimeline(day, chooseConventions(options))).add(day, length)),

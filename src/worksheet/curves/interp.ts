@@ -1,12 +1,11 @@
 import { each, options } from "../../cells/arguments";
 import { broadcast } from "../../cells/broadcast";
-import { field, optionalField } from "../../cells/fields";
-import { enforcePointLimit, extrapolation, METHOD_SYNONYMS, pointsArgument } from "./readers/interpolation";
 import { anyNumber, quantity } from "../../cells/quantities";
-import { choice } from "../../cells/reader";
+import { choice, field, optionalField } from "../../cells/reader";
 import { at, BadInput } from "../../core/errors";
 import { interpolate, INTERPOLATION_METHODS } from "../../core/math/interpolation/interpolate";
 import { defineFunction } from "../define";
+import { enforcePointLimit, extrapolation, METHOD_SYNONYMS, pointsArgument } from "./readers/interpolation";
 
 const value = defineFunction({
   name: "INTERP.VALUE",

@@ -1,27 +1,24 @@
-import { optional, options } from "../../cells/arguments";
+import { optional, options, refuseIdle } from "../../cells/arguments";
 import type { Spill } from "../../cells/cell";
-import { chooseTimeline } from "../shared/conventions";
-import { field, optionalField, type ValuesOf } from "../../cells/fields";
-import { enforce, LIMITS } from "../../cells/limits";
-import { refuseIdle } from "../../cells/options";
+import { enforce, GUARDS, LIMITS } from "../../cells/limits";
 import { integer } from "../../cells/quantities";
-import { choice } from "../../cells/reader";
-import { bandLevels, confidenceField } from "./readers/bands";
-import { type Factors, historyArgument } from "./readers/factors";
-import { fitFields, varRequest } from "./readers/fit-options";
+import { choice, field, optionalField, type ValuesOf } from "../../cells/reader";
+import { at, BadInput } from "../../core/errors";
+import { backtest, type Judge, originsOf, priceJudge, type Rolling, score, seriesJudge } from "../../core/esg/backtest";
+import { ScenarioMarket } from "../../core/esg/market";
+import type { Horizon, ScenarioBook } from "../../core/esg/pricing";
+import { completeRows, stepsPerYear } from "../../core/esg/sample";
+import { count, plural } from "../../core/format";
+import { seedField } from "../common";
+import { defineFunction } from "../define";
+import { chooseTimeline } from "../shared/conventions";
+import { EXAMPLE_SERIES } from "./esg-examples";
+import { fitFields, varRequest } from "./esg-fit";
+import { horizonsArgument, horizonsOf, TOTAL, valuationFields } from "./esg-price";
+import { bandLevels, confidenceField } from "./readers/horizon";
 import { instrumentsArgument, type InstrumentTable } from "./readers/instruments";
 import { marketLayout } from "./readers/layout";
-import { chosenSeries, orDash, sampleNotes, seriesField } from "./readers/series";
-import { seedField } from "../shared/simulation";
-import { at, BadInput } from "../../core/errors";
-import { count, plural } from "../../core/format";
-import { backtest, type Judge, originsOf, priceJudge, type Rolling, score, seriesJudge } from "../../core/esg/backtest";
-import type { Horizon, Valuation } from "../../core/esg/pricing";
-import { completeRows, stepsPerYear } from "../../core/esg/sample";
-import { defineFunction } from "../define";
-import { EXAMPLE_SERIES } from "./esg-examples";
-import { horizonsArgument, horizonsOf, TOTAL, valuationFields } from "./esg-price";
-import { ScenarioMarket } from "../../core/esg/market";
+import { chosenSeries, factorsArgument, type ModelHistory, orDash, sampleNotes, seriesField } from "./readers/series";
 
 const USUAL_PATHS = 1000;
 const rowCount = integer(1, LIMITS.rows.most);
@@ -52,7 +49,7 @@ interface Subject {
   readonly width: number;
 }
 
-function seriesSubject(history: Factors, horizons: readonly Horizon[], given: Options): Subject {
+function seriesSubject(history: ModelHistory, horizons: readonly Horizon[], given: Options): Subject {
   const series = at("options", () => at("series", () => chosenSeries(history, given.series)));
   const judge = seriesJudge(
     horizons.map(({ step }) => step),
@@ -63,7 +60,7 @@ function seriesSubject(history: Factors, horizons: readonly Horizon[], given: Op
 }
 
 function priceSubject(
-  history: Factors,
+  history: ModelHistory,
   table: InstrumentTable,
   horizons: readonly Horizon[],
   given: Options,
@@ -71,7 +68,7 @@ function priceSubject(
 ): Subject {
   const layout = marketLayout(history, given, "history");
   const timeline = chooseTimeline(undefined, {});
-  const valuationOn = (today: readonly number[]): Valuation => {
+  const valuationOn = (today: readonly number[]): ScenarioBook => {
     const holdings = table.holdings({
       scenario: new ScenarioMarket(layout, timeline, today),
       timeline,
@@ -108,7 +105,7 @@ export const backtestModel = defineFunction({
     "under 1 where the model does better. With output=origins: `Name`, `Step`, `Origin`, `Actual`, `Mean`, `Lower`, " +
     "`Upper` and `No change`. See [Scenarios](../scenarios.md).",
   arguments: {
-    history: historyArgument,
+    history: factorsArgument,
     steps: horizonsArgument,
     options: options(fields),
     instruments: optional({
@@ -132,17 +129,17 @@ export const backtestModel = defineFunction({
     const { origins, skipped } = originsOf(sample, rolling);
     if (origins.length === 0)
       throw new BadInput("has a gap after every origin. Look less far, or lower every.", "history");
-    enforce(LIMITS.origins, origins.length, "options", "every");
+    enforce(GUARDS.origins, origins.length, "options", "every");
     enforce(
-      LIMITS.backtestData,
+      GUARDS.backtestData,
       origins.length * Math.min(sample.rows.length, rolling.window) * history.names.length,
       "options",
       "every",
     );
     if (instruments) {
       const paths = origins.length * (options.paths ?? USUAL_PATHS);
-      enforce(LIMITS.scenarioDraws, paths * reach * history.names.length, "options", "paths");
-      enforce(LIMITS.scenarioPrices, paths * horizons.length * (instruments.size + 1), "options", "paths");
+      enforce(GUARDS.scenarioDraws, paths * reach * history.names.length, "options", "paths");
+      enforce(GUARDS.scenarioPrices, paths * horizons.length * (instruments.size + 1), "options", "paths");
     }
     const { names, judge, width } = instruments
       ? priceSubject(
@@ -155,7 +152,7 @@ export const backtestModel = defineFunction({
       : seriesSubject(history, horizons, options);
     const shown = names.length * horizons.length;
     enforce(LIMITS.cellsOut, options.output === "origins" ? 8 * shown * origins.length : 9 * shown, "result");
-    enforce(LIMITS.backtestOutcomes, shown * origins.length, "steps");
+    enforce(GUARDS.backtestOutcomes, shown * origins.length, "steps");
 
     const byOrigin = yield* backtest(sample, request, rolling, judge);
     const cases = names.flatMap((name, i) =>

@@ -1,21 +1,112 @@
-import { options } from "../../cells/arguments";
+import { options, refuseOptions } from "../../cells/arguments";
 import type { Spill } from "../../cells/cell";
-import { field } from "../../cells/fields";
-import { enforce, LIMITS } from "../../cells/limits";
-import { choice } from "../../cells/reader";
-import { historyArgument } from "./readers/factors";
-import { fitFields, heldSeries, varRequest } from "./readers/fit-options";
-import { lagLabel, modelSpill } from "./readers/model-table";
-import { orDash, sampleNotes } from "./readers/series";
-import { BadInput, taskAt } from "../../core/errors";
-import { listDot, meanOf } from "../../core/math/vectors";
-import { type LagScore, type VarFit, VarProblem } from "../../core/esg/fit";
-import { EXPLOSIVE_REMEDY, spectralRadius, type VarModel } from "../../core/esg/model";
-import { completeRows, stepsPerYear } from "../../core/esg/sample";
+import { enforce, GUARDS, LIMITS } from "../../cells/limits";
+import { integer } from "../../cells/quantities";
+import { choice, field, listField, optionalField, type ValuesOf } from "../../cells/reader";
+import { at, BadInput, taskAt } from "../../core/errors";
+import { CORRELATIONS, CRITERIA, type LagScore, type VarFit, VarProblem, type VarRequest } from "../../core/esg/fit";
+import { EXPLOSIVE_REMEDY, type Rows, spectralRadius, type VarModel } from "../../core/esg/model";
+import { completeRows, type SeriesSample, stepsPerYear } from "../../core/esg/sample";
 import { whiteNoiseLags } from "../../core/esg/stationarity";
 import { jarqueBera, ljungBox, tTest } from "../../core/math/statistics/residual-tests";
+import { listDot, meanOf, sumOf } from "../../core/math/vectors";
 import { defineFunction } from "../define";
 import { EXAMPLE_SERIES } from "./esg-examples";
+import { blockOf } from "./readers/block-history";
+import { enforceSize, lagCount, lagLabel, modelSpill, stepRate } from "./readers/model-table";
+import {
+  chooseTransforms,
+  factorsArgument,
+  type ModelHistory,
+  orDash,
+  requirePositive,
+  sampleNotes,
+  transformChoice,
+} from "./readers/series";
+
+const USUAL_MAX_LAGS = 4;
+
+export const fitFields = {
+  lags: optionalField(lagCount, "How many lags each equation has. By default the criterion chooses.", ["lag"]),
+  maxLags: optionalField(lagCount, `The most lags that the criterion may choose: ${USUAL_MAX_LAGS} by default.`),
+  criterion: optionalField(
+    choice(CRITERIA, { schwarz: ["SC", "BIC"], akaike: ["AIC"], "hannan-quinn": ["HQ"] }),
+    "What chooses the lags. By default, schwarz.",
+  ),
+  transform: listField(
+    transformChoice,
+    "What is modelled of each series. By default auto: the change, which is relative for a series that stays above 1. " +
+      "In a history without fitted blocks, a series that tests as stationary keeps its level.",
+  ),
+  correlation: field(
+    choice(CORRELATIONS),
+    "full",
+    "With block, shocks are correlated only within a block. With separate, lags act only within a block too.",
+  ),
+  blocks: listField(
+    integer(1, GUARDS.modelSeries.most),
+    "How many series each block has, in order. By default the blocks are those that ESG.JOIN joined.",
+  ),
+  drift: field(
+    choice(["fitted", "zero"]),
+    "fitted",
+    "With zero, differenced series have no trend in the long run, and the others revert to their means.",
+  ),
+  covariance: field(
+    choice(["ml", "unbiased"], { ml: ["maximum likelihood"] }),
+    "ml",
+    "Whether the residuals' products are divided by their number or by the degrees of freedom, which widens bands.",
+  ),
+  stepsPerYear: optionalField(stepRate, "How many rows make a year. By default the dates tell.", ["steps a year"]),
+};
+export type FitOptions = ValuesOf<typeof fitFields>;
+
+function blocksOf({ names, blocks }: ModelHistory, { correlation, blocks: sizes }: FitOptions): Rows {
+  const places = [...names.keys()];
+  if (correlation === "full") {
+    if (!sizes) return [places];
+    throw new BadInput("does nothing with correlation=full. Add correlation=block, or leave it out.", "blocks");
+  }
+  if (sizes) {
+    const total = sumOf(sizes);
+    if (total === names.length) return sizes.map((size) => places.splice(0, size));
+    throw new BadInput(`adds up to ${total}, but there are ${names.length} series. Make them agree.`, "blocks");
+  }
+  const found = [...blocks, undefined]
+    .map((block) => places.filter((j) => blockOf(blocks, names[j]) === block))
+    .filter(({ length }) => length > 0);
+  if (found.length > 1) return found;
+  throw new BadInput("needs two blocks or more. Give their sizes, as in blocks=4, 6.", "correlation");
+}
+
+/** The coefficients that were fixed when their block was fitted. */
+function heldSeries({ names, blocks }: ModelHistory, { series }: SeriesSample): number[] {
+  const isHeld = (j: number): boolean => series[j].length > 1 && series[j].every((value) => value === series[j][0]);
+  const held = [...names.keys()].filter((j) => blockOf(blocks, names[j]) && isHeld(j));
+  return held.length < names.length ? held : [];
+}
+
+export function varRequest(factors: ModelHistory, sample: SeriesSample, options: FitOptions): VarRequest {
+  const { names } = factors;
+  const { lags, correlation, criterion = "schwarz" } = options;
+  if (lags !== undefined)
+    refuseOptions(options, ["maxLags", "criterion"], "has nothing to choose, as lags is given. Leave one out.");
+  enforce(GUARDS.modelSeries, names.length, "history");
+  const { maxLags = Math.min(USUAL_MAX_LAGS, Math.floor(GUARDS.modelRegressors.most / names.length)) } = options;
+  at("options", () => enforceSize(names.length, lags ?? maxLags));
+
+  enforce(GUARDS.modelData, sample.rows.length * names.length * ((lags ?? maxLags) + 1), "history");
+
+  const held = heldSeries(factors, sample);
+  const transforms = at("options", () => at("transform", () => chooseTransforms(factors, options.transform, "auto")));
+  for (const j of held) transforms[j] = "difference";
+  at("history", () => transforms.forEach((transform, j) => requirePositive(factors, j, transform)));
+  const blocks = at("options", () => blocksOf(factors, options))
+    .map((block) => block.filter((j) => !held.includes(j)))
+    .filter(({ length }) => length > 0);
+  const [zeroDrift, unbiased] = [options.drift === "zero", options.covariance === "unbiased"];
+  return { names, transforms, blocks, correlation, lags, maxLags, criterion, zeroDrift, unbiased };
+}
 
 const fields = {
   ...fitFields,
@@ -88,7 +179,7 @@ export const fitModel = defineFunction({
     "Status, Notes (what was done about gaps) and Blocks, with each block's frozen rows. Then comes a column for " +
     "each series: its Transform, last values, Constant, lag coefficients and covariances. See " +
     "[Scenarios](../scenarios.md).",
-  arguments: { history: historyArgument, options: options(fields) },
+  arguments: { history: factorsArgument, options: options(fields) },
   example: [EXAMPLE_SERIES],
   heavy: true,
   *compute({ history, options }) {

@@ -1,22 +1,28 @@
-import { options, value } from "../../cells/arguments";
+import { options, refuseIdle, value } from "../../cells/arguments";
 import type { Spill } from "../../cells/cell";
-import { field, optionalField } from "../../cells/fields";
-import { enforce, LIMITS } from "../../cells/limits";
-import { refuseIdle } from "../../cells/options";
+import { enforce, GUARDS, LIMITS } from "../../cells/limits";
 import { integer } from "../../cells/quantities";
-import { choice } from "../../cells/reader";
-import { bandLevels, confidenceField, FAN, quantilesField, risingLevels } from "./readers/bands";
-import { type Ahead, ahead, stepsOf } from "./readers/horizon";
-import { modelArgument, type ScenarioModel } from "./readers/model-table";
-import { chosenSeries, seriesField } from "./readers/series";
-import { seedField } from "../shared/simulation";
+import { choice, field, optionalField } from "../../cells/reader";
 import { at, BadInput } from "../../core/errors";
-import { asPercent } from "../../core/format";
 import { forecast, type Marginal } from "../../core/esg/forecast";
 import { requireTame } from "../../core/esg/model";
-import { simulateSummaries, simulateValues } from "../../core/esg/simulation";
+import { seriesSummaries, simulateValues } from "../../core/esg/simulation";
+import { asPercent } from "../../core/format";
+import { seedField } from "../common";
 import { defineFunction } from "../define";
 import { EXAMPLE_MODEL } from "./esg-examples";
+import {
+  type Ahead,
+  ahead,
+  bandLevels,
+  confidenceField,
+  FAN,
+  quantilesField,
+  risingLevels,
+  stepsOf,
+} from "./readers/horizon";
+import { modelArgument, type ScenarioModel } from "./readers/model-table";
+import { chosenSeries, seriesField } from "./readers/series";
 
 const stepsArgument = value(ahead, "How far ahead: a number of the history's steps, a tenor such as 3M, or a date.");
 
@@ -92,7 +98,7 @@ export const simulateSeries = defineFunction({
       output: field(choice(["quantiles", "paths"]), "quantiles", "The distribution at each step, or the paths."),
       quantiles: quantilesField("5%, 25%, 50%, 75% and 95%"),
       series: seriesField,
-      every: field(integer(1, LIMITS.scenarioSteps.most), 1, "Shows only the multiples of this step, and the last."),
+      every: field(integer(1, GUARDS.scenarioSteps.most), 1, "Shows only the multiples of this step, and the last."),
       paths: optionalField(integer(1, MOST_PATHS), "How many paths. 10,000 by default, or 20 with output=paths."),
       firstPath: field(integer(1, 1e9), 1, "The number of the first path, to fetch a large set in parts."),
       seed: seedField,
@@ -104,7 +110,7 @@ export const simulateSeries = defineFunction({
     const { output, every, firstPath, seed, paths = USUAL_PATHS[output] } = options;
     const { last, series } = scope(model, until, options.series);
     const steps = Array.from({ length: Math.ceil(last / every) }, (_, i) => Math.min((i + 1) * every, last));
-    enforce(LIMITS.scenarioDraws, paths * last * model.names.length, "options", "paths");
+    enforce(GUARDS.scenarioDraws, paths * last * model.names.length, "options", "paths");
     const simulation = { model, seed, firstPath: firstPath - 1, paths, steps, series };
     if (output === "paths") {
       refuseIdle(options, ["quantiles"], "with output=paths");
@@ -120,7 +126,7 @@ export const simulateSeries = defineFunction({
     if (paths < 2) throw new BadInput("is too few for a distribution. Enter 2 or more.", "options", "paths");
     const levels = risingLevels(options.quantiles, FAN);
     enforce(LIMITS.cellsOut, (steps.length * series.length + 1) * (levels.length + 4), "steps");
-    const summaries = yield* simulateSummaries(simulation, levels);
+    const summaries = yield* seriesSummaries(simulation, levels);
     const rows = series.flatMap((j, column) =>
       steps.map((step, k) => {
         const { mean, standardError, quantiles } = summaries[k * series.length + column];

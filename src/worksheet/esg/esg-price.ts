@@ -1,26 +1,23 @@
-import { each, options, type Range } from "../../cells/arguments";
+import { each, options, type Range, refuseIdle } from "../../cells/arguments";
 import type { Spill } from "../../cells/cell";
-import { chooseTimeline, conventionFields } from "../shared/conventions";
-import { field, optionalField, type ValuesOf } from "../../cells/fields";
-import { enforce, LIMITS } from "../../cells/limits";
-import { refuseIdle } from "../../cells/options";
+import { enforce, GUARDS, LIMITS } from "../../cells/limits";
 import { integer } from "../../cells/quantities";
-import { choice, flag } from "../../cells/reader";
-import { quantilesField, risingLevels } from "./readers/bands";
-import { type Ahead, ahead, type Clock, stepsOf, yearsOf } from "./readers/horizon";
+import { choice, field, flag, optionalField, type ValuesOf } from "../../cells/reader";
+import { at } from "../../core/errors";
+import { ScenarioMarket } from "../../core/esg/market";
+import { requireTame } from "../../core/esg/model";
+import { type Horizon, NO_HORIZON, PathPricer, priceScenarios } from "../../core/esg/pricing";
+import { acrossPaths } from "../../core/esg/simulation";
+import { asPercent } from "../../core/format";
+import { summarise, type Summary } from "../../core/math/sample";
+import { seedField } from "../common";
+import { defineFunction } from "../define";
+import { chooseTimeline, conventionFields } from "../shared/conventions";
+import { EXAMPLE_HEDGES, EXAMPLE_INDEX_MODEL } from "./esg-examples";
+import { type Ahead, ahead, type Clock, quantilesField, risingLevels, stepsOf, yearsOf } from "./readers/horizon";
 import { instrumentsArgument } from "./readers/instruments";
 import { heldFields, marketLayout } from "./readers/layout";
 import { modelArgument } from "./readers/model-table";
-import { seedField } from "../shared/simulation";
-import { at } from "../../core/errors";
-import { asPercent } from "../../core/format";
-import { type Summary, summarise } from "../../core/math/summary";
-import { requireTame } from "../../core/esg/model";
-import { type Horizon, PathPricer, priceScenarios, TODAY } from "../../core/esg/pricing";
-import { acrossPaths } from "../../core/esg/simulation";
-import { defineFunction } from "../define";
-import { EXAMPLE_HEDGES, EXAMPLE_INDEX_MODEL } from "./esg-examples";
-import { ScenarioMarket } from "../../core/esg/market";
 
 export const horizonsArgument = each(
   ahead,
@@ -39,7 +36,7 @@ export const valuationFields = {
 
 export function horizonsOf(clock: Clock, steps: Range<Ahead>, given: ValuesOf<typeof valuationFields>): Horizon[] {
   if (given.ageing === false) refuseIdle(given, ["cash"], "with ageing=false");
-  enforce(LIMITS.horizons, steps.values.length, "steps");
+  enforce(GUARDS.horizons, steps.values.length, "steps");
   return at("steps", () =>
     steps.values.map((until) => ({
       step: stepsOf(clock, until),
@@ -87,8 +84,8 @@ export const priceOnScenarios = defineFunction({
     const horizons = horizonsOf(model, steps, options);
     const last = horizons.reduce((most, { step }) => Math.max(most, step), 0);
     const { ids, size } = instruments;
-    enforce(LIMITS.scenarioDraws, paths * last * model.names.length, "options", "paths");
-    enforce(LIMITS.scenarioPrices, paths * horizons.length * (size + 1), "options", "paths");
+    enforce(GUARDS.scenarioDraws, paths * last * model.names.length, "options", "paths");
+    enforce(GUARDS.scenarioPrices, paths * horizons.length * (size + 1), "options", "paths");
     if (output === "paths") enforce(LIMITS.cellsOut, (paths * horizons.length + 1) * (size + 3), "options", "paths");
     else enforce(LIMITS.cellsOut, horizons.length * (output === "total" ? 1 : size) * (levels.length + 5), "steps");
     at("model", () => requireTame(model, last));
@@ -101,7 +98,7 @@ export const priceOnScenarios = defineFunction({
       named: model,
     });
     const valuation = { layout, timeline, holdings, horizons, withCash: options.cash ?? true };
-    const today = new PathPricer({ ...valuation, horizons: [TODAY] }).price(() => model.recent[0]);
+    const today = new PathPricer({ ...valuation, horizons: [NO_HORIZON] }).price(() => model.recent[0]);
     const shards = yield* priceScenarios(model, valuation, paths, seed);
 
     const width = size + 1;

@@ -1,11 +1,9 @@
 import { options } from "../../cells/arguments";
 import type { Spill } from "../../cells/cell";
-import { field, listField, optionalField, type ValuesOf } from "../../cells/fields";
 import { FRACTION, integer, quantity } from "../../cells/quantities";
-import { flag, type Reader } from "../../cells/reader";
-import { type Factors, historyArgument } from "./readers/factors";
-import { orDash, requirePositive, settleTransforms, transformChoice } from "./readers/series";
+import { field, flag, listField, optionalField, type Reader, type ValuesOf } from "../../cells/reader";
 import { at, BadInput } from "../../core/errors";
+import { isDifferenced, type SeriesTransform, suggestedTransform, transformed } from "../../core/esg/model";
 import { completeRows } from "../../core/esg/sample";
 import {
   LEAST_TESTED,
@@ -15,10 +13,17 @@ import {
   stationarity,
   whiteNoiseLags,
 } from "../../core/esg/stationarity";
-import { isDifferenced, type SeriesTransform, suggestedTransform, transformed } from "../../core/esg/transforms";
 import { boxPierce, jarqueBera, ljungBox } from "../../core/math/statistics/residual-tests";
 import { defineFunction } from "../define";
 import { EXAMPLE_SERIES } from "./esg-examples";
+import {
+  chooseTransforms,
+  factorsArgument,
+  type ModelHistory,
+  orDash,
+  requirePositive,
+  transformChoice,
+} from "./readers/series";
 
 const probability = quantity({ ...FRACTION, noun: "a significance", example: "5%" });
 const significance: Reader<Significance> = {
@@ -50,7 +55,7 @@ const HEADER = [
 ].flat();
 
 function tested(
-  history: Factors,
+  history: ModelHistory,
   j: number,
   wanted: SeriesTransform | "auto",
   chosen: ValuesOf<typeof fields>,
@@ -95,11 +100,11 @@ export const testSeries = defineFunction({
     "Returns a row for each series. `Verdict` is `stationary` if ADF is below its critical value and KPSS is too, " +
     "`unit root` if both are above, and otherwise `unclear`. A dash stands for what the data cannot tell. See " +
     "[Scenarios](../scenarios.md).",
-  arguments: { history: historyArgument, options: options(fields) },
+  arguments: { history: factorsArgument, options: options(fields) },
   example: [EXAMPLE_SERIES],
   heavy: true,
   *compute({ history, options }) {
-    const transforms = at("options", () => at("transform", () => settleTransforms(history, options.transform, "none")));
+    const transforms = at("options", () => at("transform", () => chooseTransforms(history, options.transform, "none")));
     const rows: Spill = [HEADER];
     for (const [j, transform] of transforms.entries()) {
       rows.push(tested(history, j, transform, options));

@@ -1,9 +1,10 @@
-import { placeOf } from "../../cells/address";
+import { placeOfAddress } from "../../cells/address";
 import { date } from "../../cells/times";
 import type { Block, StyledCell, Value } from "./sheet";
+import { GENERAL, repeated } from "./styles";
 
 function block(address: string, cells: Block["cells"]): Block {
-  return { ...placeOf(address), cells };
+  return { ...placeOfAddress(address), cells };
 }
 
 /** The serial of an ISO date. */
@@ -53,6 +54,16 @@ export function inputTable(
     format: formats[column],
   });
   return block(address, [header.map((value) => ({ role: "header", value })), ...rows.map((row) => row.map(input))]);
+}
+
+/** The same, with each column's format beside its label. */
+export function labelledTable(address: string, columns: Record<string, string>, rows: readonly Value[][]): Block {
+  return inputTable(address, Object.values(columns), [Object.keys(columns), ...rows]);
+}
+
+/** The same, for figures of one format with labels down the side. */
+export function inputGrid(address: string, format: string, rows: readonly (readonly Value[])[]): Block {
+  return inputTable(address, [GENERAL, ...repeated(rows[0].length - 1, format)], rows);
 }
 
 /** A label, and to its right a formula that gives one value. */

@@ -5,11 +5,11 @@ import { collateralisedCva, exposureByModel } from "../risk/examples/counterpart
 import { curveBuilding } from "../curves/examples/curve-building";
 import { datesAndCurves } from "../curves/examples/dates-and-curves";
 import { hullWhite } from "../rate-models/examples/hull-white";
-import { bermudan, spreadSwap } from "../rate-models/examples/hull-white-calibration";
+import { bermudanSheet, spreadSwap } from "../rate-models/examples/hull-white-calibration";
 import { hullWhiteTree } from "../rate-models/examples/hull-white-tree";
 import { lmn } from "../credit/examples/lmn";
-import { marketModel } from "../rate-models/examples/market-model";
-import { chebyshevProxy, marketRisk } from "../risk/examples/market-risk";
+import { marketModelSheet } from "../rate-models/examples/market-model";
+import { chebyshevProxy, marketRiskSheet } from "../risk/examples/market-risk";
 import { lmnPanel } from "../credit/examples/lmn-panel";
 import { equityOptions, fxOptions, inflation } from "../assets/examples/markets";
 import { quickStart } from "./quick-start";
@@ -19,6 +19,7 @@ import { smile } from "../vanilla/examples/smile";
 import { surfaces } from "../fitted-surfaces/examples/surfaces";
 import { swapsAndBonds } from "../vanilla/examples/swaps-and-bonds";
 import { capsAndSwaptions } from "../vanilla/examples/caps-and-swaptions";
+import { masthead } from "./blocks";
 
 /** Every example sheet, in the order in which the pane offers them. The playground opens on the first. */
 export const examples: readonly ExampleSheet[] = [
@@ -35,11 +36,11 @@ export const examples: readonly ExampleSheet[] = [
   inflation,
   // Rate models
   hullWhite,
-  bermudan,
+  bermudanSheet,
   spreadSwap,
   hullWhiteTree,
   shortRateModels,
-  marketModel,
+  marketModelSheet,
   // Credit
   cdsCurve,
   standardCds,
@@ -48,11 +49,11 @@ export const examples: readonly ExampleSheet[] = [
   lmn,
   lmnPanel,
   // Risk
-  marketRisk,
+  marketRiskSheet,
   chebyshevProxy,
   collateralisedCva,
   exposureByModel,
   // Surfaces and scenarios
   surfaces,
   ...scenarioSheets,
-];
+].map((sheet) => ({ ...sheet, blocks: [...masthead(sheet.title ?? sheet.name), ...sheet.blocks] }));

@@ -1,4 +1,4 @@
-import { headers, heading, inputs, inputTable, masthead, notes, result, spill } from "./blocks";
+import { headers, heading, inputs, labelledTable, notes, result, spill } from "./blocks";
 import type { ExampleSheet } from "./sheet";
 import { AMOUNT, decimals, GENERAL, percent } from "./styles";
 
@@ -7,37 +7,25 @@ export const quickStart: ExampleSheet = {
   summary: "A swaption, a bond, CDS spreads and a tranche on one curve, with quotes to calibrate to.",
   columnWidths: [20, 90, 90, 28, 120, 110, 28, 120, 110, 28, 120, 110],
   blocks: [
-    ...masthead("Quick start"),
-
     heading("B4", "Zero curve", 2),
-    inputTable(
-      "B5",
-      [GENERAL, percent(2)],
-      [
-        ["Maturity", "Zero"],
-        ["1Y", 0.0215],
-        ["2Y", 0.0228],
-        ["5Y", 0.0256],
-        ["10Y", 0.0287],
-        ["20Y", 0.0305],
-        ["30Y", 0.0301],
-      ],
-    ),
+    labelledTable("B5", { Maturity: GENERAL, Zero: percent(2) }, [
+      ["1Y", 0.0215],
+      ["2Y", 0.0228],
+      ["5Y", 0.0256],
+      ["10Y", 0.0287],
+      ["20Y", 0.0305],
+      ["30Y", 0.0301],
+    ]),
 
     heading("B13", "CDS quotes", 2),
-    inputTable(
-      "B14",
-      [GENERAL, percent(2)],
-      [
-        ["Maturity", "Spread"],
-        ["1Y", 0.0048],
-        ["2Y", 0.0064],
-        ["3Y", 0.0077],
-        ["5Y", 0.0097],
-        ["7Y", 0.011],
-        ["10Y", 0.0123],
-      ],
-    ),
+    labelledTable("B14", { Maturity: GENERAL, Spread: percent(2) }, [
+      ["1Y", 0.0048],
+      ["2Y", 0.0064],
+      ["3Y", 0.0077],
+      ["5Y", 0.0097],
+      ["7Y", 0.011],
+      ["10Y", 0.0123],
+    ]),
 
     heading("E4", "Swaption: SWAPTION.BACH", 2),
     inputs("E5", [
@@ -79,7 +67,7 @@ export const quickStart: ExampleSheet = {
       ["sigma", 0.1, decimals(4)],
       ["lambda0", 0.006, decimals(4)],
     ]),
-    inputTable("H14", [GENERAL], [["Maturity"], ["1Y"], ["2Y"], ["3Y"], ["5Y"], ["7Y"], ["10Y"]]),
+    labelledTable("H14", { Maturity: GENERAL }, [["1Y"], ["2Y"], ["3Y"], ["5Y"], ["7Y"], ["10Y"]]),
     headers("I14", "Par spread"),
     spill("I15", "=LMN.CDS(B5:C11, E14:F17, H15:H20)", { rows: 6, formats: [percent(3)] }),
 

@@ -3,7 +3,7 @@ import { day } from "./blocks";
 import type { Value } from "./sheet";
 
 /** Made-up weekly quotes of every market that the scenario generator has a block for. Each table has its header. */
-export interface QuoteHistory {
+export interface ExampleHistory {
   readonly zeroRates: Value[][];
   /** The first is the one that options are on. */
   readonly indices: Value[][];
@@ -82,7 +82,7 @@ function rateTables(
   drivers: Drivers,
   zero: (years: number, week: number) => number,
   level: readonly number[],
-): Pick<QuoteHistory, "zeroRates" | "capVols" | "swaptionVols"> {
+): Pick<ExampleHistory, "zeroRates" | "capVols" | "swaptionVols"> {
   const size = drivers.walk(0.02, level, 0.3);
   const [hump, skew, byTenor] = [drivers.walk(0.012), drivers.walk(0.25), drivers.walk(0.001)];
   const normalVol = (years: number, offset: number, t: number): number =>
@@ -121,7 +121,7 @@ function equityTables(
   drivers: Drivers,
   zero: (years: number, week: number) => number,
   market: readonly number[],
-): Pick<QuoteHistory, "indices" | "forwards" | "equityVols"> {
+): Pick<ExampleHistory, "indices" | "forwards" | "equityVols"> {
   const property = drivers.walk(0.024, market, 0.6);
   const spot = (t: number): number => rounded(4000 * Math.exp(market[t] + 0.0008 * t), 2);
   const levels = [
@@ -175,7 +175,7 @@ function spreadTable(drivers: Drivers, names: Record<string, number>, market: re
 }
 
 /** The same for the same arguments. It is illustrative, and fitted to no real market. */
-export function quoteHistory(weeks: number, seed = 1): QuoteHistory {
+export function quoteHistory(weeks: number, seed = 1): ExampleHistory {
   const drivers = new Drivers(weeks, seed);
   const moves = [0.0007, 0.0006, 0.001, 0.001].map((step) => drivers.walk(step));
   const [level] = moves;

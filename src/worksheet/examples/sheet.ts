@@ -26,6 +26,8 @@ export interface Block extends Place {
 export interface ExampleSheet {
   /** The tab's name: at most 26 characters, which leaves room for a number. */
   readonly name: string;
+  /** Above the sheet, if it is not the name. */
+  readonly title?: string;
   /** One sentence, for the list of examples. */
   readonly summary: string;
   /** In pixels, from column A on. */
@@ -39,7 +41,7 @@ export function areaOf({ row, column, cells }: Block): Area {
 }
 
 /** The smallest rectangle that holds all the blocks. */
-export function boundsOf(blocks: readonly Block[]): Area {
+export function blockBounds(blocks: readonly Block[]): Area {
   const areas = blocks.map(areaOf);
   const row = Math.min(...areas.map((area) => area.row));
   const column = Math.min(...areas.map((area) => area.column));

@@ -1,16 +1,7 @@
 import { options } from "../../cells/arguments";
-import { field, listField, optionalField, type ValuesOf } from "../../cells/fields";
-import { enforce, LIMITS } from "../../cells/limits";
+import { enforce, GUARDS } from "../../cells/limits";
 import { FRACTION, integer, quantity } from "../../cells/quantities";
-import { choice } from "../../cells/reader";
-import { seedField } from "../shared/simulation";
-import { checkTerms, term, termsText } from "./readers/fields";
-import { notesRow } from "./readers/fit-tables";
-import { settledTerms, unsettledTerms } from "./readers/fitting";
-import { leftOutNote, quoteFields, type QuoteHistory, readQuoteHistory } from "./readers/history";
-import { linkFor, regressionFields } from "./readers/link";
-import { carryArgument, curvesArgument, spotArgument } from "./readers/markets";
-import type { PlacedDay } from "./readers/placement";
+import { choice, field, listField, optionalField, type ValuesOf } from "../../cells/reader";
 import { at, BadInput } from "../../core/errors";
 import { isRateKind } from "../../core/market/fitted-surfaces/moneyness";
 import { optionsIn } from "../../core/market/fitted-surfaces/select/score-subsets";
@@ -18,8 +9,15 @@ import { MOST_SCREENED, type Plan, SAMPLED_DATES, selectTerms } from "../../core
 import { subsetsOf } from "../../core/market/fitted-surfaces/select/subset-solver";
 import { ALL_SWAPTION_TERMS, ALL_TERMS, type Term } from "../../core/market/fitted-surfaces/terms";
 import { stage, type Task } from "../../core/task";
+import { seedField } from "../common";
 import { defineFunction } from "../define";
-import { EXAMPLE_EQUITY_VOLS, quotesArgument } from "./vol-fit";
+import { checkTerms, term, termsText } from "./readers/fields";
+import { notesRow } from "./readers/fit-tables";
+import { determinedTerms, undeterminedTerms } from "./readers/fitting";
+import { leftOutNote, quoteFields, type QuoteHistory, readQuoteHistory } from "./readers/history";
+import { carryArgument, curvesArgument, spotArgument } from "./readers/markets";
+import type { PlacedDay } from "./readers/placement";
+import { EXAMPLE_EQUITY_VOLS, linkFor, quotesArgument, regressionFields } from "./vol-fit";
 
 const termCount = integer(1, ALL_SWAPTION_TERMS.length);
 
@@ -59,7 +57,7 @@ function* usableDays(history: QuoteHistory, candidates: readonly Term[]): Task<{
   for (const [index, day] of history.days.entries()) {
     if (index % DAYS_BETWEEN_YIELDS === 0) yield;
     const size = day.quotes.weights?.filter((weight) => weight > 0).length ?? day.quotes.values.length;
-    (size >= LEAST_QUOTES && unsettledTerms(day, candidates).length === 0 ? days : others).push(day);
+    (size >= LEAST_QUOTES && undeterminedTerms(day, candidates).length === 0 ? days : others).push(day);
   }
   if (days.length === 0)
     throw new BadInput(`has too few quotes to choose terms on. Give at least ${LEAST_QUOTES}.`, "vols");
@@ -86,7 +84,7 @@ function planFor(history: QuoteHistory, days: readonly PlacedDay[], candidates: 
   const masks = subsetsOf(candidates, minTerms, maxTerms);
   const prices = masks.length * draws * days.reduce((sum, { quotes }) => sum + optionsIn(quotes), 0);
   const full = given.method === "full" || (given.method === "auto" && prices <= QUICK);
-  const allow = (work: number): void => enforce(LIMITS.surfaceSearch, work, "options");
+  const allow = (work: number): void => enforce(GUARDS.surfaceSearch, work, "options");
   allow(full ? prices : Math.min(masks.length, MOST_SCREENED) * draws * days.length);
   return { masks, draws, full, allow };
 }
@@ -126,7 +124,7 @@ export const selectSurface = defineFunction({
     const history = yield* stage(readQuoteHistory(vols, inputs, given, given.moneyness), 0, 0.1);
     const { kind } = history.placing;
     const asked = given.terms ?? (kind === "swaption" ? ALL_SWAPTION_TERMS : ALL_TERMS);
-    const settled = settledTerms(
+    const settled = determinedTerms(
       history,
       at("options", () => at("terms", () => checkTerms(asked, kind))),
     );

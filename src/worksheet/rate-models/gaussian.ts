@@ -1,28 +1,64 @@
 import { type Argument, each, options, type Range, value, withDefault } from "../../cells/arguments";
+import type { OptionValues } from "../../cells/audit";
 import { broadcast } from "../../cells/broadcast";
 import type { Results } from "../../cells/cell";
-import { curveArgument } from "../curves/readers/curve";
-import { field } from "../../cells/fields";
-import { oneFactorParams, twoFactorParams } from "./readers/gaussian";
-import { BUMPS, NORMAL_MOVES, pricerOutput } from "../vanilla/readers/greeks";
-import { exactOrEngine } from "./readers/methods";
-import { rate } from "../../cells/quantities";
+import { integer, quantity, rate } from "../../cells/quantities";
+import { field, optionalField } from "../../cells/reader";
 import { time } from "../../cells/times";
+import { gridValue } from "../../core/engines/grid/grid";
+import { DEFAULT_DEVIATIONS, DEFAULT_STEPS } from "../../core/engines/tree/layout";
+import { treeValue } from "../../core/engines/tree/tree";
 import { at, BadInput } from "../../core/errors";
 import type { Market } from "../../core/market/market";
-import { payment } from "../../core/products/flows";
-import { bumpedGaussian } from "../../core/sensitivity/gaussian-bumps";
 import type { Factors } from "../../core/models/gaussian/factors";
 import type { GaussianModel } from "../../core/models/gaussian/model";
 import { probabilityBelow } from "../../core/models/gaussian/statistics";
+import { payment } from "../../core/products/flow-options";
 import { stagedFlows } from "../../core/products/stages";
+import { bumpedGaussian } from "../../core/sensitivity/model-risk";
 import type { Task } from "../../core/task";
-import { describeWhen, type When } from "../../core/time/when";
+import { describeWhen, type When } from "../../core/time/timeline";
 import { EXAMPLE_CURVE } from "../common";
+import { curveArgument } from "../curves/readers/curve";
 import { defineFunction, type WorksheetFunction } from "../define";
-import { GAUSSIAN_METHODS } from "./gaussian-methods";
+import { BUMPS, NORMAL_MOVES, pricerOutput } from "../vanilla/readers/greeks";
 import type { RateFamily } from "./rate-family";
-import type { OptionValues } from "../../cells/audit";
+import { oneFactorParams, twoFactorParams } from "./readers/gaussian";
+import { defineMethod, exactOrEngine, type Methods } from "./readers/methods";
+
+export const treeFields = {
+  steps: optionalField(
+    integer(1, 2000),
+    `The least number of time steps in the tree: by default about ${DEFAULT_STEPS.line.least} with one factor and ` +
+      `${DEFAULT_STEPS.plane.least} with two, and more for many exercise dates.`,
+  ),
+  deviations: optionalField(
+    quantity({ noun: "a number of standard deviations", example: "5", min: 3, max: 10 }),
+    `The tree keeps the nodes within this many standard deviations, ${DEFAULT_DEVIATIONS} by default, and more if ` +
+      "long bonds are volatile.",
+    ["standard deviations", "stdevs"],
+  ),
+};
+
+export const tree = defineMethod({
+  help: "steps through a recombining tree",
+  fields: treeFields,
+  engine: (options) => (model: GaussianModel, product) => treeValue(model, product, options),
+});
+
+const grid = defineMethod({
+  help: "integrates from one exercise date straight to the one before",
+  fields: {
+    refinement: optionalField(integer(1, 4), "Makes the grid this many times finer, to check a price. 1 by default."),
+  },
+  engine:
+    ({ refinement }) =>
+    (model: GaussianModel, product) =>
+      gridValue(model, product, refinement),
+});
+
+/** The values of `method`, the default first. */
+const GAUSSIAN_METHODS: Methods<GaussianModel> = { grid, tree };
 
 const outputWithVegaOf = (volatilities: string): RateFamily<GaussianModel>["output"] =>
   pricerOutput(

@@ -1,36 +1,45 @@
-import { options } from "../../cells/arguments";
-import { calibrator, type CalibrationLayout, diagnosticRows, fitTable } from "../shared/calibration";
-import { callableSwap } from "./readers/callable";
+import { options, refuseOptions } from "../../cells/arguments";
 import type { Spill } from "../../cells/cell";
-import { conventionFields } from "../shared/conventions";
-import { curveArgument } from "../curves/readers/curve";
-import { field, optionalField, type ValuesOf } from "../../cells/fields";
-import { reversion } from "./readers/gaussian";
-import { capsArgument, errorsField, marketQuotes, optionTargets, timeCell } from "./readers/option-targets";
-import { refuseOptions } from "../../cells/options";
 import { normalVol, readable } from "../../cells/quantities";
-import { weighed, weighedTable, weighingFields } from "../shared/quote-choice";
-import { choice } from "../../cells/reader";
-import { strike } from "../shared/strike";
+import { choice, field, optionalField, type ValuesOf } from "../../cells/reader";
 import { time } from "../../cells/times";
-import { volArgument, type Vols } from "../vanilla/readers/volatility/vol";
-import { AT_THE_MONEY, quoteKeys, volQuoteName } from "../vanilla/readers/volatility/rows";
-import { joinedStatus, type Calibration } from "../../core/math/calibration/calibrate";
+import { defaulted } from "../../core/audit";
 import { at, BadInput } from "../../core/errors";
 import { figure } from "../../core/format";
 import type { Market } from "../../core/market/market";
-import { bootstrapSigma, USUAL_REVERSION } from "../../core/models/gaussian/calibration/bootstrap";
-import { CoterminalStrip, type StripQuote } from "../../core/models/gaussian/calibration/coterminals";
+import { swaptionOn } from "../../core/market/underlyings/swaption";
+import { byInstrument } from "../../core/market/volatility/quotes";
+import { type Calibration, joinedStatus } from "../../core/math/calibration/calibrate";
+import {
+  bootstrapSigma,
+  CoterminalStrip,
+  type StripQuote,
+  USUAL_REVERSION,
+} from "../../core/models/gaussian/calibration/bootstrap";
 import { fitGaussian } from "../../core/models/gaussian/calibration/gaussian-fit";
 import { HW1F_PARAMETERS } from "../../core/models/gaussian/calibration/gaussian-form";
 import { searchReversion, stripFit, stripOf } from "../../core/models/gaussian/calibration/strip-fit";
 import type { MarketQuote } from "../../core/models/option-targets";
 import type { Task } from "../../core/task";
-import { swaptionOn } from "../../core/market/underlyings/swaption";
-import { byInstrument } from "../../core/market/volatility/quotes";
 import { EXAMPLE_CURVE, marketFor } from "../common";
+import { curveArgument } from "../curves/readers/curve";
 import { defineFunction } from "../define";
-import { defaulted } from "../../core/audit";
+import {
+  type CalibrationLayout,
+  calibrator,
+  diagnosticRows,
+  fitTable,
+  weighed,
+  weighedTable,
+  weighingFields,
+} from "../shared/calibration";
+import { conventionFields } from "../shared/conventions";
+import { strike } from "../shared/strike";
+import { AT_THE_MONEY, quoteKeys, volQuoteName } from "../vanilla/readers/volatility/rows";
+import { volArgument, type Vols } from "../vanilla/readers/volatility/vol";
+import { callableSwap } from "./readers/callable";
+import { reversion } from "./readers/gaussian";
+import { capsArgument, errorsField, marketQuotes, optionTargets, timeCell } from "./readers/option-targets";
 
 const hw1f = calibrator(HW1F_PARAMETERS, { a: { reader: reversion }, sigma: { reader: normalVol } });
 

@@ -1,29 +1,26 @@
 import { optional, options, table } from "../../cells/arguments";
-import { calibrator, diagnosticRows } from "../shared/calibration";
 import type { Spill } from "../../cells/cell";
-import { conventionFields } from "../shared/conventions";
-import { readCorrelationMatrix } from "./readers/correlation-matrix";
-import { curveArgument } from "../curves/readers/curve";
-import { listField, optionalField, type ValuesOf } from "../../cells/fields";
-import { reversion } from "./readers/gaussian";
-import { enforce, LIMITS } from "../../cells/limits";
-import { capsArgument, errorsField, marketQuotes, optionTargets, timeCell } from "./readers/option-targets";
+import { enforce, GUARDS } from "../../cells/limits";
 import { normalVol, quantity, readable, signedCorrelation } from "../../cells/quantities";
-import { weighed, weighedTable, weighingFields } from "../shared/quote-choice";
-import { choice } from "../../cells/reader";
-import { strike } from "../shared/strike";
+import { choice, listField, optionalField, type ValuesOf } from "../../cells/reader";
 import { time } from "../../cells/times";
-import { calibrationVolsArgument } from "../vanilla/readers/volatility/vol";
-import { quoteKeys, volQuoteName } from "../vanilla/readers/volatility/rows";
 import { at, BadInput } from "../../core/errors";
 import { risingDistinct } from "../../core/lists";
 import { fitGaussian } from "../../core/models/gaussian/calibration/gaussian-fit";
 import { correlationErrors, HW2F_PARAMETERS } from "../../core/models/gaussian/calibration/gaussian-form";
 import type { OptionTargets } from "../../core/models/option-targets";
-import type { Timeline } from "../../core/time/timeline";
-import { describeWhen } from "../../core/time/when";
+import { describeWhen, type Timeline } from "../../core/time/timeline";
 import { EXAMPLE_CURVE, marketFor } from "../common";
+import { curveArgument } from "../curves/readers/curve";
 import { defineFunction } from "../define";
+import { calibrator, diagnosticRows, weighed, weighedTable, weighingFields } from "../shared/calibration";
+import { conventionFields } from "../shared/conventions";
+import { strike } from "../shared/strike";
+import { quoteKeys, volQuoteName } from "../vanilla/readers/volatility/rows";
+import { calibrationVolsArgument } from "../vanilla/readers/volatility/vol";
+import { readCorrelationMatrix } from "./readers/correlation-matrix";
+import { reversion } from "./readers/gaussian";
+import { capsArgument, errorsField, marketQuotes, optionTargets, timeCell } from "./readers/option-targets";
 
 const hw2f = calibrator(HW2F_PARAMETERS, {
   a: { reader: reversion },
@@ -77,7 +74,7 @@ function pieceEnds(
   }
   const last = expiries.at(-1)!;
   return at("knots", () => {
-    enforce(LIMITS.knots, knots.length);
+    enforce(GUARDS.knots, knots.length);
     if (knots.length === 0) throw new BadInput("is empty. Give at least one time, or leave it out.");
     const times = knots.map((when) => {
       const knot = when.kind === "years" ? timeline.time(when) : timeline.timeOf(timeline.fromToday(when));

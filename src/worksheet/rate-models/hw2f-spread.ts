@@ -1,19 +1,13 @@
-import { Range, each, options, value } from "../../cells/arguments";
-import { enforceLatticeSize, futureStart } from "./readers/callable";
-import { conventionFields } from "../shared/conventions";
-import { curveArgument } from "../curves/readers/curve";
-import { field, optionalField } from "../../cells/fields";
-import { enforce, LIMITS } from "../../cells/limits";
-import { engineChoice, exactOrEngine } from "./readers/methods";
+import { each, options, Range, value } from "../../cells/arguments";
+import { enforce, GUARDS } from "../../cells/limits";
 import { quantity, rate } from "../../cells/quantities";
-import { choice, flag } from "../../cells/reader";
-import { strike } from "../shared/strike";
+import { choice, field, flag, optionalField } from "../../cells/reader";
 import { frequency, time } from "../../cells/times";
 import { at, BadInput } from "../../core/errors";
 import type { Market } from "../../core/market/market";
-import { fixingTime } from "../../core/products/callable";
+import { strikeRate } from "../../core/market/quoting/strike";
+import { SwapLegs } from "../../core/market/underlyings/swap-rate";
 import { gaussianSpreadOption } from "../../core/models/gaussian/spread-option";
-import { byBumping } from "../../core/sensitivity/model-risk";
 import {
   forwardSpread,
   meanForwardSpread,
@@ -23,13 +17,17 @@ import {
   stagedSpreadOption,
   stagedSpreadSwap,
 } from "../../core/models/spread-option";
-import type { Point } from "../../core/time/timeline";
-import { describeWhen, type When } from "../../core/time/when";
-import { strikeRate } from "../../core/market/quoting/strike";
-import { SwapLegs } from "../../core/market/underlyings/swap-rate";
+import { fixingTime } from "../../core/products/callable";
+import { byBumping } from "../../core/sensitivity/model-risk";
+import { describeWhen, type Point, type When } from "../../core/time/timeline";
 import { EXAMPLE_CURVE, marketFor, notionalField, SIDES, swapTypeField } from "../common";
+import { curveArgument } from "../curves/readers/curve";
 import { defineFunction } from "../define";
+import { conventionFields } from "../shared/conventions";
+import { strike } from "../shared/strike";
 import { HW2F } from "./gaussian";
+import { enforceLatticeSize, futureStart } from "./readers/callable";
+import { engineChoice, exactOrEngine } from "./readers/methods";
 
 const { output } = HW2F;
 const optionMethod = exactOrEngine(HW2F.methods);
@@ -100,7 +98,7 @@ const spreadOption = defineFunction({
             engine ? engine(bumped, stagedSpreadOption(bumped.curves, option)) : gaussianSpreadOption(bumped, option),
         );
       },
-      engine && LIMITS.latticePrices,
+      engine && GUARDS.latticePrices,
     );
   },
 });
@@ -109,7 +107,7 @@ function spreadPeriods(market: Market, start: When, tenor: When, months: number,
   const { timeline } = market;
   const from = futureStart(timeline, start);
   const leg = at("tenor", () => timeline.leg(from, tenor, { ...timeline.conventions.fixed, months }));
-  enforce(LIMITS.latticePeriods, leg.ends.length, "tenor");
+  enforce(GUARDS.latticePeriods, leg.ends.length, "tenor");
   return leg.accruals.map((accrual, i) => ({
     ...fixingOf(market, fixingTime(timeline, leg.points[i]), leg.points[i], tenors),
     payment: leg.payments[i],

@@ -1,24 +1,55 @@
-import { each, options, table } from "../../cells/arguments";
+import { each, options, table, value } from "../../cells/arguments";
 import type { Grid, Spill } from "../../cells/cell";
-import { curveArgument } from "../curves/readers/curve";
-import { field } from "../../cells/fields";
-import { readHullWhiteForm, readTwoFactors } from "./readers/gaussian";
-import { termCell } from "../vanilla/readers/greeks";
-import { enforce, LIMITS } from "../../cells/limits";
+import { enforce, GUARDS, LIMITS } from "../../cells/limits";
 import { normalVol, readable } from "../../cells/quantities";
-import { choice } from "../../cells/reader";
+import { choice, field } from "../../cells/reader";
 import { time } from "../../cells/times";
+import { treeSlice } from "../../core/engines/tree/tree";
 import { at, BadInput, NoSolution } from "../../core/errors";
 import { fromHullWhiteForm, toHullWhiteForm } from "../../core/models/gaussian/convert";
 import { zeroRateCorrelations } from "../../core/models/gaussian/statistics";
-import { describeWhen, tenorYears, type When } from "../../core/time/when";
+import { describeWhen, tenorYears, type When } from "../../core/time/timeline";
+import { EXAMPLE_CURVE } from "../common";
+import { curveArgument } from "../curves/readers/curve";
 import { defineFunction } from "../define";
-import { bondArguments, bondOptions, bondPrices, factorArgument, HW2F, negativeRateFunction } from "./gaussian";
-import { sliceFunction } from "./hw2f-slice";
+import { termCell } from "../vanilla/readers/greeks";
+import {
+  bondArguments,
+  bondOptions,
+  bondPrices,
+  factorArgument,
+  HW2F,
+  negativeRateFunction,
+  treeFields,
+} from "./gaussian";
 import { spreadFunctions } from "./hw2f-spread";
 import { callableFunctions } from "./rate-callables";
 import { europeanFunctions } from "./rate-options";
 import { simulateFunction } from "./rate-simulation";
+import { readHullWhiteForm, readTwoFactors } from "./readers/gaussian";
+
+const sliceFunction = defineFunction({
+  name: "HW2F.SLICE",
+  summary: `The nodes and state prices at one date of the tree of ${HW2F.title}.`,
+  details:
+    "It spills a row for each node: `x`, `y`, `Short rate` and `State price`. A state price is today's value of 1 " +
+    "paid at that node alone, so they add up to the discount factor. `HW2F.ZC` prices bonds at a node from x and y.",
+  arguments: {
+    curve: curveArgument,
+    params: HW2F.params,
+    time: value(time, "The date of the slice: years or a tenor from the valuation date, or a date."),
+    options: options(treeFields),
+  },
+  example: [EXAMPLE_CURVE, HW2F.exampleParams, "2Y", "steps=2"],
+  heavy: true,
+  *compute({ curve, params, time, options }) {
+    const years = at("time", () => curve.timeline.time(time));
+    const { size, nodes } = treeSlice(params(curve), years, options);
+    enforce(GUARDS.sliceNodes, size, "options", "steps");
+    const rows = (yield* nodes).map(({ x, y, shortRate, statePrice }) => [x, y, shortRate, statePrice]);
+    return [["x", "y", "Short rate", "State price"], ...rows];
+  },
+});
 
 const zeroCoupon = defineFunction({
   name: "HW2F.ZC",

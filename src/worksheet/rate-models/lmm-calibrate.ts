@@ -1,10 +1,34 @@
 import { options } from "../../cells/arguments";
-import { calibrator, diagnosticRows, fitTable } from "../shared/calibration";
 import type { Spill } from "../../cells/cell";
-import { conventionFields } from "../shared/conventions";
+import { enforce, GUARDS } from "../../cells/limits";
+import { quantity, readable } from "../../cells/quantities";
+import { choice, field, listField, optionalField, type ValuesOf } from "../../cells/reader";
+import { defaulted } from "../../core/audit";
+import { at, BadInput } from "../../core/errors";
+import { asPercent, figure } from "../../core/format";
+import {
+  ABCD_FORM,
+  ABCD_NAMES,
+  CORRELATION_NAMES,
+  fitMarketModel,
+  MARKET_PARAMETERS,
+  type MarketFit,
+  type MarketName,
+  PIECEWISE_NAMES,
+  piecewiseForm,
+  type VolatilityForm,
+} from "../../core/models/lmm/fit";
+import { ampleShift, ForwardGrid, gridForwards } from "../../core/models/lmm/grid";
+import type { MarketQuote, OptionTargets } from "../../core/models/option-targets";
+import { capLeg } from "../../core/time/conventions";
+import { EXAMPLE_CURVE, marketFor } from "../common";
 import { curveArgument } from "../curves/readers/curve";
-import { field, listField, optionalField, type ValuesOf } from "../../cells/fields";
-import { enforce, LIMITS } from "../../cells/limits";
+import { defineFunction } from "../define";
+import { calibrator, diagnosticRows, fitTable, weighed, weighedTable, weighingFields } from "../shared/calibration";
+import { conventionFields } from "../shared/conventions";
+import { strike } from "../shared/strike";
+import { quoteKeys, volQuoteName } from "../vanilla/readers/volatility/rows";
+import { calibrationVolsArgument } from "../vanilla/readers/volatility/vol";
 import {
   factorCount,
   forwardsTo,
@@ -18,31 +42,6 @@ import {
 } from "./readers/lmm";
 import { APPROXIMATIONS_HELP } from "./readers/lmm-methods";
 import { capsArgument, errorsField, marketQuotes, optionTargets } from "./readers/option-targets";
-import { quantity, readable } from "../../cells/quantities";
-import { weighed, weighedTable, weighingFields } from "../shared/quote-choice";
-import { choice } from "../../cells/reader";
-import { strike } from "../shared/strike";
-import { calibrationVolsArgument } from "../vanilla/readers/volatility/vol";
-import { quoteKeys, volQuoteName } from "../vanilla/readers/volatility/rows";
-import { at, BadInput } from "../../core/errors";
-import { asPercent, figure } from "../../core/format";
-import type { MarketQuote, OptionTargets } from "../../core/models/option-targets";
-import { fitMarketModel, type MarketFit } from "../../core/models/lmm/fit";
-import {
-  ABCD_FORM,
-  ABCD_NAMES,
-  CORRELATION_NAMES,
-  MARKET_PARAMETERS,
-  type MarketName,
-  PIECEWISE_NAMES,
-  piecewiseForm,
-  type VolatilityForm,
-} from "../../core/models/lmm/form";
-import { ampleShift, ForwardGrid, gridForwards } from "../../core/models/lmm/grid";
-import { EXAMPLE_CURVE, marketFor } from "../common";
-import { defineFunction } from "../define";
-import { defaulted } from "../../core/audit";
-import { capLeg } from "../../core/time/conventions";
 
 const lmm = calibrator(MARKET_PARAMETERS, LMM_READERS);
 
@@ -104,7 +103,7 @@ function lastPayment({ options }: OptionTargets): number {
 }
 
 function gridFor(targets: OptionTargets, quotes: readonly MarketQuote[], months: number, chosen: Chosen): ForwardGrid {
-  const { most } = LIMITS.lmmForwards;
+  const { most } = GUARDS.lmmForwards;
   const end = lastPayment(targets);
   const usual = Math.min(months / 12, USUAL_TERMS.period);
   const spans = (period: number): boolean => period * most >= (chosen.horizon ?? end - period) - 1e-9;
@@ -136,7 +135,7 @@ function pieceEnds(grid: ForwardGrid, targets: OptionTargets, knots: readonly nu
   const last = Math.max(Math.round(lastPayment(targets) / grid.period) - 1, 1) * grid.period;
   if (!knots) return [...USUAL_KNOTS.filter((knot) => knot >= grid.period && knot < last), last];
   return at("knots", () => {
-    enforce(LIMITS.knots, knots.length);
+    enforce(GUARDS.knots, knots.length);
     if (knots.length === 0) throw new BadInput("is empty. Give at least one time, or leave it out.");
     const late = knots.find((knot) => knot > last + 1e-9);
     if (late !== undefined)

@@ -1,15 +1,14 @@
 import { each, options, table } from "../../cells/arguments";
-import { field } from "../../cells/fields";
-import { termCell } from "../vanilla/readers/greeks";
 import { enforce, LIMITS } from "../../cells/limits";
-import { lengthOf, LMM_PARAMS_HELP, readMarketModel, reductionRows } from "./readers/lmm";
-import { choice } from "../../cells/reader";
+import { choice, field } from "../../cells/reader";
 import { time } from "../../cells/times";
 import { at, BadInput } from "../../core/errors";
 import { figure } from "../../core/format";
 import { dot } from "../../core/math/vectors";
 import { principalFactors } from "../../core/models/lmm/correlation";
 import { defineFunction } from "../define";
+import { termCell } from "../vanilla/readers/greeks";
+import { lengthOf, LMM_PARAMS_HELP, readMarketModel, reductionRows } from "./readers/lmm";
 
 export const forwardCorrelation = defineFunction({
   name: "LMM.CORRELATION",

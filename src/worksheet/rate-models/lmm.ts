@@ -1,5 +1,28 @@
 import { each, options, type Range } from "../../cells/arguments";
 import { broadcast } from "../../cells/broadcast";
+import type { Grid, Results } from "../../cells/cell";
+import { choice, field } from "../../cells/reader";
+import { time } from "../../cells/times";
+import { at, BadInput, NoSolution } from "../../core/errors";
+import { asPercent } from "../../core/format";
+import type { Market } from "../../core/market/market";
+import { type Optionlet, volOfTimeValue } from "../../core/market/quoting/implied";
+import { checkAboveShift, optionGreeks, type Quoting } from "../../core/market/quoting/option";
+import { type Side, type Strike, strikeRate } from "../../core/market/quoting/strike";
+import { swaptionOn, swaptionOptionlet } from "../../core/market/underlyings/swaption";
+import type { MarketModel } from "../../core/models/lmm/model";
+import type { Estimate } from "../../core/models/lmm/monte-carlo";
+import type { OptionTrade } from "../../core/models/lmm/trades";
+import type { Bump } from "../../core/models/rate-model";
+import { capletOption, swaptionOption } from "../../core/products/flow-options";
+import { byBumping } from "../../core/sensitivity/model-risk";
+import type { Task } from "../../core/task";
+import type { When } from "../../core/time/timeline";
+import { EXAMPLE_CURVE, marketFor, notionalField, SIDES, swaptionTerms, swapTypeField } from "../common";
+import { curveArgument } from "../curves/readers/curve";
+import { defineFunction } from "../define";
+import { conventionFields } from "../shared/conventions";
+import { strike } from "../shared/strike";
 import {
   CAP_TERMS,
   capConventionFields,
@@ -8,37 +31,13 @@ import {
   firstPeriodField,
   resolveCap,
 } from "../vanilla/readers/cap";
-import type { Grid, Results } from "../../cells/cell";
-import { conventionFields } from "../shared/conventions";
-import { curveArgument } from "../curves/readers/curve";
-import { field } from "../../cells/fields";
 import { BASIS_POINT, BUMPS, POINT, pricerOutput } from "../vanilla/readers/greeks";
-import { marketModelParams } from "./readers/lmm";
-import { estimates, type MethodChoices, methodFields, refuseUnused, tradesOf } from "./readers/lmm-methods";
-import { choice } from "../../cells/reader";
-import { strike } from "../shared/strike";
-import { time } from "../../cells/times";
 import { shiftField, volType } from "../vanilla/readers/volatility/quoting";
-import { at, BadInput, NoSolution } from "../../core/errors";
-import { asPercent } from "../../core/format";
-import type { Market } from "../../core/market/market";
-import type { MarketModel } from "../../core/models/lmm/model";
-import type { Estimate } from "../../core/models/lmm/monte-carlo";
-import type { OptionTrade } from "../../core/models/lmm/trades";
-import { capletOption, swaptionOption } from "../../core/products/flow-options";
-import { byBumping } from "../../core/sensitivity/model-risk";
-import type { Task } from "../../core/task";
-import type { When } from "../../core/time/when";
-import { type Optionlet, volOfTimeValue } from "../../core/market/quoting/implied";
-import { checkAboveShift, optionGreeks, type Quoting } from "../../core/market/quoting/option";
-import { type Side, type Strike, strikeRate } from "../../core/market/quoting/strike";
-import { swaptionOn, swaptionOptionlet } from "../../core/market/underlyings/swaption";
-import { EXAMPLE_CURVE, marketFor, notionalField, SIDES, swapTypeField } from "../common";
-import { defineFunction } from "../define";
 import { calibrateMarketModel } from "./lmm-calibrate";
 import { forwardCorrelation } from "./lmm-correlation";
 import { simulateFunction } from "./rate-simulation";
-import type { Bump } from "../../core/models/rate-model";
+import { marketModelParams } from "./readers/lmm";
+import { estimates, type MethodChoices, methodFields, refuseUnused, tradesOf } from "./readers/lmm-methods";
 
 const LMM_TITLE = "the LIBOR market model";
 const LMM_EXAMPLE: Grid = [
@@ -104,9 +103,7 @@ function* spillPrices<const Values extends readonly (When | Strike)[]>(
 const swaptionArguments = {
   curve: curveArgument,
   params: marketModelParams,
-  expiry: each(time, "When the option expires: years or a tenor from the valuation date, or a date."),
-  tenor: each(time, "The length of the swap, which starts at spot from the expiry. Or its last date."),
-  strike: each(strike, "The fixed rate, ATM, or an offset such as ATM+25bp."),
+  ...swaptionTerms,
 };
 
 /** Without a side, the one that is out of the money. */

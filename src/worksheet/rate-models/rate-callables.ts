@@ -1,23 +1,23 @@
 import { type Argument, each, options, value } from "../../cells/arguments";
-import { callableFields, callableSwap, futureStart } from "./readers/callable";
-import { conventionFields } from "../shared/conventions";
-import { curveArgument } from "../curves/readers/curve";
-import type { Fields } from "../../cells/fields";
-import { LIMITS } from "../../cells/limits";
-import { engineChoice } from "./readers/methods";
-import { strike } from "../shared/strike";
+import type { OptionValues } from "../../cells/audit";
+import { GUARDS } from "../../cells/limits";
+import type { Fields } from "../../cells/reader";
 import { time } from "../../cells/times";
 import { at } from "../../core/errors";
 import type { Market } from "../../core/market/market";
-import { bermudan, type CallableSwap, cancellable } from "../../core/products/callable";
-import type { RateModel } from "../../core/models/rate-model";
-import { byBumping, type ModelUnder } from "../../core/sensitivity/model-risk";
 import { SwapLegs } from "../../core/market/underlyings/swap-rate";
 import { swaptionOn } from "../../core/market/underlyings/swaption";
+import type { RateModel } from "../../core/models/rate-model";
+import { bermudan, type CallableSwap, cancellable } from "../../core/products/callable";
+import { byBumping, type ModelUnder } from "../../core/sensitivity/model-risk";
 import { EXAMPLE_CURVE, marketFor, notionalField, SIDES, swapTypeField } from "../common";
+import { curveArgument } from "../curves/readers/curve";
 import { defineFunction, type WorksheetFunction } from "../define";
+import { conventionFields } from "../shared/conventions";
+import { strike } from "../shared/strike";
 import type { RateFamily } from "./rate-family";
-import type { OptionValues } from "../../cells/audit";
+import { callableFields, callableSwap, futureStart } from "./readers/callable";
+import { engineChoice } from "./readers/methods";
 
 /** The `params` of a callable product. The model may depend on the trade, as one that is calibrated to it does. */
 export interface CallableParams<Model> {
@@ -89,7 +89,7 @@ export function callableFunctions<Model extends RateModel>(
           const swap = swapAt(level);
           return byBumping(params(market, swap, options), (model) => engine(model, bermudan(model.curves, swap)));
         },
-        LIMITS.latticePrices,
+        GUARDS.latticePrices,
       );
     },
   });
@@ -124,7 +124,7 @@ export function callableFunctions<Model extends RateModel>(
           const swap = swapAt(level);
           return byBumping(params(market, swap, options), (model) => engine(model, cancellable(model.curves, swap)));
         },
-        LIMITS.latticePrices,
+        GUARDS.latticePrices,
       );
     },
   });

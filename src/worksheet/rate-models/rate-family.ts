@@ -1,11 +1,11 @@
 import type { Argument } from "../../cells/arguments";
 import type { Grid } from "../../cells/cell";
+import type { Market } from "../../core/market/market";
+import type { Bump, RateModel } from "../../core/models/rate-model";
+import type { OptionStrip } from "../../core/products/flow-options";
+import type { ModelGreek } from "../../core/sensitivity/model-risk";
 import type { PricerOutput, Valuation } from "../vanilla/readers/greeks";
 import type { Methods } from "./readers/methods";
-import type { Market } from "../../core/market/market";
-import type { OptionStrip } from "../../core/products/flows";
-import type { Bump, RateModel } from "../../core/models/rate-model";
-import type { ModelGreek } from "../../core/sensitivity/model-risk";
 
 /** What the functions that all rate models share need to know of one prefix. */
 export interface ModelFamily<Model extends RateModel> {

@@ -1,4 +1,24 @@
 import { each, options } from "../../cells/arguments";
+import type { OptionValues } from "../../cells/audit";
+import { GUARDS, type Limit } from "../../cells/limits";
+import { quantity } from "../../cells/quantities";
+import { choice, field } from "../../cells/reader";
+import { time } from "../../cells/times";
+import { at, BadInput } from "../../core/errors";
+import { type Strike, strikeRate } from "../../core/market/quoting/strike";
+import { parSwap } from "../../core/market/underlyings/swap-rate";
+import { swaptionOn } from "../../core/market/underlyings/swaption";
+import type { RateModel } from "../../core/models/rate-model";
+import { flowOptions, optionStrip } from "../../core/products/compile";
+import type { OptionStrip } from "../../core/products/flow-options";
+import { stagedOptions } from "../../core/products/stages";
+import { byBumping, type ModelGreek } from "../../core/sensitivity/model-risk";
+import { describeWhen } from "../../core/time/timeline";
+import { EXAMPLE_CURVE, marketFor, notionalField, SIDES, swaptionTerms, swapTypeField } from "../common";
+import { curveArgument } from "../curves/readers/curve";
+import { defineFunction, type WorksheetFunction } from "../define";
+import { conventionFields } from "../shared/conventions";
+import { strike } from "../shared/strike";
 import {
   CAP_TERMS,
   capConventionFields,
@@ -7,30 +27,9 @@ import {
   firstPeriodField,
   resolveCap,
 } from "../vanilla/readers/cap";
-import { conventionFields } from "../shared/conventions";
-import { curveArgument } from "../curves/readers/curve";
-import { field } from "../../cells/fields";
 import type { Valuation } from "../vanilla/readers/greeks";
-import { type Limit, LIMITS } from "../../cells/limits";
-import { exactOrEngine } from "./readers/methods";
-import { quantity } from "../../cells/quantities";
-import { choice } from "../../cells/reader";
-import { strike } from "../shared/strike";
-import { time } from "../../cells/times";
-import { at, BadInput } from "../../core/errors";
-import type { OptionStrip } from "../../core/products/flows";
-import type { RateModel } from "../../core/models/rate-model";
-import { byBumping, type ModelGreek } from "../../core/sensitivity/model-risk";
-import { stagedOptions } from "../../core/products/stages";
-import { describeWhen } from "../../core/time/when";
-import { type Strike, strikeRate } from "../../core/market/quoting/strike";
-import { parSwap } from "../../core/market/underlyings/swap-rate";
-import { swaptionOn } from "../../core/market/underlyings/swaption";
-import { EXAMPLE_CURVE, marketFor, notionalField, SIDES, swapTypeField } from "../common";
-import { defineFunction, type WorksheetFunction } from "../define";
 import type { RateFamily, SelfValuedFamily } from "./rate-family";
-import type { OptionValues } from "../../cells/audit";
-import { optionStrip, flowOptions } from "../../core/products/compile";
+import { exactOrEngine } from "./readers/methods";
 
 const bondPrice = quantity({
   noun: "a bond price per unit of notional",
@@ -61,7 +60,7 @@ export function europeanFunctions<Model extends RateModel>(
   const pricerFields = { notional: notionalField, output: output.field, ...method.fields };
 
   const limitFor = (chosen: OptionValues): Limit | undefined =>
-    heavy || method.chosen(chosen) ? LIMITS.latticePrices : undefined;
+    heavy || method.chosen(chosen) ? GUARDS.latticePrices : undefined;
 
   function valuer(model: Model, chosen: OptionValues): (strip: OptionStrip) => Valuation<ModelGreek> {
     if ("valuation" in family) return (strip) => family.valuation(model, strip);
@@ -150,9 +149,7 @@ export function europeanFunctions<Model extends RateModel>(
     arguments: {
       curve: curveArgument,
       params,
-      expiry: each(time, "When the option expires: years or a tenor from the valuation date, or a date."),
-      tenor: each(time, "The length of the swap, which starts at spot from the expiry. Or its last date."),
-      strike: each(strike, "The fixed rate, ATM, or an offset such as ATM+25bp."),
+      ...swaptionTerms,
       options: options({ type: swapTypeField, ...pricerFields, ...conventionFields }),
     },
     example: [EXAMPLE_CURVE, exampleParams, "5Y", "10Y", "ATM", "receiver"],

@@ -1,21 +1,19 @@
 import { each, options } from "../../cells/arguments";
 import type { Spill } from "../../cells/cell";
-import { curveArgument } from "../curves/readers/curve";
-import { field, listField, optionalField, type ValuesOf } from "../../cells/fields";
-import { enforce, LIMITS } from "../../cells/limits";
+import { enforce, GUARDS, LIMITS } from "../../cells/limits";
 import { FRACTION, integer, quantity } from "../../cells/quantities";
-import { choice } from "../../cells/reader";
-import { seedField } from "../shared/simulation";
+import { choice, field, listField, optionalField, type ValuesOf } from "../../cells/reader";
 import { time } from "../../cells/times";
+import { type RateSimulation, simulatePaths, simulateSummaries, simulationSteps } from "../../core/engines/simulation";
 import { at, BadInput } from "../../core/errors";
 import { asPercent } from "../../core/format";
 import { risingDistinct } from "../../core/lists";
-import { payment } from "../../core/products/flows";
 import type { RateModel } from "../../core/models/rate-model";
-import { simulatePaths, simulationSteps, simulateSummaries, type Simulation } from "../../core/engines/simulation";
+import { payment } from "../../core/products/flow-options";
 import type { Task } from "../../core/task";
-import { tenorYears } from "../../core/time/when";
-import { EXAMPLE_CURVE } from "../common";
+import { tenorYears } from "../../core/time/timeline";
+import { EXAMPLE_CURVE, seedField } from "../common";
+import { curveArgument } from "../curves/readers/curve";
 import { defineFunction, type WorksheetFunction } from "../define";
 import type { ModelFamily } from "./rate-family";
 
@@ -43,7 +41,7 @@ const fields = {
   seed: seedField,
 };
 
-function observer({ quantity, tenor }: ValuesOf<typeof fields>): Simulation["observe"] {
+function observer({ quantity, tenor }: ValuesOf<typeof fields>): RateSimulation["observe"] {
   if (quantity === "rate" || quantity === "discount") {
     if (tenor) throw new BadInput("belongs to quantity=zero or quantity=bond. Add one, or leave it out.", "tenor");
     return quantity === "rate" ? (paths, into) => paths.shortRates(into) : (paths, into) => paths.discounts(into);
@@ -67,20 +65,20 @@ function* simulate(model: RateModel, times: readonly number[], chosen: ValuesOf<
   ];
 
   const enforceSteps = (): void => {
-    enforce(LIMITS.ratePathSteps, paths * simulationSteps(model, rising), "options", "paths");
-    if (model.pathWidth) enforce(LIMITS.lmmValues, paths * rising.length, "options", "paths");
+    enforce(GUARDS.ratePathSteps, paths * simulationSteps(model, rising), "options", "paths");
+    if (model.pathWidth) enforce(GUARDS.lmmValues, paths * rising.length, "options", "paths");
   };
 
   if (output === "paths") {
     if (quantiles) throw new BadInput("means nothing with output=paths. Leave one out.", "options", "quantiles");
-    enforce(LIMITS.ratePathsShown, paths, "options", "paths");
+    enforce(GUARDS.ratePathsShown, paths, "options", "paths");
     enforce(LIMITS.cellsOut, (paths + 1) * (times.length + 1), "options", "paths");
     enforceSteps();
     const header = Array.from({ length: paths }, (_, i) => `Path ${i + 1}`);
     return table(header, yield* simulatePaths(simulation, rising));
   }
   const levels = risingDistinct(quantiles ?? USUAL_LEVELS);
-  enforce(LIMITS.quantiles, levels.length, "options", "quantiles");
+  enforce(GUARDS.quantiles, levels.length, "options", "quantiles");
   enforceSteps();
   enforce(LIMITS.cellsOut, (levels.length + 3) * (times.length + 1), "times");
   const summaries = yield* simulateSummaries(simulation, rising, levels);

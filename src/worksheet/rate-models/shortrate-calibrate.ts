@@ -1,30 +1,121 @@
 import { optional, options } from "../../cells/arguments";
-import type { CalibrationLayout } from "../shared/calibration";
-import { conventionFields } from "../shared/conventions";
-import { curveArgument } from "../curves/readers/curve";
-import { maturityCell } from "../curves/readers/curve-spill";
-import { field, listField, optionalField, type ValuesOf } from "../../cells/fields";
-import { enforce, LIMITS } from "../../cells/limits";
-import { capsArgument, marketQuotes, optionTargets } from "./readers/option-targets";
-import { weighed, weighedTable, weighingFields } from "../shared/quote-choice";
-import { choice, flag } from "../../cells/reader";
-import { SHORT_RATE_KINDS, type ShortRateKind } from "./readers/short-rate";
-import { shortRateCalibrator, shortRateControlFields, shortRateName } from "./readers/short-rate-calibration";
-import { strike } from "../shared/strike";
+import { listed } from "../../cells/labels";
+import { enforce, GUARDS } from "../../cells/limits";
+import {
+  choice,
+  field,
+  type Field,
+  flag,
+  listField,
+  optionalField,
+  type Reader,
+  type ValuesOf,
+} from "../../cells/reader";
 import { time } from "../../cells/times";
-import { type VolInput, calibrationVolsArgument } from "../vanilla/readers/volatility/vol";
-import { quoteKeys, volQuoteName } from "../vanilla/readers/volatility/rows";
-import type { Calibration } from "../../core/math/calibration/calibrate";
-import { zeroRate } from "../../core/market/curves/curve";
 import { at, BadInput } from "../../core/errors";
 import { asPercent, figure } from "../../core/format";
 import { risingDistinct } from "../../core/lists";
+import { zeroRate } from "../../core/market/curves/curve";
 import type { Market } from "../../core/market/market";
+import type { Calibration } from "../../core/math/calibration/calibrate";
+import type { Controls } from "../../core/math/calibration/parameters";
 import type { MarketQuote } from "../../core/models/option-targets";
 import { fitToCurve, fitToOptions, type ShortRateSearch } from "../../core/models/short-rate/fit";
 import type { Task } from "../../core/task";
 import { EXAMPLE_CURVE, marketFor } from "../common";
+import { curveArgument } from "../curves/readers/curve";
+import { maturityCell } from "../curves/readers/curve-spill";
 import { defineFunction } from "../define";
+import {
+  type CalibrationLayout,
+  type Calibrator,
+  calibrator,
+  weighed,
+  weighedTable,
+  weighingFields,
+} from "../shared/calibration";
+import { conventionFields } from "../shared/conventions";
+import { strike } from "../shared/strike";
+import { quoteKeys, volQuoteName } from "../vanilla/readers/volatility/rows";
+import { calibrationVolsArgument, type VolInput } from "../vanilla/readers/volatility/vol";
+import { capsArgument, marketQuotes, optionTargets } from "./readers/option-targets";
+import { SHORT_RATE_KINDS, type ShortRateKind, type ShortRateName } from "./readers/rate-model";
+
+const KINDS = Object.entries<ShortRateKind>(SHORT_RATE_KINDS);
+const NAMES = ["r0", "x0", "k", "theta", "a", "sigma"] as const;
+const SUFFIXES = ["", "Min", "Max"] as const;
+type ControlName = `${(typeof NAMES)[number]}${(typeof SUFFIXES)[number]}`;
+
+/** A cell that waits to be read: what sigma may be depends on the model. */
+type Unread = Parameters<Reader<number>["read"]>;
+const unread: Reader<Unread> = {
+  accepts: "a number, such as 0.05 or 5%",
+  ambiguousBelow: 0.2,
+  read: (...cell) => cell,
+};
+
+const controlFields = NAMES.flatMap((name) => {
+  const owners = KINDS.filter(([, { parameters }]) => name in parameters);
+  const where =
+    owners.length < KINDS.length
+      ? ` For ${listed(
+          owners.map(([model]) => model),
+          "and",
+        )}.`
+      : "";
+  const { synonyms } = owners[0][1].parameters[name];
+  return [
+    [name, optionalField(unread, `A start value for ${name}, or its value if it is fixed.${where}`, synonyms)],
+    [`${name}Min`, optionalField(unread, `The lower bound of ${name}. Each model has its own default.`)],
+    [`${name}Max`, optionalField(unread, `The upper bound of ${name}. Each model has its own default.`)],
+  ] as const;
+});
+
+const CALIBRATORS = Object.fromEntries(
+  KINDS.map(([name, { fit, parameters }]) => [name, calibrator(fit.parameters, parameters)]),
+);
+
+const shortRateName = choice(
+  Object.keys(SHORT_RATE_KINDS) as ShortRateName[],
+  Object.fromEntries(KINDS.map(([name, { synonyms }]) => [name, synonyms])),
+);
+
+/** The options that every calibrator has, for the parameters of all the models at once. */
+const shortRateControlFields = {
+  output: CALIBRATORS.CIR.fields.output,
+  fix: listField<string>({ ...choice(NAMES), recognises: undefined }, CALIBRATORS.CIR.fields.fix.help, ["fixed"]),
+  ...(Object.fromEntries(controlFields) as Record<ControlName, Field<Unread | undefined>>),
+};
+
+type ChosenControls = Readonly<Record<ControlName, Unread | undefined>> & {
+  readonly fix: readonly string[] | undefined;
+};
+
+/** One model's calibrator, and what the options ask of its parameters. Those of another model are refused. */
+function shortRateCalibrator(
+  model: ShortRateName,
+  chosen: ChosenControls,
+): { readonly calibrator: Calibrator<string>; readonly controls: Controls<string> } {
+  const { parameters }: ShortRateKind = SHORT_RATE_KINDS[model];
+  const stray = (name: string, option: string): BadInput =>
+    new BadInput(
+      `${name} has no place in the ${model} model, which has ${listed(Object.keys(parameters), "and")}. Leave it out.`,
+      "options",
+      option,
+    );
+  const values: Record<string, unknown> = { fix: chosen.fix };
+  for (const name of NAMES) {
+    if (chosen.fix?.includes(name) && !(name in parameters)) throw stray(name, "fix");
+    for (const option of SUFFIXES.map((suffix) => `${name}${suffix}` as const)) {
+      const cell = chosen[option];
+      if (!cell) continue;
+      if (!(name in parameters)) throw stray(name, option);
+      values[option] = at("options", () => at(option, () => parameters[name].reader.read(...cell)));
+    }
+  }
+  const own = CALIBRATORS[model];
+  return { calibrator: own, controls: own.controls(values as Parameters<typeof own.controls>[0]) };
+}
 
 const fields = {
   model: field(
@@ -59,12 +150,12 @@ type Fit = CalibrationLayout & { readonly result: Calibration };
 
 function bondTimes({ curves, timeline }: Market, { maturities }: Chosen): number[] {
   if (!maturities) {
-    enforce(LIMITS.shortRateQuotes, curves.discount.pillars.length, "curve");
+    enforce(GUARDS.shortRateQuotes, curves.discount.pillars.length, "curve");
     return Array.from(curves.discount.pillars);
   }
   return at("options", () =>
     at("maturities", () => {
-      enforce(LIMITS.shortRateQuotes, maturities.length);
+      enforce(GUARDS.shortRateQuotes, maturities.length);
       const times = risingDistinct(maturities.map((when) => timeline.time(when)));
       if (!(times[0] > 0)) throw new BadInput("is empty or holds today. List later times, such as 1Y,5Y,10Y,30Y.");
       return times;
@@ -108,7 +199,7 @@ function optionQuotes(market: Market, { vols, caps }: Tables, chosen: Chosen): (
     throw new BadInput(`belongs to a fit to the curve, but ${why} Leave it out.`, "options", "maturities");
 
   const quotes = marketQuotes(market, { vols: vols(market), caps: caps?.(market) }, chosen.strike);
-  enforce(LIMITS.shortRateQuotes, quotes.length, "vols");
+  enforce(GUARDS.shortRateQuotes, quotes.length, "vols");
   return weighed(quotes, volQuoteName, chosen);
 }
 

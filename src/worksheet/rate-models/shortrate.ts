@@ -1,19 +1,18 @@
 import { type Argument, value } from "../../cells/arguments";
 import { broadcast } from "../../cells/broadcast";
-import { curveArgument } from "../curves/readers/curve";
-import { BUMPS, NORMAL_MOVES, pricerOutput } from "../vanilla/readers/greeks";
 import { rate } from "../../cells/quantities";
-import { shortRateParams } from "./readers/rate-model";
 import { at } from "../../core/errors";
-import { shortRateBond } from "../../core/models/short-rate/bond";
-import type { AnyShortRateModel } from "../../core/models/short-rate/model";
-import { shortRateValuation } from "../../core/sensitivity/short-rate-bumps";
+import { type AnyShortRateModel, shortRateBond } from "../../core/models/short-rate/model";
+import { shortRateValuation } from "../../core/sensitivity/model-risk";
 import { EXAMPLE_CURVE } from "../common";
+import { curveArgument } from "../curves/readers/curve";
 import { defineFunction } from "../define";
+import { BUMPS, NORMAL_MOVES, pricerOutput } from "../vanilla/readers/greeks";
 import { bondArguments, bondMaturity } from "./gaussian";
 import type { SelfValuedFamily } from "./rate-family";
 import { europeanFunctions } from "./rate-options";
 import { simulateFunction } from "./rate-simulation";
+import { shortRateParams } from "./readers/rate-model";
 import { calibrateShortRate } from "./shortrate-calibrate";
 
 const SHORTRATE: SelfValuedFamily<AnyShortRateModel> = {

@@ -1,6 +1,13 @@
 import { each, options } from "../../cells/arguments";
 import { broadcast } from "../../cells/broadcast";
 import { type Grid, position, type Spill } from "../../cells/cell";
+import { enforce, GUARDS } from "../../cells/limits";
+import { anyNumber } from "../../cells/quantities";
+import { choice, field, flag, optionalField } from "../../cells/reader";
+import { BadInput } from "../../core/errors";
+import { figure } from "../../core/format";
+import { ChebyshevTensor, tensorNodes } from "../../core/math/chebyshev";
+import { defineFunction } from "../define";
 import {
   type NamedAxis,
   nodeCount,
@@ -9,14 +16,6 @@ import {
   rangesArgument,
   valuesArgument,
 } from "./readers/chebyshev";
-import { field, optionalField } from "../../cells/fields";
-import { enforce, LIMITS } from "../../cells/limits";
-import { anyNumber } from "../../cells/quantities";
-import { choice, flag } from "../../cells/reader";
-import { BadInput } from "../../core/errors";
-import { figure } from "../../core/format";
-import { ChebyshevTensor, tensorNodes } from "../../core/math/chebyshev";
-import { defineFunction } from "../define";
 
 const USUAL_POINTS = 5;
 
@@ -43,7 +42,7 @@ const nodes = defineFunction({
     if (options.points !== undefined && ranges.every(({ points }) => points !== undefined))
       throw new BadInput("would do nothing, as every range has its own Points. Leave it out.", "options", "points");
     const axes = ranges.map((range) => ({ ...range, points: range.points ?? options.points ?? USUAL_POINTS }));
-    enforce(LIMITS.chebyshevNodes, nodeCount(axes), "ranges");
+    enforce(GUARDS.chebyshevNodes, nodeCount(axes), "ranges");
     return [axes.map(({ name }) => name), ...tensorNodes(axes)];
   },
 });
@@ -94,7 +93,7 @@ const value = defineFunction({
   *compute({ nodes: axes, values, at, options }) {
     const size = nodeCount(axes);
     const tensor = new ChebyshevTensor(axes, values(size));
-    enforce(LIMITS.chebyshevWork, (size * at.elements.length) / axes.length, "at");
+    enforce(GUARDS.chebyshevWork, (size * at.elements.length) / axes.length, "at");
     const read = (point: readonly number[], ...places: string[]): number => {
       if (!options.extrapolate) checkInside(axes, point, ...places);
       return tensor[options.output](point);

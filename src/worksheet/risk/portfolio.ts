@@ -1,12 +1,9 @@
 import { options } from "../../cells/arguments";
 import type { Grid } from "../../cells/cell";
-import { field } from "../../cells/fields";
-import { BASIS_POINT, POINT } from "../vanilla/readers/greeks";
 import { enforce, LIMITS } from "../../cells/limits";
-import { bookArguments, bookFields, markedBook, tradeTable } from "./readers/marked-book";
-import { choice } from "../../cells/reader";
-import { pillarPoints } from "../vanilla/readers/swap";
+import { choice, field } from "../../cells/reader";
 import { type BookPricer, bookPricer, type MarkedBook, totalOf } from "../../core/book/pricer";
+import { VOLS } from "../../core/market/market";
 import {
   derivatives,
   parallelMove,
@@ -17,7 +14,9 @@ import {
 import type { Task } from "../../core/task";
 import { EXAMPLE_CURVE } from "../common";
 import { defineFunction } from "../define";
-import { VOLS } from "../../core/market/market";
+import { BASIS_POINT, POINT } from "../vanilla/readers/greeks";
+import { pillarPoints } from "../vanilla/readers/swap";
+import { bookArguments, bookFields, markedBook, tradeTable } from "./readers/marked-book";
 
 /** Illustrative. */
 export const EXAMPLE_BOOK: Grid = [

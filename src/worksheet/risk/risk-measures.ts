@@ -1,21 +1,20 @@
 import { optional, options, table, value } from "../../cells/arguments";
 import { type Grid, isBlankOrZero } from "../../cells/cell";
-import { field, optionalField } from "../../cells/fields";
 import { Vocabulary } from "../../cells/labels";
-import { enforce, LIMITS } from "../../cells/limits";
-import { confidence, USUAL_CONFIDENCES } from "./readers/market-risk";
-import { lineOf, pnlArgument } from "./readers/pnl";
+import { enforce, GUARDS, LIMITS } from "../../cells/limits";
 import { integer, quantity } from "../../cells/quantities";
-import { choice, orBlank } from "../../cells/reader";
-import { historyArgument, horizonField, stepsOf } from "./readers/risk-history";
+import { choice, field, optionalField, orBlank } from "../../cells/reader";
 import { tableReader } from "../../cells/table/table";
 import { at, BadInput } from "../../core/errors";
 import { asPercent } from "../../core/format";
+import { LIQUIDITY_HORIZONS, liquidityAdjusted, type Measures, measuresOf } from "../../core/market-risk/measures";
+import { rateChanges } from "../../core/market-risk/scenarios";
 import { lessMean, principalComponents } from "../../core/math/principal-components";
 import { dot } from "../../core/math/vectors";
-import { rateChanges } from "../../core/market-risk/historical";
-import { LIQUIDITY_HORIZONS, liquidityAdjusted, type Measures, measuresOf } from "../../core/market-risk/measures";
 import { defineFunction, type WorksheetFunction } from "../define";
+import { confidence, USUAL_CONFIDENCES } from "./readers/marked-book";
+import { lineOf, pnlArgument } from "./readers/pnl";
+import { historyArgument, horizonField, horizonRows } from "./readers/risk-history";
 
 /** Illustrative. */
 export const EXAMPLE_HISTORY: Grid = [
@@ -119,7 +118,7 @@ const pca = defineFunction({
     history: historyArgument,
     options: options({
       components: optionalField(
-        integer(1, LIMITS.riskFactors.most),
+        integer(1, GUARDS.riskFactors.most),
         "How many to show, 3 by default. Those with no variance are left out.",
       ),
       horizon: horizonField,
@@ -134,7 +133,7 @@ const pca = defineFunction({
   heavy: true,
   *compute({ history, options: { components: most = USUAL_COMPONENTS, horizon, output } }) {
     const { tenors, rows: rates, names, dates } = history;
-    const steps = stepsOf(history, horizon);
+    const steps = horizonRows(history, horizon);
     const place = (row: number): string => history.place(row);
     const changes = at("history", () => rateChanges({ tenors, rates, place }, steps)).map(lessMean);
     const count = rates.length - steps;

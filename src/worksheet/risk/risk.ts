@@ -1,34 +1,39 @@
 import { type Argument, options, table } from "../../cells/arguments";
 import type { Grid } from "../../cells/cell";
-import { field, optionalField, type ValuesOf } from "../../cells/fields";
-import type { RateHistory } from "../shared/history";
-import { bookArguments, bookFields, markedBook, tradeTable } from "./readers/marked-book";
-import { checkRiskSize, confidenceFields, confidencesOf, revaluationFields, riskResult } from "./readers/market-risk";
 import { quantity, signedCorrelation } from "../../cells/quantities";
+import { choice, field, optionalField, type ValuesOf } from "../../cells/reader";
+import { type MarkedBook, totalOf } from "../../core/book/pricer";
+import { at, BadInput } from "../../core/errors";
+import { deviationShares } from "../../core/market-risk/market-risk";
+import { normalMeasures, standardErrors } from "../../core/market-risk/measures";
+import { historicalScenarios, type Scenarios, simulatedScenarios } from "../../core/market-risk/scenarios";
+import { type Market, partOf, VOLS } from "../../core/market/market";
+import { GaussianModel } from "../../core/models/gaussian/model";
+import { EXAMPLE_CURVE, pathsField, seedField } from "../common";
+import { defineFunction } from "../define";
 import { shortRateParams } from "../rate-models/readers/rate-model";
-import { choice } from "../../cells/reader";
+import type { RateHistory } from "../shared/history";
+import { EXAMPLE_BOOK } from "./portfolio";
+import {
+  bookArguments,
+  bookFields,
+  checkRiskSize,
+  confidenceFields,
+  confidencesOf,
+  markedBook,
+  revaluationFields,
+  riskResult,
+  tradeTable,
+} from "./readers/marked-book";
 import {
   DAYS_A_YEAR,
   historyArgument,
-  refuseLikelyPercent,
   horizonField,
+  horizonRows,
   readVolHistory,
-  stepsOf,
+  refuseLikelyPercent,
   volHistoryArgument,
 } from "./readers/risk-history";
-import { pathsField, seedField } from "../shared/simulation";
-import { at, BadInput } from "../../core/errors";
-import { partOf, VOLS, type Market } from "../../core/market/market";
-import { type MarkedBook, totalOf } from "../../core/book/pricer";
-import { GaussianModel } from "../../core/models/gaussian/model";
-import { historicalScenarios } from "../../core/market-risk/historical";
-import { deviationShares } from "../../core/market-risk/market-risk";
-import { normalMeasures, standardErrors } from "../../core/market-risk/measures";
-import { simulatedScenarios } from "../../core/market-risk/monte-carlo";
-import type { Scenarios } from "../../core/market-risk/scenarios";
-import { EXAMPLE_CURVE } from "../common";
-import { defineFunction } from "../define";
-import { EXAMPLE_BOOK } from "./portfolio";
 import { EXAMPLE_HISTORY } from "./risk-measures";
 
 const FIGURES =
@@ -124,7 +129,7 @@ function windows({ history, volHistory, options }: Histories, { market }: Marked
   if (volHistory && !market.part?.(VOLS))
     throw new BadInput("has nothing to move, as vols is empty. Leave it out.", "volHistory");
   refuseLikelyPercent(history, market.curves.discount);
-  const steps = stepsOf(history, horizon);
+  const steps = horizonRows(history, horizon);
   const vols =
     volHistory && readVolHistory(volHistory, history, partOf(market, VOLS).quoting.type, volChanges ?? "absolute");
   const place = (row: number): string => history.place(row);

@@ -1,36 +1,34 @@
-import { agreementsArgument } from "./readers/agreements";
-import { optional, options } from "../../cells/arguments";
+import { optional, options, refuseOptions } from "../../cells/arguments";
 import type { Spill } from "../../cells/cell";
-import { type CounterpartyCredit, counterpartyCreditArgument, lawFrom } from "./readers/counterparty-credit";
-import { creditArgument, type CreditSource } from "../credit/readers/credit";
-import { type CreditContext, creditContext, creditFields } from "../credit/readers/credit-terms";
-import { field, optionalField, type ValuesOf } from "../../cells/fields";
-import { BASIS_POINT } from "../vanilla/readers/greeks";
 import { enforce, LIMITS } from "../../cells/limits";
-import { refuseOptions } from "../../cells/options";
 import { quantity, signedCorrelation } from "../../cells/quantities";
-import { choice } from "../../cells/reader";
+import { choice, field, optionalField, type ValuesOf } from "../../cells/reader";
 import { BadInput } from "../../core/errors";
+import { CENTRAL_SLOPE, differenced, FORWARD_CHANGE } from "../../core/math/differences";
+import { type Sample, standardError } from "../../core/math/sample";
+import { runToEnd, stage, type Task } from "../../core/task";
 import { allocatedLosses } from "../../core/xva/allocation";
 import { backwardLosses } from "../../core/xva/backward";
 import { type LossTerms, pathLosses } from "../../core/xva/losses";
+import { estimate, type Measure, type PathFigures } from "../../core/xva/path-sweep";
 import type { Counterparty, Simulation } from "../../core/xva/simulation";
-import { estimate, type Measure, type PathFigures } from "../../core/xva/sharding";
-import { type Sample, standardError } from "../../core/math/sample";
-import { runToEnd, stage, type Task } from "../../core/task";
 import { EXAMPLE_CURVE } from "../common";
+import { creditArgument, type CreditSource } from "../credit/readers/credit";
+import { type CreditContext, creditContext, creditFields } from "../credit/readers/credit-terms";
 import { defineFunction } from "../define";
+import { BASIS_POINT } from "../vanilla/readers/greeks";
+import { agreementsArgument } from "./readers/agreements";
+import { type CounterpartyCredit, counterpartyCreditArgument, lawFrom } from "./readers/counterparty-credit";
 import {
-  bookArguments,
   type BookInputs,
   enforceHeld,
-  EXAMPLE_BOOK,
-  EXAMPLE_MODEL,
   refuseLongStep,
   simulationFields,
   simulationOf,
+  XVA_BOOK,
+  XVA_MODEL,
+  xvaArguments,
 } from "./xva-simulation";
-import { differenced, FORWARD_CHANGE, CENTRAL_SLOPE } from "../../core/math/differences";
 
 const fields = {
   output: field(
@@ -187,7 +185,7 @@ export const xvaCva = defineFunction({
     "`ownCredit`, `DVA` and `Bilateral CVA` follow, each with its error and its total. See " +
     "[counterparty risk](../counterparty-risk.md) for the methods and the other outputs.",
   arguments: {
-    ...bookArguments,
+    ...xvaArguments,
     credit: counterpartyCreditArgument,
     options: options(fields),
     agreements: agreementsArgument,
@@ -196,7 +194,7 @@ export const xvaCva = defineFunction({
       help: "Our own credit, for DVA: a flat 5Y spread, or a table of Maturity, then Spread, Hazard or Survival.",
     }),
   },
-  example: [EXAMPLE_CURVE, EXAMPLE_BOOK, EXAMPLE_MODEL, "120bp", "step=6M; paths=1000"],
+  example: [EXAMPLE_CURVE, XVA_BOOK, XVA_MODEL, "120bp", "step=6M; paths=1000"],
   heavy: true,
   compute: cva,
 });

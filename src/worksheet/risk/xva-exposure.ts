@@ -1,32 +1,36 @@
-import { agreementsArgument } from "./readers/agreements";
 import { options } from "../../cells/arguments";
 import type { Spill } from "../../cells/cell";
-import { field, listField, optionalField, type ValuesOf } from "../../cells/fields";
 import { listed } from "../../cells/labels";
-import { enforce, LIMITS } from "../../cells/limits";
+import { enforce, GUARDS, LIMITS } from "../../cells/limits";
 import { FRACTION, quantity } from "../../cells/quantities";
-import { choice, flag } from "../../cells/reader";
+import { choice, field, flag, listField, optionalField, type ValuesOf } from "../../cells/reader";
+import { defaulted } from "../../core/audit";
 import { BadInput } from "../../core/errors";
-import { effectiveExposures, exposureProfile, firstYearMean, type Profile } from "../../core/xva/profile";
-import type { Counterparty, Simulation } from "../../core/xva/simulation";
-import { tradeQuantiles } from "../../core/xva/trade-quantiles";
 import { asPercent } from "../../core/format";
 import { risingDistinct } from "../../core/lists";
 import { standardError } from "../../core/math/sample";
 import { stage, type Task } from "../../core/task";
+import {
+  effectiveExposures,
+  exposureProfile,
+  firstYearMean,
+  type Profile,
+  tradeQuantiles,
+} from "../../core/xva/profile";
+import type { Counterparty, Simulation } from "../../core/xva/simulation";
 import { EXAMPLE_CURVE } from "../common";
 import { defineFunction } from "../define";
+import { agreementsArgument } from "./readers/agreements";
 import {
-  bookArguments,
   type BookInputs,
   enforceHeld,
-  EXAMPLE_BOOK,
-  EXAMPLE_MODEL,
   refuseLongStep,
   simulationFields,
   simulationOf,
+  XVA_BOOK,
+  XVA_MODEL,
+  xvaArguments,
 } from "./xva-simulation";
-import { defaulted } from "../../core/audit";
 
 const USUAL = { quantile: 0.95, quantiles: [0.05, 0.25, 0.5, 0.75, 0.95], alpha: 1.4 };
 const probability = quantity({ ...FRACTION, noun: "a probability", example: "0.95 or 95%" });
@@ -127,7 +131,7 @@ function* exposure(inputs: Inputs): Task<Spill> {
   refuseIgnored(inputs);
   const { output, quantile = defaulted("quantile", USUAL.quantile), quantiles = USUAL.quantiles } = inputs.options;
   const levels = risingDistinct(quantiles);
-  enforce(LIMITS.quantiles, levels.length, "options", "quantiles");
+  enforce(GUARDS.quantiles, levels.length, "options", "quantiles");
   const { simulation, counterparties } = yield* simulationOf(inputs);
   const rows = counterparties.flatMap((counterparty) => counterparty.rows).sort((first, second) => first - second);
   enforceHeld(inputs, simulation, rows);
@@ -152,8 +156,8 @@ export const xvaExposure = defineFunction({
     "There is a row for each multiple of `step`, from 0: `Time` in years, `EE`, `Discounted EE`, `ENE` (as a " +
     "positive number), `PFE`, and the `Std error` of EE. A value leaves out what is paid on its date. Trades in no " +
     "netting set do not net. See [counterparty risk](../counterparty-risk.md) for the other outputs.",
-  arguments: { ...bookArguments, options: options(fields), agreements: agreementsArgument },
-  example: [EXAMPLE_CURVE, EXAMPLE_BOOK, EXAMPLE_MODEL, "step=1Y; paths=1000"],
+  arguments: { ...xvaArguments, options: options(fields), agreements: agreementsArgument },
+  example: [EXAMPLE_CURVE, XVA_BOOK, XVA_MODEL, "step=1Y; paths=1000"],
   heavy: true,
   compute: exposure,
 });

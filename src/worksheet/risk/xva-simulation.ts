@@ -1,29 +1,25 @@
-import { agreementFor, agreementKey, type Agreements } from "./readers/agreements";
 import { type Grid, quoted } from "../../cells/cell";
-import { conventionFields } from "../shared/conventions";
-import { curveArgument } from "../curves/readers/curve";
-import { field, optionalField, type ValuesOf } from "../../cells/fields";
 import { Vocabulary } from "../../cells/labels";
-import { enforce, type Limit, LIMITS } from "../../cells/limits";
-import { rateModelParams } from "../rate-models/readers/rate-model";
-import { choice, text } from "../../cells/reader";
-import { pathsField, seedField } from "../shared/simulation";
+import { enforce, GUARDS, type Limit, LIMITS } from "../../cells/limits";
+import { choice, field, optionalField, text, type ValuesOf } from "../../cells/reader";
 import { time } from "../../cells/times";
-import { tradesArgument, type TradeTable } from "./readers/trades";
 import { at, BadInput } from "../../core/errors";
-import { exposureModelOf } from "../../core/xva/models/models";
-import { type Counterparty, nameKey, type Simulation, type Size } from "../../core/xva/simulation";
 import { figure } from "../../core/format";
 import type { Market } from "../../core/market/market";
 import type { RateModel } from "../../core/models/rate-model";
 import type { Task } from "../../core/task";
-import type { Timeline } from "../../core/time/timeline";
-import { inYears, tenorYears, type When } from "../../core/time/when";
-import { marketFor } from "../common";
-import { SAME_TIME } from "../../core/time/periods";
+import { inYears, SAME_TIME, tenorYears, type Timeline, type When } from "../../core/time/timeline";
+import { exposureModelOf } from "../../core/xva/models/models";
+import { type Counterparty, nameKey, type Simulation, type Size } from "../../core/xva/simulation";
+import { marketFor, pathsField, seedField } from "../common";
+import { curveArgument } from "../curves/readers/curve";
+import { rateModelParams } from "../rate-models/readers/rate-model";
+import { conventionFields } from "../shared/conventions";
+import { agreementFor, agreementKey, type Agreements } from "./readers/agreements";
+import { tradesArgument, type TradeTable } from "./readers/trades";
 
 /** The arguments with which both functions start. */
-export const bookArguments = {
+export const xvaArguments = {
   curve: curveArgument,
   trades: tradesArgument,
   params: {
@@ -62,10 +58,10 @@ export interface BookInputs {
 }
 
 const SIZES: Record<Size, readonly [Limit, ...places: string[]]> = {
-  dates: [LIMITS.exposureDates, "trades"],
-  flows: [LIMITS.exposureFlows, "trades"],
-  memory: [LIMITS.exposureMemory, "options", "paths"],
-  steps: [LIMITS.exposureSteps, "options", "paths"],
+  dates: [GUARDS.exposureDates, "trades"],
+  flows: [GUARDS.exposureFlows, "trades"],
+  memory: [GUARDS.exposureMemory, "options", "paths"],
+  steps: [GUARDS.exposureSteps, "options", "paths"],
 };
 const ROWS_BETWEEN_YIELDS = 50_000;
 
@@ -100,7 +96,7 @@ export function* simulationOf(inputs: BookInputs): Task<{ simulation: Simulation
     agreementOf: (name, party) => agreements && agreementFor(agreements, name, party),
     datesTo(end) {
       const dates = datesTo(end);
-      enforce(LIMITS.exposureWork, options.paths * dates.length * size, "options", "paths");
+      enforce(GUARDS.exposureWork, options.paths * dates.length * size, "options", "paths");
       return dates;
     },
     paths: options.paths,
@@ -189,11 +185,11 @@ function exposureDates(timeline: Timeline, { step, horizon }: Choices): (end: nu
   return (end) => {
     // Steps of business days are at most twice as long, so this many dates are surely too many.
     const estimate = Math.floor((last ?? end) / years);
-    if (estimate > 2 * LIMITS.exposureDates.most) enforce(LIMITS.exposureDates, estimate, "options", "step");
+    if (estimate > 2 * GUARDS.exposureDates.most) enforce(GUARDS.exposureDates, estimate, "options", "step");
     const dates = [0];
     while (last === undefined ? dates[dates.length - 1] < end - SAME_TIME : dateAt(dates.length) < last + SAME_TIME)
       dates.push(dateAt(dates.length));
-    enforce(LIMITS.exposureDates, dates.length, "options", "step");
+    enforce(GUARDS.exposureDates, dates.length, "options", "step");
     return dates;
   };
 }
@@ -209,13 +205,13 @@ export function refuseLongStep(simulation: Simulation, lastPayment: number): voi
 }
 
 /** For the functions' examples. Illustrative. */
-export const EXAMPLE_BOOK: Grid = [
+export const XVA_BOOK: Grid = [
   ["Id", "Type", "Side", "Notional", "Start", "Tenor", "Strike", "Counterparty", "Netting set"],
   ["S1", "swap", "payer", 1e7, 0, "5Y", 0.025, "Alder", "A"],
   ["S2", "swap", "receiver", 4e6, 0, "3Y", 0.024, "Alder", "A"],
   ["C1", "cap", "", 5e6, 0, "4Y", 0.03, "Birch", "B"],
 ];
-export const EXAMPLE_MODEL: Grid = [
+export const XVA_MODEL: Grid = [
   ["a", 0.05],
   ["sigma", 0.009],
 ];

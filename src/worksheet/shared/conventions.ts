@@ -1,4 +1,11 @@
-import { isAudited, type AuditValue, defaulted } from "../../core/audit";
+import { claim, declareTopic, OR_A_NOTE } from "../../cells/call-record";
+import { type Cell, quoted, type Spill } from "../../cells/cell";
+import { listed } from "../../cells/labels";
+import { enforce, GUARDS } from "../../cells/limits";
+import { integer } from "../../cells/quantities";
+import { choice, flag, listField, optionalField, type Reader, text, type ValuesOf } from "../../cells/reader";
+import { date, frequency } from "../../cells/times";
+import { type AuditValue, defaulted, isAudited } from "../../core/audit";
 import { BadInput } from "../../core/errors";
 import { type Market, timelineOf } from "../../core/market/market";
 import { CALENDAR_NAMES, type CalendarName, ROLLS } from "../../core/time/calendar";
@@ -16,15 +23,7 @@ import {
 import { type Day, isoDate } from "../../core/time/day";
 import { DAY_COUNTS } from "../../core/time/day-count";
 import type { Timeline } from "../../core/time/timeline";
-import { OR_A_NOTE, settleTopic, claim } from "../../cells/call-record";
-import { quoted, type Cell, type Spill } from "../../cells/cell";
-import { listField, optionalField, type ValuesOf } from "../../cells/fields";
-import { listed } from "../../cells/labels";
-import { enforce, LIMITS } from "../../cells/limits";
-import { integer } from "../../cells/quantities";
 import { parseRateIndex } from "./rate-index";
-import { choice, flag, text, type Reader } from "../../cells/reader";
-import { date, frequency } from "../../cells/times";
 
 export const dayCount = choice(DAY_COUNTS, {
   "ACT/360": ["Actual/360", "A/360"],
@@ -128,7 +127,7 @@ export function chooseTimeline(
   choices: ConventionChoices,
   base?: Conventions,
 ): Timeline {
-  enforce(LIMITS.holidays, choices.holidays?.length ?? 0, "holidays");
+  enforce(GUARDS.holidays, choices.holidays?.length ?? 0, "holidays");
   if (valuationDate === undefined)
     for (const name of NEED_DATES)
       if (choices[name] !== undefined)
@@ -153,32 +152,32 @@ export function curveTimeline(settings: CurveSettings): Timeline {
       "Index",
     );
   if (today !== undefined)
-    settleTopic(
+    declareTopic(
       "valuation date",
       () => `the curve's valuation date, ${isoDate(today)}`,
       (cell) => date.read(cell) === today,
     );
-  settleCurrency(conventions.currency ?? named?.currency);
+  declareCurrency(conventions.currency ?? named?.currency);
   if (settings.currency) claim("currency", "Currency", settings.currency);
-  settleCurrency(settings.currency?.toUpperCase().match(CURRENCY_CODE)?.[0]);
+  declareCurrency(settings.currency?.toUpperCase().match(CURRENCY_CODE)?.[0]);
   return timeline;
 }
 
 const CURRENCY_CODE = /\b[A-Z]{3}\b|^[A-Z]{6}$/;
 
-function settleCurrency(code: string | undefined): void {
+function declareCurrency(code: string | undefined): void {
   const agrees = (cell: Cell): boolean => {
     const stated = String(cell).toUpperCase();
     return stated.includes(code!) || !CURRENCY_CODE.test(stated);
   };
-  if (code !== undefined) settleTopic("currency", () => `the curve's currency, ${code}`, agrees);
+  if (code !== undefined) declareTopic("currency", () => `the curve's currency, ${code}`, agrees);
 }
 
 /** Says on what terms trades are priced, so that a table which names others is refused. */
-export function settleConventions({ conventions, valuationDate }: Timeline): void {
+export function declareConventions({ conventions, valuationDate }: Timeline): void {
   const { currency, index, calendar: centres } = conventions;
-  settleCurrency(currency);
-  settleTopic(
+  declareCurrency(currency);
+  declareTopic(
     "index",
     () => `the floating rate that is priced, ${describeIndex(conventions)}`,
     (cell) => {
@@ -186,7 +185,7 @@ export function settleConventions({ conventions, valuationDate }: Timeline): voi
       return !named || isIndexOf(conventions, named);
     },
   );
-  settleTopic(
+  declareTopic(
     "convention",
     () => "the curve's or the options' convention",
     (cell) => {
@@ -195,7 +194,7 @@ export function settleConventions({ conventions, valuationDate }: Timeline): voi
     },
   );
   if (valuationDate !== undefined)
-    settleTopic(
+    declareTopic(
       "calendar",
       () => `the calendar in use, ${centres.join("+")}`,
       (cell) => calendar.read(cell).toSorted().join() === centres.toSorted().join(),

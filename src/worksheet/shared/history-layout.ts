@@ -1,10 +1,9 @@
-import { tenorYears } from "../../core/time/when";
 import { type Cell, type Grid, isBlankOrZero } from "../../cells/cell";
-import type { FieldSet } from "../../cells/fields";
 import { parseLabel } from "../../cells/labels";
-import { type Frame, someLines, toFrame, transposed } from "../../cells/table/frame";
-import { firstFilled, isFigure } from "../../cells/table/preamble";
+import type { FieldSet } from "../../cells/reader";
+import { firstFilled, type Frame, isFigure, someLines, toFrame, transposed } from "../../cells/table/frame";
 import { parseWhen } from "../../cells/times";
+import { tenorYears } from "../../core/time/timeline";
 
 /** A history's labels are the user's own, so its header is known by its place and not by its words. */
 export interface HistoryLayout {

@@ -1,20 +1,17 @@
-import { logDiscountOf } from "../../core/market/curves/compounding";
-import { BadInput } from "../../core/errors";
-import type { Day } from "../../core/time/day";
 import { noteLabel } from "../../cells/call-record";
 import { type Cell, type Grid, isBlankOrZero, quoted } from "../../cells/cell";
-import { BLANK_GAP, compounding } from "../curves/readers/curve";
-import { FieldSet, optionalField, type ValuesOf } from "../../cells/fields";
-import { findHistory, type HistoryLayout, labelYears } from "./history-layout";
 import { isMarkedNote, labelKey, Vocabulary } from "../../cells/labels";
 import { enforce, LIMITS } from "../../cells/limits";
 import { anyNumber, likelyBlank, rate } from "../../cells/quantities";
-import type { Reader } from "../../cells/reader";
-import { placeOf, someLines } from "../../cells/table/frame";
-import { sortedRows } from "../../cells/table/order";
-import { firstFilled, isFigure, settingEntries } from "../../cells/table/preamble";
-import { Column, unitField } from "../../cells/table/table";
+import { FieldSet, optionalField, type Reader, type ValuesOf } from "../../cells/reader";
+import { firstFilled, isFigure, placeOf, settingEntries, someLines } from "../../cells/table/frame";
+import { Column, sortedRows, unitField } from "../../cells/table/table";
 import { date } from "../../cells/times";
+import { BadInput } from "../../core/errors";
+import { logDiscountOf } from "../../core/market/curves/compounding";
+import type { Day } from "../../core/time/day";
+import { BLANK_GAP, compounding } from "../curves/readers/curve";
+import { findHistory, type HistoryLayout, labelYears } from "./history-layout";
 
 /** Series that were seen together, oldest first. */
 export interface History {
@@ -107,7 +104,7 @@ function farFromZero(values: readonly number[]): number {
 }
 
 /** @param likelyBlanks What becomes of a 0 that is likely an empty cell. */
-function readSeries(layout: SettledLayout, reader: Reader<number>, likelyBlanks: "missing" | "refused"): History {
+function readSeries(layout: LayoutWithSettings, reader: Reader<number>, likelyBlanks: "missing" | "refused"): History {
   const { header } = layout;
   const roles = rolesOf(layout);
   if (roles.series.length === 0) throw new BadInput("has no series. Select the figures too, under their labels.");
@@ -149,9 +146,9 @@ function readSeries(layout: SettledLayout, reader: Reader<number>, likelyBlanks:
   };
 }
 
-type SettledLayout = HistoryLayout & { readonly settings: ValuesOf<typeof settingFields.fields> };
+type LayoutWithSettings = HistoryLayout & { readonly settings: ValuesOf<typeof settingFields.fields> };
 
-function layoutOf(grid: Grid): SettledLayout {
+function layoutOf(grid: Grid): LayoutWithSettings {
   const layout = findHistory(grid, settingFields);
   if (layout) {
     const labels = layout.preamble.lines.map((line) => String(firstFilled(line)));

@@ -1,18 +1,15 @@
-import { BadInput, at } from "../../core/errors";
-import { inYears, type When } from "../../core/time/when";
 import { noteLabel } from "../../cells/call-record";
 import { type Cell, type Grid, isBlankOrZero } from "../../cells/cell";
-import { type Field, FieldSet, optionalField } from "../../cells/fields";
 import { listed, parseLabel, Vocabulary } from "../../cells/labels";
-import { LIMITS } from "../../cells/limits";
-import { choice, orBlank, type Reader } from "../../cells/reader";
-import { type Frame, toFrame, transposed } from "../../cells/table/frame";
-import { sortedRows } from "../../cells/table/order";
-import { isFigure, settingEntries } from "../../cells/table/preamble";
-import { tableReader, unitField } from "../../cells/table/table";
+import { GUARDS } from "../../cells/limits";
+import { choice, type Field, FieldSet, optionalField, orBlank, type Reader } from "../../cells/reader";
+import { type Frame, isFigure, settingEntries, toFrame, transposed } from "../../cells/table/frame";
+import { sortedRows, tableReader, unitField } from "../../cells/table/table";
 import { time } from "../../cells/times";
+import { at, BadInput } from "../../core/errors";
+import { inYears, type When } from "../../core/time/timeline";
 
-export interface Parameter {
+export interface ParamSpec {
   readonly reader: Reader<number>;
   readonly synonyms?: string[];
   readonly optional?: boolean;
@@ -20,7 +17,7 @@ export interface Parameter {
   readonly named?: boolean;
 }
 
-type Parameters = Readonly<Record<string, Parameter>>;
+type Parameters = Readonly<Record<string, ParamSpec>>;
 export type ParameterValues<P extends Parameters> = {
   readonly [Name in keyof P]: P[Name] extends { optional: true } ? number | undefined : number;
 };
@@ -116,7 +113,7 @@ export function piecewiseReader<const P extends Parameters>(spec: ParamsSpec<P>)
     columns: { Until: { required: true, synonyms: UNTIL_KEYS }, ...columns },
     settings: parameterFields(spec),
     headless: [],
-    limit: LIMITS.pieces,
+    limit: GUARDS.pieces,
   });
   const isUntil = (cell: Cell): boolean => typeof cell === "string" && UNTIL_KEYS.includes(parseLabel(cell).key);
 

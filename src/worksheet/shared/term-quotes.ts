@@ -1,15 +1,14 @@
-import type { Day } from "../../core/time/day";
-import { inYears, type When } from "../../core/time/when";
 import { type Cell, type Grid, isBlankOrZero } from "../../cells/cell";
-import type { Fields } from "../../cells/fields";
-import { looksLikeDate, orMissing } from "./history";
-import { labelYears } from "./history-layout";
 import { Vocabulary } from "../../cells/labels";
-import type { Reader } from "../../cells/reader";
+import type { Fields, Reader } from "../../cells/reader";
+import { isFigure } from "../../cells/table/frame";
 import type { ColumnSpec } from "../../cells/table/header";
-import { isFigure } from "../../cells/table/preamble";
 import { type Column, MATURITY, type Table, tableReader } from "../../cells/table/table";
 import { date, time } from "../../cells/times";
+import type { Day } from "../../core/time/day";
+import { inYears, type When } from "../../core/time/timeline";
+import { looksLikeDate, orMissing } from "./history";
+import { labelYears } from "./history-layout";
 
 const DATE: ColumnSpec = { synonyms: ["Dates", "Day", "Observation date", "Quote date", "Trade date"] };
 const TERM: ColumnSpec = {

@@ -1,5 +1,20 @@
 import { each, options } from "../../cells/arguments";
 import { broadcast } from "../../cells/broadcast";
+import { enforce, GUARDS, LIMITS } from "../../cells/limits";
+import { anyNumber, rate, readable } from "../../cells/quantities";
+import { choice, field } from "../../cells/reader";
+import { time } from "../../cells/times";
+import { at, BadInput, taskAt } from "../../core/errors";
+import { impliedVol } from "../../core/market/quoting/implied";
+import type { VolType } from "../../core/market/quoting/option";
+import { capletsOn } from "../../core/market/underlyings/caplets";
+import { arrangeCaps, stripCaplets } from "../../core/market/volatility/strip";
+import { capletSmiles } from "../../core/market/volatility/surface";
+import { capLeg } from "../../core/time/conventions";
+import { EXAMPLE_CURVE, notionalField } from "../common";
+import { curveArgument } from "../curves/readers/curve";
+import { defineFunction, type WorksheetFunction } from "../define";
+import { strike } from "../shared/strike";
 import {
   CAP_TERMS,
   capConventionFields,
@@ -8,33 +23,17 @@ import {
   firstPeriodField,
   resolveCap,
 } from "./readers/cap";
-import { curveArgument } from "../curves/readers/curve";
-import { field } from "../../cells/fields";
-import { enforce, LIMITS } from "../../cells/limits";
-import { anyNumber, rate, readable } from "../../cells/quantities";
-import { choice } from "../../cells/reader";
-import { strike } from "../shared/strike";
-import { time } from "../../cells/times";
-import { volArgument, volQuotesArgument } from "./readers/volatility/vol";
 import {
   impliedFields,
   impliedQuoting,
   onCurve,
-  RATE_OPTION_OUTPUTS,
   pricingModel,
+  RATE_OPTION_OUTPUTS,
   shiftWithoutBlack,
   valuationOf,
 } from "./readers/volatility/pricing";
 import { MARKET_VOLS, quotingFields, quotingRows, shiftField } from "./readers/volatility/quoting";
-import { at, BadInput, taskAt } from "../../core/errors";
-import { capletsOn } from "../../core/market/underlyings/caplets";
-import { impliedVol } from "../../core/market/quoting/implied";
-import type { VolType } from "../../core/market/quoting/option";
-import { arrangeCaps, stripCaplets } from "../../core/market/volatility/strip";
-import { capletSmiles } from "../../core/market/volatility/surface";
-import { EXAMPLE_CURVE, notionalField } from "../common";
-import { defineFunction, type WorksheetFunction } from "../define";
-import { capLeg } from "../../core/time/conventions";
+import { volArgument, volQuotesArgument } from "./readers/volatility/vol";
 
 const terms = {
   curve: curveArgument,
@@ -171,7 +170,7 @@ const strip = defineFunction({
     if (options.frequency ?? options.floatFrequency) checkPeriod(capMonths, months, "vols");
     if (quoting.type === "normal" && options.shift) throw shiftWithoutBlack("options");
     const caps = at("vols", () => arrangeCaps(market.curves, surface, quotes));
-    enforce(LIMITS.strippedCaplets, caps.caplets.length, "vols");
+    enforce(GUARDS.strippedCaplets, caps.caplets.length, "vols");
     enforce(LIMITS.cellsOut, caps.caplets.length * caps.ladders.length * STRIP_HEADER.length, "vols");
     const stripped = yield* taskAt("vols", stripCaplets(caps, options.method));
     const rows = stripped.map(({ caplet, strike: level, vol, status }) => [

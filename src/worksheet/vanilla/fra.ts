@@ -1,15 +1,15 @@
 import { each, options } from "../../cells/arguments";
-import { calendarFields, conventionFields, dayCount } from "../shared/conventions";
-import { curveArgument } from "../curves/readers/curve";
-import { optionalField } from "../../cells/fields";
-import { fixing, flowOutput, flowValuation, unusedFixing } from "./readers/linear-trades";
-import { strike } from "../shared/strike";
+import { optionalField } from "../../cells/reader";
 import { time } from "../../cells/times";
 import { struck } from "../../core/market/quoting/strike";
-import { EXAMPLE_CURVE, marketFor, notionalField, SIDES, swapTypeField } from "../common";
-import { defineFunction } from "../define";
 import { compile } from "../../core/products/compile";
 import { fraCoupon, fraProduct, fraRate } from "../../core/products/kinds/fra";
+import { EXAMPLE_CURVE, marketFor, notionalField, SIDES, swapTypeField } from "../common";
+import { curveArgument } from "../curves/readers/curve";
+import { defineFunction } from "../define";
+import { calendarFields, conventionFields, dayCount } from "../shared/conventions";
+import { strike } from "../shared/strike";
+import { fixing, flowOutput, flowValuation, unusedFixing } from "./readers/swap";
 
 const pv = defineFunction({
   name: "FRA.PV",

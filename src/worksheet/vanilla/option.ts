@@ -1,9 +1,12 @@
 import { each, options, value } from "../../cells/arguments";
 import { broadcast } from "../../cells/broadcast";
-import { field } from "../../cells/fields";
 import { anyNumber } from "../../cells/quantities";
-import { choice, type Reader } from "../../cells/reader";
+import { choice, field, type Reader } from "../../cells/reader";
 import { time, yearsAhead } from "../../cells/times";
+import { impliedVol } from "../../core/market/quoting/implied";
+import { NORMAL, type Quoting } from "../../core/market/quoting/option";
+import { notionalField } from "../common";
+import { defineFunction } from "../define";
 import { impliedFields, impliedQuoting, OPTION_OUTPUTS, valuationOf } from "./readers/volatility/pricing";
 import { lognormalVol, shiftField } from "./readers/volatility/quoting";
 import {
@@ -14,10 +17,6 @@ import {
   strikeCell,
   strikeOn,
 } from "./readers/volatility/underlying";
-import { impliedVol } from "../../core/market/quoting/implied";
-import { NORMAL, type Quoting } from "../../core/market/quoting/option";
-import { notionalField } from "../common";
-import { defineFunction } from "../define";
 
 /** A time that needs no curve. */
 export const yearsToGo: Reader<number> = {

@@ -1,37 +1,34 @@
 import { each, options, table, value } from "../../cells/arguments";
 import { broadcast } from "../../cells/broadcast";
-import { enforceFitTable, calibrator } from "../shared/calibration";
 import type { Spill } from "../../cells/cell";
-import { conventionFields } from "../shared/conventions";
-import { curveArgument } from "../curves/readers/curve";
-import { field } from "../../cells/fields";
-import { termCell } from "./readers/greeks";
-import { enforce, LIMITS } from "../../cells/limits";
-import { weighed, weighedTable, weighingFields } from "../shared/quote-choice";
-import { choice, flag } from "../../cells/reader";
-import { volQuotesArgument } from "./readers/volatility/vol";
-import { cubeFitTable, cubeTable, describeDensity } from "./readers/volatility/cube-tables";
-import { quotingFields, quotingRows } from "./readers/volatility/quoting";
-import { strikeName, volQuoteName } from "./readers/volatility/rows";
-import { readSabrParams, SABR_READERS, type SabrInput, sabrQuoting } from "./readers/volatility/sabr";
-import { readSmile } from "./readers/volatility/smile";
-import { forwardLevel, normalVolOn, onForward, strikeCell, strikeOn } from "./readers/volatility/underlying";
+import { enforce, GUARDS } from "../../cells/limits";
+import { choice, field, flag } from "../../cells/reader";
 import { at, BadInput, taskAt } from "../../core/errors";
 import type { Quoting } from "../../core/market/quoting/option";
 import { strikeRate } from "../../core/market/quoting/strike";
-import { calibrateCube } from "../../core/market/volatility/cube-calibration";
 import { checkSabrDomain, sabrAlpha, SabrSmile } from "../../core/market/volatility/sabr";
 import {
+  calibrateCube,
   calibrateSabr,
   largestBeta,
   SABR_PARAMETERS,
   type SabrChoices,
 } from "../../core/market/volatility/sabr-calibration";
 import { negativeDensity, sabrDensity } from "../../core/market/volatility/sabr-density";
-import { EXAMPLE_CURVE, marketFor } from "../common";
-import { defineFunction } from "../define";
-import { yearsToGo } from "./option";
 import { capLeg } from "../../core/time/conventions";
+import { EXAMPLE_CURVE, marketFor } from "../common";
+import { curveArgument } from "../curves/readers/curve";
+import { defineFunction } from "../define";
+import { calibrator, enforceFitTable, weighed, weighedTable, weighingFields } from "../shared/calibration";
+import { conventionFields } from "../shared/conventions";
+import { yearsToGo } from "./option";
+import { termCell } from "./readers/greeks";
+import { readSabrParams, SABR_READERS, type SabrInput, sabrQuoting } from "./readers/volatility/cube";
+import { quotingFields, quotingRows } from "./readers/volatility/quoting";
+import { strikeName, volQuoteName } from "./readers/volatility/rows";
+import { cubeFitTable, cubeTable, describeDensity, readSmile } from "./readers/volatility/smile";
+import { forwardLevel, normalVolOn, onForward, strikeCell, strikeOn } from "./readers/volatility/underlying";
+import { volQuotesArgument } from "./readers/volatility/vol";
 
 const forwardArgument = value(forwardLevel, "The forward rate or price.");
 const expiryArgument = value(yearsToGo, "The time to expiry, in years or as a tenor.");
@@ -203,7 +200,7 @@ const cube = defineFunction({
     if (options.output === "quotes") return weighedTable(quotes);
     const { quoting } = surface;
     const choices = choicesOf(options, quoting.type === "normal" ? 0 : 0.5);
-    enforce(LIMITS.cubeNodes, new Set(quotes.map(({ instrument }) => instrument)).size, "vols");
+    enforce(GUARDS.cubeNodes, new Set(quotes.map(({ instrument }) => instrument)).size, "vols");
     if (options.output === "fit") enforceFitTable(quotes.filter(({ weight }) => weight > 0).length, 3);
     const nodes = yield* taskAt("vols", calibrateCube(market.curves, quoting, quotes, choices));
     if (options.output === "fit") return cubeFitTable(nodes);

@@ -1,24 +1,22 @@
 import { each, options, value } from "../../cells/arguments";
 import { broadcast } from "../../cells/broadcast";
-import { conventionFields } from "../shared/conventions";
-import { curveArgument } from "../curves/readers/curve";
-import { field, type ValuesOf } from "../../cells/fields";
-import { enforce, LIMITS } from "../../cells/limits";
-import { flowOutput, flowValuation } from "./readers/linear-trades";
-import { choice } from "../../cells/reader";
-import { strike } from "../shared/strike";
-import { cashFlowTable, deltaTable, floatingLegFields, resolveSwap } from "./readers/swap";
+import { enforce, GUARDS } from "../../cells/limits";
+import { choice, field, type ValuesOf } from "../../cells/reader";
 import { time } from "../../cells/times";
 import type { Market } from "../../core/market/market";
-import type { When } from "../../core/time/when";
-import type { CashFlow } from "../../core/market/underlyings/cash-flows";
-import { bucketedDeltas } from "../../core/sensitivity/flow-risk";
 import { type Strike, struck } from "../../core/market/quoting/strike";
-import { EXAMPLE_CURVE, marketFor, notionalField, SIDES, swapTypeField } from "../common";
-import { defineFunction } from "../define";
+import type { CashFlow } from "../../core/market/underlyings/cash-flows";
 import { compile } from "../../core/products/compile";
 import { couponParRate, swapProduct } from "../../core/products/kinds/swap";
 import type { Product } from "../../core/products/product";
+import { bucketedDeltas } from "../../core/sensitivity/flow-risk";
+import type { When } from "../../core/time/timeline";
+import { EXAMPLE_CURVE, marketFor, notionalField, SIDES, swapTypeField } from "../common";
+import { curveArgument } from "../curves/readers/curve";
+import { defineFunction } from "../define";
+import { conventionFields } from "../shared/conventions";
+import { strike } from "../shared/strike";
+import { cashFlowTable, deltaTable, floatingLegFields, flowOutput, flowValuation, resolveSwap } from "./readers/swap";
 
 const START = "When the swap starts: years or a tenor from spot, so 0 is spot, or a date. It may lie in the past.";
 const TENOR = "The length of the swap from its start, or its last date.";
@@ -106,7 +104,7 @@ const cashFlows = defineFunction({
   compute({ curve, start, tenor, strike, options }) {
     const market = marketFor(curve, options);
     const { product, parRate, flows } = struckSwap(market, [start, tenor, strike], options);
-    enforce(LIMITS.cashFlows, flows.length, "tenor");
+    enforce(GUARDS.cashFlows, flows.length, "tenor");
     return cashFlowTable(market.curves, product, parRate(), options.notional);
   },
 });
@@ -123,9 +121,9 @@ const delta = defineFunction({
   *compute({ curve, start, tenor, strike, options }) {
     const market = marketFor(curve, options);
     const { discount, projection } = market.curves;
-    enforce(LIMITS.buckets, Math.max(discount.pillars.length, projection.pillars.length), "curve");
+    enforce(GUARDS.buckets, Math.max(discount.pillars.length, projection.pillars.length), "curve");
     const { flows } = struckSwap(market, [start, tenor, strike], options);
-    enforce(LIMITS.cashFlows, flows.length, "tenor");
+    enforce(GUARDS.cashFlows, flows.length, "tenor");
     return deltaTable(market.timeline, yield* bucketedDeltas(market.curves, flows), options.notional);
   },
 });

@@ -1,39 +1,34 @@
 import { each, options } from "../../cells/arguments";
 import { broadcast } from "../../cells/broadcast";
-import { conventionFields } from "../shared/conventions";
-import { curveArgument } from "../curves/readers/curve";
-import { field, type ValuesOf } from "../../cells/fields";
 import { anyNumber } from "../../cells/quantities";
-import { choice } from "../../cells/reader";
-import { strike } from "../shared/strike";
-import { time } from "../../cells/times";
-import { volArgument } from "./readers/volatility/vol";
-import {
-  impliedFields,
-  impliedQuoting,
-  onCurve,
-  RATE_OPTION_OUTPUTS,
-  pricingModel,
-  valuationOf,
-} from "./readers/volatility/pricing";
-import { shiftField } from "./readers/volatility/quoting";
+import { choice, field, type ValuesOf } from "../../cells/reader";
 import { at } from "../../core/errors";
 import type { Market } from "../../core/market/market";
 import { impliedVol, type Optionlet } from "../../core/market/quoting/implied";
 import type { VolType } from "../../core/market/quoting/option";
-import { strikeRate, type Strike } from "../../core/market/quoting/strike";
+import { type Strike, strikeRate } from "../../core/market/quoting/strike";
 import { cashOptionlet, swaptionOn, swaptionOptionlet } from "../../core/market/underlyings/swaption";
 import { swaptionSmile } from "../../core/market/volatility/surface";
-import { marketFor, notionalField, SIDES, swapTypeField } from "../common";
+import { compile, type EuropeanSwaption } from "../../core/products/compile";
+import type { When } from "../../core/time/timeline";
+import { marketFor, notionalField, SIDES, swaptionTerms, swapTypeField } from "../common";
+import { curveArgument } from "../curves/readers/curve";
 import { defineFunction, type WorksheetFunction } from "../define";
-import { type EuropeanSwaption, compile } from "../../core/products/compile";
-import type { When } from "../../core/time/when";
+import { conventionFields } from "../shared/conventions";
+import {
+  impliedFields,
+  impliedQuoting,
+  onCurve,
+  pricingModel,
+  RATE_OPTION_OUTPUTS,
+  valuationOf,
+} from "./readers/volatility/pricing";
+import { shiftField } from "./readers/volatility/quoting";
+import { volArgument } from "./readers/volatility/vol";
 
 const terms = {
   curve: curveArgument,
-  expiry: each(time, "When the option expires: years or a tenor from the valuation date, or a date."),
-  tenor: each(time, "The length of the swap, which starts at spot from the expiry. Or its last date."),
-  strike: each(strike, "The fixed rate, ATM, or an offset such as ATM+25bp."),
+  ...swaptionTerms,
 };
 
 const tradeFields = {

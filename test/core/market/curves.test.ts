@@ -1,16 +1,15 @@
-import { afnsConvexity } from "../../../src/core/market/curves/afns";
 import { parallelShift, zeroRate } from "../../../src/core/market/curves/curve";
-import { interpolate } from "../../../src/core/market/curves/interpolation";
-import { FORMS, NelsonSiegelCurve } from "../../../src/core/market/curves/nelson-siegel";
+import { curveThrough } from "../../../src/core/market/curves/interpolation";
+import { afnsConvexity, FORMS, NelsonSiegelCurve } from "../../../src/core/market/curves/nelson-siegel";
 import { BoundedRegression } from "../../../src/core/math/bounded-regression";
-import reference from "../../reference/curves.json";
 import { expectClose } from "../../support/sheet";
+import reference from "../../reference/curves.json";
 
 const times = [0.5, 1, 2, 5, 10, 20];
 const zeros = [-0.004, -0.002, 0.003, 0.011, 0.019, 0.018];
 const pillars = { times, logDiscounts: times.map((time, i) => -time * zeros[i]) };
 const methods = ["log-linear", "linear zero", "monotone cubic", "smith-wilson"];
-const interpolated = methods.map((method) => [method, interpolate(pillars, { method, ufr: 0.036, alpha: 0.13 })]);
+const interpolated = methods.map((method) => [method, curveThrough(pillars, { method, ufr: 0.036, alpha: 0.13 })]);
 const betas = [0.02, 0.0004, -0.015, 0.004, -0.003];
 const convexity = afnsConvexity([0.005, -0.004, 0.008, 0.003, -0.006, 0.02], 2);
 const formulas = Object.entries(FORMS).map(([name, form]) => [
@@ -72,7 +71,7 @@ describe.each([...interpolated, ...formulas])("%s", (_, curve) => {
 });
 
 test("a monotone cubic has continuous forwards, which stay positive where a spline's would not", () => {
-  const curve = interpolate(
+  const curve = curveThrough(
     { times: [1, 2, 3, 4], logDiscounts: [-0.08, -0.0801, -0.16, -0.1601] },
     { method: "monotone cubic" },
   );
@@ -82,7 +81,7 @@ test("a monotone cubic has continuous forwards, which stay positive where a spli
 
 test("a monotone cubic is exact for forwards on a straight line", () => {
   const logDiscount = (time) => -0.01 * time - 0.0005 * time * time;
-  const curve = interpolate({ times, logDiscounts: times.map(logDiscount) }, { method: "monotone cubic" });
+  const curve = curveThrough({ times, logDiscounts: times.map(logDiscount) }, { method: "monotone cubic" });
   expectClose(
     [0.2, 3.3, 17].map((time) => curve.logDiscount(time)),
     [0.2, 3.3, 17].map(logDiscount),

@@ -1,6 +1,5 @@
 import gammainc from "@stdlib/math-base-special-gammainc";
-import { CirStep } from "../../../src/core/math/cir-sampling";
-import { GammaSampler, NonCentralChiSquared } from "../../../src/core/math/gamma-sampling";
+import { CirStep, GammaSampler, NonCentralChiSquared } from "../../../src/core/math/cir-sampling";
 import { RandomStream } from "../../../src/core/math/random";
 
 const DRAWS = 40_000;

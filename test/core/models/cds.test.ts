@@ -1,14 +1,13 @@
-import { cdsLegs } from "../../../src/core/market/credit/cds";
-import { HazardBootstrap } from "../../../src/core/market/credit/hazard-bootstrap";
-import { isdaSchedule, standardCdsMaturity } from "../../../src/core/market/credit/isda";
-import { parSpread } from "../../../src/core/market/credit/schedule";
-import { flatCurve, LogLinearCurve } from "../../../src/core/market/curves/log-linear";
 import { NoSolution } from "../../../src/core/errors";
+import { cdsLegs, parSpread } from "../../../src/core/market/credit/cds";
+import { isdaSchedule, standardCdsMaturity } from "../../../src/core/market/credit/contract";
+import { HazardBootstrap } from "../../../src/core/market/credit/hazard-bootstrap";
+import { flatCurve, LogLinearCurve } from "../../../src/core/market/curves/log-linear";
 import { calendarOf } from "../../../src/core/time/calendar";
 import { dayOf, isoDate } from "../../../src/core/time/day";
-import quantlib from "../../reference/cds.json";
 import { describeMarket, marketRecords } from "../../support/market";
 import { quarterly, stepCurve } from "./random-cdo";
+import quantlib from "../../reference/cds.json";
 
 const STANDARD = { calendar: calendarOf(["weekends"]), roll: "following", dayCount: "ACT/360", months: 3 };
 const day = (iso) => dayOf(...iso.split("-").map(Number));

@@ -1,11 +1,18 @@
-import { RandomStream } from "../../../src/core/math/random";
-import { type CashFlows, type FlowOption, payment, discountedValue } from "../../../src/core/products/flows";
-import { bondOption, capletOption, swaptionOption } from "../../../src/core/products/flow-options";
-import { readCurve } from "../../../src/worksheet/curves/readers/curve";
-import { inYears } from "../../../src/core/time/when";
 import { capPeriods } from "../../../src/core/market/underlyings/caplets";
 import { parSwap } from "../../../src/core/market/underlyings/swap-rate";
 import { swaptionOn } from "../../../src/core/market/underlyings/swaption";
+import { RandomStream } from "../../../src/core/math/random";
+import {
+  bondOption,
+  capletOption,
+  type CashFlows,
+  discountedValue,
+  type FlowOption,
+  payment,
+  swaptionOption,
+} from "../../../src/core/products/flow-options";
+import { inYears } from "../../../src/core/time/timeline";
+import { readCurve } from "../../../src/worksheet/curves/readers/curve";
 import { CURVE, NEGATIVE, PIECEWISE } from "../../support/gaussian";
 import { MARKET_MODEL, modelOn, paramsOf, SHORT_RATE_MODELS } from "../../support/rate-models";
 import { expectClose } from "../../support/sheet";

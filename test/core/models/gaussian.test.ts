@@ -1,15 +1,15 @@
-import { readCurve } from "../../../src/worksheet/curves/readers/curve";
-import { gaussHermite } from "../../../src/core/math/hermite";
+import { continuationValues } from "../../../src/core/engines/grid/grid";
+import { swaptionOn } from "../../../src/core/market/underlyings/swaption";
 import { normalDensity } from "../../../src/core/math/normal";
+import { gaussHermite } from "../../../src/core/math/quadrature";
 import { sampleQuantiles } from "../../../src/core/math/quantiles";
 import { RandomStream } from "../../../src/core/math/random";
-import { bermudan, coterminals, regularExercises } from "../../../src/core/products/callable";
-import { continuationValues } from "../../../src/core/engines/grid/grid";
 import { LognormalSum } from "../../../src/core/models/gaussian/lognormal-sum";
 import { GaussianModel } from "../../../src/core/models/gaussian/model";
+import { bermudan, coterminals, regularExercises } from "../../../src/core/products/callable";
 import { runToEnd } from "../../../src/core/task";
-import { inYears } from "../../../src/core/time/when";
-import { swaptionOn } from "../../../src/core/market/underlyings/swaption";
+import { inYears } from "../../../src/core/time/timeline";
+import { readCurve } from "../../../src/worksheet/curves/readers/curve";
 import { CURVE, PIECEWISE } from "../../support/gaussian";
 import { expectClose } from "../../support/sheet";
 

@@ -1,6 +1,6 @@
 import { Branching } from "../../../src/core/models/lattice/branching";
+import { timeSteps } from "../../../src/core/models/lattice/lattice";
 import { Slice } from "../../../src/core/models/lattice/slice";
-import { timeSteps } from "../../../src/core/models/lattice/times";
 import { expectClose } from "../../support/sheet";
 
 const from = new Slice({ u: 0.4, v: -0.3, uu: 16, uv: 5, vv: 9 });

@@ -1,11 +1,9 @@
-import { cdsLegs } from "../../../src/core/market/credit/cds";
+import { cdsLegs, parSpread } from "../../../src/core/market/credit/cds";
+import { flatCurve } from "../../../src/core/market/curves/log-linear";
+import { normalCdf, tabulatedNormalCdf } from "../../../src/core/math/normal";
 import { lossGrid } from "../../../src/core/models/copula/loss-grid";
-import { parSpread } from "../../../src/core/market/credit/schedule";
 import { baseLegs, trancheLegs } from "../../../src/core/models/copula/tranche";
 import { trancheRisk } from "../../../src/core/sensitivity/tranche-risk";
-import { flatCurve } from "../../../src/core/market/curves/log-linear";
-import { normalCdf } from "../../../src/core/math/normal";
-import { tabulatedNormalCdf } from "../../../src/core/math/tabulated-normal";
 import { runToEnd } from "../../../src/core/task";
 import { bruteForceSpreads } from "./brute-force";
 import { quarterly, randomCdo, SHAPES, shareOfTolerance, stepCurve } from "./random-cdo";

@@ -1,9 +1,8 @@
 import { BadInput } from "../../../src/core/errors";
 import { CALENDAR_NAMES, calendarOf, type Roll } from "../../../src/core/time/calendar";
-import { dayOf, FIRST_DAY, isoDate, LAST_DAY } from "../../../src/core/time/day";
-import { isWeekend } from "../../../src/core/time/weekdays";
-import reference from "../../reference/dates.json";
+import { dayOf, FIRST_DAY, isoDate, isWeekend, LAST_DAY } from "../../../src/core/time/day";
 import { describeMarket, marketCells } from "../../support/market";
+import reference from "../../reference/dates.json";
 
 /** The weekdays on which QuantLib 1.29 is wrong or out of date. */
 const CORRECTIONS: Record<string, string[]> = {

@@ -4,9 +4,9 @@ import { timelineOf } from "../../../src/core/market/market";
 import { ROLLS } from "../../../src/core/time/calendar";
 import { chooseConventions, overlayChoices, STUBS } from "../../../src/core/time/conventions";
 import { dayOf, isoDate } from "../../../src/core/time/day";
-import { inMonths, onDate } from "../../../src/core/time/when";
-import reference from "../../reference/schedules.json";
+import { inMonths, onDate } from "../../../src/core/time/timeline";
 import { expectClose } from "../../support/sheet";
+import reference from "../../reference/schedules.json";
 
 const when = (cell) => time.read(cell);
 const dated = (today, choices = {}) => timelineOf(today, chooseConventions({ convention: "EUR", ...choices }));

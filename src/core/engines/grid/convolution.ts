@@ -1,4 +1,4 @@
-import type { Axis, Frame } from "./frame";
+import type { GridAxis, GridFrame } from "./frame";
 
 /** A step reaches this many of its standard deviations past where a bond's value lies. */
 const REACH = 6;
@@ -46,7 +46,7 @@ function setTaps(deviation: number, reach: number): number {
 }
 
 /** Replaces each value by its mean over the step that leads to the frame: one pass along each axis. */
-export function blur({ u, v }: Frame, values: Float64Array): void {
+export function convolve({ u, v }: GridFrame, values: Float64Array): void {
   if (u.step > 0) pass(values, u.count, 1, v.count, u.count, u);
   if (v.step > 0) pass(values, v.count, u.count, u.count, 1, v);
 }
@@ -58,7 +58,7 @@ function pass(
   stride: number,
   lines: number,
   lineStride: number,
-  { step, spacing, loading }: Axis,
+  { step, spacing, loading }: GridAxis,
 ): void {
   const last = setTaps(step / spacing, REACH + loading * step);
   if (count + 2 * last + 4 > padded.length) padded = new Float64Array(2 * (count + 2 * last));

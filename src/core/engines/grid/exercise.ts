@@ -1,5 +1,5 @@
 import type { Payoffs } from "../../products/stages";
-import type { Frame } from "./frame";
+import type { GridFrame } from "./frame";
 import { BEHIND, cutWeights, lagrangeWeights, STENCIL, weighted } from "./stencil";
 
 /** The smooth functions that a stage's value is pieced together from. */
@@ -22,7 +22,7 @@ function choose(free: number, floored: number, capped: number, exercised: number
  * The value has a kink where the branch changes, which would cost a plain sum over the nodes its accuracy. So the six
  * nodes around each kink are adjusted, until the sum against any smooth density is the integral, to the sixth order.
  */
-export function settle(frame: Frame, held: Float64Array, payoffs: Payoffs, values: Float64Array): void {
+export function applyStage(frame: GridFrame, held: Float64Array, payoffs: Payoffs, values: Float64Array): void {
   const { size, u, v } = frame;
   const { exercise, coupon, floor, cap } = payoffs;
   if (floor) for (let i = 0; i < size; i++) floor[i] += held[i];

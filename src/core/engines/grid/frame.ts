@@ -5,7 +5,7 @@ import { tooVolatile } from "../../models/gaussian/lognormal-sum";
 import type { GaussianModel } from "../../models/gaussian/model";
 
 /** One coordinate of a grid. It is a standard normal variable under the forward measure of the grid's date. */
-export interface Axis {
+export interface GridAxis {
   /** How the factors move with it. */
   readonly direction: Factors;
   /** How it moves with the factors. */
@@ -24,11 +24,11 @@ export interface Axis {
  * The nodes at one date, in coordinates that are independent both as seen from today and as seen from the date before.
  * Node (i, j) is at index i + j·u.count. An axis that is not needed has one node.
  */
-export interface Frame {
+export interface GridFrame {
   readonly time: number;
   readonly covariance: Covariance;
-  readonly u: Axis;
-  readonly v: Axis;
+  readonly u: GridAxis;
+  readonly v: GridAxis;
   readonly size: number;
 }
 
@@ -53,18 +53,23 @@ const MOST_NODES = 2_000_000;
 const UNCORRELATED = 1e-9;
 
 const ORIGIN = { x: 0, y: 0 };
-const POINT: Axis = { direction: ORIGIN, dual: ORIGIN, step: 0, loading: 0, spacing: 1, half: 0, count: 1 };
-export const TODAY: Frame = { time: 0, covariance: { xx: 0, xy: 0, yy: 0 }, u: POINT, v: POINT, size: 1 };
+const POINT: GridAxis = { direction: ORIGIN, dual: ORIGIN, step: 0, loading: 0, spacing: 1, half: 0, count: 1 };
+export const FIRST_FRAME: GridFrame = { time: 0, covariance: { xx: 0, xy: 0, yy: 0 }, u: POINT, v: POINT, size: 1 };
 
-export function dot(first: Factors, second: Factors): number {
+export function factorDot(first: Factors, second: Factors): number {
   return first.x * second.x + first.y * second.y;
 }
 
-type Coordinate = Pick<Axis, "direction" | "dual" | "step">;
+type Coordinate = Pick<GridAxis, "direction" | "dual" | "step">;
 
 /** @param refinement Divides the spacing. */
-export function framesAt(model: GaussianModel, times: readonly number[], horizon: number, refinement: number): Frame[] {
-  let before: Pick<Frame, "time" | "covariance"> = TODAY;
+export function framesAt(
+  model: GaussianModel,
+  times: readonly number[],
+  horizon: number,
+  refinement: number,
+): GridFrame[] {
+  let before: Pick<GridFrame, "time" | "covariance"> = FIRST_FRAME;
   const dates = times.map((time) => {
     const step = model.covariance(before.time, time);
     const { x, y } = model.decay(before.time, time);
@@ -79,7 +84,7 @@ export function framesAt(model: GaussianModel, times: readonly number[], horizon
     const next = dates[k + 1]?.coordinates ?? [];
     // Axes keep their order from date to date, unless their steps are alike.
     const isOrdered = coordinates.length > 1 && coordinates[0].step - coordinates[1].step > 0.01;
-    const axisOf = (i: number): Axis => {
+    const axisOf = (i: number): GridAxis => {
       if (i >= coordinates.length) return POINT;
       const { direction, dual, step } = coordinates[i];
       const detail = Math.min(step, next[isOrdered ? i : next.length - 1]?.step ?? 1);
@@ -110,7 +115,9 @@ function coordinatesOf(whole: Covariance, step: Covariance): Coordinate[] {
   });
   const axes = independentAxes(whole);
   if (axes.length < 2)
-    return axes.map((axis) => coordinate(axis, { x: axis.x / dot(axis, axis), y: axis.y / dot(axis, axis) }));
+    return axes.map((axis) =>
+      coordinate(axis, { x: axis.x / factorDot(axis, axis), y: axis.y / factorDot(axis, axis) }),
+    );
 
   const [first, second] = axes;
   const firstDual = { x: 1 / first.x, y: 0 };
@@ -131,6 +138,6 @@ function coordinatesOf(whole: Covariance, step: Covariance): Coordinate[] {
 function largestLoading(model: GaussianModel, time: number, horizon: number, direction: Factors): number {
   let largest = 0;
   for (let share = 1, left = direction.x * direction.y < 0 ? 5 : 1; left > 0; share /= 2, left--)
-    largest = Math.max(largest, Math.abs(dot(model.loadings(time, time + share * (horizon - time)), direction)));
+    largest = Math.max(largest, Math.abs(factorDot(model.loadings(time, time + share * (horizon - time)), direction)));
   return largest;
 }

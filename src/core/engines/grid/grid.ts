@@ -1,13 +1,96 @@
-import { noteMethod, fineness } from "../../audit";
-import type { Task } from "../../task";
-import { payment } from "../../products/flows";
-import type { StagedProduct } from "../../products/stages";
+import { fineness, noteMethod } from "../../audit";
 import type { GaussianModel } from "../../models/gaussian/model";
-import { blur } from "./convolution";
-import { type Axis, dot, type Frame, framesAt, TODAY } from "./frame";
-import { interpolate, scaleByLine } from "./interpolate";
-import { settle } from "./exercise";
-import { GridStates } from "./states";
+import { type CashFlows, payment } from "../../products/flow-options";
+import type { StagedProduct, States } from "../../products/stages";
+import type { Task } from "../../task";
+import { convolve } from "./convolution";
+import { applyStage } from "./exercise";
+import { factorDot, FIRST_FRAME, framesAt, type GridAxis, type GridFrame } from "./frame";
+import { scaleByLine, valueOnGrid } from "./stencil";
+
+/** Arrays of this length serve nearly every line of nodes. They are kept from one pricing for the next. */
+const SHORT = 512;
+const spare: Float64Array[] = [];
+
+/** The nodes of one frame after another. The arrays that it hands out are used again at the next. */
+class GridStates implements States {
+  time = 0;
+  size = 1;
+  private frame = FIRST_FRAME;
+  private readonly buffers: Float64Array[] = [];
+  private used = 0;
+  private row: Float64Array | undefined;
+  private readonly borrowed: Float64Array[] = [];
+
+  /** @param capacity The size of the largest frame. Every array is at least that long. */
+  constructor(
+    private readonly model: GaussianModel,
+    private readonly capacity: number,
+  ) {}
+
+  moveTo(frame: GridFrame): void {
+    this.frame = frame;
+    this.time = frame.time;
+    this.size = frame.size;
+    this.used = 0;
+  }
+
+  /** An array that stays the caller's until `release`. It holds leftovers. */
+  borrow(): Float64Array {
+    if (this.capacity > SHORT) return new Float64Array(this.capacity);
+    const array = spare.pop() ?? new Float64Array(SHORT);
+    this.borrowed.push(array);
+    return array;
+  }
+
+  /** Gives up every array that was handed out. */
+  release(): void {
+    spare.push(...this.borrowed.splice(0));
+  }
+
+  /** A bond is worth its forward price times exp(−loading·u − loading²/2), and the same in v. */
+  worth({ times, amounts }: CashFlows, into: Float64Array = this.buffer()): Float64Array {
+    const { model, time } = this;
+    const { u, v } = this.frame;
+    const { discount } = model.curves;
+    const columns = u.count;
+    const logDiscount = discount.logDiscount(time);
+    into.fill(0, 0, this.size);
+    for (let flow = 0; flow < times.length; flow++) {
+      const load = model.loadings(time, times[flow]);
+      const onU = factorDot(load, u.direction);
+      const onV = factorDot(load, v.direction);
+      const corner = onU * (u.half * u.spacing - onU / 2) + onV * (v.half * v.spacing - onV / 2);
+      let value = amounts[flow] * Math.exp(discount.logDiscount(times[flow]) - logDiscount + corner);
+      const ratio = Math.exp(-onU * u.spacing);
+      if (v.count === 1) {
+        // Two nodes at a time, so that no product waits for the last. The count is odd.
+        const square = ratio * ratio;
+        for (let i = 1, next = value * ratio; i < columns; i += 2, value *= square, next *= square) {
+          into[i - 1] += value;
+          into[i] += next;
+        }
+        into[columns - 1] += value;
+        continue;
+      }
+      const row = (this.row ??= this.borrow());
+      for (let i = 0; i < columns; i++, value *= ratio) row[i] = value;
+      const rowRatio = Math.exp(-onV * v.spacing);
+      for (let j = 0, node = 0, scale = 1; j < v.count; j++, scale *= rowRatio)
+        for (let i = 0; i < columns; i++) into[node++] += scale * row[i];
+    }
+    return into;
+  }
+
+  private buffer(): Float64Array {
+    if (this.used === this.buffers.length) this.buffers.push(this.borrow());
+    return this.buffers[this.used++];
+  }
+}
+
+// Backward induction on a grid of the Gaussian factors: V(t) = P(t, T)·E[V(T)] under the forward measure of T, where
+// the step is normal. The mean is a convolution, as in Hagan's "Evaluating and hedging exotic swap instruments via
+// LGM".
 
 const NODES_BETWEEN_YIELDS = 10_000;
 
@@ -21,7 +104,7 @@ export function* gridValue(
   model: GaussianModel,
   { stages, horizon }: StagedProduct,
   refinement = 1,
-  observe?: (stage: number, frame: Frame, held: Float64Array) => void,
+  observe?: (stage: number, frame: GridFrame, held: Float64Array) => void,
 ): Task<number> {
   if (stages.length === 0) return 0;
   const times = stages.map(({ time }) => time);
@@ -36,14 +119,14 @@ export function* gridValue(
     states.moveTo(frame);
     if (k + 1 < stages.length) stepBack(model, states, frames[k + 1], values, frame, held);
     observe?.(k, frame, held);
-    settle(frame, held, stages[k].payoffs(states), values);
+    applyStage(frame, held, stages[k].payoffs(states), values);
     work += frame.size;
     if (work < NODES_BETWEEN_YIELDS) continue;
     work = 0;
     yield { fraction: 1 - k / stages.length };
   }
-  states.moveTo(TODAY);
-  stepBack(model, states, frames[0], values, TODAY, held);
+  states.moveTo(FIRST_FRAME);
+  stepBack(model, states, frames[0], values, FIRST_FRAME, held);
   const value = held[0];
   states.release();
   return value;
@@ -53,12 +136,12 @@ export function* gridValue(
 function stepBack(
   model: GaussianModel,
   states: GridStates,
-  later: Frame,
+  later: GridFrame,
   values: Float64Array,
-  frame: Frame,
+  frame: GridFrame,
   held: Float64Array,
 ): void {
-  blur(later, values);
+  convolve(later, values);
   states.worth(payment(later.time), held);
   const { u, v } = frame;
   const { xx, xy, yy } = frame.covariance;
@@ -66,12 +149,12 @@ function stepBack(
   const load = model.loadings(frame.time, later.time);
   // From a centred state z, the later one has the mean decay·(z + covariance·B).
   const drift = { x: xx * load.x + xy * load.y, y: xy * load.x + yy * load.y };
-  const landing = ({ dual, spacing }: Axis): { centre: number; perU: number; perV: number } => {
+  const landing = ({ dual, spacing }: GridAxis): { centre: number; perU: number; perV: number } => {
     const pull = { x: (dual.x * decay.x) / spacing, y: (dual.y * decay.y) / spacing };
     return {
-      centre: dot(pull, drift),
-      perU: dot(pull, u.direction) * u.spacing,
-      perV: dot(pull, v.direction) * v.spacing,
+      centre: factorDot(pull, drift),
+      perU: factorDot(pull, u.direction) * u.spacing,
+      perV: factorDot(pull, v.direction) * v.spacing,
     };
   };
   const onU = landing(later.u);
@@ -82,7 +165,7 @@ function stepBack(
     const rowU = onU.centre + j * onU.perV;
     const rowV = onV.centre + j * onV.perV;
     for (let i = -u.half; i <= u.half; i++)
-      held[node++] *= interpolate(later, values, rowU + i * onU.perU, rowV + i * onV.perU);
+      held[node++] *= valueOnGrid(later, values, rowU + i * onU.perU, rowV + i * onV.perU);
   }
 }
 
@@ -101,9 +184,9 @@ export function* continuationValues(
   const value = yield* gridValue(model, product, 1, (stage, frame, held) => {
     const values = held.slice(0, frame.size);
     const { xI, yI } = model.moments(0, frame.time);
-    const place = ({ dual, spacing }: Axis, x: number, y: number): number =>
+    const place = ({ dual, spacing }: GridAxis, x: number, y: number): number =>
       (dual.x * (x + xI) + dual.y * (y + yI)) / spacing;
-    continuations[stage] = (x, y) => interpolate(frame, values, place(frame.u, x, y), place(frame.v, x, y));
+    continuations[stage] = (x, y) => valueOnGrid(frame, values, place(frame.u, x, y), place(frame.v, x, y));
   });
   return { value, continuations };
 }

@@ -1,13 +1,111 @@
-import { noteMethod, fineness } from "../../audit";
+import { fineness, noteMethod } from "../../audit";
 import { NoSolution } from "../../errors";
-import type { Move } from "../../models/lattice/branching";
-import type { Lattice } from "../../models/lattice/lattice";
-import { type Ellipse, ORIGIN_ONLY } from "../../models/lattice/slice";
-import { timeSteps } from "../../models/lattice/times";
 import { type Covariance, covarianceOf, type Factors } from "../../models/gaussian/factors";
-import { dot, type Frame, framesAt } from "../grid/frame";
 import type { GaussianModel } from "../../models/gaussian/model";
-import { type Axes, axesAfter, decayed, landingOn, NO_AXES, type Step, stillSuit } from "./axes";
+import { type Landing, STILL, type Transition } from "../../models/lattice/branching";
+import { type Lattice, timeSteps } from "../../models/lattice/lattice";
+import { type Ellipse, ORIGIN_ONLY } from "../../models/lattice/slice";
+import { factorDot, framesAt, type GridFrame } from "../grid/frame";
+
+/** One axis of a level's nodes. */
+export interface TreeAxis {
+  /** How the factors move from a node to the next. */
+  readonly stride: Factors;
+  /** How many nodes a move of the factors crosses. */
+  readonly dual: Factors;
+}
+
+export interface Axes {
+  readonly u: TreeAxis;
+  readonly v: TreeAxis;
+  /** Whether the nodes are √3 deviations of the step apart, so that they suit any step like it. */
+  readonly isNatural: boolean;
+  /** About how much variance the step gains by nodes too far apart for it, as a share of the level's own. */
+  readonly excess: number;
+}
+
+/** What happens to the factors in a time step. */
+export interface Step {
+  readonly decay: Factors;
+  readonly covariance: Covariance;
+}
+
+const ORIGIN = { x: 0, y: 0 };
+const UNUSED: TreeAxis = { stride: ORIGIN, dual: ORIGIN };
+const NO_AXES: Axes = { u: UNUSED, v: UNUSED, isNatural: false, excess: 0 };
+
+// These two bound the size of a slice. They are in standard deviations of the level's distribution.
+const FINEST = 2e-3;
+const SMALLEST_CELL = 4e-4;
+/** A step with a smaller share of the level's deviation has none. */
+const NEGLIGIBLE = 1e-6;
+
+const scaled = ({ x, y }: Factors, by: number): Factors => ({ x: x * by, y: y * by });
+const decayed = ({ x, y }: Factors, decay: Factors): Factors => ({ x: x * decay.x, y: y * decay.y });
+
+/** Where a step from the nodes of `before` lands along an axis. */
+function landingOn({ dual }: TreeAxis, before: Axes, { decay, covariance }: Step): Landing {
+  if (dual === ORIGIN) return STILL;
+  return {
+    perColumn: factorDot(dual, decayed(before.u.stride, decay)),
+    perRow: factorDot(dual, decayed(before.v.stride, decay)),
+    variance: Math.max(covarianceOf(covariance, dual), 0),
+  };
+}
+
+/**
+ * Axes in the directions of `frame`. There both the step and the level's distribution are uncorrelated, so that the correlation of the
+ * factors costs no negative probability.
+ *
+ * A step with next to no variance along an axis would need endless nodes. Where it can, the axis then keeps the nodes
+ * of the level before, moved to their means: from a mean that is on a node, any small variance can be met.
+ */
+function axesAfter(before: Axes, step: Step, frame: GridFrame): Axes {
+  const coordinates = [frame.u, frame.v].filter(({ count }) => count > 1);
+  if (coordinates.length === 0) return NO_AXES;
+  if (coordinates.length === 2 && coordinates[0].step < NEGLIGIBLE) return carried(before, step.decay);
+
+  let isNatural = true;
+  let excess = 0;
+  let finest = coordinates.length === 1 ? FINEST : Math.sqrt(SMALLEST_CELL);
+  const axes = coordinates.map(({ direction, dual, step: deviation }): TreeAxis => {
+    let spacing = Math.sqrt(3) * deviation;
+    if (spacing < finest) {
+      isNatural = false;
+      const pulls = [before.u, before.v].map(({ stride }) => Math.abs(factorDot(dual, decayed(stride, step.decay))));
+      const kept = Math.max(...pulls);
+      const canKeep = Math.min(...pulls) < NEGLIGIBLE * kept && kept > Math.max(spacing, finest / 2);
+      spacing = canKeep ? kept : finest;
+      if (!canKeep) excess += (2 / 3) * Math.max((spacing * spacing) / 4 - deviation * deviation, 0);
+    }
+    finest = Math.max(SMALLEST_CELL / spacing, FINEST);
+    return { stride: scaled(direction, spacing), dual: scaled(dual, 1 / spacing) };
+  });
+  // Rows run along the axis with the most nodes, as long rows are quicker.
+  const [u, v = UNUSED] = axes.reverse();
+  return { u, v, isNatural, excess };
+}
+
+function carried({ u, v }: Axes, decay: Factors): Axes {
+  const growth = { x: 1 / decay.x, y: 1 / decay.y };
+  const moved = ({ stride, dual }: TreeAxis): TreeAxis => ({
+    stride: decayed(stride, decay),
+    dual: decayed(dual, growth),
+  });
+  return { u: moved(u), v: moved(v), isNatural: false, excess: 0 };
+}
+
+/** The largest squared correlation that a level's distribution may have along axes that are kept. */
+const MOST_SKEW = 0.5;
+
+/** Whether axes made for an earlier step of the same kind still suit a level. */
+function stillSuit({ u, v, isNatural }: Axes, frame: GridFrame): boolean {
+  const whole = frame.covariance;
+  if (!isNatural || (v === UNUSED) !== (frame.v.count === 1)) return false;
+  if (v === UNUSED) return covarianceOf(whole, u.dual) * FINEST ** 2 <= 1;
+  const box = covarianceOf(whole, u.dual) * covarianceOf(whole, v.dual);
+  return covarianceOf(whole, u.dual, v.dual) ** 2 <= MOST_SKEW * box && box * SMALLEST_CELL ** 2 <= 1;
+}
 
 export interface TreeOptions {
   /** The least number of time steps to the last date. */
@@ -16,15 +114,15 @@ export interface TreeOptions {
   readonly deviations?: number;
 }
 
-export interface Level {
+export interface TreeLevel {
   readonly time: number;
   readonly axes: Axes;
   /** The factors at node (0, 0), less their mean under the forward measure of this time. */
   readonly origin: Factors;
 }
 
-export interface Layout extends Lattice {
-  readonly levels: readonly Level[];
+export interface TreeLayout extends Lattice {
+  readonly levels: readonly TreeLevel[];
   /** The level of each date. */
   readonly dateLevels: readonly number[];
   /** The largest standard deviation of the logarithm of a bond's price, at any time up to the last date. */
@@ -50,7 +148,12 @@ const NARROW_STEP = 1e-3;
 const LARGEST_EXCESS = 0.005;
 
 /** A tree with a level on each of the rising dates, for flows up to `horizon`. */
-export function layOut(model: GaussianModel, dates: readonly number[], horizon: number, options: TreeOptions): Layout {
+export function layOut(
+  model: GaussianModel,
+  dates: readonly number[],
+  horizon: number,
+  options: TreeOptions,
+): TreeLayout {
   const wholes = new Map(dates.map((date) => [date, model.covariance(0, date)]));
   const loading = largestBondDeviation(model, wholes, horizon);
   // A bond's value lies around minus its loading, and on the way to a date that loading can be far larger.
@@ -97,12 +200,12 @@ function largestBondDeviation(model: GaussianModel, wholes: Map<number, Covarian
 
 function levelsAt(
   model: GaussianModel,
-  frames: readonly Frame[],
+  frames: readonly GridFrame[],
   deviations: number,
-): Omit<Layout, "dateLevels" | "bondDeviation"> {
-  const levels: Level[] = [{ time: 0, axes: NO_AXES, origin: { x: 0, y: 0 } }];
+): Omit<TreeLayout, "dateLevels" | "bondDeviation"> {
+  const levels: TreeLevel[] = [{ time: 0, axes: NO_AXES, origin: { x: 0, y: 0 } }];
   const ellipses = [ORIGIN_ONLY];
-  const moves: Move[] = [];
+  const moves: Transition[] = [];
   let whole: Covariance = { xx: 0, xy: 0, yy: 0 };
   let last: Step | undefined;
   let excess = 0;
@@ -145,11 +248,11 @@ function isAlike(first: Step, second: Step): boolean {
   );
 }
 
-function ellipseOf({ axes: { u, v }, origin }: Level, whole: Covariance, deviations: number): Ellipse {
+function ellipseOf({ axes: { u, v }, origin }: TreeLevel, whole: Covariance, deviations: number): Ellipse {
   const scale = deviations * deviations;
   return {
-    u: -dot(u.dual, origin),
-    v: -dot(v.dual, origin),
+    u: -factorDot(u.dual, origin),
+    v: -factorDot(v.dual, origin),
     uu: scale * covarianceOf(whole, u.dual),
     uv: scale * covarianceOf(whole, u.dual, v.dual),
     vv: scale * covarianceOf(whole, v.dual),

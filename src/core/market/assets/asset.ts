@@ -1,8 +1,14 @@
+// Options on a lognormal asset: D·Black(F, K, σ√T), with F = S·e^((r − q)T) (Black and Scholes, 1973; Garman and
+// Kohlhagen, 1983).
+
 import { resolved } from "../../audit";
+import type { Interpolant } from "../../math/interpolation/interpolant";
+import { interpolate } from "../../math/interpolation/interpolate";
 import type { Curve } from "../curves/curve";
 import { black } from "../quoting/black";
 import { optionGreeks, type Quoting } from "../quoting/option";
 import type { Side } from "../quoting/strike";
+import { neighbours, weightedSum } from "../volatility/nodes";
 
 /** A share, an index or a currency. */
 export interface Asset {
@@ -94,5 +100,32 @@ export function assetGreeks(
     theta: discount * theta + asset.discount.forward(0) * price - drift * exposure,
     rho: carried * exposure - settlement.delivery * price,
     incomeRho: -carried * exposure,
+  };
+}
+
+/** The quotes of one expiry, at rising places along the smile. */
+export interface QuotedSmile {
+  readonly time: number;
+  readonly places: readonly number[];
+  readonly vols: readonly number[];
+}
+
+/**
+ * Monotone cubics along each smile, straight lines between expiries at one place, and flat beyond the quotes.
+ * @param smiles In rising order of time.
+ * @param linearIn σ²T, which adds no calendar arbitrage where the place is ln(K/F); or σ.
+ */
+export function throughSmiles(
+  smiles: readonly QuotedSmile[],
+  linearIn: "variance" | "vol",
+): (time: number, place: number) => number {
+  const times = smiles.map(({ time }) => time);
+  const curves: Interpolant[] = smiles.map(({ places, vols }) =>
+    interpolate({ xs: places, ys: vols }, { method: "steffen", extrapolation: "flat" }),
+  );
+  return (time, place) => {
+    const parts = neighbours(times, time);
+    if (parts.length === 1 || linearIn === "vol") return weightedSum(parts, (i) => curves[i].value(place));
+    return Math.sqrt(weightedSum(parts, (i) => curves[i].value(place) ** 2 * times[i]) / time);
   };
 }

@@ -1,11 +1,78 @@
 import { BadInput } from "../../errors";
-import { calendarOf } from "../../time/calendar";
+import { type Calendar, calendarOf, type Roll } from "../../time/calendar";
 import type { ConventionChoices } from "../../time/conventions";
-import { type Day, isoDate } from "../../time/day";
-import type { Timeline } from "../../time/timeline";
-import { describeWhen, tenorYears, type When } from "../../time/when";
-import { isdaSchedule, standardCdsMaturity } from "./isda";
-import type { CreditSchedule } from "./schedule";
+import { addMonths, civil, type Day, dayOf, isoDate } from "../../time/day";
+import { type DayCount, yearFraction } from "../../time/day-count";
+import { describeWhen, tenorYears, type Timeline, type When } from "../../time/timeline";
+import type { CreditSchedule } from "./cds";
+
+const ROLL_DAY = 20;
+const SETTLEMENT_DAYS = 3;
+const DAYS_IN_MODEL_YEAR = 365;
+
+export interface CdsTerms {
+  readonly calendar: Calendar;
+  readonly roll: Roll;
+  readonly dayCount: DayCount;
+  /** Between two premiums: 3 in the standard contract. */
+  readonly months: number;
+}
+
+/** The last 20th, up to `day`, of a month that is a multiple of `months` away from March. */
+function rollDateUpTo(day: Day, months: number): Day {
+  const { year, month } = civil(day);
+  const candidate = addMonths(dayOf(year, month, ROLL_DAY), -((month + 9) % months));
+  return candidate <= day ? candidate : addMonths(candidate, -months);
+}
+
+/** The maturity of a standard tenor. It rolls on 20 March and 20 September, to a 20 June and a 20 December. */
+export function standardCdsMaturity(tradeDate: Day, tenorMonths: number): Day {
+  return addMonths(rollDateUpTo(tradeDate, 6), 3 + tenorMonths);
+}
+
+/**
+ * The ISDA standard model's schedule. Premium accrues from the last roll date up to the step-in date, T+1, and the last
+ * period includes the maturity. Time 0 is the end of the trade date, so a period starts at the end of the day before.
+ */
+export function isdaSchedule(tradeDate: Day, maturity: Day, terms: CdsTerms): CreditSchedule {
+  const { calendar, roll, dayCount, months } = terms;
+  const timeOf = (day: Day): number => (day - tradeDate) / DAYS_IN_MODEL_YEAR;
+  const stepIn = tradeDate + 1;
+  let first = rollDateUpTo(stepIn, months);
+  if (first >= maturity || calendar.adjust(first, roll) > stepIn) first = addMonths(first, -months);
+
+  const starts: number[] = [];
+  const ends: number[] = [];
+  const payments: number[] = [];
+  const accruals: number[] = [];
+  let start = calendar.adjust(first, roll);
+  let accruedFrom = start;
+  const addPeriod = (end: Day, payment: Day): void => {
+    starts.push(timeOf(start - 1));
+    ends.push(timeOf(end - 1));
+    payments.push(timeOf(payment));
+    accruals.push(yearFraction(dayCount, start, end));
+    start = end;
+  };
+  const { year, month } = civil(first);
+  for (let elapsed = month - 1 + months; ; elapsed += months) {
+    const next = dayOf(year + Math.floor(elapsed / 12), (elapsed % 12) + 1, ROLL_DAY);
+    if (next >= maturity) break;
+    const adjusted = calendar.adjust(next, roll);
+    if (adjusted <= stepIn) accruedFrom = start = adjusted;
+    else if (adjusted < maturity) addPeriod(adjusted, adjusted);
+  }
+  addPeriod(maturity + 1, calendar.adjust(maturity, roll));
+  return {
+    starts,
+    ends,
+    payments,
+    accruals,
+    rebate: yearFraction(dayCount, accruedFrom, stepIn),
+    settlement: timeOf(calendar.addBusinessDays(tradeDate, SETTLEMENT_DAYS)),
+    defaultOffset: 0.5 / DAYS_IN_MODEL_YEAR,
+  };
+}
 
 const LONGEST_CREDIT_YEARS = 100;
 

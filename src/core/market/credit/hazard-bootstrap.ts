@@ -1,10 +1,18 @@
-import type { Curve } from "../curves/curve";
-import type { LogLinearCurve } from "../curves/log-linear";
 import { NoSolution } from "../../errors";
 import { asBasisPoints, asPercent } from "../../format";
 import { solveRising } from "../../math/roots";
-import { cdsLegs, cleanUpfront, DiscountedCds, type RunningLegs, survivalCurve } from "./cds";
-import { type CreditSchedule, maturityOf, parSpread } from "./schedule";
+import type { Curve } from "../curves/curve";
+import type { LogLinearCurve } from "../curves/log-linear";
+import {
+  cdsLegs,
+  cleanUpfront,
+  type CreditSchedule,
+  DiscountedCds,
+  maturityOf,
+  parSpread,
+  type RunningLegs,
+  survivalCurve,
+} from "./cds";
 
 /** Per year: a life of under an hour. */
 export const MAX_HAZARD = 1e4;

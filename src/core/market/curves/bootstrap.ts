@@ -3,13 +3,67 @@ import { asPercent } from "../../format";
 import { leastSquares } from "../../math/least-squares";
 import { solveRising } from "../../math/roots";
 import type { Task } from "../../task";
-import { type Curve, type Curves, singleCurve, zeroRate } from "./curve";
-import type { Instrument } from "./instruments";
-import { interpolate, type Interpolation } from "./interpolation";
+import type { Point, Timeline, When } from "../../time/timeline";
+import { type Bond, dirtyPrice, yieldOf } from "../underlyings/bond";
+import { parSwap, SwapLegs } from "../underlyings/swap-rate";
+import { type Curve, type Curves, forwardGrowth, singleCurve, zeroRate } from "./curve";
+import { curveThrough, type Interpolation } from "./interpolation";
 import { LogLinearCurve } from "./log-linear";
 
+/** Something quoted as a rate, from which a curve can be built. */
+export interface CurveInstrument {
+  /** The last point that its value depends on, which becomes a pillar. */
+  readonly pillar: Point;
+  /** The pillar's model time. */
+  readonly end: number;
+  parRate(curves: Curves): number;
+}
+
+/** A deposit, or a FRA, which is one that starts later. */
+export function deposit(timeline: Timeline, start: Point, length: When): CurveInstrument {
+  const { starts, ends, accruals, points } = timeline.deposit(start, length, timeline.conventions.floating.dayCount);
+  return {
+    pillar: points[1],
+    end: ends[0],
+    parRate: ({ projection }) => forwardGrowth(projection, starts[0], ends[0]) / accruals[0],
+  };
+}
+
+function quotedSwap(legs: SwapLegs): CurveInstrument {
+  return {
+    pillar: legs.fixed.paymentPoints.at(-1)!,
+    end: legs.fixed.payments.at(-1)!,
+    parRate: (curves) => parSwap(curves, legs).rate,
+  };
+}
+
+export function swap(timeline: Timeline, start: Point, length: When): CurveInstrument {
+  return quotedSwap(new SwapLegs(timeline, start, length));
+}
+
+/** Daily compounding over a period earns just what the period's simple forward rate does. */
+export function overnightSwap(timeline: Timeline, start: Point, length: When): CurveInstrument {
+  const { overnight } = timeline.conventions;
+  return quotedSwap(new SwapLegs(timeline, start, length, { fixed: overnight, floating: overnight }));
+}
+
+/** A bond's yield at a dirty price, compounded as often as it pays. */
+export function quotedYield(bond: Bond, dirty: number): number {
+  return yieldOf(bond, dirty, 1 / bond.couponsAYear);
+}
+
+/** Quoted as its yield. */
+export function quotedBond(timeline: Timeline, bond: Bond): CurveInstrument {
+  const pillar = bond.paymentPoints.at(-1)!;
+  return {
+    pillar,
+    end: timeline.timeOf(pillar),
+    parRate: ({ discount }) => quotedYield(bond, dirtyPrice(discount, bond)),
+  };
+}
+
 export interface Quote {
-  readonly instrument: Instrument;
+  readonly instrument: CurveInstrument;
   readonly rate: number;
   /** Where the quote came from, for messages. */
   readonly place: string;
@@ -44,7 +98,7 @@ function* allAtOnce(
 ): Task<Curve> {
   const times = quotes.map(({ instrument }) => instrument.end);
   const curveOf = (zeros: ArrayLike<number>): Curve =>
-    interpolate({ times, logDiscounts: times.map((time, i) => -zeros[i] * time) }, interpolation);
+    curveThrough({ times, logDiscounts: times.map((time, i) => -zeros[i] * time) }, interpolation);
   const missesOf = (curve: Curve): number[] => {
     const curves = curvesOver(discount, curve);
     return quotes.map(({ instrument, rate }) => instrument.parRate(curves) - rate);

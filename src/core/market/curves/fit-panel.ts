@@ -1,6 +1,5 @@
 import { BoundedRegression } from "../../math/bounded-regression";
-import { afnsConvexity, estimateSigma, type Sigma } from "./afns";
-import type { Form } from "./nelson-siegel";
+import { afnsConvexity, type CurveFamily, estimateSigma, type Sigma } from "./nelson-siegel";
 
 /** Continuous zero rates on one date or many. */
 export interface RatePanel {
@@ -12,7 +11,7 @@ export interface RatePanel {
 }
 
 export interface PanelModel {
-  readonly form: Form;
+  readonly form: CurveFamily;
   /** The bounds of the coefficients. */
   readonly lower: readonly number[];
   readonly upper: readonly number[];

@@ -6,7 +6,7 @@ import { asPercent, figure } from "../../format";
 import type { Task } from "../../task";
 import { type PanelFit, type PanelModel, PanelRegression, type RatePanel } from "./fit-panel";
 import { fitScales } from "./fit-scales";
-import { type Form, type ScaleName } from "./nelson-siegel";
+import { type CurveFamily, type ScaleName } from "./nelson-siegel";
 import type { Curve } from "./curve";
 
 export const BETA_NAMES = ["beta0", "beta1", "beta2", "beta3", "beta4"] as const;
@@ -25,7 +25,7 @@ export function timeScale(lambda: number, type: LambdaType): number {
   return type === "time scale" ? lambda : 1 / lambda;
 }
 
-export function betaNames({ loadings }: Form): BetaName[] {
+export function betaNames({ loadings }: CurveFamily): BetaName[] {
   return BETA_NAMES.slice(0, loadings.length);
 }
 
@@ -35,7 +35,7 @@ export function fitParameter(name: FitParameter, type: LambdaType, reach = BETA_
 }
 
 export interface FitRequest {
-  readonly form: Form;
+  readonly form: CurveFamily;
   readonly lambdaType: LambdaType;
   readonly sigma?: PanelModel["sigma"];
   readonly controls: Controls<FitParameter>;
@@ -97,7 +97,7 @@ function boundsHit({ betas }: PanelFit, ranges: readonly Interval[]): string[] {
   );
 }
 
-function conditionOf({ loadings }: Form, scales: readonly number[], times: readonly number[]): number {
+function conditionOf({ loadings }: CurveFamily, scales: readonly number[], times: readonly number[]): number {
   const design = new Matrix(times.map((time) => loadings.map((loading) => loading.zero(time, scales[loading.scale]))));
   const vectors = { computeLeftSingularVectors: false, computeRightSingularVectors: false, autoTranspose: true };
   return Math.min(new SingularValueDecomposition(design, vectors).condition, 1 / Number.EPSILON);

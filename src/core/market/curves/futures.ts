@@ -1,11 +1,9 @@
+import { BadInput } from "../../errors";
 import { decayIntegral } from "../../math/exponentials";
 import { gaussLegendre } from "../../math/quadrature";
-import { civil, type Day } from "../../time/day";
-import type { Point, Timeline } from "../../time/timeline";
-import { nthWeekday, THURSDAY } from "../../time/weekdays";
-import { onDate, type When } from "../../time/when";
-import { BadInput } from "../../errors";
-import type { Instrument } from "./instruments";
+import { civil, type Day, nthWeekday, THURSDAY } from "../../time/day";
+import { onDate, type Point, type Timeline, type When } from "../../time/timeline";
+import type { CurveInstrument } from "./bootstrap";
 import { forwardGrowth } from "./curve";
 
 /** How much a futures rate exceeds the forward rate: as given, or by a Hull-White model. */
@@ -20,7 +18,7 @@ export function immDate(year: number, month: number): Day {
 }
 
 /** Quoted as a rate: 1 less its price. */
-export function future(timeline: Timeline, start: Point, length: When, convexity: FuturesConvexity): Instrument {
+export function future(timeline: Timeline, start: Point, length: When, convexity: FuturesConvexity): CurveInstrument {
   const { index, floating } = timeline.conventions;
   const isOvernight = index === "overnight";
   const end = isOvernight && timeline.valuationDate !== undefined ? overnightEnd(start, length) : length;

@@ -1,3 +1,5 @@
+// P(t) = e^(−ωt) + Σ ζⱼ·W(t, uⱼ), whose forward rate tends to ω (Smith and Wilson, 2001).
+
 import { NoSolution } from "../../errors";
 import { solveRising } from "../../math/roots";
 import { countAtMost } from "../../math/search";

@@ -1,8 +1,7 @@
 import { countAtMost } from "../../math/search";
 import { intrinsicValue } from "../quoting/implied";
 import type { SurfaceKind } from "./moneyness";
-import type { SurfaceQuotes } from "./quotes";
-import type { Underlying } from "./underlying";
+import type { SurfaceQuotes, Underlying } from "./quotes";
 
 export const ARBITRAGES = ["butterfly", "spread", "calendar"] as const;
 

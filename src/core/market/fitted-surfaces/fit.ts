@@ -1,7 +1,6 @@
-import { type Regression, regress } from "../../math/statistics/regression";
-import type { FittedRange, Interval } from "./surface";
+import { regress, type Regression } from "../../math/statistics/regression";
+import { type FittedRange, type FittedSpan, fromLinear, type Link, slopeAt, toLinear } from "./surface";
 import { type Term, termValue } from "./terms";
-import { fromLinear, type Link, slopeAt, toLinear } from "./transform";
 
 /** One date's quotes of an implied quantity, such as a volatility. Each array has an entry for each quote. */
 export interface Observations {
@@ -77,7 +76,7 @@ export function fitDate(quotes: Observations, link: Link, terms: readonly Term[]
 
 /** Of the quotes that have a weight of the user's above 0. */
 export function rangeOf(dates: readonly Observations[]): FittedRange {
-  const interval = (variable: keyof FittedRange): Interval => {
+  const interval = (variable: keyof FittedRange): FittedSpan => {
     let [min, max] = [Infinity, -Infinity];
     for (const { [variable]: values, weights } of dates)
       for (let i = 0; i < values.length; i++) {

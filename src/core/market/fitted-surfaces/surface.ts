@@ -1,20 +1,42 @@
 import type { Quoting } from "../quoting/option";
 import { moneyness, type MoneynessRule, type SurfaceKind } from "./moneyness";
-import { type Term, termValue } from "./terms";
-import { fromLinear, type Link } from "./transform";
+import { type Term, termValue, type Transform } from "./terms";
+
+/** The map between a quantity x above 0 and the y that is regressed. */
+export interface Link {
+  readonly transform: Transform;
+  /** U, which x stays below. For logit only. */
+  readonly bound: number;
+  /** The least x that the polynomial may give. For none only. */
+  readonly floor: number;
+}
+
+/** ln(x/(U − x)), ln x or x. */
+export function toLinear({ transform, bound }: Link, x: number): number {
+  return transform === "logit" ? Math.log(x / (bound - x)) : transform === "log" ? Math.log(x) : x;
+}
+
+export function fromLinear({ transform, bound, floor }: Link, y: number): number {
+  return transform === "logit" ? bound / (1 + Math.exp(-y)) : transform === "log" ? Math.exp(y) : Math.max(y, floor);
+}
+
+/** dx/dy. */
+export function slopeAt({ transform, bound }: Link, x: number): number {
+  return transform === "logit" ? (x * (bound - x)) / bound : transform === "log" ? x : 1;
+}
 
 export const EXTRAPOLATIONS = ["flat", "polynomial"] as const;
 
-export interface Interval {
+export interface FittedSpan {
   readonly min: number;
   readonly max: number;
 }
 
 /** Where the quotes lay, in each variable. */
 export interface FittedRange {
-  readonly m: Interval;
-  readonly t: Interval;
-  readonly l: Interval;
+  readonly m: FittedSpan;
+  readonly t: FittedSpan;
+  readonly l: FittedSpan;
 }
 
 /** All that stays frozen from date to date. With a coefficient for each term, it is a surface. */
@@ -38,7 +60,7 @@ export function volFloor({ type }: Quoting): number {
   return type === "normal" ? 1e-4 : 0.01;
 }
 
-function clamp(x: number, { min, max }: Interval): number {
+function clamp(x: number, { min, max }: FittedSpan): number {
   return x < min ? min : x > max ? max : x;
 }
 

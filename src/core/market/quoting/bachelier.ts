@@ -1,3 +1,5 @@
+// A call on a normal forward is worth (F − K)·N(d) + σ√T·n(d), with d = (F − K)/(σ√T) (Bachelier, 1900).
+
 import { millsRatio, normalDensity, SQRT_TWO_PI } from "../../math/normal";
 import type { Side } from "./strike";
 

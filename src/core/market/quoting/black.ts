@@ -1,3 +1,5 @@
+// A call on a lognormal forward is worth F·N(d₁) − K·N(d₂), with d = ln(F/K)/(σ√T) ± σ√T/2 (Black, 1976).
+
 import { millsRatio, normalCdf, normalDensity } from "../../math/normal";
 import { bachelierDeviation, type EuropeanOption, FARTHEST } from "./bachelier";
 

@@ -1,9 +1,8 @@
 import { resolved } from "../../audit";
-import { type Curves, forwardGrowth } from "../curves/curve";
 import { BadInput } from "../../errors";
 import { capLeg, type FloatingIndex } from "../../time/conventions";
-import type { LegSchedule, Point, Timeline } from "../../time/timeline";
-import type { When } from "../../time/when";
+import type { LegSchedule, Point, Timeline, When } from "../../time/timeline";
+import { type Curves, forwardGrowth } from "../curves/curve";
 import type { Optionlet } from "../quoting/implied";
 
 /** One period of a floating rate. Times are model years. */

@@ -24,10 +24,6 @@ export function isCompounded({ from, to, fixing }: CashFlow): boolean {
   return fixing === to && from < to;
 }
 
-export function scaledFlow({ payment, known, gearing, from, to, fixing }: CashFlow, factor: number): CashFlow {
-  return { payment, known: factor * known, gearing: factor * gearing, from, to, fixing };
-}
-
 export function projectedAmount({ projection }: Curves, { known, gearing, from, to }: CashFlow): number {
   return gearing === 0 ? known : known + gearing * forwardGrowth(projection, from, to);
 }

@@ -1,9 +1,7 @@
 import { resolved } from "../../audit";
-import { type Curve, type Curves, forwardGrowth } from "../curves/curve";
 import type { Conventions } from "../../time/conventions";
-import type { Periods } from "../../time/periods";
-import type { LegSchedule, Point, Timeline } from "../../time/timeline";
-import type { When } from "../../time/when";
+import type { LegSchedule, Periods, Point, Timeline, When } from "../../time/timeline";
+import { type Curve, type Curves, forwardGrowth } from "../curves/curve";
 
 /** The two legs of a swap. The floating one is laid out only if asked for: on one curve it is seldom needed. */
 export class SwapLegs {

@@ -1,9 +1,8 @@
-import type { Curves } from "../curves/curve";
 import { at, BadInput } from "../../errors";
 import { asPercent } from "../../format";
+import type { LegSchedule, Timeline, When } from "../../time/timeline";
+import type { Curves } from "../curves/curve";
 import type { Market } from "../market";
-import type { LegSchedule, Timeline } from "../../time/timeline";
-import type { When } from "../../time/when";
 import type { Optionlet } from "../quoting/implied";
 import { parSwap, SwapLegs } from "./swap-rate";
 

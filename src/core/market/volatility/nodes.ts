@@ -5,17 +5,17 @@ import type { Weighted } from "./smile";
 const SAME_TIME = 3e-8;
 
 /** A place on a surface, in years. Caps and caplets have one axis, and a tenor of 0. */
-export interface Place {
+export interface VolPlace {
   readonly expiry: number;
   readonly tenor: number;
 }
 
 /** The items that share a place, in order of expiry and then tenor. Each group keeps its order. */
-export function groupByPlace<T extends Place>(items: readonly T[]): T[][] {
+export function groupByPlace<T extends VolPlace>(items: readonly T[]): T[][] {
   return groupBy(items, "expiry").flatMap((row) => groupBy(row, "tenor"));
 }
 
-function groupBy<T extends Place>(items: readonly T[], axis: keyof Place): T[][] {
+function groupBy<T extends VolPlace>(items: readonly T[], axis: keyof VolPlace): T[][] {
   const groups: T[][] = [];
   for (const item of [...items].sort((a, b) => a[axis] - b[axis])) {
     const last = groups[groups.length - 1];
@@ -26,7 +26,7 @@ function groupBy<T extends Place>(items: readonly T[], axis: keyof Place): T[][]
 }
 
 /** Nodes at distinct places, which need not fill a rectangle. */
-export class Nodes<T extends Place> {
+export class Nodes<T extends VolPlace> {
   private readonly rows: T[][];
   private readonly expiries: number[];
   private readonly tenors: number[][];
@@ -39,7 +39,7 @@ export class Nodes<T extends Place> {
   }
 
   /** Up to four nodes and their weights: linear in tenor at each expiry, then linear in expiry, and flat outside. */
-  around({ expiry, tenor }: Place): Weighted<T>[] {
+  around({ expiry, tenor }: VolPlace): Weighted<T>[] {
     const parts: Weighted<T>[] = [];
     for (const row of neighbours(this.expiries, expiry))
       for (const { value, weight } of neighbours(this.tenors[row.value], tenor))

@@ -1,19 +1,20 @@
 import type { Curves } from "../curves/curve";
+import { type FittedSurface, volAtStrike } from "../fitted-surfaces/surface";
 import type { Quoting } from "../quoting/option";
 import { strikeRate } from "../quoting/strike";
-import { Nodes, type Place } from "./nodes";
-import { byInstrument, forwardOf, type Instrument, type VolQuote } from "./quotes";
+import { Nodes, type VolPlace } from "./nodes";
+import { byInstrument, forwardOf, type VolInstrument, type VolQuote } from "./quotes";
 import { blend, FlatSmile, LinearSmile, type Smile } from "./smile";
 import type { Smiles, VolSurface } from "./surface";
 
-interface Node extends Place {
+interface Node extends VolPlace {
   readonly quotes: readonly VolQuote[];
   smile?: Smile;
 }
 
 /** The surface that passes through every quote. */
 export function quotedSurface(curves: Curves, quoting: Quoting, quotes: readonly VolQuote[]): VolSurface {
-  const smilesOf = (kind: Instrument["kind"]): Smiles | undefined => {
+  const smilesOf = (kind: VolInstrument["kind"]): Smiles | undefined => {
     const ofKind = quotes.filter(({ instrument }) => instrument.kind === kind);
     return ofKind.length > 0 ? quotedSmiles(curves, ofKind) : undefined;
   };
@@ -29,7 +30,7 @@ function quotedSmiles(curves: Curves, all: readonly VolQuote[]): Smiles {
   const withSmiles = list.filter(({ quotes }) => quotes.length > 1);
   const shapes = withSmiles.length > 0 ? new Nodes(withSmiles) : undefined;
 
-  const between = (among: Nodes<Node>, place: Place): Smile =>
+  const between = (among: Nodes<Node>, place: VolPlace): Smile =>
     blend(among.around(place).map(({ value, weight }) => ({ value: (value.smile ??= smileAt(value)), weight })));
 
   // Cubes quote the money at more nodes than they quote smiles. A lone quote scales the smile of its neighbours.
@@ -56,4 +57,24 @@ function smileThrough(curves: Curves, quotes: readonly VolQuote[]): Smile {
     points.map(({ vol }) => vol),
     offsets === quotes.length,
   );
+}
+
+class FittedSmile implements Smile {
+  constructor(
+    private readonly surface: FittedSurface,
+    private readonly expiry: number,
+    private readonly tenor: number,
+  ) {}
+
+  vol(strike: number, forward: number): number {
+    const { form, coefficients } = this.surface;
+    return volAtStrike(form, coefficients, strike, forward, this.expiry, this.tenor);
+  }
+}
+
+/** A fitted surface of caps or swaptions, for the pricers. Its smiles move with the forward. */
+export function fittedVolSurface(surface: FittedSurface): VolSurface {
+  const { kind, quoting } = surface.form;
+  const smiles: Smiles = (expiry, tenor) => new FittedSmile(surface, expiry, tenor);
+  return kind === "cap" ? { quoting, caps: smiles, capsFromLastForward: true } : { quoting, swaptions: smiles };
 }

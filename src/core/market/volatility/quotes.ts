@@ -1,22 +1,22 @@
-import type { Curves } from "../curves/curve";
 import { groupsOf } from "../../lists";
-import type { When } from "../../time/when";
-import { capletsOn, type RatePeriod, capRate } from "../underlyings/caplets";
+import type { When } from "../../time/timeline";
+import type { Curves } from "../curves/curve";
 import { flatTimeValue, intrinsicValue, type Optionlet } from "../quoting/implied";
 import type { Quoting } from "../quoting/option";
 import { type Side, type Strike, strikeRate } from "../quoting/strike";
+import { capletsOn, capRate, type RatePeriod } from "../underlyings/caplets";
 import { type Swaption, swaptionOptionlet } from "../underlyings/swaption";
-import type { Place } from "./nodes";
+import type { VolPlace } from "./nodes";
 import type { VolSurface } from "./surface";
 
 /** What is quoted. Quotes at one place share one object. `given` holds its times as the user wrote them. */
-export type Instrument = Place & { readonly given: { readonly expiry?: When; readonly tenor?: When } } & (
+export type VolInstrument = VolPlace & { readonly given: { readonly expiry?: When; readonly tenor?: When } } & (
     | { readonly kind: "swaption"; readonly swaption: Swaption }
     | { readonly kind: "cap" | "caplet"; readonly periods: readonly RatePeriod[] }
   );
 
 export interface VolQuote {
-  readonly instrument: Instrument;
+  readonly instrument: VolInstrument;
   readonly strike: Strike;
   readonly vol: number;
   readonly weight: number;
@@ -30,13 +30,13 @@ export function byInstrument(quotes: readonly VolQuote[]): VolQuote[][] {
 }
 
 /** One for a swaption or a caplet, and one for each caplet of a cap. */
-export function optionletsOf(curves: Curves, instrument: Instrument): Optionlet[] {
+export function optionletsOf(curves: Curves, instrument: VolInstrument): Optionlet[] {
   if (instrument.kind === "swaption") return [swaptionOptionlet(curves, instrument.swaption)];
   return capletsOn(curves, instrument.periods);
 }
 
 /** The at-the-money strike. */
-export function forwardOf(curves: Curves, instrument: Instrument): number {
+export function forwardOf(curves: Curves, instrument: VolInstrument): number {
   const options = optionletsOf(curves, instrument);
   return options.length === 1 ? options[0].forward : capRate(options);
 }

@@ -1,9 +1,15 @@
-import { calibrate, type Calibration } from "../../math/calibration/calibrate";
+import { BadInput, NoSolution, Refusal } from "../../errors";
+import { calibrate, type Calibration, judgedStatus } from "../../math/calibration/calibrate";
 import type { Controls, Parameter } from "../../math/calibration/parameters";
-import { BadInput, NoSolution } from "../../errors";
-import type { Task } from "../../task";
+import { stage, type Task } from "../../task";
+import type { Curves } from "../curves/curve";
 import type { Quoting } from "../quoting/option";
-import { checkSabrDomain, hasLowerBound, sabrAlpha, type SabrParameters, SabrSmile } from "./sabr";
+import { strikeRate } from "../quoting/strike";
+import { Nodes, type VolPlace, weightedSum } from "./nodes";
+import { byInstrument, forwardOf, type VolInstrument, type VolQuote } from "./quotes";
+import { checkSabrDomain, hasLowerBound, sabrAlpha, type SabrParameters, type SabrShape, SabrSmile } from "./sabr";
+import type { Weighted } from "./smile";
+import type { VolSurface } from "./surface";
 
 export type SabrName = keyof SabrParameters;
 
@@ -92,4 +98,102 @@ export function* calibrateSabr(smile: MarketSmile, { controls, matchAtm }: SabrC
     matchAtm ? { ...controls, alpha: { start: 1, fixed: true } } : controls,
   );
   return { ...result, parameters: complete(result.parameters) };
+}
+
+export interface SabrNode extends VolPlace, SabrShape {
+  readonly atmVol: number;
+}
+
+/** The at-the-money volatility, β, ρ and ν are each interpolated. Then α is solved at today's forward, and held. */
+export function sabrSurface(quoting: Quoting, list: readonly SabrNode[]): VolSurface {
+  const nodes = new Nodes(list);
+  return {
+    quoting,
+    swaptions(expiry, tenor, forward) {
+      const parts = nodes.around({ expiry, tenor });
+      const { beta, rho, nu } = meanShape(parts);
+      const atmVol = weightedSum(parts, (node) => node.atmVol);
+      const alpha = sabrAlpha(quoting, expiry, { beta, rho, nu }, forward, atmVol);
+      return new SabrSmile(quoting, expiry, { alpha, beta, rho, nu });
+    },
+  };
+}
+
+function meanShape(parts: readonly Weighted<SabrShape>[]): SabrShape {
+  // Measured from the first node, so that a parameter which the nodes share keeps its exact value.
+  const first = parts[0].value;
+  const mean = (name: keyof SabrShape): number => first[name] + weightedSum(parts, (node) => node[name] - first[name]);
+  return { beta: mean("beta"), rho: mean("rho"), nu: mean("nu") };
+}
+
+export interface CubeNode {
+  readonly instrument: VolInstrument;
+  readonly forward: number;
+  /** Those that the model can reach, in the order of the fit's. */
+  readonly quotes: readonly VolQuote[];
+  /** None if the node could not be fitted. */
+  readonly fit?: Calibration<SabrName>;
+  readonly status: string;
+}
+
+const SHAPE = ["beta", "rho", "nu"] as const;
+
+/** Fits every node on its own, so that none stops another. One with too few strikes takes its neighbours' shape. */
+export function* calibrateCube(
+  curves: Curves,
+  quoting: Quoting,
+  quotes: readonly VolQuote[],
+  choices: SabrChoices,
+): Task<CubeNode[]> {
+  const { controls } = choices;
+  const needed = 1 + SHAPE.filter((name) => !controls[name]?.fixed).length;
+  const beta = largestBeta(controls);
+  const lowest = hasLowerBound(quoting, beta) ? -quoting.shift : -Infinity;
+  const smiles = byInstrument(quotes).map((all) => {
+    const [{ instrument, source }] = all;
+    if (instrument.kind === "cap")
+      throw new BadInput("quotes a whole cap, which has no one expiry. Pass the caps through CAP.STRIP first.", source);
+    const forward = forwardOf(curves, instrument);
+    const usable = all.filter(({ strike }) => strikeRate(strike, forward) > lowest);
+    const size = usable.filter(({ weight }) => weight > 0).length;
+    return { instrument, forward, quotes: usable, size, leftOut: all.length - usable.length };
+  });
+  if (smiles.every(({ quotes: usable, leftOut }) => usable.length + leftOut < needed))
+    throw new BadInput(
+      `has no node with the ${needed} strikes that a smile needs. Add a Strike or Offset column, or fix rho and nu.`,
+    );
+
+  function* fitNode(index: number, shape?: SabrShape): Task<CubeNode> {
+    const { instrument, forward, quotes: usable, size, leftOut } = smiles[index];
+    const node = { instrument, forward, quotes: usable };
+    const points = usable.map(({ strike, vol, weight }) => ({ strike: strikeRate(strike, forward), vol, weight }));
+    const held = Object.fromEntries(shape ? SHAPE.map((name) => [name, { start: shape[name], fixed: true }]) : []);
+    try {
+      checkSabrDomain(quoting, beta, forward, forward);
+      if (size < (shape ? 1 : needed)) return { ...node, status: `failed: too few strikes (${size}) to fit` };
+      const smile = { quoting, forward, expiry: instrument.expiry, points };
+      const fit = yield* calibrateSabr(smile, { ...choices, controls: { ...controls, ...held } });
+      const status = judgedStatus(fit);
+      const remarks = [
+        ...(shape ? [`shape from neighbours: too few strikes (${size})`] : []),
+        ...(shape && status === "converged" ? [] : [status]),
+        ...(leftOut > 0 ? [`${leftOut} of the strikes too low for the shift, and left out`] : []),
+      ];
+      return { ...node, fit, status: remarks.join("; ") };
+    } catch (error) {
+      if (error instanceof Refusal) return { ...node, status: `failed: ${error.message}` };
+      throw error;
+    }
+  }
+
+  const nodes: CubeNode[] = [];
+  for (let i = 0; i < smiles.length; i++)
+    nodes.push(yield* stage(fitNode(i), i / smiles.length, (i + 1) / smiles.length));
+  const placeOf = ({ instrument: { expiry, tenor } }: CubeNode): VolPlace => ({ expiry, tenor });
+  const fitted = nodes.flatMap((node) => (node.fit ? [{ ...placeOf(node), ...node.fit.parameters }] : []));
+  if (fitted.length === 0) return nodes;
+  const shapes = new Nodes(fitted);
+  for (let i = 0; i < smiles.length; i++)
+    if (smiles[i].size < needed) nodes[i] = yield* stage(fitNode(i, meanShape(shapes.around(placeOf(nodes[i])))), 1, 1);
+  return nodes;
 }

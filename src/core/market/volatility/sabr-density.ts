@@ -1,3 +1,6 @@
+// The density that a smile implies is ∂²C/∂K² (Breeden and Litzenberger, 1978). Where it is negative, a butterfly is an
+// arbitrage.
+
 import { normalDensity } from "../../math/normal";
 import { hasLowerBound, type SabrSmile } from "./sabr";
 

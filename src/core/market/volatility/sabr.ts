@@ -1,3 +1,5 @@
+// SABR: dF = α·(F + shift)^β dW and dα = ν·α dZ, with correlation ρ (Hagan, Kumar, Lesniewski and Woodward, 2002).
+
 import { NoSolution } from "../../errors";
 import { figure } from "../../format";
 import { findRoot } from "../../math/roots";
@@ -11,7 +13,6 @@ export interface SabrShape {
   readonly nu: number;
 }
 
-/** dF = α (F + shift)^β dW and dα = ν α dZ, with correlation ρ. */
 export interface SabrParameters extends SabrShape {
   readonly alpha: number;
 }

@@ -1,10 +1,9 @@
 import { noteMethod } from "../../audit";
 import { BadInput, NoSolution } from "../../errors";
+import type { Task } from "../../task";
 import { leastSquares, type LeastSquaresFit } from "../least-squares";
 import { sumOf } from "../vectors";
-import type { Task } from "../../task";
-import type { Controls, Parameter, Values } from "./parameters";
-import { SearchSpace } from "./search-space";
+import { type Controls, type Parameter, SearchSpace, type Values } from "./parameters";
 
 export interface CalibrationProblem<Name extends string> {
   readonly parameters: readonly Parameter<Name>[];

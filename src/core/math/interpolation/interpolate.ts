@@ -1,7 +1,6 @@
 import { NoSolution } from "../../errors";
 import { convolution, integral } from "./adjusted";
-import { bezier } from "./bezier";
-import { exponential, exponentialSecant } from "./blends";
+import { bezier, exponential, exponentialSecant } from "./blends";
 import { linear, quadratic, spline, steffen, steffenC2 } from "./cubics";
 import type { Interpolant, Points } from "./interpolant";
 

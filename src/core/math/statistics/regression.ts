@@ -1,4 +1,4 @@
-import { Factors } from "../qr";
+import { QrFactors } from "../qr";
 import { listDot } from "../vectors";
 
 /** A column with less than this share of its length outside the span of those before it cannot be told from them. */
@@ -24,7 +24,7 @@ export function regress(
   const roots: number[] = [];
   for (let i = 0; i < values.length; i++) roots.push(weights ? Math.sqrt(weights[i]) : 1);
   const scaled = (column: ArrayLike<number>): number[] => roots.map((root, i) => root * column[i]);
-  const factors = new Factors(columns.map(scaled));
+  const factors = new QrFactors(columns.map(scaled));
   const residuals = scaled(values);
   const { r } = factors;
   return {

@@ -1,10 +1,8 @@
+import { type CdsPosition, type Legs, maturityOf, rebateValue } from "../../market/credit/cds";
 import { RandomStream } from "../../math/random";
 import { countAtMost } from "../../math/search";
-import { inShards, shardRanges } from "../../shards";
-import type { Task } from "../../task";
+import { inShards, shardRanges, type Task } from "../../task";
 import type { DefaultTimes } from "./default-times";
-import { type Legs, maturityOf, rebateValue } from "../../market/credit/schedule";
-import type { CdsPosition } from "../../market/credit/cds";
 
 const STEPS_IN_SHARD = 500_000;
 const STEPS_BETWEEN_YIELDS = 100_000;

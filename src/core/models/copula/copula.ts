@@ -1,11 +1,11 @@
-import { normalQuantile } from "../../math/normal";
-import { tabulatedNormalCdf } from "../../math/tabulated-normal";
+// The one-factor Gaussian copula: a name has defaulted by t when β·Z + √(1 − β²)·ε < N⁻¹(1 − Q(t)) (Li, 2000).
+
+import { normalQuantile, tabulatedNormalCdf } from "../../math/normal";
 import type { Pool } from "./pool";
 
 /** Stands for an infinite threshold: no factor value that is ever used comes near it. */
 const FAR_THRESHOLD = 40;
 
-/** The one-factor Gaussian copula: a name has defaulted when loading × Z + residual × ε is below its threshold. */
 export class GaussianCopula {
   readonly counts: Int32Array;
   readonly loadings: Float64Array;

@@ -1,11 +1,12 @@
+import { maturityOf } from "../../market/credit/cds";
 import type { Task } from "../../task";
 import { GaussianCopula } from "./copula";
 import { isExact, lossGrid } from "./loss-grid";
-import { totalOf } from "./loss-moments";
+import { poolTotal } from "./loss-moments";
 import { amountsAtDefault, groupEqualNames, type Pool } from "./pool";
-import { maturityOf } from "../../market/credit/schedule";
-import { type Cdo, LOSS_MODELS } from "./tranche";
+import { LOSS_MODELS } from "./tranche";
 import { simulatedChancesAtMost } from "./tranche-simulation";
+import type { Cdo } from "./tranche-terms";
 
 /** A loss this little above a level is that level but for rounding. */
 const ROUNDING = 1e-12;
@@ -15,7 +16,7 @@ export function lossRange(pool: Pool): { largest: number; unit: number | undefin
   const { losses } = amountsAtDefault(pool);
   const counts = Int32Array.from(pool, ({ count }) => count);
   const grid = lossGrid(losses, counts);
-  return { largest: totalOf(losses, counts), unit: isExact(grid) ? grid.unit : undefined };
+  return { largest: poolTotal(losses, counts), unit: isExact(grid) ? grid.unit : undefined };
 }
 
 /** By the maturity, as a share of the pool's notional. No correlation or method changes it. */

@@ -1,10 +1,10 @@
 /** The sum of some amounts, each of which a default adds independently. */
-export interface Moments {
+export interface LossMoments {
   readonly mean: number;
   readonly variance: number;
 }
 
-export function momentsOf(amounts: Float64Array, counts: Int32Array, probabilities: Float64Array): Moments {
+export function momentsOf(amounts: Float64Array, counts: Int32Array, probabilities: Float64Array): LossMoments {
   let mean = 0;
   let variance = 0;
   for (let i = 0; i < amounts.length; i++) {
@@ -23,6 +23,6 @@ export function reachOf(variance: number, largestAmount: number, negligible: num
 }
 
 /** The sum if every name defaults. */
-export function totalOf(amounts: Float64Array, counts: Int32Array): number {
+export function poolTotal(amounts: Float64Array, counts: Int32Array): number {
   return amounts.reduce((sum, amount, i) => sum + counts[i] * amount, 0);
 }

@@ -1,11 +1,14 @@
+// Given the factor, each name moves the law of losses by p′(l) = (1 − q)·p(l) + q·p(l − loss) (Andersen, Sidenius and
+// Basu, 2003).
+
 import { fillBinomial } from "../../math/binomial";
 import { addDefault, isExact, loneDefaultError, type LossGrid } from "./loss-grid";
-import { momentsOf, reachOf, totalOf } from "./loss-moments";
+import { momentsOf, reachOf, poolTotal } from "./loss-moments";
 
 /** Groups smaller than this are added one name at a time. */
 const SMALLEST_BINOMIAL = 4;
 
-/** A `ConditionalLaw` built on a grid by adding one name at a time (Andersen, Sidenius and Basu, 2003). */
+/** A `ConditionalLaw` built on a grid by adding one name at a time. */
 export class LossRecursion {
   work = 0;
   private readonly largestAmount: number;
@@ -33,7 +36,7 @@ export class LossRecursion {
     private readonly strikes: Float64Array,
   ) {
     this.largestAmount = Math.max(...amounts);
-    this.total = totalOf(amounts, counts);
+    this.total = poolTotal(amounts, counts);
     this.low = this.high = this.origin = Math.max(...this.grid.steps) + 1;
     this.masses = new Float64Array(
       this.origin + Math.ceil(Math.min(this.total, strikes[strikes.length - 1]) / grid.unit) + 3,

@@ -1,6 +1,6 @@
 import { fineness } from "../../audit";
-import { breaksUpTo } from "../../market/credit/schedule";
-import { type TimePanel, timeAt } from "../../market/credit/time-panels";
+import { breaksUpTo } from "../../market/credit/cds";
+import { timeAt, type TimePanel } from "../../market/credit/leg-weights";
 import type { GaussianCopula } from "./copula";
 
 /** Of the wait for the first default: the stretch in which losses are still close to linear in time. */

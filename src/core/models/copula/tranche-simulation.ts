@@ -1,12 +1,17 @@
-import { countAtMost } from "../../math/search";
-import { inShards } from "../../shards";
-import type { Task } from "../../task";
-import { GaussianCopula } from "./copula";
-import { DefaultPaths, DRAWS_PER_YIELD, hazardThreshold, pathsByShard, type Simulation } from "./default-paths";
-import { hazardInverse } from "./default-times";
+import { maturityOf } from "../../market/credit/cds";
 import { premiumStream, type PremiumStream } from "../../market/credit/leg-weights";
+import { countAtMost } from "../../math/search";
+import { inShards, type Task } from "../../task";
+import { GaussianCopula } from "./copula";
+import {
+  DefaultPaths,
+  type DefaultSimulation,
+  DRAWS_PER_YIELD,
+  hazardInverse,
+  hazardThreshold,
+  pathsByShard,
+} from "./default-times";
 import { amountsAtDefault } from "./pool";
-import { maturityOf } from "../../market/credit/schedule";
 import type { BaseTranches, Cdo, TrancheLegs } from "./tranche-terms";
 
 /** Per tranche: the sums over paths of p, f, p², pf and f², for protection p and forgone annuity f. */
@@ -81,7 +86,7 @@ class PathLegs {
 }
 
 /** Each tranche's legs per unit of its own notional, from simulated default times that every strike shares. */
-export function* simulatedLegs(cdo: Cdo, bases: BaseTranches, simulation: Simulation): Task<TrancheLegs[]> {
+export function* simulatedLegs(cdo: Cdo, bases: BaseTranches, simulation: DefaultSimulation): Task<TrancheLegs[]> {
   const { strikes, ends, placesByCorrelation } = bases;
   const premium = premiumStream(cdo.discount, cdo.schedule);
   const inverses = cdo.pool.map(({ survival }) => hazardInverse(survival));
@@ -139,7 +144,7 @@ export function* simulatedChancesAtMost(
   copula: GaussianCopula,
   time: number,
   levels: Float64Array,
-  simulation: Simulation,
+  simulation: DefaultSimulation,
 ): Task<Float64Array> {
   const { pool } = copula;
   const { losses } = amountsAtDefault(pool);

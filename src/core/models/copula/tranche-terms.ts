@@ -1,8 +1,8 @@
+import type { CreditSchedule, Legs } from "../../market/credit/cds";
 import type { Curve } from "../../market/curves/curve";
 import { countAtMost } from "../../math/search";
-import type { Simulation } from "./default-paths";
+import type { DefaultSimulation } from "./default-times";
 import type { Pool } from "./pool";
-import type { CreditSchedule, Legs } from "../../market/credit/schedule";
 
 /** Fractions of the pool's notional. */
 export interface Tranche {
@@ -11,7 +11,7 @@ export interface Tranche {
 }
 
 export type TrancheMethod =
-  { readonly name: "recursion" | "beta" | "lhp" } | ({ readonly name: "montecarlo" } & Simulation);
+  { readonly name: "recursion" | "beta" | "lhp" } | ({ readonly name: "montecarlo" } & DefaultSimulation);
 
 /** What all the tranches of one CDO share. */
 export interface Cdo {

@@ -1,19 +1,16 @@
+import { type Legs, maturityOf, parSpread } from "../../market/credit/cds";
+import { legWeights } from "../../market/credit/leg-weights";
 import { countAtMost } from "../../math/search";
 import { silently, stage, type Task } from "../../task";
-import { blurOf } from "./conditional-law";
+import { gridUnitOf } from "./conditional-law";
 import { GaussianCopula } from "./copula";
-import { legWeights } from "../../market/credit/leg-weights";
-import { betaLaw } from "./loss-beta";
-import { finelyDivided, largePoolLaw } from "./loss-large-pool";
+import { betaLaw, finelyDivided, largePoolLaw } from "./loss-approximations";
 import { type LossModel, recursionLaw } from "./loss-law";
-import { totalOf } from "./loss-moments";
+import { poolTotal } from "./loss-moments";
+import { timePanels } from "./loss-times";
 import { amountsAtDefault, groupEqualNames } from "./pool";
-import { type Legs, maturityOf, parSpread } from "../../market/credit/schedule";
 import { simulatedLegs } from "./tranche-simulation";
 import { type BaseCorrelation, baseTranchesOf, type Cdo, type Tranche, type TrancheLegs } from "./tranche-terms";
-import { timePanels } from "./loss-times";
-
-export type { BaseCorrelation, Cdo, Tranche, TrancheLegs };
 
 export const LOSS_MODELS = { recursion: recursionLaw, beta: betaLaw, lhp: largePoolLaw } as const;
 
@@ -35,7 +32,7 @@ export function* trancheLegs(
   const legs = yield* legsOnGrid(cdo, tranches, correlation, 1);
   if ((cdo.method?.name ?? "recursion") !== "recursion") return legs;
   const pool = groupEqualNames(cdo.pool);
-  const unit = blurOf(
+  const unit = gridUnitOf(
     amountsAtDefault(pool).losses,
     Int32Array.from(pool, ({ count }) => count),
   );
@@ -128,7 +125,7 @@ function writeDownsOf(
   strikes: Float64Array,
 ): (time: number) => Task<Float64Array> {
   const { pool, counts } = copula;
-  const mostRecovered = totalOf(recoveries, counts);
+  const mostRecovered = poolTotal(recoveries, counts);
   const cushions = strikes.map((strike) => 1 - strike);
   const reached = cushions.filter((cushion) => cushion > 0 && cushion < mostRecovered).reverse();
   const law = reached.length > 0 ? model(copula, recoveries, new Float64Array([...reached, 1])) : undefined;

@@ -1,6 +1,6 @@
 import type { RandomStream } from "../../math/random";
+import { type Cholesky, cholesky, GaussianPaths } from "./dynamics";
 import type { Moments } from "./factors";
-import { type Cholesky, cholesky, GaussianPaths } from "./paths";
 
 type Triple = readonly [x: number, y: number, integral: number];
 

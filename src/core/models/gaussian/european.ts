@@ -1,4 +1,6 @@
-import { gaussHermite } from "../../math/hermite";
+// E[(Σ wᵢ·exp(−uᵢz₁ − vᵢz₂ − (uᵢ² + vᵢ²)/2))⁺]: in closed form along z₁ (Jamshidian, 1989), and by quadrature along z₂.
+
+import { gaussHermite } from "../../math/quadrature";
 import { LARGEST_LOADING, LognormalSum, tooVolatile } from "./lognormal-sum";
 
 /** Cash flows as seen from an expiry: each is worth its weight times exp(−u·z₁ − v·z₂ − (u² + v²)/2). */
@@ -65,7 +67,7 @@ export function gaussianOption({ weights, u, v }: LoadedFlows, points?: number):
   const widest = across.reduce((most, loading) => Math.max(most, Math.abs(loading)), 0);
   if (widest < NEGLIGIBLE) return given(0);
   if (!(widest < LARGEST_LOADING)) throw tooVolatile();
-  return points === undefined ? settledMean(given, AGREEMENT * gains.total) : meanByRule(given, points);
+  return points === undefined ? convergedMean(given, AGREEMENT * gains.total) : meanByRule(given, points);
 }
 
 function meanByRule(f: (z: number) => number, size: number): number {
@@ -76,7 +78,7 @@ function meanByRule(f: (z: number) => number, size: number): number {
 }
 
 /** E[f(z)] for a standard normal z, by ever larger rules until two agree. */
-export function settledMean(f: (z: number) => number, tolerance: number): number {
+export function convergedMean(f: (z: number) => number, tolerance: number): number {
   let mean = NaN;
   for (const size of RULE_SIZES) {
     const before = mean;

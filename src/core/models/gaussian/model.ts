@@ -1,10 +1,9 @@
 import { exchangeValue } from "../../market/quoting/black";
-import type { FlowOption } from "../../products/flows";
+import type { FlowOption } from "../../products/flow-options";
 import type { Paths, RateModel } from "../rate-model";
+import { GaussianDynamics, GaussianPaths } from "./dynamics";
 import { gaussianOption, type LoadedFlows } from "./european";
 import { independentAxes } from "./factors";
-import { GaussianPaths } from "./paths";
-import { GaussianDynamics } from "./dynamics";
 
 /** The Gaussian model as products see it. */
 export class GaussianModel extends GaussianDynamics implements RateModel {

@@ -2,7 +2,7 @@ import { normalDensity } from "../../math/normal";
 import { gaussLegendre } from "../../math/quadrature";
 import { findRoot } from "../../math/roots";
 import { parRateFlows, type SpreadOption } from "../spread-option";
-import { type LoadedFlows, settledMean } from "./european";
+import { type LoadedFlows, convergedMean } from "./european";
 import { tooVolatile } from "./lognormal-sum";
 import type { GaussianModel } from "./model";
 
@@ -29,7 +29,7 @@ export function gaussianSpreadOption(model: GaussianModel, { fixing, strike, sid
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
   const line = (across: number): number =>
     meanPositivePart((along) => payoff(cos * along - sin * across, sin * along + cos * across));
-  return model.curves.discount.discount(fixing.time) * settledMean(line, AGREEMENT);
+  return model.curves.discount.discount(fixing.time) * convergedMean(line, AGREEMENT);
 }
 
 function valueAt({ weights, u, v }: LoadedFlows, z1: number, z2: number): number {

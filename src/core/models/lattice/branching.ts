@@ -10,7 +10,7 @@ export interface Landing {
 }
 
 /** One time step. Its moves along the two axes are independent. */
-export interface Move {
+export interface Transition {
   readonly u: Landing;
   readonly v: Landing;
 }
@@ -34,7 +34,7 @@ export class Branching {
   private box: Box = { left: 0, right: 0, bottom: 0, top: 0 };
 
   /** Fills the table for the nodes of `box`. */
-  tabulate({ u, v }: Move, box: Box): void {
+  tabulate({ u, v }: Transition, box: Box): void {
     const size = ENTRY * (box.right - box.left + 1) * (box.top - box.bottom + 1);
     if (size > this.table.length) this.table = new Float64Array(Math.ceil(1.5 * size));
     this.box = box;

@@ -2,7 +2,7 @@ import type { Payoffs } from "../../products/stages";
 import type { Slice } from "./slice";
 
 /** Applies the stages of a product to the values of a lattice, the last stage first. */
-export class Settlement {
+export class StageValues {
   private readonly gaps: Float64Array;
   /** Whether the holder can lose nothing from the latest stage on. */
   private isAsset = true;

@@ -1,14 +1,16 @@
+// A swap rate's variance, with its weights frozen at today's curve: Σ wᵢwⱼ·∫ σᵢσⱼρᵢⱼ dt (Rebonato, 2002).
+
 import { NoSolution } from "../../errors";
-import { dot } from "../../math/vectors";
 import { optionValue } from "../../market/quoting/option";
+import { dot } from "../../math/vectors";
 import { convexityCorrection } from "./convexity";
-import { type Dynamics, eachStretch, factorVols } from "./dynamics";
 import type { GridRate, RateOption } from "./rate";
+import { type Dynamics, eachStretch, factorVols } from "./volatility";
 
 export type Approximation = "frozen" | "convexity";
 
 /** The deviation σ√T in Black's formula on the rate plus its shift, by strike. */
-export type Smile = (strike: number) => number;
+export type DeviationSmile = (strike: number) => number;
 
 /** With the weights ∂S/∂Lᵢ frozen at today's curve. It is exact for a caplet on the grid. */
 export function frozenDeviation(dynamics: Dynamics, { first, slopes, expiry, forward, shift }: GridRate): number {
@@ -32,7 +34,7 @@ const REACH = 3;
 /** Below this deviation the correction is nothing, and its terms are rounding. */
 const STILL = 1e-6;
 
-export function smileOf(dynamics: Dynamics, rate: GridRate, approximation: Approximation): Smile {
+export function deviationSmile(dynamics: Dynamics, rate: GridRate, approximation: Approximation): DeviationSmile {
   const deviation = frozenDeviation(dynamics, rate);
   if (approximation === "frozen" || deviation < STILL) return () => deviation;
   const { level, slope, curvature } = convexityCorrection(dynamics, rate);
@@ -56,5 +58,7 @@ export function shiftedBlack({ rate, strike, side }: RateOption, deviation: numb
 }
 
 export function approximatePrice(dynamics: Dynamics, option: RateOption, approximation: Approximation): number {
-  return option.rate.annuity * shiftedBlack(option, smileOf(dynamics, option.rate, approximation)(option.strike));
+  return (
+    option.rate.annuity * shiftedBlack(option, deviationSmile(dynamics, option.rate, approximation)(option.strike))
+  );
 }

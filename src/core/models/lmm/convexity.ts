@@ -1,6 +1,6 @@
 import { dot } from "../../math/vectors";
-import { type Dynamics, eachStretch, factorVols } from "./dynamics";
 import type { GridRate } from "./rate";
+import { type Dynamics, eachStretch, factorVols } from "./volatility";
 
 /** ln(volatility / frozen volatility) = level + slope·z + curvature·z², at z frozen deviations above the money. */
 export interface Correction {

@@ -8,7 +8,7 @@ export interface CorrelationShape {
 }
 
 /** A correlation matrix reduced to a few factors. */
-export interface Factors {
+export interface FactorLoadings {
   readonly count: number;
   /** Forward i's loading on factor f is at i·count + f. Each forward's have length 1. */
   readonly loadings: Float64Array;
@@ -22,7 +22,7 @@ export interface Factors {
 const ROUNDING = 1e-11;
 
 /** The largest `most` principal components of the correlations between `size` forwards, with rows renormalised. */
-export function principalFactors(shape: CorrelationShape, period: number, size: number, most: number): Factors {
+export function principalFactors(shape: CorrelationShape, period: number, size: number, most: number): FactorLoadings {
   const { rhoInf, beta, nu } = shape;
   if (beta === 0 || rhoInf === 1)
     return { count: 1, loadings: new Float64Array(size).fill(1), explained: 1, leastEigenvalue: 0 };

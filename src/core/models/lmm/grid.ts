@@ -1,8 +1,8 @@
-import { type Curves, forwardGrowth } from "../../market/curves/curve";
 import { BadInput } from "../../errors";
 import { asPercent, figure } from "../../format";
-import type { CashFlows } from "../../products/flows";
-import { SAME_TIME } from "../../time/periods";
+import { type Curves, forwardGrowth } from "../../market/curves/curve";
+import type { CashFlows } from "../../products/flow-options";
+import { SAME_TIME } from "../../time/timeline";
 
 export interface GridTerms {
   /** Years. Forward i runs from i·period to (i + 1)·period. */
@@ -14,7 +14,7 @@ export interface GridTerms {
 }
 
 /** Cash flows as amounts of the bonds that mature on the grid, from date `first` on. */
-export interface Ladder {
+export interface GridFlows {
   readonly first: number;
   readonly amounts: Float64Array;
 }
@@ -81,7 +81,7 @@ export class ForwardGrid implements GridTerms {
   }
 
   /** It spans the grid dates around `from` and `to`, between which the flows lie. */
-  ladder({ times, amounts }: CashFlows, from: number, to = times.at(-1) ?? from): Ladder {
+  ladder({ times, amounts }: CashFlows, from: number, to = times.at(-1) ?? from): GridFlows {
     const first = this.indexAt(from);
     const rungs = new Float64Array(Math.max(this.lastNeeded(to), first) + 2 - first);
     for (let i = 0; i < times.length; i++) {

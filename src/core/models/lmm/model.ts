@@ -1,13 +1,15 @@
+// The shifted LIBOR market model: d(Lᵢ + shift) = (Lᵢ + shift)·(μᵢ dt + σᵢ(t) dWᵢ), with the drift μ that no arbitrage
+// requires (Brace, Gatarek and Musiela, 1997).
+
 import { type Curves, shiftedCurves } from "../../market/curves/curve";
-import type { FlowOption } from "../../products/flows";
+import type { FlowOption } from "../../products/flow-options";
 import type { Bump, RateModel } from "../rate-model";
 import { approximatePrice } from "./approximation";
-import { type CorrelationShape, type Factors, principalFactors } from "./correlation";
-import type { Dynamics } from "./dynamics";
+import { type CorrelationShape, type FactorLoadings, principalFactors } from "./correlation";
 import { ForwardGrid, type GridTerms } from "./grid";
 import { MarketPaths, stepFor } from "./paths";
 import { asRateOption } from "./rate";
-import { periodVolatilities, type Volatilities, type VolatilityShape } from "./volatility";
+import { type Dynamics, periodVolatilities, type Volatilities, type VolatilityShape } from "./volatility";
 
 export interface MarketModelTerms extends GridTerms {
   readonly volatility: VolatilityShape;
@@ -26,7 +28,7 @@ export class MarketModel implements RateModel, Dynamics {
   constructor(
     readonly grid: ForwardGrid,
     volatilities: Volatilities,
-    readonly factors: Factors,
+    readonly factors: FactorLoadings,
     readonly longestStep: number = stepFor(grid.period, volatilities),
   ) {
     this.curves = grid.curves;

@@ -1,13 +1,12 @@
 import { normalCdf } from "../../math/normal";
 import { RandomStream } from "../../math/random";
 import { dot } from "../../math/vectors";
-import { inShards, shardRanges } from "../../shards";
-import type { Task } from "../../task";
+import { inShards, shardRanges, type Task } from "../../task";
 import { frozenDeviation, shiftedBlack } from "./approximation";
-import { eachStretch, factorVols } from "./dynamics";
 import type { MarketModel } from "./model";
 import { MarketPaths } from "./paths";
 import type { GridRate, RateOption } from "./rate";
+import { eachStretch, factorVols } from "./volatility";
 
 export interface Estimate {
   readonly price: number;

@@ -1,10 +1,9 @@
 import { quickExp } from "../../math/exponentials";
 import type { RandomStream } from "../../math/random";
-import type { CashFlows } from "../../products/flows";
+import type { CashFlows } from "../../products/flow-options";
 import type { Paths } from "../rate-model";
-import { type Dynamics, eachStretch } from "./dynamics";
-import type { Ladder } from "./grid";
-import type { Volatilities } from "./volatility";
+import type { GridFlows } from "./grid";
+import { type Dynamics, eachStretch, type Volatilities } from "./volatility";
 
 /** A step is cut up until no forward's logarithm gains more variance than this in it. */
 const STEP_VARIANCE = 0.04;
@@ -110,7 +109,7 @@ export class MarketPaths implements Paths {
   }
 
   /** A ladder from the running period's start, in bonds to that period's end. */
-  private inNextBonds({ first, amounts }: Ladder, into: Float64Array): Float64Array {
+  private inNextBonds({ first, amounts }: GridFlows, into: Float64Array): Float64Array {
     const { period, shift } = this.dynamics.grid;
     const { size } = this;
     const base = 1 - period * shift;
@@ -125,7 +124,7 @@ export class MarketPaths implements Paths {
   }
 
   /** The value, over the numeraire, of a ladder that starts with the running period. */
-  deflatedWorth(ladder: Ladder, into: Float64Array): Float64Array {
+  deflatedWorth(ladder: GridFlows, into: Float64Array): Float64Array {
     this.inNextBonds(ladder, into);
     for (let path = 0; path < this.size; path++) into[path] *= this.deflated[path];
     return into;

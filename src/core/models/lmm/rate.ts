@@ -1,6 +1,6 @@
-import { type CashFlows, FlowList, type FlowOption } from "../../products/flows";
 import type { Side } from "../../market/quoting/strike";
-import type { ForwardGrid, Ladder } from "./grid";
+import { type CashFlows, FlowList, type FlowOption } from "../../products/flow-options";
+import type { ForwardGrid, GridFlows } from "./grid";
 
 /**
  * A swap rate or a caplet's rate: the value of floating flows over that of an annuity. It depends on the forwards from
@@ -10,8 +10,8 @@ export class GridRate {
   readonly first: number;
   /** How many forwards it depends on. */
   readonly size: number;
-  readonly floatingLadder: Ladder;
-  readonly annuityLadder: Ladder;
+  readonly floatingLadder: GridFlows;
+  readonly annuityLadder: GridFlows;
   /** Today's rate, and today's value of the annuity. */
   readonly forward: number;
   readonly annuity: number;

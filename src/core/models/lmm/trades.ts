@@ -1,21 +1,21 @@
 import type { Curves } from "../../market/curves/curve";
-import type { Task } from "../../task";
 import type { Side } from "../../market/quoting/strike";
-import type { FlowOption } from "../../products/flows";
-import { type Approximation, shiftedBlack, type Smile, smileOf } from "./approximation";
-import type { Dynamics } from "./dynamics";
+import type { FlowOption } from "../../products/flow-options";
+import type { Task } from "../../task";
+import { type Approximation, type DeviationSmile, deviationSmile, shiftedBlack } from "./approximation";
 import type { ForwardGrid } from "./grid";
 import { type GridRate, rateBehind, type RateOption } from "./rate";
+import type { Dynamics } from "./volatility";
 
 /** A swap rate or a caplet's rate, apart from any curve. Those with one `key` are one rate. */
-export interface Underlying {
+export interface UnderlyingRate {
   readonly key: string;
   readonly optionAt: (curves: Curves, strike: number, side: Side) => FlowOption;
 }
 
 /** A swaption, or a cap: an option on each of the rates. */
 export interface OptionTrade {
-  readonly rates: readonly Underlying[];
+  readonly rates: readonly UnderlyingRate[];
   readonly strike: number;
   readonly side: Side;
 }
@@ -23,7 +23,7 @@ export interface OptionTrade {
 /** Each trade's options. Trades share the rates that they have in common. */
 export function* optionsOn(grid: ForwardGrid, trades: readonly OptionTrade[]): Task<RateOption[][]> {
   const known = new Map<string, GridRate>();
-  const rateOf = ({ key, optionAt }: Underlying): GridRate => {
+  const rateOf = ({ key, optionAt }: UnderlyingRate): GridRate => {
     const rate = known.get(key) ?? rateBehind(grid, (strike, side) => optionAt(grid.curves, strike, side));
     known.set(key, rate);
     return rate;
@@ -42,10 +42,10 @@ export function* deviationsOf(
   options: readonly RateOption[],
   approximation: Approximation,
 ): Task<number[]> {
-  const smiles = new Map<GridRate, Smile>();
+  const smiles = new Map<GridRate, DeviationSmile>();
   for (const [i, { rate }] of options.entries())
     if (!smiles.has(rate)) {
-      smiles.set(rate, smileOf(dynamics, rate, approximation));
+      smiles.set(rate, deviationSmile(dynamics, rate, approximation));
       yield { fraction: i / options.length };
     }
   return options.map(({ rate, strike }) => smiles.get(rate)!(strike));

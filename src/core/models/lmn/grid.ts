@@ -2,12 +2,12 @@ import type { Curve } from "../../market/curves/curve";
 import { type CirProcess, cirSettlingRate } from "../../math/cir";
 import { gaussLegendre } from "../../math/quadrature";
 import { countAtMost } from "../../math/search";
-import type { Periods } from "../../time/periods";
+import type { Periods } from "../../time/timeline";
 
 /** A maturity in years, for a premium paid continuously from now; or the periods of a premium paid in arrears. */
 export type CdsTerm = number | Periods;
 
-export function maturityOf(term: CdsTerm): number {
+export function termMaturity(term: CdsTerm): number {
   return typeof term === "number" ? term : term.ends[term.ends.length - 1];
 }
 

@@ -1,13 +1,13 @@
-import { calibrate, errorSizes } from "../../math/calibration/calibrate";
-import type { Curve } from "../../market/curves/curve";
 import { BadInput } from "../../errors";
 import { count } from "../../format";
 import { risingDistinct, risingGroups } from "../../lists";
+import type { Curve } from "../../market/curves/curve";
+import { calibrate, errorSizes } from "../../math/calibration/calibrate";
 import type { CirProcess } from "../../math/cir";
 import { logistic, logit } from "../../math/logit";
 import { stage, type Task } from "../../task";
 import { LARGE_CONVEXITY, liquidityConvexity, liquidValue, LmnBond, type RiskyFlows } from "./bond";
-import { christensenThrough, CHRISTENSEN_TERMS, flatStructure, termCurve, type TermStructure } from "./curves";
+import { CHRISTENSEN_TERMS, christensenThrough, flatStructure, termCurve, type TermStructure } from "./calibration";
 import { lmnSpeed } from "./grid";
 
 /** A bond's clean price on one date, with that date's curve and its λ₀ at the bond's maturity. */

@@ -1,8 +1,9 @@
+// The default intensity follows dλ = (α − βλ) dt + σ√λ dW, so that survival is exp(A(t) + B(t)·λ₀) (Longstaff, Mithal
+// and Neis, 2005).
+
 import type { Curve } from "../../market/curves/curve";
 import { type CirProcess, cirTerms } from "../../math/cir";
 import { type CdsTerm, LmnGrid, lmnSpeed } from "./grid";
-
-export type { CdsTerm };
 
 /** The default intensity of Longstaff, Mithal and Neis (2005): a square-root process that starts at `lambda0`. */
 export interface LmnIntensity extends CirProcess {

@@ -1,9 +1,9 @@
 import type { CirProcess } from "../../math/cir";
 import { logistic, logit } from "../../math/logit";
-import { LmnCds, lmnSurvival } from "./model";
 import { LmnBond } from "./bond";
-import { termCurve, type TermStructure } from "./curves";
-import { type CdsTerm, type GridChoices, LmnGrid, lmnSpeed, maturityOf } from "./grid";
+import { termCurve, type TermStructure } from "./calibration";
+import { type CdsTerm, type GridChoices, LmnGrid, lmnSpeed, termMaturity } from "./grid";
+import { LmnCds, lmnSurvival } from "./model";
 
 /** All that prices one name's CDS and bonds. */
 export interface LmnIssuer extends CirProcess {
@@ -54,7 +54,7 @@ function quickChoices(issuer: LmnIssuer, bound: number): GridChoices {
 /** The par spread. */
 export function rolledSpread(issuer: LmnIssuer, bound: number, term: CdsTerm): RolledPricer {
   const cds = new LmnCds(new LmnGrid([term], quickChoices(issuer, bound)), issuer, issuer.recovery);
-  const intensity = rolledIntensity(issuer, bound, maturityOf(term));
+  const intensity = rolledIntensity(issuer, bound, termMaturity(term));
   return { grid: cds.grid, price: (discounts, product) => cds.spread(discounts, intensity(product)) };
 }
 

@@ -1,7 +1,7 @@
 import { chiSquaredTail } from "../../math/chi-squared";
 import { type CirProcess, type CirTerms, cirTerms } from "../../math/cir";
-import { signChanges } from "../../math/sign-changes";
-import type { FlowOption } from "../../products/flows";
+import { signChanges } from "../../math/roots";
+import type { FlowOption } from "../../products/flow-options";
 import type { CirDynamics } from "./cir-dynamics";
 
 /** The square root of a χ² variable lies further than this from that of its mean with a probability of 1e-40. */

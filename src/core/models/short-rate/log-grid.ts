@@ -14,7 +14,7 @@ const MARGIN = 10;
 const POINTS = 8;
 
 /** A function of x at the nodes −n·SPACING, …, n·SPACING. */
-export type Slice = Float64Array;
+export type LogSlice = Float64Array;
 
 export function sliceSize(reach: number): number {
   return 2 * (Math.ceil(reach / SPACING) + MARGIN) + 1;
@@ -25,7 +25,7 @@ export function nodeAt(size: number, index: number): number {
 }
 
 /** The weights of the nodes 0 to 4 places away that give a normal variable's moments up to the ninth. */
-function blurWeights(variance: number): number[] {
+function kernelWeights(variance: number): number[] {
   // exp(a·D²) in powers of the central difference δ².
   const a = variance / (2 * SPACING ** 2);
   const second = a * (a / 2 - 1 / 12);
@@ -41,8 +41,8 @@ function blurWeights(variance: number): number[] {
 }
 
 /** Sets `into` to E[f(x + noise)], for a normal noise. The four nodes at each edge stay as they are. */
-export function blur(f: Slice, variance: number, into: Slice): Slice {
-  const [w0, w1, w2, w3, w4] = blurWeights(variance);
+export function convolved(f: LogSlice, variance: number, into: LogSlice): LogSlice {
+  const [w0, w1, w2, w3, w4] = kernelWeights(variance);
   into.set(f);
   for (let i = 4; i < f.length - 4; i++)
     into[i] =
@@ -55,7 +55,7 @@ export function blur(f: Slice, variance: number, into: Slice): Slice {
 }
 
 /** f(x), by the polynomial through the eight nearest nodes. Near an edge it is a straight line, and past it flat. */
-export function valueAt(f: Slice, x: number): number {
+export function valueAt(f: LogSlice, x: number): number {
   const last = f.length - 1;
   const place = Math.min(Math.max(x / SPACING + last / 2, 0), last);
   const i = Math.min(Math.floor(place), last - 1);
@@ -72,13 +72,13 @@ export function valueAt(f: Slice, x: number): number {
 }
 
 /** Weights whose sum against a slice is its mean, for a normal x about 0. */
-export function normalWeights(size: number, variance: number): Slice {
+export function normalWeights(size: number, variance: number): LogSlice {
   const weights = new Float64Array(size);
   const deviation = Math.sqrt(variance);
   // The trapezoid rule is exact to rounding once the nodes resolve the density.
   if (deviation > 1.2 * SPACING)
     return weights.map((_, i) => (normalDensity(nodeAt(size, i) / deviation) * SPACING) / deviation);
   const middle = (size - 1) / 2;
-  blurWeights(variance).forEach((weight, away) => (weights[middle - away] = weights[middle + away] = weight));
+  kernelWeights(variance).forEach((weight, away) => (weights[middle - away] = weights[middle + away] = weight));
   return weights;
 }

@@ -2,16 +2,16 @@ import { fineness, noteMethod } from "../../audit";
 import { BadInput } from "../../errors";
 import { figure } from "../../format";
 import { decayIntegral } from "../../math/exponentials";
-import type { CashFlows } from "../../products/flows";
+import type { CashFlows } from "../../products/flow-options";
 import {
-  blur,
+  convolved,
   LARGEST_VARIANCE,
+  type LogSlice,
   nodeAt,
   normalWeights,
   REACH,
-  type Slice,
-  SPACING,
   sliceSize,
+  SPACING,
   valueAt,
 } from "./log-grid";
 
@@ -39,8 +39,8 @@ function usualStep({ reversion, sigma }: LogFactor): number {
  * discounts for the other half. The error is of the second order in the step.
  */
 export class LognormalLattice {
-  private readonly growths = new Map<number, Slice>();
-  private scratch: Slice = new Float64Array(0);
+  private readonly growths = new Map<number, LogSlice>();
+  private scratch: LogSlice = new Float64Array(0);
 
   /**
    * @param step Years. A sensitivity keeps the step of the lattice that it is compared with.
@@ -78,7 +78,7 @@ export class LognormalLattice {
   }
 
   /** eˣ at each node. */
-  growth(size: number): Slice {
+  growth(size: number): LogSlice {
     let growth = this.growths.get(size);
     if (!growth)
       this.growths.set(size, (growth = new Float64Array(size).map((_, i) => Math.exp(this.stretch * nodeAt(size, i)))));
@@ -86,37 +86,41 @@ export class LognormalLattice {
   }
 
   /** Discounts over a stretch in which g integrates to `level`. */
-  discount(slice: Slice, level: number): Slice {
+  discount(slice: LogSlice, level: number): LogSlice {
     const growth = this.growth(slice.length);
     for (let i = 0; i < slice.length; i++) slice[i] *= Math.exp(-level * growth[i]);
     return slice;
   }
 
   /** The probability of each node at `time`, times the slice. */
-  weighted(slice: Slice, time: number): Slice {
+  weighted(slice: LogSlice, time: number): LogSlice {
     const weights = normalWeights(slice.length, this.variance(time));
     for (let i = 0; i < slice.length; i++) weights[i] *= slice[i];
     return weights;
   }
 
   /** The mean of a function of x at `from`, given x at the later time `to`. */
-  bridge(slice: Slice, from: number, to: number): Slice {
+  bridge(slice: LogSlice, from: number, to: number): LogSlice {
     const { reversion } = this.factor;
     const after = decayIntegral(2 * reversion, to);
     if (this.scratch.length !== slice.length) this.scratch = new Float64Array(slice.length);
-    const blurred = blur(slice, (this.variance(from) * decayIntegral(2 * reversion, to - from)) / after, this.scratch);
+    const smoothed = convolved(
+      slice,
+      (this.variance(from) * decayIntegral(2 * reversion, to - from)) / after,
+      this.scratch,
+    );
     const pull = (Math.exp(-reversion * (to - from)) * decayIntegral(2 * reversion, from)) / after;
     const next = new Float64Array(this.sizeAt(to));
-    for (let i = 0; i < next.length; i++) next[i] = valueAt(blurred, pull * nodeAt(next.length, i));
+    for (let i = 0; i < next.length; i++) next[i] = valueAt(smoothed, pull * nodeAt(next.length, i));
     return next;
   }
 
   /** The value of the flows at `time` as a function of x, out to `wider` beyond the usual reach. */
-  rollBack(level: Level, { times, amounts }: CashFlows, time: number, wider = 0): Slice {
+  rollBack(level: Level, { times, amounts }: CashFlows, time: number, wider = 0): LogSlice {
     let now = Math.max(times.at(-1) ?? time, time);
     const size = this.sizeAt(now, wider);
     const values = new Float64Array(size);
-    const blurred = new Float64Array(size);
+    const smoothed = new Float64Array(size);
     const lowest = nodeAt(size, 0);
     for (let flow = times.length - 1; flow >= -1; flow--) {
       const stop = flow < 0 ? time : Math.max(times[flow], time);
@@ -125,9 +129,9 @@ export class LognormalLattice {
       while (now > stop) {
         const earlier = Math.max((Math.ceil(now / this.step - 1e-9) - 1) * this.step, stop);
         const middle = (earlier + now) / 2;
-        blur(this.discount(values, owed + level(middle, now)), this.variance(now - earlier), blurred);
+        convolved(this.discount(values, owed + level(middle, now)), this.variance(now - earlier), smoothed);
         const decay = Math.exp(-this.factor.reversion * (now - earlier));
-        for (let i = 0; i < size; i++) values[i] = valueAt(blurred, decay * (lowest + i * SPACING));
+        for (let i = 0; i < size; i++) values[i] = valueAt(smoothed, decay * (lowest + i * SPACING));
         owed = level(earlier, middle);
         now = earlier;
       }

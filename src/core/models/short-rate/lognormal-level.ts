@@ -2,19 +2,19 @@ import type { Curve } from "../../market/curves/curve";
 import { BadInput, NoSolution } from "../../errors";
 import { asPercent, figure } from "../../format";
 import { gaussLegendre } from "../../math/quadrature";
-import type { Slice } from "./log-grid";
+import type { LogSlice } from "./log-grid";
 import type { Level, LognormalLattice } from "./lognormal-lattice";
 import { ModelCurve } from "../../market/curves/smooth-curve";
 
-const total = (slice: Slice): number => slice.reduce((sum, value) => sum + value, 0);
+const total = (slice: LogSlice): number => slice.reduce((sum, value) => sum + value, 0);
 
 /** The level g(t) of a short rate g(t)·eˣ, and the curve that goes with it. It is worked out as far as it is asked. */
 export abstract class RateLevel {
   abstract readonly curve: Curve;
   abstract readonly integral: Level;
   /** After each whole step: E[exp(−∫r) | x]. Unlike a state price it is smooth, however short the time. */
-  private readonly slices: Slice[];
-  private scratch: Slice = new Float64Array(0);
+  private readonly slices: LogSlice[];
+  private scratch: LogSlice = new Float64Array(0);
 
   constructor(readonly lattice: LognormalLattice) {
     this.slices = [new Float64Array(lattice.sizeAt(0)).fill(1)];
@@ -24,10 +24,10 @@ export abstract class RateLevel {
   abstract at(time: number): number;
 
   /** ∫g over the next half step. The slice holds the discounts so far, against x at `sliceTime`. */
-  protected abstract nextHalf(slice: Slice, sliceTime: number, from: number, to: number): number;
+  protected abstract nextHalf(slice: LogSlice, sliceTime: number, from: number, to: number): number;
 
   /** E[exp(−∫r) | x] at `time`. */
-  discountsAt(time: number): Slice {
+  discountsAt(time: number): LogSlice {
     const { lattice } = this;
     const whole = Math.floor(time / lattice.step);
     const from = whole * lattice.step;
@@ -38,7 +38,7 @@ export abstract class RateLevel {
     return lattice.discount(moved, this.integral(middle, time));
   }
 
-  protected sliceAfter(steps: number): Slice {
+  protected sliceAfter(steps: number): LogSlice {
     const { lattice, slices } = this;
     if (steps >= slices.length) lattice.sizeAt(steps * lattice.step);
     for (let done = slices.length - 1; done < steps; done++) {
@@ -95,7 +95,7 @@ export class GivenLevel extends RateLevel {
     return (to - from) * nodes.reduce((sum, node, i) => sum + weights[i] * this.at(from + node * (to - from)), 0);
   };
 
-  protected nextHalf(_slice: Slice, _sliceTime: number, from: number, to: number): number {
+  protected nextHalf(_slice: LogSlice, _sliceTime: number, from: number, to: number): number {
     return this.integral(from, to);
   }
 }
@@ -156,7 +156,7 @@ export class FittedLevel extends RateLevel {
   }
 
   /** Newton's method on a falling convex function, from the side on which it cannot overshoot. */
-  protected nextHalf(slice: Slice, sliceTime: number, from: number, to: number): number {
+  protected nextHalf(slice: LogSlice, sliceTime: number, from: number, to: number): number {
     const prices = this.lattice.weighted(slice, sliceTime);
     const growth = this.lattice.growth(slice.length);
     const fall = this.fall(from, to);

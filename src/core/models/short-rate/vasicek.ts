@@ -1,3 +1,5 @@
+// dr = k(θ − r) dt + σ dW (Vasicek, 1977).
+
 import { singleCurve } from "../../market/curves/curve";
 import { ModelCurve } from "../../market/curves/smooth-curve";
 import { decayIntegral } from "../../math/exponentials";

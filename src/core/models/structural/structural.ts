@@ -1,3 +1,6 @@
+// Equity is a call on the firm's assets, struck at its debt (Merton, 1974). In CreditGrades (Finger, 2002) the firm
+// defaults as its assets first touch an uncertain barrier.
+
 import erfcx from "@stdlib/math-base-special-erfcx";
 import { NoSolution } from "../../errors";
 import { normalCdf, normalDensity } from "../../math/normal";
@@ -13,7 +16,7 @@ export interface Firm {
 }
 
 /** When the debt falls due. */
-export interface Horizon {
+export interface DebtHorizon {
   readonly time: number;
   readonly logDiscount: number;
 }
@@ -30,7 +33,7 @@ export interface MertonSolution extends Firm {
  * Solves E = A·N(d₁) − K·N(d₂) and σ_E·E = σ·A·N(d₁), where K is the discounted debt. Given d₂, the two give
  * σ = σ_E·E/(E + K·N(d₂)) and A = (E + K·N(d₂))/N(d₁). That leaves one equation, the definition of d₂.
  */
-export function solveMerton(equity: number, equityVol: number, debt: number, horizon: Horizon): MertonSolution {
+export function solveMerton(equity: number, equityVol: number, debt: number, horizon: DebtHorizon): MertonSolution {
   const { time, logDiscount } = horizon;
   const riskless = debt * Math.exp(logDiscount);
   const cover = equity / riskless;
@@ -60,14 +63,14 @@ export function solveMerton(equity: number, equityVol: number, debt: number, hor
 const LEAST_COVER = 1e-9;
 
 /** N(d₂): the risk-neutral chance that the assets cover the debt, were it due at the horizon. */
-export function mertonSurvival({ assetValue, assetVol, debt }: Firm, { time, logDiscount }: Horizon): number {
+export function mertonSurvival({ assetValue, assetVol, debt }: Firm, { time, logDiscount }: DebtHorizon): number {
   if (time === 0) return assetValue > debt ? 1 : 0;
   const deviation = assetVol * Math.sqrt(time);
   return normalCdf((Math.log(assetValue / debt) - logDiscount) / deviation - deviation / 2);
 }
 
 /** The chance that the assets never touch the debt up to the horizon, growing at its zero rate. */
-export function firstPassageSurvival({ assetValue, assetVol, debt }: Firm, { time, logDiscount }: Horizon): number {
+export function firstPassageSurvival({ assetValue, assetVol, debt }: Firm, { time, logDiscount }: DebtHorizon): number {
   const deviation = assetVol * Math.sqrt(time);
   return 1 - passageChance(Math.log(assetValue / debt), -logDiscount - (deviation * deviation) / 2, deviation);
 }

@@ -1,8 +1,7 @@
 import { at, BadInput } from "../../errors";
 import { SwapLegs } from "../../market/underlyings/swap-rate";
-import { SAME_TIME } from "../../time/periods";
-import type { Point, Timeline } from "../../time/timeline";
-import { type Booking, type TradeKind, IF_EXERCISED } from "../booking";
+import { type Point, SAME_TIME, type Timeline } from "../../time/timeline";
+import { type Booking, IF_EXERCISED, type TradeKind } from "../booking";
 import { type Exercise, regularExercises } from "../callable";
 import { parRate } from "../flow-options";
 import { PAYER_OR_RECEIVER } from "../trade";

@@ -1,18 +1,15 @@
-import { BadInput, at } from "../../errors";
+import { at, BadInput } from "../../errors";
 import type { Bond } from "../../market/underlyings/bond";
 import { calendarOf } from "../../time/calendar";
 import { dayOrTenor } from "../../time/dated-timeline";
 import { yearFraction } from "../../time/day-count";
-import { SAME_TIME } from "../../time/periods";
 import { schedule } from "../../time/schedule";
-import type { Point, Timeline } from "../../time/timeline";
-import { type When, inYears } from "../../time/when";
+import { inYears, type Point, SAME_TIME, type Timeline, type When } from "../../time/timeline";
 import type { TradeKind } from "../booking";
 import { compile } from "../compile";
 import type { Coupon } from "../coupon";
-import { constant } from "../expression";
-import type { Product } from "../product";
-import { isSpot } from "../schedules";
+import { constant, type Product } from "../product";
+import { isSpot } from "../trade-dates";
 
 export interface BondTerms {
   /** A date, or a length of time from the issue if that is given, and otherwise from settlement. */

@@ -1,10 +1,9 @@
 import { at, BadInput } from "../../errors";
 import type { Side } from "../../market/quoting/strike";
-import { SAME_TIME } from "../../time/periods";
-import type { Timeline } from "../../time/timeline";
+import { SAME_TIME, type Timeline } from "../../time/timeline";
 import type { TradeKind } from "../booking";
 import type { Exercise } from "../callable";
-import { isPast, A_WEEK } from "../schedules";
+import { A_WEEK, isPast } from "../trade-dates";
 import { PAYER_OR_RECEIVER, type TradeTerms } from "../trade";
 import { bookedLegs, exercisesLeft } from "./bermudan";
 import { bookedSwap, swapProduct } from "./swap";

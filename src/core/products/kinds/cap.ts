@@ -1,13 +1,11 @@
 import { at, BadInput } from "../../errors";
 import type { Curves } from "../../market/curves/curve";
 import type { Side } from "../../market/quoting/strike";
-import { type CapTerms, capSchedule, capRate, capletsOn } from "../../market/underlyings/caplets";
-import type { Timeline } from "../../time/timeline";
-import type { When } from "../../time/when";
+import { capletsOn, capRate, capSchedule, type CapTerms } from "../../market/underlyings/caplets";
+import type { Timeline, When } from "../../time/timeline";
 import type { TradeKind } from "../booking";
-import { type Fixings, type Coupon, floatingCoupons } from "../coupon";
-import { positivePart, times, plus, INDEX, constant } from "../expression";
-import type { Product } from "../product";
+import { type Coupon, type Fixings, floatingCoupons } from "../coupon";
+import { constant, INDEX, plus, positivePart, type Product, times } from "../product";
 
 /** @param place What a refusal of the length names. */
 export function capCoupons(timeline: Timeline, length: When, terms: CapTerms & Fixings, place: string): Coupon[] {

@@ -3,13 +3,10 @@ import { at, BadInput } from "../../errors";
 import { asPercent } from "../../format";
 import { type Curves, forwardGrowth } from "../../market/curves/curve";
 import type { Side } from "../../market/quoting/strike";
-import { SAME_TIME } from "../../time/periods";
-import type { Timeline } from "../../time/timeline";
-import type { When } from "../../time/when";
+import { SAME_TIME, type Timeline, type When } from "../../time/timeline";
 import type { TradeKind } from "../booking";
-import { type Fixings, type Coupon, floatingCoupons } from "../coupon";
-import { plus, INDEX, constant } from "../expression";
-import type { Product } from "../product";
+import { type Coupon, type Fixings, floatingCoupons } from "../coupon";
+import { constant, INDEX, plus, type Product } from "../product";
 import { PAYER_OR_RECEIVER } from "../trade";
 
 /** @param start Counted from spot. One that settles today still counts. Refusals name `start` or `tenor`. */

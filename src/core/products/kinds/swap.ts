@@ -2,14 +2,12 @@ import { at, BadInput } from "../../errors";
 import type { Curves } from "../../market/curves/curve";
 import type { Side } from "../../market/quoting/strike";
 import { presentValue } from "../../market/underlyings/cash-flows";
-import { SwapLegs, type ParSwap } from "../../market/underlyings/swap-rate";
-import type { Timeline } from "../../time/timeline";
-import type { When } from "../../time/when";
+import { type ParSwap, SwapLegs } from "../../market/underlyings/swap-rate";
+import type { Timeline, When } from "../../time/timeline";
 import type { Booking, TradeKind } from "../booking";
 import { compile } from "../compile";
-import { type Coupon, type Fixings, fixedCoupons, floatingCoupons } from "../coupon";
-import { constant, plus, INDEX } from "../expression";
-import type { Leg } from "../product";
+import { type Coupon, fixedCoupons, type Fixings, floatingCoupons } from "../coupon";
+import { constant, INDEX, type Leg, plus } from "../product";
 import { PAYER_OR_RECEIVER } from "../trade";
 
 /** The unpaid periods of a swap. */

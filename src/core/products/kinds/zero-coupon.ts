@@ -1,6 +1,6 @@
 import { at, BadInput } from "../../errors";
 import { figure } from "../../format";
-import { SAME_TIME } from "../../time/periods";
+import { SAME_TIME } from "../../time/timeline";
 import type { Booking, TradeKind } from "../booking";
 import type { Coupon } from "../coupon";
 import { bondProduct } from "./bond";

@@ -1,8 +1,8 @@
 import { quickExp } from "../../math/exponentials";
-import { tabulatedNormalCdf } from "../../math/tabulated-normal";
-import type { CashFlows, FlowOption } from "../../products/flows";
+import { tabulatedNormalCdf } from "../../math/normal";
 import { covarianceOf, type Factors, type Moments } from "../../models/gaussian/factors";
 import type { GaussianModel } from "../../models/gaussian/model";
+import type { CashFlows, FlowOption } from "../../products/flow-options";
 
 const ORIGIN: Factors = { x: 0, y: 0 };
 const MOST_STEPS = 20;

@@ -1,9 +1,9 @@
+import { continuationValues } from "../../engines/grid/grid";
 import { shiftedCurves } from "../../market/curves/curve";
 import { GaussianBridge } from "../../models/gaussian/bridge";
+import type { GaussianPaths } from "../../models/gaussian/dynamics";
 import { independentAxes } from "../../models/gaussian/factors";
-import { continuationValues } from "../../engines/grid/grid";
 import { GaussianModel } from "../../models/gaussian/model";
-import type { GaussianPaths } from "../../models/gaussian/paths";
 import { addOption, compoundedAt, exerciseRegion, optionAt } from "./gaussian-option";
 import type { ExposureModel, PathValues } from "./model";
 import { tabulated } from "./tabulated";

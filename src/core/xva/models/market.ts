@@ -1,12 +1,12 @@
 import { at } from "../../errors";
 import { dot } from "../../math/vectors";
-import type { FlowOption } from "../../products/flows";
-import { shiftedBlack, smileOf } from "../../models/lmm/approximation";
-import { eachStretch, factorVols } from "../../models/lmm/dynamics";
-import type { Ladder } from "../../models/lmm/grid";
+import { deviationSmile, shiftedBlack } from "../../models/lmm/approximation";
+import type { GridFlows } from "../../models/lmm/grid";
 import type { MarketModel } from "../../models/lmm/model";
 import type { MarketPaths } from "../../models/lmm/paths";
 import { asRateOption, type GridRate } from "../../models/lmm/rate";
+import { eachStretch, factorVols } from "../../models/lmm/volatility";
+import type { FlowOption } from "../../products/flow-options";
 import { scratch } from "../block";
 import type { ExposureModel, PathValues } from "./model";
 
@@ -42,12 +42,12 @@ export function marketExposure(model: MarketModel): ExposureModel {
 function optionAdder(model: MarketModel, flowOption: FlowOption): (time: number) => PathValues {
   const option = asRateOption(model.grid, flowOption);
   const { rate } = option;
-  const today = at("params", () => smileOf(model, rate, "convexity")(option.strike));
+  const today = at("params", () => deviationSmile(model, rate, "convexity")(option.strike));
   const whole = varianceFrom(model, rate, 0);
   return (time) => {
     const deviation = whole > 0 ? today * Math.sqrt(varianceFrom(model, rate, time) / whole) : 0;
     const running = model.grid.indexAt(time);
-    const [floating, annuity] = [rate.floatingLadder, rate.annuityLadder].map(({ first, amounts }): Ladder => {
+    const [floating, annuity] = [rate.floatingLadder, rate.annuityLadder].map(({ first, amounts }): GridFlows => {
       const padded = new Float64Array(first - running + amounts.length);
       padded.set(amounts, first - running);
       return { first: running, amounts: padded };

@@ -1,6 +1,6 @@
 import type { RandomStream } from "../../math/random";
-import type { FlowOption } from "../../products/flows";
 import type { Paths, RateModel } from "../../models/rate-model";
+import type { FlowOption } from "../../products/flow-options";
 import type { StagedProduct } from "../../products/stages";
 import type { Task } from "../../task";
 

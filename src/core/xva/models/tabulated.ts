@@ -1,4 +1,4 @@
-import { CHEBYSHEV_NODES, chebyshevSeries, sumSeries } from "../../math/chebyshev-series";
+import { CHEBYSHEV_NODES, chebyshevSeries, sumSeries } from "../../math/chebyshev";
 import type { PathValues } from "./model";
 
 /** Per unit of notional: the last coefficients of a piece that needs no halving. */

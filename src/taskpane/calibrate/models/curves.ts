@@ -1,12 +1,12 @@
-import type { FitSource } from "../../../worksheet/curves/readers/fit-points";
+import type { FitSource } from "../../../worksheet/curves/readers/curve-history";
 import { type FittedModel, foreignParameters } from "../../../worksheet/curves/readers/fitted-curve";
-import { quoteNames, type QuoteTable } from "../../../worksheet/curves/readers/quotes";
+import { type CurveQuotes, quoteNames } from "../../../worksheet/curves/readers/quotes";
 import { curveInput, describeCurve, describeHistory, plural } from "../../inputs/kinds";
 import type { Family } from "../calibrator";
 
 const NOUNS: Readonly<Record<string, string>> = { fra: "FRA", ois: "overnight swap" };
 
-function describeInstruments(table: QuoteTable): string {
+function describeInstruments(table: CurveQuotes): string {
   const types = quoteNames(table).map((name) => name.split("/")[0]);
   return [...new Set(types)]
     .map((type) => plural(types.filter((other) => other === type).length, NOUNS[type] ?? type))
@@ -20,7 +20,7 @@ export const curves: Family = {
       functionName: "CURVE.BOOTSTRAP",
       title: "Curve bootstrap",
       inputs: {
-        quotes: { label: "Rate quotes", describe: (_, { value }) => describeInstruments(value as QuoteTable) },
+        quotes: { label: "Rate quotes", describe: (_, { value }) => describeInstruments(value as CurveQuotes) },
         discountCurve: curveInput("Discount curve"),
       },
       mainColumn: "Zero",

@@ -1,7 +1,7 @@
 import type { readCorrelationMatrix } from "../../../worksheet/rate-models/readers/correlation-matrix";
-import { SHORT_RATE_KINDS, type ShortRateName } from "../../../worksheet/rate-models/readers/short-rate";
 import { ABCD_NAMES, CORRELATION_NAMES, PIECEWISE_NAMES } from "../../../worksheet/rate-models/readers/lmm";
-import { curveInput, type OptionValues, plural, volsInput } from "../../inputs/kinds";
+import { SHORT_RATE_KINDS, type ShortRateName } from "../../../worksheet/rate-models/readers/rate-model";
+import { curveInput, type OptionTexts, plural, volsInput } from "../../inputs/kinds";
 import type { Family, FitView } from "../calibrator";
 
 const inputs = { curve: curveInput(), vols: volsInput("Volatilities"), caps: volsInput("Cap vols") };
@@ -13,9 +13,9 @@ const fit: FitView = {
   by: ["Expiry", "Strike"],
 };
 
-const shortRateParameters = ({ model }: OptionValues): object => SHORT_RATE_KINDS[model as ShortRateName].parameters;
+const shortRateParameters = ({ model }: OptionTexts): object => SHORT_RATE_KINDS[model as ShortRateName].parameters;
 
-const unusedByMarketModel = ({ volatility, factors }: OptionValues): string[] => [
+const unusedByMarketModel = ({ volatility, factors }: OptionTexts): string[] => [
   ...(volatility === "abcd" ? PIECEWISE_NAMES : ABCD_NAMES),
   ...(volatility === "scaled" ? [] : ["scale"]),
   ...(factors === 1 ? CORRELATION_NAMES : []),

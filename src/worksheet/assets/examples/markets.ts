@@ -1,4 +1,4 @@
-import { headers, heading, inputs, inputTable, masthead, result, spill } from "../../examples/blocks";
+import { headers, heading, inputGrid, inputs, labelledTable, result, spill } from "../../examples/blocks";
 import type { ExampleSheet } from "../../examples/sheet";
 import { AMOUNT, decimals, GENERAL, percent, repeated } from "../../examples/styles";
 
@@ -7,28 +7,21 @@ export const equityOptions: ExampleSheet = {
   summary: "Imply a dividend curve from forwards, and price an index option on a grid of volatilities.",
   columnWidths: [20, 110, 90, 28, 130, 110, 28, 130, 100, 80, 80, 80],
   blocks: [
-    ...masthead("Equity options"),
-
     heading("B4", "Market", 2),
     inputs("B5", [
       ["Flat rate", 0.024, percent(2)],
       ["Spot", 4200, AMOUNT],
     ]),
-    inputTable(
-      "B8",
-      [GENERAL, decimals(1)],
-      [
-        ["Maturity", "Forward"],
-        ["3M", 4186.1],
-        ["6M", 4170.5],
-        ["1Y", 4141.1],
-        ["2Y", 4100.5],
-        ["3Y", 4077.3],
-        ["5Y", 4050.2],
-        ["7Y", 4037.9],
-        ["10Y", 4047.6],
-      ],
-    ),
+    labelledTable("B8", { Maturity: GENERAL, Forward: decimals(1) }, [
+      ["3M", 4186.1],
+      ["6M", 4170.5],
+      ["1Y", 4141.1],
+      ["2Y", 4100.5],
+      ["3Y", 4077.3],
+      ["5Y", 4050.2],
+      ["7Y", 4037.9],
+      ["10Y", 4047.6],
+    ]),
 
     heading("E4", "EQUITY.DIVIDENDS", 2),
     spill("E5", "=EQUITY.DIVIDENDS(C5, B8:C16, C6)", {
@@ -36,16 +29,12 @@ export const equityOptions: ExampleSheet = {
     }),
 
     heading("H4", "Volatilities", 5),
-    inputTable(
-      "H5",
-      [GENERAL, ...repeated(4, percent(1))],
-      [
-        ["Expiry \\ Strike", "80%", "90%", "100%", "110%"],
-        ["6M", 0.262, 0.214, 0.168, 0.141],
-        ["1Y", 0.244, 0.208, 0.174, 0.15],
-        ["3Y", 0.222, 0.201, 0.182, 0.167],
-      ],
-    ),
+    inputGrid("H5", percent(1), [
+      ["Expiry \\ Strike", "80%", "90%", "100%", "110%"],
+      ["6M", 0.262, 0.214, 0.168, 0.141],
+      ["1Y", 0.244, 0.208, 0.174, 0.15],
+      ["3Y", 0.222, 0.201, 0.182, 0.167],
+    ]),
 
     heading("H10", "A put", 2),
     inputs("H11", [
@@ -66,8 +55,6 @@ export const fxOptions: ExampleSheet = {
   summary: "Turn a smile quoted by delta into strikes, and price in a currency pair's own conventions.",
   columnWidths: [20, 130, 100, 28, 110, 80, 80, 80, 80, 80],
   blocks: [
-    ...masthead("FX options"),
-
     heading("B4", "Market", 2),
     inputs("B5", [
       ["Domestic rate", 0.006, percent(2)],
@@ -78,16 +65,12 @@ export const fxOptions: ExampleSheet = {
     ]),
 
     heading("E4", "Volatilities by delta", 6),
-    inputTable(
-      "E5",
-      [GENERAL, ...repeated(5, percent(2))],
-      [
-        ["Expiry", "10P", "25P", "ATM", "25C", "10C"],
-        ["3M", 0.121, 0.109, 0.1, 0.096, 0.097],
-        ["1Y", 0.119, 0.106, 0.097, 0.094, 0.097],
-        ["2Y", 0.118, 0.104, 0.095, 0.093, 0.098],
-      ],
-    ),
+    inputGrid("E5", percent(2), [
+      ["Expiry", "10P", "25P", "ATM", "25C", "10C"],
+      ["3M", 0.121, 0.109, 0.1, 0.096, 0.097],
+      ["1Y", 0.119, 0.106, 0.097, 0.094, 0.097],
+      ["2Y", 0.118, 0.104, 0.095, 0.093, 0.098],
+    ]),
     heading("E10", "FX.STRIKE", 6),
     headers("F11", "10P", "25P", "ATM", "25C", "10C"),
     spill("F12", "=FX.STRIKE(C5, C6, C7, E6:E8, F5:J5, F6:J8, B8:C8)", { rows: 3, formats: repeated(5, decimals(2)) }),
@@ -110,33 +93,22 @@ export const inflation: ExampleSheet = {
   summary: "Build the real curve from inflation swaps, strip year-on-year caps, and price a cap and a floor.",
   columnWidths: [20, 150, 90, 90, 28, 100, 90, 28, 80, 90, 80],
   blocks: [
-    ...masthead("Inflation"),
-
     heading("B4", "Market", 3),
     inputs("B5", [["Nominal rate", 0.027, percent(2)]]),
-    inputTable(
-      "B7",
-      [GENERAL, percent(2)],
-      [
-        ["Maturity", "Swap rate"],
-        ["1Y", 0.0185],
-        ["2Y", 0.0192],
-        ["5Y", 0.0204],
-        ["10Y", 0.0218],
-      ],
-    ),
+    labelledTable("B7", { Maturity: GENERAL, "Swap rate": percent(2) }, [
+      ["1Y", 0.0185],
+      ["2Y", 0.0192],
+      ["5Y", 0.0204],
+      ["10Y", 0.0218],
+    ]),
     heading("B13", "Year-on-year cap prices", 3),
-    inputTable(
-      "B14",
-      [GENERAL, percent(2), percent(2)],
-      [
-        ["Maturity \\ Strike", "2%", "3%"],
-        ["1Y", 0.0029, 0.0005],
-        ["2Y", 0.0068, 0.0014],
-        ["5Y", 0.0215, 0.0058],
-        ["10Y", 0.0503, 0.0165],
-      ],
-    ),
+    inputGrid("B14", percent(2), [
+      ["Maturity \\ Strike", "2%", "3%"],
+      ["1Y", 0.0029, 0.0005],
+      ["2Y", 0.0068, 0.0014],
+      ["5Y", 0.0215, 0.0058],
+      ["10Y", 0.0503, 0.0165],
+    ]),
 
     heading("F4", "INFLATION.REALCURVE", 2),
     spill("F5", "=INFLATION.REALCURVE(C5, B7:C11)", { header: true, rows: 10, formats: [GENERAL, percent(3)] }),

@@ -1,27 +1,23 @@
+import { type Argument, loneCell } from "../../../cells/arguments";
+import type { Grid } from "../../../cells/cell";
+import { quantity } from "../../../cells/quantities";
+import { choice, type Field, field, FieldSet, optionalField } from "../../../cells/reader";
+import { settingEntries, toFrame } from "../../../cells/table/frame";
+import { sortedRows, tableReader } from "../../../cells/table/table";
+import { date, yearsAhead } from "../../../cells/times";
+import { at, BadInput } from "../../../core/errors";
+import { risingGroups } from "../../../core/lists";
+import { LogitSvenssonCurve } from "../../../core/market/assets/dividends";
 import type { Curve } from "../../../core/market/curves/curve";
 import { LAMBDA_TYPES, timeScale } from "../../../core/market/curves/fit";
 import { flatCurve, LogLinearCurve } from "../../../core/market/curves/log-linear";
-import { at, BadInput } from "../../../core/errors";
-import { risingGroups } from "../../../core/lists";
-import { dayOf, type Market } from "../../../core/market/market";
-import { LogitSvenssonCurve } from "../../../core/market/assets/dividends";
+import { type Market, marketDay } from "../../../core/market/market";
 import { type Day, isoDate } from "../../../core/time/day";
-import type { Timeline } from "../../../core/time/timeline";
-import type { When } from "../../../core/time/when";
-import { type Argument, loneCell } from "../../../cells/arguments";
-import type { Grid } from "../../../cells/cell";
-import { chooseTimeline, valuationDateField } from "../../shared/conventions";
+import type { Timeline, When } from "../../../core/time/timeline";
 import { rowOn } from "../../curves/readers/curve-history";
-import { type Field, field, FieldSet, optionalField } from "../../../cells/fields";
 import { FIT_READERS, isFittedCurve } from "../../curves/readers/fitted-curve";
-import { quantity } from "../../../cells/quantities";
-import { choice } from "../../../cells/reader";
-import { toFrame } from "../../../cells/table/frame";
-import { sortedRows } from "../../../cells/table/order";
-import { settingEntries } from "../../../cells/table/preamble";
-import { tableReader } from "../../../cells/table/table";
+import { chooseTimeline, valuationDateField } from "../../shared/conventions";
 import { termReader } from "../../shared/term-quotes";
-import { date, yearsAhead } from "../../../cells/times";
 
 export const dividendYield = quantity({
   noun: "a dividend yield",
@@ -158,5 +154,5 @@ export function readDividends(grid: Grid, timeline: Timeline, today = timeline.v
 export const dividendsArgument: Argument<(market: Market) => Curve> = {
   help: "A continuous dividend yield, 0 for none; a table of Maturity and Yield; or what EQUITY.DIVIDENDS spills.",
   kind: "table",
-  read: (grid, name) => (market) => at(name, () => readDividends(grid, market.timeline, dayOf(market))),
+  read: (grid, name) => (market) => at(name, () => readDividends(grid, market.timeline, marketDay(market))),
 };

@@ -1,20 +1,19 @@
-import type { Curve } from "../../../core/market/curves/curve";
+import type { Grid } from "../../../cells/cell";
+import { quantity } from "../../../cells/quantities";
+import { optionalField, orBlank } from "../../../cells/reader";
+import { VOL_SYNONYMS } from "../../../cells/table/dictionary";
+import { sortedRows } from "../../../cells/table/table";
 import { at, BadInput } from "../../../core/errors";
 import { counted, figure } from "../../../core/format";
 import { risingGroups } from "../../../core/lists";
 import { impliedDividendYield } from "../../../core/market/assets/dividends";
+import type { Curve } from "../../../core/market/curves/curve";
 import type { Day } from "../../../core/time/day";
-import type { Grid } from "../../../cells/cell";
-import { valuationDateField } from "../../shared/conventions";
 import { type CurveHistory, curvesFor } from "../../curves/readers/curve-history";
-import { optionalField } from "../../../cells/fields";
+import { valuationDateField } from "../../shared/conventions";
 import { orMissing } from "../../shared/history";
-import { quantity } from "../../../cells/quantities";
-import { orBlank } from "../../../cells/reader";
-import { VOL_SYNONYMS } from "../../../cells/table/dictionary";
-import { sortedRows } from "../../../cells/table/order";
 import { type TermQuote, termReader } from "../../shared/term-quotes";
-import { dividendYield, requireSameDate, YIELD, yearsFrom } from "./dividends";
+import { dividendYield, requireSameDate, yearsFrom, YIELD } from "./dividends";
 import { priceLevel } from "./levels";
 
 const SPOT_SYNONYMS = ["Spot price", "Index", "Underlying"];

@@ -1,28 +1,29 @@
+import { quoted } from "../../../cells/cell";
+import { quantity } from "../../../cells/quantities";
+import { choice, optionalField, type Reader, unreadable, type ValuesOf } from "../../../cells/reader";
 import { at, BadInput } from "../../../core/errors";
 import { figure } from "../../../core/format";
-import type { Market } from "../../../core/market/market";
 import { type Asset, assetForward, type AssetForward, type Settlement } from "../../../core/market/assets/asset";
 import {
   ATM_TYPES,
   atmStrike,
   type AtmType,
+  type CurrencyPair,
   DELTA_TYPES,
   type DeltaType,
+  marketDeltaType,
+  marketPremiumType,
+  pipOf,
   PREMIUM_TYPES,
   type PremiumType,
   strikeOfDelta,
 } from "../../../core/market/assets/fx";
-import { type CurrencyPair, marketDeltaType, marketPremiumType, pipOf } from "../../../core/market/assets/fx-pairs";
-import type { Day } from "../../../core/time/day";
-import type { Timeline } from "../../../core/time/timeline";
-import { inYears, type When } from "../../../core/time/when";
+import type { Market } from "../../../core/market/market";
 import type { Side } from "../../../core/market/quoting/strike";
-import { quoted } from "../../../cells/cell";
-import { calendarFields, conventionFields, withConventions } from "../../shared/conventions";
+import type { Day } from "../../../core/time/day";
+import { inYears, type Timeline, type When } from "../../../core/time/timeline";
 import { sharedDay } from "../../curves/readers/curve-history";
-import { optionalField, type ValuesOf } from "../../../cells/fields";
-import { quantity } from "../../../cells/quantities";
-import { choice, type Reader, unreadable } from "../../../cells/reader";
+import { calendarFields, conventionFields, withConventions } from "../../shared/conventions";
 import { requireSameDate } from "./dividends";
 import { ASSET_STRIKES, levelOf, parseDelta, type StrikeName } from "./levels";
 

@@ -1,13 +1,12 @@
+import type { Reader } from "../../../cells/reader";
 import { at, BadInput } from "../../../core/errors";
-import type { Market } from "../../../core/market/market";
 import type { InflationCurves } from "../../../core/market/assets/inflation";
-import type { Day } from "../../../core/time/day";
-import type { Timeline } from "../../../core/time/timeline";
-import { inYears, tenorYears, type When } from "../../../core/time/when";
+import type { Market } from "../../../core/market/market";
 import type { Strike } from "../../../core/market/quoting/strike";
+import type { Day } from "../../../core/time/day";
+import { inYears, tenorYears, type Timeline, type When } from "../../../core/time/timeline";
 import { curveArgument } from "../../curves/readers/curve";
 import { sharedDay } from "../../curves/readers/curve-history";
-import type { Reader } from "../../../cells/reader";
 import { strike } from "../../shared/strike";
 import { requireSameDate } from "./dividends";
 import type { StrikeAxis } from "./quote-grid";

@@ -1,13 +1,13 @@
-import { BadInput } from "../../../core/errors";
-import type { When } from "../../../core/time/when";
 import { type Cell, type Grid, isBlankOrZero } from "../../../cells/cell";
 import { parseLabel } from "../../../cells/labels";
 import { LIMITS } from "../../../cells/limits";
 import { parseAmount } from "../../../cells/number-text";
-import { orBlank, type Reader, settleUnit } from "../../../cells/reader";
+import { chooseUnit, orBlank, type Reader } from "../../../cells/reader";
 import { toFrame, transposed } from "../../../cells/table/frame";
 import { tableReader } from "../../../cells/table/table";
 import { parseWhen, time } from "../../../cells/times";
+import { BadInput } from "../../../core/errors";
+import type { When } from "../../../core/time/timeline";
 import {
   cornerUnit,
   expiriesDown,
@@ -103,7 +103,7 @@ function readMatrix<Strike>(
   if (unit && settings.unit && unit !== settings.unit && !namesStrikes)
     throw new BadInput(`the corner says ${unit}, but the Unit setting says ${settings.unit}. Make them agree.`);
   const cells = matrixCells(body, headings, orBlank(values), {
-    headings: namesStrikes ? settleUnit(headings, body.lines[0].slice(1), unit) : undefined,
+    headings: namesStrikes ? chooseUnit(headings, body.lines[0].slice(1), unit) : undefined,
     values: settings.unit ?? cornerUnit(body, namesStrikes ? undefined : unit, values),
   });
   const quotes = cells.map(({ down, across, value, source }) => ({ when: down, strike: across, value, source }));

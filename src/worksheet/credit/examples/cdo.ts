@@ -1,4 +1,4 @@
-import { headers, heading, inputs, inputTable, masthead, notes, spill } from "../../examples/blocks";
+import { headers, heading, inputs, labelledTable, notes, spill } from "../../examples/blocks";
 import type { ExampleSheet } from "../../examples/sheet";
 import { decimals, GENERAL, percent, repeated } from "../../examples/styles";
 
@@ -11,26 +11,19 @@ export const cdo: ExampleSheet = {
   summary: "Price a small CDO's tranches by four methods side by side, with its upfronts, law of losses and hedges.",
   columnWidths: [20, 110, 90, 90, 90, 28, 130, 100, 100, 100, 110, 100, 100, 100],
   blocks: [
-    ...masthead("Ten-name CDO"),
-
     heading("B4", "Pool", 4),
-    inputTable(
-      "B5",
-      [GENERAL, GENERAL, percent(0), GENERAL],
-      [
-        ["Name", "Notional", "Recovery", "Spread (bp)"],
-        ["Utility", 10, 0.4, 45],
-        ["Insurer", 10, 0.4, 60],
-        ["Bank", 20, 0.4, 75],
-        ["Telecom", 10, 0.4, 90],
-        ["Chemicals", 10, 0.4, 110],
-        ["Carmaker", 10, 0.4, 140],
-        ["Miner", 10, 0.4, 180],
-        ["Retailer", 10, 0.25, 240],
-        ["Builder", 5, 0.4, 320],
-        ["Airline", 5, 0.25, 450],
-      ],
-    ),
+    labelledTable("B5", { Name: GENERAL, Notional: GENERAL, Recovery: percent(0), "Spread (bp)": GENERAL }, [
+      ["Utility", 10, 0.4, 45],
+      ["Insurer", 10, 0.4, 60],
+      ["Bank", 20, 0.4, 75],
+      ["Telecom", 10, 0.4, 90],
+      ["Chemicals", 10, 0.4, 110],
+      ["Carmaker", 10, 0.4, 140],
+      ["Miner", 10, 0.4, 180],
+      ["Retailer", 10, 0.25, 240],
+      ["Builder", 5, 0.4, 320],
+      ["Airline", 5, 0.25, 450],
+    ]),
 
     heading("B18", "Terms", 2),
     inputs("B19", [
@@ -41,17 +34,12 @@ export const cdo: ExampleSheet = {
     ]),
 
     heading("G4", "CDO.SPREAD by each method, and CDO.UPFRONT", 8),
-    inputTable(
-      "G5",
-      [percent(0), percent(0)],
-      [
-        ["Attach", "Detach"],
-        [0, 0.05],
-        [0.05, 0.12],
-        [0.12, 0.25],
-        [0.25, 1],
-      ],
-    ),
+    labelledTable("G5", { Attach: percent(0), Detach: percent(0) }, [
+      [0, 0.05],
+      [0.05, 0.12],
+      [0.12, 0.25],
+      [0.25, 1],
+    ]),
     headers("I5", "Recursion", "Monte Carlo", "Its std error", "Beta", "Large pool", "Upfront"),
     spill("I6", `=CDO.SPREAD(${TRANCHES})`, SPREADS),
     spill("J6", `=CDO.SPREAD(${TRANCHES}, "method=montecarlo; paths=50000")`, SPREADS),

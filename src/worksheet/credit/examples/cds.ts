@@ -1,4 +1,4 @@
-import { day, headers, heading, inputs, inputTable, masthead, notes, result, spill } from "../../examples/blocks";
+import { day, headers, heading, inputs, labelledTable, notes, result, spill } from "../../examples/blocks";
 import type { ExampleSheet } from "../../examples/sheet";
 import { AMOUNT, DATE, decimals, GENERAL, percent, repeated } from "../../examples/styles";
 
@@ -10,13 +10,11 @@ export const cdsCurve: ExampleSheet = {
   summary: "Turn ten CDS spreads into hazard rates, then value a trade with its risk and a Monte Carlo check.",
   columnWidths: [20, 90, 90, 28, 90, 90, 90, 28, 90, 28, 120, 100, 28, 90, 90],
   blocks: [
-    ...masthead("CDS curve"),
-
     heading("B4", "Market", 2),
     inputs("B5", [["Flat rate", 0.03, percent(2)]]),
     heading("B8", "CDS quotes", 2),
     inputs("B9", [["Recovery", 0.4, percent(0)]]),
-    inputTable("B10", [GENERAL, GENERAL], [["Maturity", "Spread (bp)"], ...SPREADS.map((bp, i) => [`${i + 1}Y`, bp])]),
+    labelledTable("B10", { Maturity: GENERAL, "Spread (bp)": GENERAL }, [...SPREADS.map((bp, i) => [`${i + 1}Y`, bp])]),
 
     heading("E8", "CDS.BOOTSTRAP", 3),
     spill("E9", "=CDS.BOOTSTRAP(C5, B9:C20)", {
@@ -59,21 +57,14 @@ export const standardCds: ExampleSheet = {
   summary: "Convert a standard CDS between quoted spread and upfront, and compare it with Merton and CreditGrades.",
   columnWidths: [20, 130, 100, 28, 140, 100, 28, 110, 100, 28, 110, 100],
   blocks: [
-    ...masthead("ISDA CDS and firm models"),
-
     heading("B4", "Curve", 2),
     inputs("B5", [["Valuation date", day("2026-03-02"), DATE]]),
-    inputTable(
-      "B6",
-      [GENERAL, percent(2)],
-      [
-        ["Maturity", "Zero"],
-        ["1Y", 0.034],
-        ["3Y", 0.033],
-        ["5Y", 0.035],
-        ["10Y", 0.038],
-      ],
-    ),
+    labelledTable("B6", { Maturity: GENERAL, Zero: percent(2) }, [
+      ["1Y", 0.034],
+      ["3Y", 0.033],
+      ["5Y", 0.035],
+      ["10Y", 0.038],
+    ]),
 
     heading("E4", "Standard contract", 2),
     inputs("E5", [
@@ -96,7 +87,7 @@ export const standardCds: ExampleSheet = {
       ["Share volatility", 0.42, percent(0)],
       ["Debt", 36, decimals(2)],
     ]),
-    inputTable("B17", [GENERAL], [["Maturity"], [1], [2], [3], [4], [5]]),
+    labelledTable("B17", { Maturity: GENERAL }, [[1], [2], [3], [4], [5]]),
 
     heading("E12", "MERTON.SOLVE", 2),
     spill("E13", "=MERTON.SOLVE(B5:C10, C13, C14, C15, F5)", {

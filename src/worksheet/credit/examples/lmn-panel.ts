@@ -1,4 +1,4 @@
-import { day, headers, heading, inputs, inputTable, masthead, spill } from "../../examples/blocks";
+import { day, headers, heading, inputs, inputTable, labelledTable, spill } from "../../examples/blocks";
 import type { ExampleSheet } from "../../examples/sheet";
 import { DATE, decimals, GENERAL, percent, repeated } from "../../examples/styles";
 
@@ -25,8 +25,6 @@ export const lmnPanel: ExampleSheet = {
   summary: "Calibrate two names to a history of CDS and to their bonds, and read off the credit factor.",
   columnWidths: [20, 100, 100, 80, 80, 70, 70, 28, 110, 90, 80, 80, 80, 80, 70, 60, 80, 60],
   blocks: [
-    ...masthead("LMN panel"),
-
     heading("B4", "CDS quotes", 6),
     inputs("B5", [["Unit", "bp"]]),
     inputTable(
@@ -90,7 +88,7 @@ export const lmnPanel: ExampleSheet = {
       ["Name", "Southland"],
       ["Coupon", 0.045, percent(2)],
     ]),
-    inputTable("I30", [GENERAL], [["Maturity"], ["2Y"], ["5Y"], ["8Y"], ["20Y"]]),
+    labelledTable("I30", { Maturity: GENERAL }, [["2Y"], ["5Y"], ["8Y"], ["20Y"]]),
     headers("J30", "Par spread", "Price"),
     spill("J31", "=LMN.CDS(C23, I5:R24, I31:I34, I27:J27)", { rows: 4, formats: [percent(3)] }),
     spill("K31", "=LMN.BOND(C23, I5:R24, I31:I34, J28, I27:J27)", { rows: 4, formats: [percent(2)] }),

@@ -1,4 +1,4 @@
-import { headers, heading, inputs, inputTable, masthead, spill } from "../../examples/blocks";
+import { headers, heading, inputs, labelledTable, spill } from "../../examples/blocks";
 import type { ExampleSheet } from "../../examples/sheet";
 import { decimals, GENERAL, percent, repeated } from "../../examples/styles";
 
@@ -7,22 +7,15 @@ export const lmn: ExampleSheet = {
   summary: "Calibrate a default intensity to CDS quotes in a formula, then read spreads and survival off it.",
   columnWidths: [20, 100, 100, 28, 110, 130, 28, 100, 100, 100],
   blocks: [
-    ...masthead("LMN credit model"),
-
     heading("B4", "CDS quotes", 2),
-    inputTable(
-      "B5",
-      [GENERAL, GENERAL],
-      [
-        ["Maturity", "Spread (bp)"],
-        ["1Y", 135],
-        ["2Y", 168],
-        ["3Y", 194],
-        ["5Y", 232],
-        ["7Y", 253],
-        ["10Y", 273],
-      ],
-    ),
+    labelledTable("B5", { Maturity: GENERAL, "Spread (bp)": GENERAL }, [
+      ["1Y", 135],
+      ["2Y", 168],
+      ["3Y", 194],
+      ["5Y", 232],
+      ["7Y", 253],
+      ["10Y", 273],
+    ]),
 
     heading("B13", "Curve and options", 2),
     inputs("B14", [
@@ -39,7 +32,7 @@ export const lmn: ExampleSheet = {
     }),
 
     heading("H4", "LMN.CDS and LMN.SURVIVAL", 3),
-    inputTable("H5", [GENERAL], [["Maturity"], ["6M"], ["1Y"], ["3Y"], ["4Y"], ["5Y"], ["8Y"], ["10Y"], ["15Y"]]),
+    labelledTable("H5", { Maturity: GENERAL }, [["6M"], ["1Y"], ["3Y"], ["4Y"], ["5Y"], ["8Y"], ["10Y"], ["15Y"]]),
     headers("I5", "Par spread", "Survival"),
     spill("I6", "=LMN.CDS(C14, E5:F13, H6:H13)", { rows: 8, formats: [percent(3)] }),
     spill("J6", "=LMN.SURVIVAL(E5:F13, H6:H13)", { rows: 8, formats: [percent(2)] }),

@@ -1,27 +1,27 @@
+import { type Argument, loneCell, table } from "../../../cells/arguments";
+import { type Grid, isBlankOrZero } from "../../../cells/cell";
+import { enforce, GUARDS } from "../../../cells/limits";
+import { parseAmount } from "../../../cells/number-text";
+import { correlation, FRACTION, likelyBlank, quantity, spread } from "../../../cells/quantities";
+import { orBlank, type Reader, unreadable } from "../../../cells/reader";
+import { sortedRows, tableReader } from "../../../cells/table/table";
+import { BadInput } from "../../../core/errors";
+import { asPercent } from "../../../core/format";
 import {
   type BasePoint,
+  describeTranche,
   NO_SOLUTION,
   NOT_MATCHED,
   NOT_NEEDED,
   NOT_SOLVED,
+  type TrancheQuote,
 } from "../../../core/models/copula/smile/base-correlation";
-import { describeTranche, type TrancheQuote } from "../../../core/models/copula/smile/quotes";
-import { BadInput } from "../../../core/errors";
-import { asPercent } from "../../../core/format";
-import { type Argument, loneCell, table } from "../../../cells/arguments";
-import { type Grid, isBlankOrZero } from "../../../cells/cell";
-import { enforce, LIMITS } from "../../../cells/limits";
-import { parseAmount } from "../../../cells/number-text";
-import { correlation, FRACTION, likelyBlank, quantity, spread } from "../../../cells/quantities";
-import { orBlank, unreadable, type Reader } from "../../../cells/reader";
-import { sortedRows } from "../../../cells/table/order";
-import { tableReader } from "../../../cells/table/table";
 
 /** Of the pool's notional. A tranche is a difference of two base tranches, and thinner ones would be rounding noise. */
 export const THINNEST = 1e-6;
 const WITHOUT_CORRELATION = [NO_SOLUTION, NOT_SOLVED, NOT_NEEDED, NOT_MATCHED];
 
-export const strike = quantity({ ...FRACTION, noun: "a share of the pool", example: "0.03 or 3%" });
+export const trancheStrike = quantity({ ...FRACTION, noun: "a share of the pool", example: "0.03 or 3%" });
 const detachment = quantity({
   ...FRACTION,
   noun: "a detachment point",
@@ -45,8 +45,6 @@ export interface QuoteRow extends TrancheQuote {
   readonly place: string;
 }
 
-export type { BasePoint };
-
 export type CorrelationInput =
   | { readonly kind: "flat"; readonly correlation: number }
   | { readonly kind: "smile"; readonly points: readonly BasePoint[] }
@@ -68,7 +66,7 @@ const COLUMNS = {
   "Compound correlation": {},
   "Local correlation": {},
 };
-const SHAPE = { columns: COLUMNS, settings: {}, prefersDown: true, limit: LIMITS.smilePoints };
+const SHAPE = { columns: COLUMNS, settings: {}, prefersDown: true, limit: GUARDS.smilePoints };
 const readAsSmile = tableReader({ ...SHAPE, headless: [["Detach", "Correlation"]] });
 const readAsQuotes = tableReader({
   ...SHAPE,
@@ -120,7 +118,7 @@ function readCorrelation(grid: Grid): CorrelationInput {
 
 function pointsIn(rows: Rows): BasePoint[] {
   // A point at 0% anchors the interpolation. Anywhere but at an end of the table, a bare 0 is an empty cell.
-  const strikes = rows.column("Detach").map(strike, (point, row) => {
+  const strikes = rows.column("Detach").map(trancheStrike, (point, row) => {
     const isInside = row > 0 && row < rows.size - 1;
     if (point === 0 && isInside && rows.column("Detach").cells[row] === 0) throw likelyBlank();
     return point === 0 ? 0 : tidyStrike(detachment.read(point));
@@ -193,9 +191,9 @@ function runningSpreadsIn(rows: Rows, upfronts: readonly (number | undefined)[])
 
 /** Rising by detachment, and then by attachment. */
 function quotesIn(rows: Rows): QuoteRow[] {
-  enforce(LIMITS.trancheQuotes, rows.size);
+  enforce(GUARDS.trancheQuotes, rows.size);
   const detaches = rows.column("Detach").read(detachment).map(tidyStrike);
-  const attaches = rows.column("Attach").read(strike).map(tidyStrike);
+  const attaches = rows.column("Attach").read(trancheStrike).map(tidyStrike);
   const upfronts = upfrontsIn(rows);
   const spreads = runningSpreadsIn(rows, upfronts);
   const quotes = detaches.map((detach, row): QuoteRow => {
@@ -237,3 +235,5 @@ export const trancheQuotesArgument: Argument<QuoteRow[]> = table(
   (grid) => quotesIn(unambiguous(readAsQuotes(grid))),
   `A row per tranche: ${QUOTE_COLUMNS}, as a share of the tranche's notional.`,
 );
+
+export type { BasePoint };

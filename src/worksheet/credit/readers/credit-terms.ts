@@ -1,18 +1,17 @@
+import { type Argument, each, type Range, value } from "../../../cells/arguments";
+import { declareTopic } from "../../../cells/call-record";
+import { type Quantity, quantity, recovery } from "../../../cells/quantities";
+import { field, optionalField, type ValuesOf } from "../../../cells/reader";
+import { frequency, time } from "../../../cells/times";
 import { isAudited, resolved } from "../../../core/audit";
+import { at, BadInput } from "../../../core/errors";
+import { maturityOf } from "../../../core/market/credit/cds";
 import { creditSchedule } from "../../../core/market/credit/contract";
 import type { CdsPillar } from "../../../core/market/credit/hazard-bootstrap";
-import { maturityOf } from "../../../core/market/credit/schedule";
 import type { Curve } from "../../../core/market/curves/curve";
-import { at, BadInput } from "../../../core/errors";
 import type { Market } from "../../../core/market/market";
-import type { Point, Timeline } from "../../../core/time/timeline";
-import { describeWhen, type When } from "../../../core/time/when";
-import { type Argument, each, type Range, value } from "../../../cells/arguments";
-import { settleTopic } from "../../../cells/call-record";
+import { describeWhen, type Point, type Timeline, type When } from "../../../core/time/timeline";
 import { calendarFields, dayCount, withConventions } from "../../shared/conventions";
-import { field, optionalField, type ValuesOf } from "../../../cells/fields";
-import { type Quantity, quantity, recovery } from "../../../cells/quantities";
-import { frequency, time } from "../../../cells/times";
 // from "../../vanilla/readers/volatility/underlying";
 
 /** The options that go with a `credit` argument. */
@@ -65,13 +64,13 @@ export function creditContext(curve: Market, options: Partial<ValuesOf<typeof cr
   if (timeline.valuationDate !== undefined && options.frequency !== undefined && 12 % options.frequency !== 0)
     throw new BadInput("must divide the year, to keep to the roll dates. Enter 3M, say.", "options", "frequency");
   const months = options.frequency ?? creditFields.frequency.absent;
-  settleTopic(
+  declareTopic(
     "frequency",
     () => `the premium's frequency, ${months}M`,
     (cell) => frequency.read(cell) === months,
   );
   const accrual = options.dayCount ?? "ACT/360";
-  settleTopic(
+  declareTopic(
     "day count",
     () => `the premium's day count, ${accrual}`,
     (cell) => dayCount.read(cell) === accrual,

@@ -1,25 +1,23 @@
-import { survivalCurve } from "../../../core/market/credit/cds";
-import { type CdsPillar, HazardBootstrap, upfrontOf } from "../../../core/market/credit/hazard-bootstrap";
-import { maturityOf } from "../../../core/market/credit/schedule";
-import { LogLinearCurve } from "../../../core/market/curves/log-linear";
-import { at, BadInput } from "../../../core/errors";
-import { figure } from "../../../core/format";
-import { isoDate } from "../../../core/time/day";
-import { describeWhen, inMonths } from "../../../core/time/when";
 import { type Argument, loneCell } from "../../../cells/arguments";
 import { type Grid, quoted } from "../../../cells/cell";
-import { valuationDateField } from "../../shared/conventions";
-import { type CreditContext, COUPON, creditFields } from "./credit-terms";
-import { refuseLikelyBlank } from "../../curves/readers/curve";
-import { optionalField } from "../../../cells/fields";
 import { listed } from "../../../cells/labels";
-import { enforce, LIMITS } from "../../../cells/limits";
-import { quotedSpread, usualRecovery } from "./pool";
+import { enforce, GUARDS, LIMITS } from "../../../cells/limits";
 import { FRACTION, hazard, quantity } from "../../../cells/quantities";
-import { cellName } from "../../shared/quote-choice";
-import { sortedRows } from "../../../cells/table/order";
-import { type Column, MATURITY, tableReader } from "../../../cells/table/table";
+import { optionalField } from "../../../cells/reader";
+import { type Column, MATURITY, sortedRows, tableReader } from "../../../cells/table/table";
 import { frequency, time } from "../../../cells/times";
+import { at, BadInput } from "../../../core/errors";
+import { figure } from "../../../core/format";
+import { maturityOf, survivalCurve } from "../../../core/market/credit/cds";
+import { type CdsPillar, HazardBootstrap, upfrontOf } from "../../../core/market/credit/hazard-bootstrap";
+import { LogLinearCurve } from "../../../core/market/curves/log-linear";
+import { isoDate } from "../../../core/time/day";
+import { describeWhen, inMonths } from "../../../core/time/timeline";
+import { refuseLikelyBlank } from "../../curves/readers/curve";
+import { cellName } from "../../shared/calibration";
+import { valuationDateField } from "../../shared/conventions";
+import { COUPON, type CreditContext, creditFields } from "./credit-terms";
+import { quotedSpread, usualRecovery } from "./pool";
 
 const BENCHMARK_TENOR = inMonths(60);
 
@@ -129,7 +127,7 @@ function readForm(rows: CreditTable): Fit {
     throw new BadInput("has a Coupon, which goes with an Upfront or a Quoted spread column. Add one, or remove it.");
   if (hazards || survivals) return readLaw(rows, hazards, survivals);
 
-  enforce(LIMITS.cdsQuotes, rows.size);
+  enforce(GUARDS.cdsQuotes, rows.size);
   if (parSpreads) {
     const quotes = parSpreads.read(quotedSpread);
     if (!rows.hasHeader && quotes[0] > 0.5 && typeof parSpreads.cells[0] === "number")

@@ -1,18 +1,17 @@
+import { type Argument, optional, table } from "../../../cells/arguments";
+import { type Grid, quoted } from "../../../cells/cell";
+import { enforce, GUARDS } from "../../../cells/limits";
+import { text } from "../../../cells/reader";
 import { at, BadInput } from "../../../core/errors";
 import { counted } from "../../../core/format";
 import type { Day } from "../../../core/time/day";
-import type { Timeline } from "../../../core/time/timeline";
-import type { When } from "../../../core/time/when";
-import { type Argument, optional, table } from "../../../cells/arguments";
+import type { Timeline, When } from "../../../core/time/timeline";
+import { yearsFrom } from "../../assets/readers/dividends";
+import { termReader } from "../../shared/term-quotes";
 import { bondPrice, coupon } from "../../vanilla/readers/bond";
-import { type Grid, quoted } from "../../../cells/cell";
-import { enforce, LIMITS } from "../../../cells/limits";
 import { ISSUER } from "./lmn";
 import type { CdsPanel } from "./lmn-history";
 import { chooseName } from "./lmn-table";
-import { yearsFrom } from "../../assets/readers/dividends";
-import { text } from "../../../cells/reader";
-import { termReader } from "../../shared/term-quotes";
 
 /** The longest bond that is fitted, in years. */
 const LONGEST = 100;
@@ -102,7 +101,7 @@ export function matchBonds(
       if (maturity <= 0) return void matured++;
       bonds[n].push({ date, maturity, coupon: rate, price });
     });
-  for (const own of bonds) enforce(LIMITS.lmnBonds, own.length);
+  for (const own of bonds) enforce(GUARDS.lmnBonds, own.length);
   if (bonds.every((own) => own.length === 0))
     throw new BadInput("has no live bond on a date of the CDS quotes. Check the dates.");
   const notes = [

@@ -1,24 +1,22 @@
-import type { CdsTerm } from "../../../core/models/lmn/model";
-import type { Curve } from "../../../core/market/curves/curve";
+import { type Argument, table } from "../../../cells/arguments";
+import { type Cell, type Grid, isBlankOrZero, quoted } from "../../../cells/cell";
+import { enforce, GUARDS } from "../../../cells/limits";
+import { recovery, spread } from "../../../cells/quantities";
+import { optionalField, text } from "../../../cells/reader";
+import { ColumnLabels } from "../../../cells/table/header";
+import { sortedRows } from "../../../cells/table/table";
+import { yearsAhead } from "../../../cells/times";
 import { at, BadInput } from "../../../core/errors";
 import { counted } from "../../../core/format";
 import { risingDistinct, risingGroups } from "../../../core/lists";
+import type { Curve } from "../../../core/market/curves/curve";
+import type { CdsTerm } from "../../../core/models/lmn/grid";
 import type { Day } from "../../../core/time/day";
-import type { Point } from "../../../core/time/timeline";
-import { describeWhen, inMonths, type When } from "../../../core/time/when";
-import { type Argument, table } from "../../../cells/arguments";
-import { type Cell, type Grid, isBlankOrZero, quoted } from "../../../cells/cell";
+import { describeWhen, inMonths, type Point, type When } from "../../../core/time/timeline";
 import { type CurveHistory, curvesFor } from "../../curves/readers/curve-history";
-import { optionalField } from "../../../cells/fields";
-import { enforce, LIMITS } from "../../../cells/limits";
+import { keyLabel, termReader } from "../../shared/term-quotes";
 import { type CdsQuotes, cdsTerm, ISSUER, lmnQuotes, type Premium, SPREAD, UPFRONT } from "./lmn";
 import { rowsByName } from "./lmn-table";
-import { recovery, spread } from "../../../cells/quantities";
-import { text } from "../../../cells/reader";
-import { sortedRows } from "../../../cells/table/order";
-import { keyLabel, termReader } from "../../shared/term-quotes";
-import { yearsAhead } from "../../../cells/times";
-import { ColumnLabels } from "../../../cells/table/header";
 
 /** One name's quotes. */
 export interface NameQuotes {
@@ -101,11 +99,11 @@ function readPanel(grid: Grid): (premium: Premium, rates: CurveHistory) => CdsPa
   );
   if (quotes.length === 0) throw new BadInput("holds no spread. Fill in at least one.");
   const years = risingDistinct(quotes.map((quote) => quote.years));
-  enforce(LIMITS.cdsQuotes, years.length);
+  enforce(GUARDS.cdsQuotes, years.length);
   const quotedRows = new Set(quotes.map(({ row }) => row));
   const labels = rows.find("Name")?.read(text) ?? new Array<string>(rows.size).fill("");
   const groups = rowsByName(labels);
-  enforce(LIMITS.lmnNames, groups.size);
+  enforce(GUARDS.lmnNames, groups.size);
   const recoveries = rows.find("Recovery")?.readWhere(recovery, (row) => quotedRows.has(row));
   if (recoveries && rows.settings.recovery !== undefined)
     throw new BadInput("is both a setting and a column. Keep one.", "Recovery");
@@ -116,7 +114,7 @@ function readPanel(grid: Grid): (premium: Premium, rates: CurveHistory) => CdsPa
       (byRow.get(row) ?? []).map((quote) => ({ ...quote, date: days?.[row] ?? (isWide ? i + 1 : 1) })),
     );
     const dates = risingGroups(dated, ({ date }) => date);
-    enforce(LIMITS.lmnDates, dates.length);
+    enforce(GUARDS.lmnDates, dates.length);
     const spreads = dates.map(([, today]) => {
       const row = years.map(() => NaN);
       const place = (i: number): string => rows.place(today[i].row);

@@ -1,17 +1,22 @@
-import { flatStructure, type TermStructure } from "../../../core/models/lmn/curves";
-import type { LmnIssuer, LmnPanel } from "../../../core/models/lmn/panel";
-import { LAMBDA_DOMAIN } from "../../../core/market/curves/fit";
+import { type Argument, table } from "../../../cells/arguments";
+import { type Grid, quoted, type Spill } from "../../../cells/cell";
+import { listed, parseLabel } from "../../../cells/labels";
+import { likelyBlank, quantity, readable } from "../../../cells/quantities";
+import { choice, type Fields, optionalField, type Reader, text } from "../../../cells/reader";
+import type { ColumnSpec } from "../../../cells/table/header";
+import { MATURITY, sortedRows, tableReader } from "../../../cells/table/table";
+import { date, time, yearsAhead } from "../../../cells/times";
 import { at, BadInput } from "../../../core/errors";
 import { figure } from "../../../core/format";
 import { groupsOf, risingDistinct } from "../../../core/lists";
+import { LAMBDA_DOMAIN } from "../../../core/market/curves/fit";
+import { flatStructure, type TermStructure } from "../../../core/models/lmn/calibration";
+import type { LmnIssuer, LmnPanel } from "../../../core/models/lmn/panel";
 import { type Day, isoDate } from "../../../core/time/day";
-import type { When } from "../../../core/time/when";
-import { type Argument, table } from "../../../cells/arguments";
-import { type Grid, quoted, type Spill } from "../../../cells/cell";
+import type { When } from "../../../core/time/timeline";
 import { NO_PILLAR } from "../../curves/readers/curve";
-import { type Fields, optionalField } from "../../../cells/fields";
-import { listed, parseLabel } from "../../../cells/labels";
 import {
+  completeLmnParams,
   CONTINUOUS,
   isLmnTable,
   ISSUER,
@@ -20,14 +25,7 @@ import {
   lmnParams,
   premiumCell,
   premiumFrequency,
-  settleLmnParams,
 } from "./lmn";
-import { likelyBlank, quantity, readable } from "../../../cells/quantities";
-import { choice, type Reader, text } from "../../../cells/reader";
-import { sortedRows } from "../../../cells/table/order";
-import { MATURITY, tableReader } from "../../../cells/table/table";
-import { date, time, yearsAhead } from "../../../cells/times";
-import type { ColumnSpec } from "../../../cells/table/header";
 import { usualRecovery } from "./pool";
 
 export const intensityBound = quantity({ noun: "a bound of lambda0", example: "1", above: 0, max: 1e5, zero: "blank" });
@@ -122,7 +120,7 @@ function readLmnTable(grid: Grid): LmnTable {
       );
     };
     const values = Object.fromEntries(Object.keys(VALUES).map((key) => [key, constant(key)]));
-    const params = name ? at(quoted(name), () => settleLmnParams(values)) : settleLmnParams(values);
+    const params = name ? at(quoted(name), () => completeLmnParams(values)) : completeLmnParams(values);
     return (yearsOf, recovery) => {
       const structure = (key: string): TermStructure | undefined => {
         const given = filled(key);

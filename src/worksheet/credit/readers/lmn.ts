@@ -1,24 +1,25 @@
-import type { CdsTerm, LmnIntensity } from "../../../core/models/lmn/model";
-import { LMN_PARAMETER_LIMIT } from "../../../core/models/lmn/calibration";
-import { at, BadInput } from "../../../core/errors";
-import type { DayCount } from "../../../core/time/day-count";
-import type { Point, Timeline } from "../../../core/time/timeline";
-import { describeWhen, inYears, type When } from "../../../core/time/when";
-import { type Argument, loneCell, table } from "../../../cells/arguments";
-import { readWeights } from "../../shared/calibration";
+import { type Argument, loneCell, refuseOptions, table } from "../../../cells/arguments";
 import type { Grid } from "../../../cells/cell";
-import { optionalField } from "../../../cells/fields";
 import { Vocabulary } from "../../../cells/labels";
-import { LIMITS } from "../../../cells/limits";
-import { type Parameter, paramsReader } from "../../shared/params";
+import { GUARDS } from "../../../cells/limits";
 import { hazard, likelyBlank, quantity, rate, recovery, spread } from "../../../cells/quantities";
-import { choice, type Reader } from "../../../cells/reader";
+import { choice, optionalField, type Reader, type ValuesOf } from "../../../cells/reader";
 import { sharedSynonyms } from "../../../cells/table/dictionary";
+import { isFigure } from "../../../cells/table/frame";
 import type { ColumnSpec } from "../../../cells/table/header";
-import { sortedRows } from "../../../cells/table/order";
-import { isFigure } from "../../../cells/table/preamble";
-import { MATURITY, tableReader } from "../../../cells/table/table";
+import { MATURITY, sortedRows, tableReader } from "../../../cells/table/table";
 import { frequency, time } from "../../../cells/times";
+import { at, BadInput } from "../../../core/errors";
+import type { Market } from "../../../core/market/market";
+import { LMN_PARAMETER_LIMIT } from "../../../core/models/lmn/calibration";
+import type { CdsTerm } from "../../../core/models/lmn/grid";
+import type { LmnIntensity } from "../../../core/models/lmn/model";
+import type { DayCount } from "../../../core/time/day-count";
+import { describeWhen, inYears, type Point, type Timeline, type When } from "../../../core/time/timeline";
+import { marketFor } from "../../common";
+import { readWeights } from "../../shared/calibration";
+import { calendarFields, dayCount, scheduleFields } from "../../shared/conventions";
+import { type ParamSpec, paramsReader } from "../../shared/params";
 
 /** The months per period of a premium that is paid continuously. */
 export const CONTINUOUS = 0;
@@ -51,7 +52,7 @@ export const LMN_FIELDS = {
   eta2: { reader: variance, synonyms: ["η2", "eta squared"], optional: true, named: true },
   recovery: { reader: recovery, synonyms: ["Recovery rate"], optional: true, named: true },
   frequency: { reader: premiumFrequency, optional: true, named: true },
-} satisfies Record<string, Parameter>;
+} satisfies Record<string, ParamSpec>;
 
 const readParams = paramsReader({ model: ["LMN", "Longstaff-Mithal-Neis"], parameters: LMN_FIELDS });
 
@@ -64,7 +65,7 @@ export interface LmnParams {
   readonly frequency?: number;
 }
 
-export function settleLmnParams(given: Readonly<Record<string, number | undefined>>): LmnParams {
+export function completeLmnParams(given: Readonly<Record<string, number | undefined>>): LmnParams {
   const [sigma, eta] = ["sigma", "eta"].map((name) => {
     const square = given[`${name}2`];
     if (given[name] !== undefined && square !== undefined)
@@ -100,7 +101,7 @@ function readLmnParams(grid: Grid): LmnParams {
     throw new BadInput(
       "varies by maturity or by name, but one process is needed. Give one alpha, beta, sigma and lambda0.",
     );
-  return settleLmnParams(readParams(grid));
+  return completeLmnParams(readParams(grid));
 }
 
 export function premiumCell(months: number): string {
@@ -152,7 +153,7 @@ const readQuoteTable = tableReader({
     ["Maturity", "Spread"],
     ["Maturity", "Spread", "Weight"],
   ],
-  limit: LIMITS.cdsQuotes,
+  limit: GUARDS.cdsQuotes,
 });
 
 /** In order of maturity. */
@@ -208,3 +209,26 @@ export const lmnQuotes: Argument<(premium: Premium) => CdsQuotes> = table(
   "One date's par spreads: a table of Maturity, Spread and optional Weight, with an optional Recovery setting " +
     "above it. Or one flat spread.",
 );
+
+export const contractFields = {
+  recovery: optionalField(recovery, "The share of par recovered at default. By default the table's Recovery, or 40%."),
+  frequency: optionalField(
+    premiumFrequency,
+    "How often the premium is paid. By default the Frequency in params, or continuously.",
+  ),
+  dayCount: optionalField(dayCount, "The day count of a periodic premium on a dated curve. ACT/360 by default."),
+  stub: scheduleFields.stub,
+  ...calendarFields,
+};
+
+export function premiumFor(curve: Market, options: ValuesOf<typeof contractFields>, tableFrequency?: number): Premium {
+  const months = options.frequency ?? tableFrequency ?? CONTINUOUS;
+  const { timeline } = marketFor(curve, { ...options, frequency: undefined });
+  if (months === CONTINUOUS)
+    refuseOptions(
+      options,
+      ["dayCount", "stub"],
+      "means nothing for a continuous premium. Add frequency=quarterly, or leave it out.",
+    );
+  return { timeline, months, dayCount: options.dayCount ?? "ACT/360" };
+}

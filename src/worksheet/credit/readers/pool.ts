@@ -1,24 +1,21 @@
-import { defaulted } from "../../../core/audit";
-import { cdsLegs } from "../../../core/market/credit/cds";
-import { type CdsPillar, HazardBootstrap } from "../../../core/market/credit/hazard-bootstrap";
-import type { Pool, PoolName } from "../../../core/models/copula/pool";
-import { type CreditSchedule, maturityOf, parSpread } from "../../../core/market/credit/schedule";
-import type { Curve } from "../../../core/market/curves/curve";
-import { flatCurve, type LogLinearCurve } from "../../../core/market/curves/log-linear";
-import { at, BadInput } from "../../../core/errors";
-import type { Task } from "../../../core/task";
-import { describeWhen, type When } from "../../../core/time/when";
 import { type Argument, loneCell, table } from "../../../cells/arguments";
 import { type Grid, isBlankOrZero, quoted } from "../../../cells/cell";
-import { optionalField, type ValuesOf } from "../../../cells/fields";
 import { listed, parseLabel } from "../../../cells/labels";
-import { enforce, LIMITS } from "../../../cells/limits";
+import { enforce, GUARDS, LIMITS } from "../../../cells/limits";
 import { FRACTION, hazard, integer, likelyBlank, quantity, recovery, spread } from "../../../cells/quantities";
-import type { Reader } from "../../../cells/reader";
-import { sortedRows } from "../../../cells/table/order";
-import { isFigure } from "../../../cells/table/preamble";
-import { type Column, tableReader } from "../../../cells/table/table";
+import { optionalField, type Reader, type ValuesOf } from "../../../cells/reader";
+import { isFigure } from "../../../cells/table/frame";
+import { type Column, sortedRows, tableReader } from "../../../cells/table/table";
 import { parseWhen } from "../../../cells/times";
+import { defaulted } from "../../../core/audit";
+import { at, BadInput } from "../../../core/errors";
+import { cdsLegs, type CreditSchedule, maturityOf, parSpread } from "../../../core/market/credit/cds";
+import { type CdsPillar, HazardBootstrap } from "../../../core/market/credit/hazard-bootstrap";
+import type { Curve } from "../../../core/market/curves/curve";
+import { flatCurve, type LogLinearCurve } from "../../../core/market/curves/log-linear";
+import type { Pool, PoolName } from "../../../core/models/copula/pool";
+import type { Task } from "../../../core/task";
+import { describeWhen, type When } from "../../../core/time/timeline";
 
 const DEFAULT_NAMES = 125;
 const DEFAULT_RECOVERY = 0.4;
@@ -206,7 +203,7 @@ function readCredit(rows: PoolTable): (context: PoolContext) => SurvivalOf {
       context.spreadShift ? widenedHazards(rates, context, context.spreadShift) : (row) => flatCurve(rates[row]);
   }
 
-  enforce(LIMITS.poolTenors, tenors.length);
+  enforce(GUARDS.poolTenors, tenors.length);
   const columns = spreads ? [spreads] : tenors;
   const quotes = columns.map((column) => column.read(quotedSpread));
   return (context) => {

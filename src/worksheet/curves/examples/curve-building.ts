@@ -1,4 +1,4 @@
-import { day, headers, heading, inputs, inputTable, masthead, spill } from "../../examples/blocks";
+import { day, headers, heading, inputs, labelledTable, spill } from "../../examples/blocks";
 import type { ExampleSheet } from "../../examples/sheet";
 import { DATE, decimals, GENERAL, percent } from "../../examples/styles";
 
@@ -11,28 +11,21 @@ export const curveBuilding: ExampleSheet = {
   summary: "Build an overnight curve and a projection curve over it, then smooth and extend the first.",
   columnWidths: [20, 110, 120, 80, 80, 28, 130, 110, 28, 28, 150, 110, 90, 28, 90, 90, 90, 100, 90],
   blocks: [
-    ...masthead("Curve building"),
-
     heading("B4", "Overnight quotes", 4),
     inputs("B5", [
       ["Valuation date", day("2026-03-02"), DATE],
       ["Convention", "ESTR"],
     ]),
-    inputTable(
-      "B7",
-      [GENERAL, GENERAL, percent(3)],
-      [
-        ["Type", "Tenor", "Rate"],
-        ["deposit", "ON", 0.0193],
-        ["ois", "6M", 0.0195],
-        ["ois", "1Y", 0.0199],
-        ["ois", "2Y", 0.021],
-        ["ois", "5Y", 0.0238],
-        ["ois", "10Y", 0.0268],
-        ["ois", "20Y", 0.0292],
-        ["ois", "30Y", 0.029],
-      ],
-    ),
+    labelledTable("B7", { Type: GENERAL, Tenor: GENERAL, Rate: percent(3) }, [
+      ["deposit", "ON", 0.0193],
+      ["ois", "6M", 0.0195],
+      ["ois", "1Y", 0.0199],
+      ["ois", "2Y", 0.021],
+      ["ois", "5Y", 0.0238],
+      ["ois", "10Y", 0.0268],
+      ["ois", "20Y", 0.0292],
+      ["ois", "30Y", 0.029],
+    ]),
     heading("G4", "Discount curve", 2),
     spill("G5", "=CURVE.BOOTSTRAP(B5:D15)", { figures: [DATE, GENERAL], header: true, rows: 8, formats: [DATE, RATE] }),
 
@@ -41,20 +34,15 @@ export const curveBuilding: ExampleSheet = {
       ["Convention", "EUR"],
       ["Interpolation", "monotone cubic"],
     ]),
-    inputTable(
-      "B20",
-      [GENERAL, GENERAL, GENERAL, percent(3)],
-      [
-        ["Type", "Start", "Tenor", "Rate"],
-        ["deposit", "", "6M", 0.0212],
-        ["fra", "6M", "6M", 0.0221],
-        ["swap", "", "2Y", 0.0231],
-        ["swap", "", "5Y", 0.0258],
-        ["swap", "", "10Y", 0.0286],
-        ["swap", "", "20Y", 0.0304],
-        ["swap", "", "30Y", 0.0301],
-      ],
-    ),
+    labelledTable("B20", { Type: GENERAL, Start: GENERAL, Tenor: GENERAL, Rate: percent(3) }, [
+      ["deposit", "", "6M", 0.0212],
+      ["fra", "6M", "6M", 0.0221],
+      ["swap", "", "2Y", 0.0231],
+      ["swap", "", "5Y", 0.0258],
+      ["swap", "", "10Y", 0.0286],
+      ["swap", "", "20Y", 0.0304],
+      ["swap", "", "30Y", 0.0301],
+    ]),
     heading("K4", "Both curves: pass this table to any pricer", 3),
     spill("K5", "=CURVE.BOOTSTRAP(B20:E27, B18:C19, G5:H15)", {
       figures: [DATE, GENERAL, GENERAL],
@@ -69,7 +57,7 @@ export const curveBuilding: ExampleSheet = {
     }),
 
     heading("O4", "Zero rates of each curve", 5),
-    inputTable("O5", [GENERAL], [["Maturity"], ...TENORS.map((tenor) => [tenor])]),
+    labelledTable("O5", { Maturity: GENERAL }, [...TENORS.map((tenor) => [tenor])]),
     headers("P5", "Discount", "Projection", "Nelson-Siegel", "Smith-Wilson"),
     ...[
       ["P6", `=CURVE.ZERO(${BOTH}, O6:O13)`],
@@ -85,32 +73,22 @@ export const curveBuilding: ExampleSheet = {
     ]),
 
     heading("B31", "Futures and bonds as quotes", 4),
-    inputTable(
-      "B32",
-      [GENERAL, GENERAL, GENERAL, decimals(3)],
-      [
-        ["Type", "Start", "Tenor", "Price"],
-        ["future", "H26", "3M", 97.96],
-        ["future", "M26", "3M", 97.925],
-        ["future", "U26", "3M", 97.87],
-      ],
-    ),
+    labelledTable("B32", { Type: GENERAL, Start: GENERAL, Tenor: GENERAL, Price: decimals(3) }, [
+      ["future", "H26", "3M", 97.96],
+      ["future", "M26", "3M", 97.925],
+      ["future", "U26", "3M", 97.87],
+    ]),
     spill("G32", '=CURVE.BOOTSTRAP(B32:E35, "valuationDate=2026-03-02; convention=EUR; futuresVol=70bp")', {
       figures: [DATE, GENERAL],
       header: true,
       rows: 3,
       formats: [DATE, RATE],
     }),
-    inputTable(
-      "B39",
-      [GENERAL, DATE, percent(2), percent(2)],
-      [
-        ["Type", "Maturity", "Coupon", "Price"],
-        ["bond", day("2028-02-15"), 0.025, 1.0061],
-        ["bond", day("2031-08-15"), 0.01, 0.9265],
-        ["bond", day("2036-02-15"), 0.029, 1.0092],
-      ],
-    ),
+    labelledTable("B39", { Type: GENERAL, Maturity: DATE, Coupon: percent(2), Price: percent(2) }, [
+      ["bond", day("2028-02-15"), 0.025, 1.0061],
+      ["bond", day("2031-08-15"), 0.01, 0.9265],
+      ["bond", day("2036-02-15"), 0.029, 1.0092],
+    ]),
     spill("G39", '=CURVE.BOOTSTRAP(B39:E42, "valuationDate=2026-03-02; convention=EUR")', {
       figures: [DATE, GENERAL],
       header: true,

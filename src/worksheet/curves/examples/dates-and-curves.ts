@@ -1,4 +1,4 @@
-import { day, headers, heading, inputs, inputTable, masthead, result, spill } from "../../examples/blocks";
+import { day, headers, heading, inputs, labelledTable, result, spill } from "../../examples/blocks";
 import type { ExampleSheet } from "../../examples/sheet";
 import { DATE, decimals, GENERAL, percent } from "../../examples/styles";
 
@@ -7,27 +7,20 @@ export const datesAndCurves: ExampleSheet = {
   summary: "Bootstrap a curve from deposits and swaps, read rates off it, and lay out a schedule.",
   columnWidths: [20, 120, 100, 90, 28, 120, 100, 28, 100, 100, 100, 100],
   blocks: [
-    ...masthead("Dates and curves"),
-
     heading("B4", "Market quotes", 3),
     inputs("B5", [
       ["Valuation date", day("2026-03-02"), DATE],
       ["Convention", "EUR"],
     ]),
-    inputTable(
-      "B7",
-      [GENERAL, GENERAL, percent(3)],
-      [
-        ["Type", "Tenor", "Rate"],
-        ["deposit", "6M", 0.0212],
-        ["swap", "1Y", 0.0219],
-        ["swap", "2Y", 0.0231],
-        ["swap", "5Y", 0.0258],
-        ["swap", "10Y", 0.0286],
-        ["swap", "20Y", 0.0304],
-        ["swap", "30Y", 0.0301],
-      ],
-    ),
+    labelledTable("B7", { Type: GENERAL, Tenor: GENERAL, Rate: percent(3) }, [
+      ["deposit", "6M", 0.0212],
+      ["swap", "1Y", 0.0219],
+      ["swap", "2Y", 0.0231],
+      ["swap", "5Y", 0.0258],
+      ["swap", "10Y", 0.0286],
+      ["swap", "20Y", 0.0304],
+      ["swap", "30Y", 0.0301],
+    ]),
 
     heading("F4", "CURVE.BOOTSTRAP", 2),
     spill("F5", "=CURVE.BOOTSTRAP(B7:D14, B5:C6)", {
@@ -38,7 +31,7 @@ export const datesAndCurves: ExampleSheet = {
     }),
 
     heading("I4", "CURVE.DF, CURVE.ZERO and CURVE.FORWARD", 4),
-    inputTable("I5", [GENERAL], [["Maturity"], ["1Y"], ["2Y"], ["3Y"], ["5Y"], ["7Y"], ["10Y"]]),
+    labelledTable("I5", { Maturity: GENERAL }, [["1Y"], ["2Y"], ["3Y"], ["5Y"], ["7Y"], ["10Y"]]),
     headers("J5", "Discount", "Annual zero", "Fwd to 15Y"),
     spill("J6", "=CURVE.DF(F5:G14, I6:I11)", { rows: 6, formats: [decimals(6)] }),
     spill("K6", '=CURVE.ZERO(F5:G14, I6:I11, "annual")', { rows: 6, formats: [percent(4)] }),

@@ -1,13 +1,13 @@
-import { type Curve, zeroRate } from "../../../core/market/curves/curve";
-import { type Interpolation, settled } from "../../../core/market/curves/interpolation";
-import type { Point } from "../../../core/time/timeline";
-import type { Day } from "../../../core/time/day";
 import type { Spill } from "../../../cells/cell";
+import { rate, readable } from "../../../cells/quantities";
+import { SAME_KEY } from "../../../cells/table/table";
+import { type Curve, zeroRate } from "../../../core/market/curves/curve";
+import { type Interpolation, interpolationUsed } from "../../../core/market/curves/interpolation";
+import type { Day } from "../../../core/time/day";
+import type { Point } from "../../../core/time/timeline";
 import { type CurveSource, NO_PILLAR } from "./curve";
 import { fittedRows } from "./fitted-curve";
-import { interpolationRows } from "./interpolation-fields";
-import { rate, readable } from "../../../cells/quantities";
-import { SAME_KEY } from "../../../cells/table/order";
+import { interpolationRows } from "./interpolation";
 
 /** A curve through pillars, on its way into a table. */
 export interface BuiltCurve {
@@ -46,7 +46,7 @@ export function pillarRows(
 
 /** The table of one curve, or of a projection curve over the discount curve of `over`, without its conventions. */
 export function curveRows(built: BuiltCurve, valuationDate: Day | undefined, over?: CurveSource): Spill {
-  const own = settled(built.interpolation, built.curve);
+  const own = interpolationUsed(built.interpolation, built.curve);
   if (!over) return [...interpolationRows(own), ...pillarRows({ Zero: built }, valuationDate)];
   const { shape, curves } = over;
   if ("model" in shape)
@@ -55,7 +55,7 @@ export function curveRows(built: BuiltCurve, valuationDate: Day | undefined, ove
       ...interpolationRows(undefined, own),
       ...pillarRows({ Projection: built }, valuationDate),
     ];
-  const discount = { curve: curves.discount, interpolation: settled(shape.interpolation, curves.discount) };
+  const discount = { curve: curves.discount, interpolation: interpolationUsed(shape.interpolation, curves.discount) };
   const hasToday = shape.pillars.shortRate !== undefined && shape.interpolation.method === "linear zero";
   return [
     ...interpolationRows(discount.interpolation, own),

@@ -1,12 +1,20 @@
-import { COMPOUNDINGS, type Compounding, logDiscountOf } from "../../../core/market/curves/compounding";
-import { type Curve, singleCurve } from "../../../core/market/curves/curve";
-import { interpolate, type Interpolation, type Pillars } from "../../../core/market/curves/interpolation";
+import { type Argument, loneCell, table } from "../../../cells/arguments";
+import type { Cell, Grid } from "../../../cells/cell";
+import { LIMITS } from "../../../cells/limits";
+import { discountFactor, likelyBlank, rate } from "../../../cells/quantities";
+import { choice, optionalField, type Reader } from "../../../cells/reader";
+import { ColumnLabels } from "../../../cells/table/header";
+import { type Column, MATURITY, sortedRows, tableReader } from "../../../cells/table/table";
+import { time } from "../../../cells/times";
+import { defaulted } from "../../../core/audit";
 import { at, BadInput } from "../../../core/errors";
+import { type Compounding, COMPOUNDINGS, logDiscountOf } from "../../../core/market/curves/compounding";
+import { type Curve, singleCurve } from "../../../core/market/curves/curve";
+import { curveThrough, type Interpolation, type Pillars } from "../../../core/market/curves/interpolation";
+import { SIGMA_NAMES } from "../../../core/market/curves/nelson-siegel";
 import type { Market } from "../../../core/market/market";
 import type { ConventionChoices } from "../../../core/time/conventions";
 import type { Timeline } from "../../../core/time/timeline";
-import { type Argument, loneCell, table } from "../../../cells/arguments";
-import type { Cell, Grid } from "../../../cells/cell";
 import {
   chooseTimeline,
   conventionFields,
@@ -14,7 +22,6 @@ import {
   curveTimeline,
   valuationDateField,
 } from "../../shared/conventions";
-import { optionalField } from "../../../cells/fields";
 import {
   FIT_PARAMETERS,
   fittedCurve,
@@ -23,21 +30,7 @@ import {
   isFittedCurve,
   readFittedSettings,
 } from "./fitted-curve";
-import {
-  chooseInterpolation,
-  interpolationFields,
-  projectionFields,
-  projectionInterpolation,
-} from "./interpolation-fields";
-import { LIMITS } from "../../../cells/limits";
-import { discountFactor, likelyBlank, rate } from "../../../cells/quantities";
-import { choice, type Reader } from "../../../cells/reader";
-import { sortedRows } from "../../../cells/table/order";
-import { type Column, MATURITY, tableReader } from "../../../cells/table/table";
-import { time } from "../../../cells/times";
-import { defaulted } from "../../../core/audit";
-import { SIGMA_NAMES } from "../../../core/market/curves/afns";
-import { ColumnLabels } from "../../../cells/table/header";
+import { chooseInterpolation, interpolationFields, projectionFields, projectionInterpolation } from "./interpolation";
 
 export const compounding = choice(COMPOUNDINGS, {
   continuous: ["continuously", "cont"],
@@ -101,7 +94,7 @@ export function readCurve(grid: Grid): CurveSource {
     const pillars = { times: [1], logDiscounts: [-rate.read(lone)] };
     const shape = { pillars, interpolation: { method: "log-linear" } } as const;
     return {
-      curves: singleCurve(interpolate(pillars, shape.interpolation)),
+      curves: singleCurve(curveThrough(pillars, shape.interpolation)),
       timeline: PLAIN_TIMELINE,
       choices: {},
       shape,
@@ -121,7 +114,7 @@ export function readCurve(grid: Grid): CurveSource {
     pillars: pillarsOf(table, times, discounts ?? zeros!, terms),
     interpolation: chooseInterpolation(settings),
   };
-  const discount = interpolate(shape.pillars, shape.interpolation);
+  const discount = curveThrough(shape.pillars, shape.interpolation);
   const projection = projections ? projectionCurve(table, times, terms, discount) : discount;
   return { curves: { discount, projection }, timeline, choices: settings, shape };
 }
@@ -165,7 +158,7 @@ function projectionCurve(
       `lies over 25% a year from the discount curve. Give it as ${terms ? "zero rates" : "discount factors"} too, and check its unit.`,
       "Projection",
     );
-  return interpolate(pillars, projectionInterpolation(table.settings));
+  return curveThrough(pillars, projectionInterpolation(table.settings));
 }
 
 function maturities(table: CurveTable, timeline: Timeline): number[] {

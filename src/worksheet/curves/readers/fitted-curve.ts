@@ -1,4 +1,20 @@
-import { afnsConvexity, type Sigma, SIGMA_NAMES } from "../../../core/market/curves/afns";
+import type { Cell, Grid, Spill } from "../../../cells/cell";
+import { listed, Vocabulary } from "../../../cells/labels";
+import { normalVol, quantity, readable } from "../../../cells/quantities";
+import {
+  choice,
+  type Field,
+  type Fields,
+  FieldSet,
+  optionalField,
+  type Reader,
+  text,
+  type ValuesOf,
+} from "../../../cells/reader";
+import { settingEntries, someLines, toFrame, transposed } from "../../../cells/table/frame";
+import { sortedRows, tableReader, unitField } from "../../../cells/table/table";
+import { date } from "../../../cells/times";
+import { BadInput } from "../../../core/errors";
 import type { Curve } from "../../../core/market/curves/curve";
 import {
   BETA_NAMES,
@@ -9,21 +25,18 @@ import {
   type LambdaType,
   timeScale,
 } from "../../../core/market/curves/fit";
-import { type Form, type FormName, FORMS, NelsonSiegelCurve } from "../../../core/market/curves/nelson-siegel";
-import { BadInput } from "../../../core/errors";
+import {
+  afnsConvexity,
+  type CurveFamily,
+  type FormName,
+  FORMS,
+  NelsonSiegelCurve,
+  type Sigma,
+  SIGMA_NAMES,
+} from "../../../core/market/curves/nelson-siegel";
 import { type Day, isoDate } from "../../../core/time/day";
-import type { Cell, Grid, Spill } from "../../../cells/cell";
 import { conventionFields, curveNameFields, valuationDateField } from "../../shared/conventions";
-import { type Field, type Fields, FieldSet, optionalField, type ValuesOf } from "../../../cells/fields";
-import { listed, Vocabulary } from "../../../cells/labels";
-import { normalVol, quantity, readable } from "../../../cells/quantities";
-import { choice, type Reader, text } from "../../../cells/reader";
-import { someLines, toFrame, transposed } from "../../../cells/table/frame";
-import { sortedRows } from "../../../cells/table/order";
-import { settingEntries } from "../../../cells/table/preamble";
-import { tableReader, unitField } from "../../../cells/table/table";
-import { date } from "../../../cells/times";
-import { projectionFields } from "./interpolation-fields";
+import { projectionFields } from "./interpolation";
 
 export const FORM_NAMES = Object.keys(FORMS) as FormName[];
 export const FORM_SYNONYMS = {
@@ -185,7 +198,7 @@ function rowOf(dates: readonly Day[], day: Day): number {
 export function fittedModel(settings: FittedSettings): FittedModel {
   const { model } = settings;
   if (model === undefined) throw new BadInput(`has coefficients but no Model. Add a Model row: ${listed(FORM_NAMES)}.`);
-  const form: Form = FORMS[model];
+  const form: CurveFamily = FORMS[model];
   const needed = [...betaNames(form), ...form.scales];
   const missing = needed.filter((name) => settings[name] === undefined);
   if (missing.length > 0) throw new BadInput(`lacks ${listed(missing, "and")}. Give ${listed(needed, "and")}.`);

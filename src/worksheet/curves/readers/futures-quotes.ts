@@ -1,13 +1,12 @@
-import { immDate } from "../../../core/market/curves/futures";
-import { BadInput } from "../../../core/errors";
-import { civil, isoDate } from "../../../core/time/day";
-import { onDate, type When } from "../../../core/time/when";
 import { type Cell, isBlankOrZero, quoted } from "../../../cells/cell";
-import { optionalField } from "../../../cells/fields";
 import { parseAmount, plainText } from "../../../cells/number-text";
 import { normalVol, quantity, rate } from "../../../cells/quantities";
-import { type Reader, unreadable } from "../../../cells/reader";
+import { optionalField, type Reader, unreadable } from "../../../cells/reader";
 import { parseWhen } from "../../../cells/times";
+import { BadInput } from "../../../core/errors";
+import { immDate } from "../../../core/market/curves/futures";
+import { civil, isoDate } from "../../../core/time/day";
+import { onDate, type When } from "../../../core/time/timeline";
 
 export const futuresFields = {
   futuresVol: optionalField(normalVol, "The short rate's normal volatility, for the futures' convexity adjustment."),

@@ -1,21 +1,23 @@
+import { type Argument, table } from "../../../cells/arguments";
+import { type Cell, type Grid, isBlankOrZero, type Spill } from "../../../cells/cell";
+import { enforce, GUARDS } from "../../../cells/limits";
+import { anyNumber, quantity } from "../../../cells/quantities";
+import { choice, optionalField, type Reader, type ValuesOf } from "../../../cells/reader";
+import { sortedRows, tableReader } from "../../../cells/table/table";
+import { defaulted } from "../../../core/audit";
 import { BadInput } from "../../../core/errors";
+import { type Interpolation, INTERPOLATIONS } from "../../../core/market/curves/interpolation";
+import { MOST_ALPHA } from "../../../core/market/curves/smith-wilson";
 import type { Points } from "../../../core/math/interpolation/interpolant";
 import type { InterpolationMethod } from "../../../core/math/interpolation/interpolate";
-import { type Argument, table } from "../../../cells/arguments";
-import { type Cell, type Grid, isBlankOrZero } from "../../../cells/cell";
-import { enforce, LIMITS } from "../../../cells/limits";
-import { anyNumber } from "../../../cells/quantities";
-import { choice } from "../../../cells/reader";
-import { sortedRows } from "../../../cells/table/order";
-import { tableReader } from "../../../cells/table/table";
 
 export const METHOD_SYNONYMS = { spline: ["cubic", "cubic spline", "natural spline"] };
 export const extrapolation = choice(["flat", "linear"]);
 
 /** Methods that solve a dense system take fewer points than the others. */
 export function enforcePointLimit(method: InterpolationMethod, size: number, ...places: string[]): void {
-  if (method === "bezier") enforce(LIMITS.bezierPoints, size, ...places);
-  if (method === "convolution" || method === "integral") enforce(LIMITS.adjustedPoints, size, ...places);
+  if (method === "bezier") enforce(GUARDS.bezierPoints, size, ...places);
+  if (method === "convolution" || method === "integral") enforce(GUARDS.adjustedPoints, size, ...places);
 }
 
 const readTable = tableReader({
@@ -67,3 +69,71 @@ function readPoints(grid: Grid): Points {
 }
 
 export const pointsArgument: Argument<Points> = table(readPoints, "Columns X and Y, with or without that header.");
+
+const method = choice(INTERPOLATIONS, {
+  "log-linear": ["log-linear discount", "flat forward"],
+  "linear zero": ["linear", "linear zero rates"],
+  "monotone cubic": ["monotone", "monotonic cubic", "steffen"],
+});
+const ufr = quantity({
+  noun: "a rate",
+  example: "0.033 or 3.3%",
+  min: -0.1,
+  max: 0.3,
+  bareAtMost: 0.3,
+  zero: "suspect",
+});
+const speed = quantity({ noun: "a speed of convergence", example: "0.12", min: 0.01, max: MOST_ALPHA });
+// A table's Unit setting is about its rates.
+const alpha: Reader<number> = { accepts: speed.accepts, read: (cell) => speed.read(cell) };
+
+export const smithWilsonFields = {
+  ufr: optionalField(ufr, "Smith-Wilson's ultimate forward rate, compounded annually.", ["ultimate forward rate"]),
+  alpha: optionalField(alpha, "Smith-Wilson's speed of convergence. By default it follows EIOPA's rule."),
+};
+
+export const interpolationFields = {
+  interpolation: optionalField(method, "How the curve runs between its pillars. By default, log-linear."),
+  ...smithWilsonFields,
+};
+
+/** For a Projection column that is not interpolated as the discount curve is. */
+export const projectionFields = {
+  projectionInterpolation: interpolationFields.interpolation,
+  projectionUfr: optionalField(ufr, ""),
+  projectionAlpha: optionalField(alpha, ""),
+};
+
+export function chooseInterpolation(choices: ValuesOf<typeof interpolationFields>): Interpolation {
+  const { interpolation = defaulted("Interpolation", "log-linear"), ufr, alpha } = choices;
+  if (interpolation === "smith-wilson") {
+    if (ufr === undefined)
+      throw new BadInput("Smith-Wilson needs a UFR, the ultimate forward rate. Add one, such as 3.3%.");
+    return { method: interpolation, ufr, alpha };
+  }
+  if (ufr !== undefined || alpha !== undefined)
+    throw new BadInput(
+      "UFR and Alpha belong to Smith-Wilson. Set the interpolation to smith-wilson, or leave them out.",
+    );
+  return { method: interpolation };
+}
+
+export function projectionInterpolation(
+  settings: ValuesOf<typeof interpolationFields & typeof projectionFields>,
+): Interpolation {
+  const { projectionInterpolation: own, projectionUfr: ufr, projectionAlpha: alpha } = settings;
+  if (own !== undefined) return chooseInterpolation({ interpolation: own, ufr, alpha });
+  const { interpolation } = settings;
+  return chooseInterpolation({ interpolation, ufr: ufr ?? settings.ufr, alpha: alpha ?? settings.alpha });
+}
+
+/** The settings rows that give a table's curves these interpolations. The default needs none. */
+export function interpolationRows(discount: Interpolation | undefined, projection?: Interpolation): Spill {
+  const rowsOf = (chosen: Interpolation, labels: readonly string[]): Spill =>
+    [chosen.method, ...(chosen.method === "smith-wilson" ? [chosen.ufr || "0%", chosen.alpha] : [])].flatMap(
+      (value, i) => (value === undefined ? [] : [[labels[i], value]]),
+    );
+  const rows = discount && discount.method !== "log-linear" ? rowsOf(discount, ["Interpolation", "UFR", "Alpha"]) : [];
+  if (!projection || (rows.length === 0 && projection.method === "log-linear")) return rows;
+  return [...rows, ...rowsOf(projection, ["Projection interpolation", "Projection UFR", "Projection alpha"])];
+}

@@ -1,25 +1,28 @@
-import type { Quote } from "../../../core/market/curves/bootstrap";
-import { future, type FuturesConvexity } from "../../../core/market/curves/futures";
-import { deposit, overnightSwap, quotedBond, quotedYield, swap } from "../../../core/market/curves/instruments";
-import { at, BadInput } from "../../../core/errors";
-import type { Point, Timeline } from "../../../core/time/timeline";
-import { inYears, type Tenor, type When } from "../../../core/time/when";
-import { bondPrice, coupon } from "../../vanilla/readers/bond";
 import { isBlankOrZero } from "../../../cells/cell";
-import { conventionFields, valuationDateField } from "../../shared/conventions";
-import { refuseLikelyBlank } from "./curve";
-import type { ValuesOf } from "../../../cells/fields";
-import { futuresFields, futuresPrice, futuresRate, futuresStart } from "./futures-quotes";
-import { interpolationFields } from "./interpolation-fields";
 import { parseLabel } from "../../../cells/labels";
-import { LIMITS } from "../../../cells/limits";
+import { GUARDS } from "../../../cells/limits";
 import { quantity, rate } from "../../../cells/quantities";
-import { cellName } from "../../shared/quote-choice";
-import { choice, orBlank, type Reader } from "../../../cells/reader";
-import { sortedRows } from "../../../cells/table/order";
-import { MATURITY, tableReader } from "../../../cells/table/table";
+import { choice, orBlank, type Reader, type ValuesOf } from "../../../cells/reader";
+import { MATURITY, sortedRows, tableReader } from "../../../cells/table/table";
 import { time } from "../../../cells/times";
+import { at, BadInput } from "../../../core/errors";
+import {
+  deposit,
+  overnightSwap,
+  type Quote,
+  quotedBond,
+  quotedYield,
+  swap,
+} from "../../../core/market/curves/bootstrap";
+import { future, type FuturesConvexity } from "../../../core/market/curves/futures";
 import { bondOn } from "../../../core/products/kinds/bond";
+import { inYears, type Point, type Tenor, type Timeline, type When } from "../../../core/time/timeline";
+import { cellName } from "../../shared/calibration";
+import { conventionFields, valuationDateField } from "../../shared/conventions";
+import { bondPrice, coupon } from "../../vanilla/readers/bond";
+import { refuseLikelyBlank } from "./curve";
+import { futuresFields, futuresPrice, futuresRate, futuresStart } from "./futures-quotes";
+import { interpolationFields } from "./interpolation";
 
 const RATE_INSTRUMENTS = { deposit, fra: deposit, swap, ois: overnightSwap };
 
@@ -47,7 +50,7 @@ export const bootstrapFields = {
   ...conventionFields,
 };
 
-export const readQuoteTable = tableReader({
+export const readCurveQuotes = tableReader({
   columns: {
     Type: { synonyms: ["Instrument"], required: true },
     Start: { synonyms: ["Start date", "Forward start"] },
@@ -62,9 +65,9 @@ export const readQuoteTable = tableReader({
     ["Type", "Tenor", "Rate"],
     ["Type", "Start", "Tenor", "Rate"],
   ],
-  limit: LIMITS.quotes,
+  limit: GUARDS.quotes,
 });
-export type QuoteTable = ReturnType<typeof readQuoteTable>;
+export type CurveQuotes = ReturnType<typeof readCurveQuotes>;
 
 export interface TypedQuote extends Quote {
   readonly type: InstrumentType;
@@ -106,7 +109,7 @@ interface Row {
   readonly adjustment?: number;
 }
 
-function readRows(table: QuoteTable): Row[] {
+function readRows(table: CurveQuotes): Row[] {
   const types = table.column("Type").read(instrumentType);
   const terms = table.column("Tenor").read(term);
   const priceCells = table.find("Price")?.cells;
@@ -115,7 +118,7 @@ function readRows(table: QuoteTable): Row[] {
   const isPriced = (row: number): boolean => (isFuture(row) || isBond(row)) && !isBlankOrZero(priceCells?.[row]);
   /** A column that only the rows it applies to need. */
   const read = <T>(
-    name: Parameters<QuoteTable["column"]>[0],
+    name: Parameters<CurveQuotes["column"]>[0],
     reader: Reader<T>,
     applies: (row: number) => boolean,
   ): (T | undefined)[] => (types.some((_, row) => applies(row)) ? table.column(name).readWhere(reader, applies) : []);
@@ -177,7 +180,7 @@ function quoteOf(row: Row, timeline: Timeline, model: FuturesModel): Omit<Quote,
 }
 
 /** The quotes in order of maturity. */
-export function resolveQuotes(table: QuoteTable, timeline: Timeline, model: FuturesModel): TypedQuote[] {
+export function resolveQuotes(table: CurveQuotes, timeline: Timeline, model: FuturesModel): TypedQuote[] {
   const rows = readRows(table);
   if (model.futuresVol !== undefined && !rows.some((row) => row.type === "future" && row.adjustment === undefined))
     throw new BadInput("has no future that lacks a Convexity, so futuresVol would do nothing. Leave it out.");
@@ -204,7 +207,7 @@ export function resolveQuotes(table: QuoteTable, timeline: Timeline, model: Futu
 }
 
 /** For the option `exclude`, by row: swap/10Y, fra/3x9 or future/2026-06-17/3M. */
-export function quoteNames(table: QuoteTable): string[] {
+export function quoteNames(table: CurveQuotes): string[] {
   const [starts, tenors] = [table.find("Start")?.cells, table.column("Tenor").cells];
   return table
     .column("Type")

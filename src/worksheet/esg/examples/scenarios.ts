@@ -1,5 +1,5 @@
-import { addressOf, placeOf } from "../../../cells/address";
-import { heading, inputs, inputTable, masthead, notes, spill } from "../../examples/blocks";
+import { addressOf, placeOfAddress } from "../../../cells/address";
+import { heading, inputs, inputTable, notes, spill } from "../../examples/blocks";
 import { quoteHistory } from "../../examples/quote-history";
 import { areaOf, type Block, type ExampleSheet, type Value } from "../../examples/sheet";
 import { AMOUNT, DATE, decimals, GENERAL, percent, repeated } from "../../examples/styles";
@@ -80,7 +80,6 @@ function rateScenarios(): ExampleSheet {
     summary: "From a history of curves to bands for next quarter's rates, with a back-test of those bands.",
     columnWidths: chain.columnWidths,
     blocks: [
-      ...masthead("Rate scenarios"),
       ...chain.blocks,
       heading("B4", "Rates to forecast", 3),
       inputTable("B5", repeated(3, GENERAL), [
@@ -128,7 +127,7 @@ function hedgeScenarios(): ExampleSheet {
   const forwards = chain.quotes("Equity forwards", history.forwards, decimals(2));
   const dividends = chain.fitted(`=EQUITY.DIVIDENDS(${rates}, ${forwards})`, 8, 4);
   const equityVols = chain.quotes("Equity volatilities", history.equityVols, percent(1));
-  const spot = addressOf({ ...placeOf(indices.split(":")[0]), rows: WEEKS + 1, columns: 2 });
+  const spot = addressOf({ ...placeOfAddress(indices.split(":")[0]), rows: WEEKS + 1, columns: 2 });
   const surfaces = [
     chain.fitted(`=VOL.FIT(${rates}, ${equityVols}, "kind=equity", ${dividends}, ${spot})`, 19, 6),
     chain.fitted(`=VOL.FIT(${rates}, ${chain.quotes("Cap volatilities", history.capVols, percent(3))})`, 19, 6),
@@ -165,10 +164,10 @@ function hedgeScenarios(): ExampleSheet {
   );
   return {
     name: "Hedges next quarter",
+    title: "What will the hedges be worth next quarter?",
     summary: "The whole chain: histories of quotes become 34 factors, whose scenarios price an insurer's hedges.",
     columnWidths: chain.columnWidths,
     blocks: [
-      ...masthead("What will the hedges be worth next quarter?"),
       ...chain.blocks,
       heading("B4", "Hedges", 8),
       inputTable("B5", [...repeated(3, GENERAL), AMOUNT, ...repeated(4, GENERAL)], HEDGES),

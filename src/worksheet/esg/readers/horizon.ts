@@ -1,19 +1,21 @@
-import { BadInput } from "../../../core/errors";
+import { quoted } from "../../../cells/cell";
+import { enforce, GUARDS } from "../../../cells/limits";
+import { parseAmount } from "../../../cells/number-text";
+import { FRACTION, quantity } from "../../../cells/quantities";
+import { type Field, listField, optionalField, type Reader, unreadable } from "../../../cells/reader";
+import { parseWhen } from "../../../cells/times";
+import { at, BadInput } from "../../../core/errors";
 import { count } from "../../../core/format";
+import { risingDistinct } from "../../../core/lists";
 import { timelineOf } from "../../../core/market/market";
 import { chooseConventions } from "../../../core/time/conventions";
 import type { Day } from "../../../core/time/day";
-import { describeWhen, type When } from "../../../core/time/when";
-import { quoted } from "../../../cells/cell";
-import { LIMITS } from "../../../cells/limits";
-import { parseAmount } from "../../../cells/number-text";
-import { type Reader, unreadable } from "../../../cells/reader";
-import { parseWhen } from "../../../cells/times";
+import { describeWhen, type When } from "../../../core/time/timeline";
 
 /** A number of steps, a tenor or a date. */
 export type Ahead = number | When;
 
-const MOST = LIMITS.scenarioSteps.most;
+const MOST = GUARDS.scenarioSteps.most;
 /** A smaller number is no date that a forecast would run to. */
 const LEAST_SERIAL = 30_000;
 
@@ -66,4 +68,28 @@ export function stepsOf(clock: Clock, until: Ahead): number {
       ? `${describeWhen(until)} is less than one step of the history ahead. Look further.`
       : `${describeWhen(until)} is ${count(steps)} steps ahead, past the limit of ${count(MOST)}. Look less far.`,
   );
+}
+
+const probability = quantity({ ...FRACTION, noun: "a probability", example: "0.9 or 90%", min: 1e-6, max: 1 - 1e-6 });
+
+export const FAN = [0.05, 0.25, 0.5, 0.75, 0.95];
+
+export const confidenceField: Field<number | undefined> = optionalField(
+  probability,
+  "The share of outcomes between lower and upper. 90% by default, so that they are the 5% and 95% quantiles.",
+);
+
+/** The quantiles at the two edges of a band. */
+export function bandLevels(confidence = 0.9): [lower: number, upper: number] {
+  return [(1 - confidence) / 2, (1 + confidence) / 2];
+}
+
+export function quantilesField(usual: string): Field<readonly number[] | undefined> {
+  return listField(probability, `Which quantiles to show. ${usual} by default.`, ["quantile"]);
+}
+
+export function risingLevels(given: readonly number[] | undefined, usual: readonly number[]): number[] {
+  const levels = risingDistinct(given?.length ? given : usual);
+  at("options", () => enforce(GUARDS.quantiles, levels.length, "quantiles"));
+  return levels;
 }

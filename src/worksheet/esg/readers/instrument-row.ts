@@ -1,19 +1,18 @@
-import { at, BadInput } from "../../../core/errors";
-import { isPast } from "../../../core/products/schedules";
-import type { Credit } from "../../../core/esg/credit-instruments";
-import type { ScenarioMarket } from "../../../core/esg/market";
-import type { Timeline } from "../../../core/time/timeline";
-import type { When } from "../../../core/time/when";
 import { quoted } from "../../../cells/cell";
-import { LIMITS } from "../../../cells/limits";
-import { chooseName } from "../../credit/readers/lmn-table";
+import { labelKey } from "../../../cells/labels";
+import { GUARDS } from "../../../cells/limits";
 import { choice, orBlank, type Reader, text } from "../../../cells/reader";
 import { tableReader } from "../../../cells/table/table";
 import { time } from "../../../cells/times";
+import { at, BadInput } from "../../../core/errors";
+import type { ScenarioCredit } from "../../../core/esg/credit-instruments";
+import type { ScenarioMarket } from "../../../core/esg/market";
+import { isPast } from "../../../core/products/trade-dates";
+import type { Timeline, When } from "../../../core/time/timeline";
+import { chooseName } from "../../credit/readers/lmn-table";
 import { TRADE_COLUMNS, TRADE_SYNONYMS, TRADE_TYPES } from "../../risk/readers/trade-terms";
-import { type Named, seriesCalled } from "./series";
-import { labelKey } from "../../../cells/labels";
 import { parseRateIndex } from "../../shared/rate-index";
+import { type Named, seriesCalled } from "./series";
 
 const COLUMNS = {
   ...TRADE_COLUMNS,
@@ -28,7 +27,7 @@ export const readInstrumentRows = tableReader({
   columns: COLUMNS,
   settings: {},
   headless: [],
-  limit: LIMITS.scenarioInstruments,
+  limit: GUARDS.scenarioInstruments,
 });
 export type InstrumentRows = ReturnType<typeof readInstrumentRows>;
 
@@ -154,7 +153,7 @@ export class InstrumentRow {
     );
   }
 
-  credit(): Credit {
+  credit(): ScenarioCredit {
     const { panels } = this.today.scenario.layout;
     const credits = panels.flatMap((panel) => panel.issuers.map((issuer) => ({ issuer, panel })));
     if (credits.length === 0)

@@ -1,7 +1,9 @@
-import { zeroRate } from "../../../core/market/curves/curve";
+import { type Argument, table } from "../../../cells/arguments";
+import type { Grid } from "../../../cells/cell";
+import { marketNormalVol, notional } from "../../../cells/quantities";
+import { choice } from "../../../cells/reader";
+import { time } from "../../../cells/times";
 import { at, BadInput, located } from "../../../core/errors";
-import { timelineFor } from "../../../core/products/schedules";
-import type { Trade, TradeTerms } from "../../../core/products/trade";
 import {
   cdsSpread,
   creditDefaultSwap,
@@ -11,22 +13,23 @@ import {
 } from "../../../core/esg/credit-instruments";
 import { equityForward, equityOption, equityVol } from "../../../core/esg/equity-instruments";
 import type { Instrument, Valuer } from "../../../core/esg/market";
-import type { Holding } from "../../../core/esg/pricing";
+import type { ScenarioHolding } from "../../../core/esg/pricing";
 import { capVol, rateTrade, swaptionVol } from "../../../core/esg/rate-instruments";
-import { inYears } from "../../../core/time/when";
-import { capPeriods } from "../../../core/market/underlyings/caplets";
+import { zeroRate } from "../../../core/market/curves/curve";
+import { DIVIDENDS, LEVELS, partOf } from "../../../core/market/market";
 import { type Strike, strikeRate } from "../../../core/market/quoting/strike";
+import { capPeriods } from "../../../core/market/underlyings/caplets";
 import { swaptionOn, swaptionOptionlet } from "../../../core/market/underlyings/swaption";
-import { type Argument, table } from "../../../cells/arguments";
-import { type Grid } from "../../../cells/cell";
-import { chooseTimeline } from "../../shared/conventions";
+import { tradeResolver } from "../../../core/products/resolve";
+import { timelineFor } from "../../../core/products/trade-dates";
+import type { Trade, TradeTerms } from "../../../core/products/trade";
+import { capLeg } from "../../../core/time/conventions";
+import { inYears } from "../../../core/time/timeline";
 import { ASSET_STRIKES, levelOf, type StrikeName } from "../../assets/readers/levels";
-import { marketNormalVol, notional } from "../../../cells/quantities";
-import { choice } from "../../../cells/reader";
-import { strike } from "../../shared/strike";
-import { time } from "../../../cells/times";
 import { holding, signed, style, termsReader } from "../../risk/readers/trade-terms";
 import { oneIndex, sized, TradeTable } from "../../risk/readers/trades";
+import { chooseTimeline } from "../../shared/conventions";
+import { strike } from "../../shared/strike";
 import { MARKET_VOLS } from "../../vanilla/readers/volatility/quoting";
 import {
   InstrumentRow,
@@ -37,9 +40,6 @@ import {
   readInstrumentRows,
   type Today,
 } from "./instrument-row";
-import { capLeg } from "../../../core/time/conventions";
-import { tradeResolver } from "../../../core/products/resolve";
-import { partOf, DIVIDENDS, LEVELS } from "../../../core/market/market";
 
 const AT_THE_MONEY: Strike = { rate: 0, fromForward: true };
 const expiryOf = (row: InstrumentRow): number => row.years("Expiry", "Start", "Maturity", "Tenor");
@@ -146,22 +146,23 @@ function sizeOf(row: InstrumentRow, sideHolds: boolean): number {
 
 /** A table of trades, of which some may be on an index or a credit, and of quotes. */
 export class InstrumentTable extends TradeTable {
+  declare readonly rows: InstrumentRows;
   readonly ids = Array.from({ length: this.size }, (_, row) => this.id(row));
 
-  constructor(override readonly rows: InstrumentRows) {
+  constructor(rows: InstrumentRows) {
     // What a row is depends on the model's names too, so the rows are read with that.
     super(rows, "instruments", () => false);
   }
 
   /** With strikes such as ATM fixed on today's market. */
-  holdings(today: Today): Holding[] {
+  holdings(today: Today): ScenarioHolding[] {
     const { rows, ids } = this;
     const { scenario } = today;
     const checkIndex = oneIndex();
     const typeAt = rows.column("Type").byRow(instrumentType);
     let trades: { termsAt: ReturnType<typeof termsReader>; resolve: (terms: TradeTerms) => Trade } | undefined;
 
-    const holdingAt = (index: number): Omit<Holding, "places"> => {
+    const holdingAt = (index: number): Omit<ScenarioHolding, "places"> => {
       const [row, type] = [new InstrumentRow(rows, index, today), typeAt(index)];
       if ((QUOTE_TYPES as readonly string[]).includes(type)) {
         if (type === "equity forward" && row.filled("Notional", notional))

@@ -1,18 +1,17 @@
+import { type Grid, quoted } from "../../../cells/cell";
+import { rate } from "../../../cells/quantities";
+import { optionalField, type ValuesOf } from "../../../cells/reader";
+import { at, BadInput } from "../../../core/errors";
+import type { CurveForm, MarketLayout, Moving, MovingPanel, MovingSurface, VolKind } from "../../../core/esg/market";
+import { LogitSvenssonCurve } from "../../../core/market/assets/dividends";
 import { betaNames } from "../../../core/market/curves/fit";
 import { flatCurve } from "../../../core/market/curves/log-linear";
 import { FORMS } from "../../../core/market/curves/nelson-siegel";
-import { at, BadInput } from "../../../core/errors";
-import { LogitSvenssonCurve } from "../../../core/market/assets/dividends";
-import type { CurveForm, MarketLayout, Moving, MovingPanel, MovingSurface, VolKind } from "../../../core/esg/market";
-import { type Grid, quoted } from "../../../cells/cell";
-import { optionalField, type ValuesOf } from "../../../cells/fields";
-import { fittedCurve, fittedModel, readFittedSettings } from "../../curves/readers/fitted-curve";
-import { readLmnPanel } from "../../credit/readers/lmn-table";
 import { DIVIDEND_BETAS, dividendYield, readDividendFit } from "../../assets/readers/dividends";
-import { rate } from "../../../cells/quantities";
+import { readLmnPanel } from "../../credit/readers/lmn-table";
+import { fittedCurve, fittedModel, readFittedSettings } from "../../curves/readers/fitted-curve";
 import { readSurfaceTable, requireKind } from "../../fitted-surfaces/readers/table";
-import { CREDIT_LEVEL, isPanel } from "./block-history";
-import { type Block, blockOf, seriesName } from "./blocks";
+import { blockOf, CREDIT_LEVEL, isPanel, type SeriesBlock, seriesName } from "./block-history";
 import type { Named } from "./series";
 
 export const heldFields = {
@@ -20,7 +19,7 @@ export const heldFields = {
   dividends: optionalField(dividendYield, "For a model without dividends: a flat yield that never moves."),
 };
 
-function placesOf({ names }: Named, block: Block, coefficients: readonly string[]): number[] {
+function placesOf({ names }: Named, block: SeriesBlock, coefficients: readonly string[]): number[] {
   return coefficients.map((coefficient) => {
     const name = seriesName(block, coefficient);
     if (names.includes(name)) return names.indexOf(name);
@@ -29,25 +28,25 @@ function placesOf({ names }: Named, block: Block, coefficients: readonly string[
 }
 
 /** The frozen rows with coefficients of 0: a table that the block's own reader takes. */
-function completed({ frozen }: Block, coefficients: readonly string[]): Grid {
+function completed({ frozen }: SeriesBlock, coefficients: readonly string[]): Grid {
   const width = Math.max(2, ...frozen.map(({ length }) => length));
   const rows = [...frozen, ...coefficients.map((label) => [label, "0"])];
   return rows.map((row) => Array.from({ length: width }, (_, c) => row[c] ?? null));
 }
 
-function ratesOf(named: Named, block: Block): Moving<CurveForm> {
+function ratesOf(named: Named, block: SeriesBlock): Moving<CurveForm> {
   const { model = "nss" } = readFittedSettings(completed(block, []), () => false);
   const coefficients = betaNames(FORMS[model]);
   const form = fittedModel(readFittedSettings(completed(block, coefficients), () => false));
   return { form: (betas) => fittedCurve({ ...form, betas }), series: placesOf(named, block, coefficients) };
 }
 
-function dividendsOf(named: Named, block: Block): Moving<CurveForm> {
+function dividendsOf(named: Named, block: SeriesBlock): Moving<CurveForm> {
   const { scales } = readDividendFit(completed(block, DIVIDEND_BETAS));
   return { form: (betas) => new LogitSvenssonCurve(betas, scales), series: placesOf(named, block, DIVIDEND_BETAS) };
 }
 
-function surfaceOf(named: Named, block: Block, kind: VolKind): MovingSurface {
+function surfaceOf(named: Named, block: SeriesBlock, kind: VolKind): MovingSurface {
   const own = named.names.filter((name) => blockOf([block], name));
   const coefficients = own.map((name) => name.slice(seriesName(block, "").length));
   const { form, capMonths } = readSurfaceTable(completed(block, coefficients));
@@ -55,7 +54,7 @@ function surfaceOf(named: Named, block: Block, kind: VolKind): MovingSurface {
   return { form, capMonths, series: placesOf(named, block, coefficients) };
 }
 
-function panelOf(named: Named, block: Block): MovingPanel {
+function panelOf(named: Named, block: SeriesBlock): MovingPanel {
   return { ...readLmnPanel(completed(block, [])), series: placesOf(named, block, [CREDIT_LEVEL])[0] };
 }
 
@@ -70,9 +69,10 @@ export function underlyingOf({ names, blocks }: Named): number | undefined {
  * @param argument How a refusal names the table.
  */
 export function marketLayout(named: Named, held: ValuesOf<typeof heldFields>, argument: string): MarketLayout {
-  const read = <Part>(block: Block | undefined, part: (block: Block) => Part): Part | undefined =>
+  const read = <Part>(block: SeriesBlock | undefined, part: (block: SeriesBlock) => Part): Part | undefined =>
     block && at(argument, () => at(block.name, () => part(block)));
-  const first = (kind: Block["kind"]): Block | undefined => named.blocks.find((block) => block.kind === kind);
+  const first = (kind: SeriesBlock["kind"]): SeriesBlock | undefined =>
+    named.blocks.find((block) => block.kind === kind);
   const curve = (kind: "rates" | "dividends", option: keyof typeof held): Moving<CurveForm> | undefined => {
     const [block, level] = [first(kind), held[option]];
     if (level === undefined) return read(block, (own) => (kind === "rates" ? ratesOf : dividendsOf)(named, own));

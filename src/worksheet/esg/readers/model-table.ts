@@ -1,20 +1,19 @@
-import { at, BadInput } from "../../../core/errors";
-import { type Rows, shockLoadings, type VarModel } from "../../../core/esg/model";
-import { isLogged, SERIES_TRANSFORMS } from "../../../core/esg/transforms";
-import { type Day, isoDate } from "../../../core/time/day";
 import { type Argument, table } from "../../../cells/arguments";
 import { noteLabel } from "../../../cells/call-record";
 import { type Cell, type Grid, isBlankOrZero, quoted, type Spill } from "../../../cells/cell";
 import { labelKey } from "../../../cells/labels";
-import { enforce, LIMITS } from "../../../cells/limits";
+import { enforce, GUARDS } from "../../../cells/limits";
 import { anyNumber, integer, quantity } from "../../../cells/quantities";
 import { choice, type Reader } from "../../../cells/reader";
 import { date } from "../../../cells/times";
-import { type Block, blockRows, fromLabel, splitBlocks } from "./blocks";
+import { at, BadInput } from "../../../core/errors";
+import { isLogged, type Rows, SERIES_TRANSFORMS, shockLoadings, type VarModel } from "../../../core/esg/model";
+import { type Day, isoDate } from "../../../core/time/day";
+import { blockRows, fromLabel, type SeriesBlock, splitBlocks } from "./block-history";
 
 /** A fitted model, with what it takes to turn its steps into time and its series into prices. */
 export interface ScenarioModel extends VarModel {
-  readonly blocks: readonly Block[];
+  readonly blocks: readonly SeriesBlock[];
   readonly lastDate: Day | undefined;
   readonly stepsPerYear: number | undefined;
 }
@@ -130,8 +129,8 @@ export function readModel(grid: Grid): ScenarioModel {
 }
 
 export function enforceSize(series: number, lags: number): void {
-  enforce(LIMITS.modelSeries, series);
-  enforce(LIMITS.modelRegressors, series * lags);
+  enforce(GUARDS.modelSeries, series);
+  enforce(GUARDS.modelRegressors, series * lags);
 }
 
 export const modelArgument: Argument<ScenarioModel> = table(readModel, "The table that ESG.FIT spills.");

@@ -1,19 +1,76 @@
+import { type Argument, table } from "../../../cells/arguments";
+import { type Grid, quoted } from "../../../cells/cell";
+import { didYouMean, labelKey, parseLabel, Vocabulary } from "../../../cells/labels";
+import { choice, type Field, listField, type Reader, text } from "../../../cells/reader";
 import { BadInput } from "../../../core/errors";
+import { isLogged, type Rows, SERIES_TRANSFORMS, type SeriesTransform, suggestedChange } from "../../../core/esg/model";
+import type { SeriesSample } from "../../../core/esg/sample";
 import { figure, plural } from "../../../core/format";
-import type { Sample } from "../../../core/esg/sample";
-import { isLogged, SERIES_TRANSFORMS, type SeriesTransform, suggestedChange } from "../../../core/esg/transforms";
-import { isoDate } from "../../../core/time/day";
-import { quoted } from "../../../cells/cell";
-import { type Field, listField } from "../../../cells/fields";
-import { didYouMean, parseLabel, Vocabulary } from "../../../cells/labels";
-import { choice, type Reader, text } from "../../../cells/reader";
-import { type Block, blockOf } from "./blocks";
-import type { Factors } from "./factors";
+import { type Day, isoDate } from "../../../core/time/day";
+import { readHistory } from "../../shared/history";
+import {
+  type BlockHistory,
+  blockOf,
+  fromLabel,
+  readBlockHistory,
+  type SeriesBlock,
+  seriesName,
+  splitBlocks,
+} from "./block-history";
+
+/** The history that a model is fitted to: any series, of which some may be the coefficients of blocks. */
+export interface ModelHistory {
+  readonly names: readonly string[];
+  readonly blocks: readonly SeriesBlock[];
+  /** Oldest first. NaN where a value is missing. */
+  readonly rows: Rows;
+  readonly dates: readonly Day[] | undefined;
+  place(row: number): string;
+}
+
+const UNIT = /[\s_]*[([]?\s*(\bin\s+)?(%|(?<![a-z])(pct|percent|bps?|decimal)(?![a-z]))\s*[)\]]?/i;
+
+/** The values of a series with a unit have become decimals, so its name must no longer claim one. */
+function withoutUnit(label: string): string {
+  return parseLabel(label).unit ? label.replace(UNIT, "").trim() : label;
+}
+
+function blockFactors({ kind, frozen, coefficients, rows, dates }: BlockHistory): ModelHistory {
+  const block = { name: kind, kind, frozen };
+  const names = coefficients.map((coefficient) => seriesName(block, coefficient));
+  return { names, blocks: [block], rows, dates, place: (row) => (dates ? isoDate(dates[row]) : `step ${row + 1}`) };
+}
+
+export function requireDistinct(names: readonly string[]): void {
+  const keys = names.map((name) => name.toLowerCase().replace(/\s+/g, " "));
+  const repeated = names.find((_, j) => keys.indexOf(keys[j]) < j);
+  if (repeated !== undefined) throw new BadInput(`has a second series named ${repeated.slice(0, 60)}. Rename one.`);
+}
+
+/** A history of any series, or what ESG.JOIN spills. */
+function readSeriesTable(grid: Grid): ModelHistory {
+  const joined = splitBlocks(grid);
+  const isRemark = (row: Grid[number]): boolean => /^(rows|notes)$/.test(labelKey(fromLabel(row)[0]));
+  const history = readHistory(joined ? joined.rest.map((row) => (isRemark(row) ? row.map(() => null) : row)) : grid);
+  const names = history.names.map(withoutUnit);
+  requireDistinct(names);
+  return { ...history, names, blocks: joined?.blocks ?? [] };
+}
+
+export function readFactors(grid: Grid): ModelHistory {
+  const block = readBlockHistory(grid);
+  return block ? blockFactors(block) : readSeriesTable(grid);
+}
+
+export const factorsArgument: Argument<ModelHistory> = table(
+  readFactors,
+  "Named series across, and a row for each date or step. Or what ESG.JOIN spills, or one block's fitted history.",
+);
 
 /** Series by name, and the blocks that some of them belong to. */
 export interface Named {
   readonly names: readonly string[];
-  readonly blocks: readonly Block[];
+  readonly blocks: readonly SeriesBlock[];
 }
 
 /** The places of one series, or of a whole block. Case and spaces do not matter, so a list can name any series. */
@@ -67,8 +124,8 @@ export const transformChoice: Reader<TransformChoice> = {
  * Each series' transform. In a market of blocks, auto is settled here by what the series are: one test in twenty errs,
  * and an index that passed for stationary would be pulled back to its mean.
  */
-export function settleTransforms(
-  named: Factors,
+export function chooseTransforms(
+  named: ModelHistory,
   choices: readonly TransformChoice[] = [],
   usual: SeriesTransform | "auto",
 ): (SeriesTransform | "auto")[] {
@@ -89,7 +146,7 @@ export function settleTransforms(
   });
 }
 
-export function requirePositive(factors: Factors, j: number, transform: SeriesTransform | "auto"): void {
+export function requirePositive(factors: ModelHistory, j: number, transform: SeriesTransform | "auto"): void {
   const row = transform !== "auto" && isLogged(transform) ? factors.rows.findIndex((values) => values[j] <= 0) : -1;
   if (row < 0) return;
   const name = factors.names[j];
@@ -101,7 +158,7 @@ export function requirePositive(factors: Factors, j: number, transform: SeriesTr
 }
 
 /** What was done about missing values and gaps. */
-export function sampleNotes({ names, rows, dates }: Factors, sample: Sample): string[] {
+export function sampleNotes({ names, rows, dates }: ModelHistory, sample: SeriesSample): string[] {
   const missing = names.map((_, j) => rows.filter((row) => Number.isNaN(row[j])).length);
   const worst = names[missing.indexOf(Math.max(...missing))];
   const [dropped, gaps] = [rows.length - sample.rows.length, sample.gaps.filter(Boolean).length];
@@ -118,3 +175,5 @@ export function sampleNotes({ names, rows, dates }: Factors, sample: Sample): st
 export function orDash(value: number): number | string {
   return Number.isFinite(value) ? value : "-";
 }
+
+export { completeRows, type SeriesSample } from "../../../core/esg/sample";

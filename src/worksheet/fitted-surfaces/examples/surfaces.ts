@@ -1,4 +1,4 @@
-import { heading, inputs, inputTable, masthead, notes, result, spill } from "../../examples/blocks";
+import { heading, inputGrid, inputs, inputTable, labelledTable, notes, result, spill } from "../../examples/blocks";
 import type { ExampleSheet } from "../../examples/sheet";
 import { decimals, GENERAL, percent, repeated } from "../../examples/styles";
 
@@ -11,22 +11,16 @@ export const surfaces: ExampleSheet = {
     "Fit a surface to equity volatilities, price on it, look for arbitrage, and let the quotes choose its terms.",
   columnWidths: [20, 120, 90, 90, 90, 90, 90, 28, 110, 170, 28, 170, ...new Array<number>(7).fill(90)],
   blocks: [
-    ...masthead("Volatility surface"),
-
     heading("B4", "Equity volatilities", 6),
-    inputTable(
-      "B5",
-      [GENERAL, ...repeated(5, percent(1))],
-      [
-        ["Expiry \\ Strike", 80, 90, 100, 110, 120],
-        ["3M", 0.292, 0.241, 0.197, 0.171, 0.166],
-        ["6M", 0.273, 0.235, 0.201, 0.177, 0.166],
-        ["1Y", 0.259, 0.231, 0.206, 0.186, 0.173],
-        ["2Y", 0.25, 0.23, 0.212, 0.197, 0.185],
-        ["3Y", 0.247, 0.231, 0.216, 0.203, 0.192],
-        ["5Y", 0.244, 0.232, 0.221, 0.211, 0.202],
-      ],
-    ),
+    inputGrid("B5", percent(1), [
+      ["Expiry \\ Strike", 80, 90, 100, 110, 120],
+      ["3M", 0.292, 0.241, 0.197, 0.171, 0.166],
+      ["6M", 0.273, 0.235, 0.201, 0.177, 0.166],
+      ["1Y", 0.259, 0.231, 0.206, 0.186, 0.173],
+      ["2Y", 0.25, 0.23, 0.212, 0.197, 0.185],
+      ["3Y", 0.247, 0.231, 0.216, 0.203, 0.192],
+      ["5Y", 0.244, 0.232, 0.221, 0.211, 0.202],
+    ]),
 
     heading("B13", "Market and options", 2),
     inputs("B14", [
@@ -54,7 +48,7 @@ export const surfaces: ExampleSheet = {
     }),
 
     heading("B20", "VOL.AT", 6),
-    inputTable("B21", [GENERAL], [["Expiry \\ Strike"], ["4M"], ["9M"], ["18M"], ["4Y"]]),
+    labelledTable("B21", { "Expiry \\ Strike": GENERAL }, [["4M"], ["9M"], ["18M"], ["4Y"]]),
     inputs("E14", [
       ["Expiry", "18M"],
       ["Strike", 95],

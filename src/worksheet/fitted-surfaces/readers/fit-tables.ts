@@ -16,14 +16,14 @@ import type { Spill } from "../../../cells/cell";
 import { termCell } from "../../vanilla/readers/greeks";
 import { enforce, LIMITS } from "../../../cells/limits";
 import { termLabel } from "./fields";
-import { fitHistory, type FitRequest } from "./fitting";
+import { fitHistory, type SurfaceRequest } from "./fitting";
 import type { QuoteHistory } from "./history";
 import type { PlacedDay } from "./placement";
-import { strikeCell } from "./quote-terms";
+import { surfaceStrike } from "./quote-terms";
 import { surfaceSpill } from "./table";
 
 type Row = Spill[number];
-type Tabulate = (history: QuoteHistory, request: FitRequest) => Task<Spill>;
+type Tabulate = (history: QuoteHistory, request: SurfaceRequest) => Task<Spill>;
 
 /** A statistic that the data cannot give is an empty cell. */
 const orEmpty = (value: number): number | string => (Number.isFinite(value) ? value : "");
@@ -41,7 +41,7 @@ export function placeLabels({ isDated, placing: { kind } }: QuoteHistory): strin
 
 export function placeCells(day: PlacedDay, quote: number): Row {
   const { expiry, tenor, strike } = day.terms(quote);
-  return [...dateCell(day), termCell(expiry), ...(tenor ? [termCell(tenor)] : []), strikeCell(strike)];
+  return [...dateCell(day), termCell(expiry), ...(tenor ? [termCell(tenor)] : []), surfaceStrike(strike)];
 }
 
 /** A date's errors, over the quotes that the user has not given a weight of 0. */
@@ -154,7 +154,7 @@ const coefficients: Tabulate = function* (history, request) {
 /** The p-values of a date, by their labels. */
 function testsOf(
   result: DateFit,
-  { terms }: FitRequest,
+  { terms }: SurfaceRequest,
 ): { r2: number; durbinWatson: number; pValues: Record<string, number> } {
   const shares = explained(result, terms);
   const tests = residualTests(result, shares);

@@ -1,8 +1,7 @@
 import { BadInput, NoSolution } from "../../../core/errors";
 import { type DateFit, designOf, fitDate, rangeOf, type Weighting } from "../../../core/market/fitted-surfaces/fit";
-import type { SurfaceForm } from "../../../core/market/fitted-surfaces/surface";
+import type { Link, SurfaceForm } from "../../../core/market/fitted-surfaces/surface";
 import type { Term } from "../../../core/market/fitted-surfaces/terms";
-import type { Link } from "../../../core/market/fitted-surfaces/transform";
 import { regress } from "../../../core/math/statistics/regression";
 import type { Task } from "../../../core/task";
 import { termsText } from "./fields";
@@ -13,7 +12,7 @@ import type { PlacedDay } from "./placement";
  * The terms that a date's quotes cannot tell from those before them. A power of M needs one more strike than itself
  * on some underlying: at-the-money quotes do differ in moneyness, but say nothing of the smile.
  */
-export function unsettledTerms({ quotes }: PlacedDay, terms: readonly Term[], fit?: DateFit): Term[] {
+export function undeterminedTerms({ quotes }: PlacedDay, terms: readonly Term[], fit?: DateFit): Term[] {
   const unquoted = terms.filter(({ m }) => m >= quotes.widestSmile);
   if (fit && unquoted.length === 0) return fit.collinear.map((j) => terms[j]);
   const rest = terms.filter((term) => !unquoted.includes(term));
@@ -22,12 +21,12 @@ export function unsettledTerms({ quotes }: PlacedDay, terms: readonly Term[], fi
 }
 
 /** Of a preset's terms, those that the fullest date settles. */
-export function settledTerms(
+export function determinedTerms(
   { days, placing }: QuoteHistory,
   terms: readonly Term[],
 ): { terms: Term[]; notes: string[] } {
   const fullest = days.reduce((best, day) => (day.quotes.values.length > best.quotes.values.length ? day : best));
-  const dropped = unsettledTerms(fullest, terms);
+  const dropped = undeterminedTerms(fullest, terms);
   if (dropped.length === terms.length) throw new BadInput("has no quote with a weight above 0. Give some.", "vols");
   return {
     terms: terms.filter((term) => !dropped.includes(term)),
@@ -35,7 +34,7 @@ export function settledTerms(
   };
 }
 
-export interface FitRequest {
+export interface SurfaceRequest {
   readonly link: Link;
   readonly terms: readonly Term[];
   readonly weighting: Weighting;
@@ -55,7 +54,7 @@ const DAYS_BETWEEN_YIELDS = 8;
 /** @param summarise Takes what is needed from a date's fit, which is too large to keep for every date. */
 export function* fitHistory<Summary>(
   history: QuoteHistory,
-  { link, terms, weighting, extrapolation }: FitRequest,
+  { link, terms, weighting, extrapolation }: SurfaceRequest,
   summarise: (fit: DateFit, day: PlacedDay) => Summary,
 ): Task<HistoryFit<Summary>> {
   const { kind, quoting, moneyness } = history.placing;
@@ -64,7 +63,7 @@ export function* fitHistory<Summary>(
   for (const [index, day] of history.days.entries()) {
     if (index % DAYS_BETWEEN_YIELDS === 0) yield { fraction: index / history.days.length };
     const fit = fitDate(day.quotes, link, terms, weighting);
-    const unsettled = unsettledTerms(day, terms, fit);
+    const unsettled = undeterminedTerms(day, terms, fit);
     if (unsettled.length < fewest.length) fewest = unsettled;
     if (unsettled.length > 0) unfitted.push(day);
     else {

@@ -1,18 +1,18 @@
+import type { Grid } from "../../../cells/cell";
+import { listed } from "../../../cells/labels";
+import { enforce, GUARDS } from "../../../cells/limits";
+import { optionalField, type ValuesOf } from "../../../cells/reader";
 import { at, BadInput } from "../../../core/errors";
 import { count, plural } from "../../../core/format";
 import { isRateKind, type MoneynessRule } from "../../../core/market/fitted-surfaces/moneyness";
 import type { Task } from "../../../core/task";
 import { capLeg } from "../../../core/time/conventions";
 import { type Day, isoDate } from "../../../core/time/day";
-import { tenorYears } from "../../../core/time/when";
-import type { Grid } from "../../../cells/cell";
-import { optionalField, type ValuesOf } from "../../../cells/fields";
-import { listed } from "../../../cells/labels";
-import { enforce, LIMITS } from "../../../cells/limits";
+import { tenorYears } from "../../../core/time/timeline";
 import { quotingFields } from "../../vanilla/readers/volatility/quoting";
 import { surfaceKind } from "./fields";
 import { hasCarry, type MarketInputs, Markets, uncovered } from "./markets";
-import { type PlacedDay, placeDay } from "./placement";
+import { placeDay, type PlacedDay } from "./placement";
 import { deltaFields, deltaOptions, Placer, type Placing } from "./placer";
 import { readQuoteTable } from "./quote-table";
 import type { QuotedDay, QuoteTable } from "./quote-terms";
@@ -109,7 +109,7 @@ export function* readQuoteHistory(
   refuseWrongSpot(table, inputs);
   if (kind === "cap") {
     const months = capMonths ?? capLeg(inputs.curve.timeline.conventions).months;
-    enforce(LIMITS.surfaceCaplets, Math.round((12 * capYears(table)) / months), "vols");
+    enforce(GUARDS.surfaceCaplets, Math.round((12 * capYears(table)) / months), "vols");
   }
 
   const sorted = [...table.days].sort((a, b) => a.date! - b.date!);

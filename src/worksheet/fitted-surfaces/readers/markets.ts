@@ -1,14 +1,80 @@
-import type { Curve } from "../../../core/market/curves/curve";
-import { flatCurve } from "../../../core/market/curves/log-linear";
-import { at, BadInput, located, Refusal } from "../../../core/errors";
-import { type Market, timelineOf } from "../../../core/market/market";
-import { isRateKind, type SurfaceKind } from "../../../core/market/fitted-surfaces/moneyness";
-import type { Day } from "../../../core/time/day";
 import { type Argument, loneCell, optional, table } from "../../../cells/arguments";
 import type { Grid } from "../../../cells/cell";
-import { curveHistoryArgument, readCurveHistory } from "../../curves/readers/curve-history";
-import { requireSameDate } from "../../assets/readers/dividends";
-import { type DatedCurves, type DatedInput, readCurves, readDividendHistory, readSpots } from "./dated-inputs";
+import { at, BadInput, located, Refusal } from "../../../core/errors";
+import { LogitSvenssonCurve } from "../../../core/market/assets/dividends";
+import { type Curve, type Curves, singleCurve } from "../../../core/market/curves/curve";
+import { flatCurve } from "../../../core/market/curves/log-linear";
+import { isRateKind, type SurfaceKind } from "../../../core/market/fitted-surfaces/moneyness";
+import { type Market, timelineOf } from "../../../core/market/market";
+import type { Day } from "../../../core/time/day";
+import type { Timeline } from "../../../core/time/timeline";
+import { readDividendFit, readDividends, requireSameDate } from "../../assets/readers/dividends";
+import { priceLevel } from "../../assets/readers/levels";
+import { readCurve } from "../../curves/readers/curve";
+import { byDate, curveHistoryArgument, holdsRateHistory, readCurveHistory } from "../../curves/readers/curve-history";
+import { isFittedCurve } from "../../curves/readers/fitted-curve";
+import { readHistory } from "../../shared/history";
+import { keyLabel } from "../../shared/term-quotes";
+
+/** An argument that holds one value for all dates, or a value for each. */
+export interface DatedInput<T> {
+  readonly isOne: boolean;
+  /** For quotes without a date. */
+  readonly current: T;
+  /** The value of the day, or the very same object as on the last day in the week before that has one. */
+  on(day: Day): T | undefined;
+}
+
+function constant<T>(value: T): DatedInput<T> {
+  return { isOne: true, current: value, on: () => value };
+}
+
+function series<T>(dates: readonly Day[] | undefined, values: readonly T[]): DatedInput<T> {
+  if (dates) return { isOne: false, current: values[values.length - 1], on: byDate(dates, values) };
+  throw new BadInput("is a history without dates, so its rows cannot be matched to the quotes. Add a Date column.");
+}
+
+export interface DatedCurves extends DatedInput<Curve> {
+  readonly timeline: Timeline;
+  readonly lastRow?: Day;
+  /** One curve keeps its projection curve. A history has none. */
+  curves(discount: Curve): Curves;
+}
+
+function readCurves(grid: Grid): DatedCurves {
+  const history = readCurveHistory(grid);
+  const one = history.isOne ? readCurve(grid).curves : undefined;
+  return { ...history, curves: (discount) => one ?? singleCurve(discount) };
+}
+
+/** What a pricer takes, a history of yields with tenors across, or what EQUITY.DIVIDENDS spills for a history. */
+function readDividendHistory(grid: Grid, timeline: Timeline): DatedInput<Curve> {
+  if (isFittedCurve(grid)) {
+    const { scales, rows, dates } = readDividendFit(grid);
+    const curves = rows.map((betas) => new LogitSvenssonCurve(betas, scales));
+    if (rows.length > 1) return series(dates, curves);
+  } else if (holdsRateHistory(grid)) return readCurveHistory(grid);
+  else if (
+    grid.some(
+      (row) => row.some((cell) => keyLabel(cell) === "Date") && row.some((cell) => keyLabel(cell) === "Maturity"),
+    )
+  )
+    throw new BadInput("is a list of yields by date. Put the maturities across, or give what EQUITY.DIVIDENDS spills.");
+  return constant(readDividends(grid, timeline));
+}
+
+/** A price, or a history of Date and Spot. */
+function readSpots(grid: Grid): DatedInput<{ readonly spot: number }> {
+  const lone = loneCell(grid);
+  if (lone !== undefined) return constant({ spot: priceLevel.read(lone) });
+  const history = readHistory(grid);
+  if (history.names.length > 1) throw new BadInput("has several series. Select only the dates and the spot prices.");
+  if (history.rows.length === 0) throw new BadInput("holds no price. Fill in at least one.");
+  return series(
+    history.dates,
+    history.rows.map(([spot], row) => ({ spot: at(history.place(row), () => priceLevel.read(spot)) })),
+  );
+}
 
 /** The three arguments that give each date's market. The cells of `carry` are read once the kind is known. */
 export interface MarketInputs {

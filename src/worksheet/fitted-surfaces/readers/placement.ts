@@ -1,5 +1,5 @@
 import { BadInput, located, NoSolution } from "../../../core/errors";
-import { type Slice, SurfaceQuotes } from "../../../core/market/fitted-surfaces/quotes";
+import { type ExpirySlice, SurfaceQuotes } from "../../../core/market/fitted-surfaces/quotes";
 import type { Day } from "../../../core/time/day";
 import { NEAREST_QUOTE } from "../../assets/readers/vol";
 import { keyOf } from "../../vanilla/readers/volatility/rows";
@@ -80,7 +80,7 @@ export function placeDay(placer: Placer, market: DayMarket, day: QuotedDay): Pla
   const origins: number[] = [];
   const slices = [...groups.values()]
     .sort((a, b) => a.underlying.t - b.underlying.t || a.underlying.l - b.underlying.l)
-    .map(({ underlying, members }): Slice => {
+    .map(({ underlying, members }): ExpirySlice => {
       const order = [...members.values()].sort((a, b) => strikes[a] - strikes[b]);
       for (const i of order) origins.push(i);
       const pick = (values: readonly number[]): number[] => order.map((i) => values[i]);

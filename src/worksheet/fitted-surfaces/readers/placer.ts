@@ -1,27 +1,26 @@
-import { singleCurve } from "../../../core/market/curves/curve";
+import { refuseIdle } from "../../../cells/arguments";
+import { FieldSet, type ValuesOf } from "../../../cells/reader";
 import { BadInput } from "../../../core/errors";
 import { figure } from "../../../core/format";
 import { assetForward } from "../../../core/market/assets/asset";
+import { singleCurve } from "../../../core/market/curves/curve";
 import { isRateKind, type MoneynessRule, type SurfaceKind } from "../../../core/market/fitted-surfaces/moneyness";
-import { pricingOf } from "../../../core/market/fitted-surfaces/quotes";
 import {
   assetUnderlying,
   capUnderlying,
   inflationUnderlying,
+  pricingOf,
   swaptionUnderlying,
   type Underlying,
-} from "../../../core/market/fitted-surfaces/underlying";
-import type { Timeline } from "../../../core/time/timeline";
-import { inYears, type When } from "../../../core/time/when";
-import { type RatePeriod, capPeriods } from "../../../core/market/underlyings/caplets";
+} from "../../../core/market/fitted-surfaces/quotes";
 import type { Quoting } from "../../../core/market/quoting/option";
 import { strikeRate } from "../../../core/market/quoting/strike";
+import { capPeriods, type RatePeriod } from "../../../core/market/underlyings/caplets";
 import { type Swaption, swaptionOn } from "../../../core/market/underlyings/swaption";
-import { chooseTimeline } from "../../shared/conventions";
-import { FieldSet, type ValuesOf } from "../../../cells/fields";
+import { inYears, type Timeline, type When } from "../../../core/time/timeline";
 import { type FxExpiry, fxFields, fxMarket, fxStrike } from "../../assets/readers/fx";
 import { annualEnds, inflationTerm } from "../../assets/readers/inflation";
-import { refuseIdle } from "../../../cells/options";
+import { chooseTimeline } from "../../shared/conventions";
 import { keyOf } from "../../vanilla/readers/volatility/rows";
 import type { DayMarket } from "./markets";
 import type { QuotedStrike } from "./quote-terms";

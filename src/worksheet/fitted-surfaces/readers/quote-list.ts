@@ -1,29 +1,32 @@
-import { BadInput } from "../../../core/errors";
-import type { Day } from "../../../core/time/day";
-import type { Side } from "../../../core/market/quoting/strike";
-import { readWeights } from "../../shared/calibration";
 import { type Cell, type Grid, isBlankOrZero } from "../../../cells/cell";
-import { type Vocabulary } from "../../../cells/labels";
-import { LIMITS } from "../../../cells/limits";
-import { priceLevel } from "../../assets/readers/levels";
+import type { Vocabulary } from "../../../cells/labels";
+import { GUARDS } from "../../../cells/limits";
 import { choice } from "../../../cells/reader";
-import { type ColumnSpec, ColumnLabels } from "../../../cells/table/header";
+import { ColumnLabels, type ColumnSpec } from "../../../cells/table/header";
 import { type Column, tableReader } from "../../../cells/table/table";
 import { date, time } from "../../../cells/times";
+import { BadInput } from "../../../core/errors";
+import type { Side } from "../../../core/market/quoting/strike";
+import type { Day } from "../../../core/time/day";
+import { priceLevel } from "../../assets/readers/levels";
+import { readWeights } from "../../shared/calibration";
 import { EXPIRY, TENOR, VOL } from "../../vanilla/readers/volatility/list";
 import { statedBy } from "../../vanilla/readers/volatility/quoting";
 import { volSettings } from "../../vanilla/readers/volatility/rows";
-import { type QuoteHint, quotingOf, settleKind, timeLabel } from "./quote-kind";
 import {
   atTheMoney,
-  isDelta,
+  chooseKind,
   isAssetKind,
+  isDelta,
   type QuotedDay,
+  type QuoteHint,
   quoteReader,
   type QuoteTable,
   type QuoteTerms,
+  quotingOf,
   STRIKE_LABELS,
   strikeReader,
+  timeLabel,
 } from "./quote-terms";
 
 /** The labels that place a quote. */
@@ -54,7 +57,7 @@ const readTable = tableReader({
   },
   settings: volSettings,
   headless: [],
-  limit: LIMITS.surfaceQuotes,
+  limit: GUARDS.surfaceQuotes,
   // An option chain shows each quote as a price too.
   restated: ["Call", "Put", "Call price", "Put price"],
 });
@@ -100,7 +103,7 @@ export function readQuoteList(grid: Grid, hint: QuoteHint): QuoteTable {
       : undefined;
   };
   const has = (label: string): boolean => filled(label as Label) !== undefined;
-  const kind = settleKind(
+  const kind = chooseKind(
     hint,
     (label) => has(label) || (label === "Delta" && isDelta(filled("Strike")?.cells[0] ?? null)),
   );

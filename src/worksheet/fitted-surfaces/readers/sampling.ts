@@ -1,12 +1,12 @@
+import type { Grid } from "../../../cells/cell";
 import { at, BadInput } from "../../../core/errors";
 import { strikeOnSmile } from "../../../core/market/assets/fx";
 import { moneyness, strikeAt } from "../../../core/market/fitted-surfaces/moneyness";
-import { pricingOf, type Slice, SurfaceQuotes } from "../../../core/market/fitted-surfaces/quotes";
-import { type FittedSurface, type Interval, volAtStrike } from "../../../core/market/fitted-surfaces/surface";
+import { type ExpirySlice, pricingOf, SurfaceQuotes } from "../../../core/market/fitted-surfaces/quotes";
+import { type FittedSpan, type FittedSurface, volAtStrike } from "../../../core/market/fitted-surfaces/surface";
 import { capLeg } from "../../../core/time/conventions";
 import type { Day } from "../../../core/time/day";
-import { inMonths, inYears, type When } from "../../../core/time/when";
-import type { Grid } from "../../../cells/cell";
+import { inMonths, inYears, type When } from "../../../core/time/timeline";
 import { needsVol } from "../../assets/readers/fx";
 import { type DayMarket, type MarketInputs, Markets, uncovered } from "./markets";
 import type { PlacedDay } from "./placement";
@@ -50,7 +50,7 @@ export class SurfaceOnMarket {
 
   isInside({ anchor, t, l }: Placed, strike: number): boolean {
     const { kind, range } = this.surface.form;
-    const within = (x: number, { min, max }: Interval): boolean => x >= min - 1e-9 && x <= max + 1e-9;
+    const within = (x: number, { min, max }: FittedSpan): boolean => x >= min - 1e-9 && x <= max + 1e-9;
     return within(moneyness(kind, strike, anchor, t, l), range.m) && within(t, range.t) && within(l, range.l);
   }
 }
@@ -62,7 +62,7 @@ const DEVIATIONS = 3;
 const USUAL_TIMES = { min: 1 / 12, max: 30 };
 
 /** Times over a range, closer at its short end, in whole steps of years if there is a step. */
-function timesOver(range: Interval, size: number, step?: number): number[] {
+function timesOver(range: FittedSpan, size: number, step?: number): number[] {
   const min = Number.isFinite(range.min) && range.min > 0 ? range.min : Math.min(USUAL_TIMES.min, range.max);
   const max = Number.isFinite(range.max) ? range.max : Math.max(USUAL_TIMES.max, min);
   const times = Array.from({ length: size }, (_, i) => min * (max / min) ** (i / (size - 1)));
@@ -93,7 +93,7 @@ export function sampled(source: SurfaceOnMarket): PlacedDay {
   const { kind, quoting, range } = surface.form;
   const { type, shift } = pricingOf(kind, quoting);
   const terms: QuoteTerms[] = [];
-  const slices = placesOf(source).map(({ expiry, tenor }): Slice => {
+  const slices = placesOf(source).map(({ expiry, tenor }): ExpirySlice => {
     const underlying = placer.underlying(market, expiry, tenor);
     const { anchor, forward, t, l, options } = underlying;
     const reach = DEVIATIONS * source.vol(underlying, forward) * Math.sqrt(options[options.length - 1].expiry);

@@ -1,27 +1,24 @@
+import { type Cell, type Grid, isBlankOrZero, type Spill } from "../../../cells/cell";
+import { labelKey } from "../../../cells/labels";
+import { enforce, LIMITS } from "../../../cells/limits";
+import { anyNumber } from "../../../cells/quantities";
+import { choice, type Field, field, FieldSet, listField, optionalField, type ValuesOf } from "../../../cells/reader";
+import { type Frame, placeOf, settingEntries, someLines, toFrame } from "../../../cells/table/frame";
+import { Column, sortedRows } from "../../../cells/table/table";
+import { date } from "../../../cells/times";
 import { at, BadInput } from "../../../core/errors";
 import { isRateKind, MONEYNESS_RULES, type SurfaceKind } from "../../../core/market/fitted-surfaces/moneyness";
 import {
   EXTRAPOLATIONS,
+  type FittedSpan,
   type FittedSurface,
-  type Interval,
   type SurfaceForm,
   volFloor,
 } from "../../../core/market/fitted-surfaces/surface";
 import { parseTerm, type Term, termName, TRANSFORMS } from "../../../core/market/fitted-surfaces/terms";
 import { type Day, isoDate } from "../../../core/time/day";
-import { type Cell, type Grid, isBlankOrZero, type Spill } from "../../../cells/cell";
-import { valuationDateField } from "../../shared/conventions";
 import { rowOn } from "../../curves/readers/curve-history";
-import { type Field, field, FieldSet, listField, optionalField, type ValuesOf } from "../../../cells/fields";
-import { labelKey } from "../../../cells/labels";
-import { enforce, LIMITS } from "../../../cells/limits";
-import { anyNumber } from "../../../cells/quantities";
-import { choice } from "../../../cells/reader";
-import { type Frame, placeOf, someLines, toFrame } from "../../../cells/table/frame";
-import { sortedRows } from "../../../cells/table/order";
-import { settingEntries } from "../../../cells/table/preamble";
-import { Column } from "../../../cells/table/table";
-import { date } from "../../../cells/times";
+import { valuationDateField } from "../../shared/conventions";
 import { quotingRows } from "../../vanilla/readers/volatility/quoting";
 import { volSettings } from "../../vanilla/readers/volatility/rows";
 import { bound, checkTerms, surfaceKind, term, termLabel, termsText, timeLetter } from "./fields";
@@ -141,7 +138,7 @@ function formOf(settings: Settings, terms: readonly Term[]): SurfaceForm {
   if (quoting.type === "normal" && !isRateKind(kind))
     throw new BadInput(`must be lognormal for ${kind} volatilities. Change it.`, "Vol type");
 
-  const interval = (letter: string, min = -Infinity, max = Infinity): Interval => {
+  const interval = (letter: string, min = -Infinity, max = Infinity): FittedSpan => {
     if (min > max) throw new BadInput(`is above ${letter} max. Swap the two.`, `${letter} min`);
     return { min, max };
   };
@@ -177,7 +174,7 @@ export function requireKind({ kind }: SurfaceForm, kinds: readonly SurfaceKind[]
 /** The settings rows that read back as the form. */
 export function formRows(form: SurfaceForm, capMonths?: number): Spill {
   const { kind, range } = form;
-  const edges = (letter: string, { min, max }: Interval): Spill =>
+  const edges = (letter: string, { min, max }: FittedSpan): Spill =>
     [
       [`${letter} min`, min],
       [`${letter} max`, max],

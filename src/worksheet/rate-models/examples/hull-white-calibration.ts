@@ -1,48 +1,38 @@
-import { heading, inputs, inputTable, masthead, notes, result, spill } from "../../examples/blocks";
+import { heading, inputGrid, inputs, labelledTable, notes, result, spill } from "../../examples/blocks";
 import type { Block, ExampleSheet } from "../../examples/sheet";
-import { AMOUNT, decimals, GENERAL, percent, repeated } from "../../examples/styles";
+import { AMOUNT, decimals, GENERAL, percent } from "../../examples/styles";
 
 const curve = (): Block[] => [
   heading("B4", "Curve", 2),
-  inputTable(
-    "B5",
-    [GENERAL, percent(2)],
-    [
-      ["Maturity", "Zero"],
-      ["1Y", 0.021],
-      ["2Y", 0.0218],
-      ["5Y", 0.0242],
-      ["10Y", 0.0271],
-      ["20Y", 0.0295],
-      ["30Y", 0.0298],
-    ],
-  ),
+  labelledTable("B5", { Maturity: GENERAL, Zero: percent(2) }, [
+    ["1Y", 0.021],
+    ["2Y", 0.0218],
+    ["5Y", 0.0242],
+    ["10Y", 0.0271],
+    ["20Y", 0.0295],
+    ["30Y", 0.0298],
+  ]),
 ];
 
 /** In E5:J11. */
 const swaptionGrid = (): Block[] => [
   heading("E4", "Normal volatilities of swaptions", 6),
-  inputTable(
-    "E5",
-    [GENERAL, ...repeated(5, percent(3))],
-    [
-      ["Expiry", "1Y", "2Y", "5Y", "10Y", "20Y"],
-      ["1Y", 0.0058, 0.0062, 0.0069, 0.0073, 0.0069],
-      ["2Y", 0.0065, 0.0067, 0.0072, 0.0074, 0.0068],
-      ["5Y", 0.0075, 0.0076, 0.0076, 0.0074, 0.0067],
-      ["10Y", 0.0077, 0.0077, 0.0075, 0.0071, 0.0063],
-      ["15Y", 0.0074, 0.0073, 0.0071, 0.0067, 0.0059],
-      ["20Y", 0.007, 0.0069, 0.0067, 0.0063, 0.0056],
-    ],
-  ),
+  inputGrid("E5", percent(3), [
+    ["Expiry", "1Y", "2Y", "5Y", "10Y", "20Y"],
+    ["1Y", 0.0058, 0.0062, 0.0069, 0.0073, 0.0069],
+    ["2Y", 0.0065, 0.0067, 0.0072, 0.0074, 0.0068],
+    ["5Y", 0.0075, 0.0076, 0.0076, 0.0074, 0.0067],
+    ["10Y", 0.0077, 0.0077, 0.0075, 0.0071, 0.0063],
+    ["15Y", 0.0074, 0.0073, 0.0071, 0.0067, 0.0059],
+    ["20Y", 0.007, 0.0069, 0.0067, 0.0063, 0.0056],
+  ]),
 ];
 
-export const bermudan: ExampleSheet = {
+export const bermudanSheet: ExampleSheet = {
   name: "Bermudan swaption",
   summary: "Bootstrap one-factor Hull-White on a Bermudan's 20 co-terminal swaptions, and price it.",
   columnWidths: [20, 150, 100, 28, 80, 90, 80, 80, 80, 80, 80, 80, 80],
   blocks: [
-    ...masthead("Bermudan swaption"),
     ...curve(),
     ...swaptionGrid(),
 
@@ -91,7 +81,6 @@ export const spreadSwap: ExampleSheet = {
     "Calibrate two-factor Hull-White to a swaption grid, and price a cancellable swap on the 10Y less 2Y spread.",
   columnWidths: [20, 150, 100, 28, 90, 90, 80, 80, 80, 80],
   blocks: [
-    ...masthead("Cancellable spread swap"),
     ...curve(),
     ...swaptionGrid(),
 

@@ -1,4 +1,4 @@
-import { heading, inputs, masthead, notes, result, spill } from "../../examples/blocks";
+import { heading, inputs, notes, result, spill } from "../../examples/blocks";
 import type { ExampleSheet } from "../../examples/sheet";
 import { decimals, percent } from "../../examples/styles";
 
@@ -14,11 +14,10 @@ function bothWays(row: number, label: string, call: string): ExampleSheet["block
 
 export const hullWhiteTree: ExampleSheet = {
   name: "Hull-White tree",
+  title: "The two-factor Hull-White tree",
   summary: "Check prices on the two-factor tree, and see the nodes and state prices of one of its slices.",
   columnWidths: [20, 170, 100, 28, 100, 100, 100, 100],
   blocks: [
-    ...masthead("The two-factor Hull-White tree"),
-
     heading("B4", "Curve", 2),
     inputs("B5", [["Flat rate", 0.025, percent(2)]]),
     heading("B7", "Parameters", 2),

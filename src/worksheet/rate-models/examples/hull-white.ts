@@ -1,4 +1,4 @@
-import { heading, inputs, inputTable, masthead, result, spill } from "../../examples/blocks";
+import { heading, inputs, labelledTable, result, spill } from "../../examples/blocks";
 import type { ExampleSheet } from "../../examples/sheet";
 import { decimals, GENERAL, percent, repeated } from "../../examples/styles";
 
@@ -23,24 +23,18 @@ function prices(column: string, prefix: string, params: string): ExampleSheet["b
 
 export const hullWhite: ExampleSheet = {
   name: "Hull-White",
+  title: "Hull-White with one and two factors",
   summary: "The same trades with one factor and with two: options, Bermudans, spread products and simulated rates.",
   columnWidths: [20, 110, 100, 28, 150, 100, 100, 150, 100, 100],
   blocks: [
-    ...masthead("Hull-White with one and two factors"),
-
     heading("B4", "Curve", 2),
-    inputTable(
-      "B5",
-      [GENERAL, percent(2)],
-      [
-        ["Maturity", "Zero"],
-        ["1Y", 0.021],
-        ["2Y", 0.022],
-        ["5Y", 0.025],
-        ["10Y", 0.028],
-        ["30Y", 0.03],
-      ],
-    ),
+    labelledTable("B5", { Maturity: GENERAL, Zero: percent(2) }, [
+      ["1Y", 0.021],
+      ["2Y", 0.022],
+      ["5Y", 0.025],
+      ["10Y", 0.028],
+      ["30Y", 0.03],
+    ]),
     heading("B12", "One factor", 2),
     inputs("B13", [
       ["a", 0.03, percent(2)],

@@ -1,53 +1,38 @@
-import { heading, inputs, inputTable, masthead, notes, spill } from "../../examples/blocks";
+import { heading, inputGrid, inputs, labelledTable, notes, spill } from "../../examples/blocks";
 import type { ExampleSheet } from "../../examples/sheet";
 import { AMOUNT, decimals, GENERAL, percent, repeated } from "../../examples/styles";
 
 const MODEL = "B5:C10, B21:D45";
 
-export const marketModel: ExampleSheet = {
+export const marketModelSheet: ExampleSheet = {
   name: "LIBOR market model",
   summary: "Fit the LIBOR market model to swaptions and caps together, and check its formula against simulation.",
   columnWidths: [20, 150, 90, 70, 28, 110, 90, 80, 80, 80, 28, 80, 80, 80],
   blocks: [
-    ...masthead("LIBOR market model"),
     heading("B4", "Curve", 2),
-    inputTable(
-      "B5",
-      [GENERAL, percent(2)],
-      [
-        ["Maturity", "Zero"],
-        ["1Y", 0.021],
-        ["2Y", 0.0218],
-        ["5Y", 0.0242],
-        ["10Y", 0.0271],
-        ["20Y", 0.0295],
-      ],
-    ),
+    labelledTable("B5", { Maturity: GENERAL, Zero: percent(2) }, [
+      ["1Y", 0.021],
+      ["2Y", 0.0218],
+      ["5Y", 0.0242],
+      ["10Y", 0.0271],
+      ["20Y", 0.0295],
+    ]),
 
     heading("F4", "Normal volatilities of swaptions", 5),
-    inputTable(
-      "F5",
-      [GENERAL, ...repeated(4, percent(3))],
-      [
-        ["Expiry", "1Y", "2Y", "5Y", "10Y"],
-        ["1Y", 0.0069, 0.0074, 0.0077, 0.0073],
-        ["2Y", 0.0075, 0.0078, 0.0078, 0.0073],
-        ["5Y", 0.0083, 0.0083, 0.008, 0.0073],
-        ["10Y", 0.0084, 0.0083, 0.0078, 0.007],
-      ],
-    ),
+    inputGrid("F5", percent(3), [
+      ["Expiry", "1Y", "2Y", "5Y", "10Y"],
+      ["1Y", 0.0069, 0.0074, 0.0077, 0.0073],
+      ["2Y", 0.0075, 0.0078, 0.0078, 0.0073],
+      ["5Y", 0.0083, 0.0083, 0.008, 0.0073],
+      ["10Y", 0.0084, 0.0083, 0.0078, 0.007],
+    ]),
 
     heading("L4", "And of caps", 3),
-    inputTable(
-      "L5",
-      [GENERAL, GENERAL, percent(3)],
-      [
-        ["Maturity", "Strike", "Vol"],
-        ["2Y", "ATM", 0.0067],
-        ["5Y", "ATM", 0.0076],
-        ["10Y", "ATM", 0.0081],
-      ],
-    ),
+    labelledTable("L5", { Maturity: GENERAL, Strike: GENERAL, Vol: percent(3) }, [
+      ["2Y", "ATM", 0.0067],
+      ["5Y", "ATM", 0.0076],
+      ["10Y", "ATM", 0.0081],
+    ]),
 
     heading("B12", "Model", 2),
     inputs("B13", [

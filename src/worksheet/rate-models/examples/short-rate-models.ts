@@ -1,4 +1,4 @@
-import { headers, heading, inputs, inputTable, masthead, notes, result, spill } from "../../examples/blocks";
+import { headers, heading, inputs, labelledTable, notes, result, spill } from "../../examples/blocks";
 import type { Block, ExampleSheet } from "../../examples/sheet";
 import { decimals, GENERAL, percent, repeated } from "../../examples/styles";
 
@@ -74,41 +74,30 @@ function simulation(address: string, model: Model): Block {
 
 export const shortRateModels: ExampleSheet = {
   name: "Short-rate models",
+  title: "Six short-rate models on one curve",
   summary: "Fit six short-rate models to one market, and compare their prices, their skews and their simulated rates.",
   columnWidths: [20, 140, 100, 100, 28, 110, 150, 80, 110, 150, 80, 110, 150],
   blocks: [
-    ...masthead("Six short-rate models on one curve"),
-
     heading("B4", "Curve", 2),
-    inputTable(
-      "B5",
-      [GENERAL, percent(2)],
-      [
-        ["Maturity", "Zero"],
-        ["6M", 0.0262],
-        ["1Y", 0.0268],
-        ["2Y", 0.0279],
-        ["3Y", 0.0288],
-        ["5Y", 0.0304],
-        ["7Y", 0.0316],
-        ["10Y", 0.0329],
-        ["15Y", 0.0343],
-      ],
-    ),
+    labelledTable("B5", { Maturity: GENERAL, Zero: percent(2) }, [
+      ["6M", 0.0262],
+      ["1Y", 0.0268],
+      ["2Y", 0.0279],
+      ["3Y", 0.0288],
+      ["5Y", 0.0304],
+      ["7Y", 0.0316],
+      ["10Y", 0.0329],
+      ["15Y", 0.0343],
+    ]),
     heading("B15", "Swaptions, normal volatilities", 3),
-    inputTable(
-      "B16",
-      [GENERAL, GENERAL, percent(3)],
-      [
-        ["Expiry", "Tenor", "Vol"],
-        ["1Y", "2Y", 0.0091],
-        ["1Y", "5Y", 0.008],
-        ["3Y", "2Y", 0.0088],
-        ["3Y", "5Y", 0.0077],
-        ["5Y", "5Y", 0.0074],
-        ["7Y", "3Y", 0.0078],
-      ],
-    ),
+    labelledTable("B16", { Expiry: GENERAL, Tenor: GENERAL, Vol: percent(3) }, [
+      ["1Y", "2Y", 0.0091],
+      ["1Y", "5Y", 0.008],
+      ["3Y", "2Y", 0.0088],
+      ["3Y", "5Y", 0.0077],
+      ["5Y", "5Y", 0.0074],
+      ["7Y", "3Y", 0.0078],
+    ]),
     heading("B24", "Trades", 2),
     inputs("B25", [
       ["Expiry", "3Y"],
@@ -125,7 +114,7 @@ export const shortRateModels: ExampleSheet = {
     ...MODELS.flatMap(comparison),
 
     heading("F42", "SHORTRATE.SIMULATE: the short rate in CIR++, then in Black-Karasinski", 5),
-    inputTable("D43", [GENERAL], [["Time"], ["1Y"], ["5Y"], ["10Y"]]),
+    labelledTable("D43", { Time: GENERAL }, [["1Y"], ["5Y"], ["10Y"]]),
     simulation("F43", MODELS[2]),
     simulation("F48", MODELS[5]),
   ],

@@ -1,15 +1,14 @@
+import { enforce, GUARDS } from "../../../cells/limits";
+import { quantity } from "../../../cells/quantities";
+import { listField, type ValuesOf } from "../../../cells/reader";
+import { time } from "../../../cells/times";
 import { at, BadInput } from "../../../core/errors";
 import type { Market } from "../../../core/market/market";
-import { type CallableSwap, exercisesOn, regularExercises } from "../../../core/products/callable";
-import { parRate } from "../../../core/products/flow-options";
-import type { Point, Timeline } from "../../../core/time/timeline";
-import { describeWhen, type When } from "../../../core/time/when";
 import type { Side, Strike } from "../../../core/market/quoting/strike";
 import type { SwapLegs } from "../../../core/market/underlyings/swap-rate";
-import { listField, type ValuesOf } from "../../../cells/fields";
-import { enforce, LIMITS } from "../../../cells/limits";
-import { quantity } from "../../../cells/quantities";
-import { time } from "../../../cells/times";
+import { type CallableSwap, exercisesOn, regularExercises } from "../../../core/products/callable";
+import { parRate } from "../../../core/products/flow-options";
+import { describeWhen, type Point, type Timeline, type When } from "../../../core/time/timeline";
 
 const periodNotional = quantity({ noun: "a notional", example: "1e6", above: 0, max: 1e18 });
 
@@ -37,9 +36,9 @@ export function futureStart(timeline: Timeline, start: When): Point {
 /** Refuses legs that would keep a lattice busy for minutes. */
 export function enforceLatticeSize({ curves }: Market, legs: SwapLegs, place: string): void {
   const { ends, payments } = legs.fixed;
-  enforce(LIMITS.latticePeriods, ends.length, place);
+  enforce(GUARDS.latticePeriods, ends.length, place);
   if (curves.projection !== curves.discount || payments[0] !== ends[0])
-    enforce(LIMITS.latticePeriods, legs.floating.ends.length, place);
+    enforce(GUARDS.latticePeriods, legs.floating.ends.length, place);
 }
 
 /**
@@ -73,7 +72,7 @@ export function callableSwap(
 
 function ownExercises(timeline: Timeline, legs: SwapLegs, dates: readonly When[]): CallableSwap["exercises"] {
   if (dates.length === 0) throw new BadInput("is empty. Give at least one date, or leave it out.");
-  enforce(LIMITS.exercises, dates.length);
+  enforce(GUARDS.exercises, dates.length);
   const points = dates.map((when) => timeline.fromToday(when));
   return exercisesOn(timeline, legs, points);
 }

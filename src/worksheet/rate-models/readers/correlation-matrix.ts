@@ -1,13 +1,13 @@
-import { at, BadInput } from "../../../core/errors";
-import { figure } from "../../../core/format";
-import type { CorrelationTarget } from "../../../core/models/gaussian/calibration/gaussian-form";
-import { describeWhen, tenorYears } from "../../../core/time/when";
 import { type Cell, type Grid, isBlankOrZero, quoted } from "../../../cells/cell";
-import { enforce, LIMITS } from "../../../cells/limits";
+import { enforce, GUARDS } from "../../../cells/limits";
 import { signedCorrelation } from "../../../cells/quantities";
 import { orBlank } from "../../../cells/reader";
 import { toFrame } from "../../../cells/table/frame";
 import { time } from "../../../cells/times";
+import { at, BadInput } from "../../../core/errors";
+import { figure } from "../../../core/format";
+import type { CorrelationTarget } from "../../../core/models/gaussian/calibration/gaussian-form";
+import { describeWhen, tenorYears } from "../../../core/time/timeline";
 
 /** The two halves of a matrix may differ by rounding. */
 const AGREEMENT = 1e-6;
@@ -29,7 +29,7 @@ export function readCorrelationMatrix(grid: Grid): CorrelationTarget {
     throw new BadInput("is not a square under a row of tenors. Give two or more tenors, and a row for each.");
   if (header[0] === 1 && header.every((cell) => Math.abs(Number(cell)) <= 1))
     throw new BadInput("starts with correlations. Select the row of tenors above them too.");
-  enforce(LIMITS.correlationTenors, body.length);
+  enforce(GUARDS.correlationTenors, body.length);
   const labels = header.slice(margin);
   const tenors = labels.map((cell) => at("header", () => years(cell)));
   if (new Set(tenors).size < tenors.length) throw new BadInput("holds a tenor twice. Keep one.", "header");

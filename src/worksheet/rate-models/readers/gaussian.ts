@@ -1,12 +1,12 @@
+import { type Argument, table } from "../../../cells/arguments";
+import type { Grid } from "../../../cells/cell";
+import { normalVol, quantity, signedCorrelation } from "../../../cells/quantities";
 import { at, BadInput } from "../../../core/errors";
 import type { Market } from "../../../core/market/market";
 import { type GaussianPiece, oneFactorPiece } from "../../../core/models/gaussian/factors";
 import { GaussianModel } from "../../../core/models/gaussian/model";
-import type { When } from "../../../core/time/when";
-import { type Argument, table } from "../../../cells/arguments";
-import type { Grid } from "../../../cells/cell";
+import type { When } from "../../../core/time/timeline";
 import { piecewiseReader } from "../../shared/params";
-import { normalVol, quantity, signedCorrelation } from "../../../cells/quantities";
 
 export const reversion = quantity({ noun: "a mean reversion", example: "0.03 or 3%", min: -5, max: 100 });
 

@@ -1,3 +1,8 @@
+import { type Range, refuseOptions } from "../../../cells/arguments";
+import { broadcast, combine } from "../../../cells/broadcast";
+import { enforce, GUARDS } from "../../../cells/limits";
+import { integer } from "../../../cells/quantities";
+import { choice, type Field, field, optionalField, type Reader } from "../../../cells/reader";
 import { defaulted } from "../../../core/audit";
 import { BadInput } from "../../../core/errors";
 import { count } from "../../../core/format";
@@ -5,14 +10,7 @@ import type { MarketModel } from "../../../core/models/lmm/model";
 import { type Estimate, pathWork, simulatedPrices } from "../../../core/models/lmm/monte-carlo";
 import { approximatePrices, optionsOn, type OptionTrade } from "../../../core/models/lmm/trades";
 import type { Task } from "../../../core/task";
-import type { Range } from "../../../cells/arguments";
-import { broadcast, combine } from "../../../cells/broadcast";
-import { type Field, field, optionalField } from "../../../cells/fields";
-import { enforce, LIMITS } from "../../../cells/limits";
-import { refuseOptions } from "../../../cells/options";
-import { integer } from "../../../cells/quantities";
-import { choice, type Reader } from "../../../cells/reader";
-import { seedField } from "../../shared/simulation";
+import { seedField } from "../../common";
 
 type Method = "montecarlo" | "convexity" | "frozen";
 
@@ -55,16 +53,16 @@ export function* tradesOf<const Values extends readonly unknown[], Trade extends
   ranges: { readonly [K in keyof Values]: Range<Values[K]> },
   tradeOf: (...values: Values) => Trade,
 ): Task<Trade[]> {
-  combine(ranges, LIMITS.lmmTrades);
+  combine(ranges, GUARDS.lmmTrades);
   const [{ name }] = ranges as readonly Range<unknown>[];
   const trades: Trade[] = [];
   let options = 0;
   yield* broadcast<Values>(ranges, (...values) => {
     const trade = tradeOf(...values);
     options += trade.rates.length;
-    return options > LIMITS.lmmOptions.most ? 0 : trades.push(trade);
+    return options > GUARDS.lmmOptions.most ? 0 : trades.push(trade);
   });
-  enforce(LIMITS.lmmOptions, options, name);
+  enforce(GUARDS.lmmOptions, options, name);
   return trades;
 }
 
@@ -77,6 +75,6 @@ export function* estimates(
   const options = yield* optionsOn(model.grid, trades);
   if (method !== "montecarlo")
     return (yield* approximatePrices(model, options, method)).map((price) => ({ price, standardError: NaN }));
-  enforce(LIMITS.lmmWork, paths * pathWork(model, options), "options", "paths");
+  enforce(GUARDS.lmmWork, paths * pathWork(model, options), "options", "paths");
   return yield* simulatedPrices(model, options, { paths, seed });
 }

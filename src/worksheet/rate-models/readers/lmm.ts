@@ -1,18 +1,18 @@
-import { at, BadInput } from "../../../core/errors";
-import type { Market } from "../../../core/market/market";
-import type { Factors } from "../../../core/models/lmm/correlation";
-import { type MarketModel, marketModel, type MarketModelTerms } from "../../../core/models/lmm/model";
-import type { VolatilityShape } from "../../../core/models/lmm/volatility";
-import { tenorYears, type When } from "../../../core/time/when";
 import { type Argument, loneCell, table } from "../../../cells/arguments";
 import { type Grid, quoted, type Spill } from "../../../cells/cell";
 import { listed } from "../../../cells/labels";
-import { enforce, LIMITS } from "../../../cells/limits";
-import { type Piece, piecewiseReader } from "../../shared/params";
+import { enforce, GUARDS } from "../../../cells/limits";
 import { correlation, integer, likelyBlank, quantity } from "../../../cells/quantities";
 import type { Reader } from "../../../cells/reader";
-import { isFigure } from "../../../cells/table/preamble";
+import { isFigure } from "../../../cells/table/frame";
 import { time } from "../../../cells/times";
+import { at, BadInput } from "../../../core/errors";
+import type { Market } from "../../../core/market/market";
+import type { FactorLoadings } from "../../../core/models/lmm/correlation";
+import { type MarketModel, marketModel, type MarketModelTerms } from "../../../core/models/lmm/model";
+import type { VolatilityShape } from "../../../core/models/lmm/volatility";
+import { tenorYears, type When } from "../../../core/time/timeline";
+import { type Piece, piecewiseReader } from "../../shared/params";
 import { LIKELY_NORMAL } from "../../vanilla/readers/volatility/quoting";
 
 export const LMM_NAMES = ["LMM", "BGM", "LIBOR market model", "Market model"] as const;
@@ -122,7 +122,7 @@ function volatilityOf(rows: readonly Row[]): VolatilityShape {
 /** The forwards that fix up to the horizon. */
 export function forwardsTo(horizon: number, period: number): number {
   const forwards = Math.max(Math.ceil(horizon / period - 1e-6), 1);
-  enforce(LIMITS.lmmForwards, forwards);
+  enforce(GUARDS.lmmForwards, forwards);
   return forwards;
 }
 
@@ -155,7 +155,7 @@ export function readMarketModel(grid: Grid): MarketModelTerms {
   if (first.beta === undefined && (first.rhoInf ?? first.nu) !== undefined)
     throw new BadInput("lacks beta, without which rhoInf and nu do nothing. Add it, such as 0.1.");
   const { Period: period = USUAL_TERMS.period, rhoInf = 0, beta = 0, nu = 0 } = first;
-  const horizon = first.Horizon ?? Math.min(USUAL_TERMS.horizon, LIMITS.lmmForwards.most * period);
+  const horizon = first.Horizon ?? Math.min(USUAL_TERMS.horizon, GUARDS.lmmForwards.most * period);
   return {
     period,
     forwards: at("Horizon", () => forwardsTo(horizon, period)),
@@ -167,7 +167,7 @@ export function readMarketModel(grid: Grid): MarketModelTerms {
 }
 
 /** What the reduction to factors kept, and what it repaired. */
-export function reductionRows({ explained, leastEigenvalue }: Factors): Spill {
+export function reductionRows({ explained, leastEigenvalue }: FactorLoadings): Spill {
   return [
     ["Variance explained", explained],
     ["Least eigenvalue", leastEigenvalue],
@@ -183,4 +183,4 @@ export const marketModelParams: Argument<(market: Market) => MarketModel> = tabl
   return ({ curves }) => at("params", () => marketModel(curves, terms));
 }, LMM_PARAMS_HELP);
 
-export { ABCD_NAMES, CORRELATION_NAMES, PIECEWISE_NAMES } from "../../../core/models/lmm/form";
+export { ABCD_NAMES, CORRELATION_NAMES, PIECEWISE_NAMES } from "../../../core/models/lmm/fit";

@@ -1,8 +1,7 @@
-import { BadInput } from "../../../core/errors";
-import type { Engine, RateModel } from "../../../core/models/rate-model";
 import type { OptionValues } from "../../../cells/audit";
-import { field, type Fields, type ValuesOf } from "../../../cells/fields";
-import { choice } from "../../../cells/reader";
+import { choice, field, type Fields, type ValuesOf } from "../../../cells/reader";
+import { BadInput } from "../../../core/errors";
+import type { Induction, RateModel } from "../../../core/models/rate-model";
 
 /** One value of the `method` option: an engine, and the options that only it reads. */
 export interface Method<Model extends RateModel, F extends Fields = Fields> {
@@ -10,7 +9,7 @@ export interface Method<Model extends RateModel, F extends Fields = Fields> {
   readonly help: string;
   /** They have no default, so that one given with another method can be refused. */
   readonly fields: F;
-  engine(options: ValuesOf<F>): Engine<Model>;
+  engine(options: ValuesOf<F>): Induction<Model>;
 }
 
 export type Methods<Model extends RateModel> = Readonly<Record<string, Method<Model>>>;
@@ -26,14 +25,14 @@ export interface MethodChoice<Chosen> {
 }
 
 /** For products that need an engine. The first is the default. */
-export function engineChoice<Model extends RateModel>(methods: Methods<Model>): MethodChoice<Engine<Model>> {
-  return choiceAmong(methods, []) as MethodChoice<Engine<Model>>;
+export function engineChoice<Model extends RateModel>(methods: Methods<Model>): MethodChoice<Induction<Model>> {
+  return choiceAmong(methods, []) as MethodChoice<Induction<Model>>;
 }
 
 /** For products that the model prices by itself, by default. No engine is then chosen. */
 export function exactOrEngine<Model extends RateModel>(
   methods: Methods<Model>,
-): MethodChoice<Engine<Model> | undefined> {
+): MethodChoice<Induction<Model> | undefined> {
   if (Object.keys(methods).length === 0) return { fields: {}, chosen: () => undefined };
   return choiceAmong(methods, [["exact", "uses the model's own formula"]]);
 }
@@ -41,7 +40,7 @@ export function exactOrEngine<Model extends RateModel>(
 function choiceAmong<Model extends RateModel>(
   methods: Methods<Model>,
   others: readonly (readonly [name: string, help: string])[],
-): MethodChoice<Engine<Model> | undefined> {
+): MethodChoice<Induction<Model> | undefined> {
   const entries = Object.entries(methods);
   const all = [...others, ...entries.map(([name, { help }]) => [name, help] as const)];
   const help = all.map(([name, words]) => `\`${name}\` ${words}.`).join(" ");

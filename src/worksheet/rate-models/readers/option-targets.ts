@@ -1,14 +1,13 @@
+import { optional } from "../../../cells/arguments";
+import { enforce, GUARDS } from "../../../cells/limits";
+import { choice, field } from "../../../cells/reader";
 import { at, BadInput } from "../../../core/errors";
 import type { Market } from "../../../core/market/market";
+import type { Strike } from "../../../core/market/quoting/strike";
+import { byInstrument, quoteAt } from "../../../core/market/volatility/quotes";
 import { type ErrorMeasure, type MarketQuote, OptionTargets } from "../../../core/models/option-targets";
 import { isoDate } from "../../../core/time/day";
 import type { Timeline } from "../../../core/time/timeline";
-import type { Strike } from "../../../core/market/quoting/strike";
-import { byInstrument, quoteAt } from "../../../core/market/volatility/quotes";
-import { optional } from "../../../cells/arguments";
-import { field } from "../../../cells/fields";
-import { enforce, LIMITS } from "../../../cells/limits";
-import { choice } from "../../../cells/reader";
 import { calibrationQuotes, calibrationVolsArgument, type Vols } from "../../vanilla/readers/volatility/vol";
 
 export const errorsField = field<ErrorMeasure>(
@@ -47,7 +46,7 @@ export function marketQuotes(
         }));
     return quotes.map((quote) => ({ ...quote, quoting, source: `${name}, ${quote.source}` }));
   });
-  enforce(LIMITS.rateQuotes, all.length, "vols");
+  enforce(GUARDS.rateQuotes, all.length, "vols");
   if (all.every(({ weight }) => weight === 0))
     throw new BadInput("no quote has a weight above 0. Give at least one quote some weight.", "vols");
   return all;
@@ -66,7 +65,7 @@ export function optionTargets(
       flows += legs.fixed.ends.length + (curves.projection === curves.discount ? 0 : legs.floating.ends.length);
     }
   }
-  enforce(LIMITS.rateQuoteFlows, flows, "vols");
+  enforce(GUARDS.rateQuoteFlows, flows, "vols");
   return new OptionTargets(curves, quotes, errors);
 }
 

@@ -1,4 +1,4 @@
-import { heading, inputs, inputTable, masthead, notes, spill } from "../../examples/blocks";
+import { heading, inputs, inputTable, notes, spill } from "../../examples/blocks";
 import type { ExampleSheet } from "../../examples/sheet";
 import { decimals, GENERAL, percent, repeated } from "../../examples/styles";
 
@@ -6,11 +6,10 @@ const AMOUNT = "#,##0";
 
 export const collateralisedCva: ExampleSheet = {
   name: "CVA with collateral",
+  title: "CVA of a collateralised netting set",
   summary: "The exposure and CVA of one netting set, what netting and collateral take off, and each trade's share.",
   columnWidths: [20, 120, 110, 110, 130, 110, 140, 120, 140, 100],
   blocks: [
-    ...masthead("CVA of a collateralised netting set"),
-
     heading("B4", "Trades", 9),
     inputTable(
       "B5",
@@ -87,8 +86,6 @@ export const exposureByModel: ExampleSheet = {
   summary: "One swap's future values in two models with the same curve and nearly the same volatility.",
   columnWidths: [20, 100, 110, 100, 100, 100, 100, 28, 100, 100, 100, 100, 100, 100],
   blocks: [
-    ...masthead("Hull-White against CIR++"),
-
     heading("B4", "Trade", 6),
     inputTable(
       "B5",

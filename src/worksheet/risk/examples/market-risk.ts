@@ -1,4 +1,4 @@
-import { headers, heading, inputs, inputTable, masthead, notes, result, spill } from "../../examples/blocks";
+import { headers, heading, inputs, inputTable, labelledTable, notes, result, spill } from "../../examples/blocks";
 import type { ExampleSheet } from "../../examples/sheet";
 import { AMOUNT, decimals, GENERAL, percent, repeated } from "../../examples/styles";
 
@@ -23,13 +23,11 @@ const BOOK = "B19:C24, B5:I14, C27";
 const HISTORY = `B56:F${56 + DAYS}`;
 const RISK = [AMOUNT, AMOUNT, AMOUNT, AMOUNT, percent(3)];
 
-export const marketRisk: ExampleSheet = {
+export const marketRiskSheet: ExampleSheet = {
   name: "Market risk",
   summary: "Value a book, then find its VaR and expected shortfall by simulation, from history and from its deltas.",
   columnWidths: [20, 105, 100, 90, 105, 100, 90, 105, 100, 100, 100, 100, 110, 110, 100, 100],
   blocks: [
-    ...masthead("Market risk"),
-
     heading("B4", "Trades", 8),
     inputTable(
       "B5",
@@ -49,7 +47,7 @@ export const marketRisk: ExampleSheet = {
     ),
 
     heading("B18", "Curve", 2),
-    inputTable("B19", [GENERAL, percent(2)], [["Maturity", "Zero"], ...PILLARS.map((pillar, j) => [pillar, ZEROS[j]])]),
+    labelledTable("B19", { Maturity: GENERAL, Zero: percent(2) }, [...PILLARS.map((pillar, j) => [pillar, ZEROS[j]])]),
     heading("B26", "Volatility and model", 2),
     inputs("B27", [
       ["Normal vol", "75bp"],
@@ -99,18 +97,13 @@ export const marketRisk: ExampleSheet = {
     }),
 
     heading("B43", "RISK.FRTB", 2),
-    inputTable(
-      "B44",
-      [GENERAL, AMOUNT],
-      [
-        ["Horizon", "ES"],
-        [10, 900_000],
-        [20, 420_000],
-        [40, 150_000],
-        [60, 150_000],
-        [120, 40_000],
-      ],
-    ),
+    labelledTable("B44", { Horizon: GENERAL, ES: AMOUNT }, [
+      [10, 900_000],
+      [20, 420_000],
+      [40, 150_000],
+      [60, 150_000],
+      [120, 40_000],
+    ]),
     result("B50", "Adjusted ES", "=RISK.FRTB(B44:C49)", AMOUNT),
 
     heading("H54", "Any list of P&L: RISK.VAR and RISK.ES", 4),
@@ -129,18 +122,11 @@ export const chebyshevProxy: ExampleSheet = {
   summary: "Run a model at a few Chebyshev points, and read it anywhere between them.",
   columnWidths: [20, 90, 90, 90, 90, 28, 90, 90, 110, 28, 90, 90, 110, 110, 110],
   blocks: [
-    ...masthead("Chebyshev proxy"),
-
     heading("B4", "The model's inputs", 4),
-    inputTable(
-      "B5",
-      [GENERAL, percent(2), percent(2), GENERAL],
-      [
-        ["Name", "From", "To", "Points"],
-        ["Strike", 0.02, 0.04, 6],
-        ["Vol", 0.005, 0.011, 4],
-      ],
-    ),
+    labelledTable("B5", { Name: GENERAL, From: percent(2), To: percent(2), Points: GENERAL }, [
+      ["Strike", 0.02, 0.04, 6],
+      ["Vol", 0.005, 0.011, 4],
+    ]),
     notes("B9", "Any column of results will do for the model.", "Here it is a five-year option on a rate of 3%."),
 
     heading("G4", "CHEB.NODES, and the model at each", 3),
@@ -149,17 +135,12 @@ export const chebyshevProxy: ExampleSheet = {
     spill("I6", "=OPTION.BACH(3%, G6:G29, 5, H6:H29)", { rows: 24, formats: [percent(5)] }),
 
     heading("K4", "CHEB.VALUE, against the model", 5),
-    inputTable(
-      "K5",
-      [percent(2), percent(2)],
-      [
-        ["Strike", "Vol"],
-        [0.022, 0.006],
-        [0.028, 0.0075],
-        [0.031, 0.009],
-        [0.0385, 0.0105],
-      ],
-    ),
+    labelledTable("K5", { Strike: percent(2), Vol: percent(2) }, [
+      [0.022, 0.006],
+      [0.028, 0.0075],
+      [0.031, 0.009],
+      [0.0385, 0.0105],
+    ]),
     headers("M5", "Proxy", "Model", "Error estimate"),
     spill("M6", "=CHEB.VALUE(G5:H29, I6:I29, K6:L9)", { rows: 4, formats: [percent(5)] }),
     spill("N6", "=OPTION.BACH(3%, K6:K9, 5, L6:L9)", { rows: 4, formats: [percent(5)] }),

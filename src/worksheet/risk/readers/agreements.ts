@@ -1,6 +1,3 @@
-import { BadInput } from "../../../core/errors";
-import { type Agreement, nameKey } from "../../../core/xva/simulation";
-import { tenorYears } from "../../../core/time/when";
 import { type Argument, optional, table } from "../../../cells/arguments";
 import { type Grid, quoted } from "../../../cells/cell";
 import { parseLabel } from "../../../cells/labels";
@@ -9,6 +6,9 @@ import { quantity } from "../../../cells/quantities";
 import { choice, orBlank, type Reader, text, unreadable } from "../../../cells/reader";
 import { tableReader } from "../../../cells/table/table";
 import { parseWhen } from "../../../cells/times";
+import { BadInput } from "../../../core/errors";
+import { tenorYears } from "../../../core/time/timeline";
+import { type Agreement, nameKey } from "../../../core/xva/simulation";
 import { TRADE_COLUMNS } from "./trade-terms";
 
 const LONGEST_MARGIN_DAYS = 366;

@@ -1,14 +1,14 @@
+import { type Argument, table } from "../../../cells/arguments";
+import { type Cell, type Grid, isBlankOrZero, position } from "../../../cells/cell";
+import { enforce, GUARDS } from "../../../cells/limits";
+import { anyNumber, integer } from "../../../cells/quantities";
+import { orBlank, text } from "../../../cells/reader";
+import { isFigure } from "../../../cells/table/frame";
+import { tableReader } from "../../../cells/table/table";
 import { at, BadInput } from "../../../core/errors";
 import { count, figure } from "../../../core/format";
 import { type ChebyshevAxis, chebyshevPoints } from "../../../core/math/chebyshev";
-import { type Argument, table } from "../../../cells/arguments";
-import { type Cell, type Grid, isBlankOrZero, position } from "../../../cells/cell";
-import { enforce, LIMITS } from "../../../cells/limits";
 import { lineOf } from "./pnl";
-import { anyNumber, integer } from "../../../cells/quantities";
-import { orBlank, text } from "../../../cells/reader";
-import { isFigure } from "../../../cells/table/preamble";
-import { tableReader } from "../../../cells/table/table";
 
 export interface NamedAxis extends ChebyshevAxis {
   readonly name: string;
@@ -29,10 +29,10 @@ const readRangeRows = tableReader({
     ["From", "To", "Points"],
   ],
   prefersDown: true,
-  limit: LIMITS.chebyshevDimensions,
+  limit: GUARDS.chebyshevDimensions,
 });
 
-export type Ranges = (Omit<NamedAxis, "points"> & { readonly points?: number })[];
+export type InputRanges = (Omit<NamedAxis, "points"> & { readonly points?: number })[];
 
 /** Two or three bare numbers are one input. A table reader would take a 0 among them for an empty column. */
 function withHeader(grid: Grid): Grid {
@@ -45,7 +45,7 @@ function isWord(cell: Cell): boolean {
   return typeof cell === "string" && !isFigure(cell);
 }
 
-export const rangesArgument: Argument<Ranges> = table((grid) => {
+export const rangesArgument: Argument<InputRanges> = table((grid) => {
   const rows = readRangeRows(withHeader(grid));
   const [names, points] = [rows.find("Name")?.read(orBlank(text)), rows.find("Points")?.read(orBlank(pointCount))];
   const froms = rows.column("From").read(anyNumber);
@@ -110,8 +110,8 @@ function axesOf(rows: readonly (readonly number[])[], names: Figures["names"]): 
 
 export const nodesArgument: Argument<NamedAxis[]> = table((grid) => {
   const { names, rows, hasZerosAfter } = readFigures(grid);
-  enforce(LIMITS.chebyshevNodes, rows.length);
-  enforce(LIMITS.chebyshevDimensions, rows[0]?.length ?? 0);
+  enforce(GUARDS.chebyshevNodes, rows.length);
+  enforce(GUARDS.chebyshevDimensions, rows[0]?.length ?? 0);
   const withZeros = hasZerosAfter && rows.length > 0 ? axesOf([...rows, rows[0].map(() => 0)], names) : undefined;
   const axes = withZeros ?? axesOf(rows, names);
   if (axes) return axes;

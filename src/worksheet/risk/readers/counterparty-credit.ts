@@ -1,18 +1,18 @@
-import { HazardBootstrap } from "../../../core/market/credit/hazard-bootstrap";
-import { parallelShift } from "../../../core/market/curves/curve";
-import { at, BadInput } from "../../../core/errors";
-import type { DefaultLaw } from "../../../core/xva/default-law";
-import { type Counterparty, nameKey } from "../../../core/xva/simulation";
-import type { Task } from "../../../core/task";
-import { inMonths } from "../../../core/time/when";
 import type { Argument } from "../../../cells/arguments";
 import { type Grid, isBlankOrZero, quoted } from "../../../cells/cell";
+import { Vocabulary } from "../../../cells/labels";
+import { isFigure } from "../../../cells/table/frame";
+import { ColumnLabels } from "../../../cells/table/header";
+import { at, BadInput } from "../../../core/errors";
+import { HazardBootstrap } from "../../../core/market/credit/hazard-bootstrap";
+import { parallelShift } from "../../../core/market/curves/curve";
+import type { Task } from "../../../core/task";
+import { inMonths } from "../../../core/time/timeline";
+import type { DefaultLaw } from "../../../core/xva/losses";
+import { type Counterparty, nameKey } from "../../../core/xva/simulation";
 import { type CreditSource, readCredit } from "../../credit/readers/credit";
 import type { CreditContext } from "../../credit/readers/credit-terms";
-import { Vocabulary } from "../../../cells/labels";
 import { NAME_LABELS, readPool } from "../../credit/readers/pool";
-import { isFigure } from "../../../cells/table/preamble";
-import { ColumnLabels } from "../../../cells/table/header";
 
 const BENCHMARK_TENOR = inMonths(60);
 const NAME = new ColumnLabels({ Name: { synonyms: NAME_LABELS } }).all;

@@ -1,10 +1,9 @@
-import { BadInput, located } from "../../../core/errors";
 import { type Argument, table } from "../../../cells/arguments";
 import { type Cell, type Grid, isBlankOrZero, position } from "../../../cells/cell";
 import { Vocabulary } from "../../../cells/labels";
 import { anyNumber } from "../../../cells/quantities";
-import { toFrame } from "../../../cells/table/frame";
-import { isFigure } from "../../../cells/table/preamble";
+import { isFigure, toFrame } from "../../../cells/table/frame";
+import { BadInput, located } from "../../../core/errors";
 
 const PNL_LABEL = new Vocabulary([["P&L", ["PnL", "profit", "profit and loss"]]]);
 const LOSS_LABEL = new Vocabulary([["loss", ["losses"]]]);

@@ -1,18 +1,17 @@
-import type { Curve } from "../../../core/market/curves/curve";
-import { at, BadInput } from "../../../core/errors";
-import { asPercent, count } from "../../../core/format";
-import type { MarketHistory } from "../../../core/market-risk/historical";
-import type { VolChanges } from "../../../core/market-risk/scenarios";
-import { type Day, isoDate } from "../../../core/time/day";
-import type { VolType } from "../../../core/market/quoting/option";
-import { groupByPlace, type Place } from "../../../core/market/volatility/nodes";
 import { type Argument, optional, table } from "../../../cells/arguments";
 import { type Grid, quoted } from "../../../cells/cell";
-import { field } from "../../../cells/fields";
+import { enforce, GUARDS } from "../../../cells/limits";
+import { integer } from "../../../cells/quantities";
+import { field } from "../../../cells/reader";
+import { at, BadInput } from "../../../core/errors";
+import { asPercent, count } from "../../../core/format";
+import type { MarketHistory, VolChanges } from "../../../core/market-risk/scenarios";
+import type { Curve } from "../../../core/market/curves/curve";
+import type { VolType } from "../../../core/market/quoting/option";
+import { groupByPlace, type VolPlace } from "../../../core/market/volatility/nodes";
+import { type Day, isoDate } from "../../../core/time/day";
 import { type History, type RateHistory, readHistory, readRateHistory } from "../../shared/history";
 import { labelYears } from "../../shared/history-layout";
-import { enforce, LIMITS } from "../../../cells/limits";
-import { integer } from "../../../cells/quantities";
 import { MARKET_VOLS } from "../../vanilla/readers/volatility/quoting";
 
 export const DAYS_A_YEAR = 252;
@@ -26,7 +25,7 @@ export const horizonField = field(
 
 export const historyArgument: Argument<RateHistory> = table((grid) => {
   const history = readRateHistory(grid);
-  enforce(LIMITS.riskFactors, history.tenors.length);
+  enforce(GUARDS.riskFactors, history.tenors.length);
   return history;
 }, "Zero rates with tenors across and a row for each day: oldest first, or in any order with a date column. A Unit setting may say % or bp.");
 
@@ -55,7 +54,7 @@ export const volHistoryArgument: Argument<Grid | undefined> = optional(
 
 const EXPIRY_BY_TENOR = /^([\d.]+ ?[dwmy])(?:\s*(?:[x×*_/-]|into)\s*|\s*)([\d.]+ ?[dwmy])\b/i;
 
-function placesOf(names: readonly string[]): Place[] {
+function placesOf(names: readonly string[]): VolPlace[] {
   if (names.length === 1) return [{ expiry: 1, tenor: 1 }];
   const places = names.map((name) => {
     const [expiry, tenor] = (EXPIRY_BY_TENOR.exec(name) ?? []).slice(1).map(labelYears);
@@ -86,7 +85,7 @@ function matchingRows(rates: History, vols: History): (readonly number[])[] {
 export function readVolHistory(grid: Grid, rates: History, type: VolType, changes: VolChanges): MarketHistory["vols"] {
   return at("volHistory", () => {
     const vols = readHistory(grid, MARKET_VOLS[type]);
-    enforce(LIMITS.riskFactors, vols.names.length);
+    enforce(GUARDS.riskFactors, vols.names.length);
     const rows = matchingRows(rates, vols);
     if (changes === "relative" && rows.some((row) => row.includes(0)))
       throw new BadInput("holds a volatility of 0, which has no relative change. Mend it, or use volChanges=absolute.");
@@ -114,7 +113,7 @@ function daysPerRow(dates: readonly Day[], place: (row: number) => string): numb
 }
 
 /** How many observations make the horizon. There are enough for two windows. */
-export function stepsOf(history: History, horizon: number): number {
+export function horizonRows(history: History, horizon: number): number {
   const days = history.dates ? daysPerRow(history.dates, (row) => history.place(row)) : 1;
   if (horizon % days !== 0)
     throw new BadInput(

@@ -1,24 +1,24 @@
-import { BoundedCache } from "../../../core/cache";
-import { BadInput } from "../../../core/errors";
-import { type DateRules, type TradeTerms } from "../../../core/products/trade";
-import { inYears } from "../../../core/time/when";
-import type { Side, Strike } from "../../../core/market/quoting/strike";
-import { bondPrice } from "../../vanilla/readers/bond";
-import { quoted, type Cell } from "../../../cells/cell";
-import { calendarFields, dayCount, scheduleFields } from "../../shared/conventions";
+import { type Cell, quoted } from "../../../cells/cell";
+import { labelKey } from "../../../cells/labels";
 import { LIMITS } from "../../../cells/limits";
-import { fixing, signedSpread } from "../../vanilla/readers/linear-trades";
 import { integer, notional } from "../../../cells/quantities";
 import { choice, flag, orBlank, type Reader, text } from "../../../cells/reader";
-import { strike } from "../../shared/strike";
+import { isRowCounter } from "../../../cells/table/dictionary";
 import { tableReader } from "../../../cells/table/table";
 import { frequency, time } from "../../../cells/times";
-import type { RateIndex } from "../../../core/time/conventions";
-import { labelKey } from "../../../cells/labels";
-import { parseRateIndex } from "../../shared/rate-index";
-import { isRowCounter } from "../../../cells/table/dictionary";
+import { BoundedCache } from "../../../core/cache";
+import { BadInput } from "../../../core/errors";
+import type { Side, Strike } from "../../../core/market/quoting/strike";
 import type { TradeKind } from "../../../core/products/booking";
-import { TRADE_KINDS, KINDS_BY_NAME } from "../../../core/products/resolve";
+import { KINDS_BY_NAME, TRADE_KINDS } from "../../../core/products/resolve";
+import type { DateRules, TradeTerms } from "../../../core/products/trade";
+import type { RateIndex } from "../../../core/time/conventions";
+import { inYears } from "../../../core/time/timeline";
+import { calendarFields, dayCount, scheduleFields } from "../../shared/conventions";
+import { parseRateIndex } from "../../shared/rate-index";
+import { strike } from "../../shared/strike";
+import { bondPrice } from "../../vanilla/readers/bond";
+import { fixing, signedSpread } from "../../vanilla/readers/swap";
 
 export const TRADE_COLUMNS = {
   Id: { synonyms: ["Trade id", "Trade", "Deal", "Deal id", "Ref", "Reference", "Name"] },

@@ -1,17 +1,17 @@
-import { at, BadInput, located } from "../../../core/errors";
-import type { Market } from "../../../core/market/market";
-import { type Book, type Trade, type TradeTerms } from "../../../core/products/trade";
-import type { RateIndex } from "../../../core/time/conventions";
-import type { Timeline } from "../../../core/time/timeline";
 import { type Argument, table } from "../../../cells/arguments";
 import { claim } from "../../../cells/call-record";
 import { type Grid, quoted } from "../../../cells/cell";
 import { listed } from "../../../cells/labels";
-import { enforce, LIMITS } from "../../../cells/limits";
+import { enforce, GUARDS } from "../../../cells/limits";
 import { orBlank, text } from "../../../cells/reader";
-import { readTradeRows, termsReader, TRADE_TYPES, type TradeRows } from "./trade-terms";
+import { at, BadInput, located } from "../../../core/errors";
+import type { Market } from "../../../core/market/market";
 import { tradeResolver } from "../../../core/products/resolve";
-import { roughPeriods } from "../../../core/products/schedules";
+import type { Book, Trade, TradeTerms } from "../../../core/products/trade";
+import { roughPeriods } from "../../../core/products/trade-dates";
+import type { RateIndex } from "../../../core/time/conventions";
+import type { Timeline } from "../../../core/time/timeline";
+import { readTradeRows, termsReader, TRADE_TYPES, type TradeRows } from "./trade-terms";
 
 /** A checked table of trades. It keeps only the cells, and reads a row again whenever it is asked for. */
 export class TradeTable {
@@ -62,9 +62,9 @@ export class TradeTable {
     timeline: Timeline,
     rows: readonly number[] = Array.from({ length: this.size }, (_, row) => row),
   ): void {
-    if (rows.length * LIMITS.tradePeriods.most <= LIMITS.bookPeriods.most) return;
+    if (rows.length * GUARDS.tradePeriods.most <= GUARDS.bookPeriods.most) return;
     const periods = rows.reduce((sum, row) => sum + roughPeriods(timeline, this.terms(row)), 0);
-    enforce(LIMITS.bookPeriods, Math.round(periods), this.name);
+    enforce(GUARDS.bookPeriods, Math.round(periods), this.name);
   }
 
   private within<T>(row: number, action: () => T): T {
@@ -116,12 +116,12 @@ export function oneIndex(): (index: RateIndex | undefined) => void {
 }
 
 export function sized(trade: Trade): Trade {
-  enforce(LIMITS.tradePeriods, trade.flows.length);
+  enforce(GUARDS.tradePeriods, trade.flows.length);
   for (const option of trade.options)
-    if (option.kind === "caplets") enforce(LIMITS.tradePeriods, option.periods.length);
+    if (option.kind === "caplets") enforce(GUARDS.tradePeriods, option.periods.length);
     else if ("swap" in option)
       enforce(
-        option.kind === "swaption" ? LIMITS.tradePeriods : LIMITS.latticePeriods,
+        option.kind === "swaption" ? GUARDS.tradePeriods : GUARDS.latticePeriods,
         option.swap.legs.fixed.ends.length,
       );
   return trade;

@@ -1,4 +1,4 @@
-import { headers, heading, inputs, inputTable, masthead, notes, result, spill } from "../../examples/blocks";
+import { headers, heading, inputGrid, inputs, labelledTable, notes, result, spill } from "../../examples/blocks";
 import type { ExampleSheet } from "../../examples/sheet";
 import { AMOUNT, decimals, GENERAL, percent } from "../../examples/styles";
 
@@ -22,30 +22,24 @@ const swaptionQuotes = SMILES.flatMap(([expiry, tenor, vols]) =>
 
 export const capsAndSwaptions: ExampleSheet = {
   name: "Caps and swaptions",
+  title: "Caps and swaptions with a smile",
   summary: "Caps and swaptions with a smile: fit a SABR cube, strip caplets, and price on both, with two curves.",
   columnWidths: [20, 90, 80, 85, 75, 28, 115, 95, 80, 95, 90, 80, 115, 90, 80, 80, 120, 260],
   blocks: [
-    ...masthead("Caps and swaptions with a smile"),
-
     heading("B4", "Discount and projection curves", 4),
-    inputTable(
-      "B5",
-      [GENERAL, percent(2), percent(2)],
-      [
-        ["Maturity", "Zero", "Projection"],
-        ["1Y", 0.024, 0.0255],
-        ["3Y", 0.0252, 0.0268],
-        ["10Y", 0.028, 0.0294],
-        ["30Y", 0.029, 0.03],
-      ],
-    ),
+    inputGrid("B5", percent(2), [
+      ["Maturity", "Zero", "Projection"],
+      ["1Y", 0.024, 0.0255],
+      ["3Y", 0.0252, 0.0268],
+      ["10Y", 0.028, 0.0294],
+      ["30Y", 0.029, 0.03],
+    ]),
 
     heading("B12", "Normal swaption volatilities", 4),
-    inputTable(
-      "B13",
-      [GENERAL, GENERAL, GENERAL, decimals(1)],
-      [["Expiry", "Tenor", "Offset (bp)", "Vol (bp)"], ...swaptionQuotes, ["10Y", "10Y", 0, 68]],
-    ),
+    labelledTable("B13", { Expiry: GENERAL, Tenor: GENERAL, "Offset (bp)": GENERAL, "Vol (bp)": decimals(1) }, [
+      ...swaptionQuotes,
+      ["10Y", "10Y", 0, 68],
+    ]),
 
     heading("G11", "SABR.CUBE", 12),
     spill("G12", `=SABR.CUBE(${CURVE}, B13:E29)`, {
@@ -79,7 +73,7 @@ export const capsAndSwaptions: ExampleSheet = {
       ["Expiry", "3Y"],
       ["Tenor", "7Y"],
     ]),
-    inputTable("J21", [GENERAL], [["Strike"], ["ATM-150bp"], ["ATM-50bp"], ["ATM"], ["ATM+50bp"], ["ATM+150bp"]]),
+    labelledTable("J21", { Strike: GENERAL }, [["ATM-150bp"], ["ATM-50bp"], ["ATM"], ["ATM+50bp"], ["ATM+150bp"]]),
     headers("K21", "Payer", "Normal vol", "Black vol, 2% shift"),
     spill("K22", `=SWAPTION.BACH(${TERMS}, ${STRIKES}, ${CUBE})`, { rows: 5, formats: [VOL] }),
     spill("L22", `=SWAPTION.IMPLIEDVOL(${TERMS}, ${STRIKES}, K22:K26)`, { rows: 5, formats: [VOL] }),
@@ -96,16 +90,12 @@ export const capsAndSwaptions: ExampleSheet = {
     result("G31", "Black", '=OPTION.BLACK(0.03, "ATM+50bp", "5Y", H30)', VOL),
 
     heading("B36", "Flat cap volatilities", 4),
-    inputTable(
-      "B37",
-      [GENERAL, VOL, VOL, VOL],
-      [
-        ["Maturity", "2%", "3%", "4%"],
-        ["1Y", 0.0061, 0.0064, 0.0075],
-        ["2Y", 0.0069, 0.0072, 0.0082],
-        ["3Y", 0.0073, 0.0076, 0.0085],
-      ],
-    ),
+    inputGrid("B37", VOL, [
+      ["Maturity", "2%", "3%", "4%"],
+      ["1Y", 0.0061, 0.0064, 0.0075],
+      ["2Y", 0.0069, 0.0072, 0.0082],
+      ["3Y", 0.0073, 0.0076, 0.0085],
+    ]),
     heading("G36", "CAP.STRIP", 5),
     spill("G37", `=CAP.STRIP(${CURVE}, B37:E40)`, {
       figures: [GENERAL, GENERAL],
@@ -128,18 +118,13 @@ export const capsAndSwaptions: ExampleSheet = {
     spill("M37", '=SABR.CALIBRATE(0.03, "5Y", M48:N53)', {
       figures: [decimals(4), decimals(2), decimals(3), decimals(3), GENERAL, percent(1), GENERAL, VOL, VOL, GENERAL],
     }),
-    inputTable(
-      "M48",
-      [percent(2), percent(2)],
-      [
-        ["Strike", "Vol"],
-        [0.015, 0.352],
-        [0.02, 0.301],
-        [0.03, 0.24],
-        [0.04, 0.215],
-        [0.05, 0.213],
-      ],
-    ),
+    labelledTable("M48", { Strike: percent(2), Vol: percent(2) }, [
+      [0.015, 0.352],
+      [0.02, 0.301],
+      [0.03, 0.24],
+      [0.04, 0.215],
+      [0.05, 0.213],
+    ]),
     headers("O48", "SABR.VOL"),
     spill("O49", `=SABR.VOL(0.03, M49:M53, "5Y", ${SMILE})`, { rows: 5, formats: [percent(2)] }),
   ],

@@ -1,4 +1,4 @@
-import { headers, heading, inputs, inputTable, masthead, notes, result, spill } from "../../examples/blocks";
+import { headers, heading, inputs, labelledTable, notes, result, spill } from "../../examples/blocks";
 import type { ExampleSheet } from "../../examples/sheet";
 import { decimals, GENERAL, percent } from "../../examples/styles";
 
@@ -7,24 +7,18 @@ const [STRIKE, SPREAD, CORRELATION] = [percent(1), percent(3), percent(2)];
 
 export const smile: ExampleSheet = {
   name: "Index smile",
+  title: "Index smile and a bespoke tranche",
   summary: "Imply a correlation smile from index tranches, price a bespoke tranche on it, and look for arbitrage.",
   columnWidths: [20, 130, 100, 100, 100, 110, 28, 130, 100, 150, 110, 110],
   blocks: [
-    ...masthead("Index smile and a bespoke tranche"),
-
     heading("B4", "Index tranche quotes", 4),
-    inputTable(
-      "B5",
-      [STRIKE, STRIKE, percent(2), percent(2)],
-      [
-        ["Attach", "Detach", "Spread", "Upfront"],
-        [0, 0.03, 0.05, 0.275],
-        [0.03, 0.06, 0.019, ""],
-        [0.06, 0.09, 0.0072, ""],
-        [0.09, 0.12, 0.0036, ""],
-        [0.12, 0.22, 0.0015, ""],
-      ],
-    ),
+    labelledTable("B5", { Attach: STRIKE, Detach: STRIKE, Spread: percent(2), Upfront: percent(2) }, [
+      [0, 0.03, 0.05, 0.275],
+      [0.03, 0.06, 0.019, ""],
+      [0.06, 0.09, 0.0072, ""],
+      [0.09, 0.12, 0.0036, ""],
+      [0.12, 0.22, 0.0015, ""],
+    ]),
 
     heading("B13", "The index: 125 equal names", 2),
     inputs("B14", [

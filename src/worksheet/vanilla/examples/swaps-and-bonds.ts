@@ -1,4 +1,4 @@
-import { day, headers, heading, inputs, inputTable, masthead, notes, result, spill } from "../../examples/blocks";
+import { day, headers, heading, inputGrid, inputs, labelledTable, notes, result, spill } from "../../examples/blocks";
 import type { ExampleSheet } from "../../examples/sheet";
 import { AMOUNT, DATE, decimals, GENERAL, percent, repeated } from "../../examples/styles";
 
@@ -11,26 +11,20 @@ export const swapsAndBonds: ExampleSheet = {
   summary: "Value a seasoned swap on two curves, with its cash flows and bucketed delta; a FRA; and a bond's yield.",
   columnWidths: [20, 110, 100, 100, 100, 130, 100, 100, 100, 100, 110, 110],
   blocks: [
-    ...masthead("Swaps and bonds"),
-
     heading("B4", "Discount and projection curves", 3),
     inputs("B5", [
       ["Valuation date", day("2026-03-02"), DATE],
       ["Convention", "EUR"],
     ]),
-    inputTable(
-      "B7",
-      [GENERAL, percent(3), percent(3)],
-      [
-        ["Maturity", "Zero", "Projection"],
-        ["6M", 0.0194, 0.0213],
-        ["1Y", 0.0198, 0.0218],
-        ["2Y", 0.0209, 0.023],
-        ["3Y", 0.022, 0.0241],
-        ["5Y", 0.0238, 0.0258],
-        ["10Y", 0.0271, 0.0288],
-      ],
-    ),
+    inputGrid("B7", percent(3), [
+      ["Maturity", "Zero", "Projection"],
+      ["6M", 0.0194, 0.0213],
+      ["1Y", 0.0198, 0.0218],
+      ["2Y", 0.0209, 0.023],
+      ["3Y", 0.022, 0.0241],
+      ["5Y", 0.0238, 0.0258],
+      ["10Y", 0.0271, 0.0288],
+    ]),
 
     heading("F4", "A swap that has started", 2),
     inputs("F5", [
@@ -85,16 +79,11 @@ export const swapsAndBonds: ExampleSheet = {
     }),
 
     heading("B43", "FRA.PV: paying fixed on 10 million", 4),
-    inputTable(
-      "B44",
-      [GENERAL, GENERAL, percent(3)],
-      [
-        ["Start", "Tenor", "Strike"],
-        ["3M", "6M", 0.0215],
-        ["6M", "6M", 0.0215],
-        ["12M", "6M", 0.0245],
-      ],
-    ),
+    labelledTable("B44", { Start: GENERAL, Tenor: GENERAL, Strike: percent(3) }, [
+      ["3M", "6M", 0.0215],
+      ["6M", "6M", 0.0215],
+      ["12M", "6M", 0.0245],
+    ]),
     headers("E44", "Value"),
     spill("E45", `=FRA.PV(${CURVE}, B45:B47, C45:C47, D45:D47, "notional=1e7")`, { rows: 3, formats: [AMOUNT] }),
   ],

@@ -1,14 +1,12 @@
-import { at, BadInput } from "../../../core/errors";
-import type { Point, Timeline } from "../../../core/time/timeline";
-import type { When } from "../../../core/time/when";
-import { type Bond } from "../../../core/market/underlyings/bond";
-import { atYield, type YieldFigures, yieldOf } from "../../../core/market/underlyings/bond-yield";
-import { conventionFields, dayCount, scheduleFields } from "../../shared/conventions";
-import { compounding } from "../../curves/readers/curve";
-import { optionalField, type ValuesOf } from "../../../cells/fields";
 import { quantity } from "../../../cells/quantities";
+import { optionalField, type ValuesOf } from "../../../cells/reader";
 import { frequency, time } from "../../../cells/times";
+import { at, BadInput } from "../../../core/errors";
+import { atYield, type Bond, type YieldFigures, yieldOf } from "../../../core/market/underlyings/bond";
 import { bondOn } from "../../../core/products/kinds/bond";
+import type { Point, Timeline, When } from "../../../core/time/timeline";
+import { compounding } from "../../curves/readers/curve";
+import { conventionFields, dayCount, scheduleFields } from "../../shared/conventions";
 
 export const coupon = quantity({
   noun: "a coupon",

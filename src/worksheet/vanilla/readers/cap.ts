@@ -1,14 +1,13 @@
+import { choice, field, type Field, flag, optionalField } from "../../../cells/reader";
+import { frequency } from "../../../cells/times";
 import { at, BadInput } from "../../../core/errors";
 import type { Market } from "../../../core/market/market";
-import type { ConventionChoices } from "../../../core/time/conventions";
-import { conventionFields, dayCount, settleConventions, withConventions } from "../../shared/conventions";
-import { field, optionalField, type Field } from "../../../cells/fields";
-import { choice, flag } from "../../../cells/reader";
-import { frequency } from "../../../cells/times";
 import { type Strike, struck } from "../../../core/market/quoting/strike";
 import { type Caplets, compile } from "../../../core/products/compile";
 import { capCoupons, capParRate, capProduct } from "../../../core/products/kinds/cap";
-import type { When } from "../../../core/time/when";
+import type { ConventionChoices } from "../../../core/time/conventions";
+import type { When } from "../../../core/time/timeline";
+import { conventionFields, dayCount, declareConventions, withConventions } from "../../shared/conventions";
 
 export const capTypeField = field(
   choice(["cap", "floor"], { cap: ["call"], floor: ["put"] }),
@@ -56,7 +55,7 @@ export function capMarketFor(curve: Market, options: ConventionChoices): Market 
       floatDayCount: either("dayCount", options.dayCount, options.floatDayCount),
     }),
   );
-  settleConventions(market.timeline);
+  declareConventions(market.timeline);
   return market;
 }
 

@@ -1,13 +1,12 @@
-import { asBasisPoints } from "../../../core/format";
-import type { Task } from "../../../core/task";
-import { describeWhen, type When } from "../../../core/time/when";
-import type { Strike } from "../../../core/market/quoting/strike";
 import type { Range } from "../../../cells/arguments";
 import { broadcast, combine, type Ranges } from "../../../cells/broadcast";
 import type { Results } from "../../../cells/cell";
-import { type Field, field } from "../../../cells/fields";
 import { enforce, type Limit, LIMITS } from "../../../cells/limits";
-import { choice } from "../../../cells/reader";
+import { choice, type Field, field } from "../../../cells/reader";
+import { asBasisPoints } from "../../../core/format";
+import type { Strike } from "../../../core/market/quoting/strike";
+import type { Task } from "../../../core/task";
+import { describeWhen, type When } from "../../../core/time/timeline";
 
 /** The moves that sensitivities are quoted for. A gamma's is the square of its delta's. */
 export const BASIS_POINT = 1e-4;

@@ -1,21 +1,55 @@
-import type { Curves } from "../../../core/market/curves/curve";
-import { FLOATING_INDICES } from "../../../core/time/conventions";
-import type { Point, Timeline } from "../../../core/time/timeline";
-import type { When } from "../../../core/time/when";
-import { presentValue, projectedAmount } from "../../../core/market/underlyings/cash-flows";
-import type { BucketDelta } from "../../../core/sensitivity/flow-risk";
 import type { Spill } from "../../../cells/cell";
-import { field, optionalField, type ValuesOf } from "../../../cells/fields";
-import { BASIS_POINT } from "./greeks";
-import { fixing, signedSpread, unusedFixing } from "./linear-trades";
-import { choice } from "../../../cells/reader";
-import { isAudited } from "../../../core/audit";
+import { quantity } from "../../../cells/quantities";
+import { choice, field, optionalField, type ValuesOf } from "../../../cells/reader";
+import { isAudited, resolved } from "../../../core/audit";
+import { BadInput } from "../../../core/errors";
+import type { Curves } from "../../../core/market/curves/curve";
 import type { Market } from "../../../core/market/market";
-import { resolved } from "../../../core/audit";
+import { type CashFlow, presentValue, projectedAmount } from "../../../core/market/underlyings/cash-flows";
 import { compile } from "../../../core/products/compile";
 import { FIXING_NAMES } from "../../../core/products/coupon";
-import { type SwapCoupons, swapCoupons, couponParRate } from "../../../core/products/kinds/swap";
+import { couponParRate, type SwapCoupons, swapCoupons } from "../../../core/products/kinds/swap";
 import type { Product } from "../../../core/products/product";
+import { type BucketDelta, parallelRisk } from "../../../core/sensitivity/flow-risk";
+import { FLOATING_INDICES } from "../../../core/time/conventions";
+import type { Point, Timeline, When } from "../../../core/time/timeline";
+import { BASIS_POINT, DAY, pricerOutput } from "./greeks";
+
+const SIGNED_RATE = { min: -100, max: 100, bareAtMost: 1 };
+
+export const fixing = quantity({
+  ...SIGNED_RATE,
+  noun: "a fixing",
+  example: "0.025 or 2.5%",
+  likelyBpFrom: 20,
+  zero: "suspect",
+});
+
+export const signedSpread = quantity({ ...SIGNED_RATE, noun: "a spread", example: "0.002 or 20bp", likelyBpFrom: 5 });
+
+export function unusedFixing(name: string): BadInput {
+  return new BadInput("is for a period that has yet to fix. Leave it out, or check the start.", "options", name);
+}
+
+export const RATE_MOVES = { delta: BASIS_POINT, gamma: BASIS_POINT ** 2, theta: DAY } as const;
+
+export const flowOutput = pricerOutput(
+  RATE_MOVES,
+  "Delta and gamma are per basis point on every zero rate. Theta is per day, with forward rates unchanged.",
+);
+
+/** While forward rates come true, a value grows at the short rate. */
+export function flowValuation(
+  curves: Curves,
+  flows: readonly CashFlow[],
+): Record<"price" | keyof typeof RATE_MOVES, () => number> {
+  return {
+    price: () => presentValue(curves, flows),
+    delta: () => parallelRisk(curves, flows).delta,
+    gamma: () => parallelRisk(curves, flows).gamma,
+    theta: () => presentValue(curves, flows) * curves.discount.forward(0),
+  };
+}
 
 export const floatingLegFields = {
   spread: field(signedSpread, 0, "Added to the floating rate, and not compounded.", ["margin", "floating spread"]),

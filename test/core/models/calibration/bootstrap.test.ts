@@ -1,12 +1,11 @@
-import { curveArgument } from "../../../../src/worksheet/curves/readers/curve";
-import { bootstrapSigma } from "../../../../src/core/models/gaussian/calibration/bootstrap";
-import { CoterminalStrip } from "../../../../src/core/models/gaussian/calibration/coterminals";
-import { coterminals, regularExercises } from "../../../../src/core/products/callable";
-import { inYears } from "../../../../src/core/time/when";
 import { bachelier } from "../../../../src/core/market/quoting/bachelier";
 import { NORMAL } from "../../../../src/core/market/quoting/option";
 import { parSwap, SwapLegs } from "../../../../src/core/market/underlyings/swap-rate";
 import { FlatSmile } from "../../../../src/core/market/volatility/smile";
+import { bootstrapSigma, CoterminalStrip } from "../../../../src/core/models/gaussian/calibration/bootstrap";
+import { coterminals, regularExercises } from "../../../../src/core/products/callable";
+import { inYears } from "../../../../src/core/time/timeline";
+import { curveArgument } from "../../../../src/worksheet/curves/readers/curve";
 import { expectClose } from "../../../support/sheet";
 
 const { curves, timeline } = curveArgument.read(

@@ -1,15 +1,82 @@
+import { normalDensity, tabulatedNormalCdf } from "../../../math/normal";
 import { RandomStream } from "../../../math/random";
 import type { Task } from "../../../task";
 import { linearValues, type Weighting, weightsOf } from "../fit";
 import type { SurfaceQuotes } from "../quotes";
+import { fromLinear, type Link, slopeAt } from "../surface";
 import { type Term, termValue } from "../terms";
-import { fromLinear, type Link, slopeAt } from "../transform";
-import { QuickPrices } from "./quick-prices";
 import { ErrorTally } from "./scores";
-import { drawTestQuotes, weightsWithin } from "./split";
-import { Moments, SubsetSolver } from "./subset-solver";
+import { CrossProducts, SubsetSolver } from "./subset-solver";
 
-export interface Search {
+/** Five numbers for each option. */
+const [ANNUITY, ROOT, GAP, LOW, HIGH, WIDTH] = [0, 1, 2, 3, 4, 5];
+
+/** One date's time values for a search that prices each quote hundreds of times. They hold to 1e-10 of the forward. */
+class QuickPrices {
+  private readonly options: Float64Array;
+  private readonly starts: number[] = [0];
+  private readonly isNormal: boolean;
+
+  constructor({ pricing: { type, shift }, underlyings, strikes }: SurfaceQuotes) {
+    this.isNormal = type === "normal";
+    this.options = new Float64Array(WIDTH * underlyings.reduce((sum, { options }) => sum + options.length, 0));
+    let at = 0;
+    underlyings.forEach(({ options }, i) => {
+      for (const { forward, expiry, annuity } of options) {
+        if (expiry <= 0) continue;
+        const low = Math.min(forward, strikes[i]) + shift;
+        const high = Math.max(forward, strikes[i]) + shift;
+        this.options[at + ANNUITY] = annuity;
+        this.options[at + ROOT] = Math.sqrt(expiry);
+        this.options[at + GAP] = this.isNormal ? high - low : Math.log(high / low);
+        this.options[at + LOW] = low;
+        this.options[at + HIGH] = high;
+        at += WIDTH;
+      }
+      this.starts.push(at);
+    });
+  }
+
+  price(quote: number, vol: number): number {
+    const { options, isNormal } = this;
+    let sum = 0;
+    for (let at = this.starts[quote], end = this.starts[quote + 1]; at < end; at += WIDTH) {
+      const deviation = vol * options[at + ROOT];
+      if (!(deviation > 0)) continue;
+      const d = options[at + GAP] / deviation;
+      const value = isNormal
+        ? deviation * normalDensity(d) - options[at + GAP] * tabulatedNormalCdf(-d)
+        : options[at + LOW] * tabulatedNormalCdf(deviation / 2 - d) -
+          options[at + HIGH] * tabulatedNormalCdf(-deviation / 2 - d);
+      sum += options[at + ANNUITY] * value;
+    }
+    return sum;
+  }
+}
+
+/** Marks about `share` of the weighted quotes for the test, drawn in proportion to weight and without replacement. */
+export function drawTestQuotes(weights: Float64Array, share: number, random: RandomStream): Uint8Array {
+  const isTest = new Uint8Array(weights.length);
+  if (share === 0) return isTest;
+  // The first to ring, of exponential clocks with these rates.
+  const clocks = weights.map((weight) => random.exponential() / weight);
+  const counted = weights.reduce((sum, weight) => sum + Number(weight > 0), 0);
+  const size = Math.min(Math.max(Math.round(share * counted), 1), counted - 1);
+  const last = clocks.slice().sort()[size - 1];
+  for (let i = 0; i < clocks.length; i++) isTest[i] = Number(clocks[i] <= last);
+  return isTest;
+}
+
+/** The weights of the test quotes, or of the others, scaled to add up to 1. The rest are 0. */
+function weightsWithin(weights: Float64Array, isTest: Uint8Array, side: 0 | 1): Float64Array {
+  let total = 0;
+  for (let i = 0; i < weights.length; i++) if (isTest[i] === side) total += weights[i];
+  const result = new Float64Array(weights.length);
+  if (total > 0) for (let i = 0; i < weights.length; i++) if (isTest[i] === side) result[i] = weights[i] / total;
+  return result;
+}
+
+export interface SubsetSearch {
   readonly dates: readonly SurfaceQuotes[];
   readonly link: Link;
   readonly weighting: Weighting;
@@ -35,11 +102,11 @@ interface SplitDate {
 }
 
 /** With e = (de/dy)·Δy, the squared error is a quadratic form in the coefficients, whatever the number of quotes. */
-function firstOrder({ link, errors, candidates }: Search, date: SplitDate, solver: SubsetSolver): Measure {
+function firstOrder({ link, errors, candidates }: SubsetSearch, date: SplitDate, solver: SubsetSolver): Measure {
   const { values, vegas } = date.quotes;
   const squares = values.map((vol, i) => (slopeAt(link, vol) * (errors === "price" ? vegas[i] : 1)) ** 2);
   const [train, test] = [date.train, date.test].map((weights) => {
-    const moments = new Moments(candidates.length);
+    const moments = new CrossProducts(candidates.length);
     moments.gather(
       date.rows,
       date.linear,
@@ -57,7 +124,7 @@ function firstOrder({ link, errors, candidates }: Search, date: SplitDate, solve
 const LARGEST_VOL = 1e6;
 
 /** By the true inverse of the transform, and a new price for each quote. */
-function exact({ link, errors, candidates }: Search, date: SplitDate, solver: SubsetSolver): Measure {
+function exact({ link, errors, candidates }: SubsetSearch, date: SplitDate, solver: SubsetSolver): Measure {
   const { quotes, rows, train, test } = date;
   const prices = errors === "price" ? new QuickPrices(quotes) : undefined;
   const market = quotes.values.map((vol, i) => (prices ? prices.price(i, vol) : vol));
@@ -82,7 +149,7 @@ function exact({ link, errors, candidates }: Search, date: SplitDate, solver: Su
 
 const MEASURES = { firstOrder, exact };
 
-function meanWeights({ dates, link, weighting }: Search): Float64Array {
+function meanWeights({ dates, link, weighting }: SubsetSearch): Float64Array {
   const sums = new Float64Array(dates[0].values.length);
   for (const quotes of dates) weightsOf(quotes, link, weighting).forEach((weight, i) => (sums[i] += weight));
   return sums;
@@ -92,7 +159,7 @@ const WORK_BETWEEN_YIELDS = 50_000;
 
 /** Four criteria, each with a score for every subset: the mean and TVaR95 over dates of the test error, then of training's. */
 export function* scoreSubsets(
-  search: Search,
+  search: SubsetSearch,
   masks: readonly number[],
   draw: number,
   measure: keyof typeof MEASURES,
@@ -101,7 +168,7 @@ export function* scoreSubsets(
   const random = new RandomStream(search.seed, draw);
   const shared = search.sameSplit ? drawTestQuotes(meanWeights(search), testShare, random) : undefined;
   const [trainTally, testTally] = [0, 1].map(() => new ErrorTally(masks.length, dates.length));
-  const moments = new Moments(candidates.length);
+  const moments = new CrossProducts(candidates.length);
   const solver = new SubsetSolver(moments);
   const result = new Float64Array(2);
   let work = 0;

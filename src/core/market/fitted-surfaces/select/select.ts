@@ -1,7 +1,6 @@
-import { inShards } from "../../../shards";
-import { stage, type Task } from "../../../task";
+import { inShards, stage, type Task } from "../../../task";
 import type { Term } from "../terms";
-import { optionsIn, scoreSubsets, type Search } from "./score-subsets";
+import { optionsIn, scoreSubsets, type SubsetSearch } from "./score-subsets";
 import { paretoFront } from "./scores";
 import { sizeOf } from "./subset-solver";
 
@@ -30,7 +29,7 @@ export const SAMPLED_DATES = 12;
 const KEPT_OF_EACH_SIZE = 100;
 
 /** Of each size, the front on a few dates, and the best in the test and in training. */
-function* thinned(search: Search, masks: readonly number[]): Task<number[]> {
+function* thinned(search: SubsetSearch, masks: readonly number[]): Task<number[]> {
   const size = Math.min(SAMPLED_DATES, search.dates.length);
   const dates = Array.from(
     { length: size },
@@ -65,7 +64,7 @@ function frontsOf(masks: readonly number[], draws: readonly Float64Array[][]): S
 }
 
 /** The subsets that are on a Pareto front, in rising order of their mean test error. */
-export function* selectTerms(search: Search, plan: Plan): Task<Selected[]> {
+export function* selectTerms(search: SubsetSearch, plan: Plan): Task<Selected[]> {
   let { masks } = plan;
   const scored = (measure: "firstOrder" | "exact"): Task<Float64Array[][]> =>
     inShards(plan.draws, (draw) => scoreSubsets(search, masks, draw, measure));

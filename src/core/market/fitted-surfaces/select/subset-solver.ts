@@ -1,5 +1,5 @@
 /** Σw·xxᵀ, Σw·xy and Σw·y² over some quotes: all that a least-squares fit, or its squared error, needs of them. */
-export class Moments {
+export class CrossProducts {
   /** Row by row, and only up to the diagonal. */
   readonly gram: Float64Array;
   readonly cross: Float64Array;
@@ -47,7 +47,7 @@ export class SubsetSolver {
   private readonly along: Float64Array;
   private mask = 0;
 
-  constructor(private readonly moments: Moments) {
+  constructor(private readonly moments: CrossProducts) {
     const { size } = moments;
     this.terms = new Int32Array(size);
     this.coefficients = new Float64Array(size * size);
@@ -95,7 +95,7 @@ export class SubsetSolver {
   }
 
   /** Σw·(y − ŷ)² over the quotes of other moments. */
-  squaredError({ size, gram, cross, total }: Moments): number {
+  squaredError({ size, gram, cross, total }: CrossProducts): number {
     const { terms, count, coefficients } = this;
     const row = (count - 1) * size;
     let sum = total;

@@ -1,23 +1,23 @@
 import { NoSolution } from "../../../errors";
+import { type Legs, maturityOf } from "../../../market/credit/cds";
 import { type Constraint, nearestWeights } from "../../../math/entropy";
 import { countAtMost } from "../../../math/search";
 import { addScaled } from "../../../math/vectors";
 import type { Task } from "../../../task";
 import { amountsAtDefault } from "../pool";
-import { type Legs, maturityOf } from "../../../market/credit/schedule";
-import type { Cdo, Tranche } from "../tranche";
-import { baseLegsAt } from "./base-correlation";
+import type { Tranche, Cdo } from "../tranche-terms";
 import {
+  baseLegsAt,
   describeLevel,
   describeQuote,
   describeTranche,
   legsBetween,
-  levelOf,
   modelLevel,
+  quoteLevel,
   strikesOf,
   type TrancheQuote,
   valueAtQuote,
-} from "./quotes";
+} from "./base-correlation";
 import { STATES, stateValues, type StrikeValues } from "./states";
 
 /** The relative gap to the pool's own protection leg that costs half a unit of relative entropy. */
@@ -119,7 +119,7 @@ function* explainMisfit(cdo: Cdo, priced: readonly Priced[]): Task<NoSolution> {
       weights,
     ),
   );
-  let [good, bad] = [modelLevel(cdo, quote, { protection, annuity }), levelOf(quote)];
+  let [good, bad] = [modelLevel(cdo, quote, { protection, annuity }), quoteLevel(quote)];
   for (let step = 0; step < BISECTIONS; step++) {
     const level = (good + bad) / 2;
     const moved = { ...quote, [quote.upfront === 0 ? "running" : "upfront"]: level };
@@ -132,7 +132,7 @@ function* explainMisfit(cdo: Cdo, priced: readonly Priced[]): Task<NoSolution> {
       ? `the quotes for ${others.map((other) => describeTranche(other.quote)).join(", ")}`
       : others.map((other) => describeQuote(other.quote)).join(" and ");
   const given = others.length > 0 ? `given ${named}, ` : "";
-  const bound = `${levelOf(quote) > good ? "at most" : "at least"} ${describeLevel(quote, good)}`;
+  const bound = `${quoteLevel(quote) > good ? "at most" : "at least"} ${describeLevel(quote, good)}`;
   return new NoSolution(
     `holds an arbitrage, or needs a law of losses beyond those that the fit can form: ${given}${describeQuote(quote)} ` +
       `would have to be ${bound}. Check ${others.length > 0 ? "those quotes, or leave one out" : "that quote"}.`,

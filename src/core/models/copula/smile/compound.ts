@@ -1,11 +1,18 @@
+import type { Legs } from "../../../market/credit/cds";
 import { findRoot } from "../../../math/roots";
 import { countAtMost } from "../../../math/search";
 import type { Task } from "../../../task";
-import type { Legs } from "../../../market/credit/schedule";
-import type { Cdo } from "../tranche";
-import { CORRELATION_TOLERANCE, NO_VALUE } from "./base-correlation";
+import type { Cdo } from "../tranche-terms";
+import {
+  CORRELATION_TOLERANCE,
+  legsBetween,
+  modelLevel,
+  NO_VALUE,
+  strikesOf,
+  type TrancheQuote,
+  valueAtQuote,
+} from "./base-correlation";
 import { correlationAt, type CorrelationTable, correlationTable } from "./correlation-table";
-import { legsBetween, modelLevel, strikesOf, type TrancheQuote, valueAtQuote } from "./quotes";
 
 /** Fine enough that a mezzanine's peak is found to about a millionth of its size. */
 const SCAN_STEPS = 1200;

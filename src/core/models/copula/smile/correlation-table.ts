@@ -1,10 +1,11 @@
+import { type Legs, maturityOf } from "../../../market/credit/cds";
 import { silently, type Task } from "../../../task";
 import { GaussianCopula } from "../copula";
 import { lossDistribution } from "../loss-distribution";
 import { amountsAtDefault, groupEqualNames } from "../pool";
-import { type Legs, maturityOf } from "../../../market/credit/schedule";
-import { baseLegs, type Cdo, LOSS_MODELS } from "../tranche";
-import { memory } from "./memory";
+import { baseLegs, LOSS_MODELS } from "../tranche";
+import type { Cdo } from "../tranche-terms";
+import { memory } from "./cdo-cache";
 
 /** Panels across the whole range, before any is halved. */
 const COARSEST = 6;
@@ -16,11 +17,11 @@ const [PROTECTION, ANNUITY, CAPPED_LOSS, PROBABILITY, QUANTITIES] = [0, 1, 2, 3,
 const SLOPE_STEP = 1e-5;
 
 /** The table's axis, from 0 to 1. Legs are smooth in it even at a correlation of 1, where they move as √(1 − ρ). */
-export const positionOf = (correlation: number): number => Math.asin(Math.sqrt(correlation)) / (Math.PI / 2);
+export const panelPosition = (correlation: number): number => Math.asin(Math.sqrt(correlation)) / (Math.PI / 2);
 export const correlationAt = (position: number): number => Math.sin((position * Math.PI) / 2) ** 2;
 
 /** Each strike's base tranche on one stretch of correlation, as Chebyshev series. */
-export class Panel {
+export class CorrelationPanel {
   private readonly coefficients: Float64Array;
 
   /** @param samples At each Chebyshev extremum from `to` down to `from`: every quantity of every strike. */
@@ -46,15 +47,16 @@ export class Panel {
   }
 
   legs(strike: number, correlation: number): Legs {
-    const position = positionOf(correlation);
+    const position = panelPosition(correlation);
     return { protection: this.read(strike, PROTECTION, position), annuity: this.read(strike, ANNUITY, position) };
   }
 
   /** The market law: P(L ≤ K; ρ) − ρ′(K) ∂E[min(L, K)]/∂ρ. */
   lossProbability(strike: number, correlation: number, smileSlope: number): number {
     const [low, high] = [Math.max(correlation - SLOPE_STEP, 0), Math.min(correlation + SLOPE_STEP, 1)];
-    const change = this.read(strike, CAPPED_LOSS, positionOf(high)) - this.read(strike, CAPPED_LOSS, positionOf(low));
-    const flat = Math.min(Math.max(this.read(strike, PROBABILITY, positionOf(correlation)), 0), 1);
+    const change =
+      this.read(strike, CAPPED_LOSS, panelPosition(high)) - this.read(strike, CAPPED_LOSS, panelPosition(low));
+    const flat = Math.min(Math.max(this.read(strike, PROBABILITY, panelPosition(correlation)), 0), 1);
     return flat - (smileSlope * change) / (high - low);
   }
 
@@ -75,7 +77,7 @@ export class Panel {
 
 /** Base tranches over strike and correlation. Panels are built when first read, and do not depend on the order. */
 export class CorrelationTable {
-  private readonly panels = new Array<Panel | undefined>(FINEST);
+  private readonly panels = new Array<CorrelationPanel | undefined>(FINEST);
   private readonly samples = new Map<number, number[]>();
 
   /** @param strikes Rising. A panel knows them by their index. */
@@ -85,11 +87,11 @@ export class CorrelationTable {
   ) {}
 
   /** The panel that holds `correlation`, if it has been built. */
-  built(correlation: number): Panel | undefined {
+  built(correlation: number): CorrelationPanel | undefined {
     return this.panels[slotOf(correlation)];
   }
 
-  *panelAt(correlation: number): Task<Panel> {
+  *panelAt(correlation: number): Task<CorrelationPanel> {
     const slot = slotOf(correlation);
     for (let span = FINEST / COARSEST; !this.panels[slot]; span /= 2) {
       const first = slot - (slot % span);
@@ -99,13 +101,13 @@ export class CorrelationTable {
     return this.panels[slot];
   }
 
-  private *build(from: number, to: number): Task<Panel> {
+  private *build(from: number, to: number): Task<CorrelationPanel> {
     const samples: number[][] = [];
     for (let j = 0; j <= DEGREE; j++) {
       const share = (1 + Math.cos((Math.PI * j) / DEGREE)) / 2;
       samples.push(yield* this.sample(correlationAt(share * to + (1 - share) * from)));
     }
-    return new Panel(from, to, samples);
+    return new CorrelationPanel(from, to, samples);
   }
 
   private *sample(correlation: number): Task<number[]> {
@@ -130,7 +132,7 @@ function cappedLosses({ pool, schedule, method }: Cdo, strikes: Float64Array, co
 }
 
 function slotOf(correlation: number): number {
-  return Math.min(Math.floor(positionOf(correlation) * FINEST), FINEST - 1);
+  return Math.min(Math.floor(panelPosition(correlation) * FINEST), FINEST - 1);
 }
 
 const rememberTable = memory<CorrelationTable>(3);

@@ -1,10 +1,10 @@
-import type { Tranchelet } from "./tranchelets";
+import type { Tranchelet } from "./smile";
 
 /** A thousandth of a basis point, and a like share of probability: smaller breaches are numerical noise. */
 const SPREAD_NOISE = 1e-7;
 const PROBABILITY_NOISE = 1e-6;
 
-export interface DefectChoices {
+export interface PenaltyChoices {
   readonly alpha: number;
   readonly beta: number;
   readonly gamma: number;
@@ -15,7 +15,7 @@ export interface DefectChoices {
 }
 
 /** total = alpha × negative + beta × rising + gamma × concave. */
-export interface Defect {
+export interface ArbitragePenalty {
   readonly total: number;
   /** Σ (−sᵢ)⁺. */
   readonly negative: number;
@@ -25,7 +25,10 @@ export interface Defect {
   readonly concave: number;
 }
 
-export function defectOf(spreads: ArrayLike<number>, { alpha, beta, gamma, window, norm }: DefectChoices): Defect {
+export function arbitragePenalty(
+  spreads: ArrayLike<number>,
+  { alpha, beta, gamma, window, norm }: PenaltyChoices,
+): ArbitragePenalty {
   let negative = 0;
   let rising = 0;
   let concave = 0;

@@ -1,13 +1,87 @@
+import { maturityOf } from "../../../market/credit/cds";
 import { leastSquares } from "../../../math/least-squares";
 import { RandomStream } from "../../../math/random";
 import { countAtMost } from "../../../math/search";
 import { stage, type Task } from "../../../task";
-import { maturityOf } from "../../../market/credit/schedule";
-import type { Cdo } from "../tranche";
-import { correlationTable } from "./correlation-table";
-import { type DefectChoices, defectOf } from "./loss-arbitrage";
+import type { Cdo } from "../tranche-terms";
+import { correlationTable, type CorrelationTable } from "./correlation-table";
+import { arbitragePenalty, type PenaltyChoices } from "./loss-arbitrage";
 import type { BaseSmile } from "./smile";
-import { TrialSmile } from "./trial-smile";
+
+/** How far past the starting smile's correlations the optimiser may go, downwards and upwards. */
+const [ROOM_BELOW, ROOM_ABOVE] = [0.1, 0.2];
+const PANEL_PROBE = 1e-3;
+
+/** Correlations on a table's strikes, with the spreads and the market law that they give. */
+class TrialSmile {
+  readonly correlations: Float64Array;
+  /** Of the tranchelet above each strike but the last. NaN if it earns no premium. */
+  readonly spreads: Float64Array;
+  readonly probabilities: Float64Array;
+  private readonly protection: Float64Array;
+  private readonly annuity: Float64Array;
+
+  private constructor(
+    private readonly table: CorrelationTable,
+    readonly lowest: number,
+    readonly highest: number,
+  ) {
+    const size = table.strikes.length;
+    [this.correlations, this.probabilities, this.protection, this.annuity] = [0, 1, 2, 3].map(
+      () => new Float64Array(size),
+    );
+    this.spreads = new Float64Array(size - 1);
+  }
+
+  /** Builds all of the table that a search from `start` may need. */
+  static *from(table: CorrelationTable, start: Float64Array): Task<TrialSmile> {
+    const lowest = Math.max(Math.min(...start) - ROOM_BELOW, 0);
+    const highest = Math.min(Math.max(...start) + ROOM_ABOVE, 1);
+    for (let correlation = lowest; correlation < highest; correlation += PANEL_PROBE) yield* table.panelAt(correlation);
+    yield* table.panelAt(highest);
+    const trial = new TrialSmile(table, lowest, highest);
+    trial.set(0, start);
+    return trial;
+  }
+
+  /** Sets the correlations from strike `first` on. */
+  set(first: number, values: ArrayLike<number>): void {
+    const { table, correlations, protection, annuity, spreads } = this;
+    const end = first + values.length;
+    for (let s = first; s < end; s++) {
+      correlations[s] = Math.min(Math.max(values[s - first], this.lowest), this.highest);
+      const legs = table.built(correlations[s])!.legs(s, correlations[s]);
+      protection[s] = legs.protection;
+      annuity[s] = legs.annuity;
+    }
+    for (let s = Math.max(first - 1, 0); s < Math.min(end, spreads.length); s++) {
+      const premium = annuity[s + 1] - annuity[s];
+      spreads[s] = premium > 0 ? (protection[s + 1] - protection[s]) / premium : NaN;
+    }
+    for (let s = Math.max(first - 1, 1); s < Math.min(end + 2, correlations.length); s++)
+      this.probabilities[s] = table.built(correlations[s])!.lossProbability(s, correlations[s], this.slope(s));
+  }
+
+  /** That of the parabola through the nearest three points, which is Steffen's on a smooth smile. */
+  private slope(s: number): number {
+    const { correlations } = this;
+    const { strikes } = this.table;
+    const secant = (i: number): number => (correlations[i] - correlations[i - 1]) / (strikes[i] - strikes[i - 1]);
+    if (strikes.length === 2) return secant(1);
+    const middle = Math.min(s, strikes.length - 2);
+    const curvature = (secant(middle + 1) - secant(middle)) / (strikes[middle + 1] - strikes[middle - 1]);
+    return secant(middle) + curvature * (2 * strikes[s] - strikes[middle] - strikes[middle - 1]);
+  }
+
+  /** By how much the market law falls, or passes 1, in all. */
+  lawBreach(): number {
+    const { probabilities } = this;
+    let breach = 0;
+    for (let s = 1; s < probabilities.length; s++)
+      breach += Math.max(probabilities[s] - (probabilities[s + 1] ?? 1), 0);
+    return breach;
+  }
+}
 
 const [SWEEPS, ANNEALING_SWEEPS, RELAXING_STEPS] = [40, 120, 60];
 /** In correlation. */
@@ -20,7 +94,7 @@ const MARGIN = 1;
 const [STIFFNESS, LOYALTY] = [0.01, 0.01];
 const SMALLEST_SCALE = 1e-5;
 
-export interface OptimiseChoices extends DefectChoices {
+export interface OptimiseChoices extends PenaltyChoices {
   readonly search: "descent" | "annealing";
   readonly seed?: number;
 }
@@ -122,9 +196,10 @@ export function* optimiseSmile(
   const start = strikes.map((strike) => smile.value(strike));
   const trial = yield* TrialSmile.from(yield* correlationTable(cdo, strikes), start);
   const maturity = maturityOf(cdo.schedule);
-  const defect = (): number => (trial.spreads.some(Number.isNaN) ? NaN : defectOf(trial.spreads, choices).total);
+  const penalty = (): number =>
+    trial.spreads.some(Number.isNaN) ? NaN : arbitragePenalty(trial.spreads, choices).total;
   // The defect cannot see the law at maturity, which must not be broken to lower it.
-  const score = (): number => defect() + choices.beta * (trial.lawBreach() / maturity) ** choices.norm;
+  const score = (): number => penalty() + choices.beta * (trial.lawBreach() / maturity) ** choices.norm;
   const descend = (random?: RandomStream): Task<void> => moveBumps(trial, bumpsFor(strikes, smile.xs), score, random);
   const stages = [(): Task<void> => relax(trial, strikes, smile.xs, maturity), descend];
   if (choices.search === "annealing")
@@ -133,11 +208,11 @@ export function* optimiseSmile(
       yield* stage(descend(), 0.75, 1);
     });
 
-  const firstDefect = defect();
+  const firstPenalty = penalty();
   let best = { score: score(), correlations: start };
   for (const [i, run] of stages.entries()) {
     yield* stage(run(), i / stages.length, (i + 1) / stages.length);
-    if (score() < best.score && defect() <= firstDefect)
+    if (score() < best.score && penalty() <= firstPenalty)
       best = { score: score(), correlations: trial.correlations.slice() };
     trial.set(0, best.correlations);
   }

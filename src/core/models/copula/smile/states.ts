@@ -1,12 +1,11 @@
+import { maturityOf } from "../../../market/credit/cds";
+import { legWeights, type TimePanel } from "../../../market/credit/leg-weights";
 import type { Task } from "../../../task";
 import { conditionalLaws } from "../conditional-law";
-import { legWeights } from "../../../market/credit/leg-weights";
-import { momentsOf, totalOf } from "../loss-moments";
+import { momentsOf, poolTotal } from "../loss-moments";
 import { amountsAtDefault, groupEqualNames } from "../pool";
-import { maturityOf } from "../../../market/credit/schedule";
-import type { TimePanel } from "../../../market/credit/time-panels";
-import type { Cdo } from "../tranche";
-import { memory } from "./memory";
+import type { Cdo } from "../tranche-terms";
+import { memory } from "./cdo-cache";
 
 const LEVELS = 100;
 const [LOWEST_LEVEL, HIGHEST_LEVEL] = [1e-3, 3e3];
@@ -108,7 +107,7 @@ function* valueStates(cdo: Cdo, strikes: Float64Array): Task<StrikeValues[]> {
   const shapes = new Map(TIMINGS.map(([timing]) => [timing, shapeOf(timing)]));
 
   // Recoveries pay the structure off from the top, so [0, K] sheds E[(recovered − (1 − K))⁺].
-  const mostRecovered = totalOf(recoveries, counts);
+  const mostRecovered = poolTotal(recoveries, counts);
   const cushions = strikes.map((strike) => 1 - strike).filter((cushion) => cushion < mostRecovered);
   const cappedRecoveries = measureOf("addCappedMeans", recoveries, counts, cushions.reverse());
   const cappedLosses = measureOf("addCappedMeans", losses, counts, strikes);

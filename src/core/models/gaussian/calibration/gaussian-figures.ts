@@ -1,12 +1,12 @@
-import type { Curve } from "../../../market/curves/curve";
+import { BoundedCache } from "../../../cache";
 import { NoSolution } from "../../../errors";
+import type { Curve } from "../../../market/curves/curve";
 import { decayIntegral } from "../../../math/exponentials";
+import type { FlowOption } from "../../../products/flow-options";
+import type { OptionTargets } from "../../option-targets";
 import { gaussianOption } from "../european";
 import { type Covariance, type GaussianPiece, independentAxes } from "../factors";
 import { GaussianModel } from "../model";
-import type { FlowOption } from "../../../products/flows";
-import type { OptionTargets } from "../../option-targets";
-import { BoundedCache } from "../../../cache";
 
 /** Fills `out` with each quote's figure. The pieces share their mean reversions. */
 export type Figures = (pieces: readonly GaussianPiece[], out: Float64Array) => void;

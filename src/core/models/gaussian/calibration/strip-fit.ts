@@ -1,16 +1,15 @@
-import { calibrate, type Calibration, errorSizes } from "../../../math/calibration/calibrate";
-import type { Control } from "../../../math/calibration/parameters";
-import type { Curves } from "../../../market/curves/curve";
 import { BadInput, NoSolution } from "../../../errors";
-import type { Task } from "../../../task";
+import type { Curves } from "../../../market/curves/curve";
 import { volOfTimeValue } from "../../../market/quoting/implied";
 import { NORMAL } from "../../../market/quoting/option";
-import type { RateModel } from "../../rate-model";
-import { bootstrapSigma, USUAL_REVERSION } from "./bootstrap";
-import type { StripQuote } from "./coterminals";
-import { HW1F_PARAMETERS } from "./gaussian-form";
+import { calibrate, type Calibration, errorSizes } from "../../../math/calibration/calibrate";
+import type { Control } from "../../../math/calibration/parameters";
+import type { Task } from "../../../task";
+import { SAME_TIME } from "../../../time/timeline";
 import type { MarketQuote, OptionTargets } from "../../option-targets";
-import { SAME_TIME } from "../../../time/periods";
+import type { RateModel } from "../../rate-model";
+import { bootstrapSigma, type StripQuote, USUAL_REVERSION } from "./bootstrap";
+import { HW1F_PARAMETERS } from "./gaussian-form";
 
 /** The quotes as a strip, in their own order, which is that of expiry. */
 export function stripOf({ targets, options, rates }: OptionTargets, quotes: readonly MarketQuote[]): StripQuote[] {

@@ -1,18 +1,20 @@
-import { at, BadInput } from "../../../../core/errors";
-import type { Market } from "../../../../core/market/market";
-import { tenorYears, type When } from "../../../../core/time/when";
-import type { Quoting } from "../../../../core/market/quoting/option";
-import { swaptionOn, swaptionOptionlet } from "../../../../core/market/underlyings/swaption";
-import { type SabrShape, SabrSmile } from "../../../../core/market/volatility/sabr";
 import type { Cell, Grid } from "../../../../cells/cell";
-import { termCell } from "../greeks";
 import { parseLabel, type Unit, Vocabulary } from "../../../../cells/labels";
 import { LIMITS } from "../../../../cells/limits";
+import { FRACTION, quantity } from "../../../../cells/quantities";
 import { orBlank, type Reader } from "../../../../cells/reader";
-import { type Frame, someLines } from "../../../../cells/table/frame";
-import { firstFilled } from "../../../../cells/table/preamble";
+import { VOL_SYNONYMS } from "../../../../cells/table/dictionary";
+import { firstFilled, type Frame, someLines } from "../../../../cells/table/frame";
 import { tableReader } from "../../../../cells/table/table";
 import { time } from "../../../../cells/times";
+import { at, BadInput } from "../../../../core/errors";
+import type { Market } from "../../../../core/market/market";
+import type { Quoting, VolType } from "../../../../core/market/quoting/option";
+import { swaptionOn, swaptionOptionlet } from "../../../../core/market/underlyings/swaption";
+import { type SabrShape, SabrSmile } from "../../../../core/market/volatility/sabr";
+import { tenorYears, type When } from "../../../../core/time/timeline";
+import { paramsReader } from "../../../shared/params";
+import { termCell } from "../greeks";
 import {
   cornerUnit,
   expiriesDown,
@@ -23,10 +25,85 @@ import {
   matrixSettings,
 } from "./grid";
 import { EXPIRY, TENOR } from "./list";
-import { MARKET_VOLS, type QuotingHint, quotingSettings, settleQuoting } from "./quoting";
+import {
+  chooseQuoting,
+  lognormalVol,
+  MARKET_VOLS,
+  type QuotingHint,
+  quotingSettings,
+  shift,
+  type StatedQuoting,
+  volType,
+} from "./quoting";
 import { AT_THE_MONEY, type VolRow } from "./rows";
-import { ATM_VOL_SYNONYMS, SABR_READERS } from "./sabr";
-import { VOL_SYNONYMS } from "../../../../cells/table/dictionary";
+
+export const SABR_READERS = {
+  alpha: { reader: quantity({ noun: "an alpha", example: "0.04", above: 0, max: 1e9 }), synonyms: ["α"] },
+  beta: { reader: quantity({ ...FRACTION, noun: "a beta", example: "0.5" }), synonyms: ["β"] },
+  rho: {
+    reader: quantity({
+      ...FRACTION,
+      noun: "a correlation",
+      example: "-0.3 or -30%",
+      min: undefined,
+      max: undefined,
+      above: -1,
+      below: 1,
+    }),
+    synonyms: ["ρ"],
+  },
+  nu: {
+    reader: quantity({
+      noun: "a volatility of volatility",
+      example: "0.4 or 40%",
+      min: 0,
+      max: 1000,
+      bareAtMost: 20,
+      ambiguousBelow: 2,
+    }),
+    synonyms: ["ν", "volvol", "vol of vol"],
+  },
+};
+
+const ATM_VOL_SYNONYMS = ["ATM vols", "ATM volatility", "At-the-money vol", "At-the-money volatility"];
+
+// Parameters are numbers, so the type is read as its place in this list.
+const VOL_TYPES: readonly VolType[] = ["normal", "lognormal"];
+const volTypeIndex: Reader<number> = {
+  accepts: volType.accepts,
+  read: (cell) => VOL_TYPES.indexOf(volType.read(cell)),
+};
+
+const readParams = paramsReader({
+  model: ["SABR"],
+  parameters: {
+    ...SABR_READERS,
+    alpha: { ...SABR_READERS.alpha, optional: true },
+    atmVol: { reader: lognormalVol, synonyms: ATM_VOL_SYNONYMS, optional: true, named: true },
+    volType: { reader: volTypeIndex, synonyms: ["volatility type"], optional: true, named: true },
+    shift: { reader: shift, optional: true, named: true },
+  },
+});
+
+/** One of `alpha` and `atmVol` is there. */
+export interface SabrInput extends SabrShape, StatedQuoting {
+  readonly alpha?: number;
+  readonly atmVol?: number;
+}
+
+export function readSabrParams(grid: Grid): SabrInput {
+  const { alpha, beta, rho, nu, atmVol, volType: index, shift: size } = readParams(grid);
+  if ((nu as number | undefined) === undefined) throw new BadInput("holds 3 numbers. Give alpha, beta, rho and nu.");
+  if (alpha === undefined && !atmVol) throw new BadInput("lacks alpha. Give it, or an ATM vol to solve it from.");
+  if (alpha !== undefined && atmVol)
+    throw new BadInput("has both alpha and ATM vol, and each fixes the other. Keep one.");
+  return { alpha, beta, rho, nu, atmVol, volType: index === undefined ? undefined : VOL_TYPES[index], shift: size };
+}
+
+/** One smile is lognormal unless its table or the options say otherwise. */
+export function sabrQuoting(stated: StatedQuoting, options: QuotingHint): Quoting {
+  return chooseQuoting(stated, { ...options, usual: "lognormal", shiftsNormal: true });
+}
 
 const PARTS = {
   "ATM vol": { synonyms: [...ATM_VOL_SYNONYMS, "ATM", ...VOL_SYNONYMS.slice(0, 4)], takesUnit: true },
@@ -85,7 +162,7 @@ function atTheMoney(expiry: When, tenor: When, vol: number, source: string): Vol
 /** Alpha is read only without an ATM vol. A row with neither is a node that could not be fitted, and is left out. */
 function readNodes(grid: Grid, { curves, timeline }: Market, hint: QuotingHint): CubeRows {
   const table = readTable(grid);
-  const quoting = settleQuoting(table.settings, hint);
+  const quoting = chooseQuoting(table.settings, hint);
   const alphas = table.find("ATM vol") ? undefined : table.find("Alpha")?.read(orBlank(SABR_READERS.alpha.reader));
   const levels = alphas ?? table.column("ATM vol").read(orBlank(MARKET_VOLS[quoting.type]));
   const read = <T>(name: Part | "Expiry" | "Tenor", reader: Reader<T>): T[] =>
@@ -117,7 +194,7 @@ function readGrids(above: Frame, labels: readonly string[], matrices: readonly M
   const lines = preambles.flatMap((frame) => frame.lines);
   const lineNumbers = preambles.flatMap((frame) => frame.lineNumbers);
   const settings = matrixSettings({ ...matrices[0], preamble: { ...above, lines, lineNumbers } });
-  const quoting = settleQuoting(settings, hint);
+  const quoting = chooseQuoting(settings, hint);
   const cellsOf = (part: Part, reader: Reader<number | undefined>): MatrixCell<When>[] => {
     const found = labels.flatMap((label, i) => (partOf(label) === part ? [i] : []));
     if (found.length !== 1)

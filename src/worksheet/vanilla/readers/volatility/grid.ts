@@ -1,20 +1,28 @@
-import { at, BadInput } from "../../../../core/errors";
-import type { When } from "../../../../core/time/when";
 import { noteLabel } from "../../../../cells/call-record";
 import { type Cell, isBlankOrZero } from "../../../../cells/cell";
-import { FieldSet, type ValuesOf } from "../../../../cells/fields";
 import { isMarkedNote, parseLabel, type Unit } from "../../../../cells/labels";
 import { enforce, LIMITS } from "../../../../cells/limits";
 import { plainText } from "../../../../cells/number-text";
-import { orBlank, type Reader, settleUnit } from "../../../../cells/reader";
-import { offset, strike } from "../../../shared/strike";
+import { chooseUnit, FieldSet, orBlank, type Reader, type ValuesOf } from "../../../../cells/reader";
 import { passColumn } from "../../../../cells/table/dictionary";
-import { type Frame, placeOf, someLines, tightened, transposed } from "../../../../cells/table/frame";
-import { firstFilled, isFigure, settingEntries, startsWithSetting } from "../../../../cells/table/preamble";
+import {
+  firstFilled,
+  type Frame,
+  isFigure,
+  placeOf,
+  settingEntries,
+  someLines,
+  startsWithSetting,
+  tightened,
+  transposed,
+} from "../../../../cells/table/frame";
 import { Column, unitField } from "../../../../cells/table/table";
 import { time } from "../../../../cells/times";
+import { at, BadInput } from "../../../../core/errors";
+import type { When } from "../../../../core/time/timeline";
+import { offset, strike } from "../../../shared/strike";
 import { isListHeader, looksLikeStrikes, type VolRows } from "./list";
-import { MARKET_VOLS, type QuotingHint, settleQuoting, statedBy } from "./quoting";
+import { chooseQuoting, MARKET_VOLS, type QuotingHint, statedBy } from "./quoting";
 import { AT_THE_MONEY, type VolRow, volSettings } from "./rows";
 
 const SETTINGS = new FieldSet({ ...volSettings, unit: unitField });
@@ -127,7 +135,7 @@ export function readVolGrid(matrix: Matrix, hint: QuotingHint): VolRows {
   // A title that speaks of the volatilities, such as Black vols (%), stands for the label that a grid lacks.
   const titles = matrix.preamble.lines.filter((line) => !startsWithSetting(line, SETTINGS)).map(firstFilled);
   const title = String(titles.find((cell) => /vol/i.test(String(cell))) ?? "");
-  const quoting = settleQuoting(statedBy(statedBy(settings, corner), title), hint);
+  const quoting = chooseQuoting(statedBy(statedBy(settings, corner), title), hint);
   const vols = orBlank(MARKET_VOLS[quoting.type]);
   const common = { quoting, capMonths: settings.frequency };
 
@@ -166,7 +174,7 @@ export function readVolGrid(matrix: Matrix, hint: QuotingHint): VolRows {
 export function cornerUnit({ lines }: Frame, unit: Unit | undefined, values: Reader<unknown>): Unit | undefined {
   return (
     unit &&
-    settleUnit(
+    chooseUnit(
       values,
       lines.slice(1).flatMap((line) => line.slice(1)),
       unit,

@@ -13,7 +13,7 @@ import { VOL_SYNONYMS } from "../../../../cells/table/dictionary";
 import { type ColumnSpec, ColumnLabels } from "../../../../cells/table/header";
 import { type Column, type Table, tableReader } from "../../../../cells/table/table";
 import { time } from "../../../../cells/times";
-import { MARKET_VOLS, type QuotingHint, settleQuoting, statedBy } from "./quoting";
+import { MARKET_VOLS, type QuotingHint, chooseQuoting, statedBy } from "./quoting";
 import { AT_THE_MONEY, type VolRow, volSettings } from "./rows";
 
 export const EXPIRY: ColumnSpec = {
@@ -94,7 +94,7 @@ export function readVolList(grid: Grid, hint: QuotingHint): VolRows {
   const list = readTable(grid);
   const prices = list.find("Price")?.read(orBlank(premium)) ?? [];
   const volColumn = list.find("Price") ? list.find("Vol") : list.column("Vol");
-  const quoting = settleQuoting(statedBy(list.settings, volColumn?.label ?? ""), hint);
+  const quoting = chooseQuoting(statedBy(list.settings, volColumn?.label ?? ""), hint);
   const given = volColumn?.read(orBlank(MARKET_VOLS[quoting.type])) ?? [];
   const vols = Array.from({ length: list.size }, (_, row) => given[row] ?? (prices[row] && NaN));
   const isQuoted = (row: number): boolean => vols[row] !== undefined;

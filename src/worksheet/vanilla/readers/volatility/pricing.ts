@@ -1,6 +1,6 @@
+import { field } from "../../../../cells/reader";
 import { isAudited, resolved } from "../../../../core/audit";
 import { at, BadInput } from "../../../../core/errors";
-import { capRate } from "../../../../core/market/underlyings/caplets";
 import { equivalentVol, flatVolOfTimeValue, type Optionlet } from "../../../../core/market/quoting/implied";
 import {
   type Greeks,
@@ -12,7 +12,7 @@ import {
   type VolType,
 } from "../../../../core/market/quoting/option";
 import type { Side } from "../../../../core/market/quoting/strike";
-import { field } from "../../../../cells/fields";
+import { capRate } from "../../../../core/market/underlyings/caplets";
 import { LOGNORMAL_MOVES, NORMAL_MOVES, pricerOutput, type PricerOutput, type Valuation } from "../greeks";
 import { shiftField, volType } from "./quoting";
 

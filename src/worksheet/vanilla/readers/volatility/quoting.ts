@@ -1,12 +1,11 @@
+import type { Spill } from "../../../../cells/cell";
+import { parseLabel } from "../../../../cells/labels";
+import { marketNormalVol, type Quantity, quantity, readable } from "../../../../cells/quantities";
+import { choice, optionalField, type Reader } from "../../../../cells/reader";
 import { defaulted } from "../../../../core/audit";
 import { BadInput } from "../../../../core/errors";
 import { asPercent } from "../../../../core/format";
 import type { Quoting, VolType } from "../../../../core/market/quoting/option";
-import type { Spill } from "../../../../cells/cell";
-import { optionalField } from "../../../../cells/fields";
-import { parseLabel } from "../../../../cells/labels";
-import { marketNormalVol, type Quantity, quantity, readable } from "../../../../cells/quantities";
-import { choice, type Reader } from "../../../../cells/reader";
 
 export const volType: Reader<VolType> = choice(["normal", "lognormal"], {
   normal: ["Bachelier", "Bach"],
@@ -73,7 +72,7 @@ export interface StatedQuoting {
 }
 
 /** A shift in the options belongs to lognormal volatilities only. That of a table is kept, as SABR may need it. */
-export function settleQuoting(stated: StatedQuoting, hint: QuotingHint): Quoting {
+export function chooseQuoting(stated: StatedQuoting, hint: QuotingHint): Quoting {
   if (stated.volType && hint.model && stated.volType !== hint.model)
     throw new BadInput(`is ${stated.volType}, but the options say model=${hint.model}. Make them agree.`);
   const type = stated.volType ?? hint.model ?? defaulted("Vol type", hint.usual ?? "normal");

@@ -1,23 +1,22 @@
+import { OR_A_NOTE } from "../../../../cells/call-record";
+import { optionalField } from "../../../../cells/reader";
+import { sortedRows } from "../../../../cells/table/table";
+import { frequency } from "../../../../cells/times";
 import { at, BadInput, located } from "../../../../core/errors";
 import { asPercent, figure } from "../../../../core/format";
-import type { Timeline } from "../../../../core/time/timeline";
-import { describeWhen, inMonths, type When } from "../../../../core/time/when";
-import { capPeriods, capRate } from "../../../../core/market/underlyings/caplets";
-import { strikeRate, type Side, type Strike } from "../../../../core/market/quoting/strike";
-import { swaptionOn } from "../../../../core/market/underlyings/swaption";
-import { groupByPlace } from "../../../../core/market/volatility/nodes";
-import { optionletsOf, type Instrument, type VolQuote } from "../../../../core/market/volatility/quotes";
-import { chooseTimeline } from "../../../shared/conventions";
-import { optionalField } from "../../../../cells/fields";
-import { termCell } from "../greeks";
-import { sortedRows } from "../../../../cells/table/order";
-import { frequency } from "../../../../cells/times";
-import { quotingSettings } from "./quoting";
-import { capLeg } from "../../../../core/time/conventions";
 import type { Market } from "../../../../core/market/market";
 import { impliedVol } from "../../../../core/market/quoting/implied";
 import type { Quoting } from "../../../../core/market/quoting/option";
-import { OR_A_NOTE } from "../../../../cells/call-record";
+import { type Side, type Strike, strikeRate } from "../../../../core/market/quoting/strike";
+import { capPeriods, capRate } from "../../../../core/market/underlyings/caplets";
+import { swaptionOn } from "../../../../core/market/underlyings/swaption";
+import { groupByPlace } from "../../../../core/market/volatility/nodes";
+import { optionletsOf, type VolInstrument, type VolQuote } from "../../../../core/market/volatility/quotes";
+import { capLeg } from "../../../../core/time/conventions";
+import { describeWhen, inMonths, type Timeline, type When } from "../../../../core/time/timeline";
+import { chooseTimeline } from "../../../shared/conventions";
+import { termCell } from "../greeks";
+import { quotingSettings } from "./quoting";
 
 export const AT_THE_MONEY: Strike = { rate: 0, fromForward: true };
 
@@ -28,7 +27,7 @@ export const volSettings = {
 
 /** A quote as a table has it, before a timeline gives it dates. A cap's maturity is its `tenor`. */
 export interface VolRow extends Omit<VolQuote, "instrument"> {
-  readonly kind: Instrument["kind"];
+  readonly kind: VolInstrument["kind"];
   readonly expiry?: When;
   readonly tenor?: When;
   /** Today's, per unit of notional, of the options on `sides` together. With no volatility beside it, `vol` is NaN. */
@@ -76,7 +75,7 @@ export function quotesOf(
   content?: (quote: VolQuote) => unknown,
 ): VolQuote[] {
   const forCaps = chooseTimeline(timeline.valuationDate, { floatFrequency: capMonths }, timeline.conventions);
-  const known = new Map<string, Instrument>();
+  const known = new Map<string, VolInstrument>();
   const placed = rows.map((row) => {
     const key = `${row.kind} ${keyOf(row.expiry)} ${keyOf(row.tenor)}`;
     let instrument = known.get(key);
@@ -118,7 +117,7 @@ export function inStrikeOrder<Quote extends Omit<VolQuote, "instrument">>(
   });
 }
 
-function instrumentOf(timeline: Timeline, { kind, expiry, tenor, source }: VolRow): Instrument {
+function instrumentOf(timeline: Timeline, { kind, expiry, tenor, source }: VolRow): VolInstrument {
   const given = { expiry, tenor };
   try {
     if (kind === "cap") {

@@ -1,22 +1,28 @@
-import { BadInput } from "../../../../core/errors";
-import type { Quoting } from "../../../../core/market/quoting/option";
-import type { VolQuote } from "../../../../core/market/volatility/quotes";
-import { readWeights } from "../../../shared/calibration";
-import type { Grid } from "../../../../cells/cell";
-import { LIMITS } from "../../../../cells/limits";
+import type { Grid, Spill } from "../../../../cells/cell";
+import { GUARDS } from "../../../../cells/limits";
+import { readable } from "../../../../cells/quantities";
 import { orBlank } from "../../../../cells/reader";
 import { tableReader } from "../../../../cells/table/table";
+import { BadInput } from "../../../../core/errors";
+import { asPercent } from "../../../../core/format";
+import type { Quoting } from "../../../../core/market/quoting/option";
+import type { VolQuote } from "../../../../core/market/volatility/quotes";
+import { SabrSmile } from "../../../../core/market/volatility/sabr";
+import type { CubeNode } from "../../../../core/market/volatility/sabr-calibration";
+import { negativeDensity } from "../../../../core/market/volatility/sabr-density";
+import { fitTable, readWeights } from "../../../shared/calibration";
+import { termCell } from "../greeks";
+import { SABR_READERS, sabrQuoting } from "./cube";
 import { EXPIRY, readStrikes, SMILE_COLUMNS, TENOR } from "./list";
-import { LIKELY_NORMAL, type QuotingHint, quotingSettings, statedBy } from "./quoting";
-import { inStrikeOrder } from "./rows";
-import { sabrQuoting } from "./sabr";
+import { LIKELY_NORMAL, MARKET_VOLS, type QuotingHint, quotingRows, quotingSettings, statedBy } from "./quoting";
+import { inStrikeOrder, quoteKeys } from "./rows";
 import { strikesOn, volsOn } from "./underlying";
 
 const readTable = tableReader({
   columns: { ...SMILE_COLUMNS, Expiry: EXPIRY, Tenor: TENOR },
   settings: quotingSettings,
   headless: [["Strike", "Vol"]],
-  limit: LIMITS.smileQuotes,
+  limit: GUARDS.smileQuotes,
 });
 
 /** The quotes of one expiry, which are lognormal unless the table or the options say otherwise. */
@@ -48,4 +54,58 @@ export function readSmile(
       "looks like normal volatilities, but the default is lognormal. Add model=normal, or model=lognormal to insist.",
     );
   return { quoting, quotes: inStrikeOrder(quotes, "strike") };
+}
+
+/** `none`, or the strikes at which the density is negative: `0.03% to 0.41%`. */
+export function describeDensity(smile: SabrSmile, forward: number): string {
+  const shown = (strike: number): string => {
+    const rounded = Number(strike.toPrecision(3));
+    return Math.abs(forward) < 1 ? asPercent(rounded) : String(rounded);
+  };
+  return (
+    negativeDensity(smile, forward)
+      .map((range) => range.map(shown).join(" to "))
+      .join("; ") || "none"
+  );
+}
+
+const FITTED = ["ATM vol", "Alpha", "Beta", "Rho", "Nu", "RMSE", "Max error", "Negative density"];
+
+/** @param capletMonths The tenor of nodes that are caplets. */
+export function cubeTable(quoting: Quoting, nodes: readonly CubeNode[], capletMonths: number): Spill {
+  function fittedCells({ fit, forward, instrument }: CubeNode): Spill[number] {
+    if (!fit) return FITTED.map(() => "");
+    const { alpha, beta, rho, nu } = fit.parameters;
+    const smile = new SabrSmile(quoting, instrument.expiry, fit.parameters);
+    const atmVol = readable(smile.vol(forward, forward), MARKET_VOLS[quoting.type]);
+    return [
+      atmVol,
+      alpha,
+      beta,
+      rho,
+      readable(nu, SABR_READERS.nu.reader),
+      fit.rmse,
+      fit.maxError,
+      describeDensity(smile, forward),
+    ];
+  }
+  const rows = nodes.map((node) => {
+    const { expiry, tenor } = node.instrument.given;
+    return [
+      termCell(expiry!),
+      tenor ? termCell(tenor) : `${capletMonths}M`,
+      node.forward,
+      ...fittedCells(node),
+      node.status,
+    ];
+  });
+  return [...quotingRows(quoting, true), ["Expiry", "Tenor", "Forward", ...FITTED, "Status"], ...rows];
+}
+
+export function cubeFitTable(nodes: readonly CubeNode[]): Spill {
+  const quotes = nodes.flatMap((node) => (node.fit ? node.quotes : []));
+  return fitTable(
+    { market: quotes.map(({ vol }) => vol), model: nodes.flatMap(({ fit }) => fit?.model ?? []) },
+    quoteKeys(quotes),
+  );
 }

@@ -1,21 +1,53 @@
-import { at, BadInput } from "../../../../core/errors";
-import { dayOf, type Market } from "../../../../core/market/market";
-import type { Quoting } from "../../../../core/market/quoting/option";
-import { fittedVolSurface } from "../../../../core/market/volatility/fitted-surface";
-import { quotedSurface } from "../../../../core/market/volatility/quoted-surface";
-import type { VolQuote } from "../../../../core/market/volatility/quotes";
-import { sabrSurface } from "../../../../core/market/volatility/sabr-cube";
-import { flatSurface, type VolSurface } from "../../../../core/market/volatility/surface";
 import { type Argument, loneCell } from "../../../../cells/arguments";
 import type { Cell, Grid } from "../../../../cells/cell";
-import { isFittedSurface, readSurfaceTable, requireKind, surfaceOn } from "../../../fitted-surfaces/readers/table";
 import { type Frame, toFrame } from "../../../../cells/table/frame";
+import { at, BadInput } from "../../../../core/errors";
+import type { FittedSpan, SurfaceForm } from "../../../../core/market/fitted-surfaces/surface";
+import { type Market, marketDay } from "../../../../core/market/market";
+import type { Quoting } from "../../../../core/market/quoting/option";
+import { fittedVolSurface, quotedSurface } from "../../../../core/market/volatility/quoted-surface";
+import { quoteAt, type VolQuote } from "../../../../core/market/volatility/quotes";
+import { sabrSurface } from "../../../../core/market/volatility/sabr-calibration";
+import { flatSurface, type VolSurface } from "../../../../core/market/volatility/surface";
+import { capLeg } from "../../../../core/time/conventions";
+import { describeWhen, inMonths, type When } from "../../../../core/time/timeline";
+import { isFittedSurface, readSurfaceTable, requireKind, surfaceOn } from "../../../fitted-surfaces/readers/table";
 import { isCube, readCube } from "./cube";
-import { standardQuotes } from "./fitted";
 import { findMatrix, readVolGrid } from "./grid";
 import { readVolList } from "./list";
-import { LIKELY_NORMAL, MARKET_VOLS, type QuotingHint, settleQuoting } from "./quoting";
-import { quotesOf, withImpliedVol } from "./rows";
+import { chooseQuoting, LIKELY_NORMAL, MARKET_VOLS, type QuotingHint } from "./quoting";
+import { AT_THE_MONEY, quotesOf, type VolRow, withImpliedVol } from "./rows";
+
+// Calibrated parameters and the names of quotes depend on these grids, so they must never change.
+const YEARLY_MONTHS = [1, 2, 3, 5, 7, 10, 15, 20, 30].map((years) => 12 * years);
+const EXPIRY_MONTHS = [1, 3, 6, ...YEARLY_MONTHS];
+
+/** The ends of a range of years, to the nearest `step` months, and the standard times between them. */
+function timesIn({ min, max }: FittedSpan, standard: readonly number[], step = 1, least = step): When[] {
+  const [first, last] = [min, max].map((years) => Math.max(step * Math.round((12 * years) / step), least));
+  return [...new Set([first, ...standard.filter((months) => months > first && months < last), last])].map(inMonths);
+}
+
+/** What a fitted surface gives a calibrator: at-the-money swaptions or caps, on a standard grid within its range. */
+function standardQuotes(
+  { curves, timeline }: Market,
+  { kind, range }: SurfaceForm,
+  surface: VolSurface,
+  capMonths?: number,
+): VolQuote[] {
+  const period = capMonths ?? capLeg(timeline.conventions).months;
+  const terms: Pick<VolRow, "kind" | "expiry" | "tenor">[] =
+    kind === "cap"
+      ? timesIn(range.t, YEARLY_MONTHS, period, 2 * period).map((tenor) => ({ kind, tenor }))
+      : timesIn(range.t, EXPIRY_MONTHS).flatMap((expiry) =>
+          timesIn(range.l, YEARLY_MONTHS).map((tenor) => ({ kind: "swaption" as const, expiry, tenor })),
+        );
+  const rows = terms.map((row): VolRow => {
+    const source = [row.expiry, row.tenor].flatMap((when) => (when ? [describeWhen(when)] : [])).join("x");
+    return { ...row, strike: AT_THE_MONEY, vol: 0, weight: 1, source };
+  });
+  return quotesOf(timeline, rows, capMonths).map((quote) => quoteAt(curves, surface, quote, AT_THE_MONEY));
+}
 
 /** Volatilities in any form, on a market. */
 export interface Vols {
@@ -34,7 +66,7 @@ export type VolInput = (market: Market, hint?: QuotingHint) => Vols;
 
 export function readVols(grid: Grid, market: Market, hint: QuotingHint = {}): Vols {
   const lone = loneCell(grid);
-  if (lone !== undefined) return flatVols(lone, settleQuoting({}, hint));
+  if (lone !== undefined) return flatVols(lone, chooseQuoting({}, hint));
   if (isFittedSurface(grid)) return fittedVols(grid, market, hint);
   const frame = toFrame(grid);
   const vols = isCube(grid) ? cubeVols(grid, frame, market, hint) : quotedVols(grid, frame, market, hint);
@@ -60,8 +92,8 @@ function fittedVols(grid: Grid, market: Market, hint: QuotingHint): Vols {
   requireKind(table.form, ["cap", "swaption"]);
   const { type, shift } = table.form.quoting;
   // Refuses options that contradict the table.
-  settleQuoting({ volType: type, shift }, hint);
-  const surface = fittedVolSurface(surfaceOn(table, dayOf(market)));
+  chooseQuoting({ volType: type, shift }, hint);
+  const surface = fittedVolSurface(surfaceOn(table, marketDay(market)));
   const { form, capMonths } = table;
   return { surface, quotes: [], capMonths, standardQuotes: () => standardQuotes(market, form, surface, capMonths) };
 }

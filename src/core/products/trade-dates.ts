@@ -1,8 +1,7 @@
 import { BadInput } from "../errors";
 import { timelineOf } from "../market/market";
 import { capLeg, chooseConventions } from "../time/conventions";
-import type { Timeline } from "../time/timeline";
-import { tenorYears, type When } from "../time/when";
+import { tenorYears, type Timeline, type When } from "../time/timeline";
 import type { DateRules, TradeTerms } from "./trade";
 
 /** Years by which a Tenor and a Maturity may differ, as rolled dates do. */
@@ -63,12 +62,12 @@ function checkDateRules({ valuationDate, conventions }: Timeline, rules: DateRul
     );
 }
 
-export function yearsOf(when: Exclude<When, { kind: "date" }>): number {
+export function lengthInYears(when: Exclude<When, { kind: "date" }>): number {
   return when.kind === "years" ? when.years : tenorYears(when);
 }
 
 export function isPast({ valuationDate }: Timeline, when: When): boolean {
-  return when.kind === "date" ? when.day < (valuationDate ?? 0) : yearsOf(when) < 0;
+  return when.kind === "date" ? when.day < (valuationDate ?? 0) : lengthInYears(when) < 0;
 }
 
 export function isSpot(when: When): boolean {
@@ -79,7 +78,7 @@ export function isSpot(when: When): boolean {
 export function roughPeriods({ valuationDate, conventions }: Timeline, terms: TradeTerms): number {
   const yearsTo = (when: When): number => {
     if (when.kind === "date") return (when.day - (valuationDate ?? when.day)) / 365;
-    return yearsOf(when);
+    return lengthInYears(when);
   };
   const { shape, frequency, floatFrequency } = terms;
   const start = yearsTo(terms.start);

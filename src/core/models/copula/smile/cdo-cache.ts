@@ -1,9 +1,9 @@
 import { fineness } from "../../../audit";
+import { BoundedCache } from "../../../cache";
+import { maturityOf } from "../../../market/credit/cds";
 import type { Curve } from "../../../market/curves/curve";
 import type { Task } from "../../../task";
-import { maturityOf } from "../../../market/credit/schedule";
-import type { Cdo } from "../tranche";
-import { BoundedCache } from "../../../cache";
+import type { Cdo } from "../tranche-terms";
 
 const CDOS_KEPT = 2;
 const CURVE_PROBES = 32;
