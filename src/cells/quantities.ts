@@ -147,7 +147,7 @@ export const recovery = quantity({
 });
 
 export const notional = quantity({ noun: "a notional", example: "1e6", min: -1e18, max: 1e18, zero: "blank" });
-export const discountFactor = quantity({
+export const discountQuote = quantity({
   ...FRACTION,
   noun: "a discount factor",
   example: "0.97",

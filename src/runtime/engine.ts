@@ -1,11 +1,42 @@
 import { type Grid, toGridWithin } from "../cells/cell";
 import { type Limit, LIMITS } from "../cells/limits";
+import { BoundedCache } from "../core/cache";
 import { BadInput, located } from "../core/errors";
-import { OutcomeCache } from "./cache";
-import { ContentKey } from "./content-key";
+import { ContentKey, ROW_WEIGHT } from "./content-key";
 import { CANCELLED, failed, type Job, type Outcome, type Progress, type Runnable } from "./job";
 import { type PoolOptions, WorkerPool } from "./pool";
 import { Scheduler } from "./scheduler";
+
+interface Entry {
+  readonly key: ContentKey;
+  readonly outcome: Outcome;
+}
+
+const ENTRY_WEIGHT = 16;
+
+function weightOf({ key, outcome: { spill, cellErrors = [] } }: Entry): number {
+  return (
+    ENTRY_WEIGHT * (1 + cellErrors.length) + key.weight + (spill ? spill.length * (spill[0].length + ROW_WEIGHT) : 0)
+  );
+}
+
+/** Recent outcomes, up to a total weight in cells. */
+export class OutcomeCache {
+  private readonly entries: BoundedCache<number, Entry>;
+
+  constructor(budget: number) {
+    this.entries = new BoundedCache(budget, weightOf);
+  }
+
+  get(key: ContentKey): Outcome | undefined {
+    const entry = this.entries.get(key.hash);
+    return entry?.key.equals(key) ? entry.outcome : undefined;
+  }
+
+  set(key: ContentKey, outcome: Outcome): void {
+    this.entries.set(key.hash, { key, outcome });
+  }
+}
 
 export interface Call {
   /** Always resolves, never rejects. */

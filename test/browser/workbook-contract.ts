@@ -31,7 +31,7 @@ export function workbookContract(subject: () => Subject) {
     return { ...sheet, ...first, rows: last.row - first.row + 1, columns: last.column - first.column + 1 };
   }
   const values = (address, rows): Block => ({
-    ...placeOf(address),
+    ...placeOfAddress(address),
     cells: rows.map((row) => row.map((value) => ({ role: "input", value }))),
   });
   const write = (...blocks: Block[]) => workbook.write(sheet.sheetId, blocks);
@@ -102,9 +102,12 @@ export function workbookContract(subject: () => Subject) {
     });
 
     test("writes formats and drop-downs, and clears the old ones", async () => {
-      await write({ ...placeOf("F2"), cells: [[{ role: "input", value: "a", format: "0.0%", choices: ["a", "b"] }]] });
+      await write({
+        ...placeOfAddress("F2"),
+        cells: [[{ role: "input", value: "a", format: "0.0%", choices: ["a", "b"] }]],
+      });
       expect(await subject().looks(at("F2"))).toEqual({ format: "0.0%", fill: "#FFF9E3", choices: ["a", "b"] });
-      await write({ ...placeOf("F2"), cells: [[{ role: "label", value: 1 }]] });
+      await write({ ...placeOfAddress("F2"), cells: [[{ role: "label", value: 1 }]] });
       expect(await subject().looks(at("F2"))).toEqual({ format: "General" });
     });
 

@@ -1,6 +1,5 @@
-import { OutcomeCache } from "../../src/runtime/cache";
 import { ContentKey } from "../../src/runtime/content-key";
-import { Engine } from "../../src/runtime/engine";
+import { Engine, OutcomeCache } from "../../src/runtime/engine";
 import { runnables, started } from "./fixtures";
 
 let engine: Engine;

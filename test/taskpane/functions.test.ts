@@ -33,7 +33,7 @@ describe("explaining an error", () => {
   const workbook = { sheets: async () => [SHEET], read: async () => [[0.03]] };
   const host = { engine: new Engine(catalogue), workbook } as never;
   const explained = (formula) =>
-    explain(host, { formula, area: { ...SHEET, ...placeOf("A1"), rows: 1, columns: 1 } }, true);
+    explain(host, { formula, area: { ...SHEET, ...placeOfAddress("A1"), rows: 1, columns: 1 } }, true);
 
   test("finds our function inside others, and gives its own message", async () => {
     const [call] = await explained("=2*ROUND(@swaption.bach($B$2, 5, {1,2}, 2%, 65), 2)");
@@ -52,13 +52,17 @@ describe("explaining an error", () => {
   });
 
   test("a message leads to its cells", () => {
-    const areas = { cds: { ...SHEET, ...placeOf("B14"), rows: 7, columns: 2 } };
+    const areas = { cds: { ...SHEET, ...placeOfAddress("B14"), rows: 7, columns: 2 } };
     expect(blamedCells("cds, row 3, Spread: see row 5", areas)).toMatchObject({
-      ...placeOf("B16"),
+      ...placeOfAddress("B16"),
       rows: 1,
       columns: 2,
     });
-    expect(blamedCells("cds, row 3, column 2: x", areas)).toMatchObject({ ...placeOf("C16"), rows: 1, columns: 1 });
+    expect(blamedCells("cds, row 3, column 2: x", areas)).toMatchObject({
+      ...placeOfAddress("C16"),
+      rows: 1,
+      columns: 1,
+    });
     expect(blamedCells("options, fix: x", areas)).toBeUndefined();
   });
 });

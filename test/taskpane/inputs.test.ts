@@ -72,7 +72,7 @@ describe("the live formula", () => {
     readings: await readSources(workbook, { curve, vols: { typed: "65bp" } }),
     options,
   });
-  const at = (address, sheet = MARKET) => ({ ...sheet, ...placeOf(address), rows: 3, columns: 2 });
+  const at = (address, sheet = MARKET) => ({ ...sheet, ...placeOfAddress(address), rows: 3, columns: 2 });
   const curveIn = async (curve, target = at("K1"), where = host) =>
     /\((.*), "65bp"\)$/.exec(await formulaOf(where, await call(curve), target))![1];
 

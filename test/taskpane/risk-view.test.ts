@@ -1,6 +1,5 @@
 import { functionNamed } from "../../src/taskpane/functions/help";
-import { histogram, largestGap, quantilePairs } from "../../src/taskpane/risk/distribution";
-import { figureOf, measuredError, revalue } from "../../src/taskpane/risk/run";
+import { figureOf, histogram, largestGap, measuredError, quantilePairs, revalue } from "../../src/taskpane/risk/run";
 import { smallHost } from "./workbook";
 
 const { engine } = smallHost().host;

@@ -45,7 +45,7 @@ describe("exposure", () => {
       { ...inputs, credit: 0.01 },
       { ...choices, quantile: "90%", quantiles: "10%, 90%", alpha: "1.2", recovery: "25%" },
     );
-    const book = [0.025, XVA_BOOK, EXAMPLE_MODEL];
+    const book = [0.025, XVA_BOOK, XVA_MODEL];
     const all = await spill("XVA.EXPOSURE", ...book, "step=6M; paths=200; quantile=90%; output=netting", agreements);
     expect(cases).toHaveLength(3);
     for (const { basis, profile, fan } of cases) {

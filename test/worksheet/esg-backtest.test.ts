@@ -14,14 +14,15 @@ function trueHistory(size: number) {
 const FIT = "lags=1; transform=difference, none";
 
 test("where the model is true, the band covers what it should and the errors are the theory's", async () => {
-  const table = await spill("ESG.BACKTEST", trueHistory(1100), [[1, 2]], `${FIT}; window=200; confidence=80%`);
-  expect(beside(table, "Origins")).toBe(450);
-  expectClose(under(table, "Coverage"), [0.8, 0.8, 0.8, 0.8], 0, 0.055);
-  expectClose(under(table, "Above"), [0.1, 0.1, 0.1, 0.1], 0, 0.045);
+  const table = await spill("ESG.BACKTEST", trueHistory(10_000), [[1, 2]], `${FIT}; window=400; confidence=80%`);
+  expect(beside(table, "Origins")).toBe(4800);
+  // Each bound is three standard errors on that many origins. A band that is 6% too narrow or too wide is past it.
+  expectClose(under(table, "Coverage"), [0.8, 0.8, 0.8, 0.8], 0, 0.0174);
+  expectClose(under(table, "Above"), [0.1, 0.1, 0.1, 0.1], 0, 0.013);
   // No change errs by √(h + h²) on the walk, and by √(2(1 − φʰ)/(1 − φ²)) on the AR(1).
-  expectClose(under(table, "RMSE"), [1, 2, 1, 1.25].map(Math.sqrt), 0.1);
-  expectClose(under(table, "No-change RMSE"), [2, 6, 4 / 3, 2].map(Math.sqrt), 0.1);
-});
+  expectClose(under(table, "RMSE"), [1, 2, 1, 1.25].map(Math.sqrt), 0.031);
+  expectClose(under(table, "No-change RMSE"), [2, 6, 4 / 3, 2].map(Math.sqrt), 0.031);
+}, 60_000);
 
 test("each origin is ESG.FIT and ESG.FORECAST on the rows up to it, and the summary is of those", async () => {
   const history = trueHistory(90);

@@ -273,25 +273,21 @@ describe("ESG.PRICE", () => {
     expectClose(under(await spill("ESG.PRICE", ...args, "paths=601; total"), "95%")[1], total[570], 1e-12);
   }, 120_000);
 
-  test("today's values are near the last quotes, and on a dated model they follow the calendar", async () => {
+  test("today's values are the pricers' on the last fits, and on a dated model they follow the calendar", async () => {
     const rows = {
       vol: ["swaption vol", "", "", "5Y", "20Y", "ATM+100bp"],
-      spread: ["cds spread", "", "", "", "5Y", "", "BBB"],
+      spread: ["cds spread", "", "", "", 5, "", "BBB"],
       swaption: ["swaption", "payer", 1, "2027-06-15", "10Y", "ATM"],
     };
     for (const table of onEveryPlatform(book(rows))) {
       const today = under(await spill("ESG.PRICE", dated, table, 1, "paths=2; convention=EUR"), "Today");
-      expectClose(
-        today.slice(0, 2),
-        [quotes.swaptionVols.at(-1)![12], quotes.ratingSpreads.at(-1)![4]] as number[],
-        0.02,
-      );
       const curve = [["Valuation date", "2025-12-26"], ...fits.rates];
-      expectClose(
-        today[2],
+      const expected = [
+        await number("SWAPTION.BACH", curve, "5Y", "20Y", "ATM+100bp", fits.swaptionVol, "EUR; output=vol"),
+        await number("LMN.CDS", fits.rates, panels[1], 5, "name=BBB"),
         await number("SWAPTION.BACH", curve, "2027-06-15", "10Y", "ATM", fits.swaptionVol, "EUR"),
-        1e-10,
-      );
+      ];
+      expectClose(today, expected, 1e-8);
     }
   });
 
@@ -325,7 +321,12 @@ describe("ESG.PRICE", () => {
     );
     const args = [quarterly, book({ x: TRADES.cap }), 1];
     expect(await refusal("ESG.PRICE", ...args)).toMatch(/pays every 6M, but the surface is of caps that pay every 3M/);
-    expect(under(await spill("ESG.PRICE", ...args, "floatFrequency=3M; paths=2"), "Today")[0]).toBeGreaterThan(0);
+    const curve = [["Valuation date", "2025-12-26"], ...fits.rates];
+    expectClose(
+      under(await spill("ESG.PRICE", ...args, "floatFrequency=3M; paths=2"), "Today"),
+      [await number("CAP.BACH", curve, "10Y", 0.03, fits.capVol, "frequency=3M; notional=100")],
+      1e-10,
+    );
   });
 
   test("rates alone price what needs only rates, and name what the rest needs", async () => {
@@ -358,15 +359,43 @@ describe("ESG.PRICE", () => {
   );
 });
 
-test("the back-test runs on all 34 factors", async () => {
+test("on all 34 factors, a back-test's band is what ESG.PRICE gives at that origin, and its coverage counts those", async () => {
   const rows = {
     put: ["put", "", 1, "1Y", "", "95%"],
     cds: ["cds", "buyer", 1e4, "", "5Y", "ATM", "A"],
     cap: ["cap", "", 1e4, "", "5Y", "ATM"],
   };
-  const table = await spill("ESG.BACKTEST", joined, 1, "first=50; paths=100; drift=zero", book(rows));
+  const backtest = (output) =>
+    spill("ESG.BACKTEST", joined, 1, `first=50; paths=100; drift=zero; ${output}`, book(rows));
+  const [table, origins] = [await backtest(""), await backtest("origins")];
   expect([beside(table, "Origins"), under(table, "Name")]).toEqual([39, ["put", "cds", "cap", "Total"]]);
-  // The quotes are close to random walks, so the band holds its 90% and the mean is no better than no change.
-  expectClose(under(table, "Coverage"), [0.9, 0.9, 0.9, 0.9], 0, 0.15);
-  expectClose(under(table, "Ratio"), [1, 1, 1, 1], 0.1);
+  const lines = ["put", "cds", "cap", "Total"].map((name) => origins.filter(([first]) => first === name) as number[][]);
+  const covered = lines.map((all) =>
+    all.filter(([, , , actual, , lower, upper]) => actual >= lower && actual <= upper),
+  );
+  expectClose(
+    under(table, "Coverage"),
+    covered.map(({ length }) => length / 39),
+    1e-12,
+  );
+  const errors = (all, column) => Math.hypot(...all.map((line) => line[column] - line[3]));
+  expectClose(
+    under(table, "Ratio"),
+    lines.map((all) => errors(all, 4) / errors(all, 7)),
+    1e-10,
+  );
+
+  const header = joined.findIndex(([label]) => label === "Date");
+  const known = joined.filter(([date], row) => row <= header || date <= lines[0][20][2]);
+  const then = withSetting(await spill("ESG.FIT", known, "drift=zero"), "Last date", "unknown");
+  // Each origin has a seed of its own, made from the place of its row.
+  const seed = (1 + Math.imul(known.length - header - 2, 0x9e3779b9)) >>> 0;
+  const priced = await spill("ESG.PRICE", then, book(rows), 1, `paths=100; seed=${seed}`);
+  ["Mean", "5%", "95%"].forEach((label, i) =>
+    expectClose(
+      lines.slice(0, 3).map((all) => all[20][4 + i]),
+      under(priced, label),
+      1e-6,
+    ),
+  );
 }, 120_000);

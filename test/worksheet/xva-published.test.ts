@@ -29,13 +29,12 @@ describeMarket("the Open Source Risk Engine's 20-year swap", () => {
       `bootstrap; a=${summary.meanReversion}; expiry=13M; tenor=19Y`,
     );
   const PATHS = 10_000;
-  // Theirs has 1,000 paths.
-  const noise = (error) => error * Math.sqrt(1 + PATHS / summary.paths);
+  const yearsTo = (date) => (Date.parse(date) - Date.parse(summary.asOf)) / 86_400_000 / 365;
 
   test("has its value, and its swaptions for exposures", async () => {
     const { expiry, npv } = summary.coterminalSwaptions;
     for (const k of [0, 5, 10, 15]) {
-      const years = (Date.parse(expiry[k]) - Date.parse(summary.asOf)) / 86_400_000 / 365;
+      const years = yearsTo(expiry[k]);
       const options = `step=${years}; horizon=${years}; paths=40000; output=all`;
       const column = await columns("XVA.EXPOSURE", curve, trades, await model(), options);
       expectClose(column("EE")[0], summary.npv, 0, 10);
@@ -43,18 +42,50 @@ describeMarket("the Open Source Risk Engine's 20-year swap", () => {
     }
   });
 
-  test("has its profile, as nearly as that agrees with its own swaptions", async () => {
-    const column = await columns("XVA.EXPOSURE", curve, trades, await model(), `step=3M; paths=${PATHS}; output=all`);
-    expect(column("Time")).toHaveLength(published.length);
-    // In February a receiver is about to be paid, so its exposure is above the swaption that expires in March.
-    const ownMiss = 1 - published.find(({ date }) => date === "2022-02-07").epe / summary.coterminalSwaptions.npv[5];
-    expect(ownMiss).toBeGreaterThan(0.29);
-    expectClose(sum(published.map(({ epe }) => epe)), sum(column("Discounted EE")), ownMiss / 2);
-    expectClose(sum(published.map(({ ene }) => ene)), sum(column("Discounted ENE")), 0.03);
-  });
+  test("has all 19 of its swaptions in one profile, and its negative exposure", async () => {
+    const column = await columns("XVA.EXPOSURE", curve, trades, await model(), "step=1M; paths=40000; output=all");
+    // Months 13, 25 and so on fall four days after each expiry.
+    const { npv } = summary.coterminalSwaptions;
+    expectClose(
+      npv.map((_, k) => column("Discounted EE")[13 + 12 * k]),
+      npv,
+      0.025,
+    );
+    const quarterly = column("Discounted ENE").filter((_, month) => month % 3 === 0);
+    expectClose(sum(quarterly), sum(published.map(({ ene }) => ene)), 0.03);
+  }, 60_000);
 
-  test("has its CVA and DVA", async () => {
+  // Its own profile is too rough to judge ours by, so the two are held to one formula, each on its own exposures.
+  test("has its formula for CVA and DVA", async () => {
+    const surviving = (label, time) => {
+      const next = curves.findIndex(({ date }, i) => yearsTo(date) >= time || i === curves.length - 1);
+      const [from, to] = [curves[next - 1] ?? { date: summary.asOf, [label]: 1 }, curves[next]];
+      return (
+        from[label] *
+        (to[label] / from[label]) ** ((time - yearsTo(from.date)) / (yearsTo(to.date) - yearsTo(from.date)))
+      );
+    };
+    const loss = (exposures, label) => {
+      const left = published.map(({ date }) => surviving(label, yearsTo(date)));
+      return sum(exposures.slice(1).map((exposure, i) => 0.6 * exposure * (left[i] - left[i + 1])));
+    };
+    expectClose(
+      [
+        loss(
+          published.map(({ epe }) => epe),
+          "survival_counterparty",
+        ),
+        loss(
+          published.map(({ ene }) => ene),
+          "survival_own",
+        ),
+      ],
+      [summary.cva, summary.dva],
+      1e-4,
+    );
+
     const options = `step=3M; paths=${PATHS}`;
+    const profile = await columns("XVA.EXPOSURE", curve, trades, await model(), `${options}; output=all`);
     const column = await cva(
       curve,
       trades,
@@ -64,7 +95,10 @@ describeMarket("the Open Source Risk Engine's 20-year swap", () => {
       null,
       survival("survival_own"),
     );
-    expectWithinNoise(summary.cva, column("CVA")[0], noise(column("Std error")[0]), 0.05);
-    expectWithinNoise(summary.dva, column("DVA")[0], noise(column("DVA error")[0]), 0.05);
+    expectClose(
+      [column("CVA")[0], column("DVA")[0]],
+      [loss(profile("Discounted EE"), "survival_counterparty"), loss(profile("Discounted ENE"), "survival_own")],
+      0.002,
+    );
   });
 });

@@ -85,7 +85,3 @@ export interface Book {
   /** How a refusal names the trade: the argument, then its row and Id. */
   within<T>(index: number, action: () => T): T;
 }
-
-export function allTrades(book: Book): Trade[] {
-  return Array.from({ length: book.size }, (_, index) => book.trade(index));
-}

@@ -13,8 +13,8 @@ import { Fragment, type ReactNode, useCallback, useMemo, useState } from "react"
 import { figure } from "../../cells/wording";
 import { useHost } from "../host";
 import { areasOf, haveSameInputs } from "../inputs/call";
+import { isComplete, useCall } from "../inputs/form";
 import { FunctionInputs } from "../inputs/function-inputs";
-import { isComplete, useCall } from "../inputs/use-call";
 import { Running } from "../parts/action";
 import { BlamingProblem } from "../parts/cell-link";
 import { useLayout } from "../parts/layout";

@@ -1,13 +1,39 @@
-import { type ReactNode, useMemo, useState } from "react";
+import { type ReactNode, useCallback, useMemo, useRef, useState } from "react";
 import type { Fields } from "../../cells/reader";
 import type { WorksheetFunction } from "../../worksheet/define";
 import { optionsOf } from "../functions/help";
+import { useHost } from "../host";
 import { OptionsEditor } from "../parts/options-editor";
 import { Section } from "../parts/section";
-import { type FormCall, optionsText, type Readings, sheetsOf, type Sources } from "./call";
+import { useLive } from "../parts/use-live";
+import { type FormCall, optionsText, type Readings, readSources, sheetsOf, type Sources } from "./call";
 import { FunctionInputs } from "./function-inputs";
 import type { InputKinds } from "./understand";
-import { isComplete, useCall } from "./use-call";
+
+/** Whether every argument that is needed has a source. */
+export function isComplete({ arguments: args }: WorksheetFunction, sources: Sources | Readings): boolean {
+  return Object.entries(args).every(([name, { optional }]) => optional || sources[name]);
+}
+
+/** The call on the cells as they are now. It is a new object only when a source, a cell or an option changes. */
+export function useCall(description: WorksheetFunction, sources: Sources, options: string): FormCall {
+  const { workbook } = useHost();
+  const last = useRef<{ sources: Sources; key: string; readings: Readings }>(undefined);
+  const look = useCallback(async () => {
+    const readings = await readSources(workbook, sources);
+    const key = JSON.stringify(readings);
+    if (last.current?.key !== key || last.current.sources !== sources) last.current = { sources, key, readings };
+    return last.current.readings;
+  }, [workbook, sources]);
+  const { value } = useLive(look, "cells");
+
+  const readings = useMemo(
+    // The last look stands until the next is in, and may be of other cells.
+    () => Object.fromEntries(Object.entries(value ?? {}).filter(([name, read]) => read?.source === sources[name])),
+    [value, sources],
+  );
+  return useMemo(() => ({ description, readings, options }), [description, readings, options]);
+}
 
 /** By name, as typed. */
 export type Choices = Readonly<Record<string, string>>;

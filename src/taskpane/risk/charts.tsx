@@ -6,8 +6,17 @@ import { plural } from "../inputs/kinds";
 import { optionValues } from "../inputs/understand";
 import { Chart, type ChartOptions, SERIES_COLOURS } from "../parts/chart";
 import { useLayout } from "../parts/layout";
-import { type Bin, histogram, largestGap, quantilePairs } from "./distribution";
-import { cash, figureOf, METHOD_LABELS, type RevaluationChoice, shortCash } from "./run";
+import {
+  type Bin,
+  cash,
+  figureOf,
+  histogram,
+  largestGap,
+  METHOD_LABELS,
+  quantilePairs,
+  type RevaluationChoice,
+  shortCash,
+} from "./run";
 
 const FRAME = { marginTop: 24, marginRight: 14, marginBottom: 34, marginLeft: 44 };
 const CASH_AXIS = { labelArrow: false, ticks: 4, tickFormat: shortCash };

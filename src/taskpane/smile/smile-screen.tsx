@@ -5,11 +5,11 @@ import type { BasePoint, CorrelationInput } from "../../worksheet/credit/readers
 import { optionsOf } from "../functions/help";
 import { useHost } from "../host";
 import { areasOf, sheetsOf, type Sources } from "../inputs/call";
+import { isComplete, useCall } from "../inputs/form";
 import { FunctionInputs } from "../inputs/function-inputs";
 import { curveInput, plural } from "../inputs/kinds";
 import { TryExample } from "../inputs/try-example";
 import { type InputKinds, understand } from "../inputs/understand";
-import { isComplete, useCall } from "../inputs/use-call";
 import { type CallResult, WriteResult } from "../inputs/use-steps";
 import { Running } from "../parts/action";
 import { BlamingProblem } from "../parts/cell-link";

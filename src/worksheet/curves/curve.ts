@@ -6,8 +6,7 @@ import { choice, field, type ValuesOf } from "../../cells/reader";
 import { time } from "../../cells/times";
 import { at, BadInput, located } from "../../core/errors";
 import { bootstrap, curvesOver } from "../../core/market/curves/bootstrap";
-import { compounded } from "../../core/market/curves/compounding";
-import { type Curves, forwardGrowth, zeroRate } from "../../core/market/curves/curve";
+import { compounded, type Curves, forwardGrowth, zeroRate } from "../../core/market/curves/curve";
 import { overlayChoices } from "../../core/time/conventions";
 import { type Day, isoDate } from "../../core/time/day";
 import { EXAMPLE_CURVE, marketFor } from "../common";
@@ -132,7 +131,7 @@ const bootstrapCurve = defineFunction({
 const maturity = each(time, "Years, a tenor from the valuation date, or a date.");
 const whichCurve = choice(["discount", "projection"]);
 
-const discountFactor = defineFunction({
+const discountQuote = defineFunction({
   name: "CURVE.DF",
   summary: "The discount factor to a maturity.",
   arguments: { curve: curveArgument, maturity },
@@ -197,4 +196,4 @@ const forward = defineFunction({
   },
 });
 
-export const curveFunctions = [discountFactor, zero, forward, bootstrapCurve, fitCurve];
+export const curveFunctions = [discountQuote, zero, forward, bootstrapCurve, fitCurve];

@@ -22,9 +22,8 @@ import { EXAMPLE_CURVE } from "../common";
 import { curveArgument } from "../curves/readers/curve";
 import { defineFunction, type WorksheetFunction } from "../define";
 import { BUMPS, NORMAL_MOVES, pricerOutput } from "../vanilla/readers/greeks";
-import type { RateFamily } from "./rate-family";
 import { oneFactorParams, twoFactorParams } from "./readers/gaussian";
-import { defineMethod, exactOrEngine, type Methods } from "./readers/methods";
+import { defineMethod, exactOrEngine, type Methods, type RateFamily } from "./readers/methods";
 
 export const treeFields = {
   steps: optionalField(

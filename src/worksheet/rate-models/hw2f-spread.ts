@@ -84,22 +84,17 @@ const spreadOption = defineFunction({
     const { curves, timeline } = market;
     const model = params(market);
     const engine = optionMethod.chosen(options);
-    return output.spill(
-      [expiry, strike],
-      options,
-      (when, level) => {
-        const point = at("expiry", () => timeline.fromToday(when));
-        const fixing = fixingOf(market, timeline.timeOf(point), timeline.spotAfter(point), tenors);
-        const side = options.type === "call" ? 1 : -1;
-        const option: SpreadOption = { fixing, side, strike: strikeRate(level, forwardSpread(curves, fixing)) };
-        return byBumping(
-          (bump) => HW2F.bumped(model, bump),
-          (bumped) =>
-            engine ? engine(bumped, stagedSpreadOption(bumped.curves, option)) : gaussianSpreadOption(bumped, option),
-        );
-      },
-      engine && GUARDS.latticePrices,
-    );
+    return output.spill([expiry, strike], { ...options, limit: engine && GUARDS.latticePrices }, (when, level) => {
+      const point = at("expiry", () => timeline.fromToday(when));
+      const fixing = fixingOf(market, timeline.timeOf(point), timeline.spotAfter(point), tenors);
+      const side = options.type === "call" ? 1 : -1;
+      const option: SpreadOption = { fixing, side, strike: strikeRate(level, forwardSpread(curves, fixing)) };
+      return byBumping(
+        (bump) => HW2F.bumped(model, bump),
+        (bumped) =>
+          engine ? engine(bumped, stagedSpreadOption(bumped.curves, option)) : gaussianSpreadOption(bumped, option),
+      );
+    });
   },
 });
 

@@ -10,9 +10,9 @@ import { type Optionlet, volOfTimeValue } from "../../core/market/quoting/implie
 import { checkAboveShift, optionGreeks, type Quoting } from "../../core/market/quoting/option";
 import { type Side, type Strike, strikeRate } from "../../core/market/quoting/strike";
 import { swaptionOn, swaptionOptionlet } from "../../core/market/underlyings/swaption";
+import type { OptionTrade } from "../../core/models/lmm/approximation";
 import type { MarketModel } from "../../core/models/lmm/model";
 import type { Estimate } from "../../core/models/lmm/monte-carlo";
-import type { OptionTrade } from "../../core/models/lmm/trades";
 import type { Bump } from "../../core/models/rate-model";
 import { capletOption, swaptionOption } from "../../core/products/flow-options";
 import { byBumping } from "../../core/sensitivity/model-risk";

@@ -15,9 +15,8 @@ import { curveArgument } from "../curves/readers/curve";
 import { defineFunction, type WorksheetFunction } from "../define";
 import { conventionFields } from "../shared/conventions";
 import { strike } from "../shared/strike";
-import type { RateFamily } from "./rate-family";
 import { callableFields, callableSwap, futureStart } from "./readers/callable";
-import { engineChoice } from "./readers/methods";
+import { engineChoice, type RateFamily } from "./readers/methods";
 
 /** The `params` of a callable product. The model may depend on the trade, as one that is calibrated to it does. */
 export interface CallableParams<Model> {
@@ -82,15 +81,10 @@ export function callableFunctions<Model extends RateModel>(
       const engine = method.chosen(options);
       const first = swaptionOn(market.timeline, expiry, tenor);
       const swapAt = callableSwap(market, first.legs, SIDES[options.type], options, first.expiry);
-      return output.spill(
-        [strike],
-        options,
-        (level) => {
-          const swap = swapAt(level);
-          return byBumping(params(market, swap, options), (model) => engine(model, bermudan(model.curves, swap)));
-        },
-        GUARDS.latticePrices,
-      );
+      return output.spill([strike], { ...options, limit: GUARDS.latticePrices }, (level) => {
+        const swap = swapAt(level);
+        return byBumping(params(market, swap, options), (model) => engine(model, bermudan(model.curves, swap)));
+      });
     },
   });
 
@@ -117,15 +111,10 @@ export function callableFunctions<Model extends RateModel>(
       const from = futureStart(market.timeline, start);
       const legs = at("tenor", () => new SwapLegs(market.timeline, from, tenor));
       const swapAt = callableSwap(market, legs, SIDES[options.type], options);
-      return output.spill(
-        [strike],
-        options,
-        (level) => {
-          const swap = swapAt(level);
-          return byBumping(params(market, swap, options), (model) => engine(model, cancellable(model.curves, swap)));
-        },
-        GUARDS.latticePrices,
-      );
+      return output.spill([strike], { ...options, limit: GUARDS.latticePrices }, (level) => {
+        const swap = swapAt(level);
+        return byBumping(params(market, swap, options), (model) => engine(model, cancellable(model.curves, swap)));
+      });
     },
   });
 

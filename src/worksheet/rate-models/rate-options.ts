@@ -28,8 +28,7 @@ import {
   resolveCap,
 } from "../vanilla/readers/cap";
 import type { Valuation } from "../vanilla/readers/greeks";
-import type { RateFamily, SelfValuedFamily } from "./rate-family";
-import { exactOrEngine } from "./readers/methods";
+import { exactOrEngine, type RateFamily, type SelfValuedFamily } from "./readers/methods";
 
 const bondPrice = quantity({
   noun: "a bond price per unit of notional",
@@ -94,7 +93,7 @@ export function europeanFunctions<Model extends RateModel>(
       const { discount } = model.curves;
       return output.spill(
         [expiry, maturity, strike],
-        options,
+        { ...options, limit: limitFor(options) },
         (expires, matures, price) => {
           const from = at("expiry", () => curve.timeline.time(expires));
           const to = at("maturity", () => curve.timeline.time(matures));
@@ -109,7 +108,6 @@ export function europeanFunctions<Model extends RateModel>(
             optionStrip({ rights: [{ expiry: from, maturity: to, strike: strikeRate(price, forward), side }] }),
           );
         },
-        limitFor(options),
       );
     },
   });
@@ -131,15 +129,10 @@ export function europeanFunctions<Model extends RateModel>(
       const market = capMarketFor(curve, options);
       const model = params(market);
       const value = valuer(model, options);
-      return output.spill(
-        [maturity, strike],
-        options,
-        (length, level) => {
-          const caplets = resolveCap({ ...market, curves: model.curves }, length, level, options);
-          return value((curves) => flowOptions(curves, caplets));
-        },
-        limitFor(options),
-      );
+      return output.spill([maturity, strike], { ...options, limit: limitFor(options) }, (length, level) => {
+        const caplets = resolveCap({ ...market, curves: model.curves }, length, level, options);
+        return value((curves) => flowOptions(curves, caplets));
+      });
     },
   });
 
@@ -160,13 +153,12 @@ export function europeanFunctions<Model extends RateModel>(
       const value = valuer(model, options);
       return output.spill(
         [expiry, tenor, strike],
-        options,
+        { ...options, limit: limitFor(options) },
         (expires, length, level) => {
           const trade = swaptionOn(market.timeline, expires, length);
           const rate = strikeRate(level, parSwap(model.curves, trade.legs).rate);
           return value(optionStrip({ rights: [{ swaption: trade, strike: rate, side: SIDES[options.type] }] }));
         },
-        limitFor(options),
       );
     },
   });

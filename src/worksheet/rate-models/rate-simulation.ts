@@ -15,7 +15,7 @@ import { tenorYears } from "../../core/time/timeline";
 import { EXAMPLE_CURVE, seedField } from "../common";
 import { curveArgument } from "../curves/readers/curve";
 import { defineFunction, type WorksheetFunction } from "../define";
-import type { ModelFamily } from "./rate-family";
+import type { ModelFamily } from "./readers/methods";
 
 const USUAL_PATHS = { quantiles: 10_000, paths: 20 };
 const USUAL_LEVELS = [0.05, 0.25, 0.5, 0.75, 0.95];

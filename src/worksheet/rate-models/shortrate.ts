@@ -9,9 +9,9 @@ import { curveArgument } from "../curves/readers/curve";
 import { defineFunction } from "../define";
 import { BUMPS, NORMAL_MOVES, pricerOutput } from "../vanilla/readers/greeks";
 import { bondArguments, bondMaturity } from "./gaussian";
-import type { SelfValuedFamily } from "./rate-family";
 import { europeanFunctions } from "./rate-options";
 import { simulateFunction } from "./rate-simulation";
+import type { SelfValuedFamily } from "./readers/methods";
 import { shortRateParams } from "./readers/rate-model";
 import { calibrateShortRate } from "./shortrate-calibrate";
 

@@ -8,7 +8,7 @@ import { firstFilled, isFigure, placeOf, settingEntries, someLines } from "../..
 import { Column, sortedRows, unitField } from "../../cells/table/table";
 import { date } from "../../cells/times";
 import { BadInput } from "../../core/errors";
-import { logDiscountOf } from "../../core/market/curves/compounding";
+import { logDiscountOf } from "../../core/market/curves/curve";
 import type { Day } from "../../core/time/day";
 import { BLANK_GAP, compounding } from "../curves/readers/curve";
 import { findHistory, type HistoryLayout, labelYears } from "./history-layout";

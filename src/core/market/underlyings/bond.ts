@@ -2,8 +2,7 @@ import { BadInput, NoSolution } from "../../errors";
 import { asPercent, figure } from "../../format";
 import { solveRising } from "../../math/roots";
 import { type Point, SAME_TIME } from "../../time/timeline";
-import type { Compounding } from "../curves/compounding";
-import type { Curve } from "../curves/curve";
+import type { Compounding, Curve } from "../curves/curve";
 import type { CashFlow } from "./cash-flows";
 
 /** What the buyer of one unit of a fixed-rate bond gets, free of any curve. */

@@ -9,11 +9,10 @@ import {
 import { boundsOf, type Controls, type Parameter, type Values } from "../../math/calibration/parameters";
 import { stage, type Task } from "../../task";
 import type { OptionTargets } from "../option-targets";
-import { type Approximation, frozenDeviation, shiftedBlack } from "./approximation";
+import { type Approximation, deviationsOf, frozenDeviation, shiftedBlack } from "./approximation";
 import { type FactorLoadings, principalFactors } from "./correlation";
 import type { ForwardGrid } from "./grid";
 import { type GridRate, rateBehind, type RateOption } from "./rate";
-import { deviationsOf } from "./trades";
 import { type Dynamics, periodVolatilities, type VolatilityPiece, type VolatilityShape } from "./volatility";
 
 export type MarketName = "sigma" | "scale" | "lambda" | "a" | "b" | "c" | "d" | "rhoInf" | "beta" | "nu";

@@ -1,10 +1,9 @@
-import type { Curve } from "../../market/curves/curve";
 import { BadInput, NoSolution } from "../../errors";
 import { asPercent, figure } from "../../format";
-import { gaussLegendre } from "../../math/quadrature";
-import type { LogSlice } from "./log-grid";
-import type { Level, LognormalLattice } from "./lognormal-lattice";
+import type { Curve } from "../../market/curves/curve";
 import { ModelCurve } from "../../market/curves/smooth-curve";
+import { gaussLegendre } from "../../math/quadrature";
+import type { Level, LognormalLattice, LogSlice } from "./lognormal-lattice";
 
 const total = (slice: LogSlice): number => slice.reduce((sum, value) => sum + value, 0);
 

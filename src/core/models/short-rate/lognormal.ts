@@ -9,8 +9,7 @@ import type { RandomStream } from "../../math/random";
 import { signChanges } from "../../math/roots";
 import { type CashFlows, discountedValue, type FlowOption, payment } from "../../products/flow-options";
 import type { Paths } from "../rate-model";
-import { type LogSlice, REACH, valueAt } from "./log-grid";
-import { type LogFactor, LognormalLattice } from "./lognormal-lattice";
+import { type LogFactor, LognormalLattice, type LogSlice, REACH, valueAt } from "./lognormal-lattice";
 import { FittedLevel, GivenLevel, type RateLevel } from "./lognormal-level";
 import type { Reverting, ShortRateModel } from "./model";
 

@@ -2,8 +2,7 @@ import { shiftedCurves } from "../../market/curves/curve";
 import { decayIntegral } from "../../math/exponentials";
 import type { CirModel } from "../../models/short-rate/cir";
 import { cirOptionAt } from "../../models/short-rate/cir-option";
-import type { ExposureModel } from "./model";
-import { tabulated } from "./tabulated";
+import { type ExposureModel, tabulated } from "./model";
 
 /** The square root of a χ² variable has a standard deviation of about 1. */
 const EXTREME = 6;

@@ -1,3 +1,4 @@
+import { CHEBYSHEV_NODES, chebyshevSeries, sumSeries } from "../../math/chebyshev";
 import type { RandomStream } from "../../math/random";
 import type { Paths, RateModel } from "../../models/rate-model";
 import type { FlowOption } from "../../products/flow-options";
@@ -26,4 +27,50 @@ export interface ExposureModel {
   continuations?(product: StagedProduct): Task<PathValues[]>;
   /** About how many numbers each of those holds. */
   readonly continuationSize?: number;
+}
+
+/** Per unit of notional: the last coefficients of a piece that needs no halving. */
+const SETTLED = 1e-9;
+/** Only a kink, as at an expiry, goes this deep. */
+const MOST_HALVINGS = 26;
+/** Fewer paths than this are priced one by one. */
+const FEW_PATHS = 64;
+
+/** A stretch of the factor, with its series or else its two halves. It is fitted when a path first falls in it. */
+class Piece {
+  readonly series: Float64Array | undefined;
+  below: Piece | undefined;
+  above: Piece | undefined;
+
+  constructor(
+    price: (x: number) => number,
+    readonly middle: number,
+    readonly radius: number,
+    readonly depth: number,
+  ) {
+    const series = chebyshevSeries(CHEBYSHEV_NODES.map((node) => price(middle + radius * node)));
+    const isRough = Math.abs(series.at(-1)!) + Math.abs(series.at(-2)!) > SETTLED * Math.max(Math.abs(series[0]), 1);
+    this.series = isRough && depth < MOST_HALVINGS ? undefined : series;
+  }
+}
+
+/** Values on paths by a dear function of their one factor, which is interpolated from `low` to `high`. */
+export function tabulated(price: (x: number) => number, low: number, high: number): PathValues {
+  let whole: Piece | undefined;
+  const half = ({ middle, radius, depth }: Piece, side: number): Piece =>
+    new Piece(price, middle + (side * radius) / 2, radius / 2, depth + 1);
+  return ({ factors: [xs], size }, into) => {
+    if (low === high) return void into.fill(price(xs[0]), 0, size);
+    for (let path = 0; path < size; path++) {
+      const x = xs[path];
+      if (size < FEW_PATHS || x < low || x > high) {
+        into[path] = price(x);
+        continue;
+      }
+      let piece = (whole ??= new Piece(price, (low + high) / 2, (high - low) / 2, 0));
+      while (!piece.series)
+        piece = x < piece.middle ? (piece.below ??= half(piece, -1)) : (piece.above ??= half(piece, 1));
+      into[path] = Math.max(sumSeries(piece.series, (x - piece.middle) / piece.radius), 0);
+    }
+  };
 }

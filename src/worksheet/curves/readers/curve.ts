@@ -1,15 +1,20 @@
 import { type Argument, loneCell, table } from "../../../cells/arguments";
 import type { Cell, Grid } from "../../../cells/cell";
 import { LIMITS } from "../../../cells/limits";
-import { discountFactor, likelyBlank, rate } from "../../../cells/quantities";
+import { discountQuote, likelyBlank, rate } from "../../../cells/quantities";
 import { choice, optionalField, type Reader } from "../../../cells/reader";
 import { ColumnLabels } from "../../../cells/table/header";
 import { type Column, MATURITY, sortedRows, tableReader } from "../../../cells/table/table";
 import { time } from "../../../cells/times";
 import { defaulted } from "../../../core/audit";
 import { at, BadInput } from "../../../core/errors";
-import { type Compounding, COMPOUNDINGS, logDiscountOf } from "../../../core/market/curves/compounding";
-import { type Curve, singleCurve } from "../../../core/market/curves/curve";
+import {
+  type Compounding,
+  COMPOUNDINGS,
+  type Curve,
+  logDiscountOf,
+  singleCurve,
+} from "../../../core/market/curves/curve";
 import { curveThrough, type Interpolation, type Pillars } from "../../../core/market/curves/interpolation";
 import { SIGMA_NAMES } from "../../../core/market/curves/nelson-siegel";
 import type { Market } from "../../../core/market/market";
@@ -172,7 +177,7 @@ function maturities(table: CurveTable, timeline: Timeline): number[] {
 function orNoPillar(reader: Reader<number>): Reader<number> {
   return { ...reader, read: (cell, unit) => (cell === NO_PILLAR ? NaN : reader.read(cell, unit)) };
 }
-const [pillarRate, pillarFactor] = [orNoPillar(rate), orNoPillar(discountFactor)];
+const [pillarRate, pillarFactor] = [orNoPillar(rate), orNoPillar(discountQuote)];
 
 /** ln P for each row, or NaN, from zero rates of the given compounding or, without one, from discount factors. */
 function logDiscounts(column: Column, times: readonly number[], terms: Compounding | undefined): number[] {

@@ -6,9 +6,9 @@ import { choice, type Field, field, optionalField, type Reader } from "../../../
 import { defaulted } from "../../../core/audit";
 import { BadInput } from "../../../core/errors";
 import { count } from "../../../core/format";
+import { approximatePrices, optionsOn, type OptionTrade } from "../../../core/models/lmm/approximation";
 import type { MarketModel } from "../../../core/models/lmm/model";
 import { type Estimate, pathWork, simulatedPrices } from "../../../core/models/lmm/monte-carlo";
-import { approximatePrices, optionsOn, type OptionTrade } from "../../../core/models/lmm/trades";
 import type { Task } from "../../../core/task";
 import { seedField } from "../../common";
 

@@ -40,9 +40,8 @@ export interface PricerOutput<Greek extends string, Main extends string = "price
    */
   spill<const Values extends readonly Term[]>(
     ranges: Ranges<Values>,
-    options: { readonly output: Main | Greek | TableName; readonly notional?: number },
+    options: { readonly output: Main | Greek | TableName; readonly notional?: number; readonly limit?: Limit },
     value: (...values: Values) => Valuation<Greek, Main>,
-    limit?: Limit,
   ): Task<Results>;
 }
 
@@ -103,7 +102,7 @@ export function pricerOutput<Greek extends string, Main extends string = "price"
       main,
       `The ${main}, a sensitivity, or all of them as a table. ${units}${hasDerivatives ? ` ${DERIVATIVES}` : ""}`,
     ),
-    spill(ranges, { output, notional = 1 }, value, limit) {
+    spill(ranges, { output, notional = 1, limit }, value) {
       if (limit) combine(ranges, limit);
       if (output === "all" || output === "details")
         return tableOf(tables[output as TableName], ranges, notional, value);
