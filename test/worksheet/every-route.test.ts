@@ -105,6 +105,13 @@ describe.each(CASES)(
         onMarket: () => option("SWAPTION.BACH", onVol, "receiver"),
         inModel: () => option("HW1F.SWAPTION", inModel, "receiver"),
       },
+      straddle: !isSeasoned && {
+        trade: rated,
+        onMarket: async () =>
+          (await option("SWAPTION.BACH", onVol, "payer")) + (await option("SWAPTION.BACH", onVol, "receiver")),
+        inModel: async () =>
+          (await option("HW1F.SWAPTION", inModel, "payer")) + (await option("HW1F.SWAPTION", inModel, "receiver")),
+      },
       bermudan: {
         trade: { ...rated, Side: "payer" },
         needsModel: true,

@@ -10,6 +10,7 @@ import { bondKind } from "./kinds/bond";
 import { cancellableKind } from "./kinds/cancellable";
 import { capKind, floorKind } from "./kinds/cap";
 import { fraKind } from "./kinds/fra";
+import { straddleKind } from "./kinds/straddle";
 import { swapKind } from "./kinds/swap";
 import { swaptionKind } from "./kinds/swaption";
 import { zeroCouponKind, zeroCouponOptionKind } from "./kinds/zero-coupon";
@@ -22,6 +23,7 @@ export const TRADE_KINDS: readonly TradeKind[] = [
   capKind,
   floorKind,
   swaptionKind,
+  straddleKind,
   bermudanKind,
   cancellableKind,
   bondKind,
