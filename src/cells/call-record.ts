@@ -3,7 +3,7 @@ import { BadInput, at } from "../core/errors";
 import type { Task, Progress } from "../core/task";
 import { type Cell, quoted } from "./cell";
 
-/** What one argument may say of the whole call. Another argument, or a default, settles it. */
+/** What one argument may say of the whole call. Another argument, or a default, decides it. */
 export type Topic =
   | "valuation date"
   | "currency"
@@ -15,7 +15,7 @@ export type Topic =
   | "frequency"
   | "day count";
 
-/** A table's word on a topic that it does not settle itself. */
+/** A table's word on a topic that it does not decide itself. */
 interface Claim {
   readonly topic: Topic;
   readonly argument: string | undefined;
@@ -73,7 +73,7 @@ export class CallRecord {
   }
 
   /** The first word on a topic stands. */
-  settle(topic: Topic, fact: Fact): void {
+  declare(topic: Topic, fact: Fact): void {
     if (this.facts[topic]) return;
     this.facts[topic] = fact;
     if (this.claims.length === 0) return;
@@ -124,5 +124,5 @@ export function claim(topic: Topic, label: string, cell: Cell): void {
 
 /** Says what holds for the whole call, so that a table which says otherwise is refused. */
 export function declareTopic(topic: Topic, describe: Fact["describe"], agrees: Fact["agrees"]): void {
-  current?.settle(topic, { describe, agrees });
+  current?.declare(topic, { describe, agrees });
 }

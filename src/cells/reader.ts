@@ -92,7 +92,7 @@ export interface Field<T> {
   readonly synonyms?: readonly string[];
   /** The default, as a user would type it. */
   readonly fallback?: Cell;
-  /** For a form to show: the value that usually applies, where the function itself settles the default. */
+  /** For a form to show: the value that usually applies, where the function itself chooses the default. */
   readonly usual?: number;
   /** Whether it gathers many values into a list. */
   readonly isList?: boolean;

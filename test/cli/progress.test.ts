@@ -1,4 +1,4 @@
-import { progressLine } from "../../src/cli/progress";
+import { progressLine } from "../../src/cli/call";
 
 afterEach(() => jest.useRealTimers());
 

@@ -111,7 +111,7 @@ export function* simulateSummaries(
 ): Task<Summary[]> {
   if (simulation.model.pathWidth)
     return yield* observeWidePaths(simulation, times, (values) => summarise(values, levels));
-  // Where that jump takes many steps there are fewer shards, so that the jumps cost about as much as one walk.
+  // Where that jump takes many steps there are fewer shards, so that the jumps cost about as much as one path.
   const { model, paths } = simulation;
   const most = Math.ceil((2 * simulationSteps(model, times)) / stepsOver(model, times[times.length - 1]));
   const runs = shardRanges(times.length, Math.ceil(VALUES_PER_SHARD / paths), Math.min(most, MOST_SHARDS));

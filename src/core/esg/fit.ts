@@ -53,7 +53,7 @@ export interface VarFit {
   residuals(): { values: number[]; residuals: number[] }[];
 }
 
-/** A request on a sample, with its transforms settled. */
+/** A request on a sample, with its transforms chosen. */
 export class VarProblem {
   private readonly hasConstant: boolean;
   private readonly series: Rows;

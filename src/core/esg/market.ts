@@ -124,5 +124,5 @@ export interface Ageing {
   readonly withCash: boolean;
 }
 
-/** Something to price, with its strike settled on today's market. */
+/** Something to price, with its strike fixed on today's market. */
 export type Instrument = (ageing: Ageing) => Valuer;

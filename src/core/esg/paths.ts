@@ -5,7 +5,7 @@ import { isDifferenced, origin, shockLoadings, type VarModel } from "./model";
 const LANES = 4;
 
 /**
- * Walks one path at a time, and holds nothing of the others. Each path has a random stream of its own, so it is the
+ * Simulates one path at a time, and holds nothing of the others. Each path has a random stream of its own, so it is the
  * same however many paths, steps or workers there are.
  */
 export class PathGenerator {
@@ -102,7 +102,7 @@ function multiply(
 /** Multiplications between two yields. */
 const WORK = 4e6;
 
-/** How many paths to walk between two yields, if each costs so many multiplications. */
+/** How many paths to simulate between two yields, if each costs so many multiplications. */
 export function pathsPerYield(cost: number): number {
   return Math.ceil(WORK / cost);
 }

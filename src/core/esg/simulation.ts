@@ -16,7 +16,7 @@ export interface SeriesSimulation {
   readonly series: readonly number[];
 }
 
-/** Walks one path, and puts its cells, on the model's scale, into `cells` from `offset` on. */
+/** Simulates one path, and puts its cells, on the model's scale, into `cells` from `offset` on. */
 function record(
   generator: PathGenerator,
   steps: Int32Array,

@@ -9,10 +9,10 @@ export function sampleQuantiles(values: Float64Array, levels: readonly number[])
   const last = values.length - 1;
   const ranks = levels.map((level) => Math.floor(level * last));
   const { kept, places } = (values.length >= LARGE && nearRanks(values, ranks)) || { kept: values, places: ranks };
-  let settled = 0;
+  let sortedTo = 0;
   return places.map((place, k) => {
-    select(kept, place, settled);
-    settled = place;
+    select(kept, place, sortedTo);
+    sortedTo = place;
     let next = kept[Math.min(place + 1, kept.length - 1)];
     for (let i = place + 2; i < kept.length; i++) if (kept[i] < next) next = kept[i];
     return kept[place] + (levels[k] * last - ranks[k]) * (next - kept[place]);

@@ -38,7 +38,7 @@ export function* allocatedLosses(
   const figures = new Map(rows.map((row) => [row, [0, 1, 2].map(() => new Float64Array(size))]));
   const room = scratch(book.parties.flat().reduce((most, { holdings }) => Math.max(most, holdings.length), 0));
 
-  yield* sweepPaths(simulation, book.route, { blocks }, function* (date, walking) {
+  yield* sweepPaths(simulation, book.route, { blocks }, function* (date, moving) {
     const valuesOf = book.portfolio.valuesAt(dates[date]);
     const sets = book.parties.flatMap((own, party) => {
       const { survival, recovery } = lawOf(counterparties[party]);
@@ -46,7 +46,7 @@ export function* allocatedLosses(
       const weight = (1 - recovery) * ((1 - startWeight) * (before - now) + startWeight * (now - after));
       return own.map((set) => ({ ...set, weight, values: set.holdings.map(valuesOf) }));
     });
-    for (const block of walking) {
+    for (const block of moving) {
       block.paths.discounts(discounts);
       for (const set of sets) {
         const members: Member[] = [];

@@ -26,7 +26,7 @@ export class PathBlock {
 
   /**
    * @param index Among all the blocks of the simulation. It picks the random numbers.
-   * @param offset The place of its first path among those that walk with it.
+   * @param offset The place of its first path among those that move with it.
    */
   constructor(
     public paths: Paths,
@@ -57,7 +57,7 @@ export class PathBlock {
     }
   }
 
-  /** This block's part of an array with a place for every path that walks with it. */
+  /** This block's part of an array with a place for every path that moves with it. */
   partOf(values: Float64Array): Float64Array {
     return values.subarray(this.offset, this.offset + this.size);
   }

@@ -201,7 +201,7 @@ function compoundedClaim(model: ExposureModel, options: readonly FlowOption[], p
   };
 }
 
-/** Adds the value at `time` of the amounts that a stop has settled. */
+/** Adds the value at `time` of the amounts that a stop has fixed. */
 function addOwed(block: PathBlock, stop: Stop, time: number, into: Float64Array): void {
   const [amounts, bonds] = [block.recall(stop), block.paths.worth(payment(Math.max(stop.until, time)))];
   for (let path = 0; path < block.size; path++) into[path] += amounts[path] * bonds[path];

@@ -148,9 +148,9 @@ export function* pathLosses(
   const size = pathCount(simulation, blocks);
   const losses = counterparties.map((counterparty) => new Losses(terms, terms.lawOf(counterparty), size));
   const discounts = new Float64Array(size);
-  yield* sweepPaths(simulation, book.route, { blocks }, function* (date, walking) {
+  yield* sweepPaths(simulation, book.route, { blocks }, function* (date, moving) {
     const parties = book.exposuresAt(date);
-    for (const block of walking) {
+    for (const block of moving) {
       block.paths.discounts(block.partOf(discounts));
       for (const [i, { now }] of losses.entries()) {
         const [positive, negative, value] = [now.positive, now.negative, now.value].map((all) => block.partOf(all));

@@ -142,7 +142,7 @@ export interface Estimates {
 
 /** A group of counterparties shares its paths and bonds. It is closed at this many trades, or rows × paths. */
 const GROUP = { trades: 20_000, cells: 500_000 };
-/** Blocks that walk together share the work of each date's layout. */
+/** Blocks that move together share the work of each date's layout. */
 const BLOCKS_TOGETHER = 4;
 /** Paths × trades. */
 const LEAST_SHARD = 20_000;

@@ -7,7 +7,7 @@ import { swaptionOn } from "../../core/market/underlyings/swaption";
 import { type GaussianPiece, oneFactorPiece } from "../../core/models/gaussian/factors";
 import { GaussianModel } from "../../core/models/gaussian/model";
 import { bermudan, regularExercises } from "../../core/products/callable";
-import { swaptionOption } from "../../core/products/flow-options";
+import { optionStrip } from "../../core/products/compile";
 import { runToEnd } from "../../core/task";
 import { chooseConventions } from "../../core/time/conventions";
 import { inYears } from "../../core/time/timeline";
@@ -58,7 +58,7 @@ export function hullWhiteSwaption(curve: ZeroCurve, params: HullWhite, swaption:
   const side = oneOf("type", type, ["payer", "receiver"]) === "payer" ? 1 : -1;
   within("strike", strike, -1, 1);
   if (oneOf("exercise", exercise, ["european", "bermudan"]) === "european")
-    return finite(model.option(swaptionOption(curves, first, strike, side)));
+    return finite(model.option(optionStrip({ rights: [{ swaption: first, strike, side }] })(curves)[0]));
   const { legs } = first;
   enforceLatticeSize(market, legs, "tenor");
   const exercises = regularExercises(timeline, legs, first.expiry);

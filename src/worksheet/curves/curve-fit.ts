@@ -80,7 +80,7 @@ function refuseForeign(given: Options): void {
     throw new BadInput(`is no option of model=${model}. Leave it out, or change the model.`, "options", foreign);
 }
 
-/** Every row has to settle its own coefficients, and the rates left over have to settle the scales. */
+/** Every row has to determine its own coefficients, and the rates left over have to determine the scales. */
 function requireEnoughPoints(
   source: FitSource,
   { panel }: FitPoints,

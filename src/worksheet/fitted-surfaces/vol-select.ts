@@ -124,18 +124,18 @@ export const selectSurface = defineFunction({
     const history = yield* stage(readQuoteHistory(vols, inputs, given, given.moneyness), 0, 0.1);
     const { kind } = history.placing;
     const asked = given.terms ?? (kind === "swaption" ? ALL_SWAPTION_TERMS : ALL_TERMS);
-    const settled = determinedTerms(
+    const usable = determinedTerms(
       history,
       at("options", () => at("terms", () => checkTerms(asked, kind))),
     );
     const link = linkFor(history, given.transform ?? "logit", given);
-    const { days, notes } = yield* usableDays(history, settled.terms);
-    const plan = planFor(history, days, settled.terms.length, given);
+    const { days, notes } = yield* usableDays(history, usable.terms);
+    const plan = planFor(history, days, usable.terms.length, given);
     const search = {
       dates: days.map(({ quotes }) => quotes),
       link,
       weighting: given.weights,
-      candidates: settled.terms,
+      candidates: usable.terms,
       errors: given.errors,
       testShare: given.testShare,
       sameSplit: !isRateKind(kind) && haveOneGrid(days),
@@ -156,7 +156,7 @@ export const selectSurface = defineFunction({
       ["Dates", days.length],
       ["Draws", plan.draws],
       ["Method", plan.full ? "full" : "screen"],
-      notesRow([...history.notes, ...settled.notes, ...notes, ...searchNotes]),
+      notesRow([...history.notes, ...usable.notes, ...notes, ...searchNotes]),
       ["Terms", "Size", "Test RMSE", "Test TVaR95", "Train RMSE", "Train TVaR95", "Fronts", "Overall"],
       ...front.map(({ terms, scores, fronts, overall }) => [
         termsText(terms, kind),

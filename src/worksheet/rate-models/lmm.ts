@@ -14,7 +14,8 @@ import type { OptionTrade } from "../../core/models/lmm/approximation";
 import type { MarketModel } from "../../core/models/lmm/model";
 import type { Estimate } from "../../core/models/lmm/monte-carlo";
 import type { Bump } from "../../core/models/rate-model";
-import { capletOption, swaptionOption } from "../../core/products/flow-options";
+import { optionStrip } from "../../core/products/compile";
+import { capletOption } from "../../core/products/flow-options";
 import { byBumping } from "../../core/sensitivity/model-risk";
 import type { Task } from "../../core/task";
 import type { When } from "../../core/time/timeline";
@@ -116,7 +117,7 @@ function swaptionTrade(market: Market, expiry: When, tenor: When, level: Strike,
     rates: [
       {
         key: `${swaption.expiry} ${swaption.legs.fixed.ends.join()}`,
-        optionAt: (curves, ...terms) => swaptionOption(curves, swaption, ...terms),
+        optionAt: (curves, strike, side) => optionStrip({ rights: [{ swaption, strike, side }] })(curves)[0],
       },
     ],
     strike: rate,

@@ -47,7 +47,7 @@ function resolveSwaption(
   { type, settlement }: ValuesOf<typeof tradeFields>,
 ): { form: EuropeanSwaption; option: Optionlet } {
   const swaption = swaptionOn(market.timeline, expiry, tenor);
-  const option = settlement === "cash" ? cashOptionlet(market, swaption) : swaptionOptionlet(market.curves, swaption);
+  const option = (settlement === "cash" ? cashOptionlet : swaptionOptionlet)(market.curves, swaption);
   const right = { swaption, strike: strikeRate(fixed, option.forward), side: SIDES[type] };
   return { form: compile({ rights: [right] }).options[0] as EuropeanSwaption, option };
 }

@@ -2,8 +2,13 @@ import { NoSolution } from "../../errors";
 import { figure } from "../../format";
 import type { Factors } from "../../models/gaussian/factors";
 import type { GaussianModel } from "../../models/gaussian/model";
-import { StageValues } from "../../models/lattice/exercise";
-import { backwardInduction, capacityOf, type Discounting, forwardInduction } from "../../models/lattice/lattice";
+import {
+  backwardInduction,
+  capacityOf,
+  type Discounting,
+  forwardInduction,
+  StageValues,
+} from "../../models/lattice/lattice";
 import { Slice } from "../../models/lattice/slice";
 import type { CashFlows } from "../../products/flow-options";
 import type { Stage, StagedProduct, States } from "../../products/stages";
@@ -137,14 +142,14 @@ export function* treeValue(
   });
   yield* stretch(fitting, 0, 0.5);
 
-  const settlement = new StageValues(capacityOf(layout));
+  const stageValues = new StageValues(capacityOf(layout));
   const pricing = backwardInduction(layout, discounting, (level, slice, values) => {
     while (dateLevels[scales.length - 1] === level) {
       const states = statesAt(model, levels[level], slice, scales.pop()!);
-      settlement.settle(slice, values, stages[scales.length].payoffs(states));
+      stageValues.apply(slice, values, stages[scales.length].payoffs(states));
     }
   });
-  const value = settlement.bounded(yield* stretch(pricing, 0.5, 1));
+  const value = stageValues.bounded(yield* stretch(pricing, 0.5, 1));
   if (options.steps !== undefined || layout.bondDeviation < VOLATILE) return value;
   const check = yield* silently(gridValue(model, { stages, horizon }));
   if (Math.abs(value - check) <= Math.max(TOLERANCE.relative * Math.abs(check), TOLERANCE.absolute)) return value;

@@ -117,7 +117,7 @@ export function curveThrough({ times, logDiscounts, shortRate }: Pillars, interp
   }
 }
 
-/** The interpolation with whatever it left open, as `curve` settled it. */
+/** The interpolation with whatever it left open, as `curve` chose it. */
 export function interpolationUsed(interpolation: Interpolation, curve: Curve): Interpolation {
   const isOpen = interpolation.method === "smith-wilson" && curve instanceof SmithWilsonCurve;
   return isOpen ? { ...interpolation, alpha: curve.alpha } : interpolation;

@@ -2,7 +2,6 @@ import { at, BadInput } from "../../errors";
 import { asPercent } from "../../format";
 import type { LegSchedule, Timeline, When } from "../../time/timeline";
 import type { Curves } from "../curves/curve";
-import type { Market } from "../market";
 import type { Optionlet } from "../quoting/implied";
 import { parSwap, SwapLegs } from "./swap-rate";
 
@@ -39,7 +38,8 @@ export function swaptionOptionlet(curves: Curves, { expiry, legs }: Swaption): O
  * Settled in cash at the swap's start by the par-yield method: the annuity is discounted to then at the swap rate
  * itself, compounded as the fixed leg pays, and from then on the curve.
  */
-export function cashOptionlet({ curves, timeline }: Market, swaption: Swaption): Optionlet {
+export function cashOptionlet(curves: Curves, swaption: Swaption): Optionlet {
+  const { timeline } = swaption.legs;
   const { forward, expiry } = swaptionOptionlet(curves, swaption);
   const { points, starts, accruals } = swaption.legs.fixed;
   const { months, dayCount } = timeline.conventions.fixed;

@@ -67,7 +67,7 @@ export interface GridTier {
 }
 
 /**
- * Grids for the rising `strikes`. Near 0 the law is a few lumps, which an inexact grid blurs. But a law that stops at
+ * Grids for the rising `strikes`. Near 0 the law is a few lumps, which an inexact grid smooths. But a law that stops at
  * a low strike is cheap, so such strikes get finer grids.
  */
 export function gridTiers(amounts: Float64Array, counts: Int32Array, strikes: Float64Array, finer = 1): GridTier[] {

@@ -21,7 +21,7 @@ const FINER_GRIDS = [4, 16, 64];
 const AIM = { absolute: 1e-6, relative: 1e-4 };
 
 /**
- * Each tranche's legs per unit of its own notional. A bounded grid blurs the lumps of the law, which a thin tranche
+ * Each tranche's legs per unit of its own notional. A bounded grid smooths the lumps of the law, which a thin tranche
  * feels, so such a tranche takes the first grid that the next finer one confirms.
  */
 export function* trancheLegs(

@@ -22,7 +22,7 @@ const sum = new LognormalSum();
 
 /**
  * Today's value of the right to take the flows.
- * @param points The size of the Gauss-Hermite rule for the second factor. Without it the rule grows until it settles.
+ * @param points The size of the Gauss-Hermite rule for the second factor. Without it the rule grows until it converges.
  */
 export function gaussianOption({ weights, u, v }: LoadedFlows, points?: number): number {
   const size = weights.length;

@@ -115,7 +115,7 @@ export interface MarketFit extends Calibration {
 }
 
 const MOST_ROUNDS = 10;
-/** The corrections have settled once none moves its volatility by more than this share. */
+/** The corrections have converged once none moves its volatility by more than this share. */
 const SETTLED = 1e-5;
 /** A step and its differences in the three correlation parameters. */
 const KEPT_FACTORS = 6;
@@ -167,7 +167,7 @@ class Figures {
 
 /**
  * Weighted least squares on frozen weights. The convexity correction is too slow for the search, but changes little:
- * it is worked out at the solution and held for another search, until it settles.
+ * it is worked out at the solution and held for another search, until it converges.
  */
 export function* fitMarketModel(targets: OptionTargets, problem: MarketProblem): Task<MarketFit> {
   const { form, controls, approximation } = problem;

@@ -76,7 +76,7 @@ function* anchoredFit(
   const limits = yield* stage(limitSpreads(sampled, first.process), 0.4, 0.5);
   rows.forEach((row, t) => (row[row.length - 1] = limits[t]));
   const fit = yield* stage(fitProcess(sampled, request, first.process), 0.5, 1);
-  // The limits come of the first fit, so they cannot settle what it left open.
+  // The limits come of the first fit, so they cannot determine what it left open.
   return { sampled, fit: first.status.startsWith("not unique") ? { ...fit, status: first.status } : fit };
 }
 

@@ -157,14 +157,14 @@ export function* fitLiquidity(quotes: readonly BondQuote[], request: LiquidityRe
     eta = fit.parameters.eta;
     if (fit.status !== "converged") faults.push(fit.status);
   }
-  const settled = eta;
+  const finalEta = eta;
   const longest = Math.max(...quotes.map(({ maturity }) => maturity));
-  if (liquidityConvexity(settled, longest) > LARGE_CONVEXITY)
+  if (liquidityConvexity(finalEta, longest) > LARGE_CONVEXITY)
     faults.push(`eta²T³/6 passes ${LARGE_CONVEXITY} on the longest bond, so gamma0 partly just offsets it`);
 
   const durations: number[] = [];
   const implied = bonds.map(({ flows, price }) => {
-    const gamma0 = impliedGamma(flows, price, settled);
+    const gamma0 = impliedGamma(flows, price, finalEta);
     durations.push(-slope[0]);
     return gamma0;
   });
@@ -172,14 +172,14 @@ export function* fitLiquidity(quotes: readonly BondQuote[], request: LiquidityRe
   const prices = new Float64Array(quotes.length);
   const points = { maturities: quotes.map(({ maturity }) => maturity), values: implied };
   let gamma0: TermStructure;
-  if (curve === "flat") gamma0 = flatStructure(priceAll(settled, prices)[dates.length - 1]);
+  if (curve === "flat") gamma0 = flatStructure(priceAll(finalEta, prices)[dates.length - 1]);
   else {
     gamma0 =
       curve === "latest"
         ? throughBonds(dates[dates.length - 1], implied)
         : yield* christensenGamma(points, durations, curve === "logit");
     const gammaAt = termCurve(gamma0);
-    for (const { flows, maturity, index } of bonds) prices[index] = liquidValue(flows, gammaAt(maturity), settled);
+    for (const { flows, maturity, index } of bonds) prices[index] = liquidValue(flows, gammaAt(maturity), finalEta);
   }
-  return { eta: settled, gamma0, curve, implied, prices: [...prices], rmse: errorSizes(market, prices).rmse, faults };
+  return { eta: finalEta, gamma0, curve, implied, prices: [...prices], rmse: errorSizes(market, prices).rmse, faults };
 }

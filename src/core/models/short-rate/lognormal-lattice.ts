@@ -10,7 +10,7 @@ import type { CashFlows } from "../../products/flow-options";
  * spacing serves every model, with formulas of the eighth order.
  */
 const SPACING = 0.2;
-/** The largest variance that one `blur` may add and stay stable, with room to spare. */
+/** The largest variance that one convolution may add and stay stable, with room to spare. */
 export const LARGEST_VARIANCE = SPACING ** 2 / 2;
 /** Standard deviations that a slice covers. */
 export const REACH = 7.5;

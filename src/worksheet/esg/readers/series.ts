@@ -121,7 +121,7 @@ export const transformChoice: Reader<TransformChoice> = {
 };
 
 /**
- * Each series' transform. In a market of blocks, auto is settled here by what the series are: one test in twenty errs,
+ * Each series' transform. In a market of blocks, auto is decided here by what the series are: one test in twenty errs,
  * and an index that passed for stationary would be pulled back to its mean.
  */
 export function chooseTransforms(

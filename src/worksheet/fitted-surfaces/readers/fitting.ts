@@ -20,7 +20,7 @@ export function undeterminedTerms({ quotes }: PlacedDay, terms: readonly Term[],
   return terms.filter((term) => unquoted.includes(term) || collinear.includes(rest.indexOf(term)));
 }
 
-/** Of a preset's terms, those that the fullest date settles. */
+/** Of a preset's terms, those that the fullest date determines. */
 export function determinedTerms(
   { days, placing }: QuoteHistory,
   terms: readonly Term[],
@@ -63,9 +63,9 @@ export function* fitHistory<Summary>(
   for (const [index, day] of history.days.entries()) {
     if (index % DAYS_BETWEEN_YIELDS === 0) yield { fraction: index / history.days.length };
     const fit = fitDate(day.quotes, link, terms, weighting);
-    const unsettled = undeterminedTerms(day, terms, fit);
-    if (unsettled.length < fewest.length) fewest = unsettled;
-    if (unsettled.length > 0) unfitted.push(day);
+    const undetermined = undeterminedTerms(day, terms, fit);
+    if (undetermined.length < fewest.length) fewest = undetermined;
+    if (undetermined.length > 0) unfitted.push(day);
     else {
       days.push(day);
       summaries.push(summarise(fit, day));

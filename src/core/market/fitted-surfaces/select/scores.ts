@@ -1,4 +1,4 @@
-import { tailSize } from "../diagnostics";
+import { tailSize } from "../fit";
 
 /** Each subset's mean error over the dates, and the mean of its worst dates, without keeping every date. */
 export class ErrorTally {

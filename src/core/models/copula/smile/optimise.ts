@@ -186,7 +186,7 @@ function* moveBumps(trial: TrialSmile, bumps: Bump[], score: () => number, rando
     }
 }
 
-/** Correlations at the rising `strikes` whose defect there is no higher than the smile's. Quoted ones stay. */
+/** Correlations at the rising `strikes` whose penalty there is no higher than the smile's. Quoted ones stay. */
 export function* optimiseSmile(
   cdo: Cdo,
   smile: BaseSmile,
@@ -198,7 +198,7 @@ export function* optimiseSmile(
   const maturity = maturityOf(cdo.schedule);
   const penalty = (): number =>
     trial.spreads.some(Number.isNaN) ? NaN : arbitragePenalty(trial.spreads, choices).total;
-  // The defect cannot see the law at maturity, which must not be broken to lower it.
+  // The penalty cannot see the law at maturity, which must not be broken to lower it.
   const score = (): number => penalty() + choices.beta * (trial.lawBreach() / maturity) ** choices.norm;
   const descend = (random?: RandomStream): Task<void> => moveBumps(trial, bumpsFor(strikes, smile.xs), score, random);
   const stages = [(): Task<void> => relax(trial, strikes, smile.xs, maturity), descend];

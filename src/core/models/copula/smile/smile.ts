@@ -155,7 +155,7 @@ export function* marketLaw(cdo: Cdo, smile: CorrelationSmile, strikes: Float64Ar
   return Float64Array.from(yield* smilePoints(cdo, smile, strikes), ({ lossProbability }) => lossProbability);
 }
 
-/** The correlation at which base tranche `s` has this par spread. It falls with correlation, so walk along the panels. */
+/** The correlation at which base tranche `s` has this par spread. It falls with correlation, so step along the panels. */
 function* equivalentCorrelation(
   table: CorrelationTable,
   s: number,
