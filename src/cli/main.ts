@@ -1,14 +1,37 @@
+import { Command, InvalidArgumentError, Option } from "commander";
 import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { Command, InvalidArgumentError, Option } from "commander";
-import { type CallFlags, callCommand, commandFunction } from "./call";
-import { functionHelp, functionList } from "./describe";
+import { catalogue } from "../worksheet/catalogue";
+import { signatureOf, type WorksheetFunction } from "../worksheet/define";
+import { callCommand, type CallFlags, commandFunction } from "./call";
 import { FORMATS, printable } from "./formats";
 import { manifestFor, metadataFor } from "./manifest";
+import { outputTo } from "./output";
 import { type Served, serveFolder } from "./serve";
 import { UsageError } from "./usage-error";
-import { outputTo } from "./output";
+
+function functionList(): string {
+  return catalogue.map(signatureOf).join("\n");
+}
+
+function functionHelp(description: WorksheetFunction): string {
+  const args = Object.entries(description.arguments);
+  const plain = args.filter(([, { options }]) => !options).map(([name, { help }]) => `  ${name}: ${help}`);
+  const options = args
+    .flatMap(([, argument]) => Object.entries(argument.options ?? {}))
+    .map(([name, { reader, fallback, help }]) => {
+      const usual = fallback === undefined ? "" : ` Default: ${fallback}.`;
+      return `  ${name}: ${help} Takes ${reader.accepts}.${usual}`;
+    });
+  return [
+    signatureOf(description),
+    description.summary,
+    ...(description.details ? [description.details] : []),
+    ["Arguments (* takes a range)", ...plain].join("\n"),
+    ...(options.length > 0 ? [['Options, as one argument: "name=value; name=value"', ...options].join("\n")] : []),
+  ].join("\n\n");
+}
 
 /** The package's folder: this file is built into lib. */
 const ROOT = join(__dirname, "..");

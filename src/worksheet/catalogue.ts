@@ -32,7 +32,6 @@ import { xvaCva } from "./risk/xva-cva";
 import { xvaExposure } from "./risk/xva-exposure";
 import { bondFunctions } from "./vanilla/bond";
 import { capFunctions } from "./vanilla/cap";
-import { fraFunctions } from "./vanilla/fra";
 import { optionFunctions } from "./vanilla/option";
 import { sabrFunctions } from "./vanilla/sabr";
 import { swapFunctions } from "./vanilla/swap";
@@ -56,7 +55,6 @@ export const catalogue: readonly WorksheetFunction[] = [
   ...interpolationFunctions,
   // Vanilla products
   ...swapFunctions,
-  ...fraFunctions,
   ...bondFunctions,
   ...optionFunctions,
   ...swaptionFunctions,

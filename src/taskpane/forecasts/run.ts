@@ -6,7 +6,7 @@ import { bodyOf, readingOf, spillSetting } from "../inputs/call";
 import { callOn } from "../inputs/form";
 import type { Answer, Steps } from "../inputs/use-steps";
 import { type Fan, fanOf } from "../parts/fan";
-import { groupedBy } from "../parts/groups";
+import { groupsOf } from "../../cells/wording";
 
 export const ESG_FIT = functionNamed("ESG.FIT")!;
 export const FORECAST = functionNamed("ESG.FORECAST")!;
@@ -56,7 +56,7 @@ export async function project({ readings, choices, ask, show }: Steps<Forecast>)
 
 /** A table for each name in the first column, under the same header. */
 function byName([header, ...rows]: Spill): [name: string, table: Spill][] {
-  return [...groupedBy(rows, ([name]) => String(name))].map(([name, group]) => [name, [header, ...group]]);
+  return [...groupsOf(rows, ([name]) => String(name))].map(([name, group]) => [name, [header, ...group]]);
 }
 
 /** By series, from step 0. */

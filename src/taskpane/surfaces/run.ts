@@ -5,7 +5,7 @@ import { functionNamed } from "../functions/help";
 import { bodyOf, type FormCall, readingOf, tableOf } from "../inputs/call";
 import { callOn, type Choices } from "../inputs/form";
 import type { Answer, Steps } from "../inputs/use-steps";
-import { groupedBy } from "../parts/groups";
+import { groupsOf } from "../../cells/wording";
 import { shown } from "../parts/table-view";
 
 export const VOL_FIT = functionNamed("VOL.FIT")!;
@@ -76,7 +76,7 @@ async function curveOf(
   const all = [...points.keys()];
   const levels = await at(all, strikes, "strike");
   const between = (from: number, to: number, share: number): number => from + share * (to - from);
-  const places = [...groupedBy(all, (i) => points[i].line).values()].flatMap((line) => {
+  const places = [...groupsOf(all, (i) => points[i].line).values()].flatMap((line) => {
     const sorted = line.toSorted((a, b) => Number(points[a].position) - Number(points[b].position));
     const parts = Math.ceil(SMOOTH / sorted.length);
     return sorted.flatMap((quote, k) => {

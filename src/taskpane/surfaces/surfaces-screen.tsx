@@ -14,7 +14,7 @@ import { type Answer, useSteps, WriteResult } from "../inputs/use-steps";
 import { Chart, type ChartOptions, SERIES_COLOURS } from "../parts/chart";
 import { overTime } from "../parts/fan-chart";
 import { FigureTable } from "../parts/figure-table";
-import { groupedBy } from "../parts/groups";
+import { groupsOf } from "../../cells/wording";
 import { useLayout } from "../parts/layout";
 import { ResultSection } from "../parts/section";
 import { runSurfaceFit, SELECT, type Surface, VOL_FIT } from "./run";
@@ -46,7 +46,7 @@ function subsetsOf(table: Spill): Subset[] {
 
 /** Of each size, the subset with the least error on the quotes held out. The smallest comes first. */
 function bestOfEachSize(subsets: readonly Subset[]): Subset[] {
-  return [...groupedBy(subsets, ({ size }) => size).values()]
+  return [...groupsOf(subsets, ({ size }) => size).values()]
     .map((group) => group.reduce((best, next) => (next.test < best.test ? next : best)))
     .sort((a, b) => a.size - b.size);
 }

@@ -43,7 +43,7 @@ class Drivers {
   }
 
   /** Starts at 0 and moves by about `step` a week, with the correlation `rho` to the moves of `leader`. */
-  randomWalk(step: number, leader?: readonly number[], rho = 0): number[] {
+  walk(step: number, leader?: readonly number[], rho = 0): number[] {
     const moves = leader?.map((value, t) => value - (leader[t - 1] ?? 0));
     const size = moves ? Math.hypot(...moves) / Math.sqrt(moves.length) : 1;
     let level = 0;
@@ -70,7 +70,7 @@ function panel<Column>(
   places: number,
   noise = 0.002,
 ): Value[][] {
-  const own = columns.map(() => drivers.randomWalk(noise));
+  const own = columns.map(() => drivers.walk(noise));
   const rows = Array.from({ length: drivers.weeks }, (_, t) => [
     day(LAST_DATE) - 7 * (drivers.weeks - 1 - t),
     ...columns.map((column, j) => rounded(quote(column, t) * (1 + own[j][t]), places)),
@@ -83,8 +83,8 @@ function rateTables(
   zero: (years: number, week: number) => number,
   level: readonly number[],
 ): Pick<ExampleHistory, "zeroRates" | "capVols" | "swaptionVols"> {
-  const size = drivers.randomWalk(0.02, level, 0.3);
-  const [hump, skew, byTenor] = [drivers.randomWalk(0.012), drivers.randomWalk(0.25), drivers.randomWalk(0.001)];
+  const size = drivers.walk(0.02, level, 0.3);
+  const [hump, skew, byTenor] = [drivers.walk(0.012), drivers.walk(0.25), drivers.walk(0.001)];
   const normalVol = (years: number, offset: number, t: number): number =>
     0.0072 *
     Math.exp(size[t]) *
@@ -122,7 +122,7 @@ function equityTables(
   zero: (years: number, week: number) => number,
   market: readonly number[],
 ): Pick<ExampleHistory, "indices" | "forwards" | "equityVols"> {
-  const property = drivers.randomWalk(0.024, market, 0.6);
+  const property = drivers.walk(0.024, market, 0.6);
   const spot = (t: number): number => rounded(4000 * Math.exp(market[t] + 0.0008 * t), 2);
   const levels = [
     spot,
@@ -131,10 +131,7 @@ function equityTables(
   ];
   const indices = panel(drivers, [["Date", "Equity", "Total return", "Property"]], levels, (level, t) => level(t), 2);
 
-  const payout = [
-    drivers.randomWalk(0.015, market, -0.6),
-    ...[0.015, 0.02, 0.02].map((step) => drivers.randomWalk(step)),
-  ];
+  const payout = [drivers.walk(0.015, market, -0.6), ...[0.015, 0.02, 0.02].map((step) => drivers.walk(step))];
   const dividends = (years: number, t: number): number =>
     Math.exp(
       svensson(
@@ -148,11 +145,7 @@ function equityTables(
     (indices[t + 1][1] as number) * Math.exp((zero(years, t) - dividends(years, t)) * years);
   const forwards = panel(drivers, [["Date", ...deliveries.map(tenor)]], deliveries, carried, 2, 0.000005);
 
-  const [fear, lasting, skew] = [
-    drivers.randomWalk(0.05, market, -0.75),
-    drivers.randomWalk(0.01),
-    drivers.randomWalk(0.008),
-  ];
+  const [fear, lasting, skew] = [drivers.walk(0.05, market, -0.75), drivers.walk(0.01), drivers.walk(0.008)];
   const options = pairs([0.25, 1, 2, 5, 10], [0.8, 1.1]);
   const headers = [
     ["Expiry", ...options.map(([years]) => tenor(years))],
@@ -170,10 +163,10 @@ function equityTables(
 
 /** @param names Each with its usual five-year spread. */
 function spreadTable(drivers: Drivers, names: Record<string, number>, market: readonly number[]): Value[][] {
-  const stress = drivers.randomWalk(0.05, market, -0.5);
+  const stress = drivers.walk(0.05, market, -0.5);
   const maturities = [1, 3, 5, 10];
   const rows = Object.entries(names).flatMap(([name, spread]) => {
-    const own = drivers.randomWalk(0.008);
+    const own = drivers.walk(0.008);
     const quote = (years: number, t: number): number =>
       spread * Math.exp((stress[t] + own[t]) / (1 + years / 8)) * (1.15 - 0.6 * Math.exp(-years / 3));
     return panel(drivers, [], maturities, quote, 6).map(([date, ...quotes]) => [date, name, ...quotes]);
@@ -184,7 +177,7 @@ function spreadTable(drivers: Drivers, names: Record<string, number>, market: re
 /** The same for the same arguments. It is illustrative, and fitted to no real market. */
 export function quoteHistory(weeks: number, seed = 1): ExampleHistory {
   const drivers = new Drivers(weeks, seed);
-  const moves = [0.0007, 0.0006, 0.001, 0.001].map((step) => drivers.randomWalk(step));
+  const moves = [0.0007, 0.0006, 0.001, 0.001].map((step) => drivers.walk(step));
   const [level] = moves;
   const zero = (years: number, t: number): number =>
     svensson(
@@ -192,7 +185,7 @@ export function quoteHistory(weeks: number, seed = 1): ExampleHistory {
       [2, 9],
       years,
     );
-  const market = drivers.randomWalk(0.022, level, 0.2);
+  const market = drivers.walk(0.022, level, 0.2);
   return {
     ...rateTables(drivers, zero, level),
     ...equityTables(drivers, zero, market),

@@ -1,12 +1,13 @@
 import { each, options, value } from "../../cells/arguments";
 import { broadcast } from "../../cells/broadcast";
 import { enforce, GUARDS } from "../../cells/limits";
-import { choice, field, type ValuesOf } from "../../cells/reader";
+import { choice, field, optionalField, type ValuesOf } from "../../cells/reader";
 import { time } from "../../cells/times";
 import type { Market } from "../../core/market/market";
 import { type Strike, struck } from "../../core/market/quoting/strike";
 import type { CashFlow } from "../../core/market/underlyings/cash-flows";
 import { compile } from "../../core/products/compile";
+import { fraCoupon, fraProduct, fraRate } from "../../core/products/kinds/fra";
 import { couponParRate, swapProduct } from "../../core/products/kinds/swap";
 import type { Product } from "../../core/products/product";
 import { bucketedDeltas } from "../../core/sensitivity/flow-risk";
@@ -14,9 +15,57 @@ import type { When } from "../../core/time/timeline";
 import { EXAMPLE_CURVE, marketFor, notionalField, SIDES, swapTypeField } from "../common";
 import { curveArgument } from "../curves/readers/curve";
 import { defineFunction } from "../define";
-import { conventionFields } from "../shared/conventions";
+import { calendarFields, conventionFields, dayCount } from "../shared/conventions";
 import { strike } from "../shared/strike";
-import { cashFlowTable, deltaTable, floatingLegFields, flowOutput, flowValuation, resolveSwap } from "./readers/swap";
+import {
+  cashFlowTable,
+  deltaTable,
+  fixing,
+  floatingLegFields,
+  flowOutput,
+  flowValuation,
+  resolveSwap,
+  unusedFixing,
+} from "./readers/swap";
+
+const fraPv = defineFunction({
+  name: "FRA.PV",
+  summary: "The value of a forward rate agreement, per unit of notional. By default the holder pays the fixed rate.",
+  details:
+    "A 3x9 FRA has a `start` of 3M and a `tenor` of 6M. It settles at its start, for τ(L − K)/(1 + τL), where L is " +
+    "the floating rate, K the strike and τ the accrual.",
+  arguments: {
+    curve: curveArgument,
+    start: each(time, "When the period starts: years or a tenor from spot, or a date."),
+    tenor: each(time, "The length of the period from its start, or its last date."),
+    strike: each(strike, "The fixed rate, ATM, or an offset such as ATM+25bp."),
+    options: options({
+      output: flowOutput.field,
+      type: swapTypeField,
+      notional: notionalField,
+      fixing: optionalField(fixing, "The floating rate, in the days between its fixing and the start."),
+      ...calendarFields,
+      spotLag: conventionFields.spotLag,
+      dayCount: optionalField(dayCount, "The day count. By default, that of the curve's floating leg.", [
+        "float day count",
+      ]),
+    }),
+  },
+  example: [EXAMPLE_CURVE, "3M", "6M", 0.02, "notional=1e6"],
+  compute({ curve, start, tenor, strike, options }) {
+    const { curves, timeline } = marketFor(curve, { ...options, floatDayCount: options.dayCount });
+    return flowOutput.spill([start, tenor, strike], options, (from, length, fixed) => {
+      const coupon = fraCoupon(timeline, from, length, options);
+      if (options.fixing !== undefined && !coupon.hasFixing) throw unusedFixing("fixing");
+      const product = fraProduct(
+        coupon,
+        struck(fixed, () => fraRate(curves, coupon)),
+        SIDES[options.type],
+      );
+      return flowValuation(curves, compile(product).flows);
+    });
+  },
+});
 
 const START = "When the swap starts: years or a tenor from spot, so 0 is spot, or a date. It may lie in the past.";
 const TENOR = "The length of the swap from its start, or its last date.";
@@ -128,4 +177,4 @@ const delta = defineFunction({
   },
 });
 
-export const swapFunctions = [rate, pv, cashFlows, delta];
+export const swapFunctions = [rate, pv, cashFlows, delta, fraPv];

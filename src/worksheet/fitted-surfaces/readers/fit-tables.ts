@@ -1,21 +1,20 @@
-import type { Spill } from "../../../cells/cell";
-import { enforce, LIMITS } from "../../../cells/limits";
 import { asBasisPoints, asPercent, plural } from "../../../core/format";
+import { sampleQuantiles } from "../../../core/math/quantiles";
+import { listDot, meanOf, sumOf } from "../../../core/math/vectors";
 import {
   coefficientTests,
-  type DateFit,
   explained,
-  fitDate,
   priceErrors,
   residualTests,
   tailMean,
   weightedSquare,
-} from "../../../core/market/fitted-surfaces/fit";
-import { sampleQuantiles } from "../../../core/math/quantiles";
-import { listDot, meanOf, sumOf } from "../../../core/math/vectors";
+} from "../../../core/market/fitted-surfaces/diagnostics";
+import { type DateFit, fitDate } from "../../../core/market/fitted-surfaces/fit";
 import type { Task } from "../../../core/task";
 import { isoDate } from "../../../core/time/day";
+import type { Spill } from "../../../cells/cell";
 import { termCell } from "../../vanilla/readers/greeks";
+import { enforce, LIMITS } from "../../../cells/limits";
 import { termLabel } from "./fields";
 import { fitHistory, type SurfaceRequest } from "./fitting";
 import type { QuoteHistory } from "./history";

@@ -1,4 +1,4 @@
-import { tailSize } from "../fit";
+import { tailSize } from "../diagnostics";
 
 /** Each subset's mean error over the dates, and the mean of its worst dates, without keeping every date. */
 export class ErrorTally {
