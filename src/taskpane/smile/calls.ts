@@ -1,11 +1,10 @@
 import { type Spill, toGrid } from "../../cells/cell";
-import { correlationArgument, correlationCell } from "../../worksheet/credit/readers/correlation";
 import type { Engine } from "../../runtime/engine";
+import { type BasePoint, correlationArgument, correlationCell } from "../../worksheet/credit/readers/correlation";
 import { functionNamed, optionsOf } from "../functions/help";
 import { type FormCall, optionsText, type Readings, tableOf } from "../inputs/call";
 import { messageOf } from "../parts/action";
 import type { RunControls } from "../parts/use-run";
-import type { BasePoint } from "../../worksheet/credit/readers/correlation";
 
 export const [BASECORR, TRANCHELETS, SMILE, OPTIMISE] = ["BASECORR", "TRANCHELETS", "SMILE", "OPTIMISE"].map((name) =>
   functionNamed(`CDO.${name}`)!,
