@@ -20,6 +20,11 @@ test("a swap whose start is under Expiry is not valued as starting today", async
   expectClose(today, await number("SWAP.PV", 0.03, "2Y", "5Y", 0.02), 1e-12);
 });
 
+test("instruments are a table of trades, so a Convention column is refused and not passed over", async () => {
+  const table = args(["Type", "Notional", "Tenor", "Convention"], ["zc", 1, 5, "SOFR"]);
+  expect(await refusal("ESG.PRICE", ...table)).toMatch(/instruments: has a Convention column/);
+});
+
 test("an equity forward with a size is not dropped from the total", async () => {
   const table = args(["Type", "Notional", "Expiry", "Strike"], ["equity forward", -1000, "1Y", 100]);
   expect(await refusal("ESG.PRICE", ...table)).toMatch(/Notional: an equity forward is a quote/);

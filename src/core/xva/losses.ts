@@ -1,3 +1,5 @@
+// CVA = (1 − R)·Σ E[D(t)·max(V(t), 0)·ΔPD(t)], path by path (Pykhtin and Zhu, 2007).
+
 import { BadInput } from "../errors";
 import { figure } from "../format";
 import type { Curve } from "../market/curves/curve";
@@ -45,8 +47,6 @@ export function surviveStep(survivals: Float64Array, exponents: Float64Array, ta
   for (let path = 0; path < size; path++)
     survivals[path] *= exponents[path] = target > SURE_DEFAULT ? quickExp(-scale * exponents[path]) : 0;
 }
-
-// CVA = (1 − R)·Σ E[D(t)·max(V(t), 0)·ΔPD(t)], path by path (Pykhtin and Zhu, 2007).
 
 export interface LossTerms {
   readonly lawOf: (counterparty: Counterparty) => DefaultLaw;

@@ -1,3 +1,7 @@
+// Backward induction on a grid of the Gaussian factors: V(t) = P(t, T)·E[V(T)] under the forward measure of T, where
+// the step is normal. The mean is a convolution, as in Hagan's "Evaluating and hedging exotic swap instruments via
+// LGM".
+
 import { fineness, noteMethod } from "../../audit";
 import type { GaussianModel } from "../../models/gaussian/model";
 import { type CashFlows, payment } from "../../products/flow-options";
@@ -87,10 +91,6 @@ class GridStates implements States {
     return this.buffers[this.used++];
   }
 }
-
-// Backward induction on a grid of the Gaussian factors: V(t) = P(t, T)·E[V(T)] under the forward measure of T, where
-// the step is normal. The mean is a convolution, as in Hagan's "Evaluating and hedging exotic swap instruments via
-// LGM".
 
 const NODES_BETWEEN_YIELDS = 10_000;
 

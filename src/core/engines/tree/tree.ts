@@ -1,3 +1,6 @@
+// Backward induction on trinomial trees of the factors: V(t) = e^(−rΔt)·Σ p·V(t + Δt). The construction is Hull and
+// White's (1994), as Brigo and Mercurio (2006, appendix F) give it for uneven steps.
+
 import { NoSolution } from "../../errors";
 import { figure } from "../../format";
 import type { Factors } from "../../models/gaussian/factors";
@@ -117,9 +120,6 @@ function statesAt(model: GaussianModel, level: TreeLevel, slice: Slice, scales: 
     },
   };
 }
-
-// Backward induction on trinomial trees of the factors: V(t) = e^(−rΔt)·Σ p·V(t + Δt). The construction is Hull and
-// White's (1994), as Brigo and Mercurio (2006, appendix F) give it for uneven steps.
 
 /** Past this deviation of a bond's logarithm, three branches may not carry its skew, so the grid checks the tree. */
 const VOLATILE = 1;

@@ -1,3 +1,6 @@
+// Given the factor Z, the large pool takes the loss to be its mean, Σ loss × P(default | Z) (Vasicek, 1991). The Beta
+// law keeps its variance too.
+
 import betainc from "@stdlib/math-base-special-betainc";
 import { normalCdf } from "../../math/normal";
 import { findRoot } from "../../math/roots";
@@ -73,8 +76,6 @@ function chanceAtMost(shape: Shape, level: number): number {
   if (level >= 1) return 1;
   return isAllOrNothing(shape) ? 1 - mean : betainc(level, mean * concentration, (1 - mean) * concentration);
 }
-
-// The large pool: given the factor Z, the loss is its mean, Σ loss × P(default | Z) (Vasicek, 1991).
 
 const FACTOR_TOLERANCE = 1e-10;
 /** A pool of this many names turns in time as sharply as any price can feel. */

@@ -1,3 +1,6 @@
+// dx = k(θ − x) dt + σ√x dW (Cox, Ingersoll and Ross, 1985). CIR++ adds the φ(t) that fits the curve (Brigo and
+// Mercurio, 2001).
+
 import { BadInput } from "../../errors";
 import { asPercent } from "../../format";
 import { type Curve, type Curves, singleCurve } from "../../market/curves/curve";
@@ -132,9 +135,6 @@ class CirPaths implements Paths {
     return into;
   }
 }
-
-// dx = k(θ − x) dt + σ√x dW (Cox, Ingersoll and Ross, 1985). CIR++ adds the φ(t) that fits the curve (Brigo and
-// Mercurio, 2001).
 
 class CirCurve extends ModelCurve {
   constructor(

@@ -228,5 +228,5 @@ export class InstrumentTable extends TradeTable {
 export const instrumentsArgument: Argument<InstrumentTable> = table(
   (grid: Grid) => new InstrumentTable(readInstrumentRows(grid)),
   "A table of trades: Id, Type, Side, Notional, Start or Expiry, Tenor or Maturity, Strike, and optionally Underlying and Vol. " +
-    "Type is swap, fra, cap, floor, swaption, bond, zc, call, put, index or cds; or a quote, such as zero rate.",
+    "Type is swap, fra, cap, floor, swaption, straddle, bond, zc, call, put, index or cds; or a quote, such as zero rate.",
 );

@@ -1,3 +1,6 @@
+// Base correlation: the tranche [A, D] is [0, D] at ρ(D) less [0, A] at ρ(A) (McGinty, Beinstein, Ahluwalia and Watts,
+// 2004).
+
 import { asBasisPoints, asPercent } from "../../../format";
 import { cleanUpfront, type Legs, parSpread } from "../../../market/credit/cds";
 import { findRootInSteps } from "../../../math/roots";
@@ -67,9 +70,6 @@ export function describeUnreachable(quote: TrancheQuote, levels: readonly number
   const ends = [Math.min(...levels), Math.max(...levels)].map((level) => describeLevel(quote, Math.max(level, floor)));
   return `${describeQuote(quote)} is outside the range that can be reached, ${ends[0]} to ${ends[1]}`;
 }
-
-// Base correlation: the tranche [A, D] is [0, D] at ρ(D) less [0, A] at ρ(A) (McGinty, Beinstein, Ahluwalia and Watts,
-// 2004).
 
 export const CORRELATION_TOLERANCE = 1e-12;
 /** Per unit of a tranche's notional: a value that is 0 but for rounding. */
