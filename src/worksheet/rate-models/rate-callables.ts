@@ -9,6 +9,7 @@ import { SwapLegs } from "../../core/market/underlyings/swap-rate";
 import { swaptionOn } from "../../core/market/underlyings/swaption";
 import type { RateModel } from "../../core/models/rate-model";
 import { bermudan, type CallableSwap, cancellable } from "../../core/products/callable";
+import { type BermudanSwaption, compile } from "../../core/products/compile";
 import { byBumping, type ModelUnder } from "../../core/sensitivity/model-risk";
 import { EXAMPLE_CURVE, marketFor, notionalField, SIDES, swapTypeField } from "../common";
 import { curveArgument } from "../curves/readers/curve";
@@ -82,7 +83,7 @@ export function callableFunctions<Model extends RateModel>(
       const first = swaptionOn(market.timeline, expiry, tenor);
       const swapAt = callableSwap(market, first.legs, SIDES[options.type], options, first.expiry);
       return output.spill([strike], { ...options, limit: GUARDS.latticePrices }, (level) => {
-        const swap = swapAt(level);
+        const [{ swap }] = compile({ rights: [swapAt(level)] }).options as BermudanSwaption[];
         return byBumping(params(market, swap, options), (model) => engine(model, bermudan(model.curves, swap)));
       });
     },
@@ -112,7 +113,7 @@ export function callableFunctions<Model extends RateModel>(
       const legs = at("tenor", () => new SwapLegs(market.timeline, from, tenor));
       const swapAt = callableSwap(market, legs, SIDES[options.type], options);
       return output.spill([strike], { ...options, limit: GUARDS.latticePrices }, (level) => {
-        const swap = swapAt(level);
+        const [{ swap }] = compile({ rights: [swapAt(level)] }).options as BermudanSwaption[];
         return byBumping(params(market, swap, options), (model) => engine(model, cancellable(model.curves, swap)));
       });
     },
