@@ -62,3 +62,17 @@ test("an overnight cap less its floor is its swap, today and as its periods run"
     ).toBeLessThan(1e-14);
   }
 });
+
+test("an Expiry on a swap is refused, unless it repeats the Start or the Maturity", async () => {
+  const swap = (expiry) => [
+    ["Type", "Side", "Notional", "Start", "Maturity", "Strike", "Expiry"],
+    ["swap", "payer", 1, "2Y", "7Y", 0.02, expiry],
+  ];
+  expect(await refusal("PORTFOLIO.PV", 0.03, swap("1Y"), 0.008)).toMatch(/row 2, Expiry: this Type has none/);
+  for (const expiry of ["2Y", "7Y"])
+    expectClose(
+      beside(await spill("PORTFOLIO.PV", 0.03, swap(expiry), 0.008), "Total") as number,
+      await number("SWAP.PV", 0.03, "2Y", "5Y", 0.02),
+      1e-12,
+    );
+});

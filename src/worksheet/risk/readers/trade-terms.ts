@@ -136,10 +136,11 @@ export function termsReader(rows: TradeRows, rateNameAt = indexNames(rows)): (ro
   const startOf = (row: number, { start, takes }: TradeKind): TradeTerms["start"] => {
     if (start === "issue") return issueAt(row) ?? SPOT;
     // Without a Start column, an Expiry beside a Tenor was surely meant as the start.
-    const startsUnsaid = (): boolean =>
-      !hasStarts && !takes?.includes("firstCall") && !!tenorAt(row) && !!expiryAt(row);
-    if (start === "start")
-      return startAt(row) ?? (startsUnsaid() ? missing("Start, not an Expiry", "the time of its start") : SPOT);
+    const stray = start === "start" && !takes?.includes("firstCall") && expiryAt(row);
+    if (stray && !hasStarts && tenorAt(row)) missing("Start, not an Expiry", "the time of its start");
+    if (stray && ![startAt(row), maturityAt(row)].some((when) => JSON.stringify(when) === JSON.stringify(stray)))
+      throw new BadInput("this Type has none. Leave it out, or change the Type to an option's.", "Expiry");
+    if (start === "start") return startAt(row) ?? SPOT;
     return expiryAt(row) ?? startAt(row) ?? missing("Start", "the expiry");
   };
   const strikeOf = (row: number, kind: TradeKind): Strike => {
