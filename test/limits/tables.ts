@@ -62,3 +62,9 @@ export function volPanel(dates: number, quotes: number, headers: Record<string, 
     ...sequence(dates, (i) => [day(i), ...vols]),
   ];
 }
+
+/** A function, and the arguments that differ from its example's. */
+export type Case = [name: string, changes: Record<string, unknown>, host?: "command line"];
+
+/** For each limit, a call that is past it. Each is given the least size that is too large. */
+export type Cases = Record<string, (size: number) => Case>;

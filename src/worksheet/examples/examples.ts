@@ -1,21 +1,17 @@
 import type { ExampleSheet } from "./sheet";
-import { cdo } from "../credit/examples/cdo";
-import { cdsCurve, standardCds } from "../credit/examples/cds";
+import { creditSheets } from "../credit/examples/sheets";
 import { collateralisedCva, exposureByModel } from "../risk/examples/counterparty-risk";
 import { curveBuilding } from "../curves/examples/curve-building";
 import { datesAndCurves } from "../curves/examples/dates-and-curves";
 import { hullWhite } from "../rate-models/examples/hull-white";
 import { bermudanSheet, spreadSwap } from "../rate-models/examples/hull-white-calibration";
 import { hullWhiteTree } from "../rate-models/examples/hull-white-tree";
-import { lmn } from "../credit/examples/lmn";
 import { marketModelSheet } from "../rate-models/examples/market-model";
 import { chebyshevProxy, marketRiskSheet } from "../risk/examples/market-risk";
-import { lmnPanel } from "../credit/examples/lmn-panel";
 import { equityOptions, fxOptions, inflation } from "../assets/examples/markets";
 import { quickStart } from "./quick-start";
 import { scenarioSheets } from "../esg/examples/scenarios";
 import { shortRateModels } from "../rate-models/examples/short-rate-models";
-import { smile } from "../vanilla/examples/smile";
 import { surfaces } from "../fitted-surfaces/examples/surfaces";
 import { swapsAndBonds } from "../vanilla/examples/swaps-and-bonds";
 import { capsAndSwaptions } from "../vanilla/examples/caps-and-swaptions";
@@ -42,12 +38,7 @@ export const examples: readonly ExampleSheet[] = [
   shortRateModels,
   marketModelSheet,
   // Credit
-  cdsCurve,
-  standardCds,
-  cdo,
-  smile,
-  lmn,
-  lmnPanel,
+  ...creditSheets,
   // Risk
   marketRiskSheet,
   chebyshevProxy,

@@ -1,0 +1,15 @@
+export const CREDIT_GUARDS = {
+  cdsQuotes: { most: 100, of: "maturities in a CDS bootstrap, a CS01 or an LMN calibration" },
+  cdsPathSteps: { most: 1_000_000_000, of: "paths × steps in a CDS simulation" },
+  lmnDates: { most: 10_000, of: "dates in an LMN calibration" },
+  lmnNames: { most: 1_000, of: "names in an LMN calibration" },
+  lmnBonds: { most: 50_000, of: "prices of one name's bonds in an LMN calibration" },
+  poolTenors: { most: 40, of: "tenors in a pool" },
+  tranches: { most: 10_000, of: "tranches in one call" },
+  cdoDraws: { most: 2_000_000_000, of: "paths × (names × correlations + tranches) in a tranche simulation" },
+  lossLevels: { most: 20_001, of: "rows in a law of losses" },
+  smilePoints: { most: 1_200, of: "points in a base correlation smile" },
+  trancheQuotes: { most: 100, of: "tranche quotes" },
+  smileTranches: { most: 1_000, of: "tranches or tranchelets priced on a smile in one call" },
+  optimisedTranchelets: { most: 200, of: "tranchelets in CDO.OPTIMISE" },
+};

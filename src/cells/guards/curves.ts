@@ -1,0 +1,21 @@
+export const CURVE_GUARDS = {
+  quotes: { most: 500, of: "quotes in a bootstrap" },
+  smoothQuotes: { most: 150, of: "quotes in a bootstrap that is not log-linear" },
+  fitMaturities: { most: 1_000, of: "maturities in a curve fit" },
+  fitRates: { most: 500_000, of: "rates in a curve fit" },
+  dividendCells: { most: 20_000_000, of: "dates × distinct times to maturity in a fit of dividends" },
+  smileQuotes: { most: 1_000, of: "quotes in one smile" },
+  cubeNodes: { most: 5_000, of: "nodes in a SABR calibration" },
+  strippedCaplets: { most: 600, of: "caplets in a stripped cap" },
+  buckets: { most: 1_000, of: "pillars in a bucketed delta" },
+  cashFlows: { most: 10_000, of: "cash flows in a swap's table or bucketed delta" },
+  holidays: { most: 5_000, of: "holidays of your own" },
+  bezierPoints: { most: 20, of: "points under the bezier method" },
+  adjustedPoints: { most: 64, of: "points under the convolution or the integral method" },
+  surfaceQuotes: { most: 1_500_000, of: "quotes in the history of a surface" },
+  surfaceCaplets: { most: 4_000_000, of: "caplets in the history of a surface of caps, over all dates and maturities" },
+  surfaceSearch: {
+    most: 2_000_000_000,
+    of: "subsets × draws × dates in a search of terms, or × options where each is priced",
+  },
+};

@@ -1,0 +1,16 @@
+import { type Cases, trades } from "../tables";
+
+export const EXPOSURE_CASES: Cases = {
+  exposureDates: () => ["XVA.EXPOSURE", { trades: trades(1, () => "30Y"), options: "step=1D" }],
+  exposureFlows: () => [
+    "XVA.EXPOSURE",
+    { trades: trades(100, () => "50Y", "bermudan"), options: "frequency=1M; paths=100" },
+  ],
+  exposureSteps: () => ["XVA.EXPOSURE", { options: "step=1D; paths=1000000" }],
+  exposureWork: () => ["XVA.EXPOSURE", { trades: trades(5000), options: "paths=1000000" }],
+  exposureMemory: () => [
+    "XVA.EXPOSURE",
+    { trades: trades(200, (i) => `${12 + i}M`, "bermudan"), options: "step=1Y; paths=1000000" },
+  ],
+  exposureTrades: (n) => ["XVA.EXPOSURE", { trades: trades(n) }],
+};
