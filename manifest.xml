@@ -4,7 +4,7 @@
            xmlns:bt="http://schemas.microsoft.com/office/officeappbasictypes/1.0"
            xsi:type="TaskPaneApp">
   <Id>645a058e-00eb-4054-ab75-c3a3b826f1a7</Id>
-  <Version>1.0.0.0</Version>
+  <Version>1.1.0.0</Version>
   <ProviderName>The Numeraire project</ProviderName>
   <DefaultLocale>en-US</DefaultLocale>
   <DisplayName DefaultValue="Numeraire"/>
@@ -74,6 +74,25 @@
               </Group>
             </OfficeTab>
           </ExtensionPoint>
+          <ExtensionPoint xsi:type="ContextMenu">
+            <OfficeMenu id="ContextMenuCell">
+              <Control xsi:type="Button" id="Numeraire.Explain">
+                <Label resid="Explain"/>
+                <Supertip>
+                  <Title resid="Explain"/>
+                  <Description resid="Explain.Tip"/>
+                </Supertip>
+                <Icon>
+                  <bt:Image size="16" resid="Icon.16"/>
+                  <bt:Image size="32" resid="Icon.32"/>
+                  <bt:Image size="80" resid="Icon.80"/>
+                </Icon>
+                <Action xsi:type="ExecuteFunction">
+                  <FunctionName>explainCell</FunctionName>
+                </Action>
+              </Control>
+            </OfficeMenu>
+          </ExtensionPoint>
         </DesktopFormFactor>
       </Host>
     </Hosts>
@@ -90,9 +109,11 @@
       </bt:Urls>
       <bt:ShortStrings>
         <bt:String id="Name" DefaultValue="Numeraire"/>
+        <bt:String id="Explain" DefaultValue="Explain this cell"/>
       </bt:ShortStrings>
       <bt:LongStrings>
         <bt:String id="Pane.Tip" DefaultValue="Calibrate a model, or insert an example sheet."/>
+        <bt:String id="Explain.Tip" DefaultValue="Say what the formula read, and why it is an error."/>
       </bt:LongStrings>
     </Resources>
   </VersionOverrides>

@@ -8,7 +8,6 @@ import { referenceLink } from "../src/taskpane/functions/help";
 /** The metadata plugin reads only JSDoc on plain function declarations, so each description is written out as one. */
 function declaration({ name, summary, arguments: args }: WorksheetFunction): string {
   const entries = Object.entries(args);
-  const names = entries.map(([argument]) => argument);
   const parameters = entries.map(([argument, { optional }]) => `${argument}${optional ? "?" : ""}: unknown[][]`);
   return [
     "/**",
@@ -19,7 +18,7 @@ function declaration({ name, summary, arguments: args }: WorksheetFunction): str
     " */",
     `export function ${name.replaceAll(".", "_")}(${parameters.join(", ")}, ` +
       "invocation?: CustomFunctions.CancelableInvocation): Promise<unknown[][]> {",
-    `  return invoke("${name}", [${names.join(", ")}], invocation);`,
+    `  return invoke("${name}", arguments);`,
     "}",
   ].join("\n");
 }

@@ -81,7 +81,12 @@ function toCell(value: unknown): Cell | BadInput {
 
 class ErrorCell extends BadInput {
   constructor(readonly code: string) {
-    super(`the cell holds the error ${code}. Mend that cell first.`);
+    // A spreadsheet takes 5Y in a formula for a name, and passes its error on as if a cell held it.
+    super(
+      code === "#NAME?"
+        ? `is the error #NAME?. In a formula, text such as 5Y or 65bp needs quotes: "5Y". If a cell holds the error, mend that cell first.`
+        : `the cell holds the error ${code}. Mend that cell first.`,
+    );
   }
 }
 

@@ -17,7 +17,7 @@ export interface Limit {
 export const LIMITS = {
   cellsIn: { most: 2_500_000, of: "cells in one argument" },
   fileCells: { most: 25_000_000, of: "cells in one text file on the command line" },
-  // Excel takes 5 MB at most from one call, and a number can need 24 bytes.
+  // A cell in Excel takes less still, which src/addin measures in bytes.
   cellsOut: { most: 200_000, of: "cells in one result" },
   text: { most: 32_767, of: "characters in one cell" },
   rows: { most: 100_000, of: "rows in a table" },

@@ -19,7 +19,7 @@ const GROUPED = /^[1-9]\d{0,2}([,.' ])\d{3}(?:\1\d{3})*(?:(?!\1)[.,](\d*))?$/;
 /** Lower case, with one kind of space and one kind of minus. */
 export function plainText(text: string): string {
   return text
-    .replace(/[\u200b-\u200f\u2060]/g, "")
+    .replace(/[\u200b-\u200f\u2060-\u2064]/g, "")
     .replace(/[\u2010-\u2015\u2212]/g, "-")
     .replace(/\s+/g, " ")
     .trim()

@@ -3,6 +3,7 @@ import { BadInput } from "../core/errors";
 import { type Day, dayOf, daysInMonth, FIRST_DAY, isoDate, LAST_DAY } from "../core/time/day";
 import { describeWhen, inYears, MAX_YEARS, onDate, tenorYears, type When } from "../core/time/timeline";
 import { type Cell, isBlankOrZero, quoted } from "./cell";
+import { DAYS_FROM_1900_TO_1904, FROM_1904 } from "./date-system";
 import { parseAmount, plainText } from "./number-text";
 import { choice, type Reader, unreadable } from "./reader";
 
@@ -54,7 +55,8 @@ function fromText(cell: string): When | undefined {
   const tenor = /\d/.test(text) ? TENOR.exec(text) : null;
   if (tenor) return fromTenorParts(tenor, cell);
   const amount = parseAmount(cell);
-  return amount && !amount.unit && !amount.isScaled ? fromNumber(amount.value) : undefined;
+  if (!amount || amount.unit || amount.isScaled) return undefined;
+  return fromNumber(amount.value + (cell.endsWith(FROM_1904) ? DAYS_FROM_1900_TO_1904 : 0));
 }
 
 function fromDateParts(year: number, month: number, day: number, cell: Cell): When {

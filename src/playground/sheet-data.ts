@@ -16,6 +16,7 @@ import {
   type Value,
 } from "../worksheet/examples/sheet";
 import { GENERAL, STYLES } from "../worksheet/examples/styles";
+import { widthsFor } from "../worksheet/examples/widths";
 
 const SHEET_SIZE = { rows: 1000, columns: 52 };
 const TITLE_HEIGHT = 36;
@@ -27,14 +28,16 @@ function typeOf(value: Value): CellValueType {
 }
 
 /** With its type given, and every other kind of content cleared, a value is stored just as it is. */
-export function cellData({ role, value = "", formula, format = GENERAL }: StyledCell): ICellData {
-  const { color, fill, bold, size, align } = STYLES[role];
+export function contentOf({ value = "", formula }: Pick<StyledCell, "value" | "formula">): ICellData {
+  const given = value === "" ? { v: null } : { v: value, t: typeOf(value) };
+  return { ...given, f: formula ?? null, si: null, p: null, custom: null };
+}
+
+export function cellData(cell: StyledCell): ICellData {
+  const { color, fill, bold, size, align } = STYLES[cell.role];
+  const { format = GENERAL } = cell;
   return {
-    ...(value === "" ? { v: null } : { v: value, t: typeOf(value) }),
-    f: formula ?? null,
-    si: null,
-    p: null,
-    custom: null,
+    ...contentOf(cell),
     s: {
       cl: { rgb: color },
       bg: fill ? { rgb: fill } : null,
@@ -62,7 +65,7 @@ export function sheetData({ name, columnWidths, blocks }: ExampleSheet): Partial
     rowCount: Math.max(SHEET_SIZE.rows, row + rows),
     columnCount: Math.max(SHEET_SIZE.columns, column + columns),
     showGridlines: BooleanNumber.FALSE,
-    columnData: Object.fromEntries(columnWidths.map((w, column) => [column, { w }])),
+    columnData: Object.fromEntries(widthsFor(blocks, columnWidths).map((w, column) => [column, { w }])),
     rowData: Object.fromEntries(titles.map(({ row }) => [row, { h: TITLE_HEIGHT, ia: BooleanNumber.FALSE }])),
     // Univer measures bold text as if it were plain, and would clip a heading where it runs over its band.
     mergeData: blocks.filter(isBand).map(({ row, column, cells }) => ({

@@ -1,4 +1,16 @@
-import { ERROR_TYPE_SET, type FormulaDataModel, type FWorkbook, type FWorksheet } from "@univerjs/preset-sheets-core";
+import {
+  ERROR_TYPE_SET,
+  FormulaCalculationSessionService,
+  type FormulaDataModel,
+  type FRange,
+  type FWorkbook,
+  type FWorksheet,
+  IDefinedNamesService,
+  RemoveDefinedNameMutation,
+  SetDefinedNameMutation,
+  SetRangeValuesMutation,
+  SetWorksheetColWidthMutation,
+} from "@univerjs/preset-sheets-core";
 import {
   CellValueType,
   CommandType,
@@ -7,26 +19,30 @@ import {
   getOriginCellValue,
   type ICellData,
   type IRange,
+  IUndoRedoService,
   type Nullable,
 } from "@univerjs/presets";
 import type { Area, Place } from "../cells/address";
 import { areaOf, type Block, blockBounds, placedCells } from "../worksheet/examples/sheet";
-import { parseReference } from "../taskpane/workbook/references";
+import { widthsFor } from "../worksheet/examples/widths";
+import { absoluteReference, parseReference } from "../taskpane/workbook/references";
 import {
-  LEAST_COLUMN_WIDTH,
   ONE_RECTANGLE,
+  overlap,
   partToRead,
   SHEET_GONE,
   type SheetArea,
   type Workbook,
 } from "../taskpane/workbook/workbook";
-import { cellData, sheetData } from "./sheet-data";
+import { cellData, contentOf, sheetData } from "./sheet-data";
 
 export interface Spreadsheet {
   readonly api: FUniver;
   readonly book: FWorkbook;
   readonly formulas: FormulaDataModel;
 }
+
+const WORKBOOK_SCOPE = "AllDefaultWorkbook";
 
 function valueOf(cell: Nullable<ICellData>): unknown {
   const value = getOriginCellValue(cell) ?? null;
@@ -47,6 +63,9 @@ const lastCell = (sheet: FWorksheet): Place => ({ row: sheet.getMaxRows() - 1, c
 /** Univer answers at once, and may throw. */
 const promised = <T>(work: () => T): Promise<T> => Promise.resolve().then(work);
 
+/** Univer starts to calculate 10 ms after an edit. */
+const untilCalculationStarts = (): Promise<void> => new Promise((resolve) => setTimeout(resolve, 15));
+
 /** Whether a command changes what is in a sheet, and not just the text in the cell editor. */
 export function isEdit({ id, type }: { id: string; type: CommandType }): boolean {
   return type === CommandType.MUTATION && !id.startsWith("doc.");
@@ -63,6 +82,27 @@ export function addDropDowns(api: FUniver, sheet: FWorksheet, blocks: readonly B
 
 /** @param onSetting Called when a setting is saved, which Univer does not count as an edit. */
 export function univerWorkbook({ api, book, formulas }: Spreadsheet, onSetting: () => void): Workbook {
+  const [unitId, injector] = [book.getId(), api["_injector"]];
+  const explainers = new Set<() => void>();
+  api
+    .createMenu({
+      id: "numeraire.explain",
+      title: "Explain this cell",
+      action: () => explainers.forEach((tell) => tell()),
+    })
+    .appendTo(["contextMenu.mainArea", "contextMenu.others"]);
+
+  function asOneUndo(work: () => void): void {
+    const group = injector
+      .get(IUndoRedoService)
+      .beginUndoRedoGroup(unitId, crypto.getRandomValues(new Uint32Array(1)).join(), "append");
+    try {
+      work();
+    } finally {
+      group.dispose();
+    }
+  }
+
   function sheetOf(sheetId: string): FWorksheet {
     const sheet = book.getSheetBySheetId(sheetId);
     if (!sheet) throw new Error(SHEET_GONE);
@@ -83,20 +123,15 @@ export function univerWorkbook({ api, book, formulas }: Spreadsheet, onSetting: 
     );
   }
 
-  function spillOver({ sheetId, row, column }: SheetArea): Area | undefined {
-    const spills = Object.values(formulas.getArrayFormulaRange()[book.getId()]?.[sheetId] ?? {});
-    for (const spill of spills.flatMap((line) => Object.values(line as Record<number, Nullable<IRange>>))) {
-      if (!spill) continue;
-      const { startRow, startColumn, endRow, endColumn } = spill;
-      if (row >= startRow && row <= endRow && column >= startColumn && column <= endColumn)
-        return {
-          row: startRow,
-          column: startColumn,
-          rows: endRow - startRow + 1,
-          columns: endColumn - startColumn + 1,
-        };
-    }
-    return undefined;
+  function spillsOn(sheetId: string): Area[] {
+    const lines = Object.values(formulas.getArrayFormulaRange()[unitId]?.[sheetId] ?? {});
+    return lines
+      .flatMap((line) => Object.values(line as Record<number, Nullable<IRange>>))
+      .flatMap((spill) => {
+        if (!spill) return [];
+        const { startRow: row, startColumn: column, endRow, endColumn } = spill;
+        return [{ row, column, rows: endRow - row + 1, columns: endColumn - column + 1 }];
+      });
   }
 
   const settings = (): Record<string, string | undefined> => ({ ...book.getCustomMetadata() });
@@ -130,16 +165,40 @@ export function univerWorkbook({ api, book, formulas }: Spreadsheet, onSetting: 
       promised(() => {
         const matches = book.getDefinedNames().filter((each) => each.getName().toLowerCase() === name.toLowerCase());
         const defined =
-          matches.find((each) => each.getLocalSheetId() === sheetId) ?? matches.find((each) => each.isWorkbookScope());
+          matches.find((each) => sheetId && each.getLocalSheetId() === sheetId) ??
+          matches.find((each) => each.isWorkbookScope());
         const { sheetName, area } = parseReference(defined?.getFormulaOrRefString() ?? "") ?? {};
-        const sheet = sheetName === undefined ? sheetOf(sheetId) : book.getSheetByName(sheetName);
+        const sheet =
+          sheetName === undefined ? sheetId !== undefined && sheetOf(sheetId) : book.getSheetByName(sheetName);
         return sheet && area ? on(sheet, area) : undefined;
+      }),
+
+    // A mutation, unlike a command, is no step to undo.
+    addHiddenName: (name, area) =>
+      promised(() => {
+        const formulaOrRefString = absoluteReference(area);
+        api.syncExecuteCommand(SetDefinedNameMutation.id, {
+          unitId,
+          id: name,
+          name,
+          formulaOrRefString,
+          hidden: true,
+          localSheetId: WORKBOOK_SCOPE,
+        });
+      }),
+
+    deleteHiddenNames: (isUnused) =>
+      promised(() => {
+        for (const defined of Object.values(injector.get(IDefinedNamesService).getDefinedNameMap(unitId) ?? {}))
+          if (defined.hidden && isUnused(defined.name))
+            api.syncExecuteCommand(RemoveDefinedNameMutation.id, { ...defined, unitId });
       }),
 
     formulaAt: (cell) =>
       promised(() => {
         const sheet = sheetOf(cell.sheetId);
-        const area = spillOver(cell) ?? { row: cell.row, column: cell.column, rows: 1, columns: 1 };
+        const first = { row: cell.row, column: cell.column, rows: 1, columns: 1 };
+        const area = spillsOn(cell.sheetId).find((spill) => overlap(spill, first)) ?? first;
         const formula = formulas.getFormulaStringByCell(area.row, area.column, cell.sheetId, book.getId());
         return formula ? { formula, area: on(sheet, area) } : undefined;
       }),
@@ -148,31 +207,72 @@ export function univerWorkbook({ api, book, formulas }: Spreadsheet, onSetting: 
 
     isEmpty: (area) => promised(() => !cellsOf(area).flat().some(isFilled)),
 
-    write: (sheetId, blocks) =>
+    isEditing: () => promised(() => book.isCellEditing()),
+
+    async isCalculating(area) {
+      await untilCalculationStarts();
+      const { initialized, started, resultApplied } = injector.get(FormulaCalculationSessionService).state;
+      if (initialized && (!started || resultApplied)) return false;
+      const cells = cellsOf(area).flat();
+      // Until a workbook that was just opened has been calculated, its spills are empty.
+      return (
+        cells.some((cell) => cell?.f ?? cell?.si) ||
+        !cells.some(isFilled) ||
+        spillsOn(area.sheetId).some((spill) => overlap(spill, area))
+      );
+    },
+
+    write: (sheetId, blocks, { clear } = {}) =>
+      promised(() =>
+        asOneUndo(() => {
+          const sheet = sheetOf(sheetId);
+          const bounds = blockBounds(blocks);
+          const [rowCount, columnCount] = [bounds.row + bounds.rows, bounds.column + bounds.columns];
+          if (rowCount > sheet.getMaxRows()) sheet.setRowCount(rowCount);
+          if (columnCount > sheet.getMaxColumns()) sheet.setColumnCount(columnCount);
+          widthsFor(blocks).forEach((width, column) => {
+            if (sheet.getColumnWidth(column) < width) sheet.setColumnWidth(column, width);
+          });
+          const rangeOf = ({ row, column, rows, columns }: Area): FRange => sheet.getRange(row, column, rows, columns);
+          if (clear) rangeOf(clear).clear();
+          for (const block of blocks) {
+            const range = rangeOf(areaOf(block));
+            // A merged cell would hide what is written under it.
+            if (range.isPartOfMerge()) range.breakApart();
+            if (range.getDataValidations().length > 0) range.setDataValidation(null);
+            range.setValues(block.cells.map((cells) => cells.map(cellData)));
+          }
+          addDropDowns(api, sheet, blocks);
+        }),
+      ),
+
+    enter: ({ sheetId, row, column }, value, isTrial) =>
       promised(() => {
-        const sheet = sheetOf(sheetId);
-        const bounds = blockBounds(blocks);
-        const [rowCount, columnCount] = [bounds.row + bounds.rows, bounds.column + bounds.columns];
-        if (rowCount > sheet.getMaxRows()) sheet.setRowCount(rowCount);
-        if (columnCount > sheet.getMaxColumns()) sheet.setColumnCount(columnCount);
-        for (let column = bounds.column; column < columnCount; column++)
-          if (sheet.getColumnWidth(column) < LEAST_COLUMN_WIDTH) sheet.setColumnWidth(column, LEAST_COLUMN_WIDTH);
-        for (const block of blocks) {
-          const { row, column, rows, columns } = areaOf(block);
-          const range = sheet.getRange(row, column, rows, columns);
-          // A merged cell would hide what is written under it.
-          if (range.isPartOfMerge()) range.breakApart();
-          if (range.getDataValidations().length > 0) range.setDataValidation(null);
-          range.setValues(block.cells.map((cells) => cells.map(cellData)));
-        }
-        addDropDowns(api, sheet, blocks);
+        const [range, content] = [sheetOf(sheetId).getRange(row, column), contentOf({ value })];
+        if (!isTrial) return void range.setValues([[content]]);
+        api.syncExecuteCommand(SetRangeValuesMutation.id, {
+          unitId,
+          subUnitId: sheetId,
+          cellValue: { [row]: { [column]: content } },
+        });
       }),
 
+    widen: (sheetId, widths) =>
+      promised(() =>
+        widths.forEach((colWidth, column) => {
+          if (sheetOf(sheetId).getColumnWidth(column) >= colWidth) return;
+          const ranges = [{ startRow: 0, endRow: 0, startColumn: column, endColumn: column }];
+          api.syncExecuteCommand(SetWorksheetColWidthMutation.id, { unitId, subUnitId: sheetId, ranges, colWidth });
+        }),
+      ),
+
     addSheet: (example) =>
-      promised(() => {
-        const sheet = book.insertSheet(example.name, { sheet: sheetData(example) });
-        addDropDowns(api, sheet.activate(), example.blocks);
-      }),
+      promised(() =>
+        asOneUndo(() => {
+          const sheet = book.insertSheet(example.name, { sheet: sheetData(example) });
+          addDropDowns(api, sheet.activate(), example.blocks);
+        }),
+      ),
 
     setting: (key) => promised(() => (Object.hasOwn(settings(), key) ? settings()[key] : undefined)),
 
@@ -184,6 +284,10 @@ export function univerWorkbook({ api, book, formulas }: Spreadsheet, onSetting: 
 
     watch: (event, listener) =>
       promised(() => {
+        if (event === "explain") {
+          explainers.add(listener);
+          return () => void explainers.delete(listener);
+        }
         const subscription = api.addEvent(api.Event.CommandExecuted, (command) => {
           if (event === "cells" ? isEdit(command) : /set-selections|set-worksheet-active/.test(command.id)) listener();
         });

@@ -3,11 +3,12 @@ import { type ReactNode, useState } from "react";
 import { examples } from "../worksheet/examples/examples";
 import type { ExampleSheet } from "../worksheet/examples/sheet";
 import { STYLES } from "../worksheet/examples/styles";
+import { topicsIn } from "./functions/topics";
 import { useHost } from "./host";
 import { Problem, useAction } from "./parts/action";
 import { useLayout } from "./parts/layout";
 import { search } from "./parts/search";
-import { insertExample } from "./workbook/workbook";
+import { insertExample } from "./workbook/insert-example";
 
 function formulasOn({ blocks }: ExampleSheet): string {
   return blocks.flatMap(({ cells }) => cells.flat().flatMap(({ formula }) => formula ?? [])).join(" ");
@@ -16,7 +17,12 @@ function formulasOn({ blocks }: ExampleSheet): string {
 export function ExamplesScreen(): ReactNode {
   const layout = useLayout();
   const [query, setQuery] = useState("");
-  const found = search(examples, query, (example) => [example.name, example.summary, formulasOn(example)]);
+  const found = search(examples, query, (example) => [
+    example.name,
+    example.summary,
+    formulasOn(example),
+    topicsIn(formulasOn(example)),
+  ]);
   return (
     <div className={layout.stack}>
       <SearchBox
@@ -57,7 +63,7 @@ function ExampleCard({ example }: { example: ExampleSheet }): ReactNode {
             size="small"
             aria-label={`Insert ${example.name}`}
             disabledFocusable={isBusy}
-            onClick={() => run(async () => setInserted(await insertExample(workbook, example)))}
+            onClick={() => run(async () => setInserted((await insertExample(workbook, example)).sheetName))}
           >
             Insert
           </Button>

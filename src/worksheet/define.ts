@@ -9,6 +9,14 @@ import type { Runnable } from "../runtime/job";
 type Arguments = Readonly<Record<string, Argument<unknown>>>;
 type ValuesOf<A extends Arguments> = { readonly [Name in keyof A]: ReturnType<A[Name]["read"]> };
 
+/**
+ * How the numbers under a label are shown. A `time` is years or a date, and a `level` is in the unit of its own row,
+ * as in a fan of several series.
+ */
+export type ResultKind = "date" | "time" | "rate" | "amount" | "level" | "number";
+/** By label. `Result` stands for a default result that has no label, and `*` for every figure that is not named. */
+export type ResultKinds = Readonly<Record<string, ResultKind>>;
+
 /** The one description of a function. Excel's metadata, the reference and the pane all come from it. */
 interface Description<A extends Arguments> {
   readonly name: string;
@@ -22,6 +30,8 @@ interface Description<A extends Arguments> {
   readonly example: readonly (Cell | Grid)[];
   /** True if a call can take many milliseconds. It then goes to a worker. */
   readonly heavy?: boolean;
+  /** Only for labels that result-formats.ts would take for something else. */
+  readonly formats?: ResultKinds;
 }
 
 interface Definition<A extends Arguments> extends Description<A> {
@@ -33,7 +43,7 @@ export type WorksheetFunction = Description<Arguments> & Runnable;
 const OMITTED: Grid = [[null]];
 
 export function defineFunction<A extends Arguments>(definition: Definition<A>): WorksheetFunction {
-  const { name, summary, details, example, heavy } = definition;
+  const { name, summary, details, example, heavy, formats, arguments: args } = definition;
   const entries = Object.entries(definition.arguments);
 
   const optionsAt = entries.findIndex(([, { kind }]) => kind === "options");
@@ -108,7 +118,7 @@ export function defineFunction<A extends Arguments>(definition: Definition<A>): 
 
   const argumentNames = Object.keys(definition.arguments);
   const ranges = entries.map(([, { kind }]) => kind === "each");
-  return { name, summary, details, example, heavy, arguments: definition.arguments, argumentNames, ranges, run };
+  return { name, summary, details, example, heavy, formats, arguments: args, argumentNames, ranges, run };
 }
 
 /** `CURVE.ZERO(curve, maturity*, [options])`: a star marks what takes a range, and brackets what is optional. */

@@ -71,9 +71,11 @@ describe("on Quick start", () => {
   test("a typed address is bound, and a bad one is refused as text", async () => {
     await playground.enter("Curve", "<img src=x>");
     await text('Cannot read "<img src=x>"').waitFor();
-    expect(await playground.button("Calibrate").getAttribute("aria-disabled")).toBe("true");
+    await playground.button("Calibrate").click();
+    await text('curve: Cannot read "<img src=x>"').waitFor();
     await playground.enter("Curve", "$b$5:c11");
     await eventually(async () => expect(await box("Curve").inputValue()).toBe("'Quick start'!B5:C11"));
+    await text("Cannot read").waitFor({ state: "hidden" });
   });
 });
 

@@ -27,6 +27,7 @@ workbookContract(() => ({
   defineName: (name, { sheetId, row, column, rows, columns }) =>
     excel.act(({ names }) => names.define(name, sheetOf(sheetId).getRangeByIndexes(row, column, rows, columns))),
   renameSheet: (sheetId, name) => excel.act(() => (sheetOf(sheetId).name = name)),
+  insertRow: (sheetId, row) => excel.act(() => sheetOf(sheetId).insertRow(row)),
   deleteSheet: (sheetId) => excel.act((book) => (book.sheets = book.sheets.filter(({ id }) => id !== sheetId))),
   async looks({ sheetId, row, column }) {
     const { style } = sheetOf(sheetId).cell(row, column);

@@ -182,6 +182,7 @@ describe("Forecasts", () => {
     await playground.number("B70");
     await playground.unfold("Inputs");
     await playground.bind("History", "B30:B70");
+    await text("The example's options no longer apply: lags=1; drift=zero").waitFor();
     await playground.enter("Instruments", "");
     await playground.button("Forecast").click();
     await text(/^steps: 3M needs the length of a step/).waitFor();
@@ -192,7 +193,7 @@ describe("Forecasts", () => {
     await isSound({ colorScheme: "dark", contrast: "more" });
     await choose("Write as", "Live formula");
     await playground.writeAt("C30");
-    const model = await spill("ESG.FIT", series, "lags=1; drift=zero");
+    const model = await spill("ESG.FIT", series);
     await holds(playground, "C30", await spill("ESG.FORECAST", model, 5, "output=fan"));
   });
 });

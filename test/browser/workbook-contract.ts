@@ -3,7 +3,10 @@ import { placeOfAddress } from "../../src/cells/address";
 import { inputs, spill } from "../../src/worksheet/examples/blocks";
 import type { Block } from "../../src/worksheet/examples/sheet";
 import { referenceTo, refresh, resolve } from "../../src/taskpane/workbook/references";
-import { insertExample, type Sheet, type SheetArea, type Workbook } from "../../src/taskpane/workbook/workbook";
+import { anchored, anchoredArea } from "../../src/taskpane/workbook/anchors";
+import { readIfCalculated, untilFound } from "../../src/taskpane/workbook/calculation";
+import { insertExample } from "../../src/taskpane/workbook/insert-example";
+import type { Sheet, SheetArea, Workbook } from "../../src/taskpane/workbook/workbook";
 import { eventually } from "./eventually";
 
 /** A page with a global `workbook`, and what a user does to that workbook without the pane. */
@@ -11,6 +14,8 @@ export interface Subject {
   readonly page: Page;
   defineName(name: string, area: SheetArea): Promise<unknown>;
   renameSheet(sheetId: string, name: string): Promise<unknown>;
+  /** Before the row with this index. */
+  insertRow?(sheetId: string, row: number): Promise<unknown>;
   deleteSheet(sheetId: string): Promise<unknown>;
   /** A cell's number format, fill and drop-down. */
   looks(cell: SheetArea): Promise<{ format: string; fill: string; choices?: string[] }>;
@@ -48,14 +53,15 @@ export function workbookContract(subject: () => Subject) {
 
   describe("the workbook", () => {
     beforeEach(async () => {
-      const name = await insertExample(workbook, EXAMPLE);
-      sheet = (await workbook.sheets()).find(({ sheetName }) => sheetName === name);
+      const { sheetId, sheetName, calculated } = await insertExample(workbook, EXAMPLE);
+      sheet = { sheetId, sheetName };
+      await calculated;
       await reads("D1:D3", factors(0.03));
     });
 
     test("shows a new sheet, numbers a name that is taken, and goes to a cell on another sheet", async () => {
       expect(await workbook.selection()).toEqual(at("A1"));
-      expect(await insertExample(workbook, { ...EXAMPLE, name: "RATE'S" })).toBe("RATE'S (2)");
+      expect((await insertExample(workbook, { ...EXAMPLE, name: "RATE'S" })).sheetName).toBe("RATE'S (2)");
       await workbook.select(at("C70:E75"));
       expect(await workbook.selection()).toEqual(at("C70:E75"));
     });
@@ -122,6 +128,44 @@ export function workbookContract(subject: () => Subject) {
       expect(referenceTo(await refresh(workbook, addressed))).toBe("'New name'!B1");
       await subject().deleteSheet(sheet.sheetId);
       await expect(workbook.read(addressed)).rejects.toThrow("The sheet has been deleted");
+    });
+
+    test("an anchor grows, moves and is renamed with its cells, and says when they have gone", async () => {
+      const insertRow = (row) =>
+        subject().insertRow?.(sheet.sheetId, row) ??
+        subject().page.evaluate(
+          `void univer.getActiveWorkbook().getSheetBySheetId("${sheet.sheetId}").insertRowBefore(${row})`,
+        );
+      const [table, spill] = [await anchored(workbook, at("A5:B8")), await anchoredArea(workbook, at("D1:D3"))];
+      await insertRow(6);
+      expect(await refresh(workbook, table)).toMatchObject(at("A5:B9"));
+      await insertRow(3);
+      await subject().renameSheet(sheet.sheetId, "Moved one");
+      expect(referenceTo(await refresh(workbook, table))).toBe("'Moved one'!A6:B10");
+      await eventually(async () => expect(referenceTo(await refresh(workbook, spill))).toBe("'Moved one'!D1#"));
+      await subject().deleteSheet(sheet.sheetId);
+      await expect(refresh(workbook, table)).rejects.toThrow("These cells have been deleted");
+    });
+
+    test("a value that is entered keeps the cell's format, and its results are waited for", async () => {
+      for (const [rate, isTrial] of [
+        [0.04, true],
+        [0.05, false],
+      ] as const) {
+        await workbook.enter(at("B1"), rate, isTrial);
+        expect(await untilFound(() => readIfCalculated(workbook, at("D1:D3")))).toEqual(factors(rate));
+      }
+      expect((await subject().looks(at("B1"))).format).toBe("0.00%");
+    });
+
+    test("a spill that was blocked is read once it is free, and a write can clear more than it fills", async () => {
+      await write(values("D2", [["in the way"]]), values("F1", [[1], [2], [3]]));
+      await eventually(async () => expect(await workbook.read(at("D3"))).toEqual([[null]]));
+      await workbook.write(sheet.sheetId, [values("F1", [[4]])], { clear: at("F1:F3") });
+      expect((await workbook.read(at("F1:F3"))).flat().filter(Boolean)).toEqual([4]);
+      await write(values("D2", [[""]]));
+      await reads("D1:D3", factors(0.03));
+      expect(await workbook.formulaAt(at("D2"))).toMatchObject({ area: at("D1:D3") });
     });
 
     test("stores, replaces and deletes settings", async () => {

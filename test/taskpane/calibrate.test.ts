@@ -3,6 +3,8 @@ import { calibratorNamed, calibrators } from "../../src/taskpane/calibrate/calib
 import { besidePrevious, summariseFit } from "../../src/taskpane/calibrate/figures";
 import { chartPoints, labelsInOrder } from "../../src/taskpane/calibrate/fit-points";
 import { allOptions, EMPTY_SETUP, runCalibration, type Setup } from "../../src/taskpane/calibrate/setup";
+import { plotColumns } from "../../src/taskpane/functions/plot-columns";
+import { optionsText, readSources } from "../../src/taskpane/inputs/call";
 import { understand } from "../../src/taskpane/inputs/understand";
 import { catalogue } from "../../src/worksheet/catalogue";
 import { smallHost } from "./workbook";
@@ -19,7 +21,8 @@ async function run(name: string, args?: unknown[], more: Partial<Setup> = {}) {
       inputs[argumentNames[i]] = put(`A${1 + 100 * i}`, Array.isArray(cells) ? cells : [[cells]]);
     else for (const [, key, value] of String(cells ?? "").matchAll(/(\w+)=([^;]+)/g)) options[key] = value;
   });
-  const calibration = await runCalibration(host, calibrator, { ...EMPTY_SETUP, inputs, options, ...more });
+  const setup = { ...EMPTY_SETUP, inputs, options, ...more };
+  const calibration = await runCalibration(host.engine, calibrator, setup, await readSources(host.workbook, inputs));
   const points = calibrator.fit ? chartPoints(calibration, calibrator.fit) : [];
   return { calibrator, calibration, points, summary: summariseFit(calibration) };
 }
@@ -32,6 +35,7 @@ test.each(calibrators.map(({ functionName }) => functionName))("%s is described 
   for (const understood of Object.values(understand(calibration.call, calibrator.inputs)))
     if (understood) expect(understood).toMatchObject({ summary: expect.not.stringMatching(/undefined|NaN|object/) });
   expect(summary.figures.size + (summary.body?.length ?? 0)).toBeGreaterThan(1);
+  if (calibrator.plot) expect(plotColumns(calibration.plotted!)!.up.length).toBeGreaterThan(1);
   if (!calibrator.fit) return;
   expect(calibration.fitProblem).toBeUndefined();
   // Every quote has a place of its own in the heat map.
@@ -94,7 +98,7 @@ test("the verdict comes from a Status row, a Status column or the errors", async
   expect((await run("CDO.BASECORR", [0.04, "37bp", 5, tranches])).summary).toMatchObject({
     isGood: false,
     status: "1 of 2 rows to check",
-    remarks: [expect.stringMatching(/^Detach 0.06: no solution/)],
+    remarks: [expect.stringMatching(/^Detach 6.00%: no solution/)],
   });
 });
 
@@ -103,7 +107,8 @@ test("parameters that the chosen model lacks are kept, but not sent", () => {
     ...EMPTY_SETUP,
     parameters: { beta0: { start: "3%", fixed: true }, beta3: { start: "1%", fixed: true } },
   };
-  const optionsFor = (model) => allOptions(calibratorNamed("CURVE.FIT")!, { ...setup, options: { model } });
+  const optionsFor = (model) =>
+    optionsText(Object.entries(allOptions(calibratorNamed("CURVE.FIT")!, { ...setup, options: { model } })));
   expect(optionsFor("ns")).toBe("model=ns; fix=beta0; beta0=3%");
   expect(optionsFor("nss")).toBe("model=nss; fix=beta0,beta3; beta0=3%; beta3=1%");
 });

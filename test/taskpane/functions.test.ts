@@ -98,6 +98,6 @@ describe("a spilled table", () => {
     const formats = (table) => tableCells(table, "output").map((row) => row.map(({ format }) => format));
     expect(formats(curve)[0][1]).toBe("yyyy-mm-dd");
     expect(formats(curve)[2]).toEqual(["yyyy-mm-dd", "0.00%"]);
-    expect(formats(figures).map((row) => row[1])).toEqual(["0.0000", "General", "0.00E+00"]);
+    expect(formats(figures).map((row) => row[1])).toEqual(["#,##0.0000", "General", "0.00E+00"]);
   });
 });

@@ -10,7 +10,7 @@ test("only calls of our functions take the namespace, and they shed it on the wa
 
   await workbook.write("sheet", [blockOf(BARE)]);
   await workbook.addSheet({ name: "Example", columnWidths: [], blocks: [blockOf(BARE)] } as never);
-  expect(write.mock.calls).toEqual([["sheet", [blockOf(ON_SHEET)]]]);
+  expect(write.mock.calls).toEqual([["sheet", [blockOf(ON_SHEET)], undefined]]);
   expect(addSheet.mock.calls[0][0].blocks).toEqual([blockOf(ON_SHEET)]);
   expect(await workbook.formulaAt({} as never)).toEqual({ formula: BARE });
 });

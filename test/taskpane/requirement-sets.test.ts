@@ -27,5 +27,6 @@ test("the pane uses no API of Excel above the manifest's", () => {
   expect(used.get("Excel.Range.hasSpill")).toBe("ExcelApi 1.12");
   expect(used.get("Excel.Range.dataValidation")).toBe("ExcelApi 1.8");
   const minor = (set: string) => Number(/^ExcelApi 1\.(\d+)$/.exec(set)?.[1] ?? Infinity);
-  expect([...used].filter(([, set]) => minor(set) > minor(`ExcelApi ${EXCEL_API}`))).toEqual([]);
+  const isAbove = (set: string) => set !== "SharedRuntime 1.1" && minor(set) > minor(`ExcelApi ${EXCEL_API}`);
+  expect([...used].filter(([, set]) => isAbove(set))).toEqual([]);
 });

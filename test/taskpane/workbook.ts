@@ -18,6 +18,10 @@ export function smallHost() {
     sheets: async () => [MARKET, OTHER],
     read: async ({ row, column }) => tables.get(`${row} ${column}`)!.map((line) => [...line]),
     namedArea: async (name, sheetId) => names.get(`${sheetId}!${name}`) ?? names.get(name),
+    addHiddenName: async (name, area) => void names.set(name, area),
+    deleteHiddenNames: async (isUnused) => [...names.keys()].filter(isUnused).forEach((name) => names.delete(name)),
+    selection: async () => ({ ...MARKET, row: 0, column: 0, rows: 1, columns: 1 }),
+    isCalculating: async () => false,
     async formulaAt({ row, column }) {
       const area = spills.find((spill) => spill.row === row && spill.column === column);
       return area && { formula: "=A1:B4", area };

@@ -1,10 +1,10 @@
 import { type CellObject, type Range, read, SSF, utils, type WorkBook } from "@e965/xlsx";
 import type { Cell } from "../../cells/cell";
+import { DAYS_FROM_1900_TO_1904 } from "../../cells/date-system";
 import { listed } from "../../cells/labels";
 import { enforce, LIMITS } from "../../cells/limits";
 import { UsageError } from "../usage-error";
 
-const DAYS_FROM_1900_TO_1904 = 1462;
 const AREA = /^(.*)!(\$?[A-Z]{1,3}\$?\d+(?::\$?[A-Z]{1,3}\$?\d+)?)$/i;
 
 /** Whether the bytes are a zip archive or a compound file, as workbooks are. */

@@ -9,19 +9,16 @@ import {
   tokens,
   typographyStyles,
 } from "@fluentui/react-components";
-import { Fragment, type ReactNode, useCallback, useMemo, useState } from "react";
+import { Fragment, type ReactNode, useCallback } from "react";
 import { figure } from "../../cells/wording";
 import { useHost } from "../host";
-import { areasOf, haveSameInputs } from "../inputs/call";
 import { isComplete, useCall } from "../inputs/form";
 import { FunctionInputs } from "../inputs/function-inputs";
-import { Running } from "../parts/action";
-import { BlamingProblem } from "../parts/cell-link";
+import { type Steps, useSteps } from "../inputs/use-steps";
 import { useLayout } from "../parts/layout";
 import { OptionsEditor } from "../parts/options-editor";
 import { Section } from "../parts/section";
 import { useLive } from "../parts/use-live";
-import { type RunControls, useRun } from "../parts/use-run";
 import {
   fieldsOf,
   functionOf,
@@ -155,18 +152,15 @@ export function CalibratorForm({ calibrator, setup, onChange }: CalibratorFormPr
     ),
   );
 
-  const { state, start, reset } = useRun<void>();
-  const [runs, setRuns] = useState<Runs>();
-  async function calibrate(controls: RunControls): Promise<void> {
-    const latest = await runCalibration(host, calibrator, setup, controls);
-    controls.signal?.throwIfAborted();
-    setRuns((old) => ({ number: (old?.number ?? 0) + 1, latest, previous: old?.latest }));
-  }
-  const options = allOptions(calibrator, setup);
-  const isStale = useMemo(
-    () => !runs || !haveSameInputs(runs.latest.call, { ...call, options }),
-    [runs, call, options],
+  const { last, isStale, isRunning, status, start } = useSteps<Runs>(
+    { call, sources: setup.inputs, choices: allOptions(calibrator, setup) },
+    calibrator.fit && inBasisPoints,
   );
+  const runs = last?.result;
+  async function calibrate({ readings, begin, show }: Steps<Runs>): Promise<void> {
+    const latest = await runCalibration(host.engine, calibrator, setup, readings, begin("Calibrating"));
+    show({ latest, previous: runs?.latest });
+  }
 
   const entries = Object.entries(setup.options);
   const added = entries.filter(([name]) => name in others);
@@ -220,20 +214,12 @@ export function CalibratorForm({ calibrator, setup, onChange }: CalibratorFormPr
       </div>
       <Button
         appearance="primary"
-        disabledFocusable={!isComplete(description, setup.inputs) || state.stage === "running"}
+        disabledFocusable={!isComplete(description, setup.inputs) || isRunning}
         onClick={() => start(calibrate)}
       >
         Calibrate
       </Button>
-      {state.stage === "running" && (
-        <Running
-          label="Calibrating"
-          showError={calibrator.fit && inBasisPoints}
-          progress={state.progress}
-          onCancel={reset}
-        />
-      )}
-      {state.stage === "failed" && <BlamingProblem message={state.message} areas={areasOf(call.readings)} />}
+      {status}
       {runs && <CalibrationResults calibrator={calibrator} runs={runs} isStale={isStale} />}
     </>
   );

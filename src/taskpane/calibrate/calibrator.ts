@@ -27,6 +27,8 @@ export interface PaneCalibrator {
   readonly inputs: InputKinds;
   /** Unset if the function has no `output=fit`. */
   readonly fit?: FitView;
+  /** For a function with no `output=fit`: another `output` that shows how well it fits, a line for each column. */
+  readonly plot?: { readonly output: string; readonly title: string };
   /** The column of the result that is plotted first, and set beside the previous run's. */
   readonly mainColumn?: string;
   /** The options that choose the model, which are always in view. Each has a list of choices. */

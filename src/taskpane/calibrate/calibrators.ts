@@ -13,6 +13,7 @@ export const scenarios: Family = {
       functionName: "ESG.FIT",
       title: "Vector autoregression",
       inputs: { history: { label: "History", describe: (_, { value }) => describeHistory(value as History) } },
+      plot: { output: "residuals", title: "Residuals" },
     },
   ],
 };

@@ -1,7 +1,9 @@
 import type { Spill } from "../../cells/cell";
+import { headerRow } from "../../worksheet/result-formats";
+import { originOf } from "../inputs/call";
 import { plural } from "../inputs/kinds";
 import { shown } from "../parts/table-view";
-import { headerRow, isBlank } from "../workbook/table-cells";
+import { isBlank } from "../workbook/table-cells";
 import { columnOf } from "./fit-points";
 import type { CalibrationRun } from "./setup";
 
@@ -75,13 +77,13 @@ function verdictOf(status: string | undefined, body: Spill | undefined, error: n
 /** A calibrator's table as the pane shows it. */
 export function summariseFit(calibration: CalibrationRun): FitSummary {
   const { params } = calibration;
-  const header = headerRow(params);
+  const [header, origin] = [headerRow(params), originOf(calibration.call)];
   const body = header === undefined ? undefined : params.slice(header);
   const figures = new Map(
     params.slice(0, header).map(([name, ...cells]): [string, string] => {
       const [label, [value]] = [String(name), cells];
       if (typeof value === "number" && ["RMSE", "Max error"].includes(label)) return [label, inBasisPoints(value)];
-      return [label, cells.flatMap((cell) => (isBlank(cell) ? [] : [shown(cell, label)])).join(", ")];
+      return [label, cells.flatMap((cell) => (isBlank(cell) ? [] : [shown(cell, label, origin)])).join(", ")];
     }),
   );
   const error = largestError(calibration);

@@ -1,11 +1,12 @@
 import { Badge, MessageBar, MessageBarBody } from "@fluentui/react-components";
 import { type ReactNode, useEffect, useMemo, useRef } from "react";
 import type { Spill } from "../../cells/cell";
+import type { ResultOrigin } from "../../worksheet/result-formats";
 import { plotColumns } from "../functions/plot-columns";
 import { SpillPlot } from "../functions/spill-plot";
-import { withOutput } from "../inputs/call";
+import { originOf, withOutput } from "../inputs/call";
 import { optionValues } from "../inputs/understand";
-import { WriteResult } from "../inputs/use-steps";
+import { type CallResult, WriteResult } from "../inputs/write-result";
 import { Warning } from "../parts/action";
 import { HeatMap } from "../parts/heat-map";
 import { useLayout } from "../parts/layout";
@@ -21,8 +22,6 @@ const MOST_ROWS = 200;
 const LEAST_HEAT = 0.5;
 
 export interface Runs {
-  /** Counts the runs, to tell one from the next. */
-  readonly number: number;
   readonly latest: CalibrationRun;
   readonly previous: CalibrationRun | undefined;
 }
@@ -96,7 +95,14 @@ function Fit({ view, runs: { latest, previous } }: { view: FitView; runs: Runs }
   );
 }
 
-function Body({ body, before, mainColumn }: { body: Spill; before?: Spill; mainColumn?: string }): ReactNode {
+interface BodyProps {
+  readonly body: Spill;
+  readonly origin: ResultOrigin;
+  readonly before?: Spill;
+  readonly mainColumn?: string;
+}
+
+function Body({ body, origin, before, mainColumn }: BodyProps): ReactNode {
   const columns = useMemo(() => {
     const all = plotColumns(body);
     const main = all?.up.find(({ label }) => label === mainColumn);
@@ -109,7 +115,7 @@ function Body({ body, before, mainColumn }: { body: Spill; before?: Spill; mainC
   );
   return (
     <>
-      <TableView label="The fitted table" table={table} rows={MOST_ROWS} />
+      <TableView label="The fitted table" table={table} origin={origin} rows={MOST_ROWS} />
       {columns && <SpillPlot columns={columns} />}
     </>
   );
@@ -130,10 +136,15 @@ export function CalibrationResults({
   const section = useRef<HTMLElement>(null);
   useEffect(() => void section.current?.scrollIntoView({ block: "start" }), [latest]);
 
-  const { call, params, fit } = latest;
+  const { call, params, fit, plotted } = latest;
+  const { title: model, plot } = calibrator;
+  const [origin, lines] = useMemo(() => [originOf(call), plotted && plotColumns(plotted)], [call, plotted]);
+  const other = (title: string, output: string, table?: Spill): CallResult[] =>
+    table ? [{ title, heading: `${model}, ${title.toLowerCase()}`, call: withOutput(call, output), table }] : [];
   const results = [
-    { title: "Result", call, table: params },
-    ...(fit ? [{ title: "Fit by quote", call: withOutput(call, "fit"), table: fit }] : []),
+    { title: "Result", heading: model, call, table: params },
+    ...other("Fit by quote", "fit", fit),
+    ...(plot ? other(plot.title, plot.output, plotted) : []),
   ];
   return (
     // The margin keeps the Calibrate button in view.
@@ -149,9 +160,15 @@ export function CalibrationResults({
       </MessageBar>
       {now.figures.size > 0 && <Figures now={now} before={before} />}
       {calibrator.fit && <Fit view={calibrator.fit} runs={runs} />}
-      {latest.fitProblem && <Warning>The fit by quote cannot be shown. {latest.fitProblem}</Warning>}
-      {now.body && <Body body={now.body} before={before?.body} mainColumn={calibrator.mainColumn} />}
-      <WriteResult key={runs.number} results={results} isStale={isStale} />
+      {plot && lines && (
+        <div className={layout.tightStack}>
+          <h2 className={layout.heading}>{plot.title}</h2>
+          <SpillPlot columns={lines} />
+        </div>
+      )}
+      {latest.fitProblem && <Warning>The fit cannot be shown. {latest.fitProblem}</Warning>}
+      {now.body && <Body body={now.body} origin={origin} before={before?.body} mainColumn={calibrator.mainColumn} />}
+      <WriteResult results={results} isStale={isStale} />
     </section>
   );
 }

@@ -1,11 +1,11 @@
 import type { Spill } from "../../cells/cell";
 import type { Engine } from "../../runtime/engine";
-import type { Host } from "../host";
-import { type FormCall, optionsText, readSources, type Sources, tableOf, withOutput } from "../inputs/call";
+import { type FormCall, optionsText, type Readings, type Sources, tableOf, withOutput } from "../inputs/call";
 import { optionValues } from "../inputs/understand";
 import { messageOf } from "../parts/action";
 import type { RunControls } from "../parts/use-run";
-import { functionOf, type PaneCalibrator, parameterNames, weighsQuotes } from "./calibrator";
+import { areSources, is, namesOnly, type Saved } from "../saved/saved";
+import { fieldsOf, functionOf, listsQuotes, type PaneCalibrator, parameterNames, weighsQuotes } from "./calibrator";
 
 /** As typed. An empty text keeps the default. */
 export interface ParameterChoice {
@@ -21,7 +21,7 @@ export interface QuoteChoice {
   readonly excluded?: boolean;
 }
 
-/** What the user has chosen. It is saved as it is, so a change to its shape needs a new version in saved-setups.ts. */
+/** What the user has chosen. It is saved as it is, so a change to its shape needs a new version in saved/setups.ts. */
 export interface Setup {
   readonly inputs: Sources;
   /** By option, as typed. An empty one keeps its default. */
@@ -32,6 +32,28 @@ export interface Setup {
 }
 
 export const EMPTY_SETUP: Setup = { inputs: {}, options: {}, parameters: {}, quotes: {} };
+
+const isSetup = is.shape({
+  inputs: areSources,
+  options: is.recordOf(is.text),
+  parameters: is.recordOf(
+    is.shape({ start: is.maybe(is.text), min: is.maybe(is.text), max: is.maybe(is.text), fixed: is.maybe(is.flag) }),
+  ),
+  quotes: is.recordOf(is.shape({ weight: is.maybe(is.text), excluded: is.maybe(is.flag) })),
+});
+
+export function savedSetup(calibrator: PaneCalibrator): Saved<Setup> {
+  return {
+    key: calibrator.functionName,
+    initial: EMPTY_SETUP,
+    fits: isSetup,
+    isKnown: ({ inputs, options, parameters, quotes }) =>
+      namesOnly(inputs, functionOf(calibrator).argumentNames) &&
+      namesOnly(options, Object.keys(fieldsOf(calibrator))) &&
+      namesOnly(parameters, parameterNames(calibrator)) &&
+      (listsQuotes(calibrator) || namesOnly(quotes, [])),
+  };
+}
 
 /** The options alone, without the parameter grid or the quotes. */
 export const plainOptions = ({ options }: Setup): string => optionsText(Object.entries(options));
@@ -44,12 +66,12 @@ export function parametersOf(calibrator: PaneCalibrator, setup: Setup): string[]
 
 export const isWeighted = ({ weight, excluded }: QuoteChoice = {}): boolean => !excluded && Boolean(weight?.trim());
 
-/** The whole set-up as the formula's options. A run is given this same text, so the two cannot differ. */
-export function allOptions(calibrator: PaneCalibrator, setup: Setup): string {
+/** The whole set-up as the formula's options. A run is given these same ones, so the two cannot differ. */
+export function allOptions(calibrator: PaneCalibrator, setup: Setup): Record<string, string> {
   const parameters = parametersOf(calibrator, setup).map((name) => ({ name, ...setup.parameters[name] }));
   const quotes = Object.entries(setup.quotes).map(([name, choice]) => ({ name, ...choice }));
   const names = (items: readonly { name: string }[]): string => items.map(({ name }) => name).join(",");
-  return optionsText([
+  const options: (readonly [string, string | undefined])[] = [
     ...Object.entries(setup.options),
     ["fix", names(parameters.filter(({ fixed }) => fixed))],
     ...parameters.flatMap(
@@ -68,7 +90,8 @@ export function allOptions(calibrator: PaneCalibrator, setup: Setup): string {
         .join(","),
     ],
     ["exclude", names(quotes.filter(({ excluded }) => excluded))],
-  ]);
+  ];
+  return Object.fromEntries(options.flatMap(([name, value]) => (value?.trim() ? [[name, value]] : [])));
 }
 
 export interface NamedQuote {
@@ -81,7 +104,9 @@ export interface CalibrationRun {
   readonly call: FormCall;
   readonly params: Spill;
   readonly fit?: Spill;
-  /** Why there is no `fit`, though the result stands: it may be too large for a sheet. */
+  /** The table of the calibrator's `plot`. */
+  readonly plotted?: Spill;
+  /** Why there is no `fit` or `plotted`, though the result stands: it may be too large for a sheet. */
   readonly fitProblem?: string;
   /** The quote in each row of `fit`, where that is known. */
   readonly quotes?: readonly NamedQuote[];
@@ -92,25 +117,37 @@ export async function listQuotes(engine: Engine, call: FormCall, signal?: AbortS
   return table.slice(1).map(([name, weight]) => ({ name: String(name), weight: Number(weight) }));
 }
 
-/** Calibrates to what the ranges hold now. Rejects with the formula's own message, or when `signal` aborts. */
+/** Rejects with the formula's own message, or when `signal` aborts. */
 export async function runCalibration(
-  { engine, workbook }: Host,
+  engine: Engine,
   calibrator: PaneCalibrator,
   setup: Setup,
+  readings: Readings,
   { signal, onProgress }: RunControls = {},
 ): Promise<CalibrationRun> {
-  const readings = await readSources(workbook, setup.inputs);
-  const call = { description: functionOf(calibrator), readings, options: allOptions(calibrator, setup) };
+  const options = optionsText(Object.entries(allOptions(calibrator, setup)));
+  const call = { description: functionOf(calibrator), readings, options };
   // A least-squares fit keeps every quote in its table, in order. A bootstrap drops those left out, and sorts the rest.
   const keepsQuotes = weighsQuotes(calibrator);
   let fitProblem: string | undefined;
-  const [params, fit, quotes] = await Promise.all([
+  const [params, fit, quotes, plotted] = await Promise.all([
     tableOf(engine, call, { signal, onProgress }),
     calibrator.fit &&
       tableOf(engine, withOutput(call, "fit"), { signal }).catch(
         (error: unknown) => void (fitProblem = messageOf(error)),
       ),
     keepsQuotes ? listQuotes(engine, call, signal).catch(() => undefined) : undefined,
+    calibrator.plot &&
+      tableOf(engine, withOutput(call, calibrator.plot.output), { signal }).catch(
+        (error: unknown) => void (fitProblem = messageOf(error)),
+      ),
   ]);
-  return { call, params, fit, fitProblem, quotes: fit && quotes?.length === fit.length - 1 ? quotes : undefined };
+  return {
+    call,
+    params,
+    fit,
+    plotted,
+    fitProblem,
+    quotes: fit && quotes?.length === fit.length - 1 ? quotes : undefined,
+  };
 }

@@ -1,103 +1,18 @@
-import type { Area } from "../../cells/address";
-import { areaOf, type Block, blockBounds, placedCells, type StyledCell } from "../../worksheet/examples/sheet";
-import { GENERAL, type Role, STYLES } from "../../worksheet/examples/styles";
+import { widthsFor } from "../../worksheet/examples/widths";
+import { absoluteReference } from "../workbook/references";
 import {
-  LEAST_COLUMN_WIDTH,
+  type NamedArea,
   ONE_RECTANGLE,
   partToRead,
-  SHEET_GONE,
-  type SheetArea,
+  type Reentered,
   type Workbook,
   type WorkbookEvent,
 } from "../workbook/workbook";
+import { areaOfRange, asOneUndo, codeOf, excelRange, firstFound, inExcel, onSheet, stripsOf } from "./requests";
+import { checkWritable, drawChart, entryOf, protectedSheet, setWidths, writeBlocks } from "./writing";
 
-const POINTS_PER_PIXEL = 0.75;
-const ALIGNMENTS = { left: "Left", right: "Right" } as const;
-/** Excel takes no longer list for a drop-down. */
-const MOST_LIST_CHARACTERS = 255;
-
-function excelRange(sheet: Excel.Worksheet, { row, column, rows, columns }: Area): Excel.Range {
-  return sheet.getRangeByIndexes(row, column, rows, columns);
-}
-
-/** Excel reads what it is given as if it were typed. After an apostrophe, `=1+1` and `30/360` stay text. */
-function entryOf({ formula, value = "" }: StyledCell): string | number | boolean {
-  return formula ?? (typeof value === "string" && value !== "" ? `'${value}` : value);
-}
-
-type Patch = Area & { readonly role: Role };
-
-/** The block as rectangles of one role. Excel takes its time over each range that is styled, however small. */
-function patchesOf({ row, column, cells }: Block): Patch[] {
-  const starts = <T>(items: readonly T[]): number[] => items.flatMap((item, i) => (item === items[i - 1] ? [] : [i]));
-  const roles = cells.map((line) => line.map(({ role }) => role));
-  return starts(roles.map(String)).flatMap((r, i, tops) =>
-    starts(roles[r]).map((c, j, lefts) => ({
-      role: roles[r][c],
-      row: row + r,
-      column: column + c,
-      rows: (tops[i + 1] ?? roles.length) - r,
-      columns: (lefts[j + 1] ?? roles[r].length) - c,
-    })),
-  );
-}
-
-function queueStyle({ format }: Excel.Range, role: Role): void {
-  const { color, fill, bold = false, size, align } = STYLES[role];
-  format.horizontalAlignment = ALIGNMENTS[align];
-  format.font.color = color;
-  format.font.bold = bold;
-  if (size) format.font.size = size;
-  if (fill) format.fill.color = fill;
-  else format.fill.clear();
-}
-
-function queueDropDown({ dataValidation }: Excel.Range, choices: readonly string[]): void {
-  const source = choices.join(",");
-  if (source.length > MOST_LIST_CHARACTERS) return;
-  dataValidation.rule = { list: { inCellDropDown: true, source } };
-  // The functions take synonyms too, and explain what they refuse.
-  dataValidation.errorAlert = { showAlert: false, style: "Information", title: "", message: "" };
-}
-
-/** Queues the writing of blocks, for the next `sync`. */
-function queueBlocks(sheet: Excel.Worksheet, blocks: readonly Block[]): void {
-  for (const block of blocks) {
-    const range = excelRange(sheet, areaOf(block));
-    range.dataValidation.clear();
-    // Formats go first: a cell that is formatted as text would keep a number or a formula as text.
-    range.numberFormat = block.cells.map((row) => row.map(({ format }) => format ?? GENERAL));
-    range.formulas = block.cells.map((row) => row.map(entryOf));
-    for (const patch of patchesOf(block)) queueStyle(excelRange(sheet, patch), patch.role);
-  }
-  for (const { row, column, choices } of placedCells(blocks))
-    if (choices) queueDropDown(sheet.getCell(row, column), choices);
-}
-
-/** Excel on the web answers with 5 MB at most, and a number with its type can need 35 bytes. */
-const CELLS_PER_REQUEST = 100_000;
-
-function run<T>(work: (context: Excel.RequestContext) => Promise<T>): Promise<T> {
-  // Otherwise every request fails while the user is typing in a cell.
-  return Excel.run({ delayForCellEdit: true }, work);
-}
-
-function onSheet<T>(sheetId: string, work: (sheet: Excel.Worksheet) => Promise<T>): Promise<T> {
-  return run(async (context) => {
-    const sheet = context.workbook.worksheets.getItemOrNullObject(sheetId);
-    await context.sync();
-    if (sheet.isNullObject) throw new Error(SHEET_GONE);
-    return work(sheet);
-  });
-}
-
-async function areaOfRange(range: Excel.Range): Promise<SheetArea> {
-  range.load("rowIndex, columnIndex, rowCount, columnCount");
-  const sheet = range.worksheet.load("id, name");
-  await range.context.sync();
-  const { rowIndex: row, columnIndex: column, rowCount: rows, columnCount: columns } = range;
-  return { sheetId: sheet.id, sheetName: sheet.name, row, column, rows, columns };
-}
+/** Set by functions.js, which the page loads first. */
+declare const numeraireUsesDates1904: () => Promise<boolean>;
 
 async function valuesOf(range: Excel.Range): Promise<unknown[][]> {
   await range.load("values, valueTypes").context.sync();
@@ -110,14 +25,71 @@ async function valuesOf(range: Excel.Range): Promise<unknown[][]> {
   );
 }
 
-/** The first of these that exists, or undefined. */
-async function firstFound<T extends OfficeExtension.ClientObject>(...candidates: T[]): Promise<T | undefined> {
-  await candidates[0].context.sync();
-  return candidates.find((candidate) => !candidate.isNullObject);
+async function tableArea(table: Excel.Table): Promise<NamedArea> {
+  const area = await areaOfRange(table.load("showTotals").getRange());
+  return { ...area, rows: area.rows - Number(table.showTotals), isTable: true };
 }
 
-const listeners: Record<WorkbookEvent, Set<() => void>> = { cells: new Set(), selection: new Set() };
+async function findName(
+  context: Excel.RequestContext,
+  name: string,
+  sheet?: Excel.Worksheet,
+): Promise<NamedArea | undefined> {
+  const scopes = [...(sheet ? [sheet.names] : []), context.workbook.names];
+  const item = await firstFound(...scopes.map((names) => names.getItemOrNullObject(name)));
+  const range = item && (await firstFound(item.getRangeOrNullObject()));
+  if (item) return range && areaOfRange(range);
+  const table = await firstFound(context.workbook.tables.getItemOrNullObject(name));
+  return table && tableArea(table);
+}
+
+async function reenterAll(
+  context: Excel.RequestContext,
+  rewrite: (formula: string) => string | undefined,
+): Promise<Reentered> {
+  const sheets = context.workbook.worksheets.load("items/id, items/name");
+  await context.sync();
+  const protectedSheets = new Set<string>();
+  let formulas = 0;
+  for (const sheet of sheets.items) {
+    const protection = sheet.protection.load("protected");
+    for (const strip of stripsOf(await areaOfRange(sheet.getUsedRange()))) {
+      const range = excelRange(sheet, strip).load("formulas, values");
+      await context.sync();
+      const { values } = range;
+      range.formulas.forEach((row: unknown[], r) =>
+        row.forEach((entry, c) => {
+          const formula = isFormula(entry, values[r][c]) ? rewrite(entry) : undefined;
+          if (formula === undefined) return;
+          if (protection.protected) return void protectedSheets.add(sheet.name);
+          sheet.getCell(strip.row + r, strip.column + c).formulas = [[formula]];
+          formulas++;
+        }),
+      );
+      await context.sync();
+    }
+  }
+  return { formulas, protectedSheets: [...protectedSheets] };
+}
+
+/** For a cell without a formula Excel gives its value, which may be text that starts with =. */
+const isFormula = (entry: unknown, value: unknown): entry is string =>
+  typeof entry === "string" && entry.startsWith("=") && entry !== value;
+
+const listeners: Record<WorkbookEvent, Set<() => void>> = {
+  cells: new Set(),
+  selection: new Set(),
+  explain: new Set(),
+};
 let listening: Promise<void> | undefined;
+
+/** The menu's command may be what loads the pane, which then listens only later. */
+let isExplanationOwed = false;
+
+export function askToExplain(): void {
+  isExplanationOwed = listeners.explain.size === 0;
+  for (const listener of listeners.explain) listener();
+}
 
 /** Excel's events are taken once, when first wanted, and kept for the life of the page. */
 function listenToExcel(): Promise<void> {
@@ -125,7 +97,7 @@ function listenToExcel(): Promise<void> {
     for (const listener of listeners[event]) listener();
     return Promise.resolve();
   };
-  return run<void>((context) => {
+  return inExcel<void>((context) => {
     const { worksheets } = context.workbook;
     worksheets.onChanged.add(tell("cells"));
     worksheets.onCalculated.add(tell("cells"));
@@ -142,16 +114,16 @@ function listenToExcel(): Promise<void> {
 /** Uses nothing above the manifest's ExcelApi 1.12, which spills need. */
 export const excelWorkbook: Workbook = {
   sheets: () =>
-    run(async (context) => {
+    inExcel(async (context) => {
       const sheets = context.workbook.worksheets.load("items/id, items/name");
       await context.sync();
       return sheets.items.map(({ id, name }) => ({ sheetId: id, sheetName: name }));
     }),
 
   selection: () =>
-    run((context) => areaOfRange(context.workbook.getSelectedRange())).catch((error: unknown) => {
+    inExcel((context) => areaOfRange(context.workbook.getSelectedRange())).catch((error: unknown) => {
       // Several rectangles are selected, or a chart.
-      throw (error as OfficeExtension.Error).code === "InvalidSelection" ? new Error(ONE_RECTANGLE) : error;
+      throw codeOf(error) === "InvalidSelection" ? new Error(ONE_RECTANGLE) : error;
     }),
 
   select: (area) =>
@@ -162,10 +134,22 @@ export const excelWorkbook: Workbook = {
     }),
 
   namedArea: (name, sheetId) =>
-    onSheet(sheetId, async ({ names, context }) => {
-      const item = await firstFound(names.getItemOrNullObject(name), context.workbook.names.getItemOrNullObject(name));
-      const range = item && (await firstFound(item.getRangeOrNullObject()));
-      return range && areaOfRange(range);
+    sheetId === undefined
+      ? inExcel((context) => findName(context, name))
+      : onSheet(sheetId, (sheet) => findName(sheet.context, name, sheet)),
+
+  addHiddenName: (name, area) =>
+    inExcel((context) => {
+      context.workbook.names.add(name, `=${absoluteReference(area)}`).visible = false;
+      return context.sync();
+    }),
+
+  deleteHiddenNames: (isUnused) =>
+    inExcel(async (context) => {
+      const { names } = context.workbook;
+      await names.load("items/name, items/visible").context.sync();
+      for (const { name, visible } of names.items) if (!visible && isUnused(name)) names.getItem(name).delete();
+      await context.sync();
     }),
 
   formulaAt: ({ sheetId, row, column }) =>
@@ -175,8 +159,7 @@ export const excelWorkbook: Workbook = {
       anchor.load("formulas, values");
       const spill = await firstFound(anchor.getSpillingToRangeOrNullObject());
       const formula: unknown = anchor.formulas[0][0];
-      // For a cell without a formula Excel gives its value, which may be text that starts with =.
-      if (typeof formula !== "string" || !formula.startsWith("=") || formula === anchor.values[0][0]) return undefined;
+      if (!isFormula(formula, anchor.values[0][0])) return undefined;
       return { formula, area: await areaOfRange(spill ?? anchor) };
     }),
 
@@ -185,56 +168,99 @@ export const excelWorkbook: Workbook = {
       const last = sheet.getUsedRange().getLastCell().load("rowIndex, columnIndex");
       await sheet.context.sync();
       const part = partToRead(area, { row: last.rowIndex, column: last.columnIndex });
-      const step = Math.max(1, Math.floor(CELLS_PER_REQUEST / part.columns));
       const strips: unknown[][][] = [];
-      for (let row = 0; row < part.rows; row += step)
-        strips.push(
-          await valuesOf(excelRange(sheet, { ...part, row: part.row + row, rows: Math.min(step, part.rows - row) })),
-        );
+      for (const strip of stripsOf(part)) strips.push(await valuesOf(excelRange(sheet, strip)));
       return strips.flat();
     }),
 
   isEmpty: (area) =>
     onSheet(area.sheetId, async (sheet) => {
-      const range = excelRange(sheet, area).load("formulas, hasSpill");
-      await sheet.context.sync();
-      // hasSpill is null if only some of the cells are in a spill.
-      return range.hasSpill === false && range.formulas.flat().every((entry) => entry === "");
+      for (const strip of stripsOf(area)) {
+        const range = excelRange(sheet, strip).load("formulas, hasSpill");
+        await sheet.context.sync();
+        // hasSpill is null if only some of the cells are in a spill.
+        if (range.hasSpill !== false || range.formulas.flat().some((entry) => entry !== "")) return false;
+      }
+      return true;
     }),
 
-  write: (sheetId, blocks) =>
+  // A request that is not told to wait for the edit is refused.
+  isEditing: () =>
+    Excel.run((context) => context.workbook.worksheets.load("items/id").context.sync()).then(
+      () => false,
+      (error: unknown) => codeOf(error) === "InvalidOperationInCellEditMode",
+    ),
+
+  isCalculating: () =>
+    inExcel(async ({ workbook: { application } }) => {
+      await application.load("calculationState").context.sync();
+      const state: string = application.calculationState;
+      return state === "Calculating";
+    }),
+
+  isManual: () =>
+    inExcel(async ({ workbook: { application } }) => {
+      await application.load("calculationMode").context.sync();
+      const mode: string = application.calculationMode;
+      return mode === "Manual";
+    }),
+
+  usesDates1904: () => numeraireUsesDates1904(),
+
+  drawsCharts: true,
+
+  async write(sheetId, blocks, { clear, chart } = {}) {
+    const is1904 = await numeraireUsesDates1904();
+    const work = async (sheet: Excel.Worksheet): Promise<void> => {
+      await checkWritable(sheet, blocks);
+      if (clear) excelRange(sheet, clear).clear();
+      await writeBlocks(sheet, blocks, is1904);
+      await setWidths(sheet, widthsFor(blocks));
+      if (chart) await drawChart(sheet, chart);
+    };
+    return onSheet(sheetId, work, asOneUndo);
+  },
+
+  enter: ({ sheetId, row, column }, value) =>
     onSheet(sheetId, async (sheet) => {
-      const { column, columns } = blockBounds(blocks);
-      const formats = Array.from({ length: columns }, (_, c) =>
-        sheet.getCell(0, column + c).format.load("columnWidth"),
-      );
+      const cell = sheet.getCell(row, column);
+      const [ofSheet, ofCell] = [
+        sheet.load("name").protection.load("protected"),
+        cell.format.protection.load("locked"),
+      ];
       await sheet.context.sync();
-      queueBlocks(sheet, blocks);
-      const least = LEAST_COLUMN_WIDTH * POINTS_PER_PIXEL;
-      for (const format of formats) if (format.columnWidth < least) format.columnWidth = least;
+      if (ofSheet.protected && ofCell.locked) throw protectedSheet(sheet.name);
+      cell.formulas = [[entryOf({ value })]];
+      sheet.context.workbook.application.calculate("Recalculate");
       await sheet.context.sync();
     }),
 
-  addSheet: ({ name, columnWidths, blocks }) =>
-    run((context) => {
-      const sheet = context.workbook.worksheets.add(name);
+  widen: (sheetId, widths) => onSheet(sheetId, (sheet) => setWidths(sheet, widths), asOneUndo),
+
+  async addSheet({ name, columnWidths, blocks }) {
+    const is1904 = await numeraireUsesDates1904();
+    return asOneUndo(async (context) => {
+      const { worksheets } = context.workbook;
+      // It is there already if this is a second try.
+      const sheet = (await firstFound(worksheets.getItemOrNullObject(name))) ?? worksheets.add(name);
       sheet.showGridlines = false;
-      columnWidths.forEach((pixels, column) => {
-        sheet.getCell(0, column).format.columnWidth = pixels * POINTS_PER_PIXEL;
-      });
-      queueBlocks(sheet, blocks);
+      await setWidths(sheet, widthsFor(blocks, columnWidths), true);
+      await writeBlocks(sheet, blocks, is1904);
       sheet.activate();
-      return context.sync();
-    }),
+      await context.sync();
+    });
+  },
+
+  reenter: (rewrite) => asOneUndo((context) => reenterAll(context, rewrite)),
 
   setting: (key) =>
-    run(async (context) => {
+    inExcel(async (context) => {
       const setting = await firstFound(context.workbook.settings.getItemOrNullObject(key).load("value"));
       return setting && String(setting.value);
     }),
 
   saveSetting: (key, text) =>
-    run(async (context) => {
+    inExcel(async (context) => {
       const { settings } = context.workbook;
       if (text === undefined) (await firstFound(settings.getItemOrNullObject(key)))?.delete();
       else settings.add(key, text);
@@ -244,6 +270,7 @@ export const excelWorkbook: Workbook = {
   async watch(event, listener) {
     await (listening ??= listenToExcel());
     listeners[event].add(listener);
+    if (event === "explain" && isExplanationOwed) askToExplain();
     return () => void listeners[event].delete(listener);
   },
 };

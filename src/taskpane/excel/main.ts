@@ -1,6 +1,7 @@
 import type { Engine } from "../../runtime/engine";
 import type { Workbook } from "../workbook/workbook";
-import { excelWorkbook } from "./excel-workbook";
+import type * as ExcelWorkbook from "./excel-workbook";
+import { PaneVisibility } from "./visibility";
 
 /** Set by functions.js, which the page loads first. */
 declare const numeraireEngine: Engine;
@@ -12,22 +13,35 @@ function isDark(): boolean | undefined {
   return green === undefined ? undefined : parseInt(green, 16) > 127;
 }
 
+const loadWorkbook = (): Promise<typeof ExcelWorkbook> => import(/* webpackChunkName: "pane" */ "./excel-workbook");
+
 async function workbookOfPage(): Promise<Workbook> {
+  const { excelWorkbook } = await loadWorkbook();
   const namespace = /[?&]namespace=([a-z\d]+)/i.exec(location.search)?.[1];
   if (namespace === undefined) return excelWorkbook;
   const { withNamespace } = await import(/* webpackChunkName: "pane" */ "./namespace");
   return withNamespace(excelWorkbook, namespace);
 }
 
-/** The pane's code is fetched only once Office is ready, so that formulas never wait for it. */
+/** The manifest names this for Explain this cell, in a cell's menu. Excel waits until it is told of the end. */
+function explainCell(event?: Office.AddinCommands.Event): void {
+  void Promise.all([Office.addin.showAsTaskpane(), loadWorkbook().then(({ askToExplain }) => askToExplain())]).finally(
+    () => event?.completed(),
+  );
+}
+
+/** Excel loads this page for the formulas' sake too. The pane's code is fetched only once the pane is opened. */
 async function showPane(container: Element): Promise<void> {
   const { host } = await Office.onReady();
   if (!host) {
     container.textContent = "This page is Numeraire's pane, which runs in Excel. The playground is index.html.";
     return;
   }
+  Office.actions.associate("explainCell", explainCell);
+  const visibility = new PaneVisibility();
+  await visibility.firstOpened;
   const { mountPane } = await import(/* webpackChunkName: "pane" */ "../pane");
-  mountPane(container, { engine: numeraireEngine, workbook: await workbookOfPage(), isDark });
+  mountPane(container, { engine: numeraireEngine, workbook: await workbookOfPage(), isDark, visibility });
 }
 
 const container = document.querySelector("#pane");

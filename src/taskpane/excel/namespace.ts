@@ -1,13 +1,7 @@
-import { tokenize } from "@borgar/fx";
 import type { Block } from "../../worksheet/examples/sheet";
+import { renamed } from "../functions/formula-text";
 import { functionNamed } from "../functions/help";
 import type { Workbook } from "../workbook/workbook";
-
-function renamed(formula: string, rename: (name: string) => string): string {
-  return tokenize(formula, { mergeRefs: false })
-    .map(({ type, value }) => (type === "func" ? rename(value) : value))
-    .join("");
-}
 
 /** `workbook` for a manifest with a namespace: the pane's CDO.SPREAD is the sheet's NAMESPACE.CDO.SPREAD. */
 export function withNamespace(workbook: Workbook, namespace: string): Workbook {
@@ -22,7 +16,12 @@ export function withNamespace(workbook: Workbook, namespace: string): Workbook {
   });
   return {
     ...workbook,
-    write: (sheetId, blocks) => workbook.write(sheetId, blocks.map(forSheet)),
+    write: (sheetId, blocks, extras) => workbook.write(sheetId, blocks.map(forSheet), extras),
+    reenter: (rewrite) =>
+      workbook.reenter!((formula) => {
+        const rewritten = rewrite(renamed(formula, bare));
+        return rewritten && renamed(rewritten, qualified);
+      }),
     addSheet: (sheet) => workbook.addSheet({ ...sheet, blocks: sheet.blocks.map(forSheet) }),
     async formulaAt(cell) {
       const placed = await workbook.formulaAt(cell);

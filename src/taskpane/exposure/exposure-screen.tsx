@@ -1,5 +1,5 @@
 import { Button } from "@fluentui/react-components";
-import { type ReactNode, useState } from "react";
+import { type ReactNode } from "react";
 import { optional } from "../../cells/arguments";
 import type { Fields } from "../../cells/reader";
 import { examples } from "../../worksheet/examples/examples";
@@ -8,7 +8,7 @@ import type { Agreements } from "../../worksheet/risk/readers/agreements";
 import type { TradeTable } from "../../worksheet/risk/readers/trades";
 import { optionsOf } from "../functions/help";
 import type { Sources } from "../inputs/call";
-import { FormSections, only, useForm, withArguments } from "../inputs/form";
+import { FormSections, only, savedForm, useForm, withArguments } from "../inputs/form";
 import { curveInput, type InputKind, plural } from "../inputs/kinds";
 import { TryExample } from "../inputs/try-example";
 import type { InputKinds } from "../inputs/understand";
@@ -16,6 +16,8 @@ import { useSteps } from "../inputs/use-steps";
 import { useLayout } from "../parts/layout";
 import { ResultSection } from "../parts/section";
 import { Ticks } from "../parts/ticks";
+import { savedTicks } from "../saved/saved";
+import { useSaved } from "../saved/use-saved";
 import { ExposureResults } from "./results";
 import { BASES, type Basis, CVA, EXPOSURE, type ExposureRun, modelName, simulate } from "./run";
 
@@ -47,11 +49,15 @@ const fieldsFor = ({ credit }: Sources): Fields =>
 
 const EXAMPLE_CHOICES = { step: "3M", paths: "2000" };
 
+const FORM = savedForm([INPUTS, CVA]);
+const COMPARED = savedTicks("bases", BASES);
+export const EXPOSURE_SAVES = [FORM, COMPARED];
+
 export function ExposureScreen(): ReactNode {
   const layout = useLayout();
-  const form = useForm(INPUTS, fieldsFor);
+  const form = useForm(INPUTS, fieldsFor, FORM);
   const { last, isStale, isRunning, status, start } = useSteps<ExposureRun>(form);
-  const [wanted, setWanted] = useState<readonly Basis[]>(BASES);
+  const [wanted, setWanted] = useSaved(COMPARED);
   const isPossible = (basis: Basis): boolean => basis !== "Collateralised" || form.sources.agreements !== undefined;
   const bases = wanted.filter(isPossible);
   function startFrom(example: Sources, compared: readonly Basis[]): void {
@@ -83,7 +89,7 @@ export function ExposureScreen(): ReactNode {
       {status}
       {last && (
         <ResultSection run={last.number} isStale={isStale}>
-          <ExposureResults exposures={last.result} run={last.number} isStale={isStale} isRunning={isRunning} />
+          <ExposureResults exposures={last.result} isStale={isStale} isRunning={isRunning} />
         </ResultSection>
       )}
     </div>

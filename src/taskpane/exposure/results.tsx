@@ -4,7 +4,7 @@ import { type ReactNode, useMemo } from "react";
 import { count } from "../../cells/wording";
 import { columnOf } from "../calibrate/fit-points";
 import { bodyOf, spillSetting } from "../inputs/call";
-import { type CallResult, WriteResult } from "../inputs/use-steps";
+import { type CallResult, WriteResult } from "../inputs/write-result";
 import { Warning } from "../parts/action";
 import { Chart, type ChartOptions, SERIES_COLOURS } from "../parts/chart";
 import { Choose, useChoice } from "../parts/choose";
@@ -168,12 +168,11 @@ function tablesOf({ model, basis, profile, fan, cva }: Case, hasTwoModels: boole
 
 interface ResultsProps {
   readonly exposures: ExposureRun;
-  readonly run: number;
   readonly isStale: boolean;
   readonly isRunning: boolean;
 }
 
-export function ExposureResults({ exposures, run, isStale, isRunning }: ResultsProps): ReactNode {
+export function ExposureResults({ exposures, isStale, isRunning }: ResultsProps): ReactNode {
   const { models, bases, cases } = exposures;
   const styles = useStyles();
   const planned = models.length * bases.length;
@@ -191,7 +190,7 @@ export function ExposureResults({ exposures, run, isStale, isRunning }: ResultsP
       </div>
       <ProfileChart exposures={exposures} />
       <Fans exposures={exposures} />
-      <WriteResult key={run} results={cases.flatMap((one) => tablesOf(one, models.length > 1))} isStale={isStale} />
+      <WriteResult results={cases.flatMap((one) => tablesOf(one, models.length > 1))} isStale={isStale} />
     </>
   );
 }

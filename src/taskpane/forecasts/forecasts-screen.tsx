@@ -5,11 +5,12 @@ import type { Fields } from "../../cells/reader";
 import type { History } from "../../worksheet/shared/history";
 import { optionsOf } from "../functions/help";
 import { type Sources, spillSetting } from "../inputs/call";
-import { FormSections, only, useForm, withArguments } from "../inputs/form";
+import { FormSections, only, savedForm, useForm, withArguments } from "../inputs/form";
 import { describeHistory, plural } from "../inputs/kinds";
 import { TryExample } from "../inputs/try-example";
 import type { InputKinds } from "../inputs/understand";
-import { useSteps, WriteResult } from "../inputs/use-steps";
+import { useSteps } from "../inputs/use-steps";
+import { WriteResult } from "../inputs/write-result";
 import { Warning } from "../parts/action";
 import { Choose, useChoice } from "../parts/choose";
 import type { Fan } from "../parts/fan";
@@ -18,7 +19,7 @@ import { FigureTable } from "../parts/figure-table";
 import { useLayout } from "../parts/layout";
 import { ResultSection } from "../parts/section";
 import { cash } from "../risk/run";
-import { ESG_FIT, type Forecast, FORECAST, placed, PRICE, priceFans, project, seriesFans } from "./run";
+import { ESG_FIT, type Forecast, FORECAST, forecastTables, placed, PRICE, priceFans, project, seriesFans } from "./run";
 
 interface FansProps {
   readonly title: string;
@@ -54,13 +55,12 @@ function Fans({ title, kind, forecast, fansOf }: FansProps): ReactNode {
   );
 }
 
-function ForecastResults({ forecast, run, isStale }: { forecast: Forecast; run: number; isStale: boolean }): ReactNode {
+function ForecastResults({ forecast, isStale }: { forecast: Forecast; isStale: boolean }): ReactNode {
   const layout = useLayout();
-  const { model, series, prices, total } = forecast;
+  const { model, prices } = forecast;
   const [status, notes, lags, size] = ["Status", "Notes", "Lags", "Observations"].map((label) =>
     spillSetting(model.table, label),
   );
-  const tables = Object.entries({ Series: series, Model: model, Instruments: prices, Total: total });
   return (
     <>
       {status !== "stable" && <Warning>The model is {status}</Warning>}
@@ -70,11 +70,7 @@ function ForecastResults({ forecast, run, isStale }: { forecast: Forecast; run: 
       </Caption1>
       <Fans title="Forecast" kind="Series" forecast={forecast} fansOf={seriesFans} />
       {prices && <Fans title="Value" kind="Instrument" forecast={forecast} fansOf={priceFans} />}
-      <WriteResult
-        key={run}
-        results={tables.flatMap(([title, answer]) => (answer ? [{ title, ...answer }] : []))}
-        isStale={isStale}
-      />
+      <WriteResult results={forecastTables(forecast)} isStale={isStale} />
     </>
   );
 }
@@ -108,9 +104,12 @@ const fieldsFor = ({ instruments }: Sources): Fields =>
 /** As on the example's sheet. */
 const EXAMPLE_CHOICES = { lags: "1", drift: "zero" };
 
+const FORM = savedForm([INPUTS, FORECAST, PRICE], { steps: { typed: "12" } });
+export const FORECASTS_SAVES = [FORM];
+
 export function ForecastsScreen(): ReactNode {
   const layout = useLayout();
-  const form = useForm(INPUTS, fieldsFor, { steps: { typed: "12" } });
+  const form = useForm(INPUTS, fieldsFor, FORM);
   const { last, isStale, isRunning, status, start } = useSteps<Forecast>(form);
   return (
     <div className={layout.stack}>
@@ -124,7 +123,7 @@ export function ForecastsScreen(): ReactNode {
       {status}
       {last && (
         <ResultSection run={last.number} isStale={isStale}>
-          <ForecastResults forecast={last.result} run={last.number} isStale={isStale} />
+          <ForecastResults forecast={last.result} isStale={isStale} />
         </ResultSection>
       )}
     </div>

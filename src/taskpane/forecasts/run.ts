@@ -5,6 +5,7 @@ import { functionNamed } from "../functions/help";
 import { bodyOf, readingOf, spillSetting } from "../inputs/call";
 import { callOn } from "../inputs/form";
 import type { Answer, Steps } from "../inputs/use-steps";
+import type { CallResult } from "../inputs/write-result";
 import { type Fan, fanOf } from "../parts/fan";
 import { groupsOf } from "../../cells/wording";
 
@@ -52,6 +53,20 @@ export async function project({ readings, choices, ask, show }: Steps<Forecast>)
   if (bodyOf(prices.table, "Id").length - 1 === horizons.length) return;
   const total = await ask("Pricing the total", callOn(PRICE, priced, { ...chosen, output: "total" }), calls);
   show({ ...forecast, prices, total });
+}
+
+/** The steps on the way are the pane's own, and would not follow Horizon. So only the horizon's tables have a formula. */
+export function forecastTables({ model, series, prices, total }: Forecast): CallResult[] {
+  const { steps } = series.call.readings;
+  const priced = Object.entries({ Instruments: prices, Total: total }).flatMap(([title, answer]) =>
+    answer
+      ? [
+          { title, call: { ...answer.call, readings: { ...answer.call.readings, steps } } },
+          { title: `${title}, by step`, ...answer, valuesOnly: true },
+        ]
+      : [],
+  );
+  return [{ title: "Series", ...series }, { title: "Model", ...model }, ...priced];
 }
 
 /** A table for each name in the first column, under the same header. */

@@ -1,4 +1,6 @@
 import { type AstExpression, type CallExpression, parse, tokenize } from "@borgar/fx";
+import type { Spill } from "../../cells/cell";
+import { markedAs1904 } from "../../cells/date-system";
 import type { WorksheetFunction } from "../../worksheet/define";
 import type { Host } from "../host";
 import { callFunction } from "../parts/use-run";
@@ -22,6 +24,10 @@ export interface ExplainedCall {
   readonly refusal?: string;
   /** The text of an argument that only the spreadsheet can work out, and which kept the call from being tried. */
   readonly obstacle?: string;
+  /** Its arguments' values, in order. Unset unless they were asked for, and could be worked out. */
+  readonly values?: readonly unknown[];
+  /** What it gives, if it was made again. */
+  readonly result?: Spill;
 }
 
 class Obstacle extends Error {}
@@ -66,7 +72,22 @@ class Evaluator {
   async areaOf(node: AstExpression): Promise<Binding | undefined> {
     const isReference =
       node.type === "ReferenceIdentifier" || (node.type === "UnaryExpression" && node.operator === "#");
-    return isReference ? resolve(this.host.workbook, this.textOf(node), this.sheet).catch(() => undefined) : undefined;
+    const text = this.textOf(node);
+    const area = isReference ? await resolve(this.host.workbook, text, this.sheet).catch(() => undefined) : undefined;
+    // To a formula a table's name alone is its data, without the header.
+    return area?.isTable && !text.endsWith("]") ? { ...area, row: area.row + 1, rows: area.rows - 1 } : area;
+  }
+
+  async argumentsOf(call: CallExpression): Promise<unknown[]> {
+    const is1904 = await this.host.workbook.usesDates1904?.();
+    // The result of a call of ours counts its dates from 1900 already.
+    const valueOf = async (node: AstExpression | null): Promise<unknown> =>
+      is1904 && !(node && ourFunction(node)) ? markedAs1904(await this.valueOf(node)) : this.valueOf(node);
+    return Promise.all(call.arguments.map(valueOf));
+  }
+
+  resultOf({ name }: WorksheetFunction, values: readonly unknown[]): Promise<Spill> {
+    return callFunction(this.host.engine, name, values, { signal: this.signal });
   }
 
   async valueOf(node: AstExpression | null): Promise<unknown> {
@@ -80,10 +101,7 @@ class Evaluator {
       if (operand.type === "Literal" && typeof operand.value === "number") return operand.value / 100;
     }
     const description = ourFunction(node);
-    if (description && node.type === "CallExpression") {
-      const args = await Promise.all(node.arguments.map((argument) => this.valueOf(argument)));
-      return callFunction(this.host.engine, description.name, args, { signal: this.signal });
-    }
+    if (description && node.type === "CallExpression") return this.resultOf(description, await this.argumentsOf(node));
     const area = await this.areaOf(node);
     if (!area) throw new Obstacle(this.textOf(node));
     const cells = await this.host.workbook.read(area);
@@ -94,11 +112,11 @@ class Evaluator {
   }
 }
 
-/** The calls of our functions in a formula. If it `isError`, each is made again, to hear its message. */
+/** The calls of our functions in a formula. If it `makesCalls`, each is made again, to hear its result or its message. */
 export async function explain(
   host: Host,
   { formula, area }: PlacedFormula,
-  isError: boolean,
+  makesCalls: boolean,
   signal?: AbortSignal,
 ): Promise<ExplainedCall[]> {
   const evaluator = new Evaluator(host, formula, area, signal);
@@ -110,8 +128,9 @@ export async function explain(
     });
     const explained = { description, given: Object.fromEntries(await Promise.all(entries)) };
     try {
-      if (isError) await evaluator.valueOf(call);
-      return explained;
+      if (!makesCalls) return explained;
+      const values = await evaluator.argumentsOf(call);
+      return { ...explained, values, result: await evaluator.resultOf(description, values) };
     } catch (error) {
       return { ...explained, [error instanceof Obstacle ? "obstacle" : "refusal"]: (error as Error).message };
     }
@@ -122,6 +141,29 @@ export async function explain(
   const isInherited = ({ refusal }: ExplainedCall, i: number): boolean =>
     calls.slice(i + 1).some((inner) => inner.refusal === refusal);
   return calls.map((call, i) => (isInherited(call, i) ? { ...call, refusal: undefined } : call));
+}
+
+/** The options of a call, as text or as cells, with `output=audit` in place of any other output. */
+function askingForAudit(options: unknown): unknown[][] {
+  const without = (cell: unknown): unknown =>
+    typeof cell === "string" ? cell.replace(/(^|[;,\n])\s*output\s*=[^;,\n]*/gi, "$1") : cell;
+  const isOutput = (row: readonly unknown[]): boolean => /^output$/i.test(String(row.find(Boolean)).trim());
+  const rows = (Array.isArray(options) ? (options as unknown[][]) : [[options ?? null]]).filter(
+    (row) => !isOutput(row),
+  );
+  return [...rows.map((row) => row.map(without)), ["output=audit"]];
+}
+
+/** What the call read, ignored and took by default. Undefined for a function that has no options, and so no audit. */
+export function auditOf(
+  host: Host,
+  { description, values }: ExplainedCall,
+  signal?: AbortSignal,
+): Promise<Spill> | undefined {
+  const at = description.argumentNames.indexOf("options");
+  if (at < 0 || !values) return undefined;
+  const args = description.argumentNames.map((_, i) => (i === at ? askingForAudit(values[i]) : values[i]));
+  return callFunction(host.engine, description.name, args, { signal });
 }
 
 function parsedCalls(formula: string): [CallExpression, WorksheetFunction][] {
@@ -143,8 +185,3 @@ export const ERROR_MEANINGS: ReadonlyMap<unknown, string> = new Map([
   ["#N/A", "A value that the formula needs is not available."],
   ["#BUSY!", "The formula is still being calculated."],
 ]);
-
-/** The code of a cell that `Workbook.read` gave, if it is an error. */
-export function errorCode(cell: unknown): string | undefined {
-  return typeof cell === "object" && cell !== null && "code" in cell ? String(cell.code) : undefined;
-}

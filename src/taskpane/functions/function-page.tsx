@@ -11,6 +11,8 @@ import {
 import { type ReactNode, useCallback, useEffect, useRef } from "react";
 import type { Spill } from "../../cells/cell";
 import type { WorksheetFunction } from "../../worksheet/define";
+import { blockBounds } from "../../worksheet/examples/sheet";
+import { resultOrigin } from "../../worksheet/result-formats";
 import { useHost } from "../host";
 import { Problem, useAction } from "../parts/action";
 import { useLayout } from "../parts/layout";
@@ -18,7 +20,7 @@ import { TableView } from "../parts/table-view";
 import { useLive } from "../parts/use-live";
 import { callFunction } from "../parts/use-run";
 import { WriteToSheet } from "../parts/write-to-sheet";
-import { insertExample } from "../workbook/workbook";
+import { insertExample } from "../workbook/insert-example";
 import { literal, optionsOf, REFERENCE_FOLDER, referenceLink, shownSignature } from "./help";
 import { inputBlock, inputSheet } from "./input-block";
 import { markdownRenderer } from "./markdown";
@@ -111,6 +113,7 @@ export function FunctionPage({ description, onBack }: FunctionPageProps): ReactN
   const title = useRef<HTMLHeadingElement>(null);
   useEffect(() => title.current?.focus(), []);
   const options = optionTerms(description);
+  const origin = resultOrigin(description, example[description.argumentNames.indexOf("options")]);
 
   return (
     <article className={layout.stack}>
@@ -141,7 +144,11 @@ export function FunctionPage({ description, onBack }: FunctionPageProps): ReactN
         <WriteToSheet
           label="Insert at the selected cell"
           hint="You get the formula, and labelled inputs filled in from the example."
-          blocksAt={async (selection) => inputBlock(description, await runExample(), selection)}
+          planAt={async (selection) => {
+            const blocks = inputBlock(description, await runExample(), selection);
+            return { area: { ...selection, ...blockBounds(blocks) }, blocks };
+          }}
+          subject={[description]}
         />
       </div>
       <Section heading="Arguments">
@@ -158,7 +165,7 @@ export function FunctionPage({ description, onBack }: FunctionPageProps): ReactN
       <Section heading="Example">
         <code className={layout.code}>{`=${name}(${example.map(literal).join(", ")})`}</code>
         {result.value ? (
-          <TableView label={`Result of ${name}`} table={result.value} />
+          <TableView label={`Result of ${name}`} table={result.value} origin={origin} />
         ) : (
           !result.problem && <Spinner size="tiny" label="Calculating" />
         )}

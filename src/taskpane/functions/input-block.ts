@@ -4,14 +4,15 @@ import type { Cell, Grid, Spill } from "../../cells/cell";
 import { type Fields, FieldSet } from "../../cells/reader";
 import type { WorksheetFunction } from "../../worksheet/define";
 import { areaOf, type Block, type ExampleSheet, type StyledCell, type Value } from "../../worksheet/examples/sheet";
-import { formatFor, spilledBy, tableCells } from "../workbook/table-cells";
+import { formatsUnder, resultOrigin } from "../../worksheet/result-formats";
+import { spilledBy, tableCells } from "../workbook/table-cells";
 
 type Cells = StyledCell[][];
 
 const isGrid = (argument: Cell | Grid): argument is Grid => typeof argument === "object" && argument !== null;
 
 function inputCell(label: string, value: Value, choices?: readonly string[]): StyledCell {
-  return { role: "input", value, format: formatFor(label, [value]), choices };
+  return { role: "input", value, format: formatsUnder(label, [value])[0], choices };
 }
 
 /** The options that an example sets, by name. */
@@ -51,7 +52,7 @@ function argumentCells(name: string, { options, choices }: Argument<unknown>, ex
   if (options) return optionCells(example, options);
   if (!isGrid(example)) return example === null ? [] : [[inputCell(name, example, choices)]];
   const table = example.map((row) => row.map((cell) => cell ?? ""));
-  return tableCells(table, "input", name).map((row) =>
+  return tableCells(table, "input", undefined, name).map((row) =>
     row.map((cell) => (cell.role === "input" ? { ...cell, choices } : cell)),
   );
 }
@@ -81,7 +82,8 @@ export function inputBlock(description: WorksheetFunction, result: Spill, at: Pl
   });
   row++;
   const formula = `=${description.name}(${references.join(", ").replace(/(, )+$/, "")})`;
-  add("Result", spilledBy(formula, tableCells(result, "output", description.name)), result.flat().length > 1);
+  const origin = resultOrigin(description, description.example[description.argumentNames.indexOf("options")]);
+  add("Result", spilledBy(formula, tableCells(result, "output", origin)), result.flat().length > 1);
 
   const width = 1 + Math.max(...blocks.map(({ cells }) => cells[0].length));
   const band = Array.from({ length: width }, (_, c): StyledCell => ({

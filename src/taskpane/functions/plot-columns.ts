@@ -1,4 +1,5 @@
-import { headerRow, isBlank, isTenor } from "../workbook/table-cells";
+import { headerRow, isTenor } from "../../worksheet/result-formats";
+import { isBlank } from "../workbook/table-cells";
 
 type Table = readonly (readonly unknown[])[];
 

@@ -1,9 +1,12 @@
 import type { Spill } from "../../cells/cell";
+import { markedAs1904 } from "../../cells/date-system";
 import type { Engine } from "../../runtime/engine";
 import type { WorksheetFunction } from "../../worksheet/define";
+import { type ResultOrigin, resultOrigin } from "../../worksheet/result-formats";
 import { messageOf } from "../parts/action";
 import { callFunction, type RunControls } from "../parts/use-run";
-import { type Binding, isTyped, refresh, type Source } from "../workbook/references";
+import { readIfCalculated, untilFound } from "../workbook/calculation";
+import { type Binding, isDraft, isTyped, refresh, type Source, sourceIn } from "../workbook/references";
 import type { Workbook } from "../workbook/workbook";
 
 /** By argument. It is plain data, so it can be saved. */
@@ -19,6 +22,8 @@ export interface Reading {
   readonly problem?: string;
   /** The call that gave the cells, where they are on no sheet. A formula nests it. */
   readonly from?: FormCall;
+  /** Set if the workbook counts dates from 1904. The cells are then marked, and so must the options be. */
+  readonly is1904?: boolean;
 }
 
 export type Readings = Readonly<Record<string, Reading | undefined>>;
@@ -31,22 +36,56 @@ export interface FormCall {
   readonly options: string;
 }
 
-async function read(workbook: Workbook, source: Source): Promise<Reading> {
-  if (isTyped(source))
-    return { source, cells: [[Number.isFinite(Number(source.typed)) ? Number(source.typed) : source.typed]] };
-  try {
-    const area = await refresh(workbook, source);
-    return { source, area, cells: await workbook.read(area) };
-  } catch (error) {
-    return { source, cells: [], problem: messageOf(error) };
-  }
+interface ReadingOptions {
+  readonly signal?: AbortSignal;
+  /** Whether text that is still in its box is taken as if it had been entered. */
+  readonly readsDrafts?: boolean;
 }
 
-export async function readSources(workbook: Workbook, sources: Sources): Promise<Readings> {
+async function contentOf(
+  workbook: Workbook,
+  source: Source,
+  how: ReadingOptions,
+): Promise<Pick<Reading, "area" | "cells">> {
+  if (isDraft(source)) {
+    if (how.readsDrafts) return contentOf(workbook, await sourceIn(workbook, source.draft), how);
+    throw new Error(`"${source.draft}" has not been read. Correct it and press Enter, or empty the box.`);
+  }
+  if (isTyped(source))
+    return { cells: [[Number.isFinite(Number(source.typed)) ? Number(source.typed) : source.typed]] };
+  return untilFound(async () => {
+    const before = await refresh(workbook, source);
+    const cells = await readIfCalculated(workbook, before);
+    // A spill may have changed its size meanwhile.
+    const area = source.isSpill ? await refresh(workbook, source) : before;
+    return cells && area.rows === before.rows && area.columns === before.columns ? { area, cells } : undefined;
+  }, how.signal);
+}
+
+/** What the sources hold, once it has been calculated. One that cannot be read has a `problem`. */
+export async function readSources(workbook: Workbook, sources: Sources, how: ReadingOptions = {}): Promise<Readings> {
+  async function read(source: Source): Promise<Reading> {
+    try {
+      const [{ area, cells }, is1904] = await Promise.all([
+        contentOf(workbook, source, how),
+        workbook.usesDates1904?.(),
+      ]);
+      return is1904 ? { source, area, cells: markedAs1904(cells), is1904 } : { source, area, cells };
+    } catch (error) {
+      how.signal?.throwIfAborted();
+      return { source, cells: [], problem: messageOf(error) };
+    }
+  }
   const given = Object.entries(sources).flatMap(([name, source]) => (source ? [{ name, source }] : []));
   return Object.fromEntries(
-    await Promise.all(given.map(async ({ name, source }) => [name, await read(workbook, source)] as const)),
+    await Promise.all(given.map(async ({ name, source }) => [name, await read(source)] as const)),
   );
+}
+
+/** An input that was given must never be left out, even if it is optional. */
+export function refuseUnread(readings: Readings): void {
+  for (const [name, reading] of Object.entries(readings))
+    if (reading?.problem) throw new Error(`${name}: ${reading.problem}`);
 }
 
 /** Leaves out the options whose value is empty. */
@@ -65,12 +104,15 @@ export function readingOf(cells: Reading["cells"], from?: FormCall): Reading {
 
 /** For `callFunction`. Throws if some cells could not be read. */
 export function argumentsOf({ description, readings, options }: FormCall): unknown[] {
-  return Object.entries(description.arguments).map(([name, { kind }]) => {
-    const { cells, problem } = readings[name] ?? {};
-    if (problem) throw new Error(`${name}: ${problem}`);
-    return kind === "options" ? options : cells;
-  });
+  refuseUnread(readings);
+  const text = Object.values(readings).some((reading) => reading?.is1904) ? markedAs1904(options) : options;
+  return Object.entries(description.arguments).map(([name, { kind }]) =>
+    kind === "options" ? text : readings[name]?.cells,
+  );
 }
+
+/** For the formats of the call's result. */
+export const originOf = ({ description, options }: FormCall): ResultOrigin => resultOrigin(description, options);
 
 /** What the call's formula gives. */
 export async function tableOf(engine: Engine, call: FormCall, controls?: RunControls): Promise<Spill> {
@@ -86,15 +128,15 @@ export function areasOf(readings: Readings): Record<string, Binding | undefined>
 export function haveSameInputs(first: FormCall, second: FormCall): boolean {
   const cellsOf = ({ readings }: FormCall, name: string): string | undefined => JSON.stringify(readings[name]?.cells);
   return (
+    first.description === second.description &&
     first.options === second.options &&
     first.description.argumentNames.every((name) => cellsOf(first, name) === cellsOf(second, name))
   );
 }
 
-/** The sheets that the sources are on, as a note on folded inputs. */
-export function sheetsOf(sources: Sources): string {
-  const names = Object.values(sources).flatMap((source) => (source && !isTyped(source) ? source.sheetName : []));
-  return [...new Set(names)].join(", ");
+/** The sheets that the inputs are on, as a note on them when they are folded. */
+export function sheetsOf(readings: Readings): string {
+  return [...new Set(Object.values(readings).flatMap((reading) => reading?.area?.sheetName ?? []))].join(", ");
 }
 
 /** The value beside a label, in the rows of names and values above a table. */

@@ -1,3 +1,4 @@
+import { Caption1 } from "@fluentui/react-components";
 import { type ReactNode, useCallback, useMemo, useRef, useState } from "react";
 import type { Fields } from "../../cells/reader";
 import type { WorksheetFunction } from "../../worksheet/define";
@@ -6,6 +7,9 @@ import { useHost } from "../host";
 import { OptionsEditor } from "../parts/options-editor";
 import { Section } from "../parts/section";
 import { useLive } from "../parts/use-live";
+import { areSources, is, namesOnly, type Saved } from "../saved/saved";
+import { useSaved } from "../saved/use-saved";
+import { isBinding } from "../workbook/references";
 import { type FormCall, optionsText, type Readings, readSources, sheetsOf, type Sources } from "./call";
 import { FunctionInputs } from "./function-inputs";
 import type { InputKinds } from "./understand";
@@ -19,12 +23,15 @@ export function isComplete({ arguments: args }: WorksheetFunction, sources: Sour
 export function useCall(description: WorksheetFunction, sources: Sources, options: string): FormCall {
   const { workbook } = useHost();
   const last = useRef<{ sources: Sources; key: string; readings: Readings }>(undefined);
-  const look = useCallback(async () => {
-    const readings = await readSources(workbook, sources);
-    const key = JSON.stringify(readings);
-    if (last.current?.key !== key || last.current.sources !== sources) last.current = { sources, key, readings };
-    return last.current.readings;
-  }, [workbook, sources]);
+  const look = useCallback(
+    async (signal: AbortSignal) => {
+      const readings = await readSources(workbook, sources, { signal });
+      const key = JSON.stringify(readings);
+      if (last.current?.key !== key || last.current.sources !== sources) last.current = { sources, key, readings };
+      return last.current.readings;
+    },
+    [workbook, sources],
+  );
   const { value } = useLive(look, "cells");
 
   const readings = useMemo(
@@ -65,11 +72,32 @@ export interface Form {
   readonly fields: Fields;
   readonly choices: Choices;
   readonly isReady: boolean;
+  /** The example's options that were last dropped, as an input was given other cells. */
+  readonly dropped: string;
   readonly fold: readonly [isOpen: boolean, setOpen: (isOpen: boolean) => void];
   readonly bind: (name: string, source: Sources[string]) => void;
   readonly choose: (choices: Choices) => void;
-  /** Replaces everything, and folds the inputs away. */
+  /** Replaces everything with an example's, and folds the inputs away. Its choices last as long as its cells. */
   readonly fill: (sources: Sources, choices?: Choices) => void;
+}
+
+export interface FormState {
+  readonly inputs: Sources;
+  readonly options: Choices;
+  /** The options that an example set, and that the user has not changed. */
+  readonly suggested: readonly string[];
+}
+
+/** For `useForm`, on a screen that has the arguments and the options of these functions. */
+export function savedForm(descriptions: readonly WorksheetFunction[], inputs: Sources = {}): Saved<FormState> {
+  const argumentNames = descriptions.flatMap((description) => description.argumentNames);
+  const optionNames = descriptions.flatMap((description) => Object.keys(optionsOf(description)));
+  return {
+    key: "form",
+    initial: { inputs, options: {}, suggested: [] },
+    fits: is.shape({ inputs: areSources, options: is.recordOf(is.text), suggested: is.listOf(is.text) }),
+    isKnown: (form) => namesOnly(form.inputs, argumentNames) && namesOnly(form.options, optionNames),
+  };
 }
 
 /**
@@ -79,26 +107,43 @@ export interface Form {
 export function useForm(
   description: WorksheetFunction,
   fieldsFor: (sources: Sources) => Fields,
-  initial: Sources = {},
+  saved: Saved<FormState>,
 ): Form {
-  const [allSources, setSources] = useState(initial);
-  const [allChoices, setChoices] = useState<Choices>({});
+  const [{ inputs, options, suggested }, setState] = useSaved(saved);
+  const [dropped, setDropped] = useState("");
   const fold = useState(true);
-  const sources = useMemo(() => only(allSources, (name) => name in description.arguments), [allSources, description]);
+  const sources = useMemo(() => only(inputs, (name) => name in description.arguments), [inputs, description]);
   const fields = fieldsFor(sources);
-  const choices = only(allChoices, (name) => name in fields);
+  const choices = only(options, (name) => name in fields);
   return {
     call: useCall(description, sources, optionsText(Object.entries(choices))),
     sources,
     fields,
     choices,
     isReady: isComplete(description, sources),
+    dropped,
     fold,
-    bind: (name, source) => setSources((old) => ({ ...old, [name]: source })),
-    choose: (chosen) => setChoices({ ...only(allChoices, (name) => !(name in fields)), ...chosen }),
+    bind(name, source) {
+      const gone = source && isBinding(source) ? suggested : [];
+      if (gone.length > 0) setDropped(optionsText(gone.map((option) => [option, options[option]])));
+      setState((old) => ({
+        inputs: { ...old.inputs, [name]: source },
+        options: only(old.options, (option) => !gone.includes(option)),
+        suggested: old.suggested.filter((option) => !gone.includes(option)),
+      }));
+    },
+    choose(chosen) {
+      const next = { ...only(options, (name) => !(name in fields)), ...chosen };
+      setDropped("");
+      setState((old) => ({
+        ...old,
+        options: next,
+        suggested: suggested.filter((name) => next[name] === options[name]),
+      }));
+    },
     fill(bound, chosen = {}) {
-      setSources(bound);
-      setChoices(chosen);
+      setState({ inputs: bound, options: chosen, suggested: Object.keys(chosen) });
+      setDropped("");
       fold[1](false);
     },
   };
@@ -125,11 +170,16 @@ export function FormSections(props: { form: Form; kinds: InputKinds; children?: 
   const { form, kinds, children } = props;
   return (
     <div>
-      <Section title="Inputs" note={form.isReady ? sheetsOf(form.sources) : undefined} fold={form.fold}>
+      <Section title="Inputs" note={form.isReady ? sheetsOf(form.call.readings) : undefined} fold={form.fold}>
         <FunctionInputs call={form.call} kinds={kinds} sources={form.sources} onChange={form.bind} />
       </Section>
       <OptionsSection title="Options" fields={form.fields} values={form.choices} onChange={form.choose} />
       {children}
+      {form.dropped && (
+        <Caption1 block role="status" style={{ marginTop: 4 }}>
+          The example's options no longer apply: {form.dropped}.
+        </Caption1>
+      )}
     </div>
   );
 }

@@ -1,10 +1,9 @@
-import type { Area } from "../../cells/address";
 import type { Grid } from "../../cells/cell";
 import { count } from "../../cells/wording";
 import { literal } from "../functions/help";
 import type { Host } from "../host";
 import { referenceTo, refresh } from "../workbook/references";
-import type { SheetArea } from "../workbook/workbook";
+import { overlap, type SheetArea } from "../workbook/workbook";
 import type { FormCall, Reading } from "./call";
 
 /** Excel's limits, in characters. */
@@ -16,15 +15,6 @@ const MOST_COLUMNS = 16_000;
 /** Longer text than a formula may hold is joined from pieces. */
 function textLiteral(text: string): string {
   return (text.match(new RegExp(`.{1,${MOST.text}}`, "gs")) ?? []).map(literal).join("&");
-}
-
-function overlap(first: Area, second: Area): boolean {
-  const meet = (start: number, size: number, otherStart: number, otherSize: number): boolean =>
-    start < otherStart + otherSize && otherStart < start + size;
-  return (
-    meet(first.row, first.rows, second.row, second.rows) &&
-    meet(first.column, first.columns, second.column, second.columns)
-  );
 }
 
 async function referenceFrom(host: Host, target: SheetArea, name: string, reading: Reading): Promise<string> {
@@ -39,6 +29,8 @@ async function referenceFrom(host: Host, target: SheetArea, name: string, readin
   if (area.sheetId === target.sheetId && overlap(area, target))
     throw new Error(`The result would cover ${name}, which its formula reads. Select a cell further away.`);
 
+  // Its name alone would leave out the header.
+  if (now.isTable) return `${now.name}[[#Headers],[#Data]]`;
   // A name may belong to one sheet, and mean other cells or none on the target's.
   const named = now.name === undefined ? undefined : await workbook.namedArea(now.name, target.sheetId);
   const isSame = named?.sheetId === now.sheetId && named.row === now.row && named.column === now.column;

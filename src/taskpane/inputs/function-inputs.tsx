@@ -64,9 +64,10 @@ export function FunctionInputs({ call, kinds, sources, refusal, onChange }: Func
         help={kinds[name]?.help ?? help.replaceAll("`", "")}
         optional={optional}
         source={sources[name]}
+        area={area}
         // A long sheet name can push the address out of the box.
         note={
-          summary && (
+          summary ? (
             <>
               {area && (
                 <>
@@ -75,6 +76,8 @@ export function FunctionInputs({ call, kinds, sources, refusal, onChange }: Func
               )}
               {summary}
             </>
+          ) : (
+            "Waiting for the sheet…"
           )
         }
         fault={problem && <Fault name={name} problem={problem} area={area} />}

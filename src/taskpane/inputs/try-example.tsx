@@ -1,27 +1,19 @@
 import { Button, Caption1 } from "@fluentui/react-components";
 import type { ReactNode } from "react";
+import { addressOf } from "../../cells/address";
 import { examples } from "../../worksheet/examples/examples";
-import { type ExampleSheet, placedCells } from "../../worksheet/examples/sheet";
+import { areaOf, type ExampleSheet, placedCells } from "../../worksheet/examples/sheet";
 import { explain } from "../functions/explain";
 import { type Host, useHost } from "../host";
 import { Problem, useAction } from "../parts/action";
 import { useLayout } from "../parts/layout";
-import { isBlank } from "../workbook/table-cells";
-import { insertExample, SHEET_GONE, type SheetArea, type Workbook } from "../workbook/workbook";
+import { anchored } from "../workbook/anchors";
+import { insertExample } from "../workbook/insert-example";
+import type { Binding } from "../workbook/references";
 import type { Sources } from "./call";
 
 const formulasOn = ({ blocks }: ExampleSheet, functionName: string): string[] =>
   placedCells(blocks).flatMap(({ formula }) => (formula?.startsWith(`=${functionName}(`) ? [formula] : []));
-
-const WAITING = { tries: 100, pauseMs: 200 };
-
-/** A range may be a formula's result, which a new sheet takes a moment to spill. */
-async function untilFilled(workbook: Workbook, area: SheetArea): Promise<void> {
-  for (let tries = 0; tries < WAITING.tries && area.rows * area.columns > 1; tries++) {
-    if ((await workbook.read(area)).flat().filter((cell) => !isBlank(cell)).length > 1) return;
-    await new Promise((resolve) => setTimeout(resolve, WAITING.pauseMs));
-  }
-}
 
 /** Adds the example, and gives the cells that its first formula for each function reads, and then its last. */
 async function insertBound(
@@ -30,10 +22,16 @@ async function insertBound(
   example = examples.find((sheet) => functionNames.every((name) => formulasOn(sheet, name).length > 0)),
 ): Promise<[first: Sources, last: Sources]> {
   if (!example) throw new Error(`No example calls ${functionNames.join(" and ")}.`);
-  const added = await insertExample(host.workbook, example);
-  const sheet = (await host.workbook.sheets()).find(({ sheetName }) => sheetName === added);
-  if (!sheet) throw new Error(SHEET_GONE);
-  const area = { ...sheet, row: 0, column: 0, rows: 1, columns: 1 };
+  const { sheetId, sheetName } = await insertExample(host.workbook, example);
+  const area = { sheetId, sheetName, row: 0, column: 0, rows: 1, columns: 1 };
+  const spills = example.blocks.filter((block) => block.spills).map((block) => addressOf(areaOf(block)));
+  const bindings = new Map<string, Promise<Binding>>();
+  function bind(cells: Binding): Promise<Binding> {
+    const address = addressOf(cells);
+    if (!bindings.has(address))
+      bindings.set(address, anchored(host.workbook, { ...cells, isSpill: cells.isSpill || spills.includes(address) }));
+    return bindings.get(address)!;
+  }
   const readBy = async (which: number): Promise<Sources> => {
     const calls = await Promise.all(
       functionNames.map((name) => explain(host, { formula: formulasOn(example, name).at(which)!, area }, false)),
@@ -43,8 +41,9 @@ async function insertBound(
         argument?.area && name !== "options" ? [[name, argument.area] as const] : [],
       ),
     );
-    await Promise.all(areas.map(([, cells]) => untilFilled(host.workbook, cells)));
-    return Object.fromEntries(areas);
+    return Object.fromEntries(
+      await Promise.all(areas.map(async ([name, cells]) => [name, await bind(cells)] as const)),
+    );
   };
   return Promise.all([readBy(0), readBy(-1)]);
 }

@@ -1,18 +1,22 @@
-import { Field, Select } from "@fluentui/react-components";
 import { type ReactNode, useMemo, useRef, useState } from "react";
 import type { Spill } from "../../cells/cell";
-import type { Block } from "../../worksheet/examples/sheet";
 import { useHost } from "../host";
-import { Running } from "../parts/action";
+import { Running, useOnSelection } from "../parts/action";
 import { BlamingProblem } from "../parts/cell-link";
-import { useLayout } from "../parts/layout";
-import { useRun } from "../parts/use-run";
-import { WriteToSheet } from "../parts/write-to-sheet";
-import { spilledBy, tableCells } from "../workbook/table-cells";
-import type { SheetArea } from "../workbook/workbook";
-import { areasOf, type FormCall, haveSameInputs, optionsText, type Readings, readSources, tableOf } from "./call";
+import { type RunControls, useRun } from "../parts/use-run";
+import { refuseWhileEditing } from "../workbook/calculation";
+import { STILL_EDITING } from "../workbook/workbook";
+import {
+  areasOf,
+  type FormCall,
+  haveSameInputs,
+  optionsText,
+  type Readings,
+  readSources,
+  refuseUnread,
+  tableOf,
+} from "./call";
 import type { Choices, Form } from "./form";
-import { formulaOf } from "./formula";
 
 export interface Answer {
   readonly call: FormCall;
@@ -25,6 +29,8 @@ export interface Steps<Result> {
   readonly choices: Choices;
   /** Makes one of `of` calls, which share the progress bar. */
   readonly ask: (label: string, call: FormCall, of: number) => Promise<Answer>;
+  /** Starts a step that makes its own calls, and has the whole of the progress bar. */
+  readonly begin: (label: string) => RunControls;
   /** Shows the result so far, which stays if the rest is cancelled or refused. */
   readonly show: (result: Result) => void;
 }
@@ -35,109 +41,78 @@ export interface Stepping<Result> {
   /** Whether a cell or a choice differs from those of `last`. */
   readonly isStale: boolean;
   readonly isRunning: boolean;
-  /** The progress with its Cancel, or the refusal. */
+  /** The progress with its Cancel, or the refusal for as long as its cause may last. */
   readonly status: ReactNode;
   /** @param choices In place of the form's, which may not have caught up. */
   readonly start: (work: (steps: Steps<Result>) => Promise<void>, choices?: Choices) => void;
 }
 
-/** Runs calls one after another, on what the form's cells hold at the start. */
-export function useSteps<Result>(form: Pick<Form, "call" | "sources" | "choices">): Stepping<Result> {
+interface InHand {
+  readonly label: string;
+  /** The form's, once they have been read. */
+  readonly inputs?: FormCall;
+  /** Those of the call in hand, which a refusal may blame. */
+  readonly readings?: Readings;
+}
+
+/**
+ * Runs calls one after another, on what the form's cells hold at the start. It waits for cells that are being
+ * calculated, and stops at any input that cannot be read.
+ * @param showError Words a calibration's error so far.
+ */
+export function useSteps<Result>(
+  form: Pick<Form, "call" | "sources" | "choices">,
+  showError?: (error: number) => string,
+): Stepping<Result> {
   const { engine, workbook } = useHost();
-  const run = useRun<void>();
-  const [inHand, setInHand] = useState<{ label: string; readings: Readings }>({ label: "Starting", readings: {} });
+  const { state, start: startRun, reset } = useRun<void>();
+  const [inHand, setInHand] = useState<InHand>({ label: "" });
   const [last, setLast] = useState<Stepping<Result>["last"]>();
   const runs = useRef(0);
   const options = optionsText(Object.entries(form.choices));
-  const isStale = useMemo(
-    () => !last || !haveSameInputs(last.inputs, { ...form.call, options }),
-    [last?.inputs, form.call, options],
+  const now = useMemo(() => ({ ...form.call, options }), [form.call, options]);
+  const isStale = useMemo(() => !last || !haveSameInputs(last.inputs, now), [last?.inputs, now]);
+
+  const failure = state.stage === "failed" ? state.message : undefined;
+  const isMended = useMemo(
+    () => failure !== undefined && inHand.inputs !== undefined && !haveSameInputs(inHand.inputs, now),
+    [failure, inHand.inputs, now],
   );
+  useOnSelection(failure === STILL_EDITING, reset);
 
   const start: Stepping<Result>["start"] = (work, choices = form.choices) =>
-    run.start(async ({ signal, onProgress }) => {
-      const readings = await readSources(workbook, form.sources);
+    startRun(async ({ signal, onProgress }) => {
+      setInHand({ label: "Waiting for the sheet" });
+      await refuseWhileEditing(workbook);
+      const readings = await readSources(workbook, form.sources, { signal, readsDrafts: true });
       const inputs = { ...form.call, readings, options: optionsText(Object.entries(choices)) };
       const number = ++runs.current;
+      function begin(label: string, blamed = readings): RunControls {
+        signal?.throwIfAborted();
+        setInHand({ label, inputs, readings: blamed });
+        onProgress?.({ fraction: 0 });
+        return { signal, onProgress };
+      }
       let asked = 0;
       async function ask(label: string, call: FormCall, of: number): Promise<Answer> {
-        signal?.throwIfAborted();
-        setInHand({ label, readings: call.readings });
+        begin(label, call.readings);
         const before = asked++;
         const report = ({ fraction = 0 }: { fraction?: number }): void =>
           onProgress?.({ fraction: (before + fraction) / of });
         report({});
         return { call, table: await tableOf(engine, call, { signal, onProgress: report }) };
       }
-      await work({ readings, choices, ask, show: (result) => signal?.aborted || setLast({ result, inputs, number }) });
+      begin("Starting");
+      refuseUnread(readings);
+      const show = (result: Result): void => void (signal?.aborted || setLast({ result, inputs, number }));
+      await work({ readings, choices, ask, begin, show });
     });
 
-  const { state } = run;
   const status =
     state.stage === "running" ? (
-      <Running label={inHand.label} progress={state.progress} onCancel={run.reset} />
+      <Running label={inHand.label} progress={state.progress} showError={showError} onCancel={reset} />
     ) : (
-      state.stage === "failed" && <BlamingProblem message={state.message} areas={areasOf(inHand.readings)} />
+      failure !== undefined && !isMended && <BlamingProblem message={failure} areas={areasOf(inHand.readings ?? {})} />
     );
   return { last, isStale, isRunning: state.stage === "running", status, start };
-}
-
-/** A table, and the call that gave it. With no table, the call is made on writing. With no call, there is no formula. */
-export type CallResult = { readonly title: string } & (
-  { readonly call: FormCall; readonly table?: Spill } | { readonly call?: undefined; readonly table: Spill }
-);
-
-const SHRINKS = { width: 0, textOverflow: "ellipsis" };
-const FORMS = ["Values", "Live formula"];
-
-/** Writes one of a run's tables, as values or as the formula that gives them. Key it by the run. */
-export function WriteResult({ results, isStale }: { results: readonly CallResult[]; isStale: boolean }): ReactNode {
-  const [host, layout] = [useHost(), useLayout()];
-  const [which, setWhich] = useState(0);
-  const [wantsLive, setLive] = useState(false);
-  const { call, table: known } = results[which];
-  const isLive = wantsLive && call !== undefined;
-
-  async function blocksAt(selection: SheetArea): Promise<Block[]> {
-    const { row, column } = selection;
-    const table = call ? (known ?? (await tableOf(host.engine, call))) : known;
-    const cells = tableCells(table, "output");
-    if (!isLive) return [{ row, column, cells }];
-    const formula = await formulaOf(host, call, { ...selection, rows: table.length, columns: table[0].length });
-    return [{ row, column, cells: spilledBy(formula, cells), spills: true }];
-  }
-
-  const hints = isStale
-    ? [
-        "The inputs have changed since this run. These values are from before.",
-        "The inputs have changed since this run. The formula has this run's ranges and options, and reads the cells as they are now.",
-      ]
-    : ["The values go at the selected cell.", "The formula goes at the selected cell, and follows its inputs."];
-  return (
-    <div className={layout.stack}>
-      <div className={layout.columns}>
-        {results.length > 1 && (
-          <Field label="Table" size="small">
-            <Select select={{ style: SHRINKS }} onChange={({ target }) => setWhich(target.selectedIndex)}>
-              {results.map(({ title }) => (
-                <option key={title}>{title}</option>
-              ))}
-            </Select>
-          </Field>
-        )}
-        <Field label="Write as" size="small">
-          <Select
-            disabled={!call}
-            value={FORMS[Number(isLive)]}
-            onChange={({ target }) => setLive(target.selectedIndex === 1)}
-          >
-            {FORMS.map((form) => (
-              <option key={form}>{form}</option>
-            ))}
-          </Select>
-        </Field>
-      </div>
-      <WriteToSheet key={`${which} ${isLive}`} hint={hints[Number(isLive)]} blocksAt={blocksAt} />
-    </div>
-  );
 }

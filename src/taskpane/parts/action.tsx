@@ -7,23 +7,43 @@ import {
   ProgressBar,
   tokens,
 } from "@fluentui/react-components";
-import { type ReactNode, useState } from "react";
+import { type ReactNode, type RefObject, useEffect, useEffectEvent, useRef, useState } from "react";
 import type { Progress } from "../../runtime/job";
+import { useHost } from "../host";
 import { useLayout } from "./layout";
 
 export interface Action {
   readonly isBusy: boolean;
-  /** Why the last run failed. */
+  /** Why the last run failed, until the user turns to the sheet. */
   readonly problem: string | undefined;
   readonly run: (work: () => Promise<void>) => void;
   /** Drops the problem. */
   readonly forget: () => void;
 }
 
+/** While `isActive`, hears of each move of the selection: a sign that the user has turned to the sheet. */
+export function useOnSelection(isActive: boolean, onSelection: () => void): void {
+  const { workbook } = useHost();
+  const tell = useEffectEvent(onSelection);
+  useEffect(() => {
+    if (!isActive) return undefined;
+    const watching = workbook.watch("selection", () => tell()).catch(() => undefined);
+    return () => void watching.then((stop) => stop?.());
+  }, [workbook, isActive]);
+}
+
+/** Scrolls just enough to show the element, when it appears and whenever `subject` changes. */
+function useInView(subject: unknown): RefObject<HTMLDivElement | null> {
+  const element = useRef<HTMLDivElement>(null);
+  useEffect(() => void element.current?.scrollIntoView({ block: "nearest" }), [subject]);
+  return element;
+}
+
 /** For a button that asks something of the workbook, which may take a while or refuse. */
 export function useAction(): Action {
   const [isBusy, setBusy] = useState(false);
   const [problem, setProblem] = useState<string>();
+  useOnSelection(problem !== undefined, () => setProblem(undefined));
   function run(work: () => Promise<void>): void {
     setBusy(true);
     setProblem(undefined);
@@ -39,9 +59,10 @@ export function messageOf(error: unknown): string {
 }
 
 export function Problem({ message, action }: { message: string | undefined; action?: ReactNode }): ReactNode {
+  const bar = useInView(message);
   return (
     message && (
-      <MessageBar intent="error" layout="multiline" role="alert">
+      <MessageBar ref={bar} intent="error" layout="multiline" role="alert">
         <MessageBarBody>{message}</MessageBarBody>
         {action && <MessageBarActions>{action}</MessageBarActions>}
       </MessageBar>
@@ -61,16 +82,20 @@ interface QuestionProps {
   /** What a yes does: "Overwrite". */
   readonly verb: string;
   readonly onAnswer: (isYes: boolean) => void;
+  /** A button for an answer between yes and no. */
+  readonly other?: ReactNode;
   readonly children: ReactNode;
 }
 
 /** Asked before something is lost. Office allows no dialogs here. */
-export function Question({ verb, onAnswer, children }: QuestionProps): ReactNode {
+export function Question({ verb, onAnswer, other, children }: QuestionProps): ReactNode {
+  const bar = useInView(verb);
   return (
-    <MessageBar intent="warning" layout="multiline" role="alert">
+    <MessageBar ref={bar} intent="warning" layout="multiline" role="alert">
       <MessageBarBody>{children}</MessageBarBody>
-      <MessageBarActions>
+      <MessageBarActions style={{ flexWrap: "wrap", rowGap: 4 }}>
         <Button onClick={() => onAnswer(true)}>{verb}</Button>
+        {other}
         <Button onClick={() => onAnswer(false)}>Keep</Button>
       </MessageBarActions>
     </MessageBar>
@@ -111,8 +136,9 @@ export function Running({ label, progress, showError, onCancel }: RunningProps):
   const error = progress?.error ?? NaN;
   const [errors, setErrors] = useState<readonly number[]>([]);
   if (error > 0 && error < Infinity && error !== errors.at(-1)) setErrors([...errors.slice(-MOST_ERRORS), error]);
+  const frame = useInView(undefined);
   return (
-    <div className={layout.row}>
+    <div ref={frame} className={layout.row}>
       <div className={layout.tightStack}>
         <ProgressBar aria-label={label} thickness="large" value={progress?.fraction} />
         <div className={layout.row}>

@@ -1,9 +1,9 @@
 import { Caption1, makeStyles, tokens, typographyStyles } from "@fluentui/react-components";
-import type { ReactNode } from "react";
+import { type ReactNode, useMemo } from "react";
 import type { Spill } from "../../cells/cell";
-import { headerRow } from "../workbook/table-cells";
+import { shownAs } from "../../worksheet/examples/widths";
+import { formatsUnder, headerRow, resultFormats, type ResultOrigin } from "../../worksheet/result-formats";
 import { useLayout } from "./layout";
-import { axisValues } from "./ticks";
 
 const MOST = { rows: 12, columns: 12 };
 
@@ -21,26 +21,23 @@ export const useTableStyles = makeStyles({
   },
 });
 
-/** A cell to six digits, or as a date if its label says that it is one. */
-export function shown(cell: Spill[number][number], label: string): string {
-  const [value] = axisValues(label, [cell]);
-  if (value instanceof Date) return value.toISOString().slice(0, 10);
-  return String(typeof value === "number" && !Number.isInteger(value) ? Number(value.toPrecision(6)) : value);
+/** A cell as its label says that it should be shown. */
+export function shown(cell: Spill[number][number], label: string, origin?: ResultOrigin): string {
+  return shownAs(cell, formatsUnder(label, [cell], origin)[0]);
 }
 
-/** The top left of a table that a function gave, to six digits. */
-export function TableView({
-  label,
-  table,
-  rows = MOST.rows,
-}: {
-  label: string;
-  table: Spill;
-  rows?: number;
-}): ReactNode {
+interface TableViewProps {
+  readonly label: string;
+  readonly table: Spill;
+  readonly origin?: ResultOrigin;
+  readonly rows?: number;
+}
+
+/** The top left of a table that a function gave, as it would look on the sheet. */
+export function TableView({ label, table, origin, rows = MOST.rows }: TableViewProps): ReactNode {
   const [layout, styles] = [useLayout(), useTableStyles()];
-  const header = headerRow(table) ?? Infinity;
-  const labelOf = (r: number, c: number): string => (r > header ? String(table[header][c]) : `${label} ${table[r][0]}`);
+  const header = headerRow(table);
+  const formats = useMemo(() => resultFormats(table, origin), [table, origin]);
   return (
     <div>
       <div role="group" aria-label={label} tabIndex={0} className={styles.frame}>
@@ -51,7 +48,11 @@ export function TableView({
                 {row
                   .slice(0, MOST.columns)
                   .map((cell, c) =>
-                    r === header ? <th key={c}>{cell}</th> : <td key={c}>{shown(cell, labelOf(r, c))}</td>,
+                    r === header ? (
+                      <th key={c}>{shownAs(cell, formats[r][c])}</th>
+                    ) : (
+                      <td key={c}>{shownAs(cell, formats[r][c])}</td>
+                    ),
                   )}
               </tr>
             ))}

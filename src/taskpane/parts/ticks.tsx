@@ -1,6 +1,7 @@
 import { Checkbox, Label } from "@fluentui/react-components";
 import { type ReactNode, useId } from "react";
-import { areDates } from "../workbook/table-cells";
+import { DATE } from "../../worksheet/examples/styles";
+import { formatsUnder } from "../../worksheet/result-formats";
 
 interface TicksProps<Name extends string> {
   readonly label: string;
@@ -41,5 +42,6 @@ export type AxisValue = number | Date | string;
 /** A column as a chart's axis takes it: all numbers, all dates or all labels. */
 export function axisValues(label: string, cells: readonly unknown[]): AxisValue[] {
   if (!cells.every((cell) => typeof cell === "number")) return cells.map(String);
-  return areDates(label, cells) ? cells.map((serial) => new Date(Date.UTC(1899, 11, 30 + serial))) : [...cells];
+  const areDates = formatsUnder(label, cells).every((format) => format === DATE);
+  return areDates ? cells.map((serial) => new Date(Date.UTC(1899, 11, 30 + serial))) : [...cells];
 }

@@ -3,7 +3,7 @@ import { useHost } from "../host";
 import type { WorkbookEvent } from "../workbook/workbook";
 import { messageOf } from "./action";
 
-/** False inside a screen that is mounted but hidden. */
+/** False inside a screen that is mounted but hidden, and while the pane is closed. */
 export const ShownContext = createContext(true);
 
 /** One action gives a burst of events, which are answered once. */

@@ -1,72 +1,86 @@
 import { Button, Caption1 } from "@fluentui/react-components";
-import { type ReactNode, useEffect, useRef, useState } from "react";
-import { areaOf, type Block, blockBounds } from "../../worksheet/examples/sheet";
+import { type ReactNode, useRef, useState } from "react";
+import { addressOf } from "../../cells/address";
+import type { Block } from "../../worksheet/examples/sheet";
 import { useHost } from "../host";
+import { refuseWhileEditing } from "../workbook/calculation";
+import { tableFrom } from "../workbook/placing";
 import { referenceTo } from "../workbook/references";
-import type { SheetArea } from "../workbook/workbook";
-import { Problem, Question, useAction } from "./action";
+import type { SheetArea, SheetChart } from "../workbook/workbook";
+import { Problem, Question, useAction, useOnSelection } from "./action";
 import { useLayout } from "./layout";
+
+export interface WritePlan {
+  /** What is asked about if it is not empty. A title may lie outside it. */
+  readonly area: SheetArea;
+  readonly blocks: readonly Block[];
+  readonly chart?: SheetChart;
+}
 
 interface WriteToSheetProps {
   readonly label?: string;
-  readonly hint?: string;
+  readonly hint: string;
   /** What to write, given the selection. */
-  readonly blocksAt: (selection: SheetArea) => readonly Block[] | Promise<readonly Block[]>;
+  readonly planAt: (selection: SheetArea) => Promise<WritePlan>;
+  /** What the plan is made from. If one of these changes, a plan that awaits an answer is dropped. */
+  readonly subject: readonly unknown[];
 }
 
-interface Plan {
-  readonly area: SheetArea;
-  readonly blocks: readonly Block[];
+interface Asked {
+  readonly plan: WritePlan;
+  readonly subject: readonly unknown[];
+  /** The table that is there, if it reaches beyond the plan's area. */
+  readonly longer?: SheetArea;
 }
 
 /** A button that writes from the selected cell on. It asks before it overwrites anything. */
-export function WriteToSheet({
-  label = "Write to sheet",
-  hint = "The values go at the selected cell.",
-  blocksAt,
-}: WriteToSheetProps): ReactNode {
+export function WriteToSheet({ label = "Write to sheet", hint, planAt, subject }: WriteToSheetProps): ReactNode {
   const { workbook } = useHost();
   const layout = useLayout();
   const { isBusy, problem, run } = useAction();
-  const [asked, setAsked] = useState<Plan>();
+  const [asked, setAsked] = useState<Asked>();
   const [written, setWritten] = useState<SheetArea>();
-  const frame = useRef<HTMLDivElement>(null);
   const button = useRef<HTMLButtonElement>(null);
-  useEffect(() => {
-    if (asked ?? problem) frame.current?.scrollIntoView({ block: "nearest" });
-  }, [asked, problem]);
+  if (asked?.subject.some((part, i) => part !== subject[i])) setAsked(undefined);
+  // Rows may have been inserted since, or the user may have chosen a better place.
+  useOnSelection(asked !== undefined, () => setAsked(undefined));
 
-  async function write({ area, blocks }: Plan): Promise<void> {
-    await workbook.write(area.sheetId, blocks);
+  async function write({ area, blocks, chart }: WritePlan, clear?: SheetArea): Promise<void> {
+    await workbook.write(area.sheetId, blocks, { clear, chart });
     setWritten(area);
   }
 
   async function writeOrAsk(): Promise<void> {
     setWritten(undefined);
     setAsked(undefined);
-    const selection = await workbook.selection();
-    const blocks = await blocksAt(selection);
-    const plan = { area: { ...selection, ...blockBounds(blocks) }, blocks };
-    const areEmpty = await Promise.all(blocks.map((block) => workbook.isEmpty({ ...selection, ...areaOf(block) })));
-    if (areEmpty.every(Boolean)) await write(plan);
-    else setAsked(plan);
+    await refuseWhileEditing(workbook);
+    const plan = await planAt(await workbook.selection());
+    const { area } = plan;
+    if (await workbook.isEmpty(area)) return write(plan);
+    const old = await tableFrom(workbook, area);
+    setAsked({ plan, subject, longer: old.rows > area.rows || old.columns > area.columns ? old : undefined });
   }
 
-  function answer(plan?: Plan): void {
+  function answer(plan?: WritePlan, clear?: SheetArea): void {
     setAsked(undefined);
     // The button that had the focus is going.
     button.current?.focus();
-    if (plan) run(() => write(plan));
+    if (plan) run(() => write(plan, clear));
   }
 
   return (
-    <div ref={frame} className={layout.tightStack}>
+    <div className={layout.tightStack}>
       <Button ref={button} disabledFocusable={isBusy} onClick={() => run(writeOrAsk)}>
         {label}
       </Button>
       {asked ? (
-        <Question verb="Overwrite" onAnswer={(isYes) => answer(isYes ? asked : undefined)}>
-          {referenceTo(asked.area)} is not empty. Overwrite it?
+        <Question
+          verb="Overwrite"
+          onAnswer={(isYes) => answer(isYes ? asked.plan : undefined, asked.longer)}
+          other={asked.longer && <Button onClick={() => answer(asked.plan)}>Leave the rest</Button>}
+        >
+          {referenceTo(asked.plan.area)} is not empty. Overwrite it
+          {asked.longer && `, and clear the rest of ${addressOf(asked.longer)}, which a formula would read with it`}?
         </Question>
       ) : (
         <Caption1 className={layout.quiet} aria-live="polite">

@@ -1,23 +1,23 @@
 import { Button, Caption1, Field, Select } from "@fluentui/react-components";
-import { type ReactNode, useMemo, useState } from "react";
+import { type ReactNode } from "react";
 import { count } from "../../cells/wording";
 import type { TradeTable } from "../../worksheet/risk/readers/trades";
 import type { History } from "../../worksheet/shared/history";
 import { functionNamed, optionsOf } from "../functions/help";
 import { useHost } from "../host";
-import { areasOf, type FormCall, haveSameInputs, readSources, withOutput } from "../inputs/call";
-import { FormSections, isComplete, only, useForm } from "../inputs/form";
+import { withOutput } from "../inputs/call";
+import { FormSections, isComplete, only, savedForm, useForm } from "../inputs/form";
 import { curveInput, describeHistory, plural, volsInput } from "../inputs/kinds";
 import { TryExample } from "../inputs/try-example";
 import type { InputKinds } from "../inputs/understand";
-import { type CallResult, WriteResult } from "../inputs/use-steps";
-import { Running } from "../parts/action";
-import { BlamingProblem } from "../parts/cell-link";
+import { type Steps, useSteps } from "../inputs/use-steps";
+import { type CallResult, WriteResult } from "../inputs/write-result";
 import { FigureTable } from "../parts/figure-table";
 import { useLayout } from "../parts/layout";
 import { ResultSection } from "../parts/section";
 import { Ticks } from "../parts/ticks";
-import { type RunControls, useRun } from "../parts/use-run";
+import { savedChoice, savedTicks } from "../saved/saved";
+import { useSaved } from "../saved/use-saved";
 import { Histogram, QuantilePlot } from "./charts";
 import {
   cash,
@@ -125,42 +125,35 @@ const KINDS: InputKinds = {
 const EXAMPLE_OPTIONS = { volOfVol: "40%" };
 const ALL_METHODS = Object.keys(METHOD_LABELS) as MeasureChoice[];
 
-interface Runs {
-  /** Counts the runs, to tell one from the next. */
-  readonly number: number;
-  readonly call: FormCall;
-  readonly done: readonly RevaluationChoice[];
-}
+const FORM = savedForm(SCENARIOS.map(({ description }) => description));
+const SCENARIO = savedChoice(
+  "scenarios",
+  SCENARIOS.map(({ title }) => title),
+);
+const METHODS = savedTicks("methods", ALL_METHODS, ["chebyshev", "full"]);
+export const RISK_SAVES = [FORM, SCENARIO, METHODS];
 
 export function RiskScreen(): ReactNode {
-  const [{ engine, workbook }, layout] = [useHost(), useLayout()];
-  const [{ title, description }, setScenarios] = useState(SCENARIOS[0]);
+  const [{ engine }, layout] = [useHost(), useLayout()];
+  const [title, setScenarios] = useSaved(SCENARIO);
+  const { description } = SCENARIOS.find((kind) => kind.title === title)!;
   // Both kinds of scenarios share the form, and each takes the part that it has.
-  const form = useForm(description, () =>
-    only(optionsOf(description), (name) => name !== "method" && name !== "output"),
+  const form = useForm(
+    description,
+    () => only(optionsOf(description), (name) => name !== "method" && name !== "output"),
+    FORM,
   );
   const { call, sources } = form;
-  const [methods, setMethods] = useState<readonly MeasureChoice[]>(["chebyshev", "full"]);
-
-  const { state, start, reset } = useRun<void>();
-  const [inHand, setInHand] = useState(methods[0]);
-  const [runs, setRuns] = useState<Runs>();
-  const isStale = useMemo(
-    () => runs?.call.description !== description || !haveSameInputs(runs.call, call),
-    [runs?.call, description, call],
-  );
+  const [methods, setMethods] = useSaved(METHODS);
+  const { last, isStale, isRunning, status, start } = useSteps<readonly RevaluationChoice[]>(form);
 
   /** Each method is shown as it finishes, so a slow one can be cancelled at no loss. */
-  async function run(controls: RunControls): Promise<void> {
-    const now = { ...call, readings: await readSources(workbook, sources) };
-    const number = (runs?.number ?? 0) + 1;
+  async function run({ readings, begin, show }: Steps<readonly RevaluationChoice[]>): Promise<void> {
     let done: RevaluationChoice[] = [];
     for (const method of methods) {
-      setInHand(method);
-      controls.onProgress?.({ fraction: 0 });
-      done = [...done, await revalue(engine, now, method, controls)];
-      controls.signal?.throwIfAborted();
-      setRuns({ number, call: now, done });
+      const controls = begin(`${METHOD_LABELS[method]} revaluation`);
+      done = [...done, await revalue(engine, { ...call, readings }, method, controls)];
+      show(done);
     }
   }
 
@@ -175,7 +168,7 @@ export function RiskScreen(): ReactNode {
         A book's value at risk and expected shortfall.
       </TryExample>
       <Field label={{ children: "Scenarios", weight: "semibold" }}>
-        <Select value={title} onChange={({ target }) => setScenarios(SCENARIOS[target.selectedIndex])}>
+        <Select value={title} onChange={({ target }) => setScenarios(target.value)}>
           {SCENARIOS.map((kind) => (
             <option key={kind.title}>{kind.title}</option>
           ))}
@@ -189,14 +182,11 @@ export function RiskScreen(): ReactNode {
         chosen={methods}
         onChange={setMethods}
       />
-      <Button appearance="primary" disabledFocusable={!isReady || state.stage === "running"} onClick={() => start(run)}>
+      <Button appearance="primary" disabledFocusable={!isReady || isRunning} onClick={() => start(run)}>
         Run
       </Button>
-      {state.stage === "running" && (
-        <Running label={`${METHOD_LABELS[inHand]} revaluation`} progress={state.progress} onCancel={reset} />
-      )}
-      {state.stage === "failed" && <BlamingProblem message={state.message} areas={areasOf(call.readings)} />}
-      {runs && <RiskResults key={runs.number} runs={runs.done} isStale={isStale} />}
+      {status}
+      {last && <RiskResults key={last.number} runs={last.result} isStale={isStale} />}
     </div>
   );
 }

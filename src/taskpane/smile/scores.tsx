@@ -1,6 +1,7 @@
 import { Caption1, Checkbox, makeStyles, tokens } from "@fluentui/react-components";
 import { memo, type ReactNode } from "react";
 import { asPercent } from "../../cells/wording";
+import { FigureTable } from "../parts/figure-table";
 import { useLayout } from "../parts/layout";
 import { useTableStyles } from "../parts/table-view";
 import { SMILE_METHODS, type SmileCurve } from "./calls";
@@ -100,6 +101,27 @@ export function Scores({ curves, fits, drawn, onToggle }: ScoresProps): ReactNod
   );
 }
 
+const span = ([from, to]: [number, number]): string => `${asPercent(from).slice(0, -1)}-${asPercent(to)}`;
+const inBp = (spread: number): string =>
+  (1e4 * spread).toLocaleString("en-US", { minimumFractionDigits: 2, maximumFractionDigits: 2 });
+
+/** The tranchelets' spreads under each line that is drawn. */
+export function Spreads({ curves }: { curves: readonly SmileCurve[] }): ReactNode {
+  const drawn = curves.filter(({ rows }) => rows.length > 0);
+  const rows = (drawn[0]?.rows ?? []).map(({ attach, detach }, r) => [
+    <span key="strikes" style={{ whiteSpace: "nowrap" }}>
+      {span([attach, detach])}
+    </span>,
+    ...drawn.map(({ name, rows: { [r]: row } }) => (
+      <span key={name}>
+        {row?.breaches.length > 0 && <Cross />}
+        {row?.attach === attach && row.detach === detach ? inBp(row.spread) : "…"}
+      </span>
+    )),
+  ]);
+  return <FigureTable label="Tranchelet spreads in bp" header={["bp", ...drawn.map(({ name }) => name)]} rows={rows} />;
+}
+
 /** "spread rises at 3-4%, 22-22.5%", for each rule that is broken. Neighbours are joined. */
 export function describeArbitrage({ rows }: SmileCurve): string[] {
   const spans = new Map<string, [from: number, to: number][]>();
@@ -109,7 +131,6 @@ export function describeArbitrage({ rows }: SmileCurve): string[] {
       const from = known.at(-1)?.[1] === attach ? known.pop()![0] : attach;
       spans.set(breach, [...known, [from, detach]]);
     }
-  const span = ([from, to]: [number, number]): string => `${asPercent(from).slice(0, -1)}-${asPercent(to)}`;
   return [...spans].map(([breach, all]) => `${breach} at ${all.map(span).join(", ")}`);
 }
 

@@ -81,6 +81,9 @@ export function Sliders({ points, moves, onMove, onReset }: SlidersProps): React
           <Row key={point.detach} {...point} isMoved={moves.has(point.detach)} onMove={onMove} />
         ))}
       </div>
+      {moves.size > 0 && (
+        <Caption1 className={layout.quiet}>Those in bold are yours, and stay so if the sheet changes.</Caption1>
+      )}
     </div>
   );
 }

@@ -1,23 +1,24 @@
 import { Button, Caption1, makeStyles, ProgressBar, ToggleButton } from "@fluentui/react-components";
-import { type ReactNode, useCallback, useEffect, useMemo, useState } from "react";
+import { type ReactNode, useCallback, useEffect, useMemo } from "react";
 import { asPercent, BadInput } from "../../cells/wording";
 import type { BasePoint, CorrelationInput } from "../../worksheet/credit/readers/correlation";
 import { optionsOf } from "../functions/help";
 import { useHost } from "../host";
-import { areasOf, sheetsOf, type Sources } from "../inputs/call";
-import { isComplete, useCall } from "../inputs/form";
-import { FunctionInputs } from "../inputs/function-inputs";
+import { areasOf } from "../inputs/call";
+import { type Form, FormSections, isComplete, savedForm, useForm } from "../inputs/form";
 import { curveInput, plural } from "../inputs/kinds";
 import { TryExample } from "../inputs/try-example";
 import { type InputKinds, understand } from "../inputs/understand";
-import { type CallResult, WriteResult } from "../inputs/use-steps";
+import { type CallResult, WriteResult } from "../inputs/write-result";
 import { Running } from "../parts/action";
 import { BlamingProblem } from "../parts/cell-link";
 import { useLayout } from "../parts/layout";
-import { OptionsEditor } from "../parts/options-editor";
 import { Section } from "../parts/section";
 import { useLatest } from "../parts/use-latest";
 import { useRun } from "../parts/use-run";
+import { savedFlag, savedTicks } from "../saved/saved";
+import { useSaved } from "../saved/use-saved";
+import { isBinding } from "../workbook/references";
 import {
   ARBITRAGE_FREE,
   OPTIMISE,
@@ -34,11 +35,13 @@ import {
   TRANCHELETS,
 } from "./calls";
 import { SmileCharts } from "./charts";
-import { ArbitrageList, Scores } from "./scores";
+import { ArbitrageList, Scores, Spreads } from "./scores";
 import { Sliders } from "./sliders";
-import { type LabPosition, useCurves, usePosition } from "./use-lab";
+import { type LabPosition, MOVES, useCurves, usePosition } from "./use-lab";
 
 const USUAL_METHOD = "steffen";
+const DRAWN = savedTicks("drawn", SMILE_METHODS, ["linear", USUAL_METHOD]);
+const WANTS_FIT = savedFlag("arbitrageFree");
 
 const useStyles = makeStyles({
   buttons: { display: "grid", gridTemplateColumns: "auto auto", columnGap: "8px" },
@@ -77,15 +80,17 @@ interface LabProps {
   readonly quoted: readonly BasePoint[];
   /** Whether newer inputs are on their way. */
   readonly isStale: boolean;
-  /** The methods that are drawn. */
-  readonly drawn: readonly string[];
-  readonly onToggle: (method: string) => void;
 }
 
-function Lab({ given, quoted, isStale, drawn, onToggle }: LabProps): ReactNode {
+function Lab({ given, quoted, isStale }: LabProps): ReactNode {
   const [{ engine }, layout, styles] = [useHost(), useLayout(), useStyles()];
   const { position, move, reset } = usePosition(given, quoted);
-  const [wantsFit, setWantsFit] = useState(false);
+  const [wantsFit, setWantsFit] = useSaved(WANTS_FIT);
+  const [drawn, setDrawn] = useSaved(DRAWN);
+  const onToggle = useCallback(
+    (name: string) => setDrawn((old) => SMILE_METHODS.filter((method) => old.includes(method) !== (method === name))),
+    [setDrawn],
+  );
   const { frame, all, fit, isBehind } = useCurves(given, position, drawn, wantsFit);
 
   const { state, start, reset: forget } = useRun<Optimised & { position: LabPosition }>();
@@ -96,7 +101,10 @@ function Lab({ given, quoted, isStale, drawn, onToggle }: LabProps): ReactNode {
 
   const fits = useMemo(() => [optimised?.curve ?? [], fit ?? []].flat(), [optimised, fit]);
   const curves = useMemo(() => [...(frame?.curves ?? []), ...fits], [frame, fits]);
-  const results = resultsOf(position, wantsFit ? [...drawn, ARBITRAGE_FREE] : drawn, optimised);
+  const results = useMemo(
+    () => resultsOf(position, wantsFit ? [...drawn, ARBITRAGE_FREE] : drawn, optimised),
+    [position, wantsFit, drawn, optimised],
+  );
   const areas = areasOf(position.market.readings);
   return (
     <section aria-label="Smile" aria-busy={isBehind || isStale} className={layout.stack}>
@@ -136,13 +144,14 @@ function Lab({ given, quoted, isStale, drawn, onToggle }: LabProps): ReactNode {
       )}
       <div>
         <Scores curves={all} fits={fits} drawn={drawn} onToggle={onToggle} />
+        <Section title="Spreads">
+          <Spreads curves={curves} />
+        </Section>
         <Section title="Where the arbitrage is">
           <ArbitrageList curves={curves} />
         </Section>
       </div>
-      {results.length > 0 && (
-        <WriteResult key={results.map(({ title }) => title).join()} results={results} isStale={isStale} />
-      )}
+      {results.length > 0 && <WriteResult results={results} isStale={isStale} />}
     </section>
   );
 }
@@ -166,60 +175,58 @@ const KINDS: InputKinds = {
 const OPTIONS = Object.fromEntries(Object.entries(optionsOf(OPTIMISE)).filter(([name]) => name !== "interpolation"));
 const NO_POINTS: readonly BasePoint[] = [];
 
+const FORM = savedForm([TRANCHELETS, OPTIMISE]);
+export const SMILE_SAVES = [FORM, DRAWN, WANTS_FIT, MOVES];
+
 export function SmileScreen(): ReactNode {
   const [{ engine }, layout] = [useHost(), useLayout()];
-  const [sources, setSources] = useState<Sources>({});
-  const [options, setOptions] = useState<SmileMarket["options"]>({});
-  const [isOpen, setOpen] = useState(true);
-  const [drawn, setDrawn] = useState<readonly string[]>(["linear", USUAL_METHOD]);
-  const toggle = useCallback(
-    (name: string) => setDrawn((old) => SMILE_METHODS.filter((method) => old.includes(method) !== (method === name))),
-    [],
+  const form = useForm(TRANCHELETS, () => OPTIONS, FORM);
+  const {
+    call,
+    choices,
+    fold: [isOpen, setOpen],
+  } = form;
+  const [, setMoves] = useSaved(MOVES);
+  const hasFault = useMemo(
+    () => Object.values(understand({ ...call, options: "" }, KINDS)).some((input) => input?.problem),
+    [call],
   );
-  const call = useCall(TRANCHELETS, sources, "");
-  const hasFault = useMemo(() => Object.values(understand(call, KINDS)).some((input) => input?.problem), [call]);
   // What is wrong must not be folded away.
   if (hasFault && !isOpen) setOpen(true);
 
+  /** Other cells are another smile, which the sliders' moves were not meant for. */
+  const bind: Form["bind"] = (name, source) => {
+    if (name === "correlation" && source && isBinding(source)) setMoves([]);
+    form.bind(name, source);
+  };
+
   const bootstrap = useCallback(
     async (signal: AbortSignal) => {
-      const given = { readings: call.readings, options };
+      const given = { readings: call.readings, options: choices };
       // The lab shows a refusal, as each method meets it too.
       return { given, quoted: await quotedPoints(engine, given, signal).catch(() => NO_POINTS) };
     },
-    [engine, call, options],
+    [engine, call],
   );
   const isReady = isComplete(TRANCHELETS, call.readings) && !hasFault;
   const { value, isBehind } = useLatest(isReady ? bootstrap : undefined, bootstrap);
 
-  const added = Object.keys(options).length;
   return (
     <div className={layout.stack}>
       <TryExample
         functionNames={[TRANCHELETS.name]}
         onBound={(bound) => {
-          setSources(bound);
-          setOptions({});
-          setOpen(false);
+          form.fill(bound);
+          setMoves([]);
         }}
       >
         Move a correlation smile, and see its arbitrage.
       </TryExample>
       <div>
-        <Section title="Inputs" note={sheetsOf(sources)} fold={[isOpen, setOpen]}>
-          <FunctionInputs
-            call={call}
-            kinds={KINDS}
-            sources={sources}
-            onChange={(name, source) => setSources((old) => ({ ...old, [name]: source }))}
-          />
-        </Section>
-        <Section title="Options" note={added > 0 ? `${added} set` : "defaults"}>
-          <OptionsEditor fields={OPTIONS} values={options} onChange={setOptions} />
-        </Section>
+        <FormSections form={{ ...form, bind }} kinds={KINDS} />
         <div style={{ height: 2 }}>{isBehind && <ProgressBar aria-label="Implying correlations" />}</div>
       </div>
-      {value && <Lab {...value} isStale={isBehind} drawn={drawn} onToggle={toggle} />}
+      {value && <Lab {...value} isStale={isBehind} />}
     </div>
   );
 }

@@ -1,6 +1,8 @@
-import { useCallback, useMemo, useState } from "react";
+import { useCallback, useMemo } from "react";
 import { useHost } from "../host";
 import { useLatest } from "../parts/use-latest";
+import { is, type Saved } from "../saved/saved";
+import { useSaved } from "../saved/use-saved";
 import {
   ARBITRAGE_FREE,
   type SmileCurve,
@@ -12,7 +14,12 @@ import {
 } from "./calls";
 import type { BasePoint } from "../../worksheet/credit/readers/correlation";
 
-const NO_MOVES: ReadonlyMap<number, number> = new Map();
+/** The sliders that have been moved. They are kept while the inputs change, and count where the smile has their strike. */
+export const MOVES: Saved<readonly { readonly detach: number; readonly correlation: number }[]> = {
+  key: "moves",
+  initial: [],
+  fits: is.listOf(is.shape({ detach: is.number, correlation: is.number })),
+};
 
 export interface LabPosition {
   readonly points: readonly BasePoint[];
@@ -30,23 +37,25 @@ export interface MovingPoint {
   readonly reset: () => void;
 }
 
-/** Where the sliders stand. They go back when the quoted correlations change. */
+/** Where the sliders stand. */
 export function usePosition(given: SmileMarket, quoted: readonly BasePoint[]): MovingPoint {
-  const origin = useMemo(() => JSON.stringify(quoted), [quoted]);
-  const [moved, setMoved] = useState({ origin, moves: NO_MOVES });
-  if (moved.origin !== origin) setMoved({ origin, moves: NO_MOVES });
-  const { moves } = moved;
+  const [moved, setMoved] = useSaved(MOVES);
   const position = useMemo(() => {
+    const hasSlider = (strike: number): boolean =>
+      quoted.some(({ detach, correlation }) => detach === strike && correlation !== undefined);
+    const moves = new Map(
+      moved.flatMap(({ detach, correlation }) => (hasSlider(detach) ? [[detach, correlation]] : [])),
+    );
     const points = quoted.map((point) => ({ ...point, correlation: moves.get(point.detach) ?? point.correlation }));
     const onPoints = points.length > 0 ? withSmile(given, smileTable(points)) : given;
     return { points, moves, onPoints, market: moves.size > 0 ? onPoints : given };
-  }, [given, quoted, moves]);
+  }, [given, quoted, moved]);
   const move = useCallback(
     (detach: number, correlation: number) =>
-      setMoved((old) => ({ ...old, moves: new Map(old.moves).set(detach, correlation) })),
-    [],
+      setMoved((old) => [...old.filter((other) => other.detach !== detach), { detach, correlation }]),
+    [setMoved],
   );
-  return { position, move, reset: () => setMoved({ origin, moves: NO_MOVES }) };
+  return { position, move, reset: () => setMoved([]) };
 }
 
 export interface LabCurves {

@@ -7,7 +7,7 @@ import { type FitPoint, labelsInOrder } from "../calibrate/fit-points";
 import { useHost } from "../host";
 import { spillSetting } from "../inputs/call";
 import { plural } from "../inputs/kinds";
-import { type CallResult, WriteResult } from "../inputs/use-steps";
+import { type CallResult, WriteResult } from "../inputs/write-result";
 import { Problem, Warning } from "../parts/action";
 import { Choose, useChoice } from "../parts/choose";
 import { FigureTable } from "../parts/figure-table";
@@ -59,11 +59,10 @@ function Quotes({ slices: { points, curve, date }, unit }: { slices: Slices; uni
 
 interface SurfaceViewProps {
   readonly surface: Surface;
-  readonly run: number;
   readonly isStale: boolean;
 }
 
-export function SurfaceView({ surface, run, isStale }: SurfaceViewProps): ReactNode {
+export function SurfaceView({ surface, isStale }: SurfaceViewProps): ReactNode {
   const [{ engine }, layout] = [useHost(), useLayout()];
   const { call, table, dates } = surface;
   const date = useChoice(dates.toReversed());
@@ -106,7 +105,7 @@ export function SurfaceView({ surface, run, isStale }: SurfaceViewProps): ReactN
       {slices && (
         <div className={layout.stack} aria-busy={isBehind} inert={isBehind} style={{ opacity: isBehind ? 0.4 : 1 }}>
           <Quotes slices={slices} unit={text("Vol type") === "normal" ? "bp" : "%"} />
-          <WriteResult key={run} results={results} isStale={isStale} />
+          <WriteResult results={results} isStale={isStale} />
         </div>
       )}
     </>

@@ -1,22 +1,25 @@
 import { Button, Caption1 } from "@fluentui/react-components";
 import { dot, line } from "@observablehq/plot";
-import { type ReactNode, useMemo, useState } from "react";
+import { type ReactNode, useMemo } from "react";
 import type { Spill } from "../../cells/cell";
 import type { Fields } from "../../cells/reader";
 import { columnOf } from "../calibrate/fit-points";
 import { optionsOf } from "../functions/help";
 import { bodyOf, spillSetting } from "../inputs/call";
-import { callOn, type Choices, FormSections, only, OptionsSection, useForm } from "../inputs/form";
+import { callOn, FormSections, only, OptionsSection, savedForm, useForm } from "../inputs/form";
 import { plural } from "../inputs/kinds";
 import { TryExample } from "../inputs/try-example";
 import type { InputKinds } from "../inputs/understand";
-import { type Answer, useSteps, WriteResult } from "../inputs/use-steps";
+import { type Answer, useSteps } from "../inputs/use-steps";
+import { WriteResult } from "../inputs/write-result";
 import { Chart, type ChartOptions, SERIES_COLOURS } from "../parts/chart";
 import { overTime } from "../parts/fan-chart";
 import { FigureTable } from "../parts/figure-table";
 import { groupsOf } from "../../cells/wording";
 import { useLayout } from "../parts/layout";
 import { ResultSection } from "../parts/section";
+import { savedOptions } from "../saved/saved";
+import { useSaved } from "../saved/use-saved";
 import { runSurfaceFit, SELECT, type Surface, VOL_FIT } from "./run";
 import { SurfaceView } from "./surface-view";
 
@@ -142,10 +145,14 @@ const isShared = (name: string): boolean => name in optionsOf(SELECT) && !(name 
 /** As on the example's sheet. */
 const EXAMPLE_CHOICES = { terms: "1, M, T, MT, M2, T2" };
 
+const FORM = savedForm([VOL_FIT]);
+const SEARCH = savedOptions("search", SEARCH_FIELDS);
+export const SURFACES_SAVES = [FORM, SEARCH];
+
 export function SurfacesScreen(): ReactNode {
   const layout = useLayout();
-  const form = useForm(VOL_FIT, fieldsFor);
-  const [searchChoices, setSearchChoices] = useState<Choices>({});
+  const form = useForm(VOL_FIT, fieldsFor, FORM);
+  const [searchChoices, setSearchChoices] = useSaved(SEARCH);
   const fit = useSteps<Surface>(form);
   const search = useSteps<Answer>({ ...form, choices: { ...only(form.choices, isShared), ...searchChoices } });
 
@@ -189,17 +196,13 @@ export function SurfacesScreen(): ReactNode {
       {search.last && (
         <ResultSection label="Search" run={search.last.number} isStale={search.isStale}>
           <Front table={search.last.result.table} onFit={fitTerms} />
-          <WriteResult
-            key={search.last.number}
-            results={[{ title: "Front", ...search.last.result }]}
-            isStale={search.isStale}
-          />
+          <WriteResult results={[{ title: "Front", ...search.last.result }]} isStale={search.isStale} />
         </ResultSection>
       )}
       {fit.last && (
         <ResultSection run={fit.last.number} isStale={fit.isStale}>
           <h2 className={layout.heading}>Surface</h2>
-          <SurfaceView surface={fit.last.result} run={fit.last.number} isStale={fit.isStale} />
+          <SurfaceView surface={fit.last.result} isStale={fit.isStale} />
         </ResultSection>
       )}
     </div>

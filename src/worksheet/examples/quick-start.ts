@@ -5,7 +5,7 @@ import { AMOUNT, decimals, GENERAL, percent } from "./styles";
 export const quickStart: ExampleSheet = {
   name: "Quick start",
   summary: "A swaption, a bond, CDS spreads and a tranche on one curve, with quotes to calibrate to.",
-  columnWidths: [20, 90, 90, 28, 120, 110, 28, 120, 110, 28, 120, 110],
+  columnWidths: [12, 72, 64, 14, 100, 104, 14, 124, 96, 14, 104, 96],
   blocks: [
     heading("B4", "Zero curve", 2),
     labelledTable("B5", { Maturity: GENERAL, Zero: percent(2) }, [

@@ -10,6 +10,8 @@ export interface StyledCell {
   readonly value?: Value;
   /** In English syntax, with its `=`. */
   readonly formula?: string;
+  /** What a formula is known to put here. It is not written, but the column is made wide enough for it. */
+  readonly shows?: Value;
   /** An Excel number format. */
   readonly format?: string;
   /** Offered in a drop-down. Other values may still be typed. */
@@ -30,7 +32,7 @@ export interface ExampleSheet {
   readonly title?: string;
   /** One sentence, for the list of examples. */
   readonly summary: string;
-  /** In pixels, from column A on. */
+  /** In pixels, from column A on. A column is made wider where its content needs it. */
   readonly columnWidths: readonly number[];
   /** A formula comes after those whose results it reads. */
   readonly blocks: readonly Block[];

@@ -17,6 +17,7 @@ const styles = {
   note: { color: "#616161", align: "left" },
   label: { color: INK, align: "left" },
   name: { color: BRAND, bold: true, align: "left" },
+  caption: { color: BRAND, bold: true, align: "left" },
   header: { color: INK, fill: "#EBEFF4", bold: true, align: "right" },
   input: { color: "#0000C8", fill: "#FFF9E3", align: "right" },
   output: { color: INK, fill: "#E3F4E6", align: "right" },
@@ -31,6 +32,8 @@ export const STYLES: Readonly<Record<Role, CellStyle>> = styles;
 export const GENERAL = "General";
 export const DATE = "yyyy-mm-dd";
 export const AMOUNT = "#,##0";
-export const decimals = (places: number): string => (places > 0 ? `0.${"0".repeat(places)}` : "0");
-export const percent = (places: number): string => `${decimals(places)}%`;
+export const SCIENTIFIC = "0.00E+00";
+const fraction = (places: number): string => (places > 0 ? `.${"0".repeat(places)}` : "");
+export const decimals = (places: number): string => `${AMOUNT}${fraction(places)}`;
+export const percent = (places: number): string => `0${fraction(places)}%`;
 export const repeated = (size: number, format: string): string[] => new Array<string>(size).fill(format);

@@ -1,9 +1,11 @@
-import { Book, HostError, Range, Sheet } from "./object-model";
+import { HostError } from "./collections";
+import { Book, Range, Sheet } from "./object-model";
 
 const ACTION = { instantiate: 1, query: 2, method: 3, set: 4, trace: 5 };
 const PATH = { global: 1, service: 2, method: 3, property: 4, indexer: 5, reference: 6, null: 7 };
 const EVENT_CATEGORY = 65536;
 const EVENT_TYPES = { DataChanged: 10, Activated: 11, SelectionChanged: 14, Deleted: 15, Calculated: 16 };
+const DELAY_FOR_CELL_EDIT = 0;
 const WORKBOOK_TARGET = "Workbook";
 
 const camel = (name: string) => name[0].toLowerCase() + name.slice(1);
@@ -14,20 +16,39 @@ function member(object, name: string) {
   return camel(name);
 }
 
+/** An argument that is an object of Excel's comes as the id of its path. */
+function argumentsIn(info, objectAt) {
+  const paths = info?.ReferencedObjectPathIds ?? [];
+  return (info?.Arguments ?? []).map((value, i) =>
+    typeof paths[i] === "number" && paths[i] > 0 ? objectAt(paths[i]) : value,
+  );
+}
+
 /**
  * Excel's side of `Excel.run`: it carries out the batches that Microsoft's office.js sends. The exchange is
  * undocumented, which is why the version of @microsoft/office-js is pinned.
  */
 export class FakeHost {
-  readonly book = new Book();
+  /** The size of each request. */
+  readonly requests: number[] = [];
+  /** What functions have given, by invocation: whether they succeeded, and the value or the message. */
+  readonly results = new Map<number, [succeeded: boolean, value: unknown]>();
+  mostRequestBytes = 5e6;
   private readonly kept: Range[] = [];
   private readonly registered = new Set<string>();
+
+  constructor(readonly book = new Book()) {}
 
   /** Gives the messages to send back: the response, then any events. */
   async answer(text: string) {
     const { id, message } = JSON.parse(text);
     let body;
+    this.requests.push(text.length);
     try {
+      if (text.length > this.mostRequestBytes) throw new HostError("RequestPayloadSizeLimitExceeded");
+      if (process.env.SHOWREQ) console.log(JSON.stringify({ ...message, body: 0 }));
+      if (this.book.isEditing && !(message.flags & DELAY_FOR_CELL_EDIT))
+        throw new HostError("InvalidOperationInCellEditMode");
       body = this.execute(message.body);
     } catch (error) {
       // A fault of the fake's own goes back too, or the page would wait for ever.
@@ -66,6 +87,9 @@ export class FakeHost {
         Results.push({ ActionId: Id, Value: null });
         continue;
       }
+      if (Name === "SetInvocationArrayResults")
+        for (const [invocation, succeeded, value] of ArgumentInfo.Arguments[0])
+          this.results.set(invocation, [succeeded, value]);
       // office.js calls services of its own, which want no answer.
       if (ObjectPaths[ObjectPathId].ObjectPathType === PATH.service) continue;
       const object = objectAt(ObjectPathId);
@@ -74,13 +98,13 @@ export class FakeHost {
       else if (ActionType === ACTION.set) object[member(object, Name)] = ArgumentInfo.Arguments[0];
       else if (ActionType !== ACTION.method) throw new Error(`The fake host has no action ${ActionType}.`);
       else if (Name.startsWith("_Register")) this.registered.add(Name.replace(/^_Register|Event$/g, ""));
-      else if (!Name.endsWith("Reference")) object[member(object, Name)](...ArgumentInfo.Arguments);
+      else if (!Name.endsWith("Reference")) object[member(object, Name)](...argumentsIn(ArgumentInfo, objectAt));
     }
     return { Results, TraceIds };
   }
 
   private follow({ ObjectPathType, Name, ParentObjectPathId, ArgumentInfo }, objectAt) {
-    const args = ArgumentInfo?.Arguments ?? [];
+    const args = argumentsIn(ArgumentInfo, objectAt);
     if (ObjectPathType === PATH.global) return this.book;
     if (ObjectPathType === PATH.null) return null;
     if (ObjectPathType === PATH.reference) return this.kept[Number(Name)];

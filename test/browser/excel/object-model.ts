@@ -1,9 +1,9 @@
-import { addressOf, type Area } from "../../../src/cells/address";
+import { addressOf, type Area, placeOfAddress } from "../../../src/cells/address";
+import { parseReference } from "../../../src/taskpane/workbook/references";
 import { FormulaSheet } from "../../support/formulas";
+import { Charts, HostError, Names, refuse } from "./collections";
 
 // As much of Excel's object model as the pane uses, after Microsoft's reference. It has never met the real one.
-
-export class HostError extends Error {}
 
 interface Cell {
   value?: unknown;
@@ -20,8 +20,10 @@ const DEFAULT_COLUMN_POINTS = 48;
 export class Sheet {
   readonly cells = new Map<string, Cell & { row: number; column: number }>();
   readonly widths = new Map<number, number>();
-  readonly names = new Names();
-  gridlines = true;
+  readonly names = new Names(() => refuse("InvalidArgument"));
+  readonly protection = { protected: false };
+  readonly charts = new Charts();
+  showGridlines = true;
 
   constructor(
     readonly book: Book,
@@ -55,6 +57,30 @@ export class Sheet {
     this.book.events.add("Activated");
   }
 
+  /** As Insert > Entire row does: cells, names and tables move down or grow. Formulas are not rewritten. */
+  insertRow(at: number) {
+    const cells = [...this.cells.values()];
+    this.cells.clear();
+    for (const cell of cells) {
+      if (cell.row >= at) cell.row++;
+      this.cells.set(addressOf({ row: cell.row, column: cell.column }), cell);
+    }
+    for (const holder of [...this.book.names.items, ...this.book.tableList]) {
+      const { worksheet, rowIndex: row, columnIndex, rowCount: rows, columnCount } = holder.range ?? ({} as Range);
+      if (worksheet === this && at < row + rows)
+        holder.range = new Range(this, row + Number(at <= row), columnIndex, rows + Number(at > row), columnCount);
+    }
+    this.book.edited.add(this);
+  }
+
+  /** The formula with plain ranges for its spills and tables, which is all that `FormulaSheet` reads from outside. */
+  private withRanges(formula: string) {
+    const spill = (address) => addressOf(this.cells.get(address)?.spill ?? placeOfAddress(address));
+    return formula
+      .replace(/([A-Z]+\d+)#/g, (_, address) => spill(address))
+      .replace(/(\w+)\[\[#Headers\],\[#Data\]\]/g, (_, name) => this.book.tables.getItem(name).range.address);
+  }
+
   /** Formulas go in the order in which their cells were first touched, and may refer only to their own sheet. */
   async calculate() {
     const cells = [...this.cells.values()];
@@ -62,8 +88,10 @@ export class Sheet {
       if (cell.spill || cell.formula) Object.assign(cell, { value: undefined, spill: undefined, isError: false });
     for (const cell of cells.filter(({ formula }) => formula)) {
       const scratch = new FormulaSheet();
-      for (const other of this.cells.values()) if (other.value !== undefined) scratch.put(other, [[other.value]]);
-      const result = await scratch.evaluate(cell.formula).catch(() => undefined);
+      const blank = this.book.blanksAsZero ? 0 : undefined;
+      for (const { value = blank, ...place } of this.cells.values())
+        if (value !== undefined) scratch.put(place, [[value]]);
+      const result = await scratch.evaluate(this.withRanges(cell.formula)).catch(() => undefined);
       if (!result) Object.assign(cell, { value: "#VALUE!", isError: true });
       else if (result.flat().length === 1) cell.value = result[0][0];
       else {
@@ -95,6 +123,7 @@ export class Range {
   }
 
   private assign(matrix: unknown[][], put: (cell: Cell, entry) => void) {
+    if (this.worksheet.protection.protected) refuse("AccessDenied");
     if (matrix.length !== this.rowCount || matrix.some((row) => row.length !== this.columnCount))
       throw new HostError("InvalidArgument");
     this.map((cell, r, c) => put(cell, matrix[r][c]));
@@ -106,6 +135,25 @@ export class Range {
     const setters = properties.map((name) => [name, { set: (value) => set(name, value) }]);
     const clear = () => properties.forEach((name) => set(name, undefined));
     return Object.defineProperties({ clear, ...rest }, Object.fromEntries(setters));
+  }
+
+  get address() {
+    return addressOf({ row: this.rowIndex, column: this.columnIndex, rows: this.rowCount, columns: this.columnCount });
+  }
+
+  clear() {
+    this.formulas = this.map(() => "");
+    this.map((cell) => (cell.style = {}));
+  }
+
+  getTables() {
+    const inside = ({ range }) =>
+      range.worksheet === this.worksheet &&
+      range.rowIndex < this.rowIndex + this.rowCount &&
+      this.rowIndex < range.rowIndex + range.rowCount &&
+      range.columnIndex < this.columnIndex + this.columnCount &&
+      this.columnIndex < range.columnIndex + range.columnCount;
+    return { items: this.worksheet.book.tableList.filter(inside) };
   }
 
   get values() {
@@ -146,7 +194,11 @@ export class Range {
 
   get format() {
     const { widths } = this.worksheet;
-    const parts = { font: this.styled("font", ["color", "bold", "size"]), fill: this.styled("fill", ["color"]) };
+    const parts = {
+      font: this.styled("font", ["color", "bold", "size"]),
+      fill: this.styled("fill", ["color"]),
+      protection: { locked: true },
+    };
     return Object.defineProperty(this.styled("format", ["horizontalAlignment"], parts), "columnWidth", {
       get: () => widths.get(this.columnIndex) ?? DEFAULT_COLUMN_POINTS,
       set: (points) => widths.set(this.columnIndex, points),
@@ -177,25 +229,21 @@ export class Range {
   }
 }
 
-class Names {
-  private readonly ranges = new Map<string, Range | null>();
-
-  /** A null range makes a name for a constant. */
-  define(name: string, range: Range | null) {
-    this.ranges.set(name.toLowerCase(), range);
-  }
-
-  getItemOrNullObject(name: string) {
-    const range = this.ranges.get(name.toLowerCase());
-    return range === undefined ? null : { getRangeOrNullObject: () => range };
-  }
-}
-
 export class Book {
   sheets: Sheet[] = [];
   /** Undefined while a chart, or several rectangles, are selected. */
   selected: Range | undefined;
-  readonly names = new Names();
+  readonly names = new Names((formula) => {
+    const { sheetName, area } = parseReference(formula);
+    return this.worksheets.getItem(sheetName).getRangeByIndexes(area.row, area.column, area.rows, area.columns);
+  });
+  readonly tableList: { name: string; range: Range; showTotals: boolean; getRange(): Range }[] = [];
+  readonly application = { calculationMode: "Automatic", calculationState: "Done", calculate() {} };
+  readonly functions = { date: (year, month, day) => ({ value: this.serialOf(year, month, day) }) };
+  use1904DateSystem = false;
+  /** As some builds for the desktop hand empty cells to a function. */
+  blanksAsZero = false;
+  isEditing = false;
   /** Those to calculate, and those to tell of, once the request is over. */
   readonly edited = new Set<Sheet>();
   readonly events = new Set<string>();
@@ -221,6 +269,21 @@ export class Book {
     };
   }
 
+  private serialOf(year, month, day) {
+    const origin = this.use1904DateSystem ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, 30);
+    return (Date.UTC(year, month - 1, day) - origin) / 86_400_000;
+  }
+
+  get tables() {
+    const find = (key) => this.tableList.find(({ name }) => name.toLowerCase() === key.toLowerCase());
+    return {
+      add: (name: string, range: Range) =>
+        this.tableList.push({ name, range, showTotals: false, getRange: () => find(name).range }),
+      getItem: find,
+      getItemOrNullObject: (key) => find(key) ?? null,
+    };
+  }
+
   get settings() {
     const item = (key) => ({ value: this.stored.get(key), delete: () => void this.stored.delete(key) });
     return {
@@ -232,8 +295,4 @@ export class Book {
   getSelectedRange() {
     return this.selected ?? refuse("InvalidSelection");
   }
-}
-
-function refuse(code: string): never {
-  throw new HostError(code);
 }
