@@ -6,7 +6,7 @@ import { catalogue } from "../worksheet/catalogue";
 import { signatureOf, type WorksheetFunction } from "../worksheet/define";
 import { callCommand, type CallFlags, commandFunction } from "./call";
 import { FORMATS, printable } from "./formats";
-import { manifestFor, metadataFor } from "./manifest";
+import { type Deployment, manifestFor, metadataFor } from "./manifest";
 import { outputTo } from "./output";
 import { type Served, serveFolder } from "./serve";
 import { UsageError } from "./usage-error";
@@ -47,9 +47,7 @@ interface ServeFlags {
   readonly key?: string;
 }
 
-interface ManifestFlags {
-  readonly url: string;
-  readonly namespace?: string;
+interface ManifestFlags extends Deployment {
   readonly out?: string;
   readonly site?: string;
 }
@@ -91,15 +89,15 @@ async function serve(flags: ServeFlags): Promise<void> {
   console.log(`The playground is at ${url}\n${forExcel}\nPress Ctrl+C to stop.`);
 }
 
-function writeManifest({ url, namespace, out, site }: ManifestFlags): void {
+function writeManifest({ out, site, ...deployment }: ManifestFlags): void {
   const write = outputTo(out);
-  const manifest = manifestFor(readFileSync(join(ROOT, "manifest.xml"), "utf8"), url, namespace);
+  const manifest = manifestFor(readFileSync(join(ROOT, "manifest.xml"), "utf8"), version, deployment);
   if (site !== undefined) {
     if (existsSync(site) && readdirSync(site).length > 0)
       throw new UsageError(`--site: ${site} is not empty. Name a new folder.`);
     cpSync(join(ROOT, "dist"), site, { recursive: true });
     const metadata = join(site, "functions.json");
-    writeFileSync(metadata, metadataFor(readFileSync(metadata, "utf8"), url));
+    writeFileSync(metadata, metadataFor(readFileSync(metadata, "utf8"), deployment.url));
   }
   write(manifest);
 }
@@ -156,6 +154,8 @@ program
   .description("write a manifest for the add-in at an address")
   .requiredOption("--url <address>", "the HTTPS folder that holds the built files")
   .option("--namespace <name>", "a prefix for every function, should Excel need one")
+  .option("--id <uuid>", "the Id of the deployment that this one replaces (default: made from the address)")
+  .option("--revision <number>", "raise it to deploy a changed manifest for the same release", wholeNumber(65_535))
   .option("--out <file>", "write the manifest there")
   .option("--site <folder>", "also write the files to host, into a new folder")
   .action(writeManifest);

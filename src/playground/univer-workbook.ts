@@ -50,8 +50,9 @@ function valueOf(cell: Nullable<ICellData>): unknown {
   return (ERROR_TYPE_SET as Set<unknown>).has(value) ? { code: value } : value;
 }
 
+/** A cell that was cleared may hold empty text, which must not hide what now spills over it. */
 function isFilled(cell: Nullable<ICellData>): boolean {
-  return Boolean(cell?.f ?? cell?.si ?? cell?.p) || (cell?.v ?? null) !== null;
+  return Boolean(cell?.f ?? cell?.si ?? cell?.p) || (cell?.v ?? "") !== "";
 }
 
 function on(sheet: FWorksheet, area: Area): SheetArea {
@@ -205,7 +206,10 @@ export function univerWorkbook({ api, book, formulas }: Spreadsheet, onSetting: 
 
     read: (area) => promised(() => cellsOf(area).map((row) => row.map(valueOf))),
 
-    isEmpty: (area) => promised(() => !cellsOf(area).flat().some(isFilled)),
+    isEmpty: (area) =>
+      promised(
+        () => !cellsOf(area).flat().some(isFilled) && !spillsOn(area.sheetId).some((spill) => overlap(spill, area)),
+      ),
 
     isEditing: () => promised(() => book.isCellEditing()),
 

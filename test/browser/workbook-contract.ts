@@ -160,7 +160,7 @@ export function workbookContract(subject: () => Subject) {
 
     test("a spill that was blocked is read once it is free, and a write can clear more than it fills", async () => {
       await write(values("D2", [["in the way"]]), values("F1", [[1], [2], [3]]));
-      await eventually(async () => expect(await workbook.read(at("D3"))).toEqual([[null]]));
+      await eventually(async () => expect(await workbook.read(at("D1"))).toEqual([[{ code: "#SPILL!" }]]));
       await workbook.write(sheet.sheetId, [values("F1", [[4]])], { clear: at("F1:F3") });
       expect((await workbook.read(at("F1:F3"))).flat().filter(Boolean)).toEqual([4]);
       await write(values("D2", [[""]]));

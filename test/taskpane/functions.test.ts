@@ -2,10 +2,12 @@ import { placeOfAddress } from "../../src/cells/address";
 import { areaOf, placedCells } from "../../src/worksheet/examples/sheet";
 import { catalogue } from "../../src/worksheet/catalogue";
 import { Engine } from "../../src/runtime/engine";
-import { explain } from "../../src/taskpane/functions/explain";
+import { auditOf, explain } from "../../src/taskpane/functions/explain";
+import { asTyped, withQuotes } from "../../src/taskpane/functions/formula-text";
 import { functionNamed } from "../../src/taskpane/functions/help";
 import { inputBlock } from "../../src/taskpane/functions/input-block";
 import { plotColumns } from "../../src/taskpane/functions/plot-columns";
+import { searchFunctions } from "../../src/taskpane/functions/topics";
 import { blamedCells } from "../../src/taskpane/workbook/references";
 import { tableCells } from "../../src/taskpane/workbook/table-cells";
 import { runExample } from "../../tools/examples";
@@ -51,6 +53,24 @@ describe("explaining an error", () => {
     expect(await explained("=CURVE.DF(")).toEqual([]);
   });
 
+  test("a tenor without quotes is told so, by the function and by the pane", async () => {
+    const [call] = await explained('=SWAPTION.BACH(3%, #NAME?, "10Y", 3%, "65bp")');
+    expect(call.refusal).toMatch(/^expiry.*5Y or 65bp needs quotes/);
+    expect(withQuotes(`=SWAPTION.BACH('1Y'!A1:B6,5Y, 1y6m,ATM+25bp,65bp, "a,2Y,b")`)).toEqual({
+      term: "5Y",
+      formula: `=SWAPTION.BACH('1Y'!A1:B6,"5Y", "1y6m","ATM+25bp","65bp", "a,2Y,b")`,
+    });
+    expect(withQuotes("=CURVE.DF(Y5, 1E3, 3%)")).toBeUndefined();
+  });
+
+  test.each(['"receiver; output=delta"', '{"output","delta";"type","receiver"}'])(
+    "the audit keeps the options %s",
+    async (options) => {
+      const [call] = await explained(`=SWAPTION.BACH(3%, 5, 10, 3%, "65bp", ${options})`);
+      expect(await auditOf(host, call)).toContainEqual(["options", "type", "read", "receiver"]);
+    },
+  );
+
   test("a message leads to its cells", () => {
     const areas = { cds: { ...SHEET, ...placeOfAddress("B14"), rows: 7, columns: 2 } };
     expect(blamedCells("cds, row 3, Spread: see row 5", areas)).toMatchObject({
@@ -66,6 +86,21 @@ describe("explaining an error", () => {
     expect(blamedCells("options, fix: x", areas)).toBeUndefined();
   });
 });
+
+test.each([
+  ["callable", "HW1F.BERMUDAN"],
+  ["early exercise", "HW2F.BERMUDAN"],
+  ["dv01", "SWAP.DELTA"],
+])("a search for %s finds %s", (query, name) =>
+  expect(searchFunctions(query).map((found) => found.name)).toContain(name),
+);
+
+test.each([
+  ["=CDO.SPREAD(A1)", "=CDO.SPREAD(A1)"],
+  ['=2*@_xll.CDO.SPREAD(A1#, "_xll.CDO.SPREAD(")', '=2*CDO.SPREAD(A1#, "_xll.CDO.SPREAD(")'],
+  ["=SUM(_xldudf_CURVE_DF(_xldudf_NUM_CURVE_BOOTSTRAP(A1:C9), 5))", "=SUM(CURVE.DF(CURVE.BOOTSTRAP(A1:C9), 5))"],
+  ["=_xll.BDP(A1) + CURVE_DF(1) + NORM.S.INV(0.5)", undefined],
+])("%s is entered again as %s", (stored, typed) => expect(asTyped(stored)).toBe(typed));
 
 describe("a spilled table", () => {
   const curve = [

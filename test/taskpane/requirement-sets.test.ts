@@ -27,6 +27,8 @@ test("the pane uses no API of Excel above the manifest's", () => {
   expect(used.get("Excel.Range.hasSpill")).toBe("ExcelApi 1.12");
   expect(used.get("Excel.Range.dataValidation")).toBe("ExcelApi 1.8");
   const minor = (set: string) => Number(/^ExcelApi 1\.(\d+)$/.exec(set)?.[1] ?? Infinity);
-  const isAbove = (set: string) => set !== "SharedRuntime 1.1" && minor(set) > minor(`ExcelApi ${EXCEL_API}`);
+  // The typings give a command's `completed` only the set that it needs in Outlook.
+  const isAbove = (set: string) =>
+    !["SharedRuntime 1.1", "Mailbox 1.3"].includes(set) && minor(set) > minor(`ExcelApi ${EXCEL_API}`);
   expect([...used].filter(([, set]) => isAbove(set))).toEqual([]);
 });

@@ -8,6 +8,14 @@ import { dropUnusedAnchors } from "../../src/taskpane/workbook/anchors";
 import { spill } from "../support/sheet";
 import { smallHost } from "./workbook";
 
+// These do not load under jest, and nothing is drawn here.
+jest.mock("marked", () => ({
+  Marked: class {
+    use() {}
+  },
+}));
+jest.mock("@observablehq/plot", () => ({}));
+
 // Workbooks hold this key and this format. Never change either here: add a fixture for a new version.
 const KEY = "numeraire.setups";
 const VERSION_1 = readFileSync(`${__dirname}/fixtures/setups-version-1.jsonl`, "utf8").trim();

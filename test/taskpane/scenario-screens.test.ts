@@ -3,7 +3,7 @@ import { EXAMPLE_EQUITY_VOLS } from "../../src/worksheet/fitted-surfaces/vol-fit
 import { XVA_BOOK, XVA_MODEL } from "../../src/worksheet/risk/xva-simulation";
 import { labelsInOrder } from "../../src/taskpane/calibrate/fit-points";
 import { BASES, simulate } from "../../src/taskpane/exposure/run";
-import { placed, priceFans, project, seriesFans, stepsBefore } from "../../src/taskpane/forecasts/run";
+import { forecastTables, placed, priceFans, project, seriesFans, stepsBefore } from "../../src/taskpane/forecasts/run";
 import { readSources, tableOf } from "../../src/taskpane/inputs/call";
 import type { Choices } from "../../src/taskpane/inputs/form";
 import { formulaOf } from "../../src/taskpane/inputs/formula";
@@ -173,5 +173,14 @@ describe("forecasts", () => {
     const [first, , total] = fans.map(([, { points }]) => points);
     expectClose([first[0].mean, first.at(-1)!.mean], [under(alone, "Today")[0], under(alone, "Mean")[0]], 1e-12);
     expectClose(total.at(-1)!.quantiles[4], Number(beside(alone, "Total 95%")), 1e-12);
+
+    // Its formula reads the horizon's own cell. The steps on the way are written only as values.
+    const tables = forecastTables(forecast);
+    const { call } = tables.find(({ title }) => title === "Instruments")!;
+    expect(await formulaOf(host, call!, { ...MARKET, row: 0, column: 30, rows: 9, columns: 9 })).toMatch(
+      /, A201:F203, A101, "/,
+    );
+    expect(under(await tableOf(host.engine, call!), "Mean")).toEqual(under(alone, "Mean"));
+    expect(tables.filter(({ valuesOnly }) => valuesOnly)).toHaveLength(2);
   });
 });

@@ -1,4 +1,5 @@
 import { formulaOf } from "../../src/taskpane/inputs/formula";
+import { tableOf } from "../../src/taskpane/inputs/call";
 import {
   smileCall,
   curveOf,
@@ -8,6 +9,7 @@ import {
   smileTable,
   withSmile,
 } from "../../src/taskpane/smile/calls";
+import { expectClose, number, numbers } from "../support/sheet";
 import { MARKET, smallHost } from "./workbook";
 
 const { host } = smallHost();
@@ -65,3 +67,30 @@ test("the optimised curve has the scores that the optimiser reports", async () =
   const { smile, curve } = await optimise(engine, marketOn(POINTS, { extrapolation: "linear" }), "linear");
   expect([curve.defect, curve.violations]).toEqual([smile[1][1], smile[3][1]]);
 });
+
+test("the arbitrage-free smile of a stressed market, once written, prices as it was drawn", async () => {
+  const quotes = [
+    ["Attach", "Detach", "Spread", "Upfront"],
+    [0, 0.03, "500bp", 0.64],
+    [0.03, 0.06, "1200bp", 0],
+    [0.06, 0.09, "600bp", 0],
+    [0.09, 0.12, "320bp", 0],
+    [0.12, 0.22, "100bp", 0],
+  ];
+  const index = [0.03, "165bp", 5];
+  const [curve, pool, maturity] = index.map((cell) => reading([[cell]]));
+  const market = {
+    readings: { curve, pool, maturity, correlation: reading(quotes) },
+    options: { width: "1%", to: "24%" },
+  };
+  const { rows } = await curveOf(engine, market, "arbitrage-free");
+  const written = await tableOf(engine, smileCall(market, SMILE, "arbitrage-free"));
+  const [attaches, detaches] = [rows.map(({ attach }) => [attach]), rows.map(({ detach }) => [detach])];
+  expectClose(
+    await numbers("CDO.SPREAD", ...index, attaches, detaches, written),
+    rows.map(({ spread }) => spread),
+    1e-4,
+  );
+  for (const [attach, detach, spread] of quotes.slice(2))
+    expectClose(await number("CDO.SPREAD", ...index, attach, detach, written), parseFloat(String(spread)) / 1e4, 2e-3);
+}, 60_000);

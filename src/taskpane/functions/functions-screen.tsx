@@ -4,12 +4,10 @@ import { catalogue } from "../../worksheet/catalogue";
 import type { WorksheetFunction } from "../../worksheet/define";
 import { useHost } from "../host";
 import { useLayout } from "../parts/layout";
-import { search } from "../parts/search";
 import { FunctionPage } from "./function-page";
-import { optionsOf } from "./help";
 import { Reenter } from "./reenter";
 import { SelectedCell } from "./selected-cell";
-import { topicsIn } from "./topics";
+import { searchFunctions } from "./topics";
 
 /** Counts the times that Explain this cell has been chosen. */
 export const ExplanationsContext = createContext(0);
@@ -26,11 +24,6 @@ const useStyles = makeStyles({
   },
 });
 
-export function searchTexts(description: WorksheetFunction): string[] {
-  const { name, summary, details = "", argumentNames } = description;
-  return [name, summary, topicsIn(name), [details, ...argumentNames, ...Object.keys(optionsOf(description))].join(" ")];
-}
-
 interface FunctionListProps {
   readonly query: string;
   /** The function that the user has come back from, which gets the focus. */
@@ -41,7 +34,7 @@ interface FunctionListProps {
 
 function FunctionList({ query, last, onQuery, onOpen }: FunctionListProps): ReactNode {
   const [layout, styles] = [useLayout(), useStyles()];
-  const found = search(catalogue, query, searchTexts);
+  const found = searchFunctions(query);
   const lastEntry = useRef<HTMLButtonElement>(null);
   useEffect(() => lastEntry.current?.focus(), []);
   return (

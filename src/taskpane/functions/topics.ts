@@ -1,3 +1,8 @@
+import { catalogue } from "../../worksheet/catalogue";
+import type { WorksheetFunction } from "../../worksheet/define";
+import { search } from "../parts/search";
+import { optionsOf } from "./help";
+
 /** What desks call things, where a function's own help has other words. The search reads these too. */
 const TOPICS: readonly (readonly [functions: RegExp, words: string])[] = [
   [
@@ -23,4 +28,16 @@ const TOPICS: readonly (readonly [functions: RegExp, words: string])[] = [
 /** Other words for what the functions do that are named in `text`. */
 export function topicsIn(text: string): string {
   return TOPICS.flatMap(([functions, words]) => (functions.test(text) ? words : [])).join(" ");
+}
+
+export function searchFunctions(query: string): WorksheetFunction[] {
+  return search(catalogue, query, (description) => {
+    const { name, summary, details = "", argumentNames } = description;
+    return [
+      name,
+      summary,
+      topicsIn(name),
+      [details, ...argumentNames, ...Object.keys(optionsOf(description))].join(" "),
+    ];
+  });
 }

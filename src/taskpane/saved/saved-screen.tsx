@@ -28,7 +28,7 @@ function Restored(props: SavedScreenProps & { store: SetupStore; found: readonly
   const [unsaved, setUnsaved] = useState<string>();
 
   // Only a change is saved, so that a look at the pane leaves the workbook as it was.
-  const saving = useMemo(() => new Latest<string | undefined>(setUnsaved), []);
+  const saving = useMemo(() => new Latest<string | undefined>((problem) => setUnsaved(problem)), []);
   useEffect(() => {
     if (changed) saving.ask(() => store.save({ name: "", state: changed }).then(() => undefined, messageOf));
   }, [saving, store, changed]);

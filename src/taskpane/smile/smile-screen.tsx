@@ -139,7 +139,8 @@ function Lab({ given, quoted, isStale }: LabProps): ReactNode {
       {(optimised ?? fit?.indexBasis) !== undefined && (
         <Caption1 className={layout.quiet}>
           {optimised && <div role="status">Optimised from {optimised.start}.</div>}
-          {fit?.indexBasis !== undefined && `The fit's index basis is ${(100 * fit.indexBasis).toFixed(2)}%.`}
+          {fit?.indexBasis !== undefined &&
+            `The fit's index basis is ${(100 * fit.indexBasis).toFixed(2)}%. Its smile gives the tranchelets that are drawn. To price other tranches exactly, give your quotes interpolation=arbitrage-free.`}
         </Caption1>
       )}
       <div>

@@ -125,7 +125,7 @@ function* smileRows(cdo: Cdo, smile: CorrelationSmile, strikes: Float64Array): T
   return (yield* smilePoints(cdo, smile, strikes)).map(({ correlation }, s) => {
     const none = isSenior(strikes[s])
       ? `${NOT_NEEDED}: this strike reaches the pool's largest loss`
-      : `${NO_SOLUTION}: no correlation gives this base tranche the fitted spread`;
+      : `${NO_SOLUTION}: no correlation gives the tranche below this strike its fitted spread`;
     return [strikes[s], correlationCell(correlation), correlation === undefined ? none : "equivalent"];
   });
 }
@@ -136,7 +136,7 @@ const smileTable = defineFunction({
     "The interpolated base correlation smile, or the one equivalent to the arbitrage-free fit, on a grid of strikes.",
   details:
     "Returns `Index basis`, then `Detach`, `Correlation` and `Status` at each strike of the grid and each quoted " +
-    "one. Under `arbitrage-free`, `Correlation` gives the base tranche its fitted par spread, where one does, and " +
+    "one. Under `arbitrage-free`, `Correlation` is bootstrapped from the fitted spreads between those strikes, and " +
     `\`Index basis\` is the fit's protection leg on the whole pool over the pool's own, less 1. Otherwise it is 0. ${SEE_SMILE}`,
   arguments: { ...smileArguments, options: options({ ...smileFields, ...gridFields, method: lawField, ...cdoFields }) },
   example: [0.04, "37bp", 5, EXAMPLE_SMILE, "width=2%; to=14%"],

@@ -12,7 +12,9 @@ export function shownAs(value: Value, format = GENERAL): string {
   const places = /\.(0+)/.exec(format)?.[1].length ?? 0;
   if (format.includes("E")) return value.toExponential(places).toUpperCase();
   const sign = format.endsWith("%") ? "%" : "";
-  const rounded = Number((sign ? 100 * value : value).toFixed(places)) + 0;
+  // A spreadsheet rounds the decimal number, and a half away from zero.
+  const units = Math.round(Number((Math.abs(value) * 10 ** (places + 2 * sign.length)).toPrecision(15)));
+  const rounded = (Math.sign(value) * units) / 10 ** places + 0;
   const [whole, fraction] = rounded.toFixed(places).split(".");
   const grouped = format.includes(",") ? whole.replace(/\B(?=(\d{3})+$)/g, ",") : whole;
   return `${grouped}${fraction === undefined ? "" : `.${fraction}`}${sign}`;

@@ -5,7 +5,7 @@ const ACTION = { instantiate: 1, query: 2, method: 3, set: 4, trace: 5 };
 const PATH = { global: 1, service: 2, method: 3, property: 4, indexer: 5, reference: 6, null: 7 };
 const EVENT_CATEGORY = 65536;
 const EVENT_TYPES = { DataChanged: 10, Activated: 11, SelectionChanged: 14, Deleted: 15, Calculated: 16 };
-const DELAY_FOR_CELL_EDIT = 0;
+const DELAY_FOR_CELL_EDIT = 64;
 const WORKBOOK_TARGET = "Workbook";
 
 const camel = (name: string) => name[0].toLowerCase() + name.slice(1);
@@ -46,7 +46,6 @@ export class FakeHost {
     this.requests.push(text.length);
     try {
       if (text.length > this.mostRequestBytes) throw new HostError("RequestPayloadSizeLimitExceeded");
-      if (process.env.SHOWREQ) console.log(JSON.stringify({ ...message, body: 0 }));
       if (this.book.isEditing && !(message.flags & DELAY_FOR_CELL_EDIT))
         throw new HostError("InvalidOperationInCellEditMode");
       body = this.execute(message.body);

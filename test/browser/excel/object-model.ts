@@ -23,7 +23,7 @@ export class Sheet {
   readonly names = new Names(() => refuse("InvalidArgument"));
   readonly protection = { protected: false };
   readonly charts = new Charts();
-  showGridlines = true;
+  gridlines = true;
 
   constructor(
     readonly book: Book,
@@ -94,6 +94,10 @@ export class Sheet {
       const result = await scratch.evaluate(this.withRanges(cell.formula)).catch(() => undefined);
       if (!result) Object.assign(cell, { value: "#VALUE!", isError: true });
       else if (result.flat().length === 1) cell.value = result[0][0];
+      else if (
+        result.some((row, r) => row.some((_, c) => this.cell(cell.row + r, cell.column + c).value !== undefined))
+      )
+        Object.assign(cell, { value: "#SPILL!", isError: true });
       else {
         const spill = { row: cell.row, column: cell.column, rows: result.length, columns: result[0].length };
         result.forEach((row, r) =>

@@ -35,8 +35,10 @@ class Chain {
 
   /** @param settings How many rows stand above the header. */
   result(formula: string, settings: number, rows: number, formats: readonly string[]): string {
-    const shape = { figures: repeated(settings, GENERAL), header: true, rows, formats };
     const title = formula.slice(1, formula.indexOf("("));
+    const figures = repeated(settings, GENERAL);
+    if (title === "ESG.FIT") figures[LOG_LIKELIHOOD_ROW] = decimals(1);
+    const shape = { figures, header: true, rows, formats };
     return this.add(
       title,
       (address) => spill(address, formula, shape),
@@ -51,6 +53,7 @@ class Chain {
 }
 
 const MODEL_SETTINGS = 10;
+const LOG_LIKELIHOOD_ROW = 5;
 const modelFormats = (series: number): string[] => repeated(series + 1, GENERAL);
 const totals = repeated(5, AMOUNT);
 const priceFormats = (format: string): string[] => [GENERAL, GENERAL, ...repeated(6, format)];

@@ -114,7 +114,7 @@ const ROUNDING = 1e-11;
 /** What a smile says of [0, K]. */
 export interface CorrelationPoint {
   readonly legs: Legs;
-  /** For a mixture, the equivalent base correlation, where there is one. */
+  /** For a mixture, the base correlation that gives the tranche below K its fitted spread, where one does. */
   readonly correlation?: number;
   /** The market law at maturity, P(L ≤ K). */
   readonly lossProbability: number;
@@ -138,13 +138,21 @@ export function* smilePoints(cdo: Cdo, smile: CorrelationSmile, strikes: Float64
   }
   const values = yield* mixtureValues(cdo, smile, strikes);
   const isSenior = holdsEveryLoss(cdo);
-  let guess = 0.2;
+  // The last strike that has a correlation, and its base tranche's legs in the fit and at that correlation.
+  let below = { strike: 0, correlation: 0.2, fitted: NO_LEGS, implied: NO_LEGS };
   for (const [s, strike] of strikes.entries()) {
     const legs = legsOf(values, s);
+    const tranche = { attach: below.strike, detach: strike };
+    const [spread, lower] = [parSpread(legsBetween(tranche, below.fitted, legs)), below.implied];
+    const valueAt = (upper: Legs): number => {
+      const { protection, annuity } = legsBetween(tranche, lower, upper);
+      return protection - spread * annuity;
+    };
     const hasOne = strike > 0 && !isSenior(strike);
-    const correlation = hasOne ? yield* equivalentCorrelation(table, s, parSpread(legs), guess) : undefined;
+    const correlation = hasOne ? yield* equivalentCorrelation(table, s, valueAt, below.correlation) : undefined;
     points.push({ legs, correlation, lossProbability: values.probability[s] });
-    guess = correlation ?? guess;
+    if (correlation !== undefined)
+      below = { strike, correlation, fitted: legs, implied: (yield* table.panelAt(correlation)).legs(s, correlation) };
   }
   return points;
 }
@@ -155,16 +163,16 @@ export function* marketLaw(cdo: Cdo, smile: CorrelationSmile, strikes: Float64Ar
   return Float64Array.from(yield* smilePoints(cdo, smile, strikes), ({ lossProbability }) => lossProbability);
 }
 
-/** The correlation at which base tranche `s` has this par spread. It falls with correlation, so step along the panels. */
+/** The correlation at which the legs of base tranche `s` have no value. That falls with correlation, so step along the panels. */
 function* equivalentCorrelation(
   table: CorrelationTable,
   s: number,
-  spread: number,
+  valueAt: (legs: Legs) => number,
   guess: number,
 ): Task<number | undefined> {
   for (let [next, direction] = [guess, 0]; ;) {
     const panel = table.built(next) ?? (yield* table.panelAt(next));
-    const excess = (correlation: number): number => parSpread(panel.legs(s, correlation)) - spread;
+    const excess = (correlation: number): number => valueAt(panel.legs(s, correlation));
     const [low, high] = [correlationAt(panel.from), correlationAt(panel.to)];
     const [atLow, atHigh] = [excess(low), excess(high)];
     if (atLow * atHigh <= 0) return findRoot(excess, { low, high, atLow, atHigh }, CORRELATION_TOLERANCE);
