@@ -1,5 +1,7 @@
 // Takes the pictures in docs/images from the built playground. With --review, takes every screen narrow and wide,
 // light and dark, into test-output instead. Names after it choose scenes, which must not need those before them.
+// With --sheets, takes every example sheet there instead.
+import { examples } from "../src/worksheet/examples/examples";
 import { Site } from "../test/browser/browser";
 import { Playground } from "../test/browser/playground";
 
@@ -23,6 +25,25 @@ const SCENES: Record<string, (playground: Playground) => Promise<void>> = {
     await playground.writeAt("K14");
     await playground.number("L11");
     await playground.select("L11");
+  },
+  async solve(playground) {
+    await playground.show("Solve");
+    const inputs = { "Set cell": "L11", "To value": "500bp", "By changing cell": "L9" };
+    for (const [label, text] of Object.entries(inputs)) await playground.enter(label, text);
+    await playground.button("Solve").click();
+    await playground.pane.getByText("was set to").waitFor();
+  },
+  async "what-if"(playground) {
+    await playground.show("What if");
+    const inputs = {
+      Results: "F11",
+      "Input cell": "F8",
+      Values: "50bp to 90bp step 10bp",
+      "Second input cell": "F5",
+      "Second values": "2Y, 5Y, 10Y",
+    };
+    for (const [label, text] of Object.entries(inputs)) await playground.enter(label, text);
+    await runToEnd(playground, "Tabulate");
   },
   async functions(playground) {
     await playground.show("Functions");
@@ -112,10 +133,26 @@ async function review({ page, pane }: Playground, name: string): Promise<void> {
     }
 }
 
+/** Each example sheet in a window of 1280 pixels, once it has been calculated. */
+async function reviewSheets(playground: Playground): Promise<void> {
+  const { page } = playground;
+  await page.setViewportSize({ width: 1280, height: 900 });
+  for (const [i, { name }] of examples.entries()) {
+    if (i > 0) await playground.insertExample(name);
+    await page.evaluate("univer.getFormula().onCalculationResultApplied()");
+    for (const colorScheme of ["dark", "light"] as const) {
+      await page.emulateMedia({ colorScheme });
+      await page.waitForTimeout(500);
+      await page.screenshot({ path: `test-output/sheet-${String(i).padStart(2, "0")}-${colorScheme}.png` });
+    }
+  }
+}
+
 async function main(): Promise<void> {
   const site = await Site.start();
   try {
     const playground = await Playground.open(site);
+    if (process.argv.includes("--sheets")) return await reviewSheets(playground);
     const chosen = process.argv.filter((word) => word in SCENES);
     for (const [name, arrange] of Object.entries(SCENES)) {
       if (chosen.length > 0 && !chosen.includes(name)) continue;

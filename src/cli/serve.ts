@@ -35,7 +35,8 @@ export async function serveFolder({ root, port, tls }: ServeOptions): Promise<Se
   const files = serveStatic(root, {
     dotfiles: "ignore",
     setHeaders(response, path) {
-      response.setHeader("Cache-Control", "no-cache");
+      // Excel on Windows drops the icons that it may not keep.
+      response.setHeader("Cache-Control", /icon-\d+\.png$/.test(path) ? "max-age=86400" : "no-cache");
       response.setHeader("X-Content-Type-Options", "nosniff");
       // Excel on the web fetches the metadata from its own origin.
       if (path.endsWith("functions.json")) response.setHeader("Access-Control-Allow-Origin", "*");

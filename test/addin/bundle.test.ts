@@ -114,6 +114,12 @@ describe("under Microsoft's custom-functions runtime", () => {
     });
   });
 
+  test("metadata with fewer or more arguments than the code has still works", async () => {
+    const expected = { value: [[Math.exp(-0.03)]] };
+    expect(await excel.invoke("CURVE.DF", [[[0.03]], [[1]]])).toEqual(expected);
+    expect(await excel.invoke("CURVE.DF", [[[0.03]], [[1]], null, null, null])).toEqual(expected);
+  });
+
   test("a cancelled call settles, and the call that replaces it is unharmed in either order", async () => {
     const expiries = Array.from({ length: 300 }, (_, i) => [1 + i / 10]);
     const tenors = [Array.from({ length: 100 }, (_, i) => 1 + i)];

@@ -28,6 +28,13 @@ test("formulas, the button and the pane share one runtime, and there is no names
   expect(text).not.toMatch(/<Namespace|<EquivalentAddins/);
 });
 
+test("the cell's menu runs an action that the page registers", async () => {
+  const [menu] = (await overrides()).Hosts[0].Host[0].DesktopFormFactor[0].ExtensionPoint[1].OfficeMenu;
+  expect(menu.$.id).toBe("ContextMenuCell");
+  const [action] = menu.Control[0].Action[0].FunctionName;
+  expect(readFileSync("src/taskpane/excel/main.ts", "utf8")).toContain(`Office.actions.associate("${action}"`);
+});
+
 test("every resource that is named exists, and every one is used", () => {
   const all = (pattern) => new Set([...text.matchAll(pattern)].map(([, id]) => id));
   expect(all(/resid="([^"]+)"/g)).toEqual(all(/<bt:\w+ id="([^"]+)"/g));

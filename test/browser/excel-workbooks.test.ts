@@ -42,6 +42,8 @@ async function enter(label, typed) {
 }
 
 async function show(title) {
+  const tab = excel.page.getByRole("tab", { name: title, exact: true });
+  if (await tab.isVisible()) return tab.click();
   await button("More").click();
   await excel.page.getByRole("menuitem", { name: title }).click();
 }

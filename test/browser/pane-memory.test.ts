@@ -57,7 +57,8 @@ test("an optional input that cannot be read stops the run, in view, until it is 
   await playground.chooseModel("LMN credit model");
   await playground.bind("Curve", "B5:C11");
   await playground.bind("CDS quotes", "B14:C20");
-  await box("Bonds").fill("Nowhere");
+  await playground.enter("Bonds", "Nowhere");
+  await text('No range is named "Nowhere"').waitFor();
   await playground.button("Calibrate").click();
   const refusal = text('bonds: No range is named "Nowhere"');
   const { y, height } = (await refusal.boundingBox())!;
