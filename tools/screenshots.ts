@@ -28,7 +28,7 @@ const SCENES: Record<string, (playground: Playground) => Promise<void>> = {
   },
   async solve(playground) {
     await playground.show("Solve");
-    const inputs = { "Set cell": "L11", "To value": "500bp", "By changing cell": "L9" };
+    const inputs = { "Set cell": "L11", "To value": "400bp", "By changing cell": "L9" };
     for (const [label, text] of Object.entries(inputs)) await playground.enter(label, text);
     await playground.button("Solve").click();
     await playground.pane.getByText("was set to").waitFor();

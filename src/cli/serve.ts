@@ -34,9 +34,10 @@ function ownNames(tls: ServerOptions | undefined): (host: string | undefined) =>
 export async function serveFolder({ root, port, tls }: ServeOptions): Promise<Served> {
   const files = serveStatic(root, {
     dotfiles: "ignore",
+    cacheControl: false,
     setHeaders(response, path) {
-      // Excel on Windows drops the icons that it may not keep.
-      response.setHeader("Cache-Control", /icon-\d+\.png$/.test(path) ? "max-age=86400" : "no-cache");
+      // Office shows a default in place of an icon that comes with any such header.
+      if (!/icon-\d+\.png$/.test(path)) response.setHeader("Cache-Control", "no-cache");
       response.setHeader("X-Content-Type-Options", "nosniff");
       // Excel on the web fetches the metadata from its own origin.
       if (path.endsWith("functions.json")) response.setHeader("Access-Control-Allow-Origin", "*");

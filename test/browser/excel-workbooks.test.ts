@@ -303,10 +303,12 @@ describe("in a new workbook", () => {
       range("B102").select();
     });
     await show("Functions");
+    await show("Selected cell");
     await text("400 rows × 280 columns, is too large").waitFor();
     await button("Write to sheet").click();
     await button("Overwrite").click();
-    await text("Written to Sheet1!B102:JU501").waitFor();
+    await text("This cell has no formula").waitFor();
+    await eventually(() => expect(cell("JU501").value).toBeDefined());
     expect(cell("JU501").value).toBeCloseTo(Number((await spill("CURVE.FORWARD", curve, 40, 68.9))[0][0]), 12);
     expect(Math.max(...excel.host.requests)).toBeLessThan(2e6);
   });

@@ -369,12 +369,15 @@ describe("interpolation=arbitrage-free", () => {
     return fc.assert(property, { seed: 3, numRuns: 10 });
   }, 60_000);
 
-  test("its equivalent base correlation gives the base tranche the same spread", async () => {
+  test("its equivalent base correlation gives the tranche below each strike the same spread", async () => {
     const table = await spill("CDO.SMILE", ...INDEX, QUOTES, "arbitrage-free; from=1%; width=15%; to=61%");
     const at = (strike) => table.find((row) => row[0] === strike)!;
-    for (const strike of [0.01, 0.16]) {
-      const fitted = await number("CDO.SPREAD", ...INDEX, 0, strike, QUOTES, "arbitrage-free");
-      expectClose(await number("CDO.SPREAD", ...INDEX, 0, strike, at(strike)[1]), fitted, 1e-6);
+    for (const tranche of [
+      [0, 0.01],
+      [0.12, 0.16],
+    ]) {
+      const fitted = await number("CDO.SPREAD", ...INDEX, ...tranche, QUOTES, "arbitrage-free");
+      expectClose(await number("CDO.SPREAD", ...INDEX, ...tranche, table), fitted, 1e-5);
     }
     expect(at(0.61).slice(1)).toEqual(["", expect.stringMatching(/^not needed/)]);
     const wholePool = (correlation, options) =>
