@@ -24,7 +24,7 @@ describe("the search", () => {
 });
 
 /** B1 and B2 are inputs, and B3 is their product, which is an error above 100 and busy when it is first read. */
-async function sheet(sources, onEnter = (_) => undefined) {
+async function sheet(sources, onEnter: (value) => unknown = () => undefined) {
   const { workbook, put } = smallHost();
   const values = { B1: "2%", B2: 50 };
   ["Rate", "Size", "Product"].forEach((label, r) => put(`A${r + 1}`, [[label]]));

@@ -33,11 +33,21 @@ const PADDING = 10;
 /** Longer text, such as a Status that explains itself, is read in the formula bar. */
 export const WIDEST_COLUMN = 420;
 
+const measured = new Map<string, (typeof LETTERS)[number] | undefined>();
+
+function measuresOf(letter: string): (typeof LETTERS)[number] | undefined {
+  if (!measured.has(letter))
+    measured.set(
+      letter,
+      LETTERS.find(([letters]) => letters.test(letter)),
+    );
+  return measured.get(letter);
+}
+
 function widthOf({ role, value, shows = value ?? "", format }: StyledCell): number {
   const weight = STYLES[role].bold ? 2 : 1;
   let width = PADDING;
-  for (const letter of shownAs(shows, format).slice(0, 100))
-    width += LETTERS.find(([letters]) => letters.test(letter))?.[weight] ?? 0;
+  for (const letter of shownAs(shows, format).slice(0, 100)) width += measuresOf(letter)?.[weight] ?? 0;
   return Math.ceil(width);
 }
 

@@ -48,7 +48,7 @@ export class Sheet {
 
   getUsedRange() {
     const used = [...this.cells.values()].filter(({ value }) => value !== undefined);
-    const end = (key) => Math.max(0, ...used.map((cell) => cell[key])) + 1;
+    const end = (key) => used.reduce((most, cell) => Math.max(most, cell[key]), 0) + 1;
     return new Range(this, 0, 0, end("row"), end("column"));
   }
 
@@ -211,6 +211,25 @@ export class Range {
 
   get dataValidation() {
     return this.styled("validation", ["rule", "errorAlert"]);
+  }
+
+  // With these three, office.js cuts a large array into parts of its own.
+  _ValidateArraySize(rows, columns) {
+    if (rows !== this.rowCount || columns !== this.columnCount) refuse("InvalidArgument");
+  }
+
+  getRow(row) {
+    return new Range(this.worksheet, this.rowIndex + row, this.columnIndex, 1, this.columnCount);
+  }
+
+  getBoundingRect(last: Range) {
+    return new Range(
+      this.worksheet,
+      this.rowIndex,
+      this.columnIndex,
+      last.rowIndex + 1 - this.rowIndex,
+      this.columnCount,
+    );
   }
 
   getLastCell() {
