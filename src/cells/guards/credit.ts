@@ -6,10 +6,13 @@ export const CREDIT_GUARDS = {
   lmnBonds: { most: 50_000, of: "prices of one name's bonds in an LMN calibration" },
   poolTenors: { most: 40, of: "tenors in a pool" },
   tranches: { most: 10_000, of: "tranches in one call" },
+  deltaTranches: { most: 100, of: "tranches in CDO.DELTA" },
+  basketNames: { most: 250, of: "names in an n-th to default basket whose recoveries differ" },
   cdoDraws: { most: 2_000_000_000, of: "paths × (names × correlations + tranches) in a tranche simulation" },
   lossLevels: { most: 20_001, of: "rows in a law of losses" },
   smilePoints: { most: 1_200, of: "points in a base correlation smile" },
   trancheQuotes: { most: 100, of: "tranche quotes" },
+  boundingQuotes: { most: 40, of: "quotes in CDO.BOUNDS" },
   smileTranches: { most: 1_000, of: "tranches or tranchelets priced on a smile in one call" },
   optimisedTranchelets: { most: 200, of: "tranchelets in CDO.OPTIMISE" },
 };

@@ -1,9 +1,12 @@
-import { options } from "../../cells/arguments";
+import { each, options } from "../../cells/arguments";
+import { combine } from "../../cells/broadcast";
 import type { Spill } from "../../cells/cell";
-import { at } from "../../core/errors";
+import { GUARDS } from "../../cells/limits";
+import { time } from "../../cells/times";
+import { at, BadInput, taskAt } from "../../core/errors";
 import { asPercent } from "../../core/format";
 import {
-  bootstrapBaseCorrelation,
+  type BootstrapStep,
   describeUnreachable,
   NO_SOLUTION,
   quoteLevel,
@@ -11,11 +14,31 @@ import {
 } from "../../core/models/copula/smile/base-correlation";
 import { compoundCorrelations, type CompoundSolutions } from "../../core/models/copula/smile/compound";
 import { tranchelets } from "../../core/models/copula/smile/smile";
+import { stage, type Task } from "../../core/task";
 import { defineFunction } from "../define";
 import { chosenWeights, excludingFields, quotesTable } from "../shared/calibration";
-import { correlationSmile, gridFields, gridOf, lawField, refuseLoadings, smileFields } from "./cdo-market";
-import { cdoArguments, cdoFields, cdoOf } from "./cdo-trade";
-import { checkLadder, correlationArgument, correlationCell, trancheQuotesArgument } from "./readers/correlation";
+import { termCell } from "../vanilla/readers/greeks";
+import {
+  calibrated,
+  correlationSmile,
+  gridFields,
+  gridOf,
+  lawField,
+  refuseLoadings,
+  smileFields,
+  USUAL_INTERPOLATION,
+} from "./cdo-market";
+import { type MaturitySlice, ownRows, slicesAround, slicesOf, smileAt } from "./cdo-maturities";
+import { cdoArguments, cdoFields, cdoOf, type SheetCdo } from "./cdo-trade";
+import {
+  correlationArgument,
+  correlationCell,
+  liveQuotes,
+  maturityKey,
+  type QuoteRow,
+  trancheQuotesArgument,
+} from "./readers/correlation";
+import { maturityLabel } from "./readers/credit-terms";
 
 export const SEE_SMILE = "See [The correlation smile](../smile.md).";
 
@@ -27,12 +50,65 @@ export const EXAMPLE_SMILE = [
   [0.12, 0.41],
 ];
 
-const EXAMPLE_QUOTES = [
+export const EXAMPLE_QUOTES = [
   ["Attach", "Detach", "Spread", "Upfront"],
   [0, 0.03, "500bp", 0.245],
   [0.03, 0.06, "125bp", 0],
   [0.06, 0.09, "32bp", 0],
 ];
+
+/** For the option `exclude`. In a run of several maturities each starts with its own. */
+function quoteNames(quotes: readonly QuoteRow[]): string[] {
+  const hasSeveral = new Set(quotes.map(maturityKey)).size > 1;
+  return quotes.map(
+    ({ attach, detach, maturity }) =>
+      `${hasSeveral ? `${maturityLabel(maturity!)}/` : ""}${asPercent(attach)}-${asPercent(detach)}`,
+  );
+}
+
+function fitRows(quotes: readonly QuoteRow[], steps: readonly BootstrapStep[]): Spill {
+  return quotes.map((quote, i) => {
+    const [market, { model }] = [quoteLevel(quote), steps[i]];
+    const fit = model === undefined ? ["", ""] : [model, model - market];
+    return [quote.attach, quote.detach, quote.upfront === 0 ? "spread" : "upfront", market, ...fit];
+  });
+}
+
+/** The rows of each maturity under one header, with a Maturity column if there are several. */
+function stacked(header: readonly string[], parts: readonly { cdo: SheetCdo; rows: Spill }[]): Spill {
+  if (parts.length === 1) return [[...header], ...parts[0].rows];
+  return [
+    ["Maturity", ...header],
+    ...parts.flatMap(({ cdo, rows }) => rows.map((row) => [termCell(cdo.maturity), ...row])),
+  ];
+}
+
+/** Calibrates each quoted maturity that the `cdos` need, once. */
+function* baseTable(cdos: readonly SheetCdo[], quotes: readonly QuoteRow[], output: "params" | "fit"): Task<Spill> {
+  const slices = yield* slicesOf(cdos[0], quotes);
+  const needed = cdos.map((cdo) => slicesAround(cdo, slices));
+  const used = slices.filter((slice) => needed.flat().includes(slice));
+  const solved: MaturitySlice<BootstrapStep>[] = [];
+  for (const [i, slice] of used.entries())
+    solved.push(yield* stage(calibrated(slice), i / used.length, (i + 1) / used.length));
+  if (output === "fit")
+    return stacked(
+      ["Attach", "Detach", "Quote", "Market", "Model", "Error"],
+      used.map(({ cdo, rows }, i) => ({ cdo, rows: fitRows(rows, solved[i].rows) })),
+    );
+  const smiles = cdos.map((cdo, i) => {
+    const points = smileAt(
+      cdo,
+      needed[i].map((slice) => solved[used.indexOf(slice)]),
+      USUAL_INTERPOLATION,
+    );
+    return {
+      cdo,
+      rows: points.map(({ detach, correlation, status }) => [detach, correlationCell(correlation), status]),
+    };
+  });
+  return stacked(["Detach", "Correlation", "Status"], smiles);
+}
 
 const base = defineFunction({
   name: "CDO.BASECORR",
@@ -41,9 +117,14 @@ const base = defineFunction({
     "Returns `Detach`, `Correlation` and `Status`. A quote that no correlation reaches has none, and its `Status` " +
     "gives the range that can be reached; those below it are kept. `output=fit` returns `Attach`, `Detach`, `Quote` " +
     "(`spread` or `upfront`), `Market`, `Model` and `Error`, where `Model` is the nearest level that can be reached. " +
+    "Several maturities add a first column, `Maturity`. " +
     SEE_SMILE,
   arguments: {
     ...cdoArguments,
+    maturity: each(
+      time,
+      "When the protection ends: years, a tenor or a date. Several, if the quotes have a Maturity column.",
+    ),
     quotes: trancheQuotesArgument,
     options: options({
       ...excludingFields,
@@ -54,27 +135,20 @@ const base = defineFunction({
   example: [0.04, "37bp", 5, EXAMPLE_QUOTES],
   heavy: true,
   *compute({ curve, pool, maturity, quotes: all, options }) {
-    const names = all.map(({ attach, detach }) => `${asPercent(attach)}-${asPercent(detach)}`);
+    const names = quoteNames(all);
     const weights = chosenWeights(names, options);
     if (options.output === "quotes") return quotesTable(names, weights);
     const quotes = all.filter((_, i) => weights[i] > 0);
-    at("quotes", () => checkLadder(quotes));
-    const cdo = yield* cdoOf(curve, pool, maturity, options);
-    refuseLoadings(cdo);
-    const steps = yield* bootstrapBaseCorrelation(cdo, quotes);
-    if (options.output === "params")
-      return [
-        ["Detach", "Correlation", "Status"],
-        ...steps.map(({ detach, correlation, status }) => [detach, correlationCell(correlation), status]),
-      ];
-    return [
-      ["Attach", "Detach", "Quote", "Market", "Model", "Error"],
-      ...quotes.map((quote, i) => {
-        const [market, { model }] = [quoteLevel(quote), steps[i]];
-        const fit = model === undefined ? ["", ""] : [model, model - market];
-        return [quote.attach, quote.detach, quote.upfront === 0 ? "spread" : "upfront", market, ...fit];
-      }),
-    ];
+    combine([maturity], GUARDS.trancheQuotes);
+    if (maturity.values.length > 1 && !quotes[0].maturity)
+      throw new BadInput(
+        "takes one value, as the quotes have no Maturity column. Select one, or add that column.",
+        "maturity",
+      );
+    const cdos: SheetCdo[] = [];
+    for (const when of maturity.values) cdos.push(yield* cdoOf(curve, pool, when, options));
+    refuseLoadings(cdos[0]);
+    return yield* taskAt("quotes", baseTable(cdos, quotes, options.output));
   },
 });
 
@@ -97,9 +171,11 @@ const compound = defineFunction({
   arguments: { ...cdoArguments, quotes: trancheQuotesArgument, options: options({ method: lawField, ...cdoFields }) },
   example: [0.04, "37bp", 5, EXAMPLE_QUOTES, "names=25"],
   heavy: true,
-  *compute({ curve, pool, maturity, quotes, options }) {
+  *compute({ curve, pool, maturity, quotes: run, options }) {
     const cdo = yield* cdoOf(curve, pool, maturity, options);
     refuseLoadings(cdo);
+    const quotes = yield* taskAt("quotes", ownRows(cdo, run));
+    at("quotes", () => liveQuotes(cdo, quotes));
     const solutions = yield* compoundCorrelations(cdo, quotes);
     return [
       ["Attach", "Detach", "Compound correlation", "Other solution", "Status"],

@@ -1,19 +1,37 @@
 import { refuseOptions } from "../../cells/arguments";
 import type { Cell } from "../../cells/cell";
 import { enforce, GUARDS } from "../../cells/limits";
-import { FRACTION, quantity } from "../../cells/quantities";
-import { choice, field, optionalField, type ValuesOf } from "../../cells/reader";
+import { correlation, FRACTION, quantity } from "../../cells/quantities";
+import { choice, field, optionalField, unreadable, type ValuesOf } from "../../cells/reader";
 import { defaulted } from "../../core/audit";
 import { BadInput, located } from "../../core/errors";
 import { asPercent } from "../../core/format";
-import { INTERPOLATION_METHODS, type InterpolationMethod } from "../../core/math/interpolation/interpolate";
+import {
+  INTERPOLATION_METHODS,
+  type InterpolationChoices,
+  type InterpolationMethod,
+} from "../../core/math/interpolation/interpolate";
 import { fitMixture } from "../../core/models/copula/smile/arbitrage-free";
-import { type BasePoint, bootstrapBaseCorrelation } from "../../core/models/copula/smile/base-correlation";
+import {
+  type BasePoint,
+  bootstrapBaseCorrelation,
+  type BootstrapStep,
+  type TrancheQuote,
+} from "../../core/models/copula/smile/base-correlation";
 import { BaseSmile, type CorrelationSmile, smileQuotes } from "../../core/models/copula/smile/smile";
 import type { BaseCorrelation, Cdo } from "../../core/models/copula/tranche-terms";
 import type { Task } from "../../core/task";
 import { enforcePointLimit, extrapolation, METHOD_SYNONYMS } from "../curves/readers/interpolation";
-import { checkLadder, type CorrelationInput, tidyStrike, trancheStrike } from "./readers/correlation";
+import { type MaturitySlice, slicesAround, slicesOf, smileAt } from "./cdo-maturities";
+import type { SheetCdo } from "./cdo-trade";
+import {
+  checkLadder,
+  type CorrelationInput,
+  liveQuotes,
+  type QuoteRow,
+  tidyStrike,
+  trancheStrike,
+} from "./readers/correlation";
 
 const ARBITRAGE_FREE = "arbitrage-free";
 const interpolation = choice([...INTERPOLATION_METHODS, ARBITRAGE_FREE], METHOD_SYNONYMS);
@@ -56,20 +74,26 @@ export const lawField = field(
   "The law of losses: exact, a Beta law with the exact mean and variance, or an infinitely granular pool's.",
 );
 
-export function refuseLoadings({ pool }: Cdo): void {
+export function refuseLoadings({ pool }: Cdo, argument = "pool"): void {
   if (pool.some(({ loading }) => loading !== undefined))
-    throw new BadInput("has a Loading column, so no correlation would move it. Leave that column out.", "pool");
+    throw new BadInput("has a Loading column, so no correlation would move it. Leave that column out.", argument);
+}
+
+/** Only a pool whose names have their own loadings can do without. */
+export function flatCorrelation({ pool }: Cdo, given: number | undefined): number {
+  if (given !== undefined || pool[0].loading !== undefined) return given ?? 0;
+  throw unreadable(null, `${correlation.accepts}, or give the pool a Loading column`).within("correlation");
 }
 
 /** One correlation as it is, or the smile that a table makes. */
 export function* correlationOf(
-  cdo: Cdo,
+  cdo: SheetCdo,
   input: CorrelationInput,
   choices: SmileChoices,
 ): Task<number | CorrelationSmile> {
   if (input.kind !== "flat") return yield* correlationSmile(cdo, input, choices);
   refuseSmileOptions(choices);
-  return input.correlation;
+  return flatCorrelation(cdo, input.correlation);
 }
 
 export function baseCorrelationOf(market: number | BaseSmile): BaseCorrelation {
@@ -85,9 +109,16 @@ function refuseSmileOptions(choices: SmileChoices): void {
 }
 
 /** One correlation makes a flat smile. */
-export function* correlationSmile(cdo: Cdo, input: CorrelationInput, choices: SmileChoices): Task<CorrelationSmile> {
+export function* correlationSmile(
+  cdo: SheetCdo,
+  input: CorrelationInput,
+  choices: SmileChoices,
+): Task<CorrelationSmile> {
   refuseLoadings(cdo);
-  if (input.kind === "flat") refuseSmileOptions(choices);
+  if (input.kind === "flat") {
+    flatCorrelation(cdo, input.correlation);
+    refuseSmileOptions(choices);
+  }
   const { interpolation: method = defaulted("interpolation", "steffen"), extrapolation = "flat" } = choices;
   if (method === ARBITRAGE_FREE) {
     if (choices.extrapolation !== undefined)
@@ -105,7 +136,7 @@ export function* correlationSmile(cdo: Cdo, input: CorrelationInput, choices: Sm
   }
   try {
     if (method === ARBITRAGE_FREE) return yield* mixtureOf(cdo, input);
-    const points = yield* pointsOf(cdo, input);
+    const points = yield* pointsOf(cdo, input, { method, extrapolation });
     enforcePointLimit(method, points.length);
     return new BaseSmile(points, { method, extrapolation });
   } catch (error) {
@@ -113,29 +144,47 @@ export function* correlationSmile(cdo: Cdo, input: CorrelationInput, choices: Sm
   }
 }
 
-function* pointsOf(cdo: Cdo, input: CorrelationInput): Task<readonly BasePoint[]> {
-  if (input.kind === "flat") return [{ detach: 1, correlation: input.correlation, status: "" }];
-  if (input.kind === "smile") return input.points;
-  checkLadder(input.quotes);
+/** For a strike that one of two maturities lacks, where no option says how. */
+export const USUAL_INTERPOLATION: InterpolationChoices = { method: "steffen", extrapolation: "flat" };
+
+/** The base correlations of one maturity's quotes. */
+export function* calibrated({ cdo, rows }: MaturitySlice<QuoteRow>): Task<MaturitySlice<BootstrapStep>> {
+  checkLadder(cdo, rows);
   // A simulation is centred on the recursion, so that solves for it.
   const solver = cdo.method?.name === "montecarlo" ? { ...cdo, method: undefined } : cdo;
-  return yield* bootstrapBaseCorrelation(solver, input.quotes);
+  return { cdo, rows: yield* bootstrapBaseCorrelation(solver, rows) };
 }
 
-function* mixtureOf(cdo: Cdo, input: CorrelationInput): Task<CorrelationSmile> {
-  let quotes;
-  if (input.kind === "quotes") quotes = input.quotes;
-  else {
-    const points = yield* pointsOf(cdo, input);
-    enforce(GUARDS.trancheQuotes, points.length);
-    const smile = new BaseSmile(points, { method: "linear", extrapolation: "flat" });
-    if (smile.missing.length > 0)
-      throw new BadInput(
-        `has none at ${asPercent(smile.missing[0].detach)}, so that tranche would be left out of the fit. ` +
-          "Select the quotes themselves, or leave that row out.",
-      );
-    quotes = yield* smileQuotes(cdo, smile);
-  }
+/** The base correlations at the formula's maturity. Its refusals name no argument. */
+export function* pointsOf(
+  cdo: SheetCdo,
+  input: CorrelationInput,
+  choices = USUAL_INTERPOLATION,
+): Task<readonly BasePoint[]> {
+  if (input.kind === "flat") return [{ detach: 1, correlation: input.correlation, status: "" }];
+  if (input.kind === "smile") return smileAt(cdo, slicesAround(cdo, yield* slicesOf(cdo, input.points)), choices);
+  const smiles: MaturitySlice<BasePoint>[] = [];
+  for (const slice of slicesAround(cdo, yield* slicesOf(cdo, input.quotes))) smiles.push(yield* calibrated(slice));
+  return smileAt(cdo, smiles, choices);
+}
+
+/** The par spreads that a smile gives the tranches between its points. Its refusals name no argument. */
+export function* quotesOfSmile(cdo: Cdo, points: readonly BasePoint[]): Task<TrancheQuote[]> {
+  enforce(GUARDS.trancheQuotes, points.length);
+  const smile = new BaseSmile(points, { method: "linear", extrapolation: "flat" });
+  if (smile.missing.length > 0)
+    throw new BadInput(
+      `has none at ${asPercent(smile.missing[0].detach)}, so that tranche would be left out of the fit. ` +
+        "Select the quotes themselves, or leave that row out.",
+    );
+  return yield* smileQuotes(cdo, smile);
+}
+
+/** Between two quoted maturities it fits the spreads that the base correlations there give. */
+function* mixtureOf(cdo: SheetCdo, input: CorrelationInput): Task<CorrelationSmile> {
+  const quoted = input.kind === "quotes" ? slicesAround(cdo, yield* slicesOf(cdo, input.quotes)) : [];
+  const quotes =
+    quoted.length === 1 ? liveQuotes(cdo, quoted[0].rows) : yield* quotesOfSmile(cdo, yield* pointsOf(cdo, input));
   return { kind: "mixture", xs: quotes.map(({ detach }) => detach), ...(yield* fitMixture(cdo, quotes)) };
 }
 

@@ -1,7 +1,7 @@
 import { refuseOptions, value } from "../../cells/arguments";
 import { declareTopic } from "../../cells/call-record";
 import { enforce, GUARDS } from "../../cells/limits";
-import { recovery as recoveryRate } from "../../cells/quantities";
+import { FRACTION, quantity } from "../../cells/quantities";
 import { choice, field, optionalField, type Reader, type ValuesOf } from "../../cells/reader";
 import { SAME_KEY } from "../../cells/table/table";
 import { time } from "../../cells/times";
@@ -10,19 +10,18 @@ import { at, BadInput, NoSolution } from "../../core/errors";
 import { asPercent, count } from "../../core/format";
 import { type CreditSchedule, type Legs, maturityOf, parSpread } from "../../core/market/credit/cds";
 import type { Market } from "../../core/market/market";
+import { type LiveRange, outstandingShare } from "../../core/models/copula/live-range";
+import { notionalOf, type Pool } from "../../core/models/copula/pool";
 import type { Cdo, Tranche, TrancheMethod } from "../../core/models/copula/tranche-terms";
 import type { Task } from "../../core/task";
-import { describeWhen, type When } from "../../core/time/timeline";
+import { describeWhen, type Timeline, type When } from "../../core/time/timeline";
 import { pathsField, seedField } from "../common";
 import { curveArgument } from "../curves/readers/curve";
 import { THINNEST } from "./readers/correlation";
 import { creditContext, creditFields } from "./readers/credit-terms";
-import { poolArgument, poolFields, type PoolSource } from "./readers/pool";
+import { declareRecovery, type ListedName, liveNames, poolArgument, poolFields, type PoolSource } from "./readers/pool";
 
 const USUAL_PATHS = 100_000;
-
-export const ATTACH_HELP = "The loss at which the tranche starts to lose, as a share of the pool's notional.";
-export const DETACH_HELP = "The loss at which the tranche is wiped out, as a share of the pool's notional.";
 
 /** The arguments with which every CDO function starts. */
 export const cdoArguments = {
@@ -31,7 +30,32 @@ export const cdoArguments = {
   maturity: value(time, "When the protection ends: years, a tenor or a date."),
 };
 
-export const cdoFields = { ...creditFields, ...poolFields };
+export const cdoFields = {
+  ...creditFields,
+  ...poolFields,
+  recoveryFloor: optionalField(
+    quantity({ ...FRACTION, noun: "a recovery rate", example: "0 or 10%", max: undefined, below: 1 }),
+    "Makes recoveries fall towards this in bad states, and keeps each name's expected loss. They are fixed by default.",
+  ),
+  strikeBase: optionalField(
+    { ...choice(["notional", "loss"]), recognises: undefined },
+    "What every strike is a share of: the pool's notional, by default, or its largest loss, Σ notional × (1 − recovery).",
+  ),
+};
+
+/** A CDO as a formula gives it. */
+export interface SheetCdo extends Cdo {
+  readonly maturity: When;
+  readonly timeline: Timeline;
+  /** With the defaulted names. */
+  readonly listed: readonly ListedName[];
+  /** The share of the pool's notional that has not defaulted. */
+  readonly factor: number;
+  /** The model time at which a tranche of this maturity ends. Its refusals name no argument. */
+  endAt(maturity: When): number;
+  /** The same at another maturity, for which the pool is read again. */
+  at(maturity: When): Task<SheetCdo>;
+}
 
 const paths = pathsField(USUAL_PATHS, 10_000_000);
 
@@ -52,7 +76,8 @@ export const lossMethodFields = {
   ),
 };
 
-type CdoChoices = ValuesOf<typeof cdoFields> & Partial<ValuesOf<typeof lossMethodFields>>;
+type CdoChoices = ValuesOf<typeof creditFields & typeof poolFields> &
+  Partial<ValuesOf<typeof cdoFields & typeof lossMethodFields>>;
 
 function methodOf({ method: name = "recursion", ...given }: CdoChoices): TrancheMethod {
   if (name === "montecarlo")
@@ -65,6 +90,28 @@ function methodOf({ method: name = "recursion", ...given }: CdoChoices): Tranche
   return { name };
 }
 
+/** Where the live names lie among the strikes, unless those are plain shares of their notional. */
+function liveRangeIn(listed: readonly ListedName[], live: Pool, { strikeBase }: CdoChoices): LiveRange | undefined {
+  if (live === listed && strikeBase !== "loss") return undefined;
+  const lossOf = (names: Pool): number =>
+    notionalOf(names.map((name) => ({ ...name, notional: name.notional * (1 - name.recovery) })));
+  const base = strikeBase === "loss" ? lossOf(listed) : notionalOf(listed);
+  return { from: lossOf(listed.filter(({ isDefaulted }) => isDefaulted)) / base, width: notionalOf(live) / base };
+}
+
+/** A floor that is every name's recovery leaves them fixed. */
+function floorFor(pool: Pool, { recoveryFloor: floor }: CdoChoices): number | undefined {
+  if (floor === undefined) return undefined;
+  const row = pool.findIndex(({ recovery }) => recovery < floor);
+  if (row < 0) return pool.some(({ recovery }) => recovery > floor) ? floor : undefined;
+  const { label = pool.length > 1 ? `name ${row + 1}` : "the names", recovery } = pool[row];
+  throw new BadInput(
+    `${asPercent(floor)} is above the recovery of ${label}, ${asPercent(recovery)}. Lower it.`,
+    "options",
+    "recoveryFloor",
+  );
+}
+
 /** @param spreadShift Added to every name's spreads. */
 export function* cdoOf(
   curve: Market,
@@ -72,30 +119,38 @@ export function* cdoOf(
   maturity: When,
   choices: CdoChoices,
   spreadShift = 0,
-): Task<Cdo> {
+): Task<SheetCdo> {
   const method = methodOf(choices);
   const context = creditContext(curve, choices);
-  const { discount } = context;
+  const { discount, timeline } = context;
   const scheduleTo = (end: When): CreditSchedule => context.contractTo(end).schedule;
   const schedule = at("maturity", () => scheduleTo(maturity));
   const { names, recovery } = choices;
-  const pool = yield* source({ discount, maturity, scheduleTo, names, recovery, spreadShift });
+  const listed = yield* source({ discount, maturity, scheduleTo, names, recovery, spreadShift, takesDefaults: true });
+  const { pool, factor } = liveNames(listed);
+  const endAt = (end: When): number => maturityOf(scheduleTo(end));
   declareTopic(
     "maturity",
     () => `the formula's maturity, ${describeWhen(maturity)}`,
-    (cell) => {
-      const gap = maturityOf(scheduleTo(time.read(cell))) - maturityOf(schedule);
-      return Math.abs(gap) < SAME_KEY;
-    },
+    (cell) => Math.abs(endAt(time.read(cell)) - maturityOf(schedule)) < SAME_KEY,
   );
-  declareTopic(
-    "recovery",
-    () => "the recovery of the pool's names",
-    (cell) => pool.every((name) => name.recovery === recoveryRate.read(cell)),
-  );
+  declareRecovery(pool);
   if (method.name !== "montecarlo")
     noteMethod(`${method.name} law of losses, integrated over the factor and time`, "on a grid");
-  return { discount, schedule, pool, method };
+  return {
+    discount,
+    schedule,
+    pool,
+    method,
+    live: liveRangeIn(listed, pool, choices),
+    recoveryFloor: floorFor(pool, choices),
+    maturity,
+    timeline,
+    listed,
+    factor,
+    endAt,
+    at: (other) => cdoOf(curve, source, other, choices, spreadShift),
+  };
 }
 
 /** Refuses a simulation that would run for many minutes. */
@@ -111,7 +166,9 @@ export function trancheOf(attach: number, detach: number): Tranche {
   throw new BadInput(`${asPercent(detach)} is ${gap} attach, ${asPercent(attach)}. Enter a higher point.`, "detach");
 }
 
-export function trancheSpread(legs: Legs): number {
+/** A tranche that defaults have used up pays nothing. */
+export function trancheSpread(cdo: Cdo, tranche: Tranche, legs: Legs): number {
+  if (outstandingShare(cdo, tranche) === 0) return 0;
   if (legs.annuity <= 0)
     throw new NoSolution("wipes the tranche out before it earns any premium. Check the spreads' unit.", "pool");
   return parSpread(legs);

@@ -1,36 +1,23 @@
-import { each, options, type Range } from "../../cells/arguments";
-import { broadcast, combine } from "../../cells/broadcast";
+import { each, options } from "../../cells/arguments";
 import { enforce, GUARDS } from "../../cells/limits";
 import { spread as runningSpread } from "../../cells/quantities";
 import { BadInput } from "../../core/errors";
 import { cleanUpfront } from "../../core/market/credit/cds";
-import { mixtureLegs, noPremium } from "../../core/models/copula/smile/smile";
-import { trancheLegs } from "../../core/models/copula/tranche";
-import {
-  baseTranchesOf,
-  type Cdo,
-  type Tranche,
-  type TrancheLegs,
-  valueError,
-} from "../../core/models/copula/tranche-terms";
+import { noPremium } from "../../core/models/copula/smile/smile";
+import { type Tranche, type TrancheLegs, valueError } from "../../core/models/copula/tranche-terms";
 import type { Task } from "../../core/task";
 import { notionalField } from "../common";
 import { defineFunction } from "../define";
 import { type PricerOutput, pricerOutput } from "../vanilla/readers/greeks";
-import { baseCorrelationOf, correlationOf, type SmileChoices, smileFields } from "./cdo-market";
-import { cdoDelta, cdoLosses } from "./cdo-risk";
-import {
-  ATTACH_HELP,
-  cdoArguments,
-  cdoFields,
-  cdoOf,
-  DETACH_HELP,
-  limitSimulation,
-  lossMethodFields,
-  trancheOf,
-  trancheSpread,
-} from "./cdo-trade";
-import { correlationArgument, type CorrelationInput, trancheStrike } from "./readers/correlation";
+import { nthToDefault } from "./cdo-basket";
+import { cdoBounds } from "./cdo-bounds";
+import { cdoDelta } from "./cdo-delta";
+import { cdoLosses } from "./cdo-losses";
+import { cdoMap } from "./cdo-map";
+import { correlationOf, type SmileChoices, smileFields } from "./cdo-market";
+import { legsUnder, trancheArguments, trancheKey, tranchesOf, withStatus } from "./cdo-pricing";
+import { cdoFields, cdoOf, lossMethodFields, type SheetCdo, trancheOf, trancheSpread } from "./cdo-trade";
+import type { CorrelationInput } from "./readers/correlation";
 
 const UNITS = "The legs are protection, and annuity: the value of a running spread of 1. stdError is for montecarlo.";
 const exactOutput = pricerOutput({ protection: 1, annuity: 1 }, UNITS);
@@ -47,41 +34,19 @@ function outputFor(choices: { method: string; output: string }): PricerOutput<"p
   throw new BadInput("stdError is for a simulation. Add method=montecarlo.", "options", "output");
 }
 
-const trancheArguments = {
-  ...cdoArguments,
-  attach: each(trancheStrike, ATTACH_HELP),
-  detach: each(trancheStrike, DETACH_HELP),
-  correlation: correlationArgument,
-};
-
-/** Gathered first, so that one pass prices them all. */
-function* tranchesOf(attach: Range<number>, detach: Range<number>): Task<Tranche[]> {
-  combine([detach, attach], GUARDS.tranches);
-  const tranches: Tranche[] = [];
-  yield* broadcast([attach, detach], (from, to) => tranches.push(trancheOf(from, to)));
-  return tranches;
-}
-
 /** Prices the tranches, and returns the way to look up each one's legs. */
 function* priced(
-  cdo: Cdo,
+  cdo: SheetCdo,
   tranches: readonly Tranche[],
   input: CorrelationInput,
   choices: SmileChoices,
 ): Task<(attach: number, detach: number) => TrancheLegs> {
   if (input.kind !== "flat") enforce(GUARDS.smileTranches, tranches.length, "detach");
-  const market = yield* correlationOf(cdo, input, choices);
-  let legs: TrancheLegs[];
-  if (typeof market !== "number" && market.kind === "mixture") legs = yield* mixtureLegs(cdo, market, tranches);
-  else {
-    const correlation = baseCorrelationOf(market);
-    limitSimulation(cdo, tranches.length, baseTranchesOf(tranches, correlation).placesByCorrelation.size);
-    legs = yield* trancheLegs(cdo, tranches, correlation);
-  }
-  const byStrikes = new Map(tranches.map(({ attach, detach }, i) => [`${attach} ${detach}`, legs[i]]));
+  const legs = yield* legsUnder(cdo, tranches, yield* correlationOf(cdo, input, choices));
+  const byStrikes = new Map(tranches.map((tranche, i) => [trancheKey(tranche), legs[i]]));
   return (attach, detach) => {
     const tranche = trancheOf(attach, detach);
-    const own = byStrikes.get(`${attach} ${detach}`)!;
+    const own = byStrikes.get(trancheKey(tranche))!;
     if (input.kind !== "flat" && own.annuity < 0) throw noPremium(tranche);
     return own;
   };
@@ -96,7 +61,8 @@ const spread = defineFunction({
     "loadings and `correlation` has no effect. A lone `Spread` is the name's par spread at the tranche's maturity. " +
     "Recoveries write the structure down from the top. On a dated curve the tranche and the names' CDS follow the " +
     "ISDA standard dates, so that 5Y ends on a 20 June or a 20 December. The legs are per unit of the tranche's " +
-    "notional. Under a smile a tranche is the difference of two base tranches, each at its own correlation, unless " +
+    "original notional. If the pool has `Defaulted` names, `output=all` adds what is `Outstanding` and a `Status`. " +
+    "Under a smile a tranche is the difference of two base tranches, each at its own correlation, unless " +
     "`interpolation=arbitrage-free`. See [Tranches](../tranches.md) and [The correlation smile](../smile.md).",
   arguments: {
     ...trancheArguments,
@@ -107,23 +73,26 @@ const spread = defineFunction({
   *compute({ curve, pool, maturity, attach, detach, correlation, options }) {
     const output = outputFor(options);
     const tranches = yield* tranchesOf(attach, detach);
-    const legsOf = yield* priced(yield* cdoOf(curve, pool, maturity, options), tranches, correlation, options);
-    return yield* output.spill([attach, detach], options, (from, to) => {
+    const cdo = yield* cdoOf(curve, pool, maturity, options);
+    const legsOf = yield* priced(cdo, tranches, correlation, options);
+    const results = yield* output.spill([attach, detach], options, (from, to) => {
       const legs = legsOf(from, to);
+      const price = (): number => trancheSpread(cdo, { attach: from, detach: to }, legs);
       return {
-        price: () => trancheSpread(legs),
+        price,
         protection: () => legs.protection,
         annuity: () => legs.annuity,
-        stdError: () => valueError(legs, trancheSpread(legs)) / legs.annuity,
+        stdError: () => valueError(legs, price()) / (legs.annuity || 1),
       };
     });
+    return options.output === "all" ? withStatus(cdo, tranches, results) : results;
   },
 });
 
 const upfront = defineFunction({
   name: "CDO.UPFRONT",
   summary:
-    "The clean upfront of a CDO tranche that also pays a running spread, per unit of the tranche's notional. " +
+    "The clean upfront of a CDO tranche that also pays a running spread, per unit of the tranche's original notional. " +
     "Positive when the buyer of protection pays.",
   details:
     "It is protection − `running` × annuity, in the model of `CDO.SPREAD`. On a dated curve it is paid on the cash " +
@@ -147,7 +116,7 @@ const upfront = defineFunction({
     const cdo = yield* cdoOf(curve, pool, maturity, options);
     const legsOf = yield* priced(cdo, tranches, correlation, options);
     const { discount, schedule } = cdo;
-    return yield* output.spill([attach, detach, running], options, (from, to, coupon) => {
+    const results = yield* output.spill([attach, detach, running], options, (from, to, coupon) => {
       const legs = legsOf(from, to);
       return {
         price: () => cleanUpfront(discount, schedule, legs, coupon),
@@ -158,7 +127,8 @@ const upfront = defineFunction({
           (Math.sign(options.notional) * valueError(legs, coupon)) / discount.discount(schedule.settlement),
       };
     });
+    return options.output === "all" ? withStatus(cdo, tranches, results) : results;
   },
 });
 
-export const cdoFunctions = [spread, upfront, cdoLosses, cdoDelta];
+export const cdoFunctions = [spread, upfront, cdoLosses, cdoDelta, nthToDefault, cdoMap, cdoBounds];

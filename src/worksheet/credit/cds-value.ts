@@ -34,7 +34,7 @@ import {
   couponArgument,
   type CreditContext,
   creditContext,
-  creditFields,
+  cdsFields,
   maturitiesArgument,
   pointAt,
 } from "./readers/credit-terms";
@@ -70,7 +70,7 @@ function dirtyValue({ discount, schedule, coupon }: CdsPosition, { protection, a
 }
 
 /** The contracts whose par spreads stand for the curve, up to the first that covers `maturity`. */
-function riskPillars(context: CreditContext, { survival, quotes }: Credit, maturity: number): CreditSchedule[] {
+export function riskPillars(context: CreditContext, { survival, quotes }: Credit, maturity: number): CreditSchedule[] {
   const knots = Array.from(survival.knots).filter((_, i) => i === 0 || survival.knots[i - 1] < maturity);
   if (quotes) return knots.map((_, i) => quotes.pillars[i].schedule);
   enforce(GUARDS.cdsQuotes, knots.length, "credit");
@@ -116,7 +116,7 @@ export const pv = defineFunction({
     options: options({
       output: field(choice([...output.field.reader.choices!, "buckets"] as Output[]), "price", output.field.help),
       ...positionFields,
-      ...creditFields,
+      ...cdsFields,
     }),
   },
   example: [EXAMPLE_CURVE, EXAMPLE_CREDIT, "4Y", "100bp", "notional=1e7; output=all"],
@@ -124,7 +124,7 @@ export const pv = defineFunction({
     const context = creditContext(curve, options);
     const { discount, timeline } = context;
     const creditFor = credit(context);
-    const notional = signedNotional(options);
+    const notional = signedNotional(options) * creditFor.factor;
     const resolve = (when: When): [CdsPosition, () => CreditSchedule[]] => {
       const trade = at("maturity", () => context.contractTo(when));
       const name = creditFor(trade);
@@ -194,7 +194,7 @@ export const monteCarlo = defineFunction({
         "Steps a year of a CIR intensity. By default 24, or more if it moves fast.",
       ),
       ...positionFields,
-      ...creditFields,
+      ...cdsFields,
     }),
   },
   example: [EXAMPLE_CURVE, EXAMPLE_CREDIT, "5Y", "100bp", "paths=20000"],
@@ -211,17 +211,18 @@ export const monteCarlo = defineFunction({
     const steps = isCir ? Math.ceil(horizon * (options.steps ?? cirStepsPerYear(credit.intensity))) : 1;
     enforce(GUARDS.cdsPathSteps, options.paths * steps, "options", "paths");
 
+    const creditFor = isCir ? undefined : credit(context);
     const { survival, recovery } = isCir
       ? {
           survival: cirSurvivalCurve(credit.intensity, horizon),
           recovery: options.recovery ?? credit.recovery ?? usualRecovery(),
         }
-      : credit(context)(trade);
+      : creditFor!(trade);
     const position = { discount, schedule, survival, recovery, coupon };
     const defaults = isCir ? cirDefaults(credit.intensity, horizon, steps) : deterministicDefaults(survival);
     const simulated = yield* simulateCds(position, defaults, { ...options, steps });
     const exact = cdsLegs(discount, schedule, survival, recovery);
-    const notional = signedNotional(options);
+    const notional = signedNotional(options) * (creditFor?.factor ?? options.factor ?? 1);
     const spread = parSpread(simulated);
     return [
       ["Price", notional * dirtyValue(position, simulated)],

@@ -15,13 +15,15 @@ import { EXAMPLE_CURVE, notionalField } from "../common";
 import { curveArgument } from "../curves/readers/curve";
 import { defineFunction } from "../define";
 import { chosenWeights, excludingFields, quotesTable } from "../shared/calibration";
+import { cdsIndex, cdsIndexAdjust } from "./cds-index";
+import { cdsImpliedVol, cdsOption } from "./cds-option";
 import { EXAMPLE_CREDIT, monteCarlo, pv } from "./cds-value";
 import { type Credit, creditArgument, creditQuoteNames, type CreditQuotes, readCredit } from "./readers/credit";
 import {
   couponArgument,
   type CreditContext,
   creditContext,
-  creditFields,
+  cdsFields,
   maturitiesArgument,
   pointAt,
 } from "./readers/credit-terms";
@@ -35,7 +37,7 @@ const spread = defineFunction({
     curve: curveArgument,
     credit: creditArgument,
     maturity: maturitiesArgument,
-    options: options(creditFields),
+    options: options(cdsFields),
   },
   example: [EXAMPLE_CURVE, EXAMPLE_CREDIT, [["2Y"], ["4Y"], ["7Y"]]],
   compute({ curve, credit, maturity, options }) {
@@ -59,7 +61,7 @@ const survival = defineFunction({
     curve: curveArgument,
     credit: creditArgument,
     maturity: each(time, "Years, a tenor or a date."),
-    options: options(creditFields),
+    options: options(cdsFields),
   },
   example: [EXAMPLE_CURVE, EXAMPLE_CREDIT, [["1Y"], ["5Y"], ["10Y"]]],
   compute({ curve, credit, maturity, options }) {
@@ -80,7 +82,7 @@ const upfront = defineFunction({
     credit: creditArgument,
     maturity: maturitiesArgument,
     coupon: couponArgument,
-    options: options({ notional: notionalField, ...creditFields }),
+    options: options({ notional: notionalField, ...cdsFields }),
   },
   example: [EXAMPLE_CURVE, "185bp", "5Y", "100bp"],
   compute({ curve, credit, maturity, coupon, options }) {
@@ -91,7 +93,7 @@ const upfront = defineFunction({
       const trade = at("maturity", () => context.contractTo(when));
       const { survival, recovery } = creditFor(trade);
       const legs = cdsLegs(discount, trade.schedule, survival, recovery);
-      return options.notional * cleanUpfront(discount, trade.schedule, legs, coupon);
+      return options.notional * creditFor.factor * cleanUpfront(discount, trade.schedule, legs, coupon);
     });
   },
 });
@@ -115,15 +117,15 @@ const quotedSpread = defineFunction({
     coupon: couponArgument,
     options: options({
       notional: { ...notionalField, help: "The notional that a cash upfront is for. Negative if sold." },
-      ...creditFields,
-      recovery: { ...creditFields.recovery, help: "The share of par recovered at default. 40% by default." },
+      ...cdsFields,
+      recovery: { ...cdsFields.recovery, help: "The share of par recovered at default. 40% by default." },
       root: optionalField(choice(["lower", "upper"]), "Which spread to return where two give the upfront."),
     }),
   },
   example: [EXAMPLE_CURVE, "3.5%", "5Y", "100bp"],
   compute({ curve, upfront, maturity, coupon, options }) {
     const context = creditContext(curve, options);
-    const { notional, recovery = usualRecovery() } = options;
+    const { notional, factor = 1, recovery = usualRecovery() } = options;
     return broadcast([upfront, maturity], (amount, when) => {
       const trade = at("maturity", () => context.contractTo(when));
       if (Math.abs(notional) >= CASH_NOTIONAL && Math.abs(amount) < 1 && Math.abs(amount) > 1e-6)
@@ -132,7 +134,13 @@ const quotedSpread = defineFunction({
           "upfront",
         );
       try {
-        return quotedSpreadOf(context.discount, trade, { coupon, recovery }, amount / notional, options.root);
+        return quotedSpreadOf(
+          context.discount,
+          trade,
+          { coupon, recovery },
+          amount / (notional * factor),
+          options.root,
+        );
       } catch (error) {
         if (!(error instanceof TwoSpreads)) throw located(error, "upfront");
         throw new NoSolution(`${error.finding} Say which, with root=lower or root=upper.`, "upfront");
@@ -164,12 +172,12 @@ const bootstrap = defineFunction({
     curve: curveArgument,
     quotes: table(
       (grid) => grid,
-      "A table of Maturity and par Spread, or of Maturity, Coupon and Upfront or Quoted spread. A Recovery " +
+      "A table of Maturity and par Spread, or of Maturity, Coupon and Upfront, Points, Price or quoted Spread. A Recovery " +
         "setting may stand above it. Or one 5Y spread.",
     ),
     options: options({
       ...excludingFields,
-      ...creditFields,
+      ...cdsFields,
     }),
   },
   example: [EXAMPLE_CURVE, EXAMPLE_CREDIT],
@@ -179,7 +187,8 @@ const bootstrap = defineFunction({
     const weights = chosenWeights(names, options);
     if (options.output === "quotes") return quotesTable(names, weights);
     const source = at("quotes", () => readCredit(quotes, "quotes", options.exclude && ((row) => weights[row] > 0)));
-    const credit = source(context)();
+    const creditFor = source(context);
+    const credit = creditFor();
     if (!credit.quotes)
       throw new BadInput("holds a default law, not quotes. Select a table of Maturity and Spread.", "quotes");
     if (options.output === "fit") return fitTable(context, credit, credit.quotes);
@@ -189,7 +198,8 @@ const bootstrap = defineFunction({
       hazard,
       Math.exp(survival.logDiscounts[i]),
     ]);
-    return [["Recovery", readable(credit.recovery, recovery)], ["Maturity", "Hazard", "Survival"], ...rows];
+    const factor = creditFor.factor === 1 ? [] : [["Factor", creditFor.factor]];
+    return [["Recovery", readable(credit.recovery, recovery)], ...factor, ["Maturity", "Hazard", "Survival"], ...rows];
   },
 });
 
@@ -222,4 +232,16 @@ export const cdsMaturity = defineFunction({
     }),
 });
 
-export const cdsFunctions = [spread, survival, upfront, quotedSpread, bootstrap, pv, monteCarlo];
+export const cdsFunctions = [
+  spread,
+  survival,
+  upfront,
+  quotedSpread,
+  bootstrap,
+  pv,
+  monteCarlo,
+  cdsIndex,
+  cdsIndexAdjust,
+  cdsOption,
+  cdsImpliedVol,
+];

@@ -1,10 +1,11 @@
 import { BadInput } from "../../errors";
+import { countAtMost } from "../../math/search";
 import { type Calendar, calendarOf, type Roll } from "../../time/calendar";
-import type { ConventionChoices } from "../../time/conventions";
+import type { ConventionChoices, Conventions } from "../../time/conventions";
 import { addMonths, civil, type Day, dayOf, isoDate } from "../../time/day";
 import { type DayCount, yearFraction } from "../../time/day-count";
-import { describeWhen, tenorYears, type Timeline, type When } from "../../time/timeline";
-import type { CreditSchedule } from "./cds";
+import { describeWhen, type Point, SAME_TIME, tenorYears, type Timeline, type When } from "../../time/timeline";
+import { type CreditSchedule, maturityOf } from "./cds";
 
 const ROLL_DAY = 20;
 const SETTLEMENT_DAYS = 3;
@@ -81,7 +82,7 @@ export type PremiumChoices = Pick<ConventionChoices, "frequency" | "dayCount" | 
 
 /** The schedule of a CDS or a tranche that starts today: ISDA's on a dated timeline. Its refusals name no argument. */
 export function creditSchedule(timeline: Timeline, maturity: When, choices: PremiumChoices): CreditSchedule {
-  const { frequency: months = 3, dayCount = "ACT/360", roll = "following" } = choices;
+  const { frequency: months = 3, dayCount = "ACT/360" } = choices;
   const { valuationDate, conventions } = timeline;
   const years = timeline.time(maturity);
   if (years === 0) throw new BadInput(`${describeWhen(maturity)} is today, or empty. Enter a later time, such as 5Y.`);
@@ -95,8 +96,44 @@ export function creditSchedule(timeline: Timeline, maturity: When, choices: Prem
   }
   const lastDay = standardMaturity(valuationDate, maturity) ?? timeline.fromToday(maturity);
   if (lastDay <= valuationDate) throw new BadInput(`ends on ${isoDate(lastDay)}, which is today. Make it longer.`);
-  const calendar = calendarOf(conventions.calendar, conventions.holidays);
-  return isdaSchedule(valuationDate, lastDay, { calendar, roll, dayCount, months });
+  return isdaSchedule(valuationDate, lastDay, termsOf(conventions, choices));
+}
+
+/**
+ * The schedule of a CDS that starts at `start` and ends when `spot` does, in today's model time. On a dated timeline it is
+ * the standard contract as traded that day. Its refusals name no argument.
+ */
+export function forwardSchedule(
+  timeline: Timeline,
+  start: Point,
+  spot: CreditSchedule,
+  choices: PremiumChoices,
+): CreditSchedule {
+  const { valuationDate, conventions } = timeline;
+  const [from, end] = [timeline.timeOf(start), maturityOf(spot)];
+  if (end - from < SAME_TIME)
+    throw new BadInput(
+      `${timeline.describe(start)} is not before the maturity, which counts from today. Make it earlier.`,
+    );
+  if (valuationDate === undefined) {
+    const first = countAtMost(spot.ends, from + SAME_TIME);
+    const [starts, ends, payments, accruals] = [spot.starts, spot.ends, spot.payments, spot.accruals].map((all) =>
+      all.slice(first),
+    );
+    accruals[0] *= (ends[0] - from) / (ends[0] - starts[0]);
+    return { ...spot, starts: starts.with(0, from), ends, payments, accruals, settlement: from };
+  }
+  const lastDay = valuationDate + Math.round(end * DAYS_IN_MODEL_YEAR);
+  const then = isdaSchedule(start, lastDay, termsOf(conventions, choices));
+  const [starts, ends, payments] = [then.starts, then.ends, then.payments].map((times) =>
+    times.map((time) => from + time),
+  );
+  return { ...then, starts, ends, payments, settlement: from + then.settlement };
+}
+
+function termsOf({ calendar, holidays }: Conventions, choices: PremiumChoices): CdsTerms {
+  const { frequency: months = 3, dayCount = "ACT/360", roll = "following" } = choices;
+  return { calendar: calendarOf(calendar, holidays), roll, dayCount, months };
 }
 
 /** Only a whole number of quarters is a standard tenor. */

@@ -4,7 +4,7 @@ import { normalQuantile, tabulatedNormalCdf } from "../../math/normal";
 import type { Pool } from "./pool";
 
 /** Stands for an infinite threshold: no factor value that is ever used comes near it. */
-const FAR_THRESHOLD = 40;
+export const FAR_THRESHOLD = 40;
 
 export class GaussianCopula {
   readonly counts: Int32Array;
@@ -35,10 +35,12 @@ export class GaussianCopula {
 
   /** Fills `probabilities` with each row's probability of default given Z = `factor`. */
   conditionOn(factor: number, thresholds: Float64Array, probabilities: Float64Array): void {
-    const { loadings, residuals } = this;
-    for (let i = 0; i < thresholds.length; i++) {
-      const margin = thresholds[i] - loadings[i] * factor;
-      probabilities[i] = residuals[i] > 0 ? tabulatedNormalCdf(margin / residuals[i]) : margin > 0 ? 1 : 0;
-    }
+    for (let i = 0; i < thresholds.length; i++) probabilities[i] = this.probabilityGiven(factor, i, thresholds[i]);
+  }
+
+  probabilityGiven(factor: number, row: number, threshold: number): number {
+    const margin = threshold - this.loadings[row] * factor;
+    const residual = this.residuals[row];
+    return residual > 0 ? tabulatedNormalCdf(margin / residual) : margin > 0 ? 1 : 0;
   }
 }

@@ -84,7 +84,8 @@ export class DefaultPaths {
   private readonly rows: Int32Array;
   private readonly noise: Float64Array;
   private readonly random: RandomStream;
-  private factor = 0;
+  /** On the path last drawn. */
+  factor = 0;
 
   constructor(pool: Pool, seed: number, shard: number) {
     this.rows = new Int32Array(pool.flatMap(({ count }, row) => new Array<number>(count).fill(row)));

@@ -34,11 +34,13 @@ interface Window {
 }
 
 /** Nodes for the mean over Z of any function of the defaults, given the names' thresholds at one time. */
-export function factorRule(copula: GaussianCopula, thresholds: Float64Array): FactorRule {
+export function factorRule(copula: GaussianCopula, thresholds: Float64Array, finer = 1): FactorRule {
   const windows = windowsOf(copula, thresholds);
   if (windows.length === 0) return { nodes: [0], weights: [1] };
   const isEven = windows.every(({ steepness }) => steepness <= STEEPEST_EVEN ** 2);
-  return normalised(isEven ? trapezoidRule(windows) : panelRule(windows, [], sharpness));
+  return normalised(
+    isEven ? trapezoidRule(windows, finer) : panelRule(windows, [], (moving) => finer * sharpness(moving)),
+  );
 }
 
 /** Nodes for the mean over Z of a function of the names' probabilities of default that is smooth but at `kinks`. */
@@ -90,8 +92,8 @@ function sharpness(windows: readonly Window[]): number {
 }
 
 /** Even steps converge faster than any power, and move smoothly with the correlation. */
-function trapezoidRule(windows: readonly Window[]): FactorRule {
-  const step = TRAPEZOID_STEP / sharpness(windows) / fineness();
+function trapezoidRule(windows: readonly Window[], finer: number): FactorRule {
+  const step = TRAPEZOID_STEP / sharpness(windows) / (finer * fineness());
   const from = windows.reduce((least, window) => Math.min(least, window.from), FACTOR_REACH);
   const to = windows.reduce((most, window) => Math.max(most, window.to), -FACTOR_REACH);
   const [first, last] = [Math.floor(from / step), Math.ceil(to / step)];

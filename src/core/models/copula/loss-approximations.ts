@@ -22,20 +22,21 @@ interface Shape {
 }
 
 /** The sum, as a share of the largest that it can be, has the Beta law with its exact mean and variance. */
-export const betaLaw: LossModel = (copula, amounts, strikes) => {
-  const total = poolTotal(amounts, copula.counts);
-  const probabilities = new Float64Array(amounts.length);
+export const betaLaw: LossModel = (pool, strikes) => {
+  const { copula, probabilities } = pool;
+  const { counts, expected, largest, current: amounts } = pool.amounts;
+  const total = poolTotal(largest, counts);
 
   function* shapeAt(time: number): Task<Shape> {
-    const thresholds = copula.thresholds(time);
+    const thresholds = pool.thresholds(time);
     const { nodes, weights } = factorRule(copula, thresholds);
-    const mean = momentsOf(amounts, copula.counts, thresholds.map(normalCdf)).mean;
+    const mean = momentsOf(expected, counts, thresholds.map(normalCdf)).mean;
     const nodesPerYield = Math.ceil(WORK_PER_YIELD / (10 * amounts.length));
     // μ(1 − μ) − v is summed itself: as a difference it would be noise where the law is nearly all or nothing.
     let [variance, shortfall] = [0, 0];
     for (let k = 0; k < nodes.length; k++) {
-      copula.conditionOn(nodes[k], thresholds, probabilities);
-      const given = momentsOf(amounts, copula.counts, probabilities);
+      pool.conditionOn(nodes[k], thresholds);
+      const given = momentsOf(amounts, counts, probabilities);
       variance += weights[k] * (given.variance + (given.mean - mean) ** 2);
       shortfall += weights[k] * (given.mean * (total - given.mean) - given.variance);
       if ((k + 1) % nodesPerYield === 0) yield;
@@ -78,6 +79,7 @@ function chanceAtMost(shape: Shape, level: number): number {
 }
 
 const FACTOR_TOLERANCE = 1e-10;
+const HUMP_SCAN = 128;
 /** A pool of this many names turns in time as sharply as any price can feel. */
 const NAMES_FOR_DATES = 1e6;
 
@@ -88,8 +90,9 @@ interface Bands {
 }
 
 /** Every name is cut into infinitely many, so that given the factor the sum is its mean. */
-export const largePoolLaw: LossModel = (copula, amounts, strikes) => {
-  const probabilities = new Float64Array(amounts.length);
+export const largePoolLaw: LossModel = (pool, strikes) => {
+  const { copula, probabilities } = pool;
+  const { counts, current: amounts, varies, side } = pool.amounts;
   let work = 0;
 
   function isDue(): boolean {
@@ -99,19 +102,24 @@ export const largePoolLaw: LossModel = (copula, amounts, strikes) => {
   }
 
   function* bandsAt(time: number): Task<Bands> {
-    const thresholds = copula.thresholds(time);
+    const thresholds = pool.thresholds(time);
     const sumGiven = (factor: number): number => {
-      copula.conditionOn(factor, thresholds, probabilities);
+      pool.conditionOn(factor, thresholds);
       work += 10 * amounts.length;
-      return momentsOf(amounts, copula.counts, probabilities).mean;
+      return momentsOf(amounts, counts, probabilities).mean;
     };
-    // The sum falls as the factor rises, so it crosses each strike once.
-    const [most, least] = [sumGiven(-FACTOR_REACH), sumGiven(FACTOR_REACH)];
+    // A sum that falls as the factor rises crosses each strike once. Varying recoveries have a hump.
+    const steps = varies && side === "recoveries" ? HUMP_SCAN : 1;
+    const stride = (2 * FACTOR_REACH) / steps;
+    const sums = Array.from({ length: steps + 1 }, (_, k) => sumGiven(k * stride - FACTOR_REACH));
     const crossings: number[] = [];
     for (const strike of strikes) {
-      if (strike <= least || strike >= most) continue;
-      const bracket = { low: -FACTOR_REACH, high: FACTOR_REACH, atLow: most - strike, atHigh: least - strike };
-      crossings.push(findRoot((factor) => sumGiven(factor) - strike, bracket, FACTOR_TOLERANCE));
+      for (let k = 0; k < steps; k++) {
+        const low = k * stride - FACTOR_REACH;
+        const bracket = { low, high: low + stride, atLow: sums[k] - strike, atHigh: sums[k + 1] - strike };
+        if (bracket.atLow * bracket.atHigh < 0)
+          crossings.push(findRoot((factor) => sumGiven(factor) - strike, bracket, FACTOR_TOLERANCE));
+      }
       if (isDue()) yield;
     }
     const { nodes, weights } = largePoolRule(copula, thresholds, crossings);

@@ -1,7 +1,9 @@
+import { sumOf } from "../../math/vectors";
 import type { Task } from "../../task";
-import { type ConditionalLaw, conditionalLaws } from "./conditional-law";
-import type { GaussianCopula } from "./copula";
-import { factorRule, negligibleAt } from "./factor-rule";
+import type { ConditionalLaw } from "./conditional-law";
+import type { ConditionalPool } from "./default-amounts";
+import { type FactorRule, factorRule, negligibleAt } from "./factor-rule";
+import { lawsOfAmounts } from "./varying-law";
 
 /** Grid updates between two yields: a few milliseconds. */
 export const WORK_PER_YIELD = 2e6;
@@ -15,25 +17,35 @@ export interface LossLaw {
 }
 
 /** @param finer Divides the unit of a bounded grid, in a model that has one. */
-export type LossModel = (
-  copula: GaussianCopula,
-  amounts: Float64Array,
-  strikes: Float64Array,
-  finer?: number,
-) => LossLaw;
+export type LossModel = (pool: ConditionalPool, strikes: Float64Array, finer?: number) => LossLaw;
+
+/** Where recoveries vary, a smaller pool gets the nodes of one with this many names. */
+const FEWEST_NAMES = 125;
+/** A probability has jumps where a mean has kinks. */
+const FINER_FOR_JUMPS = 8;
+
+/** A varying amount has a kink wherever some count of defaults crosses a strike, which takes closer nodes. */
+export function nodesFor({ copula, amounts }: ConditionalPool, thresholds: Float64Array, finer = 1): FactorRule {
+  if (!amounts.varies) return factorRule(copula, thresholds);
+  return factorRule(copula, thresholds, finer * Math.max(Math.sqrt(FEWEST_NAMES / sumOf(amounts.counts)), 1));
+}
 
 /** The law given the factor, by recursion, and then its mean over the factor. */
-export const recursionLaw: LossModel = (copula, amounts, strikes, finer) => {
-  const tiers = conditionalLaws(amounts, copula.counts, strikes, finer);
-  const probabilities = new Float64Array(amounts.length);
+export const recursionLaw: LossModel = (pool, strikes, finer = 1) => {
+  const tiers = lawsOfAmounts(pool.amounts, strikes, finer);
+  const { probabilities } = pool;
 
   function* meanOverFactor(time: number, measure: Exclude<keyof ConditionalLaw, "work">): Task<Float64Array> {
-    const thresholds = copula.thresholds(time);
-    const { nodes, weights } = factorRule(copula, thresholds);
+    const thresholds = pool.thresholds(time);
+    const { nodes, weights } = nodesFor(
+      pool,
+      thresholds,
+      measure === "addCappedMeans" ? finer : FINER_FOR_JUMPS * finer,
+    );
     const means = new Float64Array(strikes.length);
     const parts = tiers.map(({ first }) => means.subarray(first));
     for (let k = 0; k < nodes.length; k++) {
-      copula.conditionOn(nodes[k], thresholds, probabilities);
+      pool.conditionOn(nodes[k], thresholds);
       for (let tier = 0; tier < tiers.length; tier++) {
         const { law } = tiers[tier];
         law[measure](probabilities, weights[k], negligibleAt(weights[k]), parts[tier]);

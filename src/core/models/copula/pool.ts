@@ -1,3 +1,4 @@
+import type { IndexName } from "../../market/credit/index-legs";
 import type { LogLinearCurve } from "../../market/curves/log-linear";
 
 /** `count` names that are alike in every way, and default separately. */
@@ -43,9 +44,23 @@ function areEqual(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
   return a.length === b.length && Array.from(a).every((value, i) => value === b[i]);
 }
 
+export function notionalOf(pool: Pool): number {
+  return pool.reduce((sum, { count, notional }) => sum + count * notional, 0);
+}
+
+/** The rows as the names of an index, of whose original notional they are the share `factor`. */
+export function indexNamesOf(pool: Pool, factor: number): IndexName[] {
+  const original = notionalOf(pool) / factor;
+  return pool.map(({ count, notional, recovery, survival }) => ({
+    weight: (count * notional) / original,
+    recovery,
+    survival,
+  }));
+}
+
 /** What one default in each row loses and recovers, as fractions of the pool's notional. */
 export function amountsAtDefault(pool: Pool): { losses: Float64Array; recoveries: Float64Array } {
-  const total = pool.reduce((sum, { count, notional }) => sum + count * notional, 0);
+  const total = notionalOf(pool);
   return {
     losses: new Float64Array(pool.map(({ notional, recovery }) => (notional * (1 - recovery)) / total)),
     recoveries: new Float64Array(pool.map(({ notional, recovery }) => (notional * recovery) / total)),

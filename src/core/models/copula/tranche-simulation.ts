@@ -1,93 +1,21 @@
 import { maturityOf } from "../../market/credit/cds";
-import { premiumStream, type PremiumStream } from "../../market/credit/leg-weights";
+import { premiumStream } from "../../market/credit/leg-weights";
 import { countAtMost } from "../../math/search";
 import { inShards, type Task } from "../../task";
 import { GaussianCopula } from "./copula";
-import {
-  DefaultPaths,
-  type DefaultSimulation,
-  DRAWS_PER_YIELD,
-  hazardInverse,
-  hazardThreshold,
-  pathsByShard,
-} from "./default-times";
-import { amountsAtDefault } from "./pool";
+import { ConditionalPool } from "./default-amounts";
+import { DefaultPaths, type DefaultSimulation, DRAWS_PER_YIELD, hazardInverse, pathsByShard } from "./default-times";
+import { liveRangeOf, liveStrike } from "./live-range";
+import { FixedPathLegs, lossOnPath, type PathLegs, RestatedPathLegs } from "./path-legs";
 import type { BaseTranches, Cdo, TrancheLegs } from "./tranche-terms";
 
 /** Per tranche: the sums over paths of p, f, p², pf and f², for protection p and forgone annuity f. */
 const SUMS = 5;
 
-interface Default {
-  readonly row: number;
-  readonly time: number;
-}
-
-/** The legs of [0, K] on one path, for the strikes that share a correlation. */
-class PathLegs {
-  private readonly copula: GaussianCopula;
-  private readonly thresholds: Float64Array;
-  private readonly strikes: Float64Array;
-  private readonly defaults: Default[] = [];
-  private readonly amounts: ReturnType<typeof amountsAtDefault>;
-  private readonly maturity: number;
-
-  /** @param places Where these strikes stand among all of them, rising. */
-  constructor(
-    private readonly cdo: Cdo,
-    private readonly premium: PremiumStream,
-    private readonly inverses: readonly ReturnType<typeof hazardInverse>[],
-    correlation: number,
-    allStrikes: Float64Array,
-    private readonly places: readonly number[],
-  ) {
-    this.maturity = maturityOf(cdo.schedule);
-    this.copula = new GaussianCopula(cdo.pool, correlation);
-    this.thresholds = this.copula.thresholds(this.maturity);
-    this.strikes = Float64Array.from(places, (place) => allStrikes[place]);
-    this.amounts = amountsAtDefault(cdo.pool);
-  }
-
-  private readonly record = (row: number, variable: number): void => {
-    this.defaults.push({ row, time: Math.min(this.inverses[row](hazardThreshold(variable)), this.maturity) });
-  };
-
-  /** Writes each strike's protection, and the annuity that defaults take from it. Returns how many there were. */
-  value(paths: DefaultPaths, protection: Float64Array, forgone: Float64Array): number {
-    const { defaults, strikes, places } = this;
-    const { losses, recoveries } = this.amounts;
-    defaults.length = 0;
-    paths.eachDefault(this.copula, this.thresholds, this.record);
-    defaults.sort((a, b) => a.time - b.time);
-
-    // Losses climb the strikes from the bottom, and recoveries come down them from the top.
-    let [next, lost, paid, unearned] = [0, 0, 0, 0];
-    let [ceiling, lowest] = [1, strikes.length];
-    for (const place of places) forgone[place] = 0;
-    for (const { row, time } of defaults) {
-      const [discount, remaining] = [this.cdo.discount.discount(time), this.premium.after(time)];
-      for (; next < strikes.length && strikes[next] <= lost + losses[row]; next++) {
-        protection[places[next]] = paid + discount * (strikes[next] - lost);
-        forgone[places[next]] += unearned + remaining * (strikes[next] - lost);
-      }
-      lost += losses[row];
-      paid += discount * losses[row];
-      unearned += remaining * losses[row];
-      ceiling -= recoveries[row];
-      while (lowest > 0 && strikes[lowest - 1] > ceiling) lowest--;
-      for (let s = lowest; s < strikes.length; s++)
-        forgone[places[s]] += remaining * Math.min(strikes[s] - ceiling, recoveries[row]);
-    }
-    for (; next < strikes.length; next++) {
-      protection[places[next]] = paid;
-      forgone[places[next]] += unearned;
-    }
-    return defaults.length;
-  }
-}
-
 /** Each tranche's legs per unit of its own notional, from simulated default times that every strike shares. */
 export function* simulatedLegs(cdo: Cdo, bases: BaseTranches, simulation: DefaultSimulation): Task<TrancheLegs[]> {
   const { strikes, ends, placesByCorrelation } = bases;
+  const live = strikes.map((strike) => liveStrike(cdo, strike));
   const premium = premiumStream(cdo.discount, cdo.schedule);
   const inverses = cdo.pool.map(({ survival }) => hazardInverse(survival));
   const shardPaths = pathsByShard(cdo.pool, simulation);
@@ -96,7 +24,11 @@ export function* simulatedLegs(cdo: Cdo, bases: BaseTranches, simulation: Defaul
     const paths = new DefaultPaths(cdo.pool, simulation.seed, shard);
     const groups: PathLegs[] = [];
     for (const [correlation, places] of placesByCorrelation) {
-      groups.push(new PathLegs(cdo, premium, inverses, correlation, strikes, places));
+      groups.push(
+        cdo.recoveryFloor === undefined
+          ? new FixedPathLegs(cdo, premium, inverses, correlation, live, places)
+          : new RestatedPathLegs(cdo, correlation, live, places),
+      );
       yield;
     }
     const [protection, forgone] = [new Float64Array(strikes.length), new Float64Array(strikes.length)];
@@ -122,14 +54,14 @@ export function* simulatedLegs(cdo: Cdo, bases: BaseTranches, simulation: Defaul
 
   const { paths } = simulation;
   return ends.map(({ low, high }, t) => {
-    const width = strikes[high] - strikes[low];
+    const width = (strikes[high] - strikes[low]) / liveRangeOf(cdo).width;
     const [paid, unearned, paidSquared, product, unearnedSquared] = Array.from(
       { length: SUMS },
       (_, k) => shards.reduce((sum, sums) => sum + sums[SUMS * t + k], 0) / paths / width ** (k < 2 ? 1 : 2),
     );
     return {
       protection: paid,
-      annuity: premium.accrued + premium.after(0) - unearned,
+      annuity: ((premium.accrued + premium.after(0)) * (live[high] - live[low])) / width - unearned,
       covariance: {
         protection: (paidSquared - paid * paid) / (paths - 1),
         cross: (paid * unearned - product) / (paths - 1),
@@ -139,23 +71,23 @@ export function* simulatedLegs(cdo: Cdo, bases: BaseTranches, simulation: Defaul
   });
 }
 
-/** The share of paths whose loss by `time` is at most each of the rising `levels`. */
+/** The share of paths whose loss by the maturity is at most each of the rising `levels`, as shares of the live names. */
 export function* simulatedChancesAtMost(
-  copula: GaussianCopula,
-  time: number,
+  { pool, schedule, recoveryFloor }: Cdo,
+  correlation: number,
   levels: Float64Array,
   simulation: DefaultSimulation,
 ): Task<Float64Array> {
-  const { pool } = copula;
-  const { losses } = amountsAtDefault(pool);
-  const thresholds = copula.thresholds(time);
+  const copula = new GaussianCopula(pool, correlation);
+  const losses = new ConditionalPool(copula, "losses", recoveryFloor);
+  const thresholds = losses.thresholds(maturityOf(schedule));
   const shardPaths = pathsByShard(pool, simulation);
   const shards = yield* inShards(shardPaths.length, function* (shard) {
     const paths = new DefaultPaths(pool, simulation.seed, shard);
     const pathsPerYield = Math.ceil(DRAWS_PER_YIELD / paths.names);
     const tally = new Int32Array(levels.length + 1);
     let lost = 0;
-    const add = (row: number): void => void (lost += losses[row]);
+    const add = (row: number): void => void (lost += lossOnPath(losses, thresholds, paths.factor, row));
     for (let path = 1; path <= shardPaths[shard]; path++) {
       lost = 0;
       paths.drawNext();

@@ -2,6 +2,7 @@ import type { CreditSchedule, Legs } from "../../market/credit/cds";
 import type { Curve } from "../../market/curves/curve";
 import { countAtMost } from "../../math/search";
 import type { DefaultSimulation } from "./default-times";
+import type { LiveRange } from "./live-range";
 import type { Pool } from "./pool";
 
 /** Fractions of the pool's notional. */
@@ -17,7 +18,12 @@ export type TrancheMethod =
 export interface Cdo {
   readonly discount: Curve;
   readonly schedule: CreditSchedule;
+  /** The names that have not defaulted. */
   readonly pool: Pool;
+  /** Left out if strikes are shares of those names' notional. */
+  readonly live?: LiveRange;
+  /** What recoveries fall to in the worst states. They are fixed if it is left out. */
+  readonly recoveryFloor?: number;
   /** The recursion, if left out. */
   readonly method?: TrancheMethod;
 }

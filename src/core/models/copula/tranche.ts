@@ -4,6 +4,8 @@ import { countAtMost } from "../../math/search";
 import { silently, stage, type Task } from "../../task";
 import { gridUnitOf } from "./conditional-law";
 import { GaussianCopula } from "./copula";
+import { ConditionalPool } from "./default-amounts";
+import { liveRangeOf, liveStrike } from "./live-range";
 import { betaLaw, finelyDivided, largePoolLaw } from "./loss-approximations";
 import { type LossModel, recursionLaw } from "./loss-law";
 import { poolTotal } from "./loss-moments";
@@ -14,6 +16,8 @@ import { type BaseCorrelation, baseTranchesOf, type Cdo, type Tranche, type Tran
 
 export const LOSS_MODELS = { recursion: recursionLaw, beta: betaLaw, lhp: largePoolLaw } as const;
 
+/** Where recoveries vary, the errors of many dates cancel. But the maturity alone bears most of the protection. */
+export const FINER_AT_MATURITY = 3;
 /** On a bounded grid, a tranche of fewer units than this is checked on finer grids. */
 const THIN = 150;
 const FINER_GRIDS = [4, 16, 64];
@@ -30,13 +34,15 @@ export function* trancheLegs(
   correlation: BaseCorrelation,
 ): Task<TrancheLegs[]> {
   const legs = yield* legsOnGrid(cdo, tranches, correlation, 1);
-  if ((cdo.method?.name ?? "recursion") !== "recursion") return legs;
+  if ((cdo.method?.name ?? "recursion") !== "recursion" || cdo.recoveryFloor !== undefined) return legs;
   const pool = groupEqualNames(cdo.pool);
   const unit = gridUnitOf(
     amountsAtDefault(pool).losses,
     Int32Array.from(pool, ({ count }) => count),
   );
-  let doubtful = [...tranches.keys()].filter((i) => tranches[i].detach - tranches[i].attach < THIN * unit);
+  let doubtful = [...tranches.keys()].filter(
+    (i) => tranches[i].detach - tranches[i].attach < THIN * unit * liveRangeOf(cdo).width,
+  );
   for (const finer of FINER_GRIDS) {
     if (doubtful.length === 0) break;
     const checks = yield* silently(
@@ -90,21 +96,25 @@ export function* baseLegs(cdo: Cdo, strikes: Float64Array, correlation: number, 
   const copula = new GaussianCopula(groupEqualNames(cdo.pool), correlation);
   const panels = timePanels(method === "lhp" ? finelyDivided(copula) : copula, maturityOf(cdo.schedule));
   const weights = legWeights(cdo.discount, cdo.schedule, panels);
-  const { losses, recoveries } = amountsAtDefault(copula.pool);
-  const lossLaw = LOSS_MODELS[method](copula, losses, strikes, finer);
-  const writeDowns = writeDownsOf(LOSS_MODELS[method], copula, recoveries, strikes);
+  const model = LOSS_MODELS[method];
+  const live = strikes.map((strike) => liveStrike(cdo, strike));
+  const losses = new ConditionalPool(copula, "losses", cdo.recoveryFloor);
+  const lossLaw = model(losses, live, finer);
+  const lastLaw = losses.amounts.varies ? model(losses, live, FINER_AT_MATURITY * finer) : lossLaw;
+  const writeDowns = writeDownsOf(model, new ConditionalPool(copula, "recoveries", cdo.recoveryFloor), live);
 
-  const legs = Array.from(strikes, (strike) => ({ protection: 0, annuity: strike * weights.accrued }));
+  const legs = Array.from(live, (strike) => ({ protection: 0, annuity: strike * weights.accrued }));
   for (const [j, time] of weights.times.entries()) {
     yield { fraction: j / weights.times.length };
-    const lost = yield* lossLaw.cappedMeans(time);
+    const lost = yield* (j + 1 < weights.times.length ? lossLaw : lastLaw).cappedMeans(time);
     const writtenDown = yield* writeDowns(time);
     legs.forEach((leg, s) => {
       leg.protection += weights.protection[j] * lost[s];
-      leg.annuity += weights.annuity[j] * (strikes[s] - lost[s] - writtenDown[s]);
+      leg.annuity += weights.annuity[j] * (live[s] - lost[s] - writtenDown[s]);
     });
   }
-  return legs;
+  const { width } = liveRangeOf(cdo);
+  return legs.map(({ protection, annuity }) => ({ protection: width * protection, annuity: width * annuity }));
 }
 
 function* simulatedBaseLegs(cdo: Cdo, strikes: Float64Array, correlation: number): Task<Legs[]> {
@@ -120,18 +130,18 @@ function* simulatedBaseLegs(cdo: Cdo, strikes: Float64Array, correlation: number
 /** Recoveries pay the structure off from the top, so [0, K] sheds E[(recovered − (1 − K))⁺]. */
 function writeDownsOf(
   model: LossModel,
-  copula: GaussianCopula,
-  recoveries: Float64Array,
+  recovered: ConditionalPool,
   strikes: Float64Array,
 ): (time: number) => Task<Float64Array> {
-  const { pool, counts } = copula;
-  const mostRecovered = poolTotal(recoveries, counts);
+  const { pool } = recovered.copula;
+  const { counts, expected, largest } = recovered.amounts;
+  const mostRecovered = poolTotal(largest, counts);
   const cushions = strikes.map((strike) => 1 - strike);
   const reached = cushions.filter((cushion) => cushion > 0 && cushion < mostRecovered).reverse();
-  const law = reached.length > 0 ? model(copula, recoveries, new Float64Array([...reached, 1])) : undefined;
+  const law = reached.length > 0 ? model(recovered, new Float64Array([...reached, 1])) : undefined;
   return function* (time) {
     let mean = 0;
-    pool.forEach(({ survival }, i) => (mean -= counts[i] * recoveries[i] * Math.expm1(survival.logDiscount(time))));
+    counts.forEach((count, i) => (mean -= count * expected[i] * Math.expm1(pool[i].survival.logDiscount(time))));
     const capped = law ? yield* law.cappedMeans(time) : [mean];
     const uncapped = capped[reached.length];
     return cushions.map((cushion) => {

@@ -1,12 +1,13 @@
 import { type Argument, loneCell, table } from "../../../cells/arguments";
 import { type Grid, isBlankOrZero } from "../../../cells/cell";
-import { enforce, GUARDS } from "../../../cells/limits";
-import { parseAmount } from "../../../cells/number-text";
+import { enforce, GUARDS, type Limit } from "../../../cells/limits";
 import { correlation, FRACTION, likelyBlank, quantity, spread } from "../../../cells/quantities";
-import { orBlank, type Reader, unreadable } from "../../../cells/reader";
 import { sortedRows, tableReader } from "../../../cells/table/table";
+import { time } from "../../../cells/times";
 import { BadInput } from "../../../core/errors";
 import { asPercent } from "../../../core/format";
+import { groupsOf } from "../../../core/lists";
+import { liveStrike, outstandingShare } from "../../../core/models/copula/live-range";
 import {
   type BasePoint,
   describeTranche,
@@ -16,6 +17,9 @@ import {
   NOT_SOLVED,
   type TrancheQuote,
 } from "../../../core/models/copula/smile/base-correlation";
+import type { Cdo } from "../../../core/models/copula/tranche-terms";
+import { tenorYears, type When } from "../../../core/time/timeline";
+import { readRun, RUN_COLUMNS, runSettings, type RunStyle } from "./run";
 
 /** Of the pool's notional. A tranche is a difference of two base tranches, and thinner ones would be rounding noise. */
 export const THINNEST = 1e-6;
@@ -30,7 +34,11 @@ const detachment = quantity({
   zero: "blank",
 });
 const baseCorrelation = quantity({ ...FRACTION, noun: "a correlation", example: "0.3 or 30%", zero: "suspect" });
-const upfront = quantity({ ...FRACTION, noun: "an upfront", example: "0.31 or 31%", min: -10, max: 10 });
+const TRANCHE_RUN: RunStyle = {
+  upfront: quantity({ ...FRACTION, noun: "an upfront", example: "0.31 or 31%", min: -10, max: 10 }),
+  coupon: spread,
+  couponSuffices: true,
+};
 
 /** Strikes that differ by rounding alone, as 0.03 + 0.06 and 0.09 do, become equal. */
 export const tidyStrike = (point: number): number => Math.round(point * 1e12) / 1e12;
@@ -40,14 +48,28 @@ export function correlationCell(value: number | undefined): number | string {
   return value === undefined ? "" : value === 0 ? "0%" : value;
 }
 
+/** With no maturity of its own, a row is of the formula's. */
+export interface MaturityRow {
+  readonly maturity?: When;
+}
+
+/** The same for rows of one maturity, be it written as 5 or 5Y. */
+export function maturityKey({ maturity }: MaturityRow): number | undefined {
+  return (
+    maturity &&
+    (maturity.kind === "date" ? maturity.day : maturity.kind === "years" ? maturity.years : tenorYears(maturity))
+  );
+}
+
 /** A tranche quote, and where the user put it. */
-export interface QuoteRow extends TrancheQuote {
+export interface QuoteRow extends TrancheQuote, MaturityRow {
   readonly place: string;
 }
 
 export type CorrelationInput =
-  | { readonly kind: "flat"; readonly correlation: number }
-  | { readonly kind: "smile"; readonly points: readonly BasePoint[] }
+  // An empty cell gives no correlation, which a pool with loadings does not need.
+  | { readonly kind: "flat"; readonly correlation: number | undefined }
+  | { readonly kind: "smile"; readonly points: readonly (BasePoint & MaturityRow)[] }
   | { readonly kind: "quotes"; readonly quotes: readonly QuoteRow[] };
 
 const notBase = (label: string): string =>
@@ -58,15 +80,15 @@ const COLUMNS = {
   Detach: { synonyms: ["Detachment", "Detachment point", "Strike", "Upper", "To", "K", "K2"], required: true },
   Correlation: { synonyms: ["Base correlation", "Base corr", "Corr", "Rho"], takesUnit: true },
   Spread: { synonyms: ["Premium"], takesUnit: true, isQuote: true },
-  Coupon: { synonyms: ["Running", "Running spread"], takesUnit: true },
-  Price: {},
-  Upfront: { synonyms: ["Points upfront", "Upfront fee"] },
+  ...RUN_COLUMNS,
+  Upfront: { ...RUN_COLUMNS.Upfront, takesUnit: false },
+  Maturity: { synonyms: ["Tenor"] },
   Status: {},
   "Loss probability": {},
   "Compound correlation": {},
   "Local correlation": {},
 };
-const SHAPE = { columns: COLUMNS, settings: {}, prefersDown: true, limit: GUARDS.smilePoints };
+const SHAPE = { columns: COLUMNS, settings: runSettings, prefersDown: true, limit: GUARDS.smilePoints };
 const readAsSmile = tableReader({ ...SHAPE, headless: [["Detach", "Correlation"]] });
 const readAsQuotes = tableReader({
   ...SHAPE,
@@ -99,13 +121,21 @@ function readEither(grid: Grid): Rows {
   return unambiguous(readAsSmile(grid));
 }
 
-function readCorrelation(grid: Grid): CorrelationInput {
+/** Undefined if it is empty. */
+export function readFlatCorrelation(grid: Grid): number | undefined {
   const lone = loneCell(grid);
-  if (lone !== undefined) return { kind: "flat", correlation: correlation.read(lone) };
+  if (lone === undefined) throw new BadInput("takes one number here, not a table. Enter a correlation, such as 30%.");
+  return lone === null ? undefined : correlation.read(lone);
+}
+
+function readCorrelation(grid: Grid): CorrelationInput {
+  if (loneCell(grid) !== undefined) return { kind: "flat", correlation: readFlatCorrelation(grid) };
   const rows = readEither(grid);
-  const hasQuotes = (["Spread", "Coupon", "Upfront", "Price"] as const).some((label) => rows.find(label));
+  const hasQuotes =
+    (["Spread", "Coupon", "Upfront", "Points", "Price"] as const).some((label) => rows.find(label)) ||
+    rows.settings.coupon !== undefined;
   if (!rows.find("Correlation")) {
-    if (hasQuotes) return { kind: "quotes", quotes: quotesIn(rows) };
+    if (hasQuotes) return { kind: "quotes", quotes: byMaturity(rows, quotesIn, GUARDS.trancheQuotes) };
     for (const label of ["Compound correlation", "Local correlation"] as const)
       if (rows.find(label)) throw new BadInput(notBase(label));
     throw new BadInput("has neither a Correlation nor a Spread column. Give a smile or tranche quotes, with labels.");
@@ -113,7 +143,29 @@ function readCorrelation(grid: Grid): CorrelationInput {
   // The spreads in a table of tranchelets follow from its correlations.
   if (hasQuotes && !rows.find("Loss probability"))
     throw new BadInput("has both quotes and a Correlation column, which could disagree. Select one or the other.");
-  return { kind: "smile", points: pointsIn(rows) };
+  return { kind: "smile", points: byMaturity(rows, pointsIn, GUARDS.smilePoints) };
+}
+
+/** Reads the rows of each maturity as a table of their own. A lone maturity need not be repeated in every row. */
+function byMaturity<Row>(rows: Rows, read: (rows: Rows) => Row[], limit: Limit): (Row & MaturityRow)[] {
+  enforce(limit, rows.size);
+  const column = rows.find("Maturity");
+  const cells = column?.cells ?? [];
+  const given = column?.readWhere(time, (row) => !isBlankOrZero(cells[row])).map((maturity) => ({ maturity })) ?? [];
+  const groups = groupsOf(
+    given.filter(({ maturity }) => maturity),
+    maturityKey,
+  );
+  const blank = given.findIndex(({ maturity }) => !maturity);
+  if (groups.size > 1 && blank >= 0)
+    throw new BadInput("is empty, and the table has several. Fill it in on every row.", rows.place(blank), "Maturity");
+  if (groups.size === 0) return read(rows) as (Row & MaturityRow)[];
+  return [...groups].flatMap(([key, [first]]) =>
+    read(groups.size > 1 ? rows.only((row) => maturityKey(given[row]) === key) : rows).map((row) => ({
+      ...row,
+      ...first,
+    })),
+  );
 }
 
 function pointsIn(rows: Rows): BasePoint[] {
@@ -136,66 +188,14 @@ function pointsIn(rows: Rows): BasePoint[] {
   }));
 }
 
-/** A price is 100 less the upfront in points. As the upfront, it is 0 for a price of 100. */
-const priceAsUpfront: Reader<number> = {
-  accepts: "a price per 100, such as 62.5",
-  ambiguousBelow: 0,
-  read(cell) {
-    const price = typeof cell === "string" ? parseAmount(cell) : undefined;
-    const points = price && price.unit !== "bp" ? price.written : cell;
-    const isSure = typeof points === "number" && points < 1100 && points > (price?.unit ? 0 : 2);
-    if (!isSure) throw unreadable(cell, `${priceAsUpfront.accepts}, or as text with a % if it is 2 or less`);
-    return (100 - points) / 100;
-  },
-};
-/** Of the tranche's notional: what rounding a price to two decimals leaves. */
-const PRICE_ROUNDING = 1e-4;
-
-function upfrontsIn(rows: Rows): (number | undefined)[] {
-  const given = rows.find("Upfront")?.read(orBlank(upfront)) ?? [];
-  const prices = rows.find("Price");
-  if (!prices) return given;
-  return prices.map(orBlank(priceAsUpfront), (implied, row) => {
-    if (implied === undefined) return given[row];
-    if (!rows.find("Coupon"))
-      throw new BadInput("needs the running spread that is paid, under the label Coupon. Add that column.");
-    if (Math.abs((given[row] ?? implied) - implied) > PRICE_ROUNDING)
-      throw new BadInput("is not 100 less the Upfront in points. Keep one of the two.");
-    return given[row] ?? implied;
-  });
-}
-
-/** What each tranche pays. Beside a Coupon and an upfront, a Spread only says what they come to. */
-function runningSpreadsIn(rows: Rows, upfronts: readonly (number | undefined)[]): number[] {
-  const [coupons, spreads] = [rows.find("Coupon"), rows.find("Spread")];
-  const cells = coupons?.cells;
-  const paysCoupon = (row: number): boolean => cells !== undefined && (!spreads || !isBlankOrZero(cells[row]));
-  const paid = coupons?.readWhere(spread, paysCoupon) ?? [];
-  const column = spreads ?? coupons ?? rows.column("Spread");
-  return column.map(
-    { ...spread, read: (cell, unit) => (cell === null ? NaN : spread.read(cell, unit)) },
-    (quote, row) => {
-      const [coupon, isBare] = [paid[row], column.cells[row] === 0];
-      const hasUpfront = upfronts[row] !== undefined;
-      if (coupon === undefined && Number.isNaN(quote)) throw unreadable(null, spread.accepts);
-      if (isBare && !hasUpfront && !coupon) throw likelyBlank();
-      if (isBare && coupons && spreads && coupon === undefined) throw likelyBlank();
-      if (coupon === undefined || hasUpfront || isBare || Number.isNaN(quote) || quote === coupon)
-        return coupon ?? quote;
-      throw new BadInput(
-        "differs from the running Coupon, and the row has no upfront. Add its Upfront or Price, or keep one of the two.",
-      );
-    },
-  );
-}
-
 /** Rising by detachment, and then by attachment. */
 function quotesIn(rows: Rows): QuoteRow[] {
-  enforce(GUARDS.trancheQuotes, rows.size);
   const detaches = rows.column("Detach").read(detachment).map(tidyStrike);
   const attaches = rows.column("Attach").read(trancheStrike).map(tidyStrike);
-  const upfronts = upfrontsIn(rows);
-  const spreads = runningSpreadsIn(rows, upfronts);
+  const run = readRun(rows, rows.find("Spread"), TRANCHE_RUN);
+  // A tranche's quoted spread is its par spread, whatever coupon it trades at.
+  const spreads = run.map(({ running, quotedSpread }) => quotedSpread ?? running);
+  const upfronts = run.map(({ upfront }) => upfront);
   const quotes = detaches.map((detach, row): QuoteRow => {
     const [attach, place] = [attaches[row], rows.place(row)];
     if (detach - attach < THINNEST)
@@ -209,12 +209,25 @@ function quotesIn(rows: Rows): QuoteRow[] {
   return sortedRows(rows, "strikes", keys, spreads, upfronts).map((row) => quotes[row]);
 }
 
-/** A bootstrap needs each tranche to start at 0 or where another ends, and no two to end together. */
-export function checkLadder(quotes: readonly QuoteRow[]): void {
+/** The quotes of the tranches that defaults have left. Any other must not claim a value. */
+export function liveQuotes(cdo: Cdo, quotes: readonly QuoteRow[]): QuoteRow[] {
+  return quotes.filter((quote) => {
+    if (outstandingShare(cdo, quote) > 0) return true;
+    if (quote.upfront === 0) return false;
+    throw new BadInput(
+      `has an upfront, but the pool's defaults have left nothing of ${describeTranche(quote)}. Leave the row out, or check the pool.`,
+      quote.place,
+    );
+  });
+}
+
+/** A bootstrap needs each tranche to start below any live name or where another ends, and no two to end together. */
+export function checkLadder(cdo: Cdo, all: readonly QuoteRow[]): void {
+  const quotes = liveQuotes(cdo, all);
   quotes.forEach((quote, i) => {
     if (quotes[i - 1]?.detach === quote.detach)
       throw new BadInput(`detaches where ${quotes[i - 1].place} does, so they could disagree. Keep one.`, quote.place);
-    if (quote.attach > 0 && !quotes.some(({ detach }) => detach === quote.attach))
+    if (liveStrike(cdo, quote.attach) > 0 && !quotes.some(({ detach }) => detach === quote.attach))
       throw new BadInput(
         `${describeTranche(quote)} needs the base correlation at ${asPercent(quote.attach)}. Add a quote that ` +
           "detaches there. Only interpolation=arbitrage-free can do without.",
@@ -223,17 +236,18 @@ export function checkLadder(quotes: readonly QuoteRow[]): void {
   });
 }
 
-const QUOTE_COLUMNS = "Attach, Detach, Spread (running) and optional Upfront";
+const QUOTE_COLUMNS =
+  "Attach, Detach, then a running Spread, or a Coupon with Upfront, Points or Price; optional Maturity";
 
 export const correlationArgument: Argument<CorrelationInput> = table(
   readCorrelation,
-  "A pairwise correlation from 0 to 1, which a pool's Loading column replaces. Or a base smile: Detach, Correlation. " +
+  "A pairwise correlation from 0 to 1, or empty if the pool has a Loading column, which replaces it. Or a base smile: Detach, Correlation. " +
     `Or tranche quotes: ${QUOTE_COLUMNS}.`,
 );
 
 export const trancheQuotesArgument: Argument<QuoteRow[]> = table(
-  (grid) => quotesIn(unambiguous(readAsQuotes(grid))),
-  `A row per tranche: ${QUOTE_COLUMNS}, as a share of the tranche's notional.`,
+  (grid) => byMaturity(unambiguous(readAsQuotes(grid)), quotesIn, GUARDS.trancheQuotes),
+  `A row per tranche: ${QUOTE_COLUMNS}.`,
 );
 
 export type { BasePoint };

@@ -1,18 +1,25 @@
 import { type Argument, each, type Range, value } from "../../../cells/arguments";
 import { declareTopic } from "../../../cells/call-record";
-import { type Quantity, quantity, recovery } from "../../../cells/quantities";
-import { field, optionalField, type ValuesOf } from "../../../cells/reader";
+import { FRACTION, type Quantity, quantity, recovery } from "../../../cells/quantities";
+import { field, optionalField, orBlank, type ValuesOf } from "../../../cells/reader";
 import { frequency, time } from "../../../cells/times";
 import { isAudited, resolved } from "../../../core/audit";
 import { at, BadInput } from "../../../core/errors";
 import { maturityOf } from "../../../core/market/credit/cds";
-import { creditSchedule } from "../../../core/market/credit/contract";
+import { creditSchedule, standardMaturity } from "../../../core/market/credit/contract";
 import type { CdsPillar } from "../../../core/market/credit/hazard-bootstrap";
 import type { Curve } from "../../../core/market/curves/curve";
 import type { Market } from "../../../core/market/market";
-import { describeWhen, type Point, type Timeline, type When } from "../../../core/time/timeline";
+import {
+  describeWhen,
+  inMonths,
+  inYears,
+  onDate,
+  type Point,
+  type Timeline,
+  type When,
+} from "../../../core/time/timeline";
 import { calendarFields, dayCount, withConventions } from "../../shared/conventions";
-// from "../../vanilla/readers/volatility/underlying";
 
 /** The options that go with a `credit` argument. */
 export const creditFields = {
@@ -29,6 +36,31 @@ export const creditFields = {
     help: "Where a premium date that is no business day moves to. Following by default.",
   },
 };
+
+const indexFactor = quantity({
+  ...FRACTION,
+  noun: "an index factor",
+  example: "0.96 or 96%",
+  min: undefined,
+  above: 0,
+  zero: "blank",
+});
+export const factorSetting = optionalField(orBlank(indexFactor), "The share of an index that has not defaulted.", [
+  "index factor",
+]);
+
+/** The options of a CDS on one credit, which may be an index. */
+export const cdsFields = {
+  ...creditFields,
+  factor: optionalField(
+    indexFactor,
+    "The share of an index that has not defaulted. It scales the notional, and moves no spread. By default the table's Factor, or 1.",
+    ["index factor"],
+  ),
+};
+
+/** The maturity of a lone spread where there is no trade. */
+export const BENCHMARK_TENOR = inMonths(60);
 
 /** A bare 1 is far likelier to mean the standard coupon of 1% than 100%. */
 export const COUPON: Quantity = {
@@ -51,6 +83,8 @@ export interface CreditContext {
   readonly timeline: Timeline;
   /** The option, if it is given. */
   readonly recovery: number | undefined;
+  /** The option, if it is given. Left out where a factor would be ignored. */
+  readonly factor?: { readonly given: number | undefined };
   /** Months between premiums. */
   readonly frequency: number;
   /** The CDS from today to `maturity`. Its refusals name no argument. */
@@ -58,7 +92,7 @@ export interface CreditContext {
 }
 
 /** @param options Any that are left out are those of the standard contract. */
-export function creditContext(curve: Market, options: Partial<ValuesOf<typeof creditFields>>): CreditContext {
+export function creditContext(curve: Market, options: Partial<ValuesOf<typeof cdsFields>>): CreditContext {
   const changesDates = options.convention ?? options.calendar ?? options.holidays ?? options.roll ?? options.dayCount;
   const { curves, timeline } = changesDates ? at("options", () => withConventions(curve, options)) : curve;
   if (timeline.valuationDate !== undefined && options.frequency !== undefined && 12 % options.frequency !== 0)
@@ -79,15 +113,31 @@ export function creditContext(curve: Market, options: Partial<ValuesOf<typeof cr
     discount: curves.discount,
     timeline,
     recovery: options.recovery,
+    factor: "factor" in options ? { given: options.factor } : undefined,
     frequency: months,
     contractTo(maturity) {
-      const label = describeWhen(maturity) + (maturity.kind === "years" ? "Y" : "");
+      const label = maturityLabel(maturity);
       const schedule = creditSchedule(timeline, maturity, options);
       if (isAudited())
         resolved(`Last day of protection, ${label}`, timeline.describe(pointAt(timeline, maturityOf(schedule))));
       return { label, schedule };
     },
   };
+}
+
+/** "5Y" or "2031-06-20", however it was entered. */
+export function maturityLabel(maturity: When): string {
+  return describeWhen(maturity) + (maturity.kind === "years" ? "Y" : "");
+}
+
+/** The maturity of the CDS that ends at a model time: a tenor if one gives it. */
+export function pillarMaturity(timeline: Timeline, years: number): When {
+  const { valuationDate } = timeline;
+  const months = Math.round(12 * years);
+  if (valuationDate === undefined) return months / 12 === years ? inMonths(months) : inYears(years);
+  const lastDay = pointAt(timeline, years);
+  const tenors = [-3, -2, -1, 0, 1, 2, 3, 4].flatMap((more) => (months + more > 0 ? [inMonths(months + more)] : []));
+  return tenors.find((tenor) => standardMaturity(valuationDate, tenor) === lastDay) ?? onDate(lastDay);
 }
 
 /** A model time as a table shows it: years, or on a dated curve the serial of the last day that ends by then. */

@@ -12,18 +12,16 @@ import { maturityOf, survivalCurve } from "../../../core/market/credit/cds";
 import { type CdsPillar, HazardBootstrap, upfrontOf } from "../../../core/market/credit/hazard-bootstrap";
 import { LogLinearCurve } from "../../../core/market/curves/log-linear";
 import { isoDate } from "../../../core/time/day";
-import { describeWhen, inMonths } from "../../../core/time/timeline";
+import { describeWhen } from "../../../core/time/timeline";
 import { refuseLikelyBlank } from "../../curves/readers/curve";
 import { cellName } from "../../shared/calibration";
 import { valuationDateField } from "../../shared/conventions";
-import { COUPON, type CreditContext, creditFields } from "./credit-terms";
-import { quotedSpread, usualRecovery } from "./pool";
-
-const BENCHMARK_TENOR = inMonths(60);
+import { BENCHMARK_TENOR, type CreditContext, creditFields, factorSetting } from "./credit-terms";
+import { usualRecovery } from "./pool";
+import { filled, quotedSpread } from "./pool-spreads";
+import { CDS_RUN, hasCoupon, readRun, RUN_COLUMNS, type RunQuote, runSettings } from "./run";
 
 const probability = quantity({ ...FRACTION, noun: "a survival probability", example: "0.95 or 95%" });
-const tableCoupon = quantity({ ...COUPON, zero: "suspect" });
-const upfront = quantity({ noun: "an upfront", example: "0.035 or 3.5%", bareAtMost: 1 });
 
 /** The contracts that a curve was fitted to, in order of maturity. */
 export interface CreditQuotes {
@@ -45,7 +43,11 @@ export interface Credit {
  * A name that waits for its curve, and then for its trade: a lone spread is the par spread of that trade, or of a 5Y
  * one. A table is fitted once, at the first step. Refusals name the argument.
  */
-export type CreditSource = (context: CreditContext) => (trade?: CdsPillar) => Credit;
+export type CreditSource = (context: CreditContext) => {
+  (trade?: CdsPillar): Credit;
+  /** What is left of the notional, if the credit is an index. */
+  readonly factor: number;
+};
 
 const readTable = tableReader({
   columns: {
@@ -53,15 +55,15 @@ const readTable = tableReader({
     Spread: { synonyms: ["Par spread", "CDS", "CDS spread", "Quote", "Mid"], takesUnit: true, isQuote: true },
     Hazard: { synonyms: ["Hazard rate", "Intensity"], takesUnit: true },
     Survival: { synonyms: ["Survival probability"] },
-    Upfront: { synonyms: ["Points upfront", "Clean upfront"], takesUnit: true },
     "Quoted spread": { synonyms: ["Conventional spread"], takesUnit: true },
-    Coupon: { synonyms: ["Running", "Running spread"], takesUnit: true },
+    ...RUN_COLUMNS,
   },
   settings: {
     recovery: creditFields.recovery,
     valuationDate: valuationDateField,
     frequency: optionalField(frequency, "How often the quotes' premium is paid."),
-    coupon: optionalField(tableCoupon, "The coupon of every upfront or quoted spread."),
+    factor: factorSetting,
+    ...runSettings,
   },
   headless: [["Maturity", "Spread"]],
   limit: LIMITS.pillars,
@@ -84,22 +86,25 @@ export function readCredit(grid: Grid, name: string, keep?: (row: number) => boo
   if (lone === null) throw new BadInput("is empty. Enter a spread, or select a table of Maturity and Spread.");
   if (lone !== undefined) {
     const spreads = [quotedSpread.read(lone)];
-    return (context) => (trade) =>
-      at(name, () => {
-        const pillars = [trade ?? context.contractTo(BENCHMARK_TENOR)];
-        return bootstrapped(context, context.recovery ?? usualRecovery(), { pillars, spreads });
-      });
+    return (context) => {
+      const creditFor = (trade?: CdsPillar): Credit =>
+        at(name, () => {
+          const pillars = [trade ?? context.contractTo(BENCHMARK_TENOR)];
+          return bootstrapped(context, context.recovery ?? usualRecovery(), { pillars, spreads });
+        });
+      return Object.assign(creditFor, { factor: context.factor?.given ?? 1 });
+    };
   }
   const rows = keep ? readTable(grid).only(keep) : readTable(grid);
   const fit = readForm(rows);
   return (context) => {
     at(name, () => checkSettings(rows, context));
     const credit = at(name, () => fit(context, context.recovery ?? rows.settings.recovery ?? usualRecovery()));
-    return () => credit;
+    return Object.assign(() => credit, { factor: context.factor?.given ?? rows.settings.factor ?? 1 });
   };
 }
 
-/** The table sets neither of these, but must not be priced on others than it states. */
+/** The table sets none of these, but must not be priced on others than it states. */
 function checkSettings({ settings }: CreditTable, context: CreditContext): void {
   const today = context.timeline.valuationDate;
   if (today !== undefined && (settings.valuationDate ?? today) !== today)
@@ -109,59 +114,48 @@ function checkSettings({ settings }: CreditTable, context: CreditContext): void 
       `is not the trade's. Add the option frequency=${settings.frequency}M, or remove it.`,
       "Frequency",
     );
+  if (!context.factor && (settings.factor ?? 1) !== 1)
+    throw new BadInput("scales a CDS's notional, and would be ignored here. Remove it.", "Factor");
 }
 
 function readForm(rows: CreditTable): Fit {
-  const [spreads, upfronts, conventional] = [rows.find("Spread"), rows.find("Upfront"), rows.find("Quoted spread")];
+  const [spreads, conventional] = [rows.find("Spread"), rows.find("Quoted spread")];
+  const upfronts =
+    rows.find("Upfront") ?? filled(rows.find("Price")) ?? (spreads ? filled(rows.find("Points")) : rows.find("Points"));
   const [hazards, survivals] = [rows.find("Hazard"), rows.find("Survival")];
-  const hasCoupon = rows.find("Coupon") !== undefined || rows.settings.coupon !== undefined;
-  // As in tranche quotes, a Spread beside an Upfront is its running coupon, unless something else is.
-  const parSpreads = upfronts && !hasCoupon ? undefined : spreads;
-  const forms = [parSpreads, upfronts, conventional, hazards ?? survivals].filter((column) => column !== undefined);
+  const forms = [spreads ?? (conventional ? undefined : upfronts), conventional, hazards ?? survivals].filter(
+    (column) => column !== undefined,
+  );
   if (forms.length === 0) throw new BadInput("has no Spread, Upfront, Hazard or Survival column. Add one of them.");
   if (forms.length > 1) {
     const labels = forms.map(({ label }) => quoted(label));
     throw new BadInput(`has ${listed(labels, "and")}, which could disagree. Keep one kind.`);
   }
-  if (hasCoupon && !upfronts && !conventional)
-    throw new BadInput("has a Coupon, which goes with an Upfront or a Quoted spread column. Add one, or remove it.");
-  if (hazards || survivals) return readLaw(rows, hazards, survivals);
+  if (hazards || survivals) {
+    if (hasCoupon(rows))
+      throw new BadInput("has a Coupon, which goes with quotes and not with a default law. Remove it.");
+    return readLaw(rows, hazards, survivals);
+  }
 
   enforce(GUARDS.cdsQuotes, rows.size);
-  if (parSpreads) {
-    const quotes = parSpreads.read(quotedSpread);
-    if (!rows.hasHeader && quotes[0] > 0.5 && typeof parSpreads.cells[0] === "number")
-      throw new BadInput("looks like probabilities. Add a header that says which: Maturity, then Survival or Spread.");
-    return fitQuotes(rows, quotes);
-  }
-  const coupons = readCoupons(rows, spreads);
-  if (upfronts) {
-    const quotes = upfronts.read(upfront);
-    return fitQuotes(rows, coupons, (row) => quotes[row]);
-  }
-  const quotes = forms[0].read(quotedSpread);
-  return fitQuotes(rows, coupons, (row, { discount }, pillar, recovery) =>
-    upfrontOf(discount, pillar, { coupon: coupons[row], recovery }, quotes[row]),
-  );
+  if (conventional && !hasCoupon(rows))
+    throw new BadInput("does not say which coupon its quotes are for. Add a Coupon column or setting.");
+  const run = readRun(rows, spreads ?? conventional, CDS_RUN);
+  if (!rows.hasHeader && run[0].running > 0.5 && typeof spreads!.cells[0] === "number")
+    throw new BadInput("looks like probabilities. Add a header that says which: Maturity, then Survival or Spread.");
+  return fitQuotes(rows, run, upfronts !== undefined || run.some((quote) => quote.quotedSpread !== undefined));
 }
 
-function readCoupons(rows: CreditTable, spreads: Column | undefined): number[] {
-  const column = rows.find("Coupon") ?? spreads;
-  const { coupon } = rows.settings;
-  if (column && coupon !== undefined) throw new BadInput("is both a setting and a column. Keep one.", "Coupon");
-  if (coupon !== undefined) return new Array<number>(rows.size).fill(coupon);
-  if (!column) throw new BadInput("does not say which coupon its quotes are for. Add a Coupon column or setting.");
-  return column.read(tableCoupon);
-}
-
-function fitQuotes(
-  rows: CreditTable,
-  spreads: readonly number[],
-  upfrontAt?: (row: number, context: CreditContext, pillar: CdsPillar, recovery: number) => number,
-): Fit {
+/** @param byUpfront Whether any row has one. A par spread is then a coupon with an upfront of 0. */
+function fitQuotes(rows: CreditTable, run: readonly RunQuote[], byUpfront: boolean): Fit {
+  const spreads = run.map(({ running }) => running);
   return (context, recovery) => {
     const pillars = rows.column("Maturity").map(time, (when) => context.contractTo(when));
-    const upfronts = upfrontAt && pillars.map((pillar, row) => upfrontAt(row, context, pillar, recovery));
+    const upfrontAt = ({ running: coupon, upfront = 0, quotedSpread }: RunQuote, row: number): number =>
+      quotedSpread === undefined
+        ? upfront
+        : upfrontOf(context.discount, pillars[row], { coupon, recovery }, quotedSpread);
+    const upfronts = byUpfront ? run.map(upfrontAt) : undefined;
     const times = pillars.map(({ schedule }) => maturityOf(schedule));
     const order = sortedRows(rows, "maturity", times, spreads, upfronts ?? spreads);
     const sorted = <T>(values: readonly T[]): T[] => order.map((row) => values[row]);
@@ -213,6 +207,6 @@ export const creditArgument: Argument<CreditSource> = {
   kind: "table",
   read: readCredit,
   help:
-    "A flat spread. Or a table of Maturity, then Spread, Hazard or Survival, or Upfront or Quoted spread with a " +
-    "Coupon. A Recovery setting may stand above it.",
+    "A flat spread. Or a table of Maturity, then Spread, Hazard or Survival, or a Coupon with Upfront, Points, Price " +
+    "or a quoted Spread. Recovery and Factor settings may stand above it.",
 };

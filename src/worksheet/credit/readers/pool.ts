@@ -1,21 +1,18 @@
 import { type Argument, loneCell, table } from "../../../cells/arguments";
 import { type Grid, isBlankOrZero, quoted } from "../../../cells/cell";
-import { listed, parseLabel } from "../../../cells/labels";
-import { enforce, GUARDS, LIMITS } from "../../../cells/limits";
-import { FRACTION, hazard, integer, likelyBlank, quantity, recovery, spread } from "../../../cells/quantities";
-import { optionalField, type Reader, type ValuesOf } from "../../../cells/reader";
+import { declareTopic } from "../../../cells/call-record";
+import { enforce, LIMITS } from "../../../cells/limits";
+import { FRACTION, integer, quantity, recovery } from "../../../cells/quantities";
+import { choice, optionalField, type Reader, type ValuesOf } from "../../../cells/reader";
 import { isFigure } from "../../../cells/table/frame";
-import { type Column, sortedRows, tableReader } from "../../../cells/table/table";
-import { parseWhen } from "../../../cells/times";
+import { tableReader } from "../../../cells/table/table";
 import { defaulted } from "../../../core/audit";
 import { at, BadInput } from "../../../core/errors";
-import { cdsLegs, type CreditSchedule, maturityOf, parSpread } from "../../../core/market/credit/cds";
-import { type CdsPillar, HazardBootstrap } from "../../../core/market/credit/hazard-bootstrap";
-import type { Curve } from "../../../core/market/curves/curve";
-import { flatCurve, type LogLinearCurve } from "../../../core/market/curves/log-linear";
-import type { Pool, PoolName } from "../../../core/models/copula/pool";
+import { flatCurve } from "../../../core/market/curves/log-linear";
+import { notionalOf, type Pool, type PoolName } from "../../../core/models/copula/pool";
 import type { Task } from "../../../core/task";
-import { describeWhen, type When } from "../../../core/time/timeline";
+import { filled, flatHazards, quotedSpread, readSurvivals, type SpreadContext, tenorOf } from "./pool-spreads";
+import { RUN_COLUMNS, runSettings } from "./run";
 
 const DEFAULT_NAMES = 125;
 const DEFAULT_RECOVERY = 0.4;
@@ -24,19 +21,17 @@ export function usualRecovery(): number {
   return defaulted("recovery", DEFAULT_RECOVERY);
 }
 const NAMES_BETWEEN_YIELDS = 128;
-const TENOR_KEY = /^(?:cds|spread)*((?:\d{1,3}(?:\.\d+)?(?:y|yrs?|years?|a|ans?|m|months?|w|weeks?))+)(?:cds|spread)*$/;
-const ISO_DATE = /^\d{4}-\d\d-\d\d/;
 
 const nameCount = integer(1, LIMITS.names.most);
-const loading = quantity({ ...FRACTION, noun: "a factor loading", example: "0.55 or 55%", zero: "suspect" });
+export const loading = quantity({ ...FRACTION, noun: "a factor loading", example: "0.55 or 55%", zero: "suspect" });
 const nameNotional = quantity({ noun: "a notional", example: "1e7", above: 0, max: 1e18, zero: "blank" });
-/** A missing quote that arrives as 0 must not make a name riskless. */
-export const quotedSpread: Reader<number> = {
-  ...spread,
-  read(cell, unit) {
-    if (cell === 0) throw likelyBlank();
-    return spread.read(cell, unit);
-  },
+const defaultMark = choice(["true", "false"], {
+  true: ["yes", "y", "1", "x", "defaulted"],
+  false: ["no", "n", "0", "none", "n/a", "nil", "null", "live"],
+});
+const hasDefaulted: Reader<boolean> = {
+  accepts: "TRUE, or nothing",
+  read: (cell) => cell !== null && cell !== "-" && defaultMark.read(String(cell)) === "true",
 };
 
 /** The options that go with a `pool` argument. */
@@ -48,22 +43,37 @@ export const poolFields = {
 };
 
 /** The trade that a pool is read for. */
-export interface PoolContext extends ValuesOf<typeof poolFields> {
-  readonly discount: Curve;
-  /** A lone spread is the par spread of a CDS that ends then. */
-  readonly maturity: When;
-  scheduleTo(maturity: When): CreditSchedule;
-  /** Added to every spread. A hazard rate rises by as much as adds this to its par spread. */
-  readonly spreadShift?: number;
+export interface PoolContext extends SpreadContext, ValuesOf<typeof poolFields> {
+  /** Without it, a defaulted name is refused. */
+  readonly takesDefaults?: boolean;
+  /** Whether an option that this pool has no use for may pass, since another pool has. */
+  mayIgnore?(option: keyof typeof poolFields): boolean;
+}
+
+/** A row as the user listed it. A defaulted name has the recovery that was settled, and no hazard. */
+export interface ListedName extends PoolName {
+  readonly isDefaulted?: boolean;
 }
 
 /** A pool that waits for its curve, since spreads only become hazard rates once there is one. */
-export type PoolSource = (context: PoolContext) => Task<Pool>;
+export type PoolSource = (context: PoolContext) => Task<readonly ListedName[]>;
 
-/** The maturity in a label such as `5Y`, `5Y spread (bp)` or `2030-06-20`. */
-function tenorOf(label: string): When | undefined {
-  const text = ISO_DATE.exec(label)?.[0] ?? TENOR_KEY.exec(parseLabel(label).key)?.[1];
-  return text === undefined ? undefined : parseWhen(text);
+/** The names that have not defaulted, and their share of the original notional. */
+export function liveNames(listed: readonly ListedName[]): { pool: Pool; factor: number } {
+  if (!listed.some(({ isDefaulted }) => isDefaulted)) return { pool: listed, factor: 1 };
+  const pool = listed.flatMap((name, row) =>
+    name.isDefaulted ? [] : [{ ...name, label: name.label ?? `Name ${row + 1}` }],
+  );
+  return { pool, factor: notionalOf(pool) / notionalOf(listed) };
+}
+
+/** Has a table of quotes refused if it states another recovery. */
+export function declareRecovery(pool: Pool): void {
+  declareTopic(
+    "recovery",
+    () => "the recovery of the pool's names",
+    (cell) => pool.every((name) => name.recovery === recovery.read(cell)),
+  );
 }
 
 export const NAME_LABELS = ["Ticker", "Issuer", "Entity", "Reference entity", "Obligor", "Counterparty"];
@@ -77,6 +87,8 @@ const readTable = tableReader({
     Loading: { synonyms: ["Factor loading"] },
     Spread: { synonyms: ["CDS", "CDS spread", "Par spread"], takesUnit: true, isQuote: true },
     Hazard: { synonyms: ["Hazard rate", "Intensity"], takesUnit: true },
+    ...RUN_COLUMNS,
+    Defaulted: { synonyms: ["Default", "In default", "Credit event"] },
     Maturity: {
       synonyms: ["Tenor"],
       refusal: "has a Maturity column, but each row of a pool is a name. Give each tenor a column: 3Y, 5Y and so on.",
@@ -87,7 +99,7 @@ const readTable = tableReader({
     },
     Correlation: { refusal: "has a Correlation column. Give each name's Loading, the square root of that, instead." },
   },
-  settings: { recovery: poolFields.recovery },
+  settings: { recovery: poolFields.recovery, ...runSettings },
   headless: [["Name", "Spread"], ["Spread"], ["Name", "Count", "Notional", "Recovery", "Loading", "Spread"]],
   // A cheap test first: every text cell of the table is asked.
   isExtra: (label) => /\d/.test(label) && tenorOf(label) !== undefined,
@@ -99,7 +111,7 @@ type PoolTable = ReturnType<typeof readTable>;
 export function readPool(grid: Grid, name = "pool"): PoolSource {
   const lone = loneCell(grid);
   if (lone === null) throw new BadInput("is empty. Enter a spread, or select a table of Name and Spread.");
-  if (lone !== undefined) return equalNames(quotedSpread.read(lone));
+  if (lone !== undefined) return equalNames(quotedSpread.read(lone), name);
 
   const rows = readTable(grid);
   checkNames(rows);
@@ -108,18 +120,32 @@ export function readPool(grid: Grid, name = "pool"): PoolSource {
   enforce(LIMITS.names, size);
   const notionals = filled(rows.find("Notional"))?.read(nameNotional);
   const recoveries = rows.find("Recovery")?.read(recovery);
-  const loadings = rows.find("Loading")?.read(loading);
+  const defaults = rows.find("Defaulted")?.read(hasDefaulted) ?? [];
+  const isLive = (row: number): boolean => !defaults[row];
+  if (defaults.length > 0 && !defaults.includes(false))
+    throw new BadInput(
+      "is TRUE for every name, so nothing is left to price. Leave it blank for the live ones.",
+      "Defaulted",
+    );
+  const loadings = rows.find("Loading")?.readWhere(loading, isLive);
   const labels = rows.find("Name")?.cells;
-  const credit = readCredit(rows);
+  const survivals = readSurvivals(defaults.includes(true) ? rows.only(isLive) : rows);
 
   return function* (context) {
-    if (context.names !== undefined)
+    if (context.names !== undefined && !context.mayIgnore?.("names"))
       throw new BadInput("is for a pool given as one spread. Leave it out, or add a Count column.", "options", "names");
-    if (recoveries && context.recovery !== undefined)
+    if (recoveries && context.recovery !== undefined && !context.mayIgnore?.("recovery"))
       throw new BadInput("the pool has a Recovery column too. Keep one of the two.", "options", "recovery");
-    const survivalOf = at(name, () => credit(context));
-    const pool: PoolName[] = [];
-    for (let row = 0; row < rows.size; row++) {
+    if (defaults.includes(true) && !context.takesDefaults)
+      throw new BadInput(
+        "is not supported here. Leave that name out.",
+        name,
+        rows.place(defaults.indexOf(true)),
+        "Defaulted",
+      );
+    const survivalOf = at(name, () => survivals(context));
+    const pool: ListedName[] = [];
+    for (let row = 0, live = 0; row < rows.size; row++) {
       const recovered = recoveries?.[row] ?? context.recovery ?? rows.settings.recovery ?? usualRecovery();
       pool.push({
         label: labels && !isBlankOrZero(labels[row]) ? String(labels[row]) : undefined,
@@ -127,7 +153,8 @@ export function readPool(grid: Grid, name = "pool"): PoolSource {
         notional: notionals?.[row] ?? 1,
         recovery: recovered,
         loading: loadings?.[row],
-        survival: at(name, () => at(rows.place(row), () => survivalOf(row, recovered))),
+        isDefaulted: defaults[row],
+        survival: isLive(row) ? at(name, () => at(rows.place(row), () => survivalOf(live++, recovered))) : flatCurve(0),
       });
       if (pool.length % NAMES_BETWEEN_YIELDS === 0) yield;
     }
@@ -135,25 +162,13 @@ export function readPool(grid: Grid, name = "pool"): PoolSource {
   };
 }
 
-function equalNames(quote: number): PoolSource {
+function equalNames(running: number, name: string): PoolSource {
   return function* (context) {
-    const { names = defaulted("names", DEFAULT_NAMES), recovery = usualRecovery(), spreadShift = 0 } = context;
-    const bootstrap = new HazardBootstrap(context.discount, [pillarAt(context.maturity, context)]);
+    const { names = defaulted("names", DEFAULT_NAMES), recovery = usualRecovery() } = context;
+    const survivalOf = flatHazards([{ running }], context);
     yield;
-    return [
-      {
-        count: names,
-        notional: 1,
-        recovery,
-        survival: at("pool", () => bootstrap.fit([quote + spreadShift], recovery)),
-      },
-    ];
+    return [{ count: names, notional: 1, recovery, survival: at(name, () => survivalOf(0, recovery)) }];
   };
-}
-
-/** The column, unless it is a label over nothing. */
-function filled(column: Column | undefined): Column | undefined {
-  return column?.cells.every(isBlankOrZero) ? undefined : column;
 }
 
 /** Rows default separately, so one name in two rows would be priced as two. */
@@ -173,61 +188,8 @@ function checkNames(rows: PoolTable): void {
   });
 }
 
-function pillarAt(maturity: When, context: PoolContext): CdsPillar {
-  return { label: describeWhen(maturity), schedule: context.scheduleTo(maturity) };
-}
-
-type SurvivalOf = (row: number, recovery: number) => LogLinearCurve;
-
-function widenedHazards(rates: readonly number[], context: PoolContext, shift: number): SurvivalOf {
-  const pillar = pillarAt(context.maturity, context);
-  const bootstrap = new HazardBootstrap(context.discount, [pillar]);
-  return (row, recovered) => {
-    const survival = flatCurve(rates[row]);
-    const quote = parSpread(cdsLegs(context.discount, pillar.schedule, survival, recovered));
-    return bootstrap.fit([quote + shift], recovered);
-  };
-}
-
-function readCredit(rows: PoolTable): (context: PoolContext) => SurvivalOf {
-  const spreads = filled(rows.find("Spread"));
-  const tenors = rows.extras.filter(filled);
-  const hazards = filled(rows.find("Hazard"));
-  const forms = [spreads, hazards, tenors[0]].flatMap((column) => (column ? [quoted(column.label)] : []));
-  if (forms.length === 0)
-    throw new BadInput("has no spreads. Fill in a Spread or a Hazard column, or one for each tenor: 3Y, 5Y and so on.");
-  if (forms.length > 1) throw new BadInput(`has ${listed(forms, "and")}, which could disagree. Keep one kind.`);
-  if (hazards) {
-    const rates = hazards.read(hazard);
-    return (context) =>
-      context.spreadShift ? widenedHazards(rates, context, context.spreadShift) : (row) => flatCurve(rates[row]);
-  }
-
-  enforce(GUARDS.poolTenors, tenors.length);
-  const columns = spreads ? [spreads] : tenors;
-  const quotes = columns.map((column) => column.read(quotedSpread));
-  return (context) => {
-    const pillars = columns.map(({ label }) => at(label, () => pillarAt(tenorOf(label) ?? context.maturity, context)));
-    const order = sortedRows(
-      { place: (column) => columns[column].label },
-      "maturity",
-      pillars.map(({ schedule }) => maturityOf(schedule)),
-      quotes.map(String),
-    );
-    const bootstrap = new HazardBootstrap(
-      context.discount,
-      order.map((column) => pillars[column]),
-    );
-    return (row, recovered) =>
-      bootstrap.fit(
-        order.map((column) => quotes[column][row] + (context.spreadShift ?? 0)),
-        recovered,
-      );
-  };
-}
-
 export const poolArgument: Argument<PoolSource> = table(
   readPool,
-  "The spread of 125 equal names. Or a row per name: optional Name, Count, Notional, Recovery and Loading, then " +
-    "Spread, Hazard, or a column of spreads per tenor (3Y, 5Y, …).",
+  "The spread of 125 equal names. Or a row per name: optional Name, Count, Notional, Recovery, Loading and Defaulted, then " +
+    "Spread, Hazard, Coupon with Upfront, Points or Price, or a column of spreads per tenor (3Y, 5Y, …).",
 );

@@ -1,10 +1,10 @@
 import { NoSolution } from "../../../errors";
-import { type Legs, maturityOf } from "../../../market/credit/cds";
+import type { Legs } from "../../../market/credit/cds";
 import { type Constraint, nearestWeights } from "../../../math/entropy";
 import { countAtMost } from "../../../math/search";
 import { addScaled } from "../../../math/vectors";
 import type { Task } from "../../../task";
-import { amountsAtDefault } from "../pool";
+import { momentsOf } from "../loss-moments";
 import type { Tranche, Cdo } from "../tranche-terms";
 import {
   baseLegsAt,
@@ -18,7 +18,7 @@ import {
   type TrancheQuote,
   valueAtQuote,
 } from "./base-correlation";
-import { STATES, stateValues, type StrikeValues } from "./states";
+import { StateDefaults, STATES, stateValues, type StrikeValues } from "./states";
 
 /** The relative gap to the pool's own protection leg that costs half a unit of relative entropy. */
 const INDEX_SLACK = 0.05;
@@ -48,16 +48,15 @@ export function* mixtureValues(cdo: Cdo, { weights }: Mixture, strikes: Float64A
   return { protection, annuity, probability: probability.map((chance) => Math.min(chance, 1)) };
 }
 
-/** By the maturity, as a share of the pool's notional. It is the pool's own but for the index basis. */
-export function mixtureExpectedLoss({ pool, schedule }: Cdo, { weights }: Mixture): number {
-  const { losses } = amountsAtDefault(pool);
-  const logSurvivals = pool.map(({ survival }) => survival.logDiscount(maturityOf(schedule)));
-  const lossAt = (level: number): number =>
-    pool.reduce((sum, { count }, i) => sum - count * losses[i] * Math.expm1(level * logSurvivals[i]), 0);
-  return mean(
-    STATES.map(({ level }) => lossAt(level)),
-    weights,
-  );
+/** Of the live names by the maturity, as a share of their notional. It is their own but for the index basis. */
+export function mixtureExpectedLoss(cdo: Cdo, { weights }: Mixture): number {
+  const defaults = new StateDefaults(cdo, cdo.pool);
+  const { losses, probabilities } = defaults;
+  const lossIn = STATES.map((state) => {
+    defaults.enter(state, defaults.weights.times.length - 1);
+    return momentsOf(losses.current, losses.counts, probabilities).mean;
+  });
+  return mean(lossIn, weights);
 }
 
 export function legsOf({ protection, annuity }: StrikeValues, s: number): Legs {

@@ -5,6 +5,7 @@ import { asBasisPoints, asPercent } from "../../../format";
 import { cleanUpfront, type Legs, parSpread } from "../../../market/credit/cds";
 import { findRootInSteps } from "../../../math/roots";
 import { silently, type Task } from "../../../task";
+import { liveStrike, outstandingShare } from "../live-range";
 import { lossRange } from "../loss-distribution";
 import { baseLegs } from "../tranche";
 import { baseTranchesOf, type Cdo, type Tranche } from "../tranche-terms";
@@ -31,8 +32,8 @@ export function strikesOf(tranches: readonly Tranche[]): Float64Array {
 }
 
 /** Whether [0, strike] takes every loss that the pool can have, so that correlation cannot move its protection. */
-export function holdsEveryLoss({ pool }: Cdo): (strike: number) => boolean {
-  const { largest } = lossRange(pool);
+export function holdsEveryLoss(cdo: Cdo): (strike: number) => boolean {
+  const { largest } = lossRange(cdo);
   return (strike) => strike >= largest * (1 - 1e-9);
 }
 
@@ -102,13 +103,17 @@ export interface BootstrapStep extends BasePoint {
   readonly model?: number;
 }
 
-/** One step for each of the `quotes`, which rise by detachment, and attach at 0 or where an earlier one detaches. */
+/** One step for each of the `quotes`, which rise by detachment, and attach below any live name or where an earlier one detaches. */
 export function* bootstrapBaseCorrelation(cdo: Cdo, quotes: readonly TrancheQuote[]): Task<BootstrapStep[]> {
-  const solved = new Map([[0, NO_LEGS]]);
+  const solved = new Map<number, Legs>();
   const steps: BootstrapStep[] = [];
   const isSenior = holdsEveryLoss(cdo);
   for (const [i, quote] of quotes.entries()) {
-    const lower = solved.get(quote.attach);
+    if (outstandingShare(cdo, quote) === 0) {
+      steps.push({ detach: quote.detach, status: `${NOT_NEEDED}: defaults have left nothing of this tranche` });
+      continue;
+    }
+    const lower = liveStrike(cdo, quote.attach) === 0 ? NO_LEGS : solved.get(quote.attach);
     if (!lower) {
       const below = quotes.find(({ detach }) => detach === quote.attach)!;
       steps.push({ detach: quote.detach, status: `${NOT_SOLVED}: it rests on ${describeTranche(below)}` });

@@ -18,9 +18,18 @@ function fingerprint(curve: Curve, maturity: number): number[] {
 const keys = new WeakMap<Cdo, string>();
 
 function keyOf(cdo: Cdo): string {
-  const { discount, schedule, pool, method } = cdo;
+  const { discount, schedule, pool, method, live, recoveryFloor } = cdo;
   const key =
-    keys.get(cdo) ?? JSON.stringify([fingerprint(discount, maturityOf(schedule)), schedule, pool, method, fineness()]);
+    keys.get(cdo) ??
+    JSON.stringify([
+      fingerprint(discount, maturityOf(schedule)),
+      schedule,
+      pool,
+      method,
+      live,
+      recoveryFloor,
+      fineness(),
+    ]);
   keys.set(cdo, key);
   return key;
 }

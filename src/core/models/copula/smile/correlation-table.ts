@@ -1,9 +1,7 @@
-import { type Legs, maturityOf } from "../../../market/credit/cds";
+import type { Legs } from "../../../market/credit/cds";
 import { silently, type Task } from "../../../task";
-import { GaussianCopula } from "../copula";
-import { lossDistribution } from "../loss-distribution";
-import { amountsAtDefault, groupEqualNames } from "../pool";
-import { baseLegs, LOSS_MODELS } from "../tranche";
+import { cappedLosses, lossDistribution } from "../loss-distribution";
+import { baseLegs } from "../tranche";
 import type { Cdo } from "../tranche-terms";
 import { memory } from "./cdo-cache";
 
@@ -13,6 +11,8 @@ const FINEST = COARSEST * 8;
 const DEGREE = 10;
 /** Of the pool's notional: the last Chebyshev coefficients of a protection leg that needs no finer panel. */
 const SETTLED = 1e-8;
+/** The same under stochastic recovery, whose prices are less smooth. */
+const ROUGHLY_SETTLED = 2e-6;
 const [PROTECTION, ANNUITY, CAPPED_LOSS, PROBABILITY, QUANTITIES] = [0, 1, 2, 3, 4];
 const SLOPE_STEP = 1e-5;
 
@@ -39,10 +39,10 @@ export class CorrelationPanel {
       });
   }
 
-  isSettled(): boolean {
+  isSettled(tolerance: number): boolean {
     const { coefficients } = this;
     for (let last = DEGREE; last < coefficients.length; last += QUANTITIES * (DEGREE + 1))
-      if (Math.abs(coefficients[last]) + Math.abs(coefficients[last - 1]) > SETTLED) return false;
+      if (Math.abs(coefficients[last]) + Math.abs(coefficients[last - 1]) > tolerance) return false;
     return true;
   }
 
@@ -93,10 +93,11 @@ export class CorrelationTable {
 
   *panelAt(correlation: number): Task<CorrelationPanel> {
     const slot = slotOf(correlation);
+    const tolerance = this.cdo.recoveryFloor === undefined ? SETTLED : ROUGHLY_SETTLED;
     for (let span = FINEST / COARSEST; !this.panels[slot]; span /= 2) {
       const first = slot - (slot % span);
       const panel = yield* this.build(first / FINEST, (first + span) / FINEST);
-      if (span === 1 || panel.isSettled()) this.panels.fill(panel, first, first + span);
+      if (span === 1 || panel.isSettled(tolerance)) this.panels.fill(panel, first, first + span);
     }
     return this.panels[slot];
   }
@@ -121,14 +122,6 @@ export class CorrelationTable {
     this.samples.set(correlation, values);
     return values;
   }
-}
-
-/** E[min(L, K)] at maturity. */
-function cappedLosses({ pool, schedule, method }: Cdo, strikes: Float64Array, correlation: number): Task<Float64Array> {
-  if (method?.name === "montecarlo") throw new Error("A table cannot be made from simulated prices.");
-  const copula = new GaussianCopula(groupEqualNames(pool), correlation);
-  const law = LOSS_MODELS[method?.name ?? "recursion"](copula, amountsAtDefault(copula.pool).losses, strikes);
-  return law.cappedMeans(maturityOf(schedule));
 }
 
 function slotOf(correlation: number): number {

@@ -6,6 +6,7 @@ import { interpolate, type InterpolationChoices } from "../../../math/interpolat
 import { findRoot } from "../../../math/roots";
 import { countAtMost } from "../../../math/search";
 import type { Task } from "../../../task";
+import { liveStrike, outstandingShare } from "../live-range";
 import { baseTranchesOf, type Cdo, type Tranche } from "../tranche-terms";
 import { legsOf, type Mixture, mixtureValues } from "./arbitrage-free";
 import {
@@ -103,7 +104,8 @@ export function* smileQuotes(cdo: Cdo, smile: BaseSmile): Task<TrancheQuote[]> {
   for (const [i, detach] of strikes.entries()) {
     const tranche = { attach: strikes[i - 1] ?? 0, detach };
     const upper = (yield* table.panelAt(correlations[i])).legs(i, correlations[i]);
-    quotes.push({ ...tranche, running: parSpread(legsBetween(tranche, lower, upper)), upfront: 0 });
+    if (outstandingShare(cdo, tranche) > 0)
+      quotes.push({ ...tranche, running: parSpread(legsBetween(tranche, lower, upper)), upfront: 0 });
     lower = upper;
   }
   return quotes;
@@ -148,7 +150,7 @@ export function* smilePoints(cdo: Cdo, smile: CorrelationSmile, strikes: Float64
       const { protection, annuity } = legsBetween(tranche, lower, upper);
       return protection - spread * annuity;
     };
-    const hasOne = strike > 0 && !isSenior(strike);
+    const hasOne = liveStrike(cdo, strike) > 0 && !isSenior(strike);
     const correlation = hasOne ? yield* equivalentCorrelation(table, s, valueAt, below.correlation) : undefined;
     points.push({ legs, correlation, lossProbability: values.probability[s] });
     if (correlation !== undefined)
@@ -192,17 +194,23 @@ export function noPremium(tranche: Tranche): NoSolution {
   );
 }
 
-/** The tranches between neighbours among the rising `strikes`. Correlation and loss probability are at detachment. */
+/**
+ * The tranches between neighbours among the rising `strikes`, but for those that defaults have used up. Correlation and
+ * loss probability are at detachment.
+ */
 export function* tranchelets(cdo: Cdo, smile: CorrelationSmile, strikes: Float64Array): Task<Tranchelet[]> {
   const points = yield* smilePoints(cdo, smile, strikes);
   let below = Infinity;
-  return points.slice(1).map(({ legs: upper, correlation, lossProbability }, s) => {
+  const rows = points.slice(1).flatMap(({ legs: upper, correlation, lossProbability }, s) => {
     const tranche = { attach: strikes[s], detach: strikes[s + 1] };
+    if (outstandingShare(cdo, tranche) === 0) return [];
     const legs = withoutRounding(legsBetween(tranche, points[s].legs, upper));
     if (!(legs.annuity > 0)) throw noPremium(tranche);
     // Between two of the pool's possible losses spreads are level, and rounding must not make them rise.
     const spread = parSpread(legs);
     below = spread > below && spread - below < ROUNDING * (1 + below) ? below : spread;
-    return { ...tranche, spread: below, correlation, lossProbability };
+    return [{ ...tranche, spread: below, correlation, lossProbability }];
   });
+  if (rows.length > 0) return rows;
+  throw new NoSolution("has defaults that leave nothing of these tranchelets. Move the options from and to.", "pool");
 }

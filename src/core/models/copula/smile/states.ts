@@ -1,10 +1,13 @@
 import { maturityOf } from "../../../market/credit/cds";
-import { legWeights, type TimePanel } from "../../../market/credit/leg-weights";
+import { legWeights, type LegWeights, type TimePanel } from "../../../market/credit/leg-weights";
 import type { Task } from "../../../task";
-import { conditionalLaws } from "../conditional-law";
+import { DefaultAmounts } from "../default-amounts";
+import { liveRangeOf, liveStrike } from "../live-range";
+import { isPassed } from "../loss-distribution";
 import { momentsOf, poolTotal } from "../loss-moments";
-import { amountsAtDefault, groupEqualNames } from "../pool";
+import { groupEqualNames, type Pool } from "../pool";
 import type { Cdo } from "../tranche-terms";
+import { lawsOfAmounts } from "../varying-law";
 import { memory } from "./cdo-cache";
 
 const LEVELS = 100;
@@ -75,15 +78,52 @@ function sharedPanels(maturity: number): TimePanel[] {
   });
 }
 
+/** A pool's defaults in any state, at any of the dates that the states share. */
+export class StateDefaults {
+  readonly weights: LegWeights;
+  readonly losses: DefaultAmounts;
+  readonly recoveries: DefaultAmounts;
+  /** As `DefaultAmounts.update` takes them. */
+  readonly probabilities: Float64Array;
+  /** Each row's cumulative hazard at a level of 1, by timing and date. */
+  private readonly shapes: Map<number, number[][]>;
+
+  constructor({ discount, schedule, recoveryFloor }: Cdo, pool: Pool) {
+    const maturity = maturityOf(schedule);
+    this.weights = legWeights(discount, schedule, sharedPanels(maturity));
+    this.losses = new DefaultAmounts(pool, "losses", recoveryFloor);
+    this.recoveries = new DefaultAmounts(pool, "recoveries", recoveryFloor);
+    this.probabilities = new Float64Array(pool.length + this.losses.shrinkages.length);
+    const hazardsAt = (time: number): number[] => pool.map(({ survival }) => Math.max(-survival.logDiscount(time), 0));
+    const finalHazards = hazardsAt(maturity);
+    const shapeOf = (timing: number): number[][] =>
+      this.weights.times.map((time) =>
+        hazardsAt(time).map((hazard, i) => (hazard > 0 ? finalHazards[i] * (hazard / finalHazards[i]) ** timing : 0)),
+      );
+    this.shapes = new Map(TIMINGS.map(([timing]) => [timing, shapeOf(timing)]));
+  }
+
+  /** Under a floor, the shrunk probability is that of a shrunk hazard. So recovery falls to the floor as defaults mount. */
+  enter({ level, timing }: State, date: number): void {
+    const { probabilities } = this;
+    const { shrinkages } = this.losses;
+    const hazards = this.shapes.get(timing)![date];
+    for (let i = 0; i < hazards.length; i++) probabilities[i] = -Math.expm1(-level * hazards[i]);
+    for (let i = 0; i < shrinkages.length; i++)
+      probabilities[hazards.length + i] = -Math.expm1(-level * hazards[i] * shrinkages[i]);
+    this.losses.update(probabilities);
+    this.recoveries.update(probabilities);
+  }
+}
+
 /** A measure of the sum of the defaulted names' amounts, at the rising `strikes`. Each call overwrites the last result. */
 function measureOf(
   measure: "addCappedMeans" | "addChancesAtMost",
-  amounts: Float64Array,
-  counts: Int32Array,
+  amounts: DefaultAmounts,
   strikes: Float64Array,
 ): (probabilities: Float64Array) => Float64Array {
   const results = new Float64Array(strikes.length);
-  const tiers = strikes.length > 0 ? conditionalLaws(amounts, counts, strikes) : [];
+  const tiers = strikes.length > 0 ? lawsOfAmounts(amounts, strikes) : [];
   const parts = tiers.map(({ first }) => results.subarray(first));
   return (probabilities) => {
     results.fill(0);
@@ -92,52 +132,44 @@ function measureOf(
   };
 }
 
-function* valueStates(cdo: Cdo, strikes: Float64Array): Task<StrikeValues[]> {
-  const pool = groupEqualNames(cdo.pool);
-  const maturity = maturityOf(cdo.schedule);
-  const weights = legWeights(cdo.discount, cdo.schedule, sharedPanels(maturity));
-  const counts = new Int32Array(pool.map(({ count }) => count));
-  const { losses, recoveries } = amountsAtDefault(pool);
-  const hazardsAt = (time: number): number[] => pool.map(({ survival }) => Math.max(-survival.logDiscount(time), 0));
-  const finalHazards = hazardsAt(maturity);
-  const shapeOf = (timing: number): number[][] =>
-    weights.times.map((time) =>
-      hazardsAt(time).map((hazard, i) => (hazard > 0 ? finalHazards[i] * (hazard / finalHazards[i]) ** timing : 0)),
-    );
-  const shapes = new Map(TIMINGS.map(([timing]) => [timing, shapeOf(timing)]));
+function* valueStates(cdo: Cdo, contractStrikes: Float64Array): Task<StrikeValues[]> {
+  const defaults = new StateDefaults(cdo, groupEqualNames(cdo.pool));
+  const { weights, losses, recoveries, probabilities } = defaults;
+  const strikes = contractStrikes.map((strike) => liveStrike(cdo, strike));
+  const { width } = liveRangeOf(cdo);
 
   // Recoveries pay the structure off from the top, so [0, K] sheds E[(recovered − (1 − K))⁺].
-  const mostRecovered = poolTotal(recoveries, counts);
+  const mostRecovered = poolTotal(recoveries.largest, recoveries.counts);
   const cushions = strikes.map((strike) => 1 - strike).filter((cushion) => cushion < mostRecovered);
-  const cappedRecoveries = measureOf("addCappedMeans", recoveries, counts, cushions.reverse());
-  const cappedLosses = measureOf("addCappedMeans", losses, counts, strikes);
+  const cappedRecoveries = measureOf("addCappedMeans", recoveries, cushions.reverse());
+  const cappedLosses = measureOf("addCappedMeans", losses, strikes);
   const chances = measureOf(
     "addChancesAtMost",
     losses,
-    counts,
     strikes.map((strike) => strike + ROUNDING),
   );
-  const probabilities = new Float64Array(pool.length);
 
   const values: StrikeValues[] = [];
-  for (const { level, timing } of STATES) {
+  for (const state of STATES) {
     const protection = new Float64Array(strikes.length);
-    const annuity = strikes.map((strike) => strike * weights.accrued);
-    for (const [j, hazards] of shapes.get(timing)!.entries()) {
-      for (let i = 0; i < hazards.length; i++) probabilities[i] = -Math.expm1(-level * hazards[i]);
+    const annuity = strikes.map((strike) => width * strike * weights.accrued);
+    for (const j of weights.times.keys()) {
+      defaults.enter(state, j);
       const lost = cappedLosses(probabilities);
+      const [paid, earned] = [width * weights.protection[j], width * weights.annuity[j]];
       for (let s = 0; s < strikes.length; s++) {
-        protection[s] += weights.protection[j] * lost[s];
-        annuity[s] += weights.annuity[j] * (strikes[s] - lost[s]);
+        protection[s] += paid * lost[s];
+        annuity[s] += earned * (strikes[s] - lost[s]);
       }
       if (cushions.length === 0) continue;
-      const recovered = momentsOf(recoveries, counts, probabilities).mean;
+      const recovered = momentsOf(recoveries.current, recoveries.counts, probabilities).mean;
       cappedRecoveries(probabilities).forEach((capped, c) => {
-        annuity[strikes.length - 1 - c] -= weights.annuity[j] * (recovered - capped);
+        annuity[strikes.length - 1 - c] -= earned * (recovered - capped);
       });
     }
     // The last of the times is the maturity.
-    values.push({ protection, annuity, probability: chances(probabilities).slice() });
+    const probability = chances(probabilities).map((chance, s) => (isPassed(cdo, contractStrikes[s]) ? 0 : chance));
+    values.push({ protection, annuity, probability });
     yield { fraction: values.length / STATES.length };
   }
   return values;
