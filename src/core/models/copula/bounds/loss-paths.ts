@@ -16,7 +16,7 @@ export interface LegPosition extends Tranche {
   readonly cash: number;
 }
 
-/** What is known of the pool with no model. */
+/** What paths of one kind share. */
 export interface LossLimits {
   readonly discount: Curve;
   readonly largestLoss: number;

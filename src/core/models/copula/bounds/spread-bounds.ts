@@ -4,12 +4,11 @@
 
 import { NoSolution } from "../../../errors";
 import { asBasisPoints } from "../../../format";
+import { risingDistinct } from "../../../lists";
 import { type CreditSchedule, parSpread } from "../../../market/credit/cds";
-import { sumOf } from "../../../math/vectors";
 import type { Task } from "../../../task";
 import { liveRangeOf, liveStrike } from "../live-range";
-import { expectedLoss, lossRange } from "../loss-distribution";
-import { indexNamesOf } from "../pool";
+import { lossRange } from "../loss-distribution";
 import { baseLegsAt, type TrancheQuote } from "../smile/base-correlation";
 import type { Cdo, Tranche } from "../tranche-terms";
 import type { LegPosition, LossLimits } from "./loss-paths";
@@ -49,23 +48,29 @@ function onLiveNames(cdo: Cdo, { attach, detach }: Tranche): Tranche & { schedul
   return { attach: liveStrike(cdo, attach), detach: liveStrike(cdo, detach), schedule: cdo.schedule };
 }
 
-function limitsOf(cdo: Cdo): LossLimits {
-  const { discount, pool } = cdo;
-  const lost = expectedLoss(cdo);
-  const defaulted = expectedLoss({ ...cdo, pool: pool.map((name) => ({ ...name, recovery: 0 })) });
-  const meanLoss = sumOf(indexNamesOf(pool, 1).map(({ weight, recovery }) => weight * (1 - recovery)));
-  return {
+/**
+ * Mixtures of the paths that recover least and most hold any order of defaults. Under a floor, recoveries may fall to it,
+ * and must then be free to rise as far in other states.
+ */
+function limitsOf(cdo: Cdo): LossLimits[] {
+  const { discount, pool, recoveryFloor } = cdo;
+  const perLoss = (recovery: number): number => recovery / (1 - recovery);
+  const own = risingDistinct(pool.map(({ recovery }) => perLoss(recovery)));
+  const [least, most] = [own[0], own[own.length - 1]];
+  const varying = recoveryFloor === undefined ? [] : [perLoss(recoveryFloor), 2 * most - perLoss(recoveryFloor)];
+  const largestLoss = liveStrike(cdo, lossRange(cdo).largest);
+  return risingDistinct([least, most, ...varying]).map((recoveredPerLoss) => ({
     discount,
-    largestLoss: liveStrike(cdo, lossRange(cdo).largest),
-    recoveredPerLoss: Math.max((lost > 0 ? defaulted / lost : 1 / meanLoss) - 1, 0),
-  };
+    largestLoss,
+    recoveredPerLoss,
+  }));
 }
 
 /** The laws of loss that reprice some quotes. */
 export class ConsistentLaws {
   private constructor(
     private readonly cdo: Cdo,
-    private readonly limits: LossLimits,
+    private readonly limits: readonly LossLimits[],
     private readonly quotes: readonly QuotedPosition[],
   ) {}
 

@@ -1,5 +1,6 @@
 import { type Solution, solve } from "yalps";
 import { NoSolution } from "../../../errors";
+import { listDot } from "../../../math/vectors";
 import type { Task } from "../../../task";
 import { type LegPosition, type LossLimits, LossPaths } from "./loss-paths";
 
@@ -20,12 +21,12 @@ const COST = -1;
  * every path, but few bind. So the path on which the last hedge falls shortest is added, until none does (Kelley, 1960).
  */
 export function* leastFunding(
-  limits: LossLimits,
+  kinds: readonly LossLimits[],
   claim: LegPosition,
   funding: LegPosition,
   quotes: readonly LegPosition[],
 ): Task<number> {
-  const paths = new LossPaths(limits, [claim, funding, ...quotes]);
+  const families = kinds.map((limits) => new LossPaths(limits, [claim, funding, ...quotes]));
   const seen = new Set<string>();
   // The funding, and then each quote bought and sold: its cost, and its value on each path so far.
   const columns = Array.from({ length: 1 + 2 * quotes.length }, (_, i): [number, number][] => [
@@ -34,20 +35,25 @@ export function* leastFunding(
   const needs: [number, { min: number }][] = [];
   let hedge = [0, ...quotes.map(() => 0)];
   while (seen.size < MOST_PATHS) {
-    const path = paths.bestFor([1, ...hedge.map((amount) => -amount)]);
-    const [owed, ...values] = paths.valuesOn(path);
-    const shortfall = values.reduce((left, value, i) => left - hedge[i] * value, owed);
+    const amounts = [1, ...hedge.map((amount) => -amount)];
+    const worstOfEach = families.map((paths, kind) => {
+      const path = paths.bestFor(amounts);
+      const values = paths.valuesOn(path);
+      return { key: `${kind}: ${path.join()}`, values, shortfall: listDot(amounts, values) };
+    });
+    const worst = worstOfEach.reduce((a, b) => (b.shortfall > a.shortfall ? b : a));
+    const [owed, ...values] = worst.values;
     const size = hedge.slice(1).reduce((sum, amount) => sum + Math.abs(amount), 1);
-    if (shortfall <= COVERED * size || seen.has(path.join())) return hedge[0];
+    if (worst.shortfall <= COVERED * size || seen.has(worst.key)) return hedge[0];
 
-    const row = seen.add(path.join()).size;
+    const row = seen.add(worst.key).size;
     needs.push([row, { min: owed }]);
     columns.forEach((column, i) => column.push([row, i === 0 ? values[0] : (i % 2 ? 1 : -1) * values[(i + 1) >> 1]]));
     const { status, variables } = cheapest(needs, columns);
     if (status === "infeasible") return Infinity;
     if (status !== "optimal") break;
-    const amounts = variables.map(([, amount]) => amount);
-    hedge = [amounts[0], ...quotes.map((_, q) => amounts[2 * q + 1] - amounts[2 * q + 2])];
+    const held = variables.map(([, amount]) => amount);
+    hedge = [held[0], ...quotes.map((_, q) => held[2 * q + 1] - held[2 * q + 2])];
     yield;
   }
   throw new NoSolution(

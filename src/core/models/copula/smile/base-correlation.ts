@@ -125,7 +125,7 @@ export function* bootstrapBaseCorrelation(cdo: Cdo, quotes: readonly TrancheQuot
     };
     const step = isSenior(quote.detach)
       ? checkSenior(cdo, quote, yield* legsAt(previous ?? 0))
-      : yield* solve(cdo, quote, legsAt);
+      : yield* solve(cdo, quote, legsAt, previous ?? FIRST_GUESS);
     if (step.correlation !== undefined)
       solved.set(quote.detach, yield* baseLegsAt(cdo, quote.detach, step.correlation));
     steps.push(step);
@@ -134,22 +134,46 @@ export function* bootstrapBaseCorrelation(cdo: Cdo, quotes: readonly TrancheQuot
   return steps;
 }
 
-/** A base tranche's value falls as its correlation rises, so the ends of [0, 1] bound what can be reached. */
-function* solve(cdo: Cdo, quote: TrancheQuote, legsAt: (correlation: number) => Task<Legs>): Task<BootstrapStep> {
+const FIRST_GUESS = 0.25;
+const FIRST_STRIDE = 0.12;
+/** Per unit of a tranche's notional: a search ends at a value this small. */
+const SOLVED = 1e-13;
+
+/** A base tranche's value falls as its correlation rises. So the search walks from `guess`, and 0 and 1 bound its reach. */
+function* solve(
+  cdo: Cdo,
+  quote: TrancheQuote,
+  legsAt: (correlation: number) => Task<Legs>,
+  guess: number,
+): Task<BootstrapStep> {
   const { detach } = quote;
-  const ends = [yield* legsAt(0), yield* legsAt(1)];
-  const [atLow, atHigh] = ends.map((legs) => valueAtQuote(cdo, quote, legs));
-  let correlation = Math.abs(atLow) <= Math.abs(atHigh) ? 0 : 1;
-  if (atLow * atHigh < 0) {
-    const valueAt = function* (trial: number): Task<number> {
-      return valueAtQuote(cdo, quote, yield* legsAt(trial));
-    };
-    correlation = yield* findRootInSteps(valueAt, { low: 0, high: 1, atLow, atHigh }, CORRELATION_TOLERANCE);
-  } else if (Math.min(Math.abs(atLow), Math.abs(atHigh)) > NO_VALUE) {
-    const levels = ends.map((legs) => modelLevel(cdo, quote, legs));
-    return { detach, status: `${NO_SOLUTION}: ${describeUnreachable(quote, levels)}`, model: levels[correlation] };
+  function* valueAt(trial: number): Task<number> {
+    return valueAtQuote(cdo, quote, yield* legsAt(trial));
   }
-  return { detach, correlation, status: "converged", model: modelLevel(cdo, quote, yield* legsAt(correlation)) };
+  function* converged(correlation: number): Task<BootstrapStep> {
+    return { detach, correlation, status: "converged", model: modelLevel(cdo, quote, yield* legsAt(correlation)) };
+  }
+  function* within(low: number, high: number): Task<BootstrapStep> {
+    const bracket = { low, high, atLow: yield* valueAt(low), atHigh: yield* valueAt(high) };
+    const rounded = function* (trial: number): Task<number> {
+      const value = yield* valueAt(trial);
+      return Math.abs(value) < SOLVED ? 0 : value;
+    };
+    return yield* converged(yield* findRootInSteps(rounded, bracket, CORRELATION_TOLERANCE));
+  }
+
+  const side = Math.sign(yield* valueAt(guess));
+  for (let near = guess, stride = FIRST_STRIDE; side !== 0 && near !== (side > 0 ? 1 : 0); stride *= 2) {
+    const far = Math.min(Math.max(near + side * stride, 0), 1);
+    if (side * (yield* valueAt(far)) < 0) return yield* within(near, far);
+    near = far;
+  }
+  const [atLow, atHigh] = [yield* valueAt(0), yield* valueAt(1)];
+  if (atLow * atHigh < 0) return yield* within(0, 1);
+  const nearest = Math.abs(atLow) <= Math.abs(atHigh) ? 0 : 1;
+  if (Math.min(Math.abs(atLow), Math.abs(atHigh)) <= NO_VALUE) return yield* converged(nearest);
+  const levels = [yield* legsAt(0), yield* legsAt(1)].map((legs) => modelLevel(cdo, quote, legs));
+  return { detach, status: `${NO_SOLUTION}: ${describeUnreachable(quote, levels)}`, model: levels[nearest] };
 }
 
 /** The pool and the quotes below fix the price of the top tranche, so its own quote can only agree or not. */
