@@ -308,7 +308,6 @@ describe("pricing on a smile", () => {
     const risk = await spill("CDO.DELTA", ...INDEX, 0.04, 0.08, SMILE);
     const bumped = await number("CDO.UPFRONT", 0.04, 0.0038, 5, 0.04, 0.08, SMILE, beside(risk, "Running"));
     expectClose(beside(risk, "Index delta") as number, bumped, 1e-8);
-    expect(await refusal("CDO.DELTA", ...INDEX, 0.04, 0.08, SMILE, "arbitrage-free")).toMatch(/CDO.SMILE/);
   });
 
   test("the fitted law of losses sums to 1, and has its expected loss as its mean", async () => {

@@ -147,7 +147,7 @@ test.each([
   [column("Spread", [0.08, 0.01]), /#N\/A credit: the 3Y spread of 100bp .*negative hazard.*from 2\d\d\.\d+bp to/],
   [[["Coupon", 0.01], ...column("Upfront", [0.7])], /#N\/A credit: the 1Y upfront of 70% .*from -0\.9\d+% to 59\.9/],
   [column("Upfront", [0.02]), /credit: does not say which coupon/],
-  [[["Coupon", 0.01], ...QUOTES], /credit: has a Coupon/],
+  [[["Coupon", 0.01], ...column("Hazard", [0.02])], /credit: has a Coupon/],
   [column("Spread", [0.01, 0, 0.02]), /credit, row 3, Spread: is 0/],
   [column("Hazard", [0.01, 0, 0.02]), /credit, row 3, Hazard: is 0/],
   [column("Survival", [0.9, 0.95]), /credit, row 3, Survival: rises/],

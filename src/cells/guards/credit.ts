@@ -7,6 +7,7 @@ export const CREDIT_GUARDS = {
   poolTenors: { most: 40, of: "tenors in a pool" },
   tranches: { most: 10_000, of: "tranches in one call" },
   deltaTranches: { most: 100, of: "tranches in CDO.DELTA" },
+  movedNames: { most: 500, of: "rows of a pool in CDO.DELTA by name, under recoveryFloor or arbitrage-free" },
   basketNames: { most: 250, of: "names in an n-th to default basket whose recoveries differ" },
   cdoDraws: { most: 2_000_000_000, of: "paths × (names × correlations + tranches) in a tranche simulation" },
   lossLevels: { most: 20_001, of: "rows in a law of losses" },

@@ -75,7 +75,7 @@ export const cdoBounds = defineFunction({
     "Returns `Lower` and `Upper`, or for several tranches a row each: `Attach`, `Detach`, `Lower` and `Upper`. No " +
     "copula is used. A tranche that could be lost at once has no upper bound: the table says `unbounded`, and " +
     "`output=upper` gives #N/A. If no law of losses fits, #N/A names the quotes in conflict. See " +
-    "[Bespoke tranches](../bespoke.md).",
+    "[Bounds](../smile.md#model-free-bounds).",
   arguments: {
     ...cdoArguments,
     ...strikeArguments,

@@ -48,7 +48,7 @@ export const cdoMap = defineFunction({
     "Carries an index's base correlations to a bespoke pool. Any CDO function takes the result as its correlation.",
   details:
     "Returns `Detach` and `Correlation`: the index's correlations, each at the bespoke pool's equivalent strike. " +
-    "`names` and `recovery` apply to each pool that leaves them open. See [Bespoke tranches](../bespoke.md).",
+    "`names` and `recovery` apply to each pool that leaves them open. See [Mapping](../smile.md#mapping-to-a-bespoke-pool).",
   arguments: {
     ...cdoArguments,
     indexPool: {

@@ -8,6 +8,7 @@ import { risingDistinct } from "../../core/lists";
 import {
   cdsLegs,
   cleanUpfront,
+  hazardsOf,
   type CreditSchedule,
   type Legs,
   maturityOf,
@@ -45,7 +46,7 @@ import {
 import { quotedSpread } from "./readers/pool-spreads";
 import { priceOf } from "./readers/run";
 
-const SEE_INDICES = "See [Indices and options](../indices.md).";
+const SEE_INDICES = "See [Indices](../cds.md#indices).";
 const indexFields = { ...creditFields, ...poolFields };
 
 /** Illustrative. */
@@ -144,6 +145,34 @@ export const cdsIndex = defineFunction({
   },
 });
 
+/** A column's label, which `tenorOf` reads back to the last digit. */
+function tenorLabel(maturity: When): string {
+  return maturity.kind === "years" ? `${maturity.years}Y` : maturityLabel(maturity);
+}
+
+export const cdsHazards = defineFunction({
+  name: "CDS.HAZARDS",
+  summary: "The hazard rates that every name of a pool is given by its spreads, a row per name.",
+  details:
+    "Returns `Name`, then for each of the pool's tenors the hazard rate in force up to it. A lone spread is that of a " +
+    "5Y CDS, and gives one rate. A defaulted name has none. The table is for reading: price from the spreads.",
+  arguments: { curve: curveArgument, pool: poolArgument, options: options(indexFields) },
+  example: [EXAMPLE_CURVE, EXAMPLE_POOL],
+  heavy: true,
+  *compute({ curve, pool, options }) {
+    const context = creditContext(curve, options);
+    const { listed, names } = yield* indexOf(context, pool, BENCHMARK_TENOR, options);
+    const labels = indexKnots(names).map((knot) => `Hazard to ${tenorLabel(pillarMaturity(context.timeline, knot))}`);
+    return [
+      ["Name", ...(labels.length > 0 ? labels : ["Hazard"])],
+      ...listed.map(({ label, isDefaulted, survival }, row) => [
+        label ?? `Name ${row + 1}`,
+        ...(isDefaulted ? [] : hazardsOf(survival)),
+      ]),
+    ];
+  },
+});
+
 /** The pool as a table that reads back. Par spreads at every knot hold its hazard rates exactly. */
 function* poolTable(
   context: CreditContext,
@@ -162,12 +191,7 @@ function* poolTable(
     Defaulted: ({ isDefaulted }) => (isDefaulted ? true : ""),
   };
   const columns = Object.entries(cellsByLabel).filter(([, cellOf]) => listed.some((name) => cellOf(name) !== ""));
-  const table: Spill = [
-    [
-      ...columns.map(([label]) => label),
-      ...maturities.map((when) => (when.kind === "years" ? `${when.years}Y` : maturityLabel(when))),
-    ],
-  ];
+  const table: Spill = [[...columns.map(([label]) => label), ...maturities.map(tenorLabel)]];
   let next = 0;
   for (const name of listed) {
     const survival = name.isDefaulted ? undefined : live[next++].survival;

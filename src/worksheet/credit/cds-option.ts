@@ -141,7 +141,7 @@ export const cdsOption = defineFunction({
     "On a name it is A·Black(F, K), where A is today's value of the forward annuity. On an index the loss before " +
     "expiry, `frontEnd`, is paid on exercise and so raises F. With `coupon` the strike becomes an upfront on its own " +
     "flat hazard rate. `hedge` is the notional of today's CDS of the same maturity to sell, at par, that cancels the " +
-    "delta. See [Indices and options](../indices.md).",
+    "delta. See [Options](../cds.md#options).",
   arguments: {
     ...optionArguments,
     vol: each(MARKET_VOLS.lognormal, "The lognormal volatility of the spread, such as 0.5 or 50%."),

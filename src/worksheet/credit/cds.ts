@@ -15,7 +15,7 @@ import { EXAMPLE_CURVE, notionalField } from "../common";
 import { curveArgument } from "../curves/readers/curve";
 import { defineFunction } from "../define";
 import { chosenWeights, excludingFields, quotesTable } from "../shared/calibration";
-import { cdsIndex, cdsIndexAdjust } from "./cds-index";
+import { cdsHazards, cdsIndex, cdsIndexAdjust } from "./cds-index";
 import { cdsImpliedVol, cdsOption } from "./cds-option";
 import { EXAMPLE_CREDIT, monteCarlo, pv } from "./cds-value";
 import { type Credit, creditArgument, creditQuoteNames, type CreditQuotes, readCredit } from "./readers/credit";
@@ -242,6 +242,7 @@ export const cdsFunctions = [
   monteCarlo,
   cdsIndex,
   cdsIndexAdjust,
+  cdsHazards,
   cdsOption,
   cdsImpliedVol,
 ];

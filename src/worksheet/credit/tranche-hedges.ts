@@ -1,3 +1,4 @@
+import { enforce, GUARDS } from "../../cells/limits";
 import { groupsOf } from "../../core/lists";
 import { cdsLegs, type Legs, parSpread } from "../../core/market/credit/cds";
 import { indexLegs } from "../../core/market/credit/index-legs";
@@ -44,6 +45,8 @@ export function* positionRisks(
     legs: legs[i],
   }));
   const plain = typeof market === "number" || market.kind === "base" ? baseCorrelationOf(market) : undefined;
+  const needsMoves = byName && (plain === undefined || cdo.recoveryFloor !== undefined);
+  if (needsMoves) enforce(GUARDS.movedNames, cdo.pool.length, "pool");
   const risks: PositionRisk[] = [];
   if (plain === undefined) risks.push(...(yield* stage(fittedRisks(cdo, widened, positions, market), 0.1, 0.5)));
   else
@@ -51,7 +54,6 @@ export function* positionRisks(
       const task = copulaRisk(cdo, widened, position, plain);
       risks.push(yield* stage(task, 0.1 + (0.4 * i) / positions.length, 0.1 + (0.4 * (i + 1)) / positions.length));
     }
-  const needsMoves = byName && (plain === undefined || cdo.recoveryFloor !== undefined);
   const names = needsMoves ? yield* stage(nameRisks(cdo, widened, positions, market), 0.5, 1) : undefined;
   return risks.map((risk, i) => ({
     ...risk,

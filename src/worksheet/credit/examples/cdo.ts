@@ -2,66 +2,121 @@ import { headers, heading, inputs, labelledTable, notes, spill } from "../../exa
 import type { ExampleSheet } from "../../examples/sheet";
 import { decimals, GENERAL, percent, repeated } from "../../examples/styles";
 
-const TRADE = "C19, B5:E15, C20";
-const TRANCHES = `${TRADE}, G6:G9, H6:H9, C21`;
-const SPREADS = { rows: 4, formats: [percent(3)] };
+const YEARS = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10];
+
+/** Name, notional, recovery, loading, and the spreads in basis points that its curve starts from and tends to. */
+const NAMES = [
+  ["Utility", 10, 0.4, 0.45, 20, 70],
+  ["Insurer", 10, 0.4, 0.65, 30, 90],
+  ["Bank", 20, 0.4, 0.7, 40, 105],
+  ["Telecom", 10, 0.45, 0.5, 45, 130],
+  ["Chemicals", 10, 0.4, 0.55, 60, 150],
+  ["Carmaker", 15, 0.35, 0.6, 80, 190],
+  ["Miner", 10, 0.4, 0.4, 120, 230],
+  ["Retailer", 10, 0.25, 0.5, 170, 290],
+  ["Builder", 5, 0.3, 0.6, 280, 350],
+  ["Airline", 5, 0.2, 0.55, 520, 410],
+] as const;
+
+/** The correlation is left empty, as each name has its own loading. */
+const TRADE = "C19, B5:O15, C20";
+const TRANCHES = `${TRADE}, B26:B29, C26:C29, `;
+const METHODS = [
+  ["D", "Recursion", "recursion"],
+  ["G", "Beta law", "beta"],
+  ["J", "Simulation", "montecarlo; paths=50000"],
+] as const;
+const FIGURES = [
+  ["protection", decimals(4)],
+  ["annuity", decimals(4)],
+  ["price", percent(2)],
+] as const;
+
+const columnAfter = (column: string, steps: number): string => String.fromCharCode(column.charCodeAt(0) + steps);
+const perTranche = (address: string, formula: string, format: string): ReturnType<typeof spill> =>
+  spill(address, formula, { rows: 4, formats: [format] });
 
 export const cdo: ExampleSheet = {
   name: "Ten-name CDO",
-  summary: "Price a small CDO's tranches by four methods side by side, with its upfronts, law of losses and hedges.",
-  columnWidths: [20, 110, 90, 90, 90, 28, 130, 100, 100, 100, 110, 100, 100, 100],
+  summary: "Bootstrap ten names, and price their tranches by recursion, Beta law and simulation, side by side.",
+  columnWidths: [20, 120, 80, 80, 80, ...new Array<number>(10).fill(80), 28, 90, ...new Array<number>(10).fill(100)],
   blocks: [
-    heading("B4", "Pool", 4),
-    labelledTable("B5", { Name: GENERAL, Notional: GENERAL, Recovery: percent(0), "Spread (bp)": GENERAL }, [
-      ["Utility", 10, 0.4, 45],
-      ["Insurer", 10, 0.4, 60],
-      ["Bank", 20, 0.4, 75],
-      ["Telecom", 10, 0.4, 90],
-      ["Chemicals", 10, 0.4, 110],
-      ["Carmaker", 10, 0.4, 140],
-      ["Miner", 10, 0.4, 180],
-      ["Retailer", 10, 0.25, 240],
-      ["Builder", 5, 0.4, 320],
-      ["Airline", 5, 0.25, 450],
-    ]),
+    heading("B4", "Pool, with CDS spreads by maturity", 14),
+    labelledTable(
+      "B5",
+      {
+        Name: GENERAL,
+        Notional: GENERAL,
+        Recovery: percent(0),
+        Loading: decimals(2),
+        ...Object.fromEntries(YEARS.map((year) => [`${year}Y (bp)`, GENERAL])),
+      },
+      NAMES.map(([name, notional, recovery, loading, first, last]) => [
+        name,
+        notional,
+        recovery,
+        loading,
+        ...YEARS.map((year) => Math.round(last + (first - last) * Math.exp((1 - year) / 4))),
+      ]),
+    ),
 
     heading("B18", "Terms", 2),
     inputs("B19", [
       ["Flat rate", 0.03, percent(2)],
       ["Maturity", "5Y"],
-      ["Correlation", 0.3, percent(0)],
       ["Running", 0.05, percent(2)],
     ]),
 
-    heading("G4", "CDO.SPREAD by each method, and CDO.UPFRONT", 8),
-    labelledTable("G5", { Attach: percent(0), Detach: percent(0) }, [
-      [0, 0.05],
-      [0.05, 0.12],
-      [0.12, 0.25],
-      [0.25, 1],
-    ]),
-    headers("I5", "Recursion", "Monte Carlo", "Its std error", "Beta", "Large pool", "Upfront"),
-    spill("I6", `=CDO.SPREAD(${TRANCHES})`, SPREADS),
-    spill("J6", `=CDO.SPREAD(${TRANCHES}, "method=montecarlo; paths=50000")`, SPREADS),
-    spill("K6", `=CDO.SPREAD(${TRANCHES}, "method=montecarlo; paths=50000; output=stdError")`, SPREADS),
-    spill("L6", `=CDO.SPREAD(${TRANCHES}, "method=beta")`, SPREADS),
-    spill("M6", `=CDO.SPREAD(${TRANCHES}, "method=lhp")`, SPREADS),
-    spill("N6", `=CDO.UPFRONT(${TRANCHES}, C22)`, SPREADS),
-    notes("G10", "The recursion is exact. Beta and the large pool are smooth laws, and ten names lose in lumps."),
+    heading("Q4", "CDS.HAZARDS", 11),
+    spill("Q5", "=CDS.HAZARDS(C19, B5:O15)", {
+      header: true,
+      rows: 10,
+      formats: [GENERAL, ...repeated(10, percent(2))],
+    }),
 
-    heading("G12", "CDO.DELTA: 10 million of protection on the second tranche", 5),
-    spill("G13", `=CDO.DELTA(${TRADE}, G7, H7, C21, "notional=1e7")`, {
+    notes("B23", "Strikes are shares of the largest loss, the sum of notional × (1 − recovery)."),
+    heading("B24", "Tranches", 2),
+    labelledTable("B25", { Attach: percent(0), Detach: percent(0) }, [
+      [0, 0.1],
+      [0.1, 0.25],
+      [0.25, 0.5],
+      [0.5, 1],
+    ]),
+    ...METHODS.flatMap(([column, title, method]) => [
+      heading(`${column}24`, `CDO.SPREAD: ${title}`, 3),
+      headers(`${column}25`, "Protection", "Annuity", "Spread"),
+      ...FIGURES.map(([output, format], i) =>
+        perTranche(
+          `${columnAfter(column, i)}26`,
+          `=CDO.SPREAD(${TRANCHES}, "strikeBase=loss; ${method}; ${output}")`,
+          format,
+        ),
+      ),
+    ]),
+    heading("M24", "", 1),
+    headers("M25", "Its std error"),
+    perTranche("M26", `=CDO.SPREAD(${TRANCHES}, "strikeBase=loss; ${METHODS[2][2]}; stdError")`, percent(3)),
+    heading("N24", "CDO.UPFRONT", 2),
+    headers("N25", "Upfront"),
+    perTranche("N26", `=CDO.UPFRONT(${TRANCHES}, C21, "strikeBase=loss")`, percent(2)),
+    notes(
+      "B30",
+      "The recursion is exact. The Beta law is smooth and ten names lose in lumps, so it can be off by half.",
+    ),
+
+    heading("B32", "CDO.DELTA: 10 million of protection on the second tranche", 5),
+    spill("B33", `=CDO.DELTA(${TRADE}, B27, C27, , "strikeBase=loss; notional=1e7")`, {
       figures: [percent(3), ...repeated(4, decimals(0))],
       header: true,
       rows: 10,
       formats: [GENERAL, GENERAL, decimals(0), decimals(0), decimals(0)],
     }),
 
-    heading("B24", "CDO.LOSSES", 3),
-    spill("B25", `=CDO.LOSSES(${TRADE}, C21, "step=5%; to=40%")`, {
+    heading("H32", "CDO.LOSSES", 3),
+    spill("H33", `=CDO.LOSSES(${TRADE}, , "strikeBase=loss; step=10%")`, {
       figures: [percent(2)],
       header: true,
-      rows: 9,
+      rows: 11,
       formats: [percent(0), percent(2), percent(2)],
     }),
   ],

@@ -7,7 +7,8 @@ const TRADE = "C5, B9:C20, L5, L6";
 
 export const cdsCurve: ExampleSheet = {
   name: "CDS curve",
-  summary: "Turn ten CDS spreads into hazard rates, then value a trade with its risk and a Monte Carlo check.",
+  summary:
+    "Turn ten CDS spreads into hazard rates, survival and legs, then value a trade with its risk and a simulation.",
   columnWidths: [20, 90, 90, 28, 90, 90, 90, 28, 90, 28, 120, 100, 28, 90, 90],
   blocks: [
     heading("B4", "Market", 2),
@@ -26,6 +27,18 @@ export const cdsCurve: ExampleSheet = {
     heading("I8", "Repriced", 1),
     headers("I10", "Par spread"),
     spill("I11", "=CDS.SPREAD(C5, E9:G20, B11:B20)", { rows: 10, formats: [percent(3)] }),
+
+    heading("B22", "Maturities", 1),
+    labelledTable(
+      "B23",
+      { Maturity: GENERAL },
+      SPREADS.map((_, i) => [`${i + 1}Y`]),
+    ),
+    heading("E22", "CDS.PV: the legs, per unit", 3),
+    headers("E23", "Protection", "Premium", "Annuity"),
+    ...["protection", "premium", "annuity"].map((leg, i) =>
+      spill(`${"EFG"[i]}24`, `=CDS.PV(C5, B9:C20, B24:B33, L6, "${leg}")`, { rows: 10, formats: [decimals(5)] }),
+    ),
 
     heading("K4", "Protection bought", 2),
     inputs("K5", [
