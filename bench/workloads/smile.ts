@@ -7,6 +7,11 @@ import { trancheWorkloads } from "./tranches";
 const [sixTranches] = trancheWorkloads;
 const STRIKES = Array.from({ length: 61 }, (_, i) => i / 200);
 
+function numbersOf(name: string, args: readonly Argument[]): number[] {
+  const direct = catalogue.find((candidate) => candidate.name === name)!;
+  return runToEnd(direct.run(args.map(toGrid)))[0].map(Number);
+}
+
 /** Only the slider moves, as in the pane: what was remembered of the curve and the pool is meant to help. */
 function redraw(name: string, interpolation: string): Workload {
   const trade = sixTranches.arguments(0).slice(0, 3);
@@ -26,13 +31,67 @@ function redraw(name: string, interpolation: string): Workload {
     arguments: (shift) => [...trade, smileAt(shift), interpolation],
     figures: (result) => result.slice(2).map((row) => Number(row[2])),
     figuresAre: "the spreads, against CDO.SPREAD",
-    reference() {
-      const direct = catalogue.find((candidate) => candidate.name === "CDO.SPREAD")!;
-      const args = [...trade, [STRIKES.slice(0, -1)], [STRIKES.slice(1)], smileAt(0), interpolation];
-      return runToEnd(direct.run(args.map(toGrid)))[0].map(Number);
-    },
+    reference: () =>
+      numbersOf("CDO.SPREAD", [...trade, [STRIKES.slice(0, -1)], [STRIKES.slice(1)], smileAt(0), interpolation]),
     baseline: sixTranches,
   };
 }
 
-export const smileWorkloads = [redraw("redraw", "steffen"), redraw("arbitrage-free-redraw", "arbitrage-free")];
+const QUOTED = [0, 0.03, 0.06, 0.09, 0.12, 0.22];
+const LADDER = [[QUOTED.slice(0, -1)], [QUOTED.slice(1)]];
+const MATURITIES = [5, 7, 10];
+const COUPON = 0.01;
+const correlationsAt = (maturity: number): number[] =>
+  [0.15, 0.25, 0.32, 0.39, 0.55].map((rho) => rho + maturity / 100);
+const indexAt = (shift: number): Argument[] => sixTranches.arguments(shift).slice(0, 2);
+
+let run: (number | string)[][] | undefined;
+
+/** Made once, from known correlations. */
+function dealersRun(): (number | string)[][] {
+  const rowsAt = (maturity: number): number[][] => {
+    const smile = [["Detach", "Correlation"], ...correlationsAt(maturity).map((rho, i) => [QUOTED[i + 1], rho])];
+    const upfronts = numbersOf("CDO.UPFRONT", [...indexAt(0), maturity, ...LADDER, smile, COUPON]);
+    return upfronts.map((upfront, i) => [maturity, QUOTED[i], QUOTED[i + 1], COUPON, 100 * upfront]);
+  };
+  return (run ??= [["Maturity", "Attach", "Detach", "Coupon", "Points"], ...MATURITIES.flatMap(rowsAt)]);
+}
+
+const calibration: Workload = {
+  name: "tranche-run",
+  title: "base correlations from a run of 3 maturities × 5 tranches on 125 different names (goal 0.2 s)",
+  functionName: "CDO.BASECORR",
+  arguments: (shift) => [...indexAt(shift), [MATURITIES], dealersRun()],
+  figures: (result) => result.slice(1).map((row) => Number(row[2])),
+  figuresAre: "the correlations",
+  reference: () => MATURITIES.flatMap(correlationsAt),
+  baseline: sixTranches,
+};
+
+let spreads: number[] | undefined;
+const quotedSpreads = (): number[] => (spreads ??= numbersOf("CDO.SPREAD", [...indexAt(0), 5, ...LADDER, 0.3]));
+
+const bounds: Workload = {
+  name: "tranche-bounds",
+  title: "model-free bounds of a 4-8% tranche, from five quotes on 125 different names (goal 0.3 s)",
+  functionName: "CDO.BOUNDS",
+  arguments: (shift) => [
+    ...indexAt(shift),
+    5,
+    0.04,
+    0.08,
+    [["Attach", "Detach", "Spread"], ...quotedSpreads().map((spread, i) => [QUOTED[i], QUOTED[i + 1], spread])],
+  ],
+  figures: ([[, lower]]) => [Number(lower)],
+  // Spreads cannot rise with the strike, and nothing here keeps them from being level between 4% and 9%.
+  figuresAre: "the lower bound, against the 6-9% quote",
+  reference: () => [quotedSpreads()[2]],
+  baseline: sixTranches,
+};
+
+export const smileWorkloads = [
+  redraw("redraw", "steffen"),
+  redraw("arbitrage-free-redraw", "arbitrage-free"),
+  calibration,
+  bounds,
+];

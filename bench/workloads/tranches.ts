@@ -1,3 +1,4 @@
+import { bachelierTimeValue } from "../../src/core/market/quoting/bachelier";
 import { normalCdf, normalDensity, normalQuantile } from "../../src/core/math/normal";
 import { gaussLegendre } from "../../src/core/math/quadrature";
 import type { Workload } from "../workload";
@@ -57,15 +58,52 @@ function cappedLosses(sectors: readonly Sector[], time: number): number[] {
   return means;
 }
 
-function referenceSpreads(sectors: readonly Sector[]): number[] {
-  const protection = cappedLosses(sectors, YEARS).map((lost) => Math.exp(-RATE * YEARS) * lost);
+/** The same when recoveries fall to 0. Given the factor and the count of defaults, the loss is taken to be normal. */
+function flooredLosses({ recovery, hazards }: Sector, time: number): number[] {
+  const thresholdsAt = (share: number): number[] =>
+    hazards.map((hazard) => normalQuantile(-share * Math.expm1(-hazard * time)));
+  const [own, shrunk] = [thresholdsAt(1), thresholdsAt(1 - recovery)];
+  const means = POINTS.map(() => 0);
+  for (let factor = -7; factor < 7; factor += FACTOR_STEP) {
+    const given = (threshold: number): number =>
+      normalCdf((threshold - Math.sqrt(CORRELATION) * factor) / Math.sqrt(1 - CORRELATION));
+    // For each count: its probability, and its parts of the mean loss and of the mean square.
+    const [mass, first, second] = [0, 1, 2].map(() => new Float64Array(hazards.length + 1));
+    mass[0] = 1;
+    let most = 0;
+    own.forEach((threshold, i) => {
+      const chance = given(threshold);
+      const loss = given(shrunk[i]) / chance / hazards.length;
+      for (let k = ++most; k > 0; k--) {
+        second[k] += chance * (second[k - 1] + loss * (2 * first[k - 1] + loss * mass[k - 1]) - second[k]);
+        first[k] += chance * (first[k - 1] + loss * mass[k - 1] - first[k]);
+        mass[k] += chance * (mass[k - 1] - mass[k]);
+      }
+      mass[0] *= 1 - chance;
+      if (mass[most] < NEGLIGIBLE) mass[most] = first[most] = second[most--] = 0;
+    });
+    for (let k = 1; k <= most; k++) {
+      if (mass[k] < NEGLIGIBLE) continue;
+      const mean = first[k] / mass[k];
+      const deviation = Math.sqrt(Math.max(second[k] / mass[k] - mean * mean, 0));
+      for (let p = 1; p < POINTS.length; p++) {
+        const capped = Math.min(mean, POINTS[p]) - bachelierTimeValue(Math.abs(mean - POINTS[p]), deviation);
+        means[p] += FACTOR_STEP * normalDensity(factor) * mass[k] * capped;
+      }
+    }
+  }
+  return means;
+}
+
+function referenceSpreads(lossesBy: (time: number) => number[]): number[] {
+  const protection = lossesBy(YEARS).map((lost) => Math.exp(-RATE * YEARS) * lost);
   const annuity = POINTS.map(() => 0);
   for (let end = 0.25; end <= YEARS; end += 0.25) {
     // Losses are not smooth at time 0, so the first quarter needs more nodes.
     const { nodes, weights } = gaussLegendre(end === 0.25 ? 30 : end <= 1 ? 5 : 3);
     nodes.forEach((node, q) => {
       const time = end - node / 4;
-      cappedLosses(sectors, time).forEach((lost, k) => {
+      lossesBy(time).forEach((lost, k) => {
         protection[k] += (weights[q] / 4) * RATE * Math.exp(-RATE * time) * lost;
         annuity[k] += (weights[q] / 4) * Math.exp(-RATE * end) * (POINTS[k] - lost);
       });
@@ -93,7 +131,7 @@ function sixTranches(name: string, pool: string, sectors: readonly Sector[], goa
     ],
     figures: (result) => result[0].map(Number),
     figuresAre: "the spreads",
-    reference: () => referenceSpreads(sectors),
+    reference: () => referenceSpreads((time) => cappedLosses(sectors, time)),
     quantlib: {
       program: "tranches.cpp",
       method: "bucketed loss model",
@@ -102,8 +140,23 @@ function sixTranches(name: string, pool: string, sectors: readonly Sector[], goa
   };
 }
 
+const INDEX = sectorsOf(125, [0.4]);
+const fixedRecovery = sixTranches("tranches", "125 different names", INDEX, 50);
+
+const stochasticRecovery: Workload = {
+  ...fixedRecovery,
+  name: "stochastic-recovery",
+  title: `${fixedRecovery.title}, with recoveries that fall to 0`,
+  goal: 1 / 4,
+  arguments: (shift) => [...fixedRecovery.arguments(shift), "recoveryFloor=0"],
+  reference: () => referenceSpreads((time) => flooredLosses(INDEX[0], time)),
+  quantlib: undefined,
+  baseline: fixedRecovery,
+};
+
 export const trancheWorkloads = [
-  sixTranches("tranches", "125 different names", sectorsOf(125, [0.4]), 50),
+  fixedRecovery,
+  stochasticRecovery,
   sixTranches("awkward-tranches", "125 different names that recover 37.3% or 41.1%", sectorsOf(125, [0.373, 0.411])),
   sixTranches(
     "gridded-tranches",

@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+import { cdo } from "../../src/worksheet/credit/examples/cdo";
 import reference from "../reference/tranches.json";
 import { beside, down, expectClose, number, numbers, refusal, spill, under } from "../support/sheet";
 
@@ -147,4 +149,15 @@ test.each([
   ["mc; names=10000; paths=1000000", /options, paths: .*limit of 2,000,000,000/],
 ])("refuses %s", async (options, message) => {
   expect(await refusal("CDO.SPREAD", 0.03, 0.006, 5, 0, 0.03, 0.3, options)).toMatch(message);
+});
+
+test("the Beta law is as far off on the example sheet's pool as the manual says", async () => {
+  const pool = cdo.blocks[1].cells.map((row) => row.map(({ value }) => value));
+  const strikes = [[[0, 0, 0.03, 0, 0.1, 0.25, 0.75, 0.9]], [[0.01, 0.03, 0.1, 0.1, 0.25, 0.5, 0.9, 1]]];
+  const spreads = (method) => numbers("CDO.SPREAD", 0.03, pool, 5, ...strikes, null, `strikeBase=loss; ${method}`);
+  const [exact, beta] = [await spreads("recursion"), await spreads("beta")];
+  const stated = /Beta law's error(.*)/.exec(readFileSync("docs/tranches.md", "utf8"))![1].replaceAll("−", "-");
+  expect(beta.map((spread, i) => Math.round(100 * (spread / exact[i] - 1)))).toEqual(
+    stated.match(/[-+]\d+/g)!.map(Number),
+  );
 });

@@ -71,22 +71,31 @@ test("many names tend to the large pool", async () => {
 
 test("senior quotes that no fixed recovery meets are met", async () => {
   // Illustrative, in the manner of late 2008.
+  const index = [
+    0.02,
+    [
+      ["Count", "Spread (bp)"],
+      [110, 130],
+      [15, 1200],
+    ],
+    5,
+  ];
   const quotes = [
     ["Attach", "Detach", "Coupon", "Points", "Spread (bp)"],
-    [0, 0.03, 0.05, 72, ""],
-    [0.03, 0.07, 0.05, 36, ""],
-    [0.07, 0.1, "", "", 750],
-    [0.1, 0.15, "", "", 380],
-    [0.15, 0.3, "", "", 110],
+    [0, 0.03, 0.05, 70, ""],
+    [0.03, 0.07, 0.05, 33, ""],
+    [0.07, 0.1, "", "", 550],
+    [0.1, 0.15, "", "", 280],
+    [0.15, 0.3, "", "", 115],
   ];
-  const statuses = async (options) => under(await spill("CDO.BASECORR", 0.02, "300bp", 5, quotes, options), "Status");
+  const statuses = async (options) => under(await spill("CDO.BASECORR", ...index, quotes, options), "Status");
   expect((await statuses("")).at(-1)).toMatch(/^no solution/);
   expect(await statuses("recoveryFloor=0")).toEqual(new Array(5).fill("converged"));
-  for (const method of ["steffen", "arbitrage-free"]) {
-    const price = (from, to) => number("CDO.SPREAD", 0.02, "300bp", 5, from, to, quotes, `recoveryFloor=0; ${method}`);
-    expectClose(await price(0.15, 0.3), 0.011, 1e-7);
-    expect(await price(0.6, 1)).toBeGreaterThan(1e-3);
-  }
+
+  const superSenior = [...index, 0.6, 1, [...quotes, [0.6, 1, "", "", 75]]];
+  expect(await refusal("CDO.BOUNDS", ...superSenior)).toMatch(/no law of losses gives the 60-100% quote of 75bp/);
+  expectClose(await number("CDO.BOUNDS", ...superSenior, "recoveryFloor=0; lower"), 0.0075, 1e-7);
+  expectClose(await number("CDO.SPREAD", ...superSenior, "recoveryFloor=0; arbitrage-free"), 0.0075, 1e-7);
 });
 
 test("the table of correlations agrees with direct pricing", async () => {

@@ -20,7 +20,7 @@ import type { Task } from "../../core/task";
 import { defineFunction } from "../define";
 import { EXAMPLE_QUOTES } from "./cdo-implied";
 import { quotesOfSmile, refuseLoadings } from "./cdo-market";
-import { endOf, type MaturitySlice, slicesOf } from "./cdo-maturities";
+import { endOf, type MaturitySlice, maturitySlices } from "./cdo-maturities";
 import { strikeArguments } from "./cdo-pricing";
 import { cdoArguments, cdoFields, cdoOf, type SheetCdo, trancheOf } from "./cdo-trade";
 import { correlationArgument, type CorrelationInput, liveQuotes } from "./readers/correlation";
@@ -35,10 +35,13 @@ function* quoteSlices(
   if (input.kind === "flat") throw new BadInput("is one number or empty. Select tranche quotes, with their labels.");
   enforce(GUARDS.boundingQuotes, (input.kind === "quotes" ? input.quotes : input.points).length);
   if (input.kind === "quotes")
-    return (yield* slicesOf(cdo, input.quotes)).map((slice) => ({ ...slice, rows: liveQuotes(slice.cdo, slice.rows) }));
+    return (yield* maturitySlices(cdo, input.quotes)).map((slice) => ({
+      ...slice,
+      rows: liveQuotes(slice.cdo, slice.rows),
+    }));
   refuseLoadings(cdo);
   const slices: MaturitySlice<TrancheQuote>[] = [];
-  for (const slice of yield* slicesOf(cdo, input.points))
+  for (const slice of yield* maturitySlices(cdo, input.points))
     slices.push({ ...slice, rows: yield* quotesOfSmile(slice.cdo, slice.rows) });
   return slices;
 }

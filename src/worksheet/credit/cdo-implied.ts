@@ -6,6 +6,7 @@ import { time } from "../../cells/times";
 import { at, BadInput, taskAt } from "../../core/errors";
 import { asPercent } from "../../core/format";
 import {
+  bootstrapBaseCorrelation,
   type BootstrapStep,
   describeUnreachable,
   NO_SOLUTION,
@@ -14,12 +15,11 @@ import {
 } from "../../core/models/copula/smile/base-correlation";
 import { compoundCorrelations, type CompoundSolutions } from "../../core/models/copula/smile/compound";
 import { tranchelets } from "../../core/models/copula/smile/smile";
-import { stage, type Task } from "../../core/task";
+import { inShards, type Task } from "../../core/task";
 import { defineFunction } from "../define";
 import { chosenWeights, excludingFields, quotesTable } from "../shared/calibration";
 import { termCell } from "../vanilla/readers/greeks";
 import {
-  calibrated,
   correlationSmile,
   gridFields,
   gridOf,
@@ -28,9 +28,10 @@ import {
   smileFields,
   USUAL_INTERPOLATION,
 } from "./cdo-market";
-import { type MaturitySlice, ownRows, slicesAround, slicesOf, smileAt } from "./cdo-maturities";
+import { ownRows, slicesAround, maturitySlices, smileAt } from "./cdo-maturities";
 import { cdoArguments, cdoFields, cdoOf, type SheetCdo } from "./cdo-trade";
 import {
+  checkLadder,
   correlationArgument,
   correlationCell,
   liveQuotes,
@@ -85,21 +86,20 @@ function stacked(header: readonly string[], parts: readonly { cdo: SheetCdo; row
 
 /** Calibrates each quoted maturity that the `cdos` need, once. */
 function* baseTable(cdos: readonly SheetCdo[], quotes: readonly QuoteRow[], output: "params" | "fit"): Task<Spill> {
-  const slices = yield* slicesOf(cdos[0], quotes);
+  const slices = yield* maturitySlices(cdos[0], quotes);
   const needed = cdos.map((cdo) => slicesAround(cdo, slices));
   const used = slices.filter((slice) => needed.flat().includes(slice));
-  const solved: MaturitySlice<BootstrapStep>[] = [];
-  for (const [i, slice] of used.entries())
-    solved.push(yield* stage(calibrated(slice), i / used.length, (i + 1) / used.length));
+  for (const { cdo, rows } of used) checkLadder(cdo, rows);
+  const steps = yield* inShards(used.length, (i) => bootstrapBaseCorrelation(used[i].cdo, used[i].rows));
   if (output === "fit")
     return stacked(
       ["Attach", "Detach", "Quote", "Market", "Model", "Error"],
-      used.map(({ cdo, rows }, i) => ({ cdo, rows: fitRows(rows, solved[i].rows) })),
+      used.map(({ cdo, rows }, i) => ({ cdo, rows: fitRows(rows, steps[i]) })),
     );
   const smiles = cdos.map((cdo, i) => {
     const points = smileAt(
       cdo,
-      needed[i].map((slice) => solved[used.indexOf(slice)]),
+      needed[i].map((slice) => ({ cdo: slice.cdo, rows: steps[used.indexOf(slice)] })),
       USUAL_INTERPOLATION,
     );
     return {

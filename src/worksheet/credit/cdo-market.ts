@@ -15,14 +15,13 @@ import { fitMixture } from "../../core/models/copula/smile/arbitrage-free";
 import {
   type BasePoint,
   bootstrapBaseCorrelation,
-  type BootstrapStep,
   type TrancheQuote,
 } from "../../core/models/copula/smile/base-correlation";
 import { BaseSmile, type CorrelationSmile, smileQuotes } from "../../core/models/copula/smile/smile";
 import type { BaseCorrelation, Cdo } from "../../core/models/copula/tranche-terms";
 import type { Task } from "../../core/task";
 import { enforcePointLimit, extrapolation, METHOD_SYNONYMS } from "../curves/readers/interpolation";
-import { type MaturitySlice, slicesAround, slicesOf, smileAt } from "./cdo-maturities";
+import { type MaturitySlice, slicesAround, maturitySlices, smileAt } from "./cdo-maturities";
 import type { SheetCdo } from "./cdo-trade";
 import {
   checkLadder,
@@ -148,7 +147,7 @@ export function* correlationSmile(
 export const USUAL_INTERPOLATION: InterpolationChoices = { method: "steffen", extrapolation: "flat" };
 
 /** The base correlations of one maturity's quotes. */
-export function* calibrated({ cdo, rows }: MaturitySlice<QuoteRow>): Task<MaturitySlice<BootstrapStep>> {
+function* calibrated({ cdo, rows }: MaturitySlice<QuoteRow>): Task<MaturitySlice<BasePoint>> {
   checkLadder(cdo, rows);
   // A simulation is centred on the recursion, so that solves for it.
   const solver = cdo.method?.name === "montecarlo" ? { ...cdo, method: undefined } : cdo;
@@ -162,9 +161,10 @@ export function* pointsOf(
   choices = USUAL_INTERPOLATION,
 ): Task<readonly BasePoint[]> {
   if (input.kind === "flat") return [{ detach: 1, correlation: input.correlation, status: "" }];
-  if (input.kind === "smile") return smileAt(cdo, slicesAround(cdo, yield* slicesOf(cdo, input.points)), choices);
+  if (input.kind === "smile") return smileAt(cdo, slicesAround(cdo, yield* maturitySlices(cdo, input.points)), choices);
   const smiles: MaturitySlice<BasePoint>[] = [];
-  for (const slice of slicesAround(cdo, yield* slicesOf(cdo, input.quotes))) smiles.push(yield* calibrated(slice));
+  for (const slice of slicesAround(cdo, yield* maturitySlices(cdo, input.quotes)))
+    smiles.push(yield* calibrated(slice));
   return smileAt(cdo, smiles, choices);
 }
 
@@ -182,7 +182,7 @@ export function* quotesOfSmile(cdo: Cdo, points: readonly BasePoint[]): Task<Tra
 
 /** Between two quoted maturities it fits the spreads that the base correlations there give. */
 function* mixtureOf(cdo: SheetCdo, input: CorrelationInput): Task<CorrelationSmile> {
-  const quoted = input.kind === "quotes" ? slicesAround(cdo, yield* slicesOf(cdo, input.quotes)) : [];
+  const quoted = input.kind === "quotes" ? slicesAround(cdo, yield* maturitySlices(cdo, input.quotes)) : [];
   const quotes =
     quoted.length === 1 ? liveQuotes(cdo, quoted[0].rows) : yield* quotesOfSmile(cdo, yield* pointsOf(cdo, input));
   return { kind: "mixture", xs: quotes.map(({ detach }) => detach), ...(yield* fitMixture(cdo, quotes)) };

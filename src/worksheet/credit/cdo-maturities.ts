@@ -22,7 +22,10 @@ export interface MaturitySlice<Row> {
 export const endOf = ({ schedule }: SheetCdo): number => maturityOf(schedule);
 
 /** Rising. Rows with no maturity are of the formula's. */
-export function* slicesOf<Row extends MaturityRow>(cdo: SheetCdo, all: readonly Row[]): Task<MaturitySlice<Row>[]> {
+export function* maturitySlices<Row extends MaturityRow>(
+  cdo: SheetCdo,
+  all: readonly Row[],
+): Task<MaturitySlice<Row>[]> {
   const slices: MaturitySlice<Row>[] = [];
   for (const rows of groupsOf(all, maturityKey).values()) {
     const { maturity } = rows[0];
@@ -57,7 +60,7 @@ export function slicesAround<Row extends MaturityRow>(
 
 /** The rows of the formula's own maturity, for what cannot be interpolated. */
 export function* ownRows<Row extends MaturityRow>(cdo: SheetCdo, all: readonly Row[]): Task<readonly Row[]> {
-  const slices = yield* slicesOf(cdo, all);
+  const slices = yield* maturitySlices(cdo, all);
   const own = slices.find((slice) => slice.cdo === cdo);
   if (!own) throw notQuoted(cdo, slices, "include");
   return own.rows;

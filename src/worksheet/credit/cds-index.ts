@@ -145,7 +145,7 @@ export const cdsIndex = defineFunction({
   },
 });
 
-/** A column's label, which `tenorOf` reads back to the last digit. */
+/** A column's label, which `tenorInLabel` reads back to the last digit. */
 function tenorLabel(maturity: When): string {
   return maturity.kind === "years" ? `${maturity.years}Y` : maturityLabel(maturity);
 }

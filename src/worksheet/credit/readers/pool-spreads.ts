@@ -43,7 +43,7 @@ interface SpreadTable extends RunTable {
 type SurvivalOf = (row: number, recovery: number) => LogLinearCurve;
 
 /** The maturity in a label such as `5Y`, `5Y spread (bp)` or `2030-06-20`. */
-export function tenorOf(label: string): When | undefined {
+export function tenorInLabel(label: string): When | undefined {
   const text = ISO_DATE.exec(label)?.[0] ?? TENOR_KEY.exec(parseLabel(label).key)?.[1];
   return text === undefined ? undefined : parseWhen(text);
 }
@@ -76,7 +76,7 @@ function termStructures(columns: readonly Column[]): (context: SpreadContext) =>
   enforce(GUARDS.poolTenors, columns.length);
   const quotes = columns.map((column) => column.read(quotedSpread));
   return (context) => {
-    const pillars = columns.map(({ label }) => at(label, () => pillarAt(tenorOf(label)!, context)));
+    const pillars = columns.map(({ label }) => at(label, () => pillarAt(tenorInLabel(label)!, context)));
     const order = sortedRows(
       { place: (column) => columns[column].label },
       "maturity",

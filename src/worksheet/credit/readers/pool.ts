@@ -11,7 +11,7 @@ import { at, BadInput } from "../../../core/errors";
 import { flatCurve } from "../../../core/market/curves/log-linear";
 import { notionalOf, type Pool, type PoolName } from "../../../core/models/copula/pool";
 import type { Task } from "../../../core/task";
-import { filled, flatHazards, quotedSpread, readSurvivals, type SpreadContext, tenorOf } from "./pool-spreads";
+import { filled, flatHazards, quotedSpread, readSurvivals, type SpreadContext, tenorInLabel } from "./pool-spreads";
 import { RUN_COLUMNS, runSettings } from "./run";
 
 const DEFAULT_NAMES = 125;
@@ -102,7 +102,7 @@ const readTable = tableReader({
   settings: { recovery: poolFields.recovery, ...runSettings },
   headless: [["Name", "Spread"], ["Spread"], ["Name", "Count", "Notional", "Recovery", "Loading", "Spread"]],
   // A cheap test first: every text cell of the table is asked.
-  isExtra: (label) => /\d/.test(label) && tenorOf(label) !== undefined,
+  isExtra: (label) => /\d/.test(label) && tenorInLabel(label) !== undefined,
   limit: LIMITS.names,
 });
 type PoolTable = ReturnType<typeof readTable>;
