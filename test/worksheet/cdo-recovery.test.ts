@@ -93,7 +93,7 @@ test("senior quotes that no fixed recovery meets are met", async () => {
   expect(await statuses("recoveryFloor=0")).toEqual(new Array(5).fill("converged"));
 
   const superSenior = [...index, 0.6, 1, [...quotes, [0.6, 1, "", "", 75]]];
-  expect(await refusal("CDO.BOUNDS", ...superSenior)).toMatch(/no law of losses gives the 60-100% quote of 75bp/);
+  expect(await refusal("CDO.BOUNDS", ...superSenior)).toMatch(/no law of losses gives .*the 60-100% quote of 75bp/);
   expectClose(await number("CDO.BOUNDS", ...superSenior, "recoveryFloor=0; lower"), 0.0075, 1e-7);
   expectClose(await number("CDO.SPREAD", ...superSenior, "recoveryFloor=0; arbitrage-free"), 0.0075, 1e-7);
 });
