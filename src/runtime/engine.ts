@@ -41,6 +41,8 @@ export class OutcomeCache {
 export interface Call {
   /** Always resolves, never rejects. */
   readonly outcome: Promise<Outcome>;
+  /** The outcome, if the call has settled. A light function has usually done so by the time `call` returns. */
+  peek(): Outcome | undefined;
   /** Settles `outcome` at once, and stops the work unless another call waits for the same result. */
   cancel(): void;
 }
@@ -112,12 +114,15 @@ export class Engine {
     const twin = this.running.get(key.hash);
     const job = twin?.key.equals(key) ? twin : this.newJob(runnable, key);
     let waiter: Waiter;
-    const outcome = new Promise<Outcome>((resolve) => job.waiters.push((waiter = { resolve, onProgress })));
+    let result: Outcome | undefined;
+    const outcome = new Promise<Outcome>((resolve) => {
+      job.waiters.push((waiter = { resolve: (ended) => resolve((result = ended)), onProgress }));
+    });
     if (job !== twin) {
       this.running.set(key.hash, job);
       (runnable.heavy && this.pool ? this.pool : this.scheduler).submit(job);
     }
-    return { outcome, cancel: () => this.withdraw(job, waiter) };
+    return { outcome, peek: () => result, cancel: () => this.withdraw(job, waiter) };
   }
 
   private newJob(runnable: Runnable, key: ContentKey): SharedJob {
@@ -167,7 +172,7 @@ function toGrids({ name, argumentNames, ranges }: Runnable, args: readonly unkno
 }
 
 function settled(outcome: Outcome): Call {
-  return { outcome: Promise.resolve(outcome), cancel: () => undefined };
+  return { outcome: Promise.resolve(outcome), peek: () => outcome, cancel: () => undefined };
 }
 
 /** Callers own what they get, so that none can change what the cache holds. */

@@ -21,6 +21,8 @@ export interface PoolOptions {
 
 /** How many checks in a row may pass without a word. Ticks are counted, not time, so a computer's sleep does no harm. */
 const PATIENCE = { starting: 15, running: 60, cancelling: 2 };
+/** A job that has run through this many checks is a slow one. */
+const SLOW_TICKS = 2;
 
 interface Member {
   readonly handle: WorkerHandle;
@@ -36,15 +38,23 @@ interface Assignment {
   readonly ticket: number;
   readonly job: Job;
   readonly team: Team<Member>;
+  /** How many checks it has run through. */
+  ticks: number;
+  /** Set while it runs on the spare worker, over the pool's size. */
+  isOnTrial: boolean;
 }
 
 /**
  * Runs jobs in workers, one at a time in each. A worker with no job of its own helps with another's shards.
  * Workers start on demand, and one that dies or hangs is replaced.
+ *
+ * While slow jobs fill the pool, a spare worker gives each waiting job a trial, so that quick ones pass. One that proves
+ * slow makes way for the next, and starts again when a worker is free.
  */
 export class WorkerPool {
   private readonly members = new Set<Member>();
   private readonly waiting = new Queue<Job>();
+  private readonly provenSlow = new Queue<Job>();
   private size: number;
   private tickets = 0;
   private watchdog: ReturnType<typeof setInterval> | undefined;
@@ -74,15 +84,35 @@ export class WorkerPool {
   }
 
   private dispatch(): void {
-    for (let job = this.waiting.peek(); job; job = this.waiting.peek()) {
-      const member = job.cancelled ? undefined : this.freeMember();
-      if (!job.cancelled && !member && this.size > 0) break;
-      this.waiting.shift();
-      if (member) this.assign(member, job, new Team(member, (helper) => this.stop(helper)));
-      else if (!job.cancelled) this.fallback(job);
-    }
-    for (const { assignment } of [...this.members]) if (assignment) this.findHelp(assignment);
+    if (this.assignments().length <= this.size) for (const each of this.assignments()) each.isOnTrial = false;
+    for (const queue of [this.waiting, this.provenSlow])
+      for (let job = firstWanted(queue); job; job = firstWanted(queue)) {
+        const member = this.freeMember();
+        if (!member && this.size > 0) break;
+        queue.shift();
+        if (member) this.lead(member, job);
+        else this.fallback(job);
+      }
+    this.startTrial();
+    for (const assignment of this.assignments()) this.findHelp(assignment);
     this.watch();
+  }
+
+  private assignments(): Assignment[] {
+    return [...this.members].flatMap(({ assignment }) => assignment ?? []);
+  }
+
+  private startTrial(): void {
+    const job = firstWanted(this.waiting);
+    if (!job || this.assignments().some(({ ticks, isOnTrial }) => isOnTrial || ticks < SLOW_TICKS)) return;
+    const spare = this.freeMember(this.size + 1);
+    if (!spare) return;
+    this.waiting.shift();
+    this.lead(spare, job).isOnTrial = true;
+  }
+
+  private lead(member: Member, job: Job): Assignment {
+    return this.assign(member, job, new Team(member, (helper) => this.stop(helper)));
   }
 
   private findHelp({ job, team }: Assignment): void {
@@ -94,9 +124,9 @@ export class WorkerPool {
     }
   }
 
-  private freeMember(): Member | undefined {
-    for (const member of this.members) if (!member.assignment) return member;
-    return this.members.size < this.size ? this.recruit() : undefined;
+  private freeMember(mostAtWork = this.size): Member | undefined {
+    if (this.assignments().length >= mostAtWork) return undefined;
+    return [...this.members].find(({ assignment }) => !assignment) ?? this.recruit();
   }
 
   private recruit(): Member | undefined {
@@ -125,10 +155,11 @@ export class WorkerPool {
     };
   }
 
-  private assign(member: Member, job: Job, team: Team<Member>): void {
-    member.assignment = { ticket: ++this.tickets, job, team };
+  private assign(member: Member, job: Job, team: Team<Member>): Assignment {
+    const assignment = (member.assignment = { ticket: ++this.tickets, job, team, ticks: 0, isOnTrial: false });
     member.silentTicks = 0;
-    this.run(member, member.assignment).catch((error: unknown) => this.lose(member, String(error)));
+    this.run(member, assignment).catch((error: unknown) => this.lose(member, String(error)));
+    return assignment;
   }
 
   private async run(member: Member, { ticket, job, team }: Assignment): Promise<void> {
@@ -143,7 +174,9 @@ export class WorkerPool {
         grids: job.grids.map(packed),
         earlier: team.earlier,
       });
-      if (member === team.lead) job.settle(outcome);
+      const hasMadeWay = outcome.error?.interrupted === "cancelled" && !job.cancelled;
+      if (member === team.lead && hasMadeWay) this.provenSlow.push(job);
+      else if (member === team.lead) job.settle(outcome);
     }
     this.release(member);
     this.dispatch();
@@ -153,7 +186,8 @@ export class WorkerPool {
     if (member.assignment?.ticket !== ticket) return undefined;
     const { team } = member.assignment;
     // Jobs that wait come before help with one that runs.
-    if (member !== team.lead) return team.orderForHelper(member, last, !this.waiting.peek());
+    if (member !== team.lead)
+      return team.orderForHelper(member, last, !firstWanted(this.waiting) && !firstWanted(this.provenSlow));
     const order = team.orderForLead(shards, last);
     this.dispatch();
     return order;
@@ -180,8 +214,7 @@ export class WorkerPool {
   }
 
   private watch(): void {
-    if ([...this.members].some(({ assignment }) => assignment))
-      this.watchdog ??= setInterval(() => this.check(), this.options.tickMs ?? 1000);
+    if (this.assignments().length > 0) this.watchdog ??= setInterval(() => this.check(), this.options.tickMs ?? 1000);
     else {
       clearInterval(this.watchdog);
       this.watchdog = undefined;
@@ -190,11 +223,21 @@ export class WorkerPool {
 
   private check(): void {
     for (const member of [...this.members]) {
-      if (!member.assignment) continue;
-      const { job, team } = member.assignment;
+      const { assignment } = member;
+      if (!assignment) continue;
+      const { job, team, ticket, isOnTrial } = assignment;
+      if (member.isReady && ++assignment.ticks >= SLOW_TICKS && isOnTrial && firstWanted(this.waiting))
+        void member.service.cancel(ticket);
       const state = !member.isReady ? "starting" : job.cancelled ? "cancelling" : "running";
       if (state === "running" && member === team.lead && team.isLeadWaiting) member.silentTicks = 0;
       if (++member.silentTicks > PATIENCE[state]) this.lose(member, "its worker stopped answering");
     }
+    this.dispatch();
   }
+}
+
+/** Drops the cancelled jobs at the head of the queue. */
+function firstWanted(queue: Queue<Job>): Job | undefined {
+  while (queue.peek()?.cancelled) queue.shift();
+  return queue.peek();
 }

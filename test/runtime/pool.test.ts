@@ -35,6 +35,17 @@ test("progress comes back, and a cancelled call frees its worker", async () => {
   expect(workers.length).toBe(1);
 });
 
+test("quick calls pass slow ones that fill the pool, and one that made way still ends", async () => {
+  const engine = engineWith({ size: 1, tickMs: 50 });
+  const endless = engine.call("HEAVY", [1e9]);
+  const slow = engine.call("HEAVY", [1000, "slow"]);
+  expect(await all(engine, [1, "quick"])).toEqual([{ spill: [[1, "quick"]] }]);
+  expect([endless.peek(), slow.peek(), workers.length]).toEqual([undefined, undefined, 2]);
+  endless.cancel();
+  expect(await slow.outcome).toEqual({ spill: [[1000, "slow"]] });
+  expect(slow.peek()).toEqual({ spill: [[1000, "slow"]] });
+});
+
 test("a worker that dies fails only its own call, and is replaced", async () => {
   const [dead, next] = await all(engineWith({ size: 1 }), ["die"], [1]);
   expect([dead.error.interrupted, next, workers.length]).toEqual(["crashed", { spill: [[1, ""]] }, 2]);
