@@ -1,12 +1,20 @@
 import type { Cell } from "../../cells/cell";
 import { enforce, LIMITS } from "../../cells/limits";
 import { BoundedCache } from "../../core/cache";
+import type { EachRow } from "../../worksheet/delimited/csv";
+import { nameFinder } from "../../worksheet/delimited/names";
+import {
+  WRITTEN_AMOUNT,
+  type DateOrder,
+  type DecimalMark,
+  EITHER_WAY,
+  FORMULA_GUARD,
+  markProvedBy,
+  orderProvedBy,
+  signAndSuffix,
+  withPoint,
+} from "../../worksheet/delimited/spelling";
 import { UsageError } from "../usage-error";
-import type { EachRow } from "./csv";
-import { nameFinder } from "./names";
-
-export type DecimalMark = "." | ",";
-export type DateOrder = "dmy" | "mdy";
 
 /** How a file spells numbers and dates. What is not given is taken from the file, if the file proves it. */
 export interface Spelling {
@@ -15,21 +23,11 @@ export interface Spelling {
 }
 
 const PLAIN_NUMBER = /^-?(0|[1-9]\d{0,14})(\.\d+)?([eE][+-]\d{1,3})?$/;
-/** Digits and separators, with what stands before and after them. */
-const AMOUNT = /^([(+\-−]?\s?)([.,]?\d[\d.,]*)((?:e[+-]?\d+)?\s?(?:%|bps?)?[)-]?)$/i;
-const EITHER_WAY = /^[1-9]\d{0,2}[.,]\d{3}$/;
-const GROUPED = { ".": /^[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/, ",": /^[1-9]\d{0,2}(\.\d{3})+(,\d*)?$/ };
-const UNGROUPED = { ".": /^\d*\.\d*$/, ",": /^\d*,\d*$/ };
-const MARKS = [".", ","] as const;
 const DAY_MONTH = /^(\d{1,2})([-/.])(\d{1,2})\2(\d{4})(?:,? \d\d?:\d\d[\d:]*(?: ?[ap]m)?)?$/i;
-/** What `csvText` puts before text that a spreadsheet would take for a formula. */
-const FORMULA_GUARD = /^'(?='*[=+\-@\t\r])|(?<=[;\t|\r\n] *)'(?=['"]*[=+\-@])/g;
 
 /** Each of the first columns remembers this many of its fields. */
 const MOST_REMEMBERED = 20_000;
 const COLUMNS_APART = 64;
-
-const fits = (digits: string, mark: DecimalMark): boolean => UNGROUPED[mark].test(digits) || GROUPED[mark].test(digits);
 
 /** Turns fields into cells as a spreadsheet would, but refuses where a spreadsheet would guess. */
 export function toCells(eachRow: EachRow, delimiter: string, given: Spelling): Cell[][] {
@@ -42,10 +40,10 @@ export function toCells(eachRow: EachRow, delimiter: string, given: Spelling): C
     (dates ??= provenOrder(withoutNames(eachRow), field, row));
 
   function cellOf(field: string, row: number): Cell {
-    const amount = AMOUNT.exec(field);
+    const amount = WRITTEN_AMOUNT.exec(field);
     if (amount) {
       const [, before, digits, after] = amount;
-      const mark = EITHER_WAY.test(digits) ? decimalMark(field, row) : MARKS.find((mark) => fits(digits, mark));
+      const mark = EITHER_WAY.test(digits) ? decimalMark(field, row) : markProvedBy(digits);
       if (mark || !/[.,]/.test(digits))
         return amountCell(before, mark ? withPoint(digits, mark) : digits, after, field);
     }
@@ -86,17 +84,11 @@ function withoutNames(eachRow: EachRow): EachRow {
   };
 }
 
-function withPoint(digits: string, mark: DecimalMark): string {
-  return mark === "." ? digits.replaceAll(",", "") : digits.replaceAll(".", "").replace(",", ".");
-}
-
-/** Accounts write a negative as (5) or 5-. What a number would not give back, such as the Id 007, stays text. */
+/** What a number would not give back, such as the Id 007, stays text. */
 function amountCell(before: string, digits: string, after: string, field: string): Cell {
-  const [opening, closing] = [before.trim(), after.at(-1)];
-  if ((opening === "(") !== (closing === ")") || (closing === "-" && opening !== "")) return field;
-  const isWrapped = closing === ")" || closing === "-";
-  const sign = isWrapped || opening === "-" || opening === "−" ? "-" : "";
-  const text = sign + digits + (isWrapped ? after.slice(0, -1) : after);
+  const parts = signAndSuffix(before, after);
+  if (!parts) return field;
+  const text = parts.sign + digits + parts.suffix;
   return PLAIN_NUMBER.test(text) && Number.isFinite(Number(text)) ? Number(text) : text;
 }
 
@@ -110,8 +102,8 @@ function proven<T>(eachRow: EachRow, proofIn: (field: string) => T | undefined):
 
 function provenMark(eachRow: EachRow, delimiter: string, field: string, row: number): DecimalMark {
   const mark = proven(eachRow, (other) => {
-    const digits = AMOUNT.exec(other)?.[2];
-    return digits && !EITHER_WAY.test(digits) ? MARKS.find((mark) => fits(digits, mark)) : undefined;
+    const digits = WRITTEN_AMOUNT.exec(other)?.[2];
+    return digits ? markProvedBy(digits) : undefined;
   });
   if (mark === "." || mark === ",") return mark;
   // Commas between fields mean points in numbers.
@@ -126,7 +118,7 @@ function provenMark(eachRow: EachRow, delimiter: string, field: string, row: num
 function provenOrder(eachRow: EachRow, field: string, row: number): DateOrder {
   const order = proven(eachRow, (other): DateOrder | undefined => {
     const date = DAY_MONTH.exec(other);
-    return date && Number(date[1]) > 12 ? "dmy" : date && Number(date[3]) > 12 ? "mdy" : undefined;
+    return date ? orderProvedBy(Number(date[1]), Number(date[3])) : undefined;
   });
   if (order === "both")
     throw new UsageError("has some dates with the day first, and some with the month first. Write them all one way.");

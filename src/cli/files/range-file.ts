@@ -3,20 +3,12 @@ import { existsSync } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
 import type { Cell } from "../../cells/cell";
 import { Refusal } from "../../core/errors";
+import { splitFields } from "../../worksheet/delimited/csv";
+import { markedEncoding, unmarkedUtf16 } from "../../worksheet/delimited/encoding";
 import { UsageError } from "../usage-error";
-import { splitFields } from "./csv";
 import { type Spelling, toCells } from "./locale";
 import { isWorkbook, workbookCells } from "./workbook";
 import iconv from "iconv-lite";
-
-const MARKS: readonly [encoding: string, bytes: readonly number[]][] = [
-  ["utf-8", [0xef, 0xbb, 0xbf]],
-  ["utf-32le", [0xff, 0xfe, 0, 0]],
-  ["utf-32be", [0, 0, 0xfe, 0xff]],
-  ["utf-16le", [0xff, 0xfe]],
-  ["utf-16be", [0xfe, 0xff]],
-];
-const SAMPLE_BYTES = 4096;
 
 /** A text file's characters. A byte-order mark outranks `declared`. */
 function decode(bytes: Buffer, declared: string | undefined, warn: (message: string) => void): string {
@@ -24,22 +16,13 @@ function decode(bytes: Buffer, declared: string | undefined, warn: (message: str
     throw new UsageError(
       `--encoding ${String(declared)} is not known. Use a name such as utf-8, utf-16le or windows-1250.`,
     );
-  const marked = MARKS.find(([, mark]) => mark.every((byte, i) => bytes[i] === byte))?.[0];
-  const known = marked ?? declared ?? unmarkedUtf16(bytes) ?? (isUtf8(bytes) ? "utf-8" : undefined);
+  const known = markedEncoding(bytes) ?? declared ?? unmarkedUtf16(bytes) ?? (isUtf8(bytes) ? "utf-8" : undefined);
   const text = iconv.decode(bytes, known ?? "windows-1252");
   if (text.includes("\0")) throw new UsageError("is not a text file. Save it as CSV or as an Excel workbook.");
   if (known === undefined) warn("is not UTF-8, and was read as Windows-1252. If names look wrong, give --encoding.");
   else if (text.includes("\ufffd") && !(known === "utf-8" && isUtf8(bytes)))
     throw new UsageError(`holds bytes that are not ${known}. Give the right --encoding, or save it as UTF-8.`);
   return text;
-}
-
-/** Digits and Latin letters have a zero byte in UTF-16, and other encodings have none. */
-function unmarkedUtf16(bytes: Buffer): string | undefined {
-  const sample = bytes.subarray(0, SAMPLE_BYTES);
-  const zerosAt = (parity: number): number => sample.filter((byte, i) => byte === 0 && i % 2 === parity).length;
-  if (zerosAt(1) > sample.length / 8) return "utf-16le";
-  return zerosAt(0) > sample.length / 8 ? "utf-16be" : undefined;
 }
 
 export interface FileOptions extends Spelling {
@@ -63,11 +46,17 @@ export async function readRange(
     if (place !== undefined) throw new UsageError(`is not a workbook, so it has no ${place}. Leave that out.`);
     const text = decode(bytes, options.encoding, (message) => warn(`${name} ${message}`));
     if (text.trim() === "") throw new UsageError("is empty.");
-    const { eachRow, delimiter } = splitFields(text, options.delimiter);
+    const { eachRow, delimiter } = splitFields(text, options.delimiter, askForDelimiter);
     return trimmed(toCells(eachRow, delimiter, options));
   } catch (error) {
     throw error instanceof UsageError || error instanceof Refusal ? new UsageError(`${name}: ${error.message}`) : error;
   }
+}
+
+function askForDelimiter(line: string): never {
+  throw new UsageError(
+    `"${line}" may be two numbers, or one with a decimal comma. Give --delimiter "," for two, or --delimiter ";" for one.`,
+  );
 }
 
 function enforceBytes(size: number): void {
