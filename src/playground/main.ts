@@ -1,79 +1,56 @@
-import { CalculationMode, FormulaDataModel, UniverSheetsCorePreset } from "@univerjs/preset-sheets-core";
-import "@univerjs/preset-sheets-core/lib/index.css";
-import english from "@univerjs/preset-sheets-core/locales/en-US";
-import { UniverSheetsDataValidationPreset } from "@univerjs/preset-sheets-data-validation";
-import "@univerjs/preset-sheets-data-validation/lib/index.css";
-import validationEnglish from "@univerjs/preset-sheets-data-validation/locales/en-US";
-import { createUniver, type IWorkbookData, LifecycleStages, LocaleType, mergeLocales } from "@univerjs/presets";
 import { engine } from "../addin/engine";
-import { examples } from "../worksheet/examples/examples";
-import { catalogue } from "../worksheet/catalogue";
-import { showErrorMessages } from "./error-message";
-import { executorFor, helpFor } from "./functions";
+import { RegionSetting } from "./entry/region-setting";
+import { FileCommands } from "./files/file-commands";
+import { onUserEdit, spillsOf } from "./grid";
+import { openGrid } from "./open-grid";
+import { allowHidingPane, askUser, element, showNotice } from "./page";
 import "./playground.css";
-import { sheetData } from "./sheet-data";
 import { WorkbookStorage } from "./storage";
-import { addDropDowns, isEdit, type Spreadsheet, univerWorkbook } from "./univer-workbook";
+import { univerWorkbook } from "./univer-workbook";
 
-function element(id: string): HTMLElement {
-  const found = document.getElementById(id);
-  if (!found) throw new Error(`The page has no #${id}.`);
-  return found;
+function startAfresh(storage: WorkbookStorage): void {
+  if (storage.isAnotherTabSaving) showNotice(["The stored workbook is open in another tab. Close that one first."]);
+  else if (confirm("Delete this workbook from the browser, and open Quick start?")) void storage.startAfresh();
 }
 
-async function openSpreadsheet(saved: IWorkbookData | undefined): Promise<Spreadsheet> {
-  const dark = matchMedia("(prefers-color-scheme: dark)");
-  const executor = executorFor(engine);
-  const { univer, univerAPI: api } = createUniver({
-    locale: LocaleType.EN_US,
-    locales: { [LocaleType.EN_US]: mergeLocales(english as object, validationEnglish) },
-    darkMode: dark.matches,
-    presets: [
-      UniverSheetsCorePreset({
-        container: element("sheet"),
-        ribbonType: "simple",
-        formula: {
-          function: catalogue.map(({ name }) => [executor, name]),
-          description: catalogue.map(helpFor),
-          // A saved workbook holds no spills, and its results may be those of an older version.
-          initialFormulaComputing: CalculationMode.FORCED,
-        },
-      }),
-      UniverSheetsDataValidationPreset({ showEditOnDropdown: false, showSearchOnDropdown: false }),
-    ],
-  });
-  dark.addEventListener("change", () => api.toggleDarkMode(dark.matches));
-
-  const isDrawn = new Promise<void>((resolve) => {
-    api.addEvent(api.Event.LifeCycleChanged, ({ stage }) => stage === LifecycleStages.Rendered && resolve());
-  });
-  const book = api.createWorkbook(
-    saved ?? { sheetOrder: ["first"], sheets: { first: { ...sheetData(examples[0]), id: "first" } } },
-  );
-  showErrorMessages(api, book, element("message"));
-  await isDrawn;
-  if (!saved) addDropDowns(api, book.getActiveSheet(), examples[0].blocks);
-  return { api, book, formulas: univer.__getInjector().get(FormulaDataModel) };
+/** Two tabs have changed the workbook, and only one can be kept. There is no way out but to choose. */
+async function prefersThisTab(files: FileCommands): Promise<boolean> {
+  for (;;) {
+    const choice = await askUser({
+      title: "Which workbook should be kept?",
+      body: [
+        "The other tab has closed. Its workbook and this one have both changed, and the browser keeps only one.",
+        "To have both, save this one as a file, and then keep the other.",
+      ],
+      choices: ["Save this one as .xlsx", "Keep this one", "Keep the other"],
+    });
+    if (choice === "Save this one as .xlsx") await files.saveXlsx();
+    else if (choice) return choice === "Keep this one";
+  }
 }
 
 async function start(): Promise<void> {
   const storage = new WorkbookStorage(element("saved"));
-  element("reset").addEventListener("click", () => {
-    if (confirm("Delete this workbook from the browser, and open Quick start?"))
-      void storage.erase().finally(() => location.reload());
-  });
-  const [spreadsheet, { mountPane }] = await Promise.all([
-    storage.load().then(openSpreadsheet),
+  const setting = new RegionSetting();
+  element("reset").addEventListener("click", () => startAfresh(storage));
+  allowHidingPane();
+  const [grid, { mountPane }] = await Promise.all([
+    storage.load().then((stored) => openGrid(stored, setting)),
     import(/* webpackChunkName: "pane" */ "../taskpane/pane"),
   ]);
-  const { api, book } = spreadsheet;
-  const save = (): void => storage.saveSoon(() => book.save());
-  api.addEvent(api.Event.CommandExecuted, (command) => isEdit(command) && save());
+  const files = new FileCommands(grid, storage, () => setting.region);
+  files.listen();
+  onUserEdit(grid, () => storage.edited());
+  storage.keep({
+    snapshot: () => ({ workbook: grid.book.save(), spills: spillsOf(grid) }),
+    isCellEditing: () => grid.book.isCellEditing(),
+    isPreferred: () => prefersThisTab(files),
+  });
 
-  const workbook = univerWorkbook(spreadsheet, save);
+  const workbook = univerWorkbook(grid, () => storage.edited());
   // For the browser's console, and for tests: the grid is a canvas, which nothing else can read.
-  Object.assign(globalThis, { workbook, univer: api });
-  mountPane(element("pane"), { engine, workbook, lacksSpillReferences: true });
+  Object.assign(globalThis, { workbook, univer: grid.api });
+  mountPane(element("pane"), { engine, workbook });
 }
 
 start().catch((error: unknown) => {

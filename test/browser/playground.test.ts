@@ -112,23 +112,13 @@ test("it takes ranges pasted from other spreadsheets", async () => {
 });
 
 describe("storage", () => {
-  const saving = (page = playground.page) => page.getByRole("status", { name: "Saving" });
-  const onStore = (request) =>
-    playground.page.evaluate(`new Promise((done) => {
-      indexedDB.open("numeraire").onsuccess = ({ target: { result: db } }) => {
-        const transaction = db.transaction("playground", "readwrite");
-        const request = transaction.objectStore("playground").${request};
-        transaction.oncomplete = () => done(request.result);
-      };
-    })`);
-
-  test("a reload keeps cells, spills and settings", async () => {
+  test("a reload keeps cells, spills, settings and the sheet in use", async () => {
     await playground.insertExample("Quick start");
     await playground.type("F17", "0.02");
     await playground.page.evaluate(`workbook.saveSetting("kept", "=1+1")`);
     const [[before]] = await spill("LMN.CDS", await playground.read("B5:C11"), await playground.read("E14:F17"), "10Y");
     await playground.reload();
-    await playground.page.getByRole("tab", { name: "Quick start (2)" }).click();
+    expect(await playground.page.evaluate("workbook.selection()")).toMatchObject({ sheetName: "Quick start (2)" });
     await holds("I20", before);
     await playground.type("F17", "0.03");
     await eventually(async () => expect(await playground.value("I20")).toBeGreaterThan(before as number));
@@ -138,13 +128,13 @@ describe("storage", () => {
   test("a newer workbook is reported and left intact, until the user starts afresh", async () => {
     const { page } = playground;
     await playground.saved();
-    await onStore('put({ version: 2 }, "workbook")');
+    await playground.onStore('put({ version: 2 }, "workbook")');
     await playground.reload();
     await playground.type("B30", "1");
-    await saving().getByText("from a newer version").waitFor();
-    expect(await onStore('get("workbook")')).toEqual({ version: 2 });
+    await playground.status("Saving").getByText("from a newer version").waitFor();
+    expect(await playground.onStore('get("workbook")')).toEqual({ version: 2 });
 
-    page.once("dialog", (dialog) => dialog.accept());
+    page.on("dialog", (dialog) => dialog.accept());
     await Promise.all([page.waitForEvent("load"), page.getByRole("button", { name: "Start afresh" }).click()]);
     await playground.ready();
     await playground.type("B30", "1");
@@ -152,7 +142,7 @@ describe("storage", () => {
   });
 });
 
-const inUniver = (code) => playground.page.evaluate(`((book) => { ${code} })(univer.getActiveWorkbook())`);
+const inUniver = (code) => playground.inUniver(code);
 
 workbookContract(() => ({
   page: playground.page,

@@ -1,3 +1,4 @@
+import { equal } from "node:assert/strict";
 import type { Page } from "playwright-core";
 import { type Place, placeOfAddress } from "../../src/cells/address";
 import type { Site } from "./browser";
@@ -23,6 +24,16 @@ export class Playground {
     return playground;
   }
 
+  /** Another tab of the same browser. */
+  async secondTab() {
+    const page = await this.page.context().newPage();
+    page.on("pageerror", (error) => this.faults.push(error.stack ?? error.message));
+    const playground = new Playground(page, this.faults);
+    await page.goto(this.page.url(), STARTING);
+    await playground.ready();
+    return playground;
+  }
+
   get pane() {
     return this.page.getByRole("complementary", { name: "Numeraire pane" });
   }
@@ -32,7 +43,74 @@ export class Playground {
   }
 
   async ready() {
-    await this.pane.getByRole("tab").first().waitFor(STARTING);
+    await this.page
+      .locator('#pane [role="tab"]')
+      .first()
+      .waitFor({ ...STARTING, state: "attached" });
+  }
+
+  /** Runs code on Univer's `book` and its `sheet` in view, to set a scene. */
+  inUniver<T = unknown>(code: string) {
+    return this.page.evaluate<T>(`((book, sheet = book.getActiveSheet()) => { ${code} })(univer.getActiveWorkbook())`);
+  }
+
+  /** Adds a plain sheet and shows it, with these values and formulas by address. */
+  async newSheet(name: string, cells: Record<string, unknown> = {}) {
+    await this.inUniver(`book.insertSheet(${JSON.stringify(name)}).activate()`);
+    await this.fill(cells);
+  }
+
+  fill(cells: Record<string, unknown>) {
+    return this.inUniver(
+      `for (const [address, value] of Object.entries(${JSON.stringify(cells)})) sheet.getRange(address).setValue(value)`,
+    );
+  }
+
+  /** Draws the sheet in view again, and gives the colour of each text that went on the canvas. */
+  drawn() {
+    return this.inUniver<Record<string, string>>(`
+      const [texts, canvas] = [{}, CanvasRenderingContext2D.prototype];
+      const { fillText } = canvas;
+      canvas.fillText = function (text, ...rest) {
+        texts[text] = this.fillStyle;
+        fillText.call(this, text, ...rest);
+      };
+      sheet.refreshCanvas();
+      const frame = () => new Promise(requestAnimationFrame);
+      return frame().then(frame).then(() => ((canvas.fillText = fillText), texts));`);
+  }
+
+  /** Makes a request of the browser's store, such as `get("workbook")`. */
+  onStore(request: string) {
+    return this.page.evaluate(`new Promise((done) => {
+      indexedDB.open("numeraire").onsuccess = ({ target: { result: db } }) => {
+        const transaction = db.transaction("playground", "readwrite");
+        const request = transaction.objectStore("playground").${request};
+        transaction.oncomplete = () => done(request.result);
+      };
+    })`);
+  }
+
+  status(name: "Saving" | "Notice") {
+    return this.page.getByRole("status", { name });
+  }
+
+  /** Clicks a button of the page or of its dialog. */
+  click(name: string) {
+    return this.page.locator("header, footer, dialog").getByRole("button", { name, exact: true }).click();
+  }
+
+  /** Waits until the cells hold these values, to within rounding. */
+  holds(address: string, expected: unknown[][]) {
+    const snapped = (value: unknown, wanted: unknown) =>
+      typeof value === "number" && typeof wanted === "number" && Math.abs(value - wanted) < 1e-14 ? wanted : value;
+    return eventually(async () => {
+      const rows = await this.read(address);
+      equal(
+        JSON.stringify(rows.map((row, r) => row.map((value, c) => snapped(value, expected[r]?.[c])))),
+        JSON.stringify(expected),
+      );
+    });
   }
 
   button(name: string) {

@@ -1,6 +1,5 @@
 import {
   ArrayValueObject,
-  AsyncObject,
   BaseFunction,
   type BaseValueObject,
   BooleanValueObject,
@@ -12,28 +11,41 @@ import {
   StringValueObject,
 } from "@univerjs/preset-sheets-core";
 import { BooleanNumber, type Nullable } from "@univerjs/presets";
-import type { Spill } from "../cells/cell";
-import type { WorksheetFunction } from "../worksheet/define";
-import type { Engine } from "../runtime/engine";
-import type { CellError, Outcome } from "../runtime/job";
-import { literal } from "../taskpane/functions/help";
+import type { Spill } from "../../cells/cell";
+import type { WorksheetFunction } from "../../worksheet/define";
+import type { CellError, Outcome } from "../../runtime/job";
+import { literal } from "../../taskpane/functions/help";
+import { type GridCell, WAITING } from "../grid";
 
 /** What an error of ours leaves in the `custom` data of its cell. */
 export interface ErrorNote {
   readonly message?: string;
 }
 
-/** A class that runs any function by the name it is made with. Univer's simpler hook turns blanks into 0. */
-export function executorFor(engine: Engine): typeof BaseFunction {
-  return class extends BaseFunction {
-    override isAsync(): boolean {
-      return true;
-    }
+/** Undefined while the outcome is awaited. */
+export type OutcomeSource = (cell: GridCell, name: string, args: readonly unknown[]) => Outcome | undefined;
 
-    override calculate(...args: BaseValueObject[]): AsyncObject {
-      return new AsyncObject(engine.call(String(this.name), args.map(argumentOf)).outcome.then(resultOf));
+/** A class that runs any function by the name it is made with. Univer's simpler hook turns blanks into 0. */
+export function executorFor(outcomeOf: OutcomeSource): typeof BaseFunction {
+  return class extends BaseFunction {
+    override calculate(...args: BaseValueObject[]): BaseValueObject {
+      if (args.some(isWaiting)) return waitingValue();
+      const cell = { sheetId: this.subUnitId ?? "", row: this.row, column: this.column };
+      const outcome = outcomeOf(cell, String(this.name), args.map(argumentOf));
+      return outcome ? resultOf(outcome) : waitingValue();
     }
   };
+}
+
+export function isWaiting(value: Nullable<BaseValueObject>): boolean {
+  if (value instanceof ArrayValueObject) return value.getArrayValue().some((row) => row?.some(isWaiting));
+  return Boolean(value?.isError()) && value?.getValue() === WAITING;
+}
+
+export function waitingValue({ rows, columns } = { rows: 1, columns: 1 }): BaseValueObject {
+  const value = ErrorValueObject.create(WAITING as ErrorType);
+  if (rows * columns === 1) return value;
+  return arrayOf(Array.from({ length: rows }, () => new Array<BaseValueObject>(columns).fill(value)));
 }
 
 function argumentOf(value: BaseValueObject): unknown {
@@ -55,10 +67,13 @@ function errorValue({ code, message }: CellError): BaseValueObject {
 
 function resultOf({ spill, cellErrors = [], error }: Outcome): BaseValueObject {
   if (error) return errorValue(error);
-  const [rowCount, columnCount] = [spill.length, spill[0].length];
-  if (rowCount * columnCount === 1) return valueOf(spill[0][0]);
-  const calculateValueList = spill.map((row) => row.map(valueOf));
-  for (const placed of cellErrors) calculateValueList[placed.row][placed.column] = errorValue(placed);
+  const values = spill.map((row) => row.map(valueOf));
+  for (const placed of cellErrors) values[placed.row][placed.column] = errorValue(placed);
+  return values.length * values[0].length === 1 ? values[0][0] : arrayOf(values);
+}
+
+function arrayOf(calculateValueList: BaseValueObject[][]): BaseValueObject {
+  const [rowCount, columnCount] = [calculateValueList.length, calculateValueList[0].length];
   return ArrayValueObject.create({
     calculateValueList,
     rowCount,
