@@ -35,12 +35,17 @@ export class GaussianCopula {
 
   /** Fills `probabilities` with each row's probability of default given Z = `factor`. */
   conditionOn(factor: number, thresholds: Float64Array, probabilities: Float64Array): void {
-    for (let i = 0; i < thresholds.length; i++) probabilities[i] = this.probabilityGiven(factor, i, thresholds[i]);
+    const { loadings, residuals } = this;
+    for (let i = 0; i < thresholds.length; i++)
+      probabilities[i] = chanceBelow(thresholds[i] - loadings[i] * factor, residuals[i]);
   }
 
+  /** The same for one row. */
   probabilityGiven(factor: number, row: number, threshold: number): number {
-    const margin = threshold - this.loadings[row] * factor;
-    const residual = this.residuals[row];
-    return residual > 0 ? tabulatedNormalCdf(margin / residual) : margin > 0 ? 1 : 0;
+    return chanceBelow(threshold - this.loadings[row] * factor, this.residuals[row]);
   }
+}
+
+function chanceBelow(margin: number, residual: number): number {
+  return residual > 0 ? tabulatedNormalCdf(margin / residual) : margin > 0 ? 1 : 0;
 }

@@ -77,6 +77,32 @@ export class GridLaw {
     this.trim(this.low, high);
   }
 
+  /** Adds four names of one whole `step`, from the row `first` on, in one pass. The origin must be over four steps. */
+  addFour(probabilities: Float64Array, first: number, step: number): void {
+    const { masses, low } = this;
+    // The chances of 0, 1 and 2 defaults in each pair, and then of 0 to 4 in all.
+    const a2 = probabilities[first] * probabilities[first + 1];
+    const a0 = (1 - probabilities[first]) * (1 - probabilities[first + 1]);
+    const a1 = probabilities[first] + probabilities[first + 1] - 2 * a2;
+    const b2 = probabilities[first + 2] * probabilities[first + 3];
+    const b0 = (1 - probabilities[first + 2]) * (1 - probabilities[first + 3]);
+    const b1 = probabilities[first + 2] + probabilities[first + 3] - 2 * b2;
+    const none = a0 * b0;
+    const one = a0 * b1 + a1 * b0;
+    const two = a0 * b2 + a1 * b1 + a2 * b0;
+    const three = a1 * b2 + a2 * b1;
+    const four = a2 * b2;
+    const high = Math.min(this.high + 4 * step, this.top);
+    for (let k = high; k >= low; k--)
+      masses[k] =
+        none * masses[k] +
+        one * masses[k - step] +
+        two * masses[k - 2 * step] +
+        three * masses[k - 3 * step] +
+        four * masses[k - 4 * step];
+    this.trim(low, high);
+  }
+
   /** Convolves with the binomial law of `count` equal names, built outwards from its mode so that nothing underflows. */
   addGroup(probability: number, units: number, count: number): void {
     const { masses, spare, binomial, low, high, top } = this;

@@ -9,6 +9,8 @@ export class LossRecursion {
   private readonly total: number;
   /** For each strike, the rows whose lone default the grid puts on both sides of it. */
   private readonly straddlers: number[][];
+  /** Whether each row starts four single names of one whole step, which cost least together. */
+  private readonly startsFour: boolean[];
   private readonly law: GridLaw;
 
   /** @param strikes Rising. */
@@ -21,7 +23,10 @@ export class LossRecursion {
     this.largestAmount = Math.max(...amounts);
     this.total = poolTotal(amounts, counts);
     const points = Math.ceil(Math.min(this.total, strikes[strikes.length - 1]) / grid.unit) + 3;
-    this.law = new GridLaw(Math.max(...grid.steps) + 1, points, Math.max(...counts));
+    this.law = new GridLaw(4 * Math.max(...grid.steps) + 1, points, Math.max(...counts));
+    const isLike = (row: number, first: number): boolean =>
+      counts[row] === 1 && grid.offsets[row] === 0 && grid.steps[row] === grid.steps[first];
+    this.startsFour = Array.from(grid.steps, (step, i) => step > 0 && [0, 1, 2, 3].every((k) => isLike(i + k, i)));
     const inexact = [...counts.keys()].filter((row) => grid.offsets[row] !== 0);
     this.straddlers = Array.from(strikes, (strike) =>
       inexact.filter((row) => loneDefaultError(grid, row, strike) !== 0),
@@ -110,10 +115,15 @@ export class LossRecursion {
   }
 
   private build(probabilities: Float64Array, lastPoint: number, negligible: number): GridLaw {
-    const { counts, law } = this;
+    const { counts, law, startsFour } = this;
     const { steps, offsets } = this.grid;
     law.reset(lastPoint, negligible);
     for (let i = 0; i < counts.length; i++) {
+      if (startsFour[i]) {
+        law.addFour(probabilities, i, steps[i]);
+        i += 3;
+        continue;
+      }
       const probability = probabilities[i];
       if (probability === 0 || steps[i] === 0) continue;
       if (offsets[i] === 0 && counts[i] >= SMALLEST_BINOMIAL) law.addGroup(probability, steps[i], counts[i]);
