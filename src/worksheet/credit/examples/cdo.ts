@@ -39,7 +39,7 @@ const perTranche = (address: string, formula: string, format: string): ReturnTyp
 export const cdo: ExampleSheet = {
   name: "Ten-name CDO",
   summary: "Bootstrap ten names, and price their tranches by recursion, Beta law and simulation, side by side.",
-  columnWidths: [20, 120, 80, 80, 80, ...new Array<number>(10).fill(80), 28, 90, ...new Array<number>(10).fill(100)],
+  columnWidths: [20, 120, 80, 80, 80, ...new Array<number>(10).fill(80), 28, 90, ...new Array<number>(10).fill(110)],
   blocks: [
     heading("B4", "Pool, with CDS spreads by maturity", 14),
     labelledTable(
@@ -77,13 +77,13 @@ export const cdo: ExampleSheet = {
     notes("B23", "Strikes are shares of the largest loss, the sum of notional × (1 − recovery)."),
     heading("B24", "Tranches", 2),
     labelledTable("B25", { Attach: percent(0), Detach: percent(0) }, [
-      [0, 0.1],
-      [0.1, 0.25],
-      [0.25, 0.5],
-      [0.5, 1],
+      [0, 0.03],
+      [0.03, 0.1],
+      [0.1, 0.3],
+      [0.3, 1],
     ]),
     ...METHODS.flatMap(([column, title, method]) => [
-      heading(`${column}24`, `CDO.SPREAD: ${title}`, 3),
+      heading(`${column}24`, `CDO.SPREAD: ${title}`, title === "Simulation" ? 4 : 3),
       headers(`${column}25`, "Protection", "Annuity", "Spread"),
       ...FIGURES.map(([output, format], i) =>
         perTranche(
@@ -93,7 +93,6 @@ export const cdo: ExampleSheet = {
         ),
       ),
     ]),
-    heading("M24", "", 1),
     headers("M25", "Its std error"),
     perTranche("M26", `=CDO.SPREAD(${TRANCHES}, "strikeBase=loss; ${METHODS[2][2]}; stdError")`, percent(3)),
     heading("N24", "CDO.UPFRONT", 2),
@@ -101,7 +100,7 @@ export const cdo: ExampleSheet = {
     perTranche("N26", `=CDO.UPFRONT(${TRANCHES}, C21, "strikeBase=loss")`, percent(2)),
     notes(
       "B30",
-      "The recursion is exact. The Beta law is smooth and ten names lose in lumps, so it can be off by half.",
+      "The recursion is exact. The Beta law is smooth and ten names lose in lumps, so it can be off by 50% and more.",
     ),
 
     heading("B32", "CDO.DELTA: 10 million of protection on the second tranche", 5),

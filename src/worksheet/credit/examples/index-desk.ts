@@ -102,7 +102,7 @@ export const indexDesk: ExampleSheet = {
     }),
     headers("N31", "Par spread"),
     spill("N32", `=CDO.SPREAD(C13, ${ADJUSTED}, C14, B32:B34, C32:C34, J20:M28)`, { rows: 3, formats: [SPREAD] }),
-    notes("J35", "No model that reprices the run and the index can leave the bounds without an arbitrage."),
+    notes("J35", "Every model that is free of arbitrage, and reprices the run and the index, lies within the bounds."),
 
     heading("B38", "A bespoke pool", 4),
     labelledTable("B39", { Name: GENERAL, Count: GENERAL, Recovery: percent(0), "Spread (bp)": GENERAL }, [
