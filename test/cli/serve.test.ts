@@ -9,7 +9,7 @@ import { serveFolder } from "../../src/cli/serve";
 const folder = mkdtempSync(join(tmpdir(), "numeraire-"));
 const root = join(folder, "dist");
 mkdirSync(root);
-for (const file of ["dist/index.html", "dist/functions.json", "dist/.hidden", "outside.txt"])
+for (const file of ["dist/index.html", "dist/functions.json", "dist/icon-32.png", "dist/.hidden", "outside.txt"])
   writeFileSync(join(folder, file), file);
 afterAll(() => rmSync(folder, { recursive: true }));
 
@@ -31,6 +31,8 @@ test("it serves its folder on loopback, and nothing else", async () => {
     expect(listen.mock.contexts[0].address()).toMatchObject({ address: "127.0.0.1" });
     expect((await get(server.url, "/")).body).toBe("dist/index.html");
     expect((await get(server.url, "/functions.json")).headers["access-control-allow-origin"]).toBe("*");
+    const caching = async (path) => (await get(server.url, path)).headers["cache-control"];
+    expect([await caching("/functions.json"), await caching("/icon-32.png")]).toEqual(["no-cache", undefined]);
     for (const path of ["/../outside.txt", "/%2e%2e/outside.txt", "/.hidden", "/missing"])
       expect((await get(server.url, path)).status).toBe(404);
     await expect(serveFolder({ root, port: +new URL(server.url).port })).rejects.toThrow(/is in use/);

@@ -106,3 +106,17 @@ test("values are listed or counted off", () => {
   expect(values("-0.3% to 0.1% step 10bp")).toEqual([-0.003, -0.002, -0.001, 0, 0.001]);
   expect(values("2Y, 5Y; 65bp")).toEqual(["2Y", "5Y", 0.0065]);
 });
+
+test("a 1904 workbook's dates go into its cell as they are, and into the table as the pane counts them", async () => {
+  const entered = [];
+  const { workbook, readings } = await sheet({ results: "B3", first: "B1", firstValues: "44621" }, (value) =>
+    entered.push(value),
+  );
+  const read = workbook.read;
+  Object.assign(workbook, {
+    usesDates1904: async () => true,
+    read: async (area) => (area.row + area.column === 0 ? [["Expiry"]] : read(area)),
+  });
+  expect((await gridOnSheet(workbook, readings))[1][0]).toBe(46083);
+  expect(entered).toEqual([44621, "2%"]);
+});

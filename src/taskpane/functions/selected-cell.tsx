@@ -11,6 +11,7 @@ import { useLayout } from "../parts/layout";
 import { shown } from "../parts/table-view";
 import { useLive } from "../parts/use-live";
 import { errorCode } from "../workbook/calculation";
+import { withUsualDates } from "../workbook/table-cells";
 import type { PlacedFormula, SheetArea } from "../workbook/workbook";
 import { auditOf, ERROR_MEANINGS, explain, type ExplainedCall } from "./explain";
 import { withQuotes } from "./formula-text";
@@ -37,7 +38,7 @@ async function lookAtSelection(host: Host, signal: AbortSignal): Promise<Finding
   const values = await workbook.read(placed.area);
   const code = errorCode(values[0][0]);
   const calls = await explain(host, placed, OUR_CODES.includes(code ?? ""), signal);
-  return { cell, placed, code, calls, columns: plotColumns(values) };
+  return { cell, placed, code, calls, columns: plotColumns(await withUsualDates(workbook, values)) };
 }
 
 interface Opens {
@@ -94,6 +95,7 @@ function AuditRows({ table }: { table: Spill }): ReactNode {
       .filter((row) => row[2] === status)
       .map(([argument, item, , value]) => {
         const name = argument === "" || argument === "options" ? String(item) : `${argument}, ${item}`;
+        if (name === title) return String(value);
         return value === "" ? name : `${name}: ${shown(value, String(item))}`;
       });
     return (

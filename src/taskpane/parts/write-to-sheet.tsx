@@ -39,15 +39,17 @@ export function WriteToSheet({ label = "Write to sheet", hint, planAt, subject }
   const layout = useLayout();
   const { isBusy, problem, run } = useAction();
   const [asked, setAsked] = useState<Asked>();
-  const [written, setWritten] = useState<SheetArea>();
+  const [written, setWritten] = useState<{ area: SheetArea; subject: readonly unknown[] }>();
   const button = useRef<HTMLButtonElement>(null);
-  if (asked?.subject.some((part, i) => part !== subject[i])) setAsked(undefined);
+  const hasChanged = (before?: readonly unknown[]): boolean => before?.some((part, i) => part !== subject[i]) ?? false;
+  if (hasChanged(asked?.subject)) setAsked(undefined);
+  if (hasChanged(written?.subject)) setWritten(undefined);
   // Rows may have been inserted since, or the user may have chosen a better place.
   useOnSelection(asked !== undefined, () => setAsked(undefined));
 
   async function write({ area, blocks, chart }: WritePlan, clear?: SheetArea): Promise<void> {
     await workbook.write(area.sheetId, blocks, { clear, chart });
-    setWritten(area);
+    setWritten({ area, subject });
   }
 
   async function writeOrAsk(): Promise<void> {
@@ -84,7 +86,7 @@ export function WriteToSheet({ label = "Write to sheet", hint, planAt, subject }
         </Question>
       ) : (
         <Caption1 className={layout.quiet} aria-live="polite">
-          {written ? `Written to ${referenceTo(written)}.` : hint}
+          {written ? `Written to ${referenceTo(written.area)}.` : hint}
         </Caption1>
       )}
       <Problem message={problem} />

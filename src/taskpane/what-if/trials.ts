@@ -12,7 +12,7 @@ import { messageOf } from "../parts/action";
 import type { RunControls } from "../parts/use-run";
 import { errorCode, readIfCalculated, untilFound } from "../workbook/calculation";
 import { type Binding, referenceTo, refresh } from "../workbook/references";
-import { isBlank } from "../workbook/table-cells";
+import { isBlank, withUsualDates } from "../workbook/table-cells";
 import type { Workbook } from "../workbook/workbook";
 
 const MOST_TRIALS = 2500;
@@ -211,6 +211,6 @@ export async function gridOnSheet(
       }
       table.push(row);
     }
-    return table;
+    return withUsualDates(workbook, table);
   });
 }

@@ -1,7 +1,9 @@
 import type { Spill } from "../../cells/cell";
+import { DAYS_FROM_1900_TO_1904 } from "../../cells/date-system";
 import type { StyledCell } from "../../worksheet/examples/sheet";
-import type { Role } from "../../worksheet/examples/styles";
+import { DATE, type Role } from "../../worksheet/examples/styles";
 import { headerRow, namedRows, resultFormats, type ResultOrigin } from "../../worksheet/result-formats";
+import type { Workbook } from "./workbook";
 
 export const isBlank = (cell: unknown): boolean => cell === null || cell === undefined || cell === "";
 
@@ -35,5 +37,14 @@ export function tableCells(
 export function spilledBy(formula: string, cells: readonly (readonly StyledCell[])[]): StyledCell[][] {
   return cells.map((row, r) =>
     row.map(({ role, format, value }, c) => ({ role, format, shows: value, ...(r + c === 0 && { formula }) })),
+  );
+}
+
+/** A table from the sheet with its dates counted from 1900, as the pane shows and writes them. */
+export async function withUsualDates<Cell>(workbook: Workbook, table: Cell[][]): Promise<(Cell | number)[][]> {
+  if (!(await workbook.usesDates1904?.())) return table;
+  const formats = resultFormats(table);
+  return table.map((row, r) =>
+    row.map((cell, c) => (formats[r][c] === DATE ? Number(cell) + DAYS_FROM_1900_TO_1904 : cell)),
   );
 }

@@ -95,7 +95,7 @@ function rateScenarios(): ExampleSheet {
       notes("F7", "The history, its curves and the model are to the right."),
       heading("B10", "ESG.PRICE", 8),
       spill("B11", `=ESG.PRICE(${model}, B5:D8, G5)`, {
-        figures: totals,
+        figures: repeated(totals.length, percent(3)),
         header: true,
         rows: 3,
         formats: priceFormats(percent(3)),
