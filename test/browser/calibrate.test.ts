@@ -216,6 +216,7 @@ describe("on a sheet of its own", () => {
       }
       await playground.calibrate();
       expect(await heatMap().count()).toBe(calibrator.fit ? 1 : 0);
+      if (calibrator.plot) await playground.pane.getByRole("img", { name: /against Step/ }).waitFor();
       expect(await overflow(playground.page)).toBe(0);
     },
   );

@@ -101,6 +101,32 @@ test("What if gives what typing each value would, and puts the inputs back", asy
   expect(await violations(playground.page)).toEqual([]);
 });
 
+test("an input follows a deleted row and its undoing, an inserted column, and a move", async () => {
+  await playground.show("Calibrate");
+  await playground.enter("Bonds", "S:T");
+  const isAt = (label, address) =>
+    eventually(async () => expect(await box(label).inputValue()).toBe(`'Quick start'!${address}`));
+  await isAt("Bonds", "S:T");
+  await inUniver("getActiveSheet().deleteRow(16)");
+  await isAt("CDS quotes", "B14:C19");
+  await undo();
+  await isAt("CDS quotes", "B14:C20");
+  await inUniver("getActiveSheet().insertColumnBefore(0)");
+  await isAt("CDS quotes", "C14:D20");
+  await isAt("Bonds", "T:U");
+  const [fromRange, toRange] = [13, 49].map((row) => ({
+    startRow: row,
+    endRow: row + 6,
+    startColumn: 2,
+    endColumn: 3,
+  }));
+  await playground.page.evaluate(
+    `univer.executeCommand("sheet.command.move-range", ${JSON.stringify({ fromRange, toRange })})`,
+  );
+  await isAt("CDS quotes", "C50:D56");
+  await text("6 maturities, 1Y to 10Y").waitFor();
+});
+
 test("screens follow an inserted row, and are as they were after a reload", async () => {
   await playground.tryExample("Risk");
   await screen().getByRole("checkbox", { name: "Full" }).uncheck();
