@@ -12,8 +12,6 @@ export interface Visibility {
 export interface Host {
   readonly engine: Engine;
   readonly workbook: Workbook;
-  /** Set if formulas cannot say `H2#`. */
-  readonly lacksSpillReferences?: boolean;
   /** Whether the application's own theme is dark. Where it does not say, the pane follows the system. */
   readonly isDark?: () => boolean | undefined;
   /** For a pane that lives on while it is closed. */

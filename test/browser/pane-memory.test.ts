@@ -101,6 +101,23 @@ test("What if gives what typing each value would, and puts the inputs back", asy
   expect(await violations(playground.page)).toEqual([]);
 });
 
+test("a live formula keeps a spill as a spill", async () => {
+  await playground.show("Calibrate");
+  await playground.chooseModel("CDS bootstrap");
+  await playground.type("N12", '=CURVE.BOOTSTRAP({"swap","1Y",0.02;"swap","10Y",0.03})');
+  await playground.enter("Curve", "N12#");
+  await playground.enter("CDS quotes", "B14:C20");
+  await playground.calibrate();
+  await screen().getByLabel("Write as").selectOption("Live formula");
+  await playground.writeAt("N22");
+  const { formula } = await playground.page.evaluate<{ formula: string }>(
+    "workbook.selection().then(workbook.formulaAt)",
+  );
+  expect(formula).toBe("=CDS.BOOTSTRAP(N12#, B14:C20)");
+  await playground.number("O25");
+  await playground.chooseModel("LMN credit model");
+});
+
 test("an input follows a deleted row and its undoing, an inserted column, and a move", async () => {
   await playground.show("Calibrate");
   await playground.enter("Bonds", "S:T");

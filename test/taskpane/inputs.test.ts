@@ -73,8 +73,8 @@ describe("the live formula", () => {
     options,
   });
   const at = (address, sheet = MARKET) => ({ ...sheet, ...placeOfAddress(address), rows: 3, columns: 2 });
-  const curveIn = async (curve, target = at("K1"), where = host) =>
-    /\((.*), "65bp"\)$/.exec(await formulaOf(where, await call(curve), target))![1];
+  const curveIn = async (curve, target = at("K1")) =>
+    /\((.*), "65bp"\)$/.exec(await formulaOf(host, await call(curve), target))![1];
 
   test("refers to cells as the target's sheet must", async () => {
     expect(await curveIn(area)).toBe("B5:C6");
@@ -89,10 +89,9 @@ describe("the live formula", () => {
     expect(await curveIn({ ...area, name: "Curve" }, at("K1", OTHER))).toBe("Market!B5:C6");
   });
 
-  test("follows a spill where the host can", async () => {
+  test("follows a spill", async () => {
     spills.push(area);
     expect(await curveIn({ ...area, isSpill: true })).toBe("B5#");
-    expect(await curveIn({ ...area, isSpill: true }, at("K1"), { ...host, lacksSpillReferences: true })).toBe("B5:C6");
   });
 
   test("never covers its own inputs", () => expect(curveIn(area, at("A3"))).rejects.toThrow("would cover curve"));

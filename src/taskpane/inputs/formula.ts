@@ -18,7 +18,7 @@ function textLiteral(text: string): string {
 }
 
 async function referenceFrom(host: Host, target: SheetArea, name: string, reading: Reading): Promise<string> {
-  const { workbook, lacksSpillReferences } = host;
+  const { workbook } = host;
   const cells = reading.cells as Grid;
   if (reading.from) return (await formulaOf(host, reading.from, target)).slice(1);
   if (!reading.area) return literal(cells.length > 1 ? cells : cells[0][0]);
@@ -34,9 +34,8 @@ async function referenceFrom(host: Host, target: SheetArea, name: string, readin
   // A name may belong to one sheet, and mean other cells or none on the target's.
   const named = now.name === undefined ? undefined : await workbook.namedArea(now.name, target.sheetId);
   const isSame = named?.sheetId === now.sheetId && named.row === now.row && named.column === now.column;
-  const isSpill = now.isSpill && !lacksSpillReferences;
-  const keepsName = isSame && (isSpill || (named.rows === rows && named.columns === columns));
-  return referenceTo({ ...area, isSpill, name: keepsName ? now.name : undefined }, target);
+  const keepsName = isSame && (now.isSpill || (named.rows === rows && named.columns === columns));
+  return referenceTo({ ...area, name: keepsName ? now.name : undefined }, target);
 }
 
 /** The formula that makes `call`, for a result that will fill `target`. */

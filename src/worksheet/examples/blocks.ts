@@ -88,7 +88,7 @@ interface SpillShape {
   readonly formats?: readonly string[];
 }
 
-/** A formula with the cells that it spills over. Refer to them as a range: the playground cannot read `A1#`. */
+/** A formula with the cells that it spills over. */
 export function spill(
   address: string,
   formula: string,
