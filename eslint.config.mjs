@@ -25,6 +25,7 @@ const CORE = [
   "time",
   "market",
   "products",
+  "quoted-market",
   "models",
   "engines",
   "book",

@@ -117,8 +117,23 @@ export interface Argument<T> {
   readonly options?: Fields;
   /** The names of the options that these cells give. */
   optionsIn?(grid: Grid): string[];
+  /** Options that this argument reads itself. A function that has options gains those that it has not. */
+  readonly ownOptions?: Fields;
+  /** For the options: the same with more of them. */
+  extended?(fields: Fields): Argument<T>;
   /** An omitted argument arrives as one empty cell. A refusal gets the argument's name from the caller. */
   read(grid: Grid, name: string): T;
+  /** The same under the call's options, for an argument that has some of its own. */
+  readUnder?(grid: Grid, options: Readonly<Record<string, unknown>>): T;
+}
+
+/** A function's arguments, with the options that they read among its own. */
+export function withOwnOptions<A extends Readonly<Record<string, Argument<unknown>>>>(all: A): A {
+  const fields = Object.assign({}, ...Object.values(all).map(({ ownOptions }) => ownOptions)) as Fields;
+  if (Object.keys(fields).length === 0) return all;
+  return Object.fromEntries(
+    Object.entries(all).map(([name, argument]) => [name, argument.extended?.(fields) ?? argument]),
+  ) as A;
 }
 
 /** An argument that takes a range. */
@@ -224,6 +239,7 @@ export function options<F extends Fields>(own: F): Argument<ValuesOf<F>> {
     kind: "options",
     optional: true,
     options: fields,
+    extended: (more) => options({ ...own, ...more, ...own }),
     read: (grid) => readOptions(grid, set) as ValuesOf<F>,
     optionsIn: (grid) => optionEntries(grid, set).map(({ name }) => name),
   };

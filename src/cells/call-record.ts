@@ -44,6 +44,8 @@ export interface LabelObserver {
 export class CallRecord {
   /** The argument that is being read, where that is known. */
   argument: string | undefined;
+  /** While a reading is being remembered: what it has said to this record. */
+  tape: ((record: CallRecord) => void)[] | undefined;
   private claims: Claim[] = [];
   private readonly facts: Partial<Record<Topic, Fact>> = {};
 
@@ -66,14 +68,16 @@ export class CallRecord {
     }
   }
 
-  claim(topic: Topic, label: string, cell: Cell): void {
+  claim(topic: Topic, label: string, cell: Cell, argument?: string): void {
+    this.tape?.push((record) => record.claim(topic, label, cell, argument));
     const fact = this.facts[topic];
     if (fact) check(fact, { topic, label, cell, argument: undefined });
-    else this.claims.push({ topic, label, cell, argument: this.argument });
+    else this.claims.push({ topic, label, cell, argument: argument ?? this.argument });
   }
 
   /** The first word on a topic stands. */
   declare(topic: Topic, fact: Fact): void {
+    this.tape?.push((record) => record.declare(topic, fact));
     if (this.facts[topic]) return;
     this.facts[topic] = fact;
     if (this.claims.length === 0) return;
@@ -114,12 +118,34 @@ function enter(record: CallRecord | undefined, auditor: Auditor | undefined): vo
   setAuditor(auditor);
 }
 
+/** What `read` gives, and a way to tell a later call all that it told this one.  */
+export function taped<T>(read: () => T): () => T {
+  const record = current;
+  const [outer, tape] = [record?.tape, [] as NonNullable<CallRecord["tape"]>];
+  const own = record ?? new CallRecord();
+  try {
+    [current, own.tape] = [own, tape];
+    const value = read();
+    return () => {
+      if (current) for (const say of tape) say(current);
+      return value;
+    };
+  } finally {
+    [current, own.tape] = [record, outer];
+  }
+}
+
+export function isWatched(): boolean {
+  return current?.observer !== undefined;
+}
+
 export function noteLabel(label: string, use: LabelUse, value: Cell = null): void {
   current?.observer?.label(current.argument, label, use, value);
 }
 
-export function claim(topic: Topic, label: string, cell: Cell): void {
-  current?.claim(topic, label, cell);
+/** @param argument Whose label it is, once the arguments have been read. */
+export function claim(topic: Topic, label: string, cell: Cell, argument?: string): void {
+  current?.claim(topic, label, cell, argument);
 }
 
 /** Says what holds for the whole call, so that a table which says otherwise is refused. */

@@ -18,6 +18,8 @@ import { joinHistories } from "./esg/esg-join";
 import { priceOnScenarios } from "./esg/esg-price";
 import { testSeries } from "./esg/series";
 import { volFunctions } from "./fitted-surfaces/vol";
+import { quotedBookFunctions } from "./market/book";
+import { marketFunctions } from "./market/market";
 import { hw1fFunctions } from "./rate-models/hw1f";
 import { calibrateOneFactor } from "./rate-models/hw1f-calibrate";
 import { hw2fFunctions } from "./rate-models/hw2f";
@@ -52,6 +54,7 @@ export const catalogue: readonly WorksheetFunction[] = [
   ...dateFunctions,
   cdsMaturity,
   ...curveFunctions,
+  ...marketFunctions,
   ...interpolationFunctions,
   // Vanilla products
   ...swapFunctions,
@@ -80,6 +83,7 @@ export const catalogue: readonly WorksheetFunction[] = [
   ...smileFunctions,
   // Market risk
   ...portfolioFunctions,
+  ...quotedBookFunctions,
   ...riskFunctions,
   ...riskMeasureFunctions,
   ...chebyshevFunctions,

@@ -5,8 +5,9 @@ import { choice, field, type Field } from "../cells/reader";
 import { time } from "../cells/times";
 import { at } from "../core/errors";
 import type { Market } from "../core/market/market";
-import type { ConventionChoices } from "../core/time/conventions";
-import { declareConventions, withConventions } from "./shared/conventions";
+import { MARKET_INDEX } from "../core/market/market-data";
+import { checkFloatingLeg } from "../core/products/placement";
+import { declareConventions, withConventions, type ConventionOptions } from "./shared/conventions";
 import { strike } from "./shared/strike";
 
 export const notionalField = field(notional, 1, "Scales the result. Negative if sold.");
@@ -27,8 +28,10 @@ export const swaptionTerms = {
 export const SIDES = { payer: 1, receiver: -1 } as const;
 
 /** The `curve` argument with the conventions in `options` laid over its own. */
-export function marketFor(curve: Market, options: ConventionChoices): Market {
+export function marketFor(curve: Market, options: ConventionOptions): Market {
   const market = at("options", () => withConventions(curve, options));
+  const index = market.part?.(MARKET_INDEX);
+  if (index && !index.isOfBonds) at("options", () => checkFloatingLeg(index, market.timeline.conventions));
   declareConventions(market.timeline);
   return market;
 }

@@ -1,4 +1,4 @@
-import type { Argument } from "../cells/arguments";
+import { withOwnOptions, type Argument } from "../cells/arguments";
 import { asksForInspection, Inspection, largestChange, type OptionValues } from "../cells/audit";
 import { CallRecord } from "../cells/call-record";
 import { type Cell, finishSpill, type Grid, type Results } from "../cells/cell";
@@ -42,7 +42,8 @@ export type WorksheetFunction = Description<Arguments> & Runnable;
 
 const OMITTED: Grid = [[null]];
 
-export function defineFunction<A extends Arguments>(definition: Definition<A>): WorksheetFunction {
+export function defineFunction<A extends Arguments>(described: Definition<A>): WorksheetFunction {
+  const definition = { ...described, arguments: withOwnOptions(described.arguments) };
   const { name, summary, details, example, heavy, formats, arguments: args } = definition;
   const entries = Object.entries(definition.arguments);
 
@@ -59,7 +60,10 @@ export function defineFunction<A extends Arguments>(definition: Definition<A>): 
       const [argumentName, argument] = entries[i];
       try {
         record.argument = argumentName;
-        const value = (i === optionsAt && options) || argument.read(grids[i] ?? OMITTED, argumentName);
+        const grid = grids[i] ?? OMITTED;
+        const value =
+          (options && (i === optionsAt ? options : argument.readUnder?.(grid, options))) ||
+          argument.read(grid, argumentName);
         values[argumentName] = inspection ? inspection.watched(argumentName, value) : value;
       } catch (error) {
         throw located(error, argumentName);

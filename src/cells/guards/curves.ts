@@ -1,5 +1,7 @@
 export const CURVE_GUARDS = {
   quotes: { most: 500, of: "quotes in a bootstrap" },
+  marketQuotes: { most: 5_000, of: "quotes in a market, apart from its fixings and volatilities" },
+  stressQuotes: { most: 20_000_000, of: "scenarios × rows of the market in a stress test" },
   smoothQuotes: { most: 150, of: "quotes in a bootstrap that is not log-linear" },
   fitMaturities: { most: 1_000, of: "maturities in a curve fit" },
   fitRates: { most: 500_000, of: "rates in a curve fit" },

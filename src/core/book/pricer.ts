@@ -1,15 +1,12 @@
-import { BadInput, NoSolution } from "../errors";
-import { VOLS, type Market } from "../market/market";
+import { type Market } from "../market/market";
 import type { Task } from "../task";
 import type { VolPlace } from "../market/volatility/nodes";
-import { FlowSums } from "./flow-sums";
-import { type BermudanMethod, type MarketOption, MarketOptions } from "./market-options";
 import type { Book } from "../products/trade";
+import { type Valuing, Holdings } from "./holdings";
 
 /** A book with all that values it on the market. */
-export interface MarkedBook extends BermudanMethod {
+export interface MarkedBook extends Valuing {
   readonly book: Book;
-  readonly market: Market;
 
   /** May refuse work that would take about this many seconds. */
   readonly allow?: (seconds: number) => void;
@@ -31,70 +28,29 @@ export interface BookPricer {
 }
 
 const TRADES_BETWEEN_YIELDS = 64;
-const MICROSECONDS_BETWEEN_YIELDS = 5_000;
 
 /** @param detail For a total, all the book's cash flows are netted into one ladder. */
 export function* bookPricer(marked: MarkedBook, detail: "total" | "trades"): Task<BookPricer> {
-  const { book, market } = marked;
-  const surface = market.part?.(VOLS);
-  const isTotal = detail === "total";
-  const sums = new FlowSums(market.curves.discount === market.curves.projection);
-  const resolver = surface && new MarketOptions(market, surface, sums, marked);
-  const netted = sums.ladder();
-  const ladders: number[] = [];
-  const options: { trade: number; notional: number; option: MarketOption }[] = [];
-  let [hasBermudans, grossNotional] = [false, 0];
-  for (let trade = 0; trade < book.size; trade++) {
-    const { notional, flows, options: forms } = book.trade(trade);
-    const ladder = isTotal ? netted : sums.ladder();
-    for (const flow of flows) ladder.add(flow, notional);
-    if (!isTotal) ladders.push(sums.add(ladder));
-    for (const form of forms) {
-      const option = book.within(trade, () => (resolver ?? noVols()).of(form));
-      options.push({ trade, notional: notional * form.weight, option });
-      hasBermudans ||= form.kind === "bermudan";
-    }
-    grossNotional += Math.abs(notional);
-    if (trade % TRADES_BETWEEN_YIELDS === 0) yield;
+  const { book } = marked;
+  const holdings = new Holdings(marked);
+  let grossNotional = 0;
+  for (let row = 0; row < book.size; row++) {
+    const trade = book.trade(row);
+    holdings.add(detail === "total" ? 0 : row, trade, (action) => book.within(row, action));
+    grossNotional += Math.abs(trade.notional);
+    if (row % TRADES_BETWEEN_YIELDS === 0) yield;
   }
-  if (isTotal) ladders.push(sums.add(netted));
-
-  function* values(state: Market): Task<Float64Array> {
-    sums.read(state.curves);
-    const result = new Float64Array(ladders.length);
-    for (let i = 0; i < ladders.length; i++) result[i] = sums.values[ladders[i]];
-    for (let next = 0; next < options.length;) {
-      next = addOptions(state, next, result);
-      if (next < options.length) yield;
-    }
-    if (result.every(Number.isFinite)) return result;
-    throw new NoSolution("have a value too large to compute. Check the rates and the volatilities.", "trades");
-  }
-
-  /** Adds a few milliseconds' worth of options, and returns the next one. */
-  function addOptions(state: Market, from: number, result: Float64Array): number {
-    let i = from;
-    try {
-      for (let work = 0; i < options.length && work < MICROSECONDS_BETWEEN_YIELDS; i++) {
-        const { trade, notional, option } = options[i];
-        result[isTotal ? 0 : trade] += notional * option.value(state);
-        work += option.cost;
-      }
-      return i;
-    } catch (error) {
-      return book.within(options[i].trade, () => {
-        throw error;
-      });
-    }
-  }
-
-  const cost = options.reduce((sum, { option }) => sum + option.cost, 1 + sums.cost);
+  const { cost, hasBermudans, resolver } = holdings;
   const allow = (valuations: number): void => marked.allow?.((valuations * cost) / 1e6);
-  return { volPlaces: resolver?.volPlaces ?? [], hasBermudans, grossNotional, cost, allow, values };
-}
 
-function noVols(): never {
-  throw new BadInput("is an option, but vols is empty. Enter a volatility, such as 65bp, or a table of them.");
+  return {
+    volPlaces: resolver.volPlaces,
+    hasBermudans,
+    grossNotional,
+    cost,
+    allow,
+    values: (state) => holdings.values(state),
+  };
 }
 
 /** Below this, a shard is not worth another worker's reading of the book. */

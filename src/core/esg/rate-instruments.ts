@@ -8,7 +8,7 @@ import { capletsOn, capRate, type RatePeriod, varianceTime } from "../market/und
 import { type CashFlow, isCompounded, presentValue } from "../market/underlyings/cash-flows";
 import { type Swaption, swaptionOptionlet } from "../market/underlyings/swaption";
 import type { Caplets, EuropeanSwaption } from "../products/compile";
-import type { Trade } from "../products/trade";
+import type { RateTrade } from "../products/trade";
 import { SAME_TIME } from "../time/timeline";
 import { agedCurves, type Ageing, type Instrument, type Valuer } from "./market";
 
@@ -107,7 +107,7 @@ function swaptionValuer(option: EuropeanSwaption, heldVol: number | undefined, {
 }
 
 /** @param heldVol A normal volatility to use in place of the scenarios' surface. */
-export function rateTrade({ flows, options }: Trade, heldVol?: number): Instrument {
+export function rateTrade({ flows, options }: RateTrade, heldVol?: number): Instrument {
   const valuers = options.map((option): Instrument => {
     if (option.kind === "caplets") return (ageing) => capValuer(option, heldVol, ageing);
     if (option.kind === "swaption") return (ageing) => swaptionValuer(option, heldVol, ageing);

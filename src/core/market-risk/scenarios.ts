@@ -2,7 +2,8 @@ import { BadInput } from "../errors";
 import { count } from "../format";
 import { type Curve, zeroRate } from "../market/curves/curve";
 import { LogLinearCurve } from "../market/curves/log-linear";
-import { type Market, VOL_SHOCK, withCurves, withPart } from "../market/market";
+import { type Market, VOL_SHOCK, withPart } from "../market/market";
+import { rateCurves, withRates } from "../market/market-data";
 import { neighbours, Nodes, type VolPlace, weightedSum } from "../market/volatility/nodes";
 import type { Weighted } from "../market/volatility/smile";
 import { RandomStream } from "../math/random";
@@ -56,24 +57,22 @@ export function shocker(
   { rates, tenors, vols }: Scenarios,
   volPlaces: readonly VolPlace[],
 ): (shock: Shock) => Market {
-  const mover = (flat: Curve): ((shock: Shock) => Curve) => {
-    const curve = withPillars(flat, tenors);
+  const movers = new Map<Curve, (shock: Shock) => Curve>();
+  for (const today of rateCurves(market)) {
+    const curve = withPillars(today, tenors);
     const loadings = Array.from(curve.pillars, (pillar) => rates.loadings(pillar));
-    return (shock) => curve.shifted(loadings.map((parts) => weightedSum(parts, (factor) => shock[factor])));
-  };
-  const today = market.curves;
-  const movedDiscount = mover(today.discount);
-  const movedProjection = today.projection === today.discount ? undefined : mover(today.projection);
+    movers.set(today, (shock) => curve.shifted(loadings.map((parts) => weightedSum(parts, (factor) => shock[factor]))));
+  }
   const volLoadings = vols && volPlaces.map((place) => vols.loadings(place));
   const firstVol = rates.moves.length;
 
   return (shock) => {
-    const discount = movedDiscount(shock);
-    const moved = withCurves(market, { discount, projection: movedProjection?.(shock) ?? discount });
+    const moved = withRates(market, (curve) => movers.get(curve)!(shock));
     if (!volLoadings) return moved;
     const moves = volLoadings.map((parts) => weightedSum(parts, (factor) => shock[firstVol + factor]));
-    if (vols.changes === "absolute") return withPart(moved, VOL_SHOCK, (vol, place) => Math.max(vol + moves[place], 0));
-    return withPart(moved, VOL_SHOCK, (vol, place) => vol * Math.exp(moves[place]));
+    if (vols.changes === "absolute")
+      return withPart(moved, VOL_SHOCK, (vol, place) => Math.max(vol + (moves[place] ?? 0), 0));
+    return withPart(moved, VOL_SHOCK, (vol, place) => vol * Math.exp(moves[place] ?? 0));
   };
 }
 

@@ -7,6 +7,7 @@ import { UndatedTimeline } from "../time/undated-timeline";
 import { BadInput } from "../errors";
 import type { FittedSurface } from "./fitted-surfaces/surface";
 import type { VolSurface } from "./volatility/surface";
+import type { VolType } from "./quoting/option";
 
 /** Names one part of a market, and its type. */
 export class MarketKey<Part> {
@@ -16,8 +17,10 @@ export class MarketKey<Part> {
 }
 
 export const VOLS = new MarketKey<VolSurface>("volatilities of rates");
-/** Moves a quoted volatility, given the number of its place among those that a pricer reads. */
-export const VOL_SHOCK = new MarketKey<(vol: number, place: number) => number>("a shock to volatilities");
+/** Moves a quoted volatility, given the number of its place among the rates' that a pricer reads, or −1 for an asset's. */
+export const VOL_SHOCK = new MarketKey<(vol: number, place: number, type: VolType) => number>(
+  "a shock to volatilities",
+);
 export const SPOT = new MarketKey<number>("an index");
 export const DIVIDENDS = new MarketKey<Curve>("dividend yields");
 /** The level of each series of a history: indices, rates and credit factors. */

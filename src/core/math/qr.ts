@@ -44,6 +44,20 @@ export class QrFactors {
     return along;
   }
 
+  /** Q·R⁻ᵀ times `slopes`: given a value's derivatives in the solution, those in the values that were fitted. */
+  solveTransposed(slopes: ArrayLike<number>): Float64Array {
+    const { q, r } = this;
+    const along: number[] = [];
+    const result = new Float64Array(q[0].length);
+    for (let j = 0; j < r.length; j++) {
+      let rest = slopes[j];
+      for (let i = 0; i < j; i++) rest -= r[j][i] * along[i];
+      along.push(r[j][j] === 0 ? 0 : rest / r[j][j]);
+      if (along[j] !== 0) for (let i = 0; i < result.length; i++) result[i] += along[j] * q[j][i];
+    }
+    return result;
+  }
+
   /** R⁻¹ times `along`. A dependent column gets 0. */
   solve(along: readonly number[]): number[] {
     const { r } = this;

@@ -1,19 +1,30 @@
 import type { BoundedCache } from "../cache";
 import { at, BadInput } from "../errors";
 import type { Curves } from "../market/curves/curve";
-import { describeWhen, inYears, onDate, type Point, type Timeline, type When } from "../time/timeline";
+import { describeWhen, inYears, onDate, whenKey, type Point, type Timeline, type When } from "../time/timeline";
 import type { Fixings } from "./coupon";
 import type { Product } from "./product";
 import { A_WEEK, isPast, isSpot, lengthInYears } from "./trade-dates";
 import type { TradeShape, TradeTerms } from "./trade";
+import { type Market, partOf } from "../market/market";
+import {
+  type MarketIndex,
+  type CurveNames,
+  curvesOn,
+  type MarketData,
+  MARKET_DATA,
+  FIXINGS,
+} from "../market/market-data";
+import { type Features, checkStrikes } from "./features";
 
 /** A type of trade. Each has a file in kinds/, and an entry in `TRADE_KINDS`. */
 export interface TradeKind extends TradeShape {
   readonly name: string;
   readonly synonyms?: readonly string[];
-  /** What a Style of Bermudan makes of it. */
-  readonly asBermudan?: TradeKind;
-  product(booking: Booking): Product;
+  /** The type that a Style of Bermudan makes of it. */
+  readonly asBermudan?: string;
+
+  product(booking: Booking): Product | readonly Product[];
 }
 
 export const IF_EXERCISED = "Take it out or, if it was exercised, enter what it became.";
@@ -26,15 +37,53 @@ const SEEN_ONCE = Symbol();
 
 /** One row's terms on its own timeline. Today's curves serve only to fix a strike such as ATM. */
 export class Booking {
+  /** Set by `strike`. */
+  parRate: (() => number) | undefined;
+  struck: number | undefined;
+
   constructor(
     readonly terms: TradeTerms,
     readonly timeline: Timeline,
-    readonly curves: Curves,
+    readonly market: Market,
+    /** The row's index, in a table of quotes. */
+    readonly index: MarketIndex | undefined,
+    readonly on: CurveNames,
     private readonly schedules: BoundedCache<string, unknown>,
   ) {}
 
+  get curves(): Curves {
+    return curvesOn(this.market, this.on);
+  }
+
+  get data(): MarketData {
+    return partOf(this.market, MARKET_DATA);
+  }
+
+  get features(): Features {
+    return this.terms.features;
+  }
+
   get fixings(): Fixings {
-    return { fixing: this.terms.fixing, nextFixing: this.terms.nextFixing, advice: IN_COLUMNS };
+    const { fixing, nextFixing, features } = this.terms;
+    const { lookback, observationShift, lockout, averaging } = features;
+    return {
+      fixing,
+      nextFixing,
+      advice: IN_COLUMNS,
+      history: this.index?.fixings ?? this.market.part?.(FIXINGS),
+      lookback,
+      observationShift,
+      lockout,
+      averaging,
+    };
+  }
+
+  /** A name that the type cannot do without. */
+  named(feature: "underlying" | "issuer" | "against", label: string): string {
+    const name = this.features[feature];
+    if (name === undefined)
+      throw new BadInput(`a ${this.terms.type} needs its ${label}. Enter a name that the market has under that label.`);
+    return name;
   }
 
   get hasStarted(): boolean {
@@ -76,9 +125,11 @@ export class Booking {
   }
 
   strike(forward: () => number): number {
-    const { strike } = this.terms;
-    if (!strike.fromForward) return strike.rate;
-    if (!this.hasStarted) return forward() + strike.rate;
+    const { strike, features } = this.terms;
+    this.parRate = forward;
+    checkStrikes(features, strike);
+    if (!strike.fromForward) return features.strikes?.[0] ?? strike.rate;
+    if (!this.hasStarted) return (this.struck = forward() + strike.rate);
     throw new BadInput("ATM means nothing for a trade that has started. Enter its rate.", "strike");
   }
 
@@ -88,21 +139,26 @@ export class Booking {
    */
   shared<Schedule>(build: () => Schedule): Schedule {
     const { terms, schedules } = this;
+    const { lookback, observationShift, lockout, averaging, notice } = terms.features;
+    const rarer = [
+      terms.index,
+      terms.dateRules,
+      lookback,
+      observationShift,
+      lockout,
+      averaging,
+      notice,
+      terms.effective,
+    ];
     const { type, start, tenor, maturity, frequency, dayCount, floatFrequency, floatDayCount } = terms;
     const key =
-      `${type}|${keyOf(start)}|${keyOf(tenor)}|${keyOf(maturity)}|${frequency}|${dayCount}|${floatFrequency}|` +
-      `${floatDayCount}|${terms.fixing}|${terms.nextFixing}|${terms.firstPeriod}` +
-      (terms.index || terms.dateRules ? JSON.stringify([terms.index, terms.dateRules]) : "");
+      `${type}|${whenKey(start)}|${whenKey(tenor)}|${whenKey(maturity)}|${frequency}|${dayCount}|${floatFrequency}|` +
+      `${floatDayCount}|${terms.fixing}|${terms.nextFixing}|${terms.firstPeriod}|${this.index?.name}` +
+      (rarer.some(Boolean) ? JSON.stringify(rarer) : "");
     const known = schedules.get(key);
     if (known !== undefined && known !== SEEN_ONCE) return known as Schedule;
     const schedule = build();
     schedules.set(key, known === SEEN_ONCE ? schedule : SEEN_ONCE);
     return schedule;
   }
-}
-
-function keyOf(when: When | undefined): string {
-  if (when === undefined) return "";
-  if (when.kind === "tenor") return `${when.months}m${when.weeks}w${when.days}${when.saysBusiness ? "b" : ""}`;
-  return when.kind === "date" ? `d${when.day}` : `y${when.years}`;
 }

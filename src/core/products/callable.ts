@@ -1,10 +1,22 @@
-import { BadInput } from "../errors";
+import { at, BadInput } from "../errors";
 import { risingDistinct } from "../lists";
 import type { Curves } from "../market/curves/curve";
 import type { SwapLegs } from "../market/underlyings/swap-rate";
-import { type Point, SAME_TIME, type Timeline } from "../time/timeline";
-import { type CashFlows, type FlowOption, NO_FLOWS, swapFlows, type SwapTerms } from "./flow-options";
+import { calendarOf } from "../time/calendar";
+import { advance } from "../time/schedule";
+import { type Point, SAME_TIME, type Tenor, tenorYears, type Timeline } from "../time/timeline";
+import { type CallTerms, type StepTerms, type FloatingTerms, swapSteps, settledParRate } from "./features";
+import {
+  type CashFlows,
+  type FlowOption,
+  NO_FLOWS,
+  parRate,
+  swapFlows,
+  type SwapSteps,
+  type SwapTerms,
+} from "./flow-options";
 import type { Stage, StagedProduct } from "./stages";
+import { isPast, A_WEEK } from "./trade-dates";
 
 /** A date on which the holder may enter, or cancel, the swap from its fixed period `period` on. */
 export interface Exercise {
@@ -40,6 +52,65 @@ export function exercisesOn(timeline: Timeline, { fixed }: SwapLegs, points: rea
     const last = timeline.describe(fixed.points[fixed.starts.length - 1]);
     throw new BadInput(`${timeline.describe(point)} is after the last period starts, at ${last}. Leave it out.`);
   });
+}
+
+function noticed(timeline: Timeline, start: Point, { months, weeks, days, saysBusiness }: Tenor): number {
+  const before: Tenor = { kind: "tenor", months: -months, weeks: -weeks, days: -days, saysBusiness };
+  if (timeline.valuationDate === undefined) return start + tenorYears(before);
+  const { calendar, holidays } = timeline.conventions;
+  return timeline.timeOf(
+    advance(start, before, { calendar: calendarOf(calendar, holidays), roll: "preceding", endOfMonth: false }),
+  );
+}
+
+/**
+ * The exercises that the terms leave, of the `regular` ones. One whose notice has passed is no longer open.
+ * @param origin What a first call counts from: the start of a cancellable swap, or else today.
+ */
+export function chosenExercises(
+  legs: SwapLegs,
+  regular: readonly Exercise[],
+  { firstCall, exercises, notice }: CallTerms,
+  origin: "start" | "today",
+): Exercise[] {
+  const { timeline, fixed } = legs;
+  if (exercises && firstCall)
+    throw new BadInput("and First call both say when it can be exercised. Keep one.", "exercises");
+  if (exercises?.length === 0) throw new BadInput("is empty. Give at least one date, or leave it out.", "exercises");
+  let chosen = [...regular];
+  if (exercises)
+    chosen = at("exercises", () => {
+      const points = exercises
+        .filter((when) => when.kind !== "date" || !isPast(timeline, when))
+        .map((when) => timeline.fromToday(when));
+      return exercisesOn(timeline, legs, points).filter(({ time }) => time > -SAME_TIME);
+    });
+  if (firstCall && !isPast(timeline, firstCall)) {
+    const point = at("firstCall", () =>
+      origin === "today" || firstCall.kind === "date"
+        ? timeline.fromToday(firstCall)
+        : timeline.deposit(fixed.points[0], firstCall, "ACT/365F").points[1],
+    );
+    // A tenor such as 5Y, or the date of a coupon, names the exercise that falls the spot lag from it.
+    const earliest = timeline.timeOf(point) - A_WEEK;
+    if (fixed.starts.at(-1)! < earliest)
+      throw new BadInput("leaves no period to cancel. Enter the first date on which it can be cancelled.", "firstCall");
+    chosen = chosen.filter(({ period }) => fixed.starts[period] >= earliest);
+  }
+  if (!notice) return chosen;
+  return chosen
+    .map(({ period }) => ({ time: noticed(timeline, fixed.points[period], notice), period }))
+    .filter(({ time }) => time > -SAME_TIME);
+}
+
+/** The swap's steps, and its par rate under them. */
+export function steppedSwap(
+  curves: () => Curves,
+  legs: SwapLegs,
+  terms: StepTerms & FloatingTerms,
+): { at: (strike: number) => SwapSteps; parRate: () => number } {
+  const at = (strike: number): SwapSteps => swapSteps(terms, legs.fixed.accruals, strike);
+  return { at, parRate: () => settledParRate(terms, (strike) => parRate(curves(), { legs, ...at(strike) })) };
 }
 
 /** The European swaption of each exercise date. */

@@ -1,8 +1,11 @@
-import type { Curve, Curves } from "../market/curves/curve";
+import { BadInput } from "../errors";
+import { forwardGrowth, type Curve, type Curves } from "../market/curves/curve";
 import type { Side } from "../market/quoting/strike";
 import { type RatePeriod, varianceTime } from "../market/underlyings/caplets";
+import { projectedAmount } from "../market/underlyings/cash-flows";
 import type { SwapLegs } from "../market/underlyings/swap-rate";
 import type { Swaption } from "../market/underlyings/swaption";
+import { countAtMost } from "../math/search";
 import { type Periods, SAME_TIME } from "../time/timeline";
 
 /** Known amounts at rising model times. A floating coupon is a pair of them: see `swapFlows`. */
@@ -60,13 +63,43 @@ export class FlowList implements CashFlows {
   }
 }
 
+/** What may change through a swap's life. Each list has a value for each fixed period. */
+export interface SwapSteps {
+  /** On both legs. Without them the notional is 1. */
+  readonly notionals?: readonly number[];
+  /** In place of the one strike. */
+  readonly strikes?: readonly number[];
+  /** Over the floating rate. */
+  readonly spreads?: readonly number[];
+}
+
+export function hasSteps({ notionals, strikes, spreads }: SwapSteps): boolean {
+  return (notionals ?? strikes ?? spreads) !== undefined;
+}
+
 /** A swap's terms, which do not depend on the curves. */
-export interface SwapTerms {
+export interface SwapTerms extends SwapSteps {
   readonly legs: SwapLegs;
   readonly strike: number;
   readonly side: Side;
-  /** One for each fixed period, on both legs. Without them the notional is 1. */
-  readonly notionals?: readonly number[];
+}
+
+/** The known payments of the swap from its fixed period `first` on: the fixed leg, and the spread over the floating rate. */
+export function knownPayments(
+  { legs, strike, side, notionals, strikes, spreads }: SwapTerms,
+  first: number,
+  add: (time: number, amount: number) => void,
+): void {
+  const { starts, payments, accruals } = legs.fixed;
+  const sizeOf = (period: number): number => side * (notionals ? notionals[period] : 1);
+  for (let i = first; i < payments.length; i++)
+    add(payments[i], -sizeOf(i) * (strikes ? strikes[i] : strike) * accruals[i]);
+  if (!spreads) return;
+  const { floating } = legs;
+  floating.starts.forEach((start, i) => {
+    const period = countAtMost(starts, start + SAME_TIME) - 1;
+    if (period >= first) add(floating.payments[i], sizeOf(period) * spreads[period] * floating.accruals[i]);
+  });
 }
 
 /**
@@ -102,23 +135,23 @@ function addFloatingLeg(flows: FlowList, curves: Curves, legs: SwapLegs, from: n
 }
 
 /** Flows that are worth as much as the swap from its fixed period `first` on, at any time until that starts. */
-export function swapFlows(curves: Curves, { legs, strike, side, notionals }: SwapTerms, first = 0): CashFlows {
-  const { starts, ends, payments, accruals } = legs.fixed;
+export function swapFlows(curves: Curves, terms: SwapTerms, first = 0): CashFlows {
+  const { legs, side, notionals } = terms;
+  const { starts, ends } = legs.fixed;
   const flows = new FlowList();
+  knownPayments(terms, first, (time, amount) => flows.add(time, amount));
   for (let i = first, from = first; i < ends.length; i++) {
-    const size = side * (notionals ? notionals[i] : 1);
-    flows.add(payments[i], -size * strike * accruals[i]);
     if (i + 1 < ends.length && (!notionals || notionals[i + 1] === notionals[i])) continue;
-    addFloatingLeg(flows, curves, legs, starts[from], ends[i], size);
+    addFloatingLeg(flows, curves, legs, starts[from], ends[i], side * (notionals ? notionals[i] : 1));
     from = i + 1;
   }
   return flows;
 }
 
 /** The strike at which the swap is worth nothing. */
-export function parRate(curves: Curves, terms: Pick<SwapTerms, "legs" | "notionals">): number {
+export function parRate(curves: Curves, terms: Pick<SwapTerms, "legs" | "notionals" | "spreads">): number {
   const valueAt = (strike: number): number =>
-    discountedValue(curves.discount, swapFlows(curves, { ...terms, strike, side: 1 }));
+    discountedValue(curves.discount, swapFlows(curves, { ...terms, strike, strikes: undefined, side: 1 }));
   const floating = valueAt(0);
   return floating / (floating - valueAt(1));
 }
@@ -132,12 +165,36 @@ export function swaptionOption(curves: Curves, { expiry, legs }: Swaption, strik
 }
 
 /** A call (1) or put (−1) on the bond that pays 1 at `maturity`. */
-export function bondOption(expiry: number, maturity: number, strike: number, side: Side): FlowOption {
-  return { expiry, flows: new FlowList().add(expiry, -side * strike).add(maturity, side) };
+export function bondOption(
+  expiry: number,
+  maturity: number,
+  strike: number,
+  side: Side,
+  coupons = NO_FLOWS,
+): FlowOption {
+  const flows = new FlowList().add(expiry, -side * strike);
+  coupons.times.forEach((time, i) => flows.add(time, side * coupons.amounts[i]));
+  return { expiry, flows: flows.add(maturity, side) };
+}
+
+/**
+ * The period as one that simply compounds to its end, with what it has earned set so that its forward is the period's
+ * own, so a model of rates values a lookback, a lockout or an average with the plain rate's variance.
+ */
+export function asPlainPeriod(curves: Curves, period: RatePeriod): RatePeriod {
+  const { interest, ...plain } = period;
+  if (!interest) return period;
+  const [owed, growth] = [
+    projectedAmount(curves, interest),
+    forwardGrowth(curves.projection, Math.max(period.start, 0), period.end),
+  ];
+  if (period.earned !== undefined) return { ...plain, earned: (1 + owed) / (1 + growth) - 1 };
+  throw new BadInput("a model of rates values a caplet only on its index's own day count. Leave the Day count out.");
 }
 
 /** A caplet (1) or floorlet (−1). On one curve, the caplet is 1 + Kτ puts on the bond, struck at 1/(1 + Kτ). */
-export function capletOption(curves: Curves, period: RatePeriod, strike: number, side: Side): FlowOption {
+export function capletOption(curves: Curves, given: RatePeriod, strike: number, side: Side): FlowOption {
+  const period = asPlainPeriod(curves, given);
   const { fixing, start, end, payment, accrual, earned } = period;
   const { discount } = curves;
   const from = earned === undefined ? start : Math.max(start, 0);

@@ -1,21 +1,26 @@
 import { BoundedCache } from "../cache";
-import { at, BadInput } from "../errors";
+import { at } from "../errors";
 import type { Market } from "../market/market";
-import { describeIndex, isSameCurrency, type RateIndex } from "../time/conventions";
-import { describeWhen, type Timeline, type When } from "../time/timeline";
 import { Booking, type TradeKind } from "./booking";
 import { compile } from "./compile";
 import { bermudanKind } from "./kinds/bermudan";
-import { bondKind } from "./kinds/bond";
+import { bondKind, bondOptionKind } from "./kinds/bond";
 import { cancellableKind } from "./kinds/cancellable";
-import { capKind, floorKind } from "./kinds/cap";
+import { capKind, digitalKind, floorKind } from "./kinds/cap";
 import { fraKind } from "./kinds/fra";
 import { straddleKind } from "./kinds/straddle";
 import { swapKind } from "./kinds/swap";
 import { swaptionKind } from "./kinds/swaption";
 import { zeroCouponKind, zeroCouponOptionKind } from "./kinds/zero-coupon";
-import { A_WEEK, isPast, timelineFor } from "./trade-dates";
-import type { Trade, TradeTerms } from "./trade";
+import type { Trade, TradePart, TradeTerms } from "./trade";
+import { forwardKind, callKind, putKind } from "./kinds/asset";
+import { cdsKind } from "./kinds/cds";
+import { futureKind } from "./kinds/future";
+import { inflationSwapKind, inflationCapKind, linkerKind } from "./kinds/inflation";
+import { floaterKind, legKind } from "./kinds/leg";
+import { basisKind, crossCurrencyKind } from "./kinds/two-indices";
+import { tradePlacer } from "./placement";
+import type { Product } from "./product";
 
 export const TRADE_KINDS: readonly TradeKind[] = [
   swapKind,
@@ -29,6 +34,20 @@ export const TRADE_KINDS: readonly TradeKind[] = [
   bondKind,
   zeroCouponKind,
   zeroCouponOptionKind,
+  digitalKind,
+  floaterKind,
+  bondOptionKind,
+  futureKind,
+  legKind,
+  basisKind,
+  crossCurrencyKind,
+  forwardKind,
+  callKind,
+  putKind,
+  inflationSwapKind,
+  inflationCapKind,
+  linkerKind,
+  cdsKind,
 ];
 
 export const KINDS_BY_NAME = new Map(TRADE_KINDS.map((kind) => [kind.name, kind]));
@@ -38,50 +57,34 @@ const SCHEDULES_KEPT = 10_000;
 /** Turns booked terms into compiled trades. */
 export function tradeResolver(market: Market): (terms: TradeTerms) => Trade {
   const schedules = new BoundedCache<string, unknown>(SCHEDULES_KEPT);
+  const placed = tradePlacer(market);
+
+  function book(terms: TradeTerms, parts: TradePart[], scale: number): Booking {
+    const { index, timeline, on } = placed(terms);
+    const booking = new Booking(terms, timeline, market, index, on, schedules);
+    const { vol: level, volType: type } = terms.features;
+    const vol = level === undefined ? undefined : { level, type };
+    for (const whole of [KINDS_BY_NAME.get(terms.type)!.product(booking)].flat()) {
+      const product = scale === 1 ? whole : scaledLegs(whole, scale);
+      const { flows, indexed, options } = compile(product);
+      parts.push({ flows, indexed, options, on: product.on ?? on, product, vol });
+    }
+    return booking;
+  }
+
   return (terms) => {
-    const { id, type, notional, counterparty, nettingSet } = terms;
-    const booking = new Booking(terms, timelineFor(market.timeline, terms), market.curves, schedules);
-    if (terms.index) checkIndex(market, terms.index, booking.timeline);
-    if (terms.effective) checkEffective(booking, terms.effective);
-    const { flows, options } = compile(KINDS_BY_NAME.get(type)!.product(booking));
-    return { id, type, notional, counterparty, nettingSet, flows, options };
+    const { id, type, notional, counterparty, nettingSet, otherRows = [] } = terms;
+    const parts: TradePart[] = [];
+    const { parRate, struck } = book(terms, parts, 1);
+    for (const [i, row] of otherRows.entries()) at(`leg ${i + 2}`, () => book(row, parts, row.notional / notional));
+    return { id, type, notional, counterparty, nettingSet, parts, parRate, struck };
   };
 }
 
-/** A book has one floating rate, and a trade must not be valued on another's curve or day count. */
-function checkIndex({ curves, timeline }: Market, named: RateIndex, own: Timeline): void {
-  const { index, floating, currency } = timeline.conventions;
-  const hasOneCurve = curves.projection === curves.discount;
-  if (!isSameCurrency(named.currency, currency))
-    throw new BadInput(
-      `is a rate in ${named.currency}, but the curve is in ${currency}. Value it apart, on its own curve.`,
-      "Index",
-    );
-  if (named.index === "overnight") {
-    const { fixed, overnight } = own.conventions;
-    if (index === "overnight" || (hasOneCurve && fixed.dayCount === overnight.dayCount)) return;
-    throw new BadInput(
-      "is an OIS, but the book's floating rate is a term rate. Value it apart, on the overnight curve with its convention.",
-    );
-  }
-  const months = named.months ?? floating.months;
-  if (index === "overnight" || (!hasOneCurve && months !== floating.months))
-    throw new BadInput(
-      `is a ${months}M term rate, but the curve projects ${describeIndex(timeline.conventions)}. Value it apart, on its own curve.`,
-      "Index",
-    );
-}
-
-function checkEffective(booking: Booking, effective: When): void {
-  const { timeline, terms } = booking;
-  if (isPast(timeline, terms.start) && isPast(timeline, effective)) return;
-  const implied = timeline.spotAfter(booking.expiry());
-  const gap = timeline.timeOf(at("start", () => timeline.fromSpot(effective))) - timeline.timeOf(implied);
-  // An option on what is left of a running swap is plain, as long as its end does not count from that start.
-  const isEndSure = terms.tenor === undefined || terms.tenor.kind === "date";
-  if (gap > A_WEEK || (gap < -A_WEEK && !isEndSure))
-    throw new BadInput(
-      `its Expiry makes it start at ${timeline.describe(implied)}, but its Start is ${describeWhen(effective)}. ` +
-        "An option with another start cannot be valued. Keep one of the two.",
-    );
+function scaledLegs(product: Product, scale: number): Product {
+  return {
+    ...product,
+    legs: product.legs?.map((leg) => ({ ...leg, notional: scale * leg.notional })),
+    protections: product.protections?.map((protection) => ({ ...protection, weight: scale * protection.weight })),
+  };
 }

@@ -1,7 +1,6 @@
 import { BadInput } from "../errors";
-import { timelineOf } from "../market/market";
 import { capLeg, chooseConventions } from "../time/conventions";
-import { tenorYears, type Timeline, type When } from "../time/timeline";
+import { tenorYears, tradePoint, type Timeline, type When } from "../time/timeline";
 import type { DateRules, TradeTerms } from "./trade";
 
 /** Years by which a Tenor and a Maturity may differ, as rolled dates do. */
@@ -10,7 +9,9 @@ export const A_WEEK = 7 / 365;
 /** The book's timeline with a trade's own frequencies and day counts. A cap's or a FRA's only leg floats. */
 export function timelineFor(timeline: Timeline, terms: TradeTerms): Timeline {
   const { shape, frequency, dayCount, floatFrequency, floatDayCount, index, dateRules } = terms;
-  if ((frequency ?? dayCount ?? floatFrequency ?? floatDayCount ?? index ?? dateRules) === undefined) return timeline;
+  const convention = terms.features.bondMarket;
+  if ((frequency ?? dayCount ?? floatFrequency ?? floatDayCount ?? index ?? dateRules ?? convention) === undefined)
+    return timeline;
   const { valuationDate, conventions } = timeline;
   if (valuationDate === undefined && (dayCount ?? floatDayCount) !== undefined)
     throw new BadInput("a day count means nothing without dates. Give the curve a Valuation date, or leave it out.");
@@ -24,13 +25,13 @@ export function timelineFor(timeline: Timeline, terms: TradeTerms): Timeline {
     );
   const becomesOvernight = index?.index === "overnight" && conventions.index === "term";
   const choices = {
+    convention,
     ...dateRules,
     ...(hasOneLeg ? { floatDayCount: floatDayCount ?? dayCount } : { frequency, dayCount, floatDayCount }),
     floatFrequency: floatMonths ?? index?.months,
     index: index?.index,
   };
-  return timelineOf(
-    valuationDate,
+  return timeline.under(
     chooseConventions(choices, becomesOvernight ? { ...conventions, floating: conventions.overnight } : conventions),
   );
 }
@@ -38,6 +39,7 @@ export function timelineFor(timeline: Timeline, terms: TradeTerms): Timeline {
 const DATE_LABELS = {
   calendar: "Calendar",
   roll: "Roll",
+  rollDay: "Roll day",
   endOfMonth: "End of month",
   paymentLag: "Payment lag",
   spotLag: "Spot lag",
@@ -66,8 +68,9 @@ export function lengthInYears(when: Exclude<When, { kind: "date" }>): number {
   return when.kind === "years" ? when.years : tenorYears(when);
 }
 
-export function isPast({ valuationDate }: Timeline, when: When): boolean {
-  return when.kind === "date" ? when.day < (valuationDate ?? 0) : lengthInYears(when) < 0;
+/** Whether it lies before the day that tenors count from. */
+export function isPast(timeline: Timeline, when: When): boolean {
+  return when.kind === "date" ? when.day < tradePoint(timeline) : lengthInYears(when) < 0;
 }
 
 export function isSpot(when: When): boolean {
@@ -82,7 +85,8 @@ export function roughPeriods({ valuationDate, conventions }: Timeline, terms: Tr
   };
   const { shape, frequency, floatFrequency } = terms;
   const start = yearsTo(terms.start);
-  const last = terms.maturity ?? terms.tenor!;
+  const last = terms.maturity ?? terms.tenor;
+  if (!last) return 1;
   const end = yearsTo(last) + (terms.maturity || last.kind === "date" ? 0 : start);
   const months = 12 * Math.max(end - Math.max(start, 0), 0);
   if (shape.legs === "floating") return months / (floatFrequency ?? frequency ?? capLeg(conventions).months);

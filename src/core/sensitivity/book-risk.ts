@@ -1,6 +1,8 @@
 import { type BookPricer, pricingsPerShard } from "../book/pricer";
-import { shiftedCurves } from "../market/curves/curve";
-import { type Market, VOL_SHOCK, withCurves, withPart } from "../market/market";
+import { parallelShift } from "../market/curves/curve";
+import { type Market, VOL_SHOCK, withPart } from "../market/market";
+import { withRates, rateCurves } from "../market/market-data";
+import type { VolType } from "../market/quoting/option";
 import { CENTRAL_SLOPE, CURVATURE, differenced } from "../math/differences";
 import { inShards, shardRanges, type Task } from "../task";
 import { raisedAt } from "./flow-risk";
@@ -34,28 +36,24 @@ export function secondDerivatives(pricer: BookPricer, move: Move): Task<Float64A
 }
 
 export function parallelMove(market: Market): Move {
-  return (size) => withCurves(market, shiftedCurves(market.curves, size));
+  return (size) => withRates(market, (curve) => parallelShift(curve, size));
 }
 
-export function volatilityMove(market: Market): Move {
-  return (size) => withPart(market, VOL_SHOCK, (vol) => Math.max(vol + size, 0));
+/** A lognormal volatility moves by a point where a normal one moves by a basis point. `size` is that of the type `measured`. */
+export function volatilityMove(market: Market, measured: VolType): Move {
+  const other = measured === "normal" ? 100 : 0.01;
+  return (size) =>
+    withPart(market, VOL_SHOCK, (vol, _, type) => Math.max(vol + (type === measured ? size : other * size), 0));
 }
 
-/** For each pillar of either curve, in order: the rise of the zero rate there, on whichever curves have it. */
+/** For each pillar of any curve of rates, in order: the rise of the zero rate there, on whichever curves have it. */
 export function pillarMoves(market: Market): { time: number; move: Move }[] {
-  const { discount, projection } = market.curves;
-  const times = new Set([discount, projection].flatMap(({ pillars }) => Array.from(pillars)));
+  const times = new Set(rateCurves(market).flatMap(({ pillars }) => Array.from(pillars)));
 
   return [...times]
     .sort((a, b) => a - b)
     .map((time) => ({
       time,
-      move(size) {
-        const moved = raisedAt(discount, time, size);
-        return withCurves(market, {
-          discount: moved,
-          projection: projection === discount ? moved : raisedAt(projection, time, size),
-        });
-      },
+      move: (size: number) => withRates(market, (curve) => raisedAt(curve, time, size)),
     }));
 }

@@ -1,7 +1,7 @@
 import type { Curve, Curves } from "../market/curves/curve";
 import { risingDistinct } from "../lists";
 import type { Task } from "../task";
-import { type CashFlow, projectedAmount } from "../market/underlyings/cash-flows";
+import { asOnePeriod, type CashFlow, projectedAmount } from "../market/underlyings/cash-flows";
 
 /** ∂value/∂ln P at some times of one curve. */
 interface Exposures {
@@ -22,7 +22,7 @@ function flowValue(curves: Curves, flow: CashFlow): number {
 /** The first two derivatives of the value as every continuous zero rate of both curves rises alike. */
 export function parallelRisk(curves: Curves, flows: readonly CashFlow[]): { delta: number; gamma: number } {
   let [delta, gamma] = [0, 0];
-  for (const flow of flows) {
+  for (const flow of flows.map((daily) => asOnePeriod(curves, daily))) {
     const [value, geared] = [flowValue(curves, flow), gearedValue(curves, flow)];
     const [time, span] = [flow.payment, flow.to - flow.from];
     delta += span * geared - time * value;
@@ -42,7 +42,7 @@ export interface BucketDelta {
 export function* bucketedDeltas(curves: Curves, flows: readonly CashFlow[]): Task<BucketDelta[]> {
   const discounting: Exposures = { times: [], sizes: [] };
   const projecting: Exposures = { times: [], sizes: [] };
-  for (const flow of flows) {
+  for (const flow of flows.map((daily) => asOnePeriod(curves, daily))) {
     discounting.times.push(flow.payment);
     discounting.sizes.push(flowValue(curves, flow));
     if (flow.gearing === 0) continue;

@@ -1,11 +1,21 @@
 import { BadInput } from "../errors";
 import { civil, type Day, dayOf, FIRST_DAY, isoDate, isWeekend, LAST_DAY, monthEnd } from "./day";
-import { type HolidayRule, japaneseHolidays, swissHolidays, targetHolidays, ukHolidays, usHolidays } from "./holidays";
+import {
+  australianHolidays,
+  canadianHolidays,
+  type HolidayRule,
+  japaneseHolidays,
+  sofrHolidays,
+  swissHolidays,
+  targetHolidays,
+  ukHolidays,
+  usHolidays,
+} from "./holidays";
 
 export const ROLLS = ["modified following", "following", "preceding", "modified preceding", "unadjusted"] as const;
 export type Roll = (typeof ROLLS)[number];
 
-export const CALENDAR_NAMES = ["TARGET", "US", "UK", "JP", "CH", "weekends"] as const;
+export const CALENDAR_NAMES = ["TARGET", "US", "UK", "JP", "CH", "CA", "AU", "SOFR", "weekends"] as const;
 export type CalendarName = (typeof CALENDAR_NAMES)[number];
 
 export interface Calendar {
@@ -41,6 +51,9 @@ const MARKETS: Record<CalendarName, Market> = {
   UK: new Market(ukHolidays),
   JP: new Market(japaneseHolidays),
   CH: new Market(swissHolidays),
+  CA: new Market(canadianHolidays),
+  AU: new Market(australianHolidays),
+  SOFR: new Market(sofrHolidays),
   weekends: new Market(() => []),
 };
 

@@ -16,7 +16,14 @@ export interface LegConvention {
 export interface BondConvention extends LegConvention {
   readonly roll: Roll;
   readonly endOfMonth: boolean;
+  /** A buyer who settles after this many business days before a coupon does not get it. */
+  readonly exDividendDays?: number;
+  /** Whether the yield in the last period is simple interest. */
+  readonly endsSimple?: boolean;
 }
+
+/** The day of the month on which periods end, or the third Wednesday. */
+export type RollDay = number | "IMM";
 
 /** A term rate is fixed before its period. An overnight rate compounds through it. */
 export const FLOATING_INDICES = ["term", "overnight"] as const;
@@ -29,7 +36,10 @@ export interface Conventions {
   readonly holidays: readonly Day[];
   readonly roll: Roll;
   readonly spotLag: number;
+  /** Business days from a term rate's fixing to its start, where that is not the spot lag. */
+  readonly fixingLag?: number;
   readonly stub: Stub;
+  readonly rollDay?: RollDay;
   /** Whether a schedule that starts at a month's end stays on month ends. */
   readonly endOfMonth: boolean;
   /** The same for deposits and FRAs. */
@@ -46,7 +56,7 @@ export interface Conventions {
   readonly capMonths: number;
 }
 
-function leg(months: number, dayCount: DayCount, paymentLag = 0): LegConvention {
+export function legConvention(months: number, dayCount: DayCount, paymentLag = 0): LegConvention {
   return { months, dayCount, paymentLag };
 }
 
@@ -58,15 +68,15 @@ const PLAIN: Conventions = {
   stub: "short first",
   endOfMonth: false,
   depositEndOfMonth: false,
-  fixed: leg(12, "ACT/365F"),
-  floating: leg(6, "ACT/365F"),
-  overnight: leg(12, "ACT/365F"),
+  fixed: legConvention(12, "ACT/365F"),
+  floating: legConvention(6, "ACT/365F"),
+  overnight: legConvention(12, "ACT/365F"),
   index: "term",
   capMonths: 3,
-  bond: { ...leg(12, "ACT/ACT ICMA"), roll: "following", endOfMonth: true },
+  bond: { ...legConvention(12, "ACT/ACT ICMA"), roll: "following", endOfMonth: true },
 };
 
-function overnightMarket(
+export function overnightMarket(
   currency: string,
   calendar: CalendarName,
   spotLag: number,
@@ -84,16 +94,50 @@ function overnightMarket(
   };
 }
 
-const ESTR = overnightMarket("EUR", "TARGET", 2, leg(12, "ACT/360", 1));
-const ISDA = { ...PLAIN, spotLag: 2, overnight: leg(12, "ACT/360") };
+const ESTR = overnightMarket("EUR", "TARGET", 2, legConvention(12, "ACT/360", 1));
+const ISDA = { ...PLAIN, spotLag: 2, overnight: legConvention(12, "ACT/360") };
+
+function bondMarket(
+  currency: string,
+  calendar: CalendarName,
+  spotLag: number,
+  coupons: LegConvention,
+  rules: Partial<BondConvention> = {},
+): Conventions {
+  return {
+    ...PLAIN,
+    currency,
+    calendar: [calendar],
+    spotLag,
+    fixed: coupons,
+    bond: { ...PLAIN.bond, ...coupons, ...rules },
+  };
+}
+
+const BOND_MARKETS = {
+  UST: bondMarket("USD", "US", 1, legConvention(6, "ACT/ACT ICMA"), { endsSimple: true }),
+  GILT: bondMarket("GBP", "UK", 1, legConvention(6, "ACT/ACT ICMA"), { exDividendDays: 7 }),
+  BUND: bondMarket("EUR", "TARGET", 2, legConvention(12, "ACT/ACT ICMA")),
+  OAT: bondMarket("EUR", "TARGET", 2, legConvention(12, "ACT/ACT ICMA")),
+  "US-CORP": bondMarket("USD", "US", 1, legConvention(6, "30/360 US"), { endsSimple: true }),
+};
+export type BondMarket = keyof typeof BOND_MARKETS;
+export const BOND_MARKET_NAMES = Object.keys(BOND_MARKETS) as BondMarket[];
 
 const MARKETS = {
-  EUR: { ...ESTR, index: "term", depositEndOfMonth: true, fixed: leg(12, "30/360"), floating: leg(6, "ACT/360") },
+  EUR: {
+    ...ESTR,
+    index: "term",
+    depositEndOfMonth: true,
+    fixed: legConvention(12, "30/360"),
+    floating: legConvention(6, "ACT/360"),
+  },
   ESTR,
-  SOFR: overnightMarket("USD", "US", 2, leg(12, "ACT/360", 2)),
-  SONIA: overnightMarket("GBP", "UK", 0, leg(12, "ACT/365F")),
-  "ISDA-USD": { ...ISDA, currency: "USD", fixed: leg(6, "30/360"), floating: leg(3, "ACT/360") },
-  "ISDA-EUR": { ...ISDA, currency: "EUR", fixed: leg(12, "30/360"), floating: leg(6, "ACT/360") },
+  SOFR: overnightMarket("USD", "US", 2, legConvention(12, "ACT/360", 2)),
+  SONIA: overnightMarket("GBP", "UK", 0, legConvention(12, "ACT/365F")),
+  "ISDA-USD": { ...ISDA, currency: "USD", fixed: legConvention(6, "30/360"), floating: legConvention(3, "ACT/360") },
+  "ISDA-EUR": { ...ISDA, currency: "EUR", fixed: legConvention(12, "30/360"), floating: legConvention(6, "ACT/360") },
+  ...BOND_MARKETS,
 } satisfies Record<string, Conventions>;
 
 export type ConventionName = keyof typeof MARKETS;
@@ -107,6 +151,7 @@ export interface ConventionChoices {
   readonly roll?: Roll;
   readonly spotLag?: number;
   readonly stub?: Stub;
+  readonly rollDay?: RollDay;
   readonly endOfMonth?: boolean;
   readonly frequency?: number;
   readonly dayCount?: DayCount;
@@ -120,14 +165,16 @@ export interface ConventionChoices {
 export function chooseConventions(choices: ConventionChoices, base: Conventions = PLAIN): Conventions {
   const market: Conventions = choices.convention ? MARKETS[choices.convention] : base;
   const changed = (from: LegConvention, months?: number, dayCount?: DayCount): LegConvention =>
-    leg(months ?? from.months, dayCount ?? from.dayCount, choices.paymentLag ?? from.paymentLag);
+    legConvention(months ?? from.months, dayCount ?? from.dayCount, choices.paymentLag ?? from.paymentLag);
   return {
     currency: market.currency,
     calendar: choices.calendar ?? market.calendar,
     holidays: choices.holidays ? [...base.holidays, ...choices.holidays] : base.holidays,
     roll: choices.roll ?? market.roll,
     spotLag: choices.spotLag ?? market.spotLag,
+    fixingLag: choices.spotLag === undefined ? market.fixingLag : undefined,
     stub: choices.stub ?? market.stub,
+    rollDay: choices.rollDay ?? market.rollDay,
     endOfMonth: choices.endOfMonth ?? market.endOfMonth,
     depositEndOfMonth: choices.endOfMonth ?? market.depositEndOfMonth,
     fixed: changed(market.fixed, choices.frequency, choices.dayCount),
@@ -136,6 +183,7 @@ export function chooseConventions(choices: ConventionChoices, base: Conventions 
     index: choices.index ?? market.index,
     capMonths: choices.floatFrequency ?? market.capMonths,
     bond: {
+      ...market.bond,
       ...changed(market.bond, choices.frequency ?? market.fixed.months, choices.dayCount),
       roll: choices.roll ?? market.bond.roll,
       endOfMonth: choices.endOfMonth ?? market.bond.endOfMonth,

@@ -2,7 +2,7 @@ import { isAudited, resolved } from "../audit";
 import { BadInput } from "../errors";
 import { type Calendar, calendarOf } from "./calendar";
 import type { Conventions, LegConvention } from "./conventions";
-import { type Day, isoDate } from "./day";
+import { civil, type Day, immDate, isoDate } from "./day";
 import { type DayCount, yearFraction } from "./day-count";
 import { advance, type RollRules, schedule, wholePeriodsTo } from "./schedule";
 import { describeWhen, inMonths, type LegSchedule, type Point, type Tenor, type Timeline, type When } from "./timeline";
@@ -13,17 +13,27 @@ const WHOLE_MONTH = 0.005;
 /** Real calendars and day counts. Model time is ACT/365F from the valuation date. */
 export class DatedTimeline implements Timeline {
   readonly calendar: Calendar;
+  readonly since: number;
   private readonly rules: RollRules;
+  private readonly legRules: RollRules;
   private readonly depositRules: RollRules;
 
+  /** @param tradeDate The day that tenors count from. */
   constructor(
     readonly valuationDate: Day,
     readonly conventions: Conventions,
+    private readonly tradeDate = valuationDate,
   ) {
-    const { roll, endOfMonth, depositEndOfMonth } = conventions;
+    const { roll, endOfMonth, depositEndOfMonth, rollDay } = conventions;
+    this.since = this.timeOf(tradeDate);
     this.calendar = calendarOf(conventions.calendar, conventions.holidays);
     this.rules = { calendar: this.calendar, roll, endOfMonth };
+    this.legRules = rollDay === undefined ? this.rules : { ...this.rules, rollDay };
     this.depositRules = { calendar: this.calendar, roll, endOfMonth: depositEndOfMonth };
+  }
+
+  under(conventions: Conventions): Timeline {
+    return new DatedTimeline(this.valuationDate, conventions, this.tradeDate);
   }
 
   time(when: When): number {
@@ -31,9 +41,9 @@ export class DatedTimeline implements Timeline {
   }
 
   fromToday(when: When): Point {
-    const day = this.after(this.valuationDate, when, this.rules);
+    const day = this.after(this.tradeDate, when, this.rules);
     if (isAudited()) resolved(`${describeWhen(when)} from today`, isoDate(day));
-    if (day >= this.valuationDate && !(when.kind === "years" && when.years < 0)) return day;
+    if (day >= this.tradeDate && !(when.kind === "years" && when.years < 0)) return day;
     throw new BadInput(
       `${describeWhen(when)} is before the valuation date, ${isoDate(this.valuationDate)}. Enter a later time.`,
     );
@@ -41,8 +51,8 @@ export class DatedTimeline implements Timeline {
 
   fromSpot(when: When): Point {
     if (when.kind === "tenor" && when.months === 0 && when.weeks === 0)
-      return this.calendar.addBusinessDays(this.valuationDate, when.days);
-    return this.after(this.spotAfter(this.valuationDate), when, this.rules);
+      return this.calendar.addBusinessDays(this.tradeDate, when.days);
+    return this.after(this.spotAfter(this.tradeDate), when, this.rules);
   }
 
   spotAfter(point: Point): Point {
@@ -50,7 +60,8 @@ export class DatedTimeline implements Timeline {
   }
 
   fixingBefore(point: Point): Point {
-    return this.conventions.spotLag === 0 ? point : this.calendar.addBusinessDays(point, -this.conventions.spotLag);
+    const { spotLag, fixingLag = spotLag } = this.conventions;
+    return fixingLag === 0 ? point : this.calendar.addBusinessDays(point, -fixingLag);
   }
 
   deposit(start: Point, length: When, dayCount: DayCount): LegSchedule {
@@ -63,8 +74,8 @@ export class DatedTimeline implements Timeline {
 
   leg(start: Point, length: When, { months, dayCount, paymentLag }: LegConvention): LegSchedule {
     const end = dayOrTenor(start, length);
-    const whole = typeof end === "number" ? wholePeriodsTo(start, end, months, this.rules) : undefined;
-    const plan = schedule(start, whole ?? end, months, this.conventions.stub, this.rules);
+    const whole = typeof end === "number" ? wholePeriodsTo(start, end, months, this.legRules) : undefined;
+    const plan = schedule(start, whole ?? end, months, this.conventions.stub, this.legRules);
     const { dates } = plan;
     const termination = dates[dates.length - 1];
     const accruals: number[] = [];
@@ -95,6 +106,10 @@ export class DatedTimeline implements Timeline {
   }
 
   private after(origin: Day, when: When, rules: RollRules): Day {
+    if (when.kind === "date" && when.isOfAnyDecade) {
+      const [{ year, month }, first] = [civil(when.day), civil(this.tradeDate).year - 1];
+      return immDate(first + ((((year - first) % 10) + 10) % 10), month);
+    }
     const end = dayOrTenor(origin, when);
     if (typeof end === "number") return end;
     return end.months === 0 && end.weeks === 0 && end.days === 0 ? origin : advance(origin, end, rules);

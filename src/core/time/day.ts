@@ -87,3 +87,8 @@ export function lastWeekday(wanted: number, year: number, month: number): Day {
   const last = dayOf(year, month, daysInMonth(year, month));
   return last - weekday(last - wanted);
 }
+
+/** The third Wednesday. A month past 12 runs on into later years. */
+export function immDate(year: number, month: number): Day {
+  return nthWeekday(3, THURSDAY - 1, year + Math.floor((month - 1) / 12), ((month - 1) % 12) + 1);
+}

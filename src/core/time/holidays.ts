@@ -97,6 +97,11 @@ export function usHolidays(year: number): Day[] {
   return days;
 }
 
+/** SOFR is not published on any Good Friday, even one on which the bond market opens. */
+export function sofrHolidays(year: number): Day[] {
+  return [...usHolidays(year), easterSunday(year) - 2];
+}
+
 const UK_MOVED_MAY_DAYS: Dates = [
   [1995, 5, 8],
   [2020, 5, 8],
@@ -135,6 +140,45 @@ export function ukHolidays(year: number): Day[] {
     christmas,
     weekdayFrom(christmas + 1),
     ...inYear(year, UK_SPECIAL_DAYS),
+  ];
+}
+
+/** Toronto's banks. */
+export function canadianHolidays(year: number): Day[] {
+  const observed = (month: number, dayOfMonth: number): Day => weekdayFrom(dayOf(year, month, dayOfMonth));
+  const may24 = dayOf(year, 5, 24);
+  return [
+    observed(1, 1),
+    ...(year >= 2008 ? [nthWeekday(3, MONDAY, year, 2)] : []),
+    easterSunday(year) - 2,
+    may24 - weekday(may24 - MONDAY),
+    observed(7, 1),
+    nthWeekday(1, MONDAY, year, 8),
+    nthWeekday(1, MONDAY, year, 9),
+    ...(year >= 2021 ? [observed(9, 30)] : []),
+    nthWeekday(2, MONDAY, year, 10),
+    observed(11, 11),
+    observed(12, 25),
+    weekdayFrom(observed(12, 25) + 1),
+  ];
+}
+
+/** Sydney's banks. Anzac Day is not moved from a weekend. */
+export function australianHolidays(year: number): Day[] {
+  const easter = easterSunday(year);
+  const christmas = weekdayFrom(dayOf(year, 12, 25));
+  return [
+    weekdayFrom(dayOf(year, 1, 1)),
+    weekdayFrom(dayOf(year, 1, 26)),
+    easter - 2,
+    easter + 1,
+    dayOf(year, 4, 25),
+    nthWeekday(2, MONDAY, year, 6),
+    nthWeekday(1, MONDAY, year, 8),
+    nthWeekday(1, MONDAY, year, 10),
+    christmas,
+    weekdayFrom(christmas + 1),
+    ...inYear(year, [[2022, 9, 22]]), // National day of mourning
   ];
 }
 

@@ -1,7 +1,7 @@
 import { BadInput } from "../errors";
 import type { Calendar, Roll } from "./calendar";
-import type { Stub } from "./conventions";
-import { addMonths, type Day, isoDate, monthEnd } from "./day";
+import type { RollDay, Stub } from "./conventions";
+import { addMonths, civil, type Day, immDate, isoDate, monthEnd } from "./day";
 import type { AccrualContext } from "./day-count";
 import { inMonths, type Tenor } from "./timeline";
 
@@ -9,19 +9,22 @@ export interface RollRules {
   readonly calendar: Calendar;
   readonly roll: Roll;
   readonly endOfMonth: boolean;
+  readonly rollDay?: RollDay;
 }
 
 function staysOnMonthEnds(anchor: Day, { calendar, roll, endOfMonth }: RollRules): boolean {
   return endOfMonth && anchor >= (roll === "unadjusted" ? monthEnd(anchor) : calendar.lastBusinessDayOfMonth(anchor));
 }
 
-function rolled(anchor: Day, months: number, onMonthEnds: boolean): Day {
+function rolled(anchor: Day, months: number, onMonthEnds: boolean, rollDay?: RollDay): Day {
   const day = addMonths(anchor, months);
-  return onMonthEnds ? monthEnd(day) : day;
+  if (rollDay === undefined) return onMonthEnds ? monthEnd(day) : day;
+  const { year, month, dayOfMonth } = civil(day);
+  return rollDay === "IMM" ? immDate(year, month) : Math.min(day - dayOfMonth + rollDay, monthEnd(day));
 }
 
 function unadjustedEnd(start: Day, { months, weeks, days }: Tenor, rules: RollRules): Day {
-  const day = (months === 0 ? start : rolled(start, months, staysOnMonthEnds(start, rules))) + 7 * weeks;
+  const day = (months === 0 ? start : rolled(start, months, staysOnMonthEnds(start, rules), rules.rollDay)) + 7 * weeks;
   return days === 0 ? day : rules.calendar.addBusinessDays(day, days);
 }
 
@@ -66,11 +69,14 @@ export function schedule(start: Day, end: Day | Tenor, months: number, stub: Stu
   const anchor = backward && wholeMonths === undefined ? last : start;
   const offset = backward ? (wholeMonths ?? 0) : 0;
   const onMonthEnds = staysOnMonthEnds(anchor, rules);
-  const regular = (steps: number): Day => rolled(anchor, offset + (backward ? -steps : steps) * months, onMonthEnds);
+  const regular = (steps: number): Day =>
+    rolled(anchor, offset + (backward ? -steps : steps) * months, onMonthEnds, rules.rollDay);
 
   const inner: Day[] = [];
   let hasStub = false;
-  for (let steps = 1; ; steps++) {
+  // With a roll day, the anchor's own month may hold a date.
+  const firstStep = rules.rollDay !== undefined && regular(0) > start + 7 && regular(0) < last - 7 ? 0 : 1;
+  for (let steps = firstStep; ; steps++) {
     const day = regular(steps);
     const inside = day > start && day < last;
     const adjusted = inside || Math.abs(day - (backward ? start : last)) < 7 ? calendar.adjust(day, roll) : day;
@@ -89,7 +95,7 @@ export function schedule(start: Day, end: Day | Tenor, months: number, stub: Stu
       const isStub = hasStub && index === (backward ? 0 : dates.length - 2);
       const [from, to] = [dates[index], dates[index + 1]];
       if (!isStub) return { months, start: from, end: to, endOfMonth: onMonthEnds };
-      const beyond = calendar.adjust(regular(inner.length + 1), roll);
+      const beyond = calendar.adjust(regular(inner.length + firstStep), roll);
       return { months, start: backward ? beyond : from, end: backward ? to : beyond, endOfMonth: onMonthEnds };
     },
   };

@@ -26,9 +26,17 @@ export interface Tenor {
   readonly saysBusiness?: boolean;
 }
 
+export interface DateWhen {
+  readonly kind: "date";
+  readonly day: Day;
+  /** Set if it was given as a contract's month, of which `day` is the third Wednesday. */
+  readonly isImm?: boolean;
+  /** Set if only the last digit of that year was given. The year is then last year, or one of the nine after. */
+  readonly isOfAnyDecade?: boolean;
+}
+
 /** A time as the user gave it. A `Timeline` resolves it. */
-export type When =
-  Tenor | { readonly kind: "years"; readonly years: number } | { readonly kind: "date"; readonly day: Day };
+export type When = Tenor | { readonly kind: "years"; readonly years: number } | DateWhen;
 
 export function inYears(years: number): When {
   return { kind: "years", years };
@@ -76,6 +84,13 @@ export interface LegSchedule extends Periods {
 export interface Timeline {
   readonly valuationDate: Day | undefined;
   readonly conventions: Conventions;
+  /**
+   * The model time of the day that tenors count from, and after which payments count. It is 0 but for a book that is
+   * followed from an earlier day to this one.
+   */
+  readonly since: number;
+  /** The same days under other conventions. */
+  under(conventions: Conventions): Timeline;
   /** The model time of a place on the curve, today or later. A number of years is model time already. */
   time(when: When): number;
   /** Counted from the valuation date, as an expiry is; today or later. */
@@ -94,4 +109,22 @@ export interface Timeline {
   timeOf(point: Point): number;
   /** A point as a message shows it. */
   describe(point: Point): string;
+}
+
+/** The day that tenors count from. */
+export function tradePoint({ valuationDate, since }: Timeline): Point {
+  return (valuationDate ?? 0) + Math.round(365 * since);
+}
+
+/** A start that is given as an IMM code, with a tenor, rolls on IMM dates. */
+export function rollingFrom(timeline: Timeline, start: When, length: When): Timeline {
+  const isImm = start.kind === "date" && start.isImm && length.kind !== "date";
+  if (!isImm || timeline.conventions.rollDay !== undefined) return timeline;
+  return timeline.under({ ...timeline.conventions, rollDay: "IMM" });
+}
+
+/** The same for two times only if they are the same. */
+export function whenKey(when: When | undefined): string | number | undefined {
+  if (when?.kind !== "tenor") return when?.kind === "date" ? (when.isImm ? `imm${when.day}` : when.day) : when?.years;
+  return `${when.months}m${when.weeks}w${when.days}${when.saysBusiness ? "b" : ""}`;
 }

@@ -11,8 +11,13 @@ const NO_STUB = 1e-9;
 /** Time is in years, a month is 1/12, and there is no spot lag. */
 export class UndatedTimeline implements Timeline {
   readonly valuationDate = undefined;
+  readonly since = 0;
 
   constructor(readonly conventions: Conventions) {}
+
+  under(conventions: Conventions): Timeline {
+    return new UndatedTimeline(conventions);
+  }
 
   time(when: When): number {
     const years = this.fromSpot(when);

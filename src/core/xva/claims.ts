@@ -3,8 +3,8 @@ import { exchangeValue } from "../market/quoting/black";
 import { type CashFlow, knownFlow } from "../market/underlyings/cash-flows";
 import { countAtMost } from "../math/search";
 import { bermudan, type CallableSwap, coterminals, fixingTime } from "../products/callable";
-import { flowOptions, type OptionForm } from "../products/compile";
-import { type FlowOption, payment } from "../products/flow-options";
+import { flowOptions, type RateOption } from "../products/compile";
+import { type FlowOption, knownPayments, payment } from "../products/flow-options";
 import type { Stage } from "../products/stages";
 import type { Task } from "../task";
 import { SAME_TIME } from "../time/timeline";
@@ -17,16 +17,17 @@ import type { Claim, PathValuation } from "./valuation";
 const [ofSwap, ofWaiting] = scratch(2);
 
 /** The swap from its fixed period `first` on. A floating period that lies across that start is cut there. */
-function flowsFrom({ legs, strike, side }: CallableSwap, first: number): CashFlow[] {
-  const { fixed, floating, timeline } = legs;
-  const flows = fixed.payments
-    .slice(first)
-    .map((time, i) => knownFlow(time, -side * strike * fixed.accruals[first + i]));
+function flowsFrom(swap: CallableSwap, first: number): CashFlow[] {
+  const { fixed, floating, timeline } = swap.legs;
+  const flows: CashFlow[] = [];
+  knownPayments(swap, first, (time, amount) => flows.push(knownFlow(time, amount)));
   floating.ends.forEach((to, i) => {
     if (to < fixed.starts[first] + SAME_TIME) return;
     const start = Math.max(floating.points[i], fixed.points[first]);
+    const from = timeline.timeOf(start);
     const fixing = timeline.conventions.index === "term" ? fixingTime(timeline, start) : to;
-    flows.push({ payment: floating.payments[i], known: 0, gearing: side, from: timeline.timeOf(start), to, fixing });
+    const gearing = swap.side * (swap.notionals?.[countAtMost(fixed.starts, from + SAME_TIME) - 1] ?? 1);
+    flows.push({ payment: floating.payments[i], known: 0, gearing, from, to, fixing });
   });
   return flows;
 }
@@ -127,7 +128,7 @@ function swaptionClaim(swap: CallableSwap, model: ExposureModel, registry: Regis
 }
 
 /** Refuses an option that the model cannot value. @param type The trade's, for that refusal. */
-export function claimOf(option: OptionForm, type: string, model: ExposureModel, registry: Registry): Claim {
+export function claimOf(option: RateOption, type: string, model: ExposureModel, registry: Registry): Claim {
   const isCallable = option.kind === "bermudan" && option.swap.exercises.length > 1;
   if (isCallable ? !model.continuations : !model.options)
     throw new BadInput(

@@ -1,7 +1,7 @@
 import { BadInput } from "../errors";
 import { countAtMost } from "../math/search";
 import { addScaled } from "../math/vectors";
-import type { Trade } from "../products/trade";
+import { asRateTrade, type RateTrade } from "../products/trade";
 import type { Task } from "../task";
 import { SAME_TIME } from "../time/timeline";
 import { scratch, type Stop } from "./block";
@@ -40,14 +40,14 @@ export class Portfolio {
   }
 
   /** Resolves the trades in these rows of the book. */
-  *resolve(rows: readonly number[]): Task<Trade[]> {
-    const trades: Trade[] = [];
+  *resolve(rows: readonly number[]): Task<RateTrade[]> {
+    const trades: RateTrade[] = [];
     for (const row of rows) if (trades.push(this.checked(row)) % TRADES_BETWEEN_YIELDS === 0) yield;
     return trades;
   }
 
   /** @param rows Each trade's row in the book. */
-  *hold(trades: readonly Trade[], rows: readonly number[]): Task<Holding> {
+  *hold(trades: readonly RateTrade[], rows: readonly number[]): Task<Holding> {
     const { registry, simulation } = this;
     const claims: Holding["claims"][number][] = [];
     for (const [i, { type, notional, options }] of trades.entries())
@@ -111,9 +111,10 @@ export class Portfolio {
     };
   }
 
-  private checked(row: number): Trade {
-    const { book, isDirect } = this.simulation;
-    const trade = book.trade(row);
+  private checked(row: number): RateTrade {
+    const { book, isDirect, market } = this.simulation;
+    const booked = book.trade(row);
+    const trade = book.within(row, () => asRateTrade(booked, market));
     if (!isDirect || !hasMemory(trade)) return trade;
     return book.within(row, () => {
       throw new BadInput(
@@ -123,7 +124,7 @@ export class Portfolio {
   }
 }
 
-function hasMemory({ flows, options }: Trade): boolean {
+function hasMemory({ flows, options }: RateTrade): boolean {
   const isFixedEarly = flows.some(
     ({ gearing, fixing, from, payment }) => gearing !== 0 && Math.min(fixing, from) < payment,
   );

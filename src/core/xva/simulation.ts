@@ -1,3 +1,4 @@
+import type { Market } from "../market/market";
 import type { Book } from "../products/trade";
 import type { Timeline } from "../time/timeline";
 import type { ExposureModel } from "./models/model";
@@ -28,6 +29,8 @@ export type Size = "dates" | "flows" | "memory" | "steps";
 export interface Simulation {
   readonly model: ExposureModel;
   readonly timeline: Timeline;
+  /** With the model's curves. */
+  readonly market: Market;
   readonly book: Book;
   readonly netting: Netting;
   agreementOf(nettingSet: string, counterparty: string): Agreement | undefined;

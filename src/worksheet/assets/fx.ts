@@ -1,6 +1,6 @@
 import { each, options, value } from "../../cells/arguments";
 import { broadcast } from "../../cells/broadcast";
-import { curveArgument } from "../curves/readers/curve";
+import { otherCurveArgument } from "../curves/readers/curve";
 import { BASIS_POINT, pricerOutput } from "../vanilla/readers/greeks";
 import {
   fxFields,
@@ -25,10 +25,10 @@ import { defineFunction } from "../define";
 
 const terms = {
   domesticCurve: {
-    ...curveArgument,
-    help: `The rates of the currency that the price is in: USD in EURUSD. ${curveArgument.help}`,
+    ...otherCurveArgument,
+    help: `The rates of the currency that the price is in: USD in EURUSD. ${otherCurveArgument.help}`,
   },
-  foreignCurve: { ...curveArgument, help: "The rates of the currency that is bought or sold, in the same forms." },
+  foreignCurve: { ...otherCurveArgument, help: "The rates of the currency that is bought or sold, in the same forms." },
   spot: value(priceLevel, "Domestic units for one foreign unit."),
   expiry: each(time, "Years, a tenor from the valuation date, or a date."),
 };

@@ -1,4 +1,4 @@
-import { options, table } from "../../cells/arguments";
+import { options } from "../../cells/arguments";
 import type { Spill } from "../../cells/cell";
 import { enforce, LIMITS } from "../../cells/limits";
 import { choice, field, optionalField, type ValuesOf } from "../../cells/reader";
@@ -26,7 +26,7 @@ import {
   fitTable,
   quotesTable,
 } from "../shared/calibration";
-import type { CurveSource } from "./readers/curve";
+import { curveTable, type CurveSource } from "./readers/curve";
 import { type FitPoints, fitPoints, type FitSource, maturityName, readFitSource } from "./readers/curve-history";
 import { pillarRows } from "./readers/curve-spill";
 import {
@@ -183,7 +183,10 @@ export const fitCurve = defineFunction({
     "Smith-Wilson returns Interpolation, UFR, Alpha and the same diagnostics above Maturity and Zero. See " +
     "[Curves](../curves.md).",
   arguments: {
-    curve: table(readFitSource, "A table of Maturity and Zero, or a history: tenors across, and a row for each date."),
+    curve: curveTable(
+      readFitSource,
+      "A table of Maturity and Zero, or a history: tenors across, and a row for each date.",
+    ),
     options: options(fields),
   },
   example: [

@@ -20,8 +20,9 @@ import {
   declareConventions,
 } from "../shared/conventions";
 import { fitCurve } from "./curve-fit";
-import { compounding, curveArgument, type CurveSource, readCurve } from "./readers/curve";
+import { compounding, curveArgument, type CurveSource, readOneCurve } from "./readers/curve";
 import { curveRows } from "./readers/curve-spill";
+import { startTime } from "./readers/futures-quotes";
 import { chooseInterpolation } from "./readers/interpolation";
 import { bootstrapFields, quoteNames, readCurveQuotes, resolveQuotes, type TypedQuote } from "./readers/quotes";
 
@@ -81,7 +82,9 @@ const bootstrapCurve = defineFunction({
       exclude: excludingFields.exclude,
       ...bootstrapFields,
     }),
-    discountCurve: optional(table(readCurve, "The curve to discount on. With it, the quotes make a projection curve.")),
+    discountCurve: optional(
+      table(readOneCurve, "The curve to discount on. With it, the quotes make a projection curve."),
+    ),
   },
   example: [
     [
@@ -169,7 +172,7 @@ const forward = defineFunction({
     "count is the floating leg's.",
   arguments: {
     curve: curveArgument,
-    start: each(time, "When the period starts: years or a tenor from spot, or a date."),
+    start: each(startTime, "When the period starts: years or a tenor from spot, or a date."),
     end: each(time, "When it ends, counted from the same day as the start."),
     options: options({
       curve: field(whichCurve, "projection", "Which of a table's two curves to read."),

@@ -8,6 +8,7 @@ import { at, BadInput } from "../../core/errors";
 import { figure } from "../../core/format";
 import type { Market } from "../../core/market/market";
 import { swaptionOn } from "../../core/market/underlyings/swaption";
+import { AT_THE_MONEY } from "../../core/market/volatility/quote-rows";
 import { byInstrument } from "../../core/market/volatility/quotes";
 import { type Calibration, joinedStatus } from "../../core/math/calibration/calibrate";
 import {
@@ -35,7 +36,7 @@ import {
 } from "../shared/calibration";
 import { conventionFields } from "../shared/conventions";
 import { strike } from "../shared/strike";
-import { AT_THE_MONEY, quoteKeys, volQuoteName } from "../vanilla/readers/volatility/rows";
+import { quoteKeys, volQuoteName } from "../vanilla/readers/volatility/rows";
 import { volArgument, type Vols } from "../vanilla/readers/volatility/vol";
 import { callableSwap } from "./readers/callable";
 import { reversion } from "./readers/gaussian";
@@ -106,7 +107,7 @@ function coterminalStrip(market: Market, { surface }: Vols, { expiry, tenor, str
   const { curves, timeline } = market;
   const swap = at("options", () => {
     const first = swaptionOn(timeline, expiry, tenor);
-    const regular = { exercises: undefined, notionals: undefined };
+    const regular = {};
     return callableSwap(market, first.legs, 1, regular, first.expiry)(strike ?? AT_THE_MONEY);
   });
   const strip = at("vols", () => new CoterminalStrip(curves, timeline, swap, surface));

@@ -41,7 +41,8 @@ const parametersOrVols: CallableParams<GaussianModel> = {
       "a and sigma, constant or with an Until column. Or market volatilities (one normal volatility, a grid, a list " +
       "or a SABR cube), to calibrate to the trade's co-terminal swaptions. Vega is then for 1 bp on those.",
     read(grid, name) {
-      if (holdsParameters(grid)) {
+      // Left empty, it is the volatilities of a market.
+      if (holdsParameters(grid) && !grid.flat().every((cell) => cell === null)) {
         const given = parameters.read(grid, name);
         return (market, swap, options) => {
           if (options.a === undefined) return given(market, swap, options);

@@ -11,10 +11,13 @@ import type { RateModel } from "../../core/models/rate-model";
 import { bermudan, type CallableSwap, cancellable } from "../../core/products/callable";
 import { type BermudanSwaption, compile } from "../../core/products/compile";
 import { byBumping, type ModelUnder } from "../../core/sensitivity/model-risk";
+import { rollingFrom } from "../../core/time/timeline";
 import { EXAMPLE_CURVE, marketFor, notionalField, SIDES, swapTypeField } from "../common";
 import { curveArgument } from "../curves/readers/curve";
+import { startTime } from "../curves/readers/futures-quotes";
 import { defineFunction, type WorksheetFunction } from "../define";
 import { conventionFields } from "../shared/conventions";
+import { currencyFields, tradeMarket } from "../shared/features";
 import { strike } from "../shared/strike";
 import { callableFields, callableSwap, futureStart } from "./readers/callable";
 import { engineChoice, type RateFamily } from "./readers/methods";
@@ -30,7 +33,8 @@ export interface CallableParams<Model> {
 export function givenParams<Model extends RateModel>({ params, bumped }: RateFamily<Model>): CallableParams<Model> {
   return {
     argument: {
-      ...params,
+      help: params.help,
+      kind: params.kind,
       read(grid, name) {
         const modelOn = params.read(grid, name);
         return (market) => {
@@ -55,6 +59,7 @@ export function callableFunctions<Model extends RateModel>(
     type: swapTypeField,
     notional: notionalField,
     ...callableFields,
+    ...currencyFields,
     output: output.field,
     ...method.fields,
     ...params.fields,
@@ -78,7 +83,7 @@ export function callableFunctions<Model extends RateModel>(
     example: [EXAMPLE_CURVE, exampleParams, "2Y", "5Y", "ATM", "receiver"],
     heavy: true,
     compute({ curve, params, expiry, tenor, strike, options }) {
-      const market = marketFor(curve, options);
+      const market = tradeMarket(curve, options, (own) => marketFor(own, options));
       const engine = method.chosen(options);
       const first = swaptionOn(market.timeline, expiry, tenor);
       const swapAt = callableSwap(market, first.legs, SIDES[options.type], options, first.expiry);
@@ -99,7 +104,7 @@ export function callableFunctions<Model extends RateModel>(
     arguments: {
       curve: curveArgument,
       params: params.argument,
-      start: value(time, "When the swap starts: years or a tenor from spot, or a date."),
+      start: value(startTime, "When the swap starts: years or a tenor from spot, or a date."),
       tenor: value(time, "The length of the swap, or its last date."),
       strike: strikes,
       options: callableOptions,
@@ -107,10 +112,10 @@ export function callableFunctions<Model extends RateModel>(
     example: [EXAMPLE_CURVE, exampleParams, "1Y", "5Y", 0.03],
     heavy: true,
     compute({ curve, params, start, tenor, strike, options }) {
-      const market = marketFor(curve, options);
+      const market = tradeMarket(curve, options, (own) => marketFor(own, options));
       const engine = method.chosen(options);
       const from = futureStart(market.timeline, start);
-      const legs = at("tenor", () => new SwapLegs(market.timeline, from, tenor));
+      const legs = at("tenor", () => new SwapLegs(rollingFrom(market.timeline, start, tenor), from, tenor));
       const swapAt = callableSwap(market, legs, SIDES[options.type], options);
       return output.spill([strike], { ...options, limit: GUARDS.latticePrices }, (level) => {
         const [{ swap }] = compile({ rights: [swapAt(level)] }).options as BermudanSwaption[];

@@ -1,7 +1,8 @@
-import { options } from "../../cells/arguments";
+import { options, refuseIdle } from "../../cells/arguments";
 import type { Grid } from "../../cells/cell";
 import { enforce, LIMITS } from "../../cells/limits";
-import { choice, field } from "../../cells/reader";
+import { choice, field, optionalField } from "../../cells/reader";
+import { time } from "../../cells/times";
 import { type BookPricer, bookPricer, type MarkedBook, totalOf } from "../../core/book/pricer";
 import { VOLS } from "../../core/market/market";
 import {
@@ -16,6 +17,7 @@ import { EXAMPLE_CURVE } from "../common";
 import { defineFunction } from "../define";
 import { BASIS_POINT, POINT } from "../vanilla/readers/greeks";
 import { pillarPoints } from "../vanilla/readers/swap";
+import { tradeDetails, bookCashFlows } from "./portfolio-tables";
 import { bookArguments, bookFields, markedBook, tradeTable } from "./readers/marked-book";
 
 /** Illustrative. */
@@ -34,10 +36,13 @@ function* figureByTrade(name: Figure, pricer: BookPricer, { market }: MarkedBook
   if (name === "price") return yield* pricer.values(market);
   if (name === "gamma")
     return (yield* secondDerivatives(pricer, parallelMove(market))).map((gamma) => gamma * BASIS_POINT ** 2);
-  const size = name === "vega" && market.part?.(VOLS)?.quoting.type === "lognormal" ? POINT : BASIS_POINT;
-  const [slopes] = yield* derivatives(pricer, [name === "delta" ? parallelMove(market) : volatilityMove(market)]);
+  const type = market.part?.(VOLS)?.quoting.type ?? "normal";
+  const size = name === "vega" && type === "lognormal" ? POINT : BASIS_POINT;
+  const [slopes] = yield* derivatives(pricer, [name === "delta" ? parallelMove(market) : volatilityMove(market, type)]);
   return slopes.map((slope) => slope * size);
 }
+
+const portfolioArguments = { ...bookArguments, vols: { ...bookArguments.vols, optional: true } };
 
 const pv = defineFunction({
   name: "PORTFOLIO.PV",
@@ -46,13 +51,17 @@ const pv = defineFunction({
     "Returns Total, then Id and PV, in cash. Options are valued on the market's volatilities, and each Bermudan in a " +
     "Hull-White model calibrated to its own co-terminal swaptions. See [market risk](../market-risk.md).",
   arguments: {
-    ...bookArguments,
+    ...portfolioArguments,
     options: options({
       output: field(
-        choice([...FIGURES, "all"], { price: ["PV"] }),
+        choice([...FIGURES, "all", "details"], { price: ["PV"] }),
         "price",
         "Delta and gamma are for 1 bp on every zero rate. Vega is for 1 bp on normal volatilities, or a point on " +
-          "lognormal ones. Each is a derivative, scaled to its move, and not the change after a bump.",
+          "lognormal ones. Each is a derivative, scaled to its move, and not the change after a bump. `details` gives each trade's PV, Par rate, Accrued, DV01, Carry and Roll-down.",
+      ),
+      horizon: optionalField(
+        time,
+        "For output=details: the time over which carry and roll-down are taken. 3M by default.",
       ),
       ...bookFields,
     }),
@@ -62,6 +71,8 @@ const pv = defineFunction({
   *compute(values) {
     const { trades, options } = values;
     const marked = markedBook(values);
+    if (options.output === "details") return yield* tradeDetails(marked, trades, options.horizon);
+    refuseIdle(options, ["horizon"], "without output=details");
     const names = options.output === "all" ? FIGURES : [options.output];
     enforce(LIMITS.cellsOut, (trades.size + 2) * (names.length + 1), "trades");
     const pricer = yield* bookPricer(marked, "trades");
@@ -80,7 +91,7 @@ const delta = defineFunction({
     "each pillar, under a row of totals. Each is a derivative, scaled to 1 bp, and not the change after a bump. Zero rates are continuous, and both curves move. Smiles move with their " +
     "forwards, and Bermudans are calibrated again.",
   arguments: {
-    ...bookArguments,
+    ...portfolioArguments,
     options: options({
       output: field(choice(["book", "trades"]), "book", "The deltas of the whole book, or of each trade."),
       ...bookFields,
@@ -110,4 +121,18 @@ const delta = defineFunction({
   },
 });
 
-export const portfolioFunctions = [pv, delta];
+const cashFlows = defineFunction({
+  name: "PORTFOLIO.CASHFLOWS",
+  summary: "Every payment that a book has to come, with its dates, rate and value.",
+  details:
+    "Returns Id, Leg, Currency, Start, End, Payment, Notional, Rate, Amount, Discount and PV. Amounts are in the leg's currency, " +
+    "and negative if paid. PV is in the currency of totals, so the column adds up to `PORTFOLIO.PV`. A coupon includes the expected " +
+    "cost of its cap and floor. Any other option is one row, whose Amount is its value carried to its last date. " +
+    "See [A book's value and risk](../book.md).",
+  arguments: { ...portfolioArguments, options: options(bookFields) },
+  example: [EXAMPLE_CURVE, [EXAMPLE_BOOK[0], ["S1", "swap", "payer", 10e6, 0, "2Y", 0.023]]],
+  heavy: true,
+  compute: (values) => bookCashFlows(markedBook(values), values.trades),
+});
+
+export const portfolioFunctions = [pv, delta, cashFlows];

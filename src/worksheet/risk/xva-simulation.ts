@@ -5,7 +5,7 @@ import { choice, field, optionalField, text, type ValuesOf } from "../../cells/r
 import { time } from "../../cells/times";
 import { at, BadInput } from "../../core/errors";
 import { figure } from "../../core/format";
-import type { Market } from "../../core/market/market";
+import { withCurves, type Market } from "../../core/market/market";
 import type { RateModel } from "../../core/models/rate-model";
 import type { Task } from "../../core/task";
 import { inYears, SAME_TIME, tenorYears, type Timeline, type When } from "../../core/time/timeline";
@@ -87,11 +87,13 @@ export function* simulationOf(inputs: BookInputs): Task<{ simulation: Simulation
   const counterparties = yield* counterpartiesOf(inputs);
   const size = counterparties.reduce((sum, { rows }) => sum + rows.length, 0);
   const { timeline } = market;
+  const modelled = withCurves(market, model.rates.curves);
   const datesTo = exposureDates(timeline, options);
   const simulation: Simulation = {
     model,
     timeline,
-    book: trades.on({ timeline, curves: model.rates.curves }),
+    market: modelled,
+    book: trades.on(modelled),
     netting: options.netting,
     agreementOf: (name, party) => agreements && agreementFor(agreements, name, party),
     datesTo(end) {

@@ -1,23 +1,27 @@
 import { claim, declareTopic, OR_A_NOTE } from "../../cells/call-record";
 import { type Cell, quoted, type Spill } from "../../cells/cell";
-import { listed } from "../../cells/labels";
+import { labelKey, listed } from "../../cells/labels";
 import { enforce, GUARDS } from "../../cells/limits";
 import { integer } from "../../cells/quantities";
 import { choice, flag, listField, optionalField, type Reader, text, type ValuesOf } from "../../cells/reader";
 import { date, frequency } from "../../cells/times";
 import { type AuditValue, defaulted, isAudited } from "../../core/audit";
 import { BadInput } from "../../core/errors";
-import { type Market, timelineOf } from "../../core/market/market";
+import { type Market, timelineOf, withPart } from "../../core/market/market";
+import { MARKET_INDEX, CHOICES } from "../../core/market/market-data";
+import { checkIndex } from "../../core/products/placement";
 import { CALENDAR_NAMES, type CalendarName, ROLLS } from "../../core/time/calendar";
 import {
   chooseConventions,
   CONVENTION_NAMES,
   type ConventionChoices,
+  type ConventionName,
   type Conventions,
   describeIndex,
   isIndexOf,
   type LegConvention,
   overlayChoices,
+  type RollDay,
   STUBS,
 } from "../../core/time/conventions";
 import { type Day, isoDate } from "../../core/time/day";
@@ -35,19 +39,29 @@ export const dayCount = choice(DAY_COUNTS, {
   "30E/360": ["Eurobond basis", "30E/360 Eurobond basis"],
 });
 
+export const compounding = choice(COMPOUNDINGS, {
+  continuous: ["continuously", "cont"],
+  annual: ["annually", "yearly"],
+  semiannual: ["semi", "semiannually"],
+});
+
 const oneCalendar = choice(CALENDAR_NAMES, {
   TARGET: ["TARGET2"],
   US: ["USGS", "SIFMA"],
   UK: ["London"],
   JP: ["Tokyo"],
   CH: ["Zurich"],
+  CA: ["Toronto"],
+  AU: ["Sydney"],
+  SOFR: ["SOFR publication"],
   weekends: ["weekend", "weekends only"],
 });
 
 const calendar: Reader<readonly CalendarName[]> = {
   accepts: `${listed(CALENDAR_NAMES)}, or several joined with +`,
   choices: CALENDAR_NAMES,
-  recognises: (word) => word.split("+").every((name) => oneCalendar.recognises!(name)),
+  // Alone, SOFR is the convention.
+  recognises: (word) => labelKey(word) !== "sofr" && word.split("+").every((name) => oneCalendar.recognises!(name)),
   read: (cell) => (typeof cell === "string" ? cell.split("+") : [cell]).map((name) => oneCalendar.read(name)),
 };
 
@@ -57,7 +71,13 @@ const roll = choice(ROLLS, {
   unadjusted: ["no adjustment"],
 });
 
-const convention = choice(CONVENTION_NAMES, { ESTR: ["€STR", "ESTER", "EONIA"] });
+const convention = choice(CONVENTION_NAMES, { ESTR: ["€STR", "ESTER", "EONIA"], UST: ["Treasury"], GILT: ["gilts"] });
+
+const dayOfMonth = integer(1, 31);
+const rollDay: Reader<RollDay> = {
+  accepts: "a day of the month, or IMM",
+  read: (cell) => (labelKey(cell) === "imm" ? "IMM" : labelKey(cell) === "eom" ? 31 : dayOfMonth.read(cell)),
+};
 const stub = choice(STUBS, { "short first": ["first", "front"], "short last": ["last", "back"] });
 
 /** What it takes to roll a date. */
@@ -72,6 +92,7 @@ export const calendarFields = {
 export const scheduleFields = {
   ...calendarFields,
   stub: optionalField(stub, "Where an odd period goes, and whether it is short or long."),
+  rollDay: optionalField(rollDay, "The day of the month on which periods end, or IMM for the third Wednesday."),
   dayCount: optionalField(dayCount, "The day count of the fixed leg, or of the only leg.", ["fixed day count"]),
   paymentLag: optionalField(integer(0, 30), "Business days from the end of a period to its payment."),
 };
@@ -114,6 +135,7 @@ const NEED_DATES = [
   "calendar",
   "holidays",
   "roll",
+  "rollDay",
   "endOfMonth",
   "dayCount",
   "floatDayCount",
@@ -151,16 +173,19 @@ export function curveTimeline(settings: CurveSettings): Timeline {
       `${quoted(settings.rateIndex!)} is not the rate of its other settings, ${describeIndex(conventions)}. Make them agree, ${OR_A_NOTE}`,
       "Index",
     );
-  if (today !== undefined)
-    declareTopic(
-      "valuation date",
-      () => `the curve's valuation date, ${isoDate(today)}`,
-      (cell) => date.read(cell) === today,
-    );
+  if (today !== undefined) declareValuationDate(today);
   declareCurrency(conventions.currency ?? named?.currency);
   if (settings.currency) claim("currency", "Currency", settings.currency);
   declareCurrency(settings.currency?.toUpperCase().match(CURRENCY_CODE)?.[0]);
   return timeline;
+}
+
+export function declareValuationDate(today: Day): void {
+  declareTopic(
+    "valuation date",
+    () => `the curve's valuation date, ${isoDate(today)}`,
+    (cell) => date.read(cell) === today,
+  );
 }
 
 const CURRENCY_CODE = /\b[A-Z]{3}\b|^[A-Z]{6}$/;
@@ -201,13 +226,22 @@ export function declareConventions({ conventions, valuationDate }: Timeline): vo
     );
 }
 
+/** A function's options. Its `index` may be a name, which a market has already taken. */
+export type ConventionOptions = Omit<ConventionChoices, "index"> & { readonly index?: string };
+
 /** The market with a function's options laid over its curve's settings. */
 export function withConventions(
   market: Market & { readonly choices?: ConventionChoices },
-  options: ConventionChoices,
+  given: ConventionOptions,
 ): Market {
+  const named = market.part?.(MARKET_INDEX);
+  const { index: word } = given;
+  const isKind = word === undefined || word === "term" || word === "overnight";
+  const options = (
+    isKind ? given : named ? { ...given, index: undefined } : withNamedIndex(market, given)
+  ) as ConventionChoices;
   const isChanged = CONVENTION_OPTIONS.some((name) => options[name] !== undefined);
-  const { curves, lastRow, timeline: own } = market;
+  const { curves, timeline: own } = market;
   const timeline = isChanged ? chooseTimeline(own.valuationDate, options, own.conventions) : own;
   const { index, currency } = own.conventions;
   // A table with no convention of its own does not say which rate it projects, so a convention may.
@@ -215,15 +249,40 @@ export function withConventions(
     options.index !== undefined ||
     (currency !== undefined && currency === timeline.conventions.currency) ||
     (options.convention === "ESTR" && own.conventions.calendar.includes("TARGET"));
-  const projectsTermRate = curves.projection !== curves.discount && index === "term" && isSameMarket;
+  const projectsTermRate = !named && curves.projection !== curves.discount && index === "term" && isSameMarket;
   if (projectsTermRate && timeline.conventions.index === "overnight")
     throw new BadInput(
       "is for an overnight rate, but the curve's Projection is of a term rate. Leave that column out of the selection, " +
         "or give the curve the setting Index, overnight.",
       options.index ? "index" : "convention",
     );
-  if (isAudited()) return { curves, lastRow, timeline: auditedTimeline(timeline, market.choices ?? {}, options) };
-  return isChanged ? { curves, lastRow, timeline } : market;
+  if (!isChanged && !isAudited()) return market;
+  const changed = withPart(market, CHOICES, options);
+  return { ...changed, timeline: isAudited() ? auditedTimeline(timeline, market.choices ?? {}, options) : timeline };
+}
+
+/** The options with what an index's name says of a plain curve's floating leg. The curve must be able to project it. */
+function withNamedIndex(market: Market, options: ConventionOptions): ConventionChoices {
+  const named = parseRateIndex(options.index!);
+  if (!named) throw new BadInput(`${quoted(options.index!)} is no rate. Enter one such as SOFR or EURIBOR6M.`, "index");
+  if (named.months && options.floatFrequency && named.months !== options.floatFrequency)
+    throw new BadInput(
+      `is a ${named.months}M rate, but the floating leg pays every ${options.floatFrequency}M. Make them agree.`,
+      "index",
+    );
+  const { valuationDate, conventions } = market.timeline;
+  const before = {
+    ...market,
+    timeline: chooseTimeline(valuationDate, { convention: options.convention }, conventions),
+  };
+  const choices = { ...options, index: named.index, floatFrequency: options.floatFrequency ?? named.months };
+  const { overnight, index } = before.timeline.conventions;
+  const own =
+    named.index === "overnight" && index === "term"
+      ? { ...choices, floatFrequency: choices.floatFrequency ?? overnight.months }
+      : choices;
+  checkIndex(before, named, chooseTimeline(valuationDate, own, conventions));
+  return own;
 }
 
 /** The timeline again, with conventions that note each default as a schedule asks for it. */
@@ -266,6 +325,7 @@ export function conventionRows(valuationDate: Day | undefined, choices: Conventi
     "End of month": choices.endOfMonth,
     "Spot lag": choices.spotLag,
     Stub: choices.stub,
+    "Roll day": choices.rollDay,
     Frequency: period(choices.frequency),
     "Day count": choices.dayCount,
     "Float frequency": period(choices.floatFrequency),
@@ -277,4 +337,38 @@ export function conventionRows(valuationDate: Day | undefined, choices: Conventi
   // A thousand dates stay well inside the length that a cell can hold.
   for (let i = 0; i < holidays.length; i += 1000) spill.push(["Holidays", holidays.slice(i, i + 1000).join(", ")]);
   return spill;
+}
+
+/** The choices that give these conventions: a named convention where one is near, and whatever differs from it. */
+export function choicesOf(conventions: Conventions): ConventionChoices {
+  const isNear = (convention: ConventionName): boolean => {
+    const { currency, index, calendar } = chooseConventions({ convention });
+    return (
+      currency === conventions.currency &&
+      index === conventions.index &&
+      calendar.join() === conventions.calendar.join()
+    );
+  };
+  const near = CONVENTION_NAMES.filter(isNear);
+  const convention =
+    near.find((name) => chooseConventions({ convention: name }).fixed.dayCount === conventions.fixed.dayCount) ??
+    near.at(0);
+  const termsOf = ({ calendar, spotLag, fixed, floating }: Conventions): ConventionChoices => ({
+    calendar,
+    spotLag,
+    frequency: fixed.months,
+    dayCount: fixed.dayCount,
+    floatFrequency: floating.months,
+    floatDayCount: floating.dayCount,
+    paymentLag: fixed.paymentLag,
+  });
+  const usual = termsOf(chooseConventions({ convention }));
+  const own = Object.entries(termsOf(conventions)).filter(
+    ([name, value]) => String(value) !== String(usual[name as keyof ConventionChoices]),
+  );
+  return {
+    convention,
+    ...Object.fromEntries(own),
+    holidays: conventions.holidays.length > 0 ? conventions.holidays : undefined,
+  };
 }

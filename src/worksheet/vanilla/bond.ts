@@ -1,19 +1,38 @@
-import { each, options, value } from "../../cells/arguments";
+import { each, options, refuseIdle, value } from "../../cells/arguments";
 import { broadcast } from "../../cells/broadcast";
 import { rate } from "../../cells/quantities";
-import { choice, field, optionalField } from "../../cells/reader";
+import { choice, field, optionalField, text } from "../../cells/reader";
 import { time } from "../../cells/times";
+import { valueOfParts } from "../../core/book/holdings";
 import { at, BadInput } from "../../core/errors";
 import { singleCurve } from "../../core/market/curves/curve";
 import { ForwardCurve } from "../../core/market/curves/smooth-curve";
+import type { Market } from "../../core/market/market";
+import { MARKET_INDEX, curvesOn } from "../../core/market/market-data";
 import { atYield, compoundingPeriod, dirtyPrice, spreadOf } from "../../core/market/underlyings/bond";
 import { knownFlow } from "../../core/market/underlyings/cash-flows";
-import { EXAMPLE_CURVE, marketFor, notionalField } from "../common";
-import { curveArgument } from "../curves/readers/curve";
+import { compile } from "../../core/products/compile";
+import type { DiscountTerms } from "../../core/products/features";
+import { withRecovery, assetSwapSpread } from "../../core/products/kinds/bond";
+import { discountedOn } from "../../core/products/placement";
+import { BOND_MARKET_NAMES, type BondMarket } from "../../core/time/conventions";
+import type { Timeline } from "../../core/time/timeline";
+import { EXAMPLE_CURVE, notionalField } from "../common";
+import { curveArgument, type compounding } from "../curves/readers/curve";
 import { defineFunction } from "../define";
-import { bondFields, bondPrice, coupon, resolveBond, YIELD_FIGURES, yieldFields, yieldValuation } from "./readers/bond";
+import { signedSpread } from "../shared/features";
+import {
+  bondFields,
+  bondMarketFor,
+  bondPrice,
+  coupon,
+  resolveBond,
+  YIELD_FIGURES,
+  yieldFields,
+  yieldValuation,
+} from "./readers/bond";
 import { pricerOutput } from "./readers/greeks";
-import { flowValuation, RATE_MOVES, signedSpread } from "./readers/swap";
+import { flowValuation, RATE_MOVES } from "./readers/swap";
 
 const MATURITY = "The bond's last date, or years or a tenor from settlement.";
 const COUPON = "The annual coupon rate, such as 0.04 or 4%. 0 gives a zero-coupon bond.";
@@ -23,11 +42,26 @@ const priceOutput = pricerOutput(
   "The price is clean. Delta and gamma are per basis point on every zero rate. Theta is the dirty price's, per day.",
 );
 
-function idleCompounding(isOfSpread: boolean): BadInput {
-  const problem = isOfSpread
-    ? "is that of the yield. The Z-spread is always continuous, whatever the curve's or the yield's compounding. Leave it out."
-    : "is that of the yield, which this output does not use. Leave it out.";
-  return new BadInput(problem, "options", "compounding");
+function idleCompounding(hasSpread: boolean): BadInput {
+  const remedy = hasSpread ? "The Z-spread is continuous, unless spreadCompounding says otherwise." : "Leave it out.";
+  return new BadInput(`is that of the yield, which this output does not use. ${remedy}`, "options", "compounding");
+}
+
+/** The dirty price of a bond that pays while its issuer survives, and recovers part of its principal on default. */
+function riskyPrice(market: Market, bond: ReturnType<typeof resolveBond>, terms: DiscountTerms): number {
+  const index = market.part?.(MARKET_INDEX);
+  if (!index)
+    throw new BadInput(
+      "needs its cds quotes. Give a market as the curve, or use the option spread.",
+      "options",
+      "issuer",
+    );
+  const on = at("options", () => discountedOn(market, index, terms));
+  const { options } = compile({ protections: withRecovery(bond.product, on).protections });
+  const part = { on, product: bond.product, flows: bond.flows, indexed: [], options };
+  return (
+    valueOfParts({ market, currency: on.currency }, [part]) / curvesOn(market, on).discount.discount(bond.settlement)
+  );
 }
 
 const price = defineFunction({
@@ -43,17 +77,34 @@ const price = defineFunction({
     options: options({
       output: priceOutput.field,
       notional: notionalField,
-      spread: optionalField(signedSpread, "Added to every continuous zero rate: the Z-spread.", ["Z-spread"]),
+      spread: optionalField(signedSpread, "Added to every continuous zero rate: the Z-spread.", [
+        "Z-spread",
+        "credit spread",
+      ]),
+      spreadCompounding: optionalField(
+        yieldFields.compounding.reader as typeof compounding,
+        "How the rates that the spread is added to compound. By default, continuously.",
+      ),
+      issuer: optionalField(
+        text,
+        "A name with cds quotes in the market. The bond pays while it survives, and recovers on its principal.",
+      ),
       yield: optionalField(rate, "Prices at this yield, in place of the curve's rates.", ["YTM"]),
       ...yieldFields,
     }),
   },
   example: [EXAMPLE_CURVE, "7Y6M", 0.04],
   compute({ curve, maturity, coupon, options }) {
-    const { curves, timeline } = marketFor(curve, options);
-    const { output, notional, yield: quoted, compounding } = options;
-    if (quoted !== undefined && options.spread !== undefined)
-      throw new BadInput("yield and spread each settle the price. Keep one.", "options");
+    const market = bondMarketFor(curve, options);
+    const { curves, timeline } = market;
+    const { output, notional, yield: quoted, compounding, issuer, spreadCompounding } = options;
+    if (quoted !== undefined && (options.spread ?? issuer) !== undefined)
+      throw new BadInput(
+        `yield and ${issuer === undefined ? "spread" : "issuer"} each settle the price. Keep one.`,
+        "options",
+      );
+    if (options.spread === undefined || issuer !== undefined)
+      refuseIdle(options, ["spreadCompounding"], "without a spread, or beside an issuer");
     if (compounding && quoted === undefined && output !== "all" && !(output in YIELD_FIGURES))
       throw idleCompounding(options.spread !== undefined);
 
@@ -61,12 +112,16 @@ const price = defineFunction({
       const bond = resolveBond(timeline, end, couponRate, options);
       const period = compoundingPeriod(bond, compounding);
       const dirty =
-        quoted === undefined
-          ? dirtyPrice(curves.discount, bond, options.spread)
-          : at("options", () => at("yield", () => atYield(bond, quoted, period).dirty));
+        quoted !== undefined
+          ? at("options", () => at("yield", () => atYield(bond, quoted, period).dirty))
+          : issuer !== undefined
+            ? riskyPrice(market, bond, { ...options, creditSpread: options.spread })
+            : dirtyPrice(curves.discount, bond, options.spread, spreadCompounding);
       const risk = (name: keyof typeof RATE_MOVES) => (): number => {
         const spread =
-          quoted === undefined ? options.spread : at("options", () => spreadOf(curves.discount, bond, dirty));
+          (quoted ?? issuer ?? spreadCompounding) === undefined
+            ? options.spread
+            : at("options", () => spreadOf(curves.discount, bond, dirty));
         // Theta is the dirty price's: the clean one also loses the coupon that accrues.
         const flows = bond.flows.map(({ payment, known }) => knownFlow(payment - bond.settlement, known));
         const atSettlement = singleCurve(new ForwardCurve(curves.discount, bond.settlement, spread));
@@ -87,18 +142,26 @@ const price = defineFunction({
 
 const bondYield = defineFunction({
   name: "BOND.YIELD",
-  summary: "The yield to maturity of a fixed-rate bond at a clean price. Or its duration, convexity or Z-spread.",
+  summary:
+    "The yield to maturity of a fixed-rate bond at a clean price. Or its duration, convexity, Z-spread or asset-swap spread.",
   details:
     "The curve gives the valuation date and the conventions. Its rates matter only to `output=spread`, which is what " +
-    "must be added to every continuous zero rate to give the price.",
+    "must be added to every zero rate to give the price, and to `output=assetSwap`, the spread of a par asset swap over the " +
+    "curve's floating rate. The Z-spread is continuous unless `compounding` says otherwise.",
   arguments: {
     curve: curveArgument,
     maturity: each(time, MATURITY),
     coupon: each(coupon, COUPON),
-    price: each(bondPrice, "The price per unit of principal, such as 0.985 or 98.5%."),
+    price: each(
+      bondPrice,
+      "The price per unit of principal, such as 0.985 or 98.5%, or in 32nds per 100, such as 98-16+.",
+    ),
     options: options({
       output: field(
-        choice(["yield", "duration", "modifiedDuration", "convexity", "spread"], { spread: ["Z-spread"] }),
+        choice(["yield", "duration", "modifiedDuration", "convexity", "spread", "assetSwap"], {
+          spread: ["Z-spread"],
+          assetSwap: ["ASW", "asset swap spread"],
+        }),
         "yield",
         "What to return. The duration is Macaulay's.",
       ),
@@ -108,13 +171,21 @@ const bondYield = defineFunction({
   },
   example: [EXAMPLE_CURVE, "7Y6M", 0.04, "103.25%"],
   compute({ curve, maturity, coupon, price, options }) {
-    const { curves, timeline } = marketFor(curve, options);
+    const { curves, timeline } = bondMarketFor(curve, options);
     const { output, compounding } = options;
-    if (compounding && output === "spread") throw idleCompounding(true);
+    if (output === "assetSwap") refuseIdle(options, ["compounding", "notionals"], "to an asset swap at par");
+    const isOfBonds = BOND_MARKET_NAMES.includes(options.convention as BondMarket);
+    const floating = (): Timeline =>
+      bondMarketFor(curve, {
+        ...options,
+        convention: isOfBonds ? undefined : options.convention,
+        paymentLag: undefined,
+      }).timeline;
     return broadcast([maturity, coupon, price], (end, couponRate, quoted) => {
       const bond = resolveBond(timeline, end, couponRate, options);
       const dirty = options.quote === "dirty" ? quoted : quoted + bond.accrued;
-      if (output === "spread") return at("price", () => spreadOf(curves.discount, bond, dirty));
+      if (output === "spread") return at("price", () => spreadOf(curves.discount, bond, dirty, compounding));
+      if (output === "assetSwap") return assetSwapSpread(curves, floating(), bond, dirty);
       return yieldValuation(bond, dirty, compoundingPeriod(bond, compounding), "price")[output]();
     });
   },
@@ -134,7 +205,7 @@ const cashFlows = defineFunction({
   },
   example: [EXAMPLE_CURVE, "2Y6M", 0.04, "notional=100"],
   compute({ curve, maturity, coupon, options }) {
-    const { curves, timeline } = marketFor(curve, options);
+    const { curves, timeline } = bondMarketFor(curve, options);
     const bond = resolveBond(timeline, maturity, coupon, options);
     const rows = bond.flows.map(({ payment, known }, i) => {
       const discount = curves.discount.discount(payment) / curves.discount.discount(bond.settlement);

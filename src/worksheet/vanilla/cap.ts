@@ -9,28 +9,29 @@ import { impliedVol } from "../../core/market/quoting/implied";
 import type { VolType } from "../../core/market/quoting/option";
 import { capletsOn } from "../../core/market/underlyings/caplets";
 import { arrangeCaps, stripCaplets } from "../../core/market/volatility/strip";
-import { capletSmiles } from "../../core/market/volatility/surface";
 import { capLeg } from "../../core/time/conventions";
 import { EXAMPLE_CURVE, notionalField } from "../common";
 import { curveArgument } from "../curves/readers/curve";
 import { defineFunction, type WorksheetFunction } from "../define";
+import { stepFields, overnightFields, currencyFields, creditSpreadField, tradeMarket } from "../shared/features";
 import { strike } from "../shared/strike";
 import {
   CAP_TERMS,
   capConventionFields,
   capMarketFor,
   capTypeField,
+  compiledCap,
   firstPeriodField,
   resolveCap,
 } from "./readers/cap";
 import {
+  capValuation,
   impliedFields,
   impliedQuoting,
   onCurve,
   pricingModel,
   RATE_OPTION_OUTPUTS,
   shiftWithoutBlack,
-  valuationOf,
 } from "./readers/volatility/pricing";
 import { MARKET_VOLS, quotingFields, quotingRows, shiftField } from "./readers/volatility/quoting";
 import { volArgument, volQuotesArgument } from "./readers/volatility/vol";
@@ -68,22 +69,25 @@ function pricer(
     arguments: {
       ...terms,
       vol: volArgument(volHelp),
-      options: options({ ...tradeFields, ...modelFields, output: output.field, ...capConventionFields }),
+      options: options({
+        ...tradeFields,
+        ...modelFields,
+        output: output.field,
+        ...stepFields,
+        ...overnightFields,
+        ...currencyFields,
+        creditSpread: creditSpreadField,
+        ...capConventionFields,
+      }),
     },
     compute({ curve, maturity, strike, vol, options }) {
-      const market = capMarketFor(curve, options);
-      const { surface, capMonths } = vol(market, { usual: type, shift: options.shift });
+      const market = tradeMarket(curve, options, (own) => capMarketFor(own, options));
+      const { surface, capMonths } = vol(market, { usual: type, shift: options.shift, ofMarket: "cap" });
       checkPeriod(capMonths, capLeg(market.timeline.conventions).months, "vol");
-      const { quoting } = surface;
-      const model = pricingModel(type, quoting, options.shift);
-      return output.spill([maturity, strike], options, (end, level) => {
-        const { periods, strike: fixed, side } = resolveCap(market, end, level, options);
-        const caplets = capletsOn(market.curves, periods);
-        const vols = at("vol", () =>
-          capletSmiles(surface, caplets).map((smile, i) => smile.vol(fixed, caplets[i].forward)),
-        );
-        return valuationOf(model, { options: caplets, strike: fixed, side, vols, quoting });
-      });
+      const model = pricingModel(type, surface.quoting, options.shift);
+      return output.spill([maturity, strike], options, (end, level) =>
+        capValuation(market.curves, surface, model, compiledCap(market, end, level, options)),
+      );
     },
   });
 }
@@ -165,7 +169,7 @@ const strip = defineFunction({
   *compute({ curve, vols, options }) {
     const market = capMarketFor(curve, options);
     const { months } = capLeg(market.timeline.conventions);
-    const { surface, quotes, capMonths } = vols(market, options);
+    const { surface, quotes, capMonths } = vols(market, { ...options, ofMarket: "cap" });
     const { quoting } = surface;
     if (options.frequency ?? options.floatFrequency) checkPeriod(capMonths, months, "vols");
     if (quoting.type === "normal" && options.shift) throw shiftWithoutBlack("options");

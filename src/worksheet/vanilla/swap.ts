@@ -3,19 +3,22 @@ import { broadcast } from "../../cells/broadcast";
 import { enforce, GUARDS } from "../../cells/limits";
 import { choice, field, optionalField, type ValuesOf } from "../../cells/reader";
 import { time } from "../../cells/times";
+import { at } from "../../core/errors";
 import type { Market } from "../../core/market/market";
+import { MARKET_INDEX } from "../../core/market/market-data";
 import { type Strike, struck } from "../../core/market/quoting/strike";
-import type { CashFlow } from "../../core/market/underlyings/cash-flows";
-import { compile } from "../../core/products/compile";
+import { compile, type Compiled } from "../../core/products/compile";
+import { checkStrikes } from "../../core/products/features";
 import { fraCoupon, fraProduct, fraRate } from "../../core/products/kinds/fra";
-import { couponParRate, swapProduct } from "../../core/products/kinds/swap";
+import { swapProduct } from "../../core/products/kinds/swap";
 import type { Product } from "../../core/products/product";
-import { bucketedDeltas } from "../../core/sensitivity/flow-risk";
 import type { When } from "../../core/time/timeline";
 import { EXAMPLE_CURVE, marketFor, notionalField, SIDES, swapTypeField } from "../common";
 import { curveArgument } from "../curves/readers/curve";
+import { startTime } from "../curves/readers/futures-quotes";
 import { defineFunction } from "../define";
 import { calendarFields, conventionFields, dayCount } from "../shared/conventions";
+import { currencyFields, tradeMarket, stepFields, notionalFields } from "../shared/features";
 import { strike } from "../shared/strike";
 import {
   cashFlowTable,
@@ -25,6 +28,10 @@ import {
   flowOutput,
   flowValuation,
   resolveSwap,
+  swapBuckets,
+  swapMarket,
+  swapParRate,
+  swapValuation,
   unusedFixing,
 } from "./readers/swap";
 
@@ -36,7 +43,7 @@ const fraPv = defineFunction({
     "the floating rate, K the strike and τ the accrual.",
   arguments: {
     curve: curveArgument,
-    start: each(time, "When the period starts: years or a tenor from spot, or a date."),
+    start: each(startTime, "When the period starts: years or a tenor from spot, or a date."),
     tenor: each(time, "The length of the period from its start, or its last date."),
     strike: each(strike, "The fixed rate, ATM, or an offset such as ATM+25bp."),
     options: options({
@@ -46,6 +53,7 @@ const fraPv = defineFunction({
       fixing: optionalField(fixing, "The floating rate, in the days between its fixing and the start."),
       ...calendarFields,
       spotLag: conventionFields.spotLag,
+      ...currencyFields,
       dayCount: optionalField(dayCount, "The day count. By default, that of the curve's floating leg.", [
         "float day count",
       ]),
@@ -53,9 +61,12 @@ const fraPv = defineFunction({
   },
   example: [EXAMPLE_CURVE, "3M", "6M", 0.02, "notional=1e6"],
   compute({ curve, start, tenor, strike, options }) {
-    const { curves, timeline } = marketFor(curve, { ...options, floatDayCount: options.dayCount });
+    const market = tradeMarket(curve, options, (own) =>
+      marketFor(own, { ...options, floatDayCount: options.dayCount }),
+    );
+    const { curves, timeline } = market;
     return flowOutput.spill([start, tenor, strike], options, (from, length, fixed) => {
-      const coupon = fraCoupon(timeline, from, length, options);
+      const coupon = fraCoupon(timeline, from, length, { ...options, history: market.part?.(MARKET_INDEX)?.fixings });
       if (options.fixing !== undefined && !coupon.hasFixing) throw unusedFixing("fixing");
       const product = fraProduct(
         coupon,
@@ -67,15 +78,22 @@ const fraPv = defineFunction({
   },
 });
 
-const START = "When the swap starts: years or a tenor from spot, so 0 is spot, or a date. It may lie in the past.";
+const START =
+  "When the swap starts: years or a tenor from spot, so 0 is spot; a date; or an IMM code, such as Z27. It may lie in the past.";
 const TENOR = "The length of the swap from its start, or its last date.";
 const STRIKE = "The fixed rate, ATM, or an offset such as ATM+25bp.";
 
-const tradeFields = { type: swapTypeField, notional: notionalField, ...floatingLegFields, ...conventionFields };
+const tradeFields = {
+  type: swapTypeField,
+  notional: notionalField,
+  ...floatingLegFields,
+  ...stepFields,
+  ...conventionFields,
+};
 
 const oneSwap = {
   curve: curveArgument,
-  start: value(time, START),
+  start: value(startTime, START),
   tenor: value(time, TENOR),
   strike: value(strike, STRIKE),
   options: options(tradeFields),
@@ -85,11 +103,15 @@ function struckSwap(
   market: Market,
   [start, tenor, fixed]: readonly [When, When, Strike],
   terms: ValuesOf<typeof tradeFields>,
-): { product: Product; parRate: () => number; flows: readonly CashFlow[] } {
+): { product: Product; parRate: () => number; compiled: Compiled } {
   const coupons = resolveSwap(market, start, tenor, terms);
-  const parRate = (): number => couponParRate(market.curves, coupons, terms.spread).rate;
-  const product = swapProduct(coupons, struck(fixed, parRate), SIDES[terms.type], terms.spread);
-  return { product, parRate, flows: compile(product).flows };
+  const parRate = (): number => swapParRate(market, coupons, terms).rate;
+  const strike = struck(fixed, parRate);
+  const product = at("options", () => {
+    checkStrikes(terms, fixed);
+    return swapProduct(coupons, strike, SIDES[terms.type], terms);
+  });
+  return { product, parRate, compiled: compile(product) };
 }
 
 const rate = defineFunction({
@@ -100,21 +122,21 @@ const rate = defineFunction({
     "nothing. `output=annuity` gives the value of a fixed rate of 1, per unit of notional.",
   arguments: {
     curve: curveArgument,
-    start: each(time, START),
+    start: each(startTime, START),
     tenor: each(time, TENOR),
     options: options({
       output: field(choice(["rate", "annuity"]), "rate", "The par rate, or the fixed leg's annuity."),
       ...floatingLegFields,
+      ...notionalFields,
       ...conventionFields,
     }),
   },
   example: [EXAMPLE_CURVE, 0, "10Y"],
   compute({ curve, start, tenor, options }) {
-    const market = marketFor(curve, options);
+    const market = swapMarket(curve, options);
     return broadcast(
       [start, tenor],
-      (from, length) =>
-        couponParRate(market.curves, resolveSwap(market, from, length, options), options.spread)[options.output],
+      (from, length) => swapParRate(market, resolveSwap(market, from, length, options), options)[options.output],
     );
   },
 });
@@ -124,19 +146,19 @@ const pv = defineFunction({
   summary: "The value of a fixed-for-floating swap, per unit of notional. By default the holder pays the fixed rate.",
   details:
     "The value is that of every payment after the valuation date, so it includes accrued interest. A swap whose " +
-    "current floating rate is already fixed needs the `fixing` option.",
+    "current floating rate is already fixed takes it from the market, or from the `fixing` option.",
   arguments: {
     curve: curveArgument,
-    start: each(time, START),
+    start: each(startTime, START),
     tenor: each(time, TENOR),
     strike: each(strike, STRIKE),
     options: options({ output: flowOutput.field, ...tradeFields }),
   },
   example: [EXAMPLE_CURVE, 0, "10Y", 0.025, "receiver; notional=1e6"],
   compute({ curve, start, tenor, strike, options }) {
-    const market = marketFor(curve, options);
+    const market = swapMarket(curve, options);
     return flowOutput.spill([start, tenor, strike], options, (...terms) =>
-      flowValuation(market.curves, struckSwap(market, terms, options).flows),
+      swapValuation(market, struckSwap(market, terms, options).compiled),
     );
   },
 });
@@ -151,10 +173,10 @@ const cashFlows = defineFunction({
   arguments: oneSwap,
   example: [EXAMPLE_CURVE, 0, "2Y", 0.025, "notional=1e6"],
   compute({ curve, start, tenor, strike, options }) {
-    const market = marketFor(curve, options);
-    const { product, parRate, flows } = struckSwap(market, [start, tenor, strike], options);
-    enforce(GUARDS.cashFlows, flows.length, "tenor");
-    return cashFlowTable(market.curves, product, parRate(), options.notional);
+    const market = swapMarket(curve, options);
+    const { product, parRate, compiled } = struckSwap(market, [start, tenor, strike], options);
+    enforce(GUARDS.cashFlows, compiled.flows.length, "tenor");
+    return cashFlowTable(market, product, parRate(), options.notional);
   },
 });
 
@@ -168,12 +190,12 @@ const delta = defineFunction({
   arguments: oneSwap,
   example: [EXAMPLE_CURVE, "2Y", "10Y", 0.025, "notional=1e6"],
   *compute({ curve, start, tenor, strike, options }) {
-    const market = marketFor(curve, options);
+    const market = swapMarket(curve, options);
     const { discount, projection } = market.curves;
     enforce(GUARDS.buckets, Math.max(discount.pillars.length, projection.pillars.length), "curve");
-    const { flows } = struckSwap(market, [start, tenor, strike], options);
-    enforce(GUARDS.cashFlows, flows.length, "tenor");
-    return deltaTable(market.timeline, yield* bucketedDeltas(market.curves, flows), options.notional);
+    const { compiled } = struckSwap(market, [start, tenor, strike], options);
+    enforce(GUARDS.cashFlows, compiled.flows.length, "tenor");
+    return deltaTable(market.timeline, yield* swapBuckets(market, compiled), options.notional);
   },
 });
 

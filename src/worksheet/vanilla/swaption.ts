@@ -1,20 +1,27 @@
 import { each, options } from "../../cells/arguments";
 import { broadcast } from "../../cells/broadcast";
 import { anyNumber } from "../../cells/quantities";
-import { choice, field, type ValuesOf } from "../../cells/reader";
-import { at } from "../../core/errors";
+import { choice, field, optionalField, orBlank, type ValuesOf } from "../../cells/reader";
+import { at, BadInput } from "../../core/errors";
 import type { Market } from "../../core/market/market";
 import { impliedVol, type Optionlet } from "../../core/market/quoting/implied";
-import type { VolType } from "../../core/market/quoting/option";
+import { NORMAL, type VolType } from "../../core/market/quoting/option";
 import { type Strike, strikeRate } from "../../core/market/quoting/strike";
-import { cashOptionlet, swaptionOn, swaptionOptionlet } from "../../core/market/underlyings/swaption";
-import { swaptionSmile } from "../../core/market/volatility/surface";
+import { cashOptionlet, swaptionOptionlet } from "../../core/market/underlyings/swaption";
+import { swaptionSmile, type VolSurface } from "../../core/market/volatility/surface";
+import { CoterminalStrip } from "../../core/models/gaussian/calibration/bootstrap";
+import { steppedSwap } from "../../core/products/callable";
 import { compile, type EuropeanSwaption } from "../../core/products/compile";
+import { checkStrikes } from "../../core/products/features";
+import { hasSteps } from "../../core/products/flow-options";
+import { swaptionFrom, cashWithSteps } from "../../core/products/kinds/swaption";
 import type { When } from "../../core/time/timeline";
 import { marketFor, notionalField, SIDES, swaptionTerms, swapTypeField } from "../common";
 import { curveArgument } from "../curves/readers/curve";
+import { startTime } from "../curves/readers/futures-quotes";
 import { defineFunction, type WorksheetFunction } from "../define";
 import { conventionFields } from "../shared/conventions";
+import { callFields, stepFields, spreadFields, currencyFields, tradeMarket } from "../shared/features";
 import {
   impliedFields,
   impliedQuoting,
@@ -22,6 +29,7 @@ import {
   pricingModel,
   RATE_OPTION_OUTPUTS,
   valuationOf,
+  type QuotedOptions,
 } from "./readers/volatility/pricing";
 import { shiftField } from "./readers/volatility/quoting";
 import { volArgument } from "./readers/volatility/vol";
@@ -41,15 +49,53 @@ const tradeFields = {
   ),
 };
 
+const swapFields = {
+  start: optionalField(
+    orBlank(startTime),
+    "For a midcurve: when the swap starts, if that is later than spot from the expiry. The volatility is then its own rate's.",
+  ),
+  notice: {
+    ...callFields.notice,
+    help: "How long before the swap starts the holder decides, if that is not the expiry itself.",
+  },
+  ...stepFields,
+  ...spreadFields,
+  ...currencyFields,
+};
+
 function resolveSwaption(
   market: Market,
   [expiry, tenor, fixed]: readonly [When, When, Strike],
-  { type, settlement }: ValuesOf<typeof tradeFields>,
+  terms: ValuesOf<typeof tradeFields> & Partial<ValuesOf<typeof swapFields>>,
 ): { form: EuropeanSwaption; option: Optionlet } {
-  const swaption = swaptionOn(market.timeline, expiry, tenor);
-  const option = (settlement === "cash" ? cashOptionlet : swaptionOptionlet)(market.curves, swaption);
-  const right = { swaption, strike: strikeRate(fixed, option.forward), side: SIDES[type] };
+  const { curves, timeline } = market;
+  const swaption = swaptionFrom(timeline, expiry, () => tenor, terms.start, terms.notice);
+  const isCash = terms.settlement === "cash";
+  const option = (isCash ? cashOptionlet : swaptionOptionlet)(curves, swaption);
+  const right = at("options", () => {
+    checkStrikes(terms, fixed);
+    const steps = steppedSwap(() => curves, swaption.legs, terms);
+    const isStepped = hasSteps(steps.at(0));
+    if (isStepped && isCash) throw cashWithSteps();
+    const strike = strikeRate(fixed, isStepped ? steps.parRate() : option.forward);
+    return { swaption, strike, side: SIDES[terms.type], ...steps.at(strike) };
+  });
   return { form: compile({ rights: [right] }).options[0] as EuropeanSwaption, option };
+}
+
+/** A swaption with steps is a plain one at the strike and the normal volatility that its layers come to. */
+function quotedSwaption(
+  { curves, timeline }: Market,
+  surface: VolSurface,
+  { form, option }: ReturnType<typeof resolveSwaption>,
+): QuotedOptions {
+  const { swaption, swap, strike, side } = form;
+  const smile = swaptionSmile(surface, swaption, option.forward);
+  if (!hasSteps(swap))
+    return { options: [option], strike, side, vols: [smile.vol(strike, option.forward)], quoting: surface.quoting };
+  const quote = new CoterminalStrip(curves, timeline, swap, surface).quotes(curves).at(0);
+  if (!quote) throw new BadInput("means nothing to a swaption with steps that expires today. Use SWAP.PV.");
+  return { options: [quote], strike: quote.strike, side, vols: [quote.normalVol], quoting: NORMAL };
 }
 
 type Description = Pick<WorksheetFunction, "name" | "summary" | "example">;
@@ -69,19 +115,21 @@ function pricer(type: VolType, description: Description, volHelp?: string): Work
         ...tradeFields,
         ...(modelFields as Required<typeof modelFields>),
         output: output.field,
+        ...swapFields,
         ...conventionFields,
       }),
     },
     compute({ curve, expiry, tenor, strike, vol, options }) {
-      const market = marketFor(curve, options);
+      const market = tradeMarket(curve, options, (own) => marketFor(own, options));
       const { surface } = vol(market, { usual: type, shift: options.shift });
       const { quoting } = surface;
       const model = pricingModel(type, quoting, options.shift);
       return output.spill([expiry, tenor, strike], options, (...trade) => {
-        const { form, option } = resolveSwaption(market, trade, options);
-        const [{ swaption, strike: rate, side }, { forward }] = [form, option];
-        const vols = [at("vol", () => swaptionSmile(surface, swaption, forward).vol(rate, forward))];
-        return valuationOf(model, { options: [option], strike: rate, side, vols, quoting });
+        const resolved = resolveSwaption(market, trade, options);
+        return valuationOf(
+          model,
+          at("vol", () => quotedSwaption(market, surface, resolved)),
+        );
       });
     },
   });

@@ -1,7 +1,7 @@
 import { BadInput } from "../../errors";
 import { decayIntegral } from "../../math/exponentials";
 import { gaussLegendre } from "../../math/quadrature";
-import { civil, type Day, nthWeekday, THURSDAY } from "../../time/day";
+import { civil, type Day, immDate } from "../../time/day";
 import { onDate, type Point, type Timeline, type When } from "../../time/timeline";
 import type { CurveInstrument } from "./bootstrap";
 import { forwardGrowth } from "./curve";
@@ -12,11 +12,6 @@ export type FuturesConvexity = { readonly adjustment: number } | { readonly sigm
 /** An overnight contract shorter than this, in years, settles on an average and not on a compounded rate. */
 const SHORTEST_COMPOUNDED = 0.15;
 
-/** The third Wednesday. A month past 12 runs on into later years. */
-export function immDate(year: number, month: number): Day {
-  return nthWeekday(3, THURSDAY - 1, year + Math.floor((month - 1) / 12), ((month - 1) % 12) + 1);
-}
-
 /** Quoted as a rate: 1 less its price. */
 export function future(timeline: Timeline, start: Point, length: When, convexity: FuturesConvexity): CurveInstrument {
   const { index, floating } = timeline.conventions;
@@ -24,7 +19,9 @@ export function future(timeline: Timeline, start: Point, length: When, convexity
   const end = isOvernight && timeline.valuationDate !== undefined ? overnightEnd(start, length) : length;
   const { starts, ends, accruals, points } = timeline.deposit(start, end, floating.dayCount);
   if (isOvernight && ends[0] - starts[0] < SHORTEST_COMPOUNDED)
-    throw new BadInput("one-month overnight futures pay an average, which is not supported. Use OIS quotes for them.");
+    throw new BadInput(
+      "one-month overnight futures pay an average, which is not supported here. Put them in a market, a table of Name, Type and Quote.",
+    );
   const added = "adjustment" in convexity ? convexity.adjustment : 0;
   const lift = "sigma" in convexity ? Math.expm1(logConvexity(convexity, starts[0], ends[0], isOvernight)) : 0;
   return {
@@ -38,7 +35,7 @@ export function future(timeline: Timeline, start: Point, length: When, convexity
 }
 
 /** An overnight contract runs from one IMM date to another. */
-function overnightEnd(start: Day, length: When): When {
+export function overnightEnd(start: Day, length: When): When {
   const { year, month } = civil(start);
   if (start !== immDate(year, month) || length.kind === "date") return length;
   const months = length.kind === "years" ? 12 * length.years : length.weeks || length.days ? NaN : length.months;
@@ -46,7 +43,7 @@ function overnightEnd(start: Day, length: When): When {
 }
 
 /** ln((1 + τ·futures rate)/(1 + τ·forward rate)). An overnight rate goes on moving through its period. */
-function logConvexity(
+export function logConvexity(
   { sigma, a }: { sigma: number; a: number },
   start: number,
   end: number,

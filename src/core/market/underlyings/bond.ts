@@ -2,7 +2,7 @@ import { BadInput, NoSolution } from "../../errors";
 import { asPercent, figure } from "../../format";
 import { solveRising } from "../../math/roots";
 import { type Point, SAME_TIME } from "../../time/timeline";
-import type { Compounding, Curve } from "../curves/curve";
+import { compounded, logDiscountOf, type Compounding, type Curve } from "../curves/curve";
 import type { CashFlow } from "./cash-flows";
 
 /** What the buyer of one unit of a fixed-rate bond gets, free of any curve. */
@@ -16,20 +16,36 @@ export interface Bond {
   /** For each flow, the years from settlement to its coupon date by the bond's day count, as a yield counts them. */
   readonly yieldTimes: readonly number[];
   readonly couponsAYear: number;
+  /** Whether its market quotes its yield, now that one payment is left, as simple interest. */
+  readonly hasSimpleYield?: boolean;
 }
 
-/** What is paid at settlement, per unit of principal. `spread` is added to every continuous zero rate. */
-export function dirtyPrice(discount: Curve, { flows, settlement }: Bond, spread = 0): number {
+/** What is paid at settlement, per unit of principal. `spread` is added to every zero rate from then, as it compounds. */
+export function dirtyPrice(
+  discount: Curve,
+  { flows, settlement }: Bond,
+  spread = 0,
+  compounding: Compounding = "continuous",
+): number {
   const atSettlement = discount.logDiscount(settlement);
   let price = 0;
-  for (const { payment, known } of flows)
-    price += known * Math.exp(discount.logDiscount(payment) - atSettlement - spread * (payment - settlement));
+  for (const { payment, known } of flows) {
+    const [years, log] = [payment - settlement, discount.logDiscount(payment) - atSettlement];
+    const isPlain = compounding === "continuous" || years <= 0;
+    price +=
+      known *
+      Math.exp(
+        isPlain
+          ? log - spread * years
+          : logDiscountOf(compounded(-log / years, years, compounding) + spread, years, compounding),
+      );
+  }
   return price;
 }
 
 /** Years between compoundings: 0 for continuous, and Infinity for simple interest. */
 export function compoundingPeriod(bond: Bond, compounding: Compounding | undefined): number {
-  if (compounding === undefined) return 1 / bond.couponsAYear;
+  if (compounding === undefined) return bond.hasSimpleYield ? Infinity : 1 / bond.couponsAYear;
   return { continuous: 0, simple: Infinity, annual: 1, semiannual: 1 / 2, quarterly: 1 / 4, monthly: 1 / 12 }[
     compounding
   ];
@@ -78,10 +94,15 @@ export function yieldOf(bond: Bond, dirty: number, period: number): number {
   return quoted(rateForPrice("yield", (rate) => atYield(bond, quoted(rate), period).dirty, dirty, reach));
 }
 
-/** What must be added to every continuous zero rate to give `dirty`: the Z-spread. */
-export function spreadOf(discount: Curve, bond: Bond, dirty: number): number {
+/** What must be added to every zero rate to give `dirty`: the Z-spread. */
+export function spreadOf(discount: Curve, bond: Bond, dirty: number, compounding?: Compounding): number {
   const reach = widestRate(bond.flows.at(-1)!.payment - bond.settlement);
-  return rateForPrice("spread", (spread) => dirtyPrice(discount, bond, spread), dirty, reach);
+  // A rate so low that it loses everything gives no price, which counts as one that is too high.
+  const priceAt = (spread: number): number => {
+    const price = dirtyPrice(discount, bond, spread, compounding);
+    return Number.isNaN(price) ? Number.MAX_VALUE : price;
+  };
+  return rateForPrice("spread", priceAt, dirty, reach);
 }
 
 function rateForPrice(noun: string, priceAt: (rate: number) => number, dirty: number, reach: number): number {

@@ -1,9 +1,10 @@
 import { resolved } from "../../audit";
 import { BadInput } from "../../errors";
 import { capLeg, type FloatingIndex } from "../../time/conventions";
-import type { LegSchedule, Point, Timeline, When } from "../../time/timeline";
-import { type Curves, forwardGrowth } from "../curves/curve";
+import { tradePoint, type LegSchedule, type Point, type Timeline, type When } from "../../time/timeline";
+import { type Curves } from "../curves/curve";
 import type { Optionlet } from "../quoting/implied";
+import { type CashFlow, projectedAmount } from "./cash-flows";
 
 /** One period of a floating rate. Times are model years. */
 export interface RatePeriod {
@@ -16,6 +17,16 @@ export interface RatePeriod {
   readonly accrual: number;
   /** Set for an overnight rate: what one unit has earned in the period up to today. */
   readonly earned: number | undefined;
+  /** What one unit earns over the period, where that is more than `earned` and the curve's growth from today can say. */
+  readonly interest?: CashFlow;
+}
+
+/** What one unit earns over the period. An overnight rate has earned a, and earns g: (1 + a)(1 + g) − 1 = a + (1 + a)·g. */
+export function interestFlow({ fixing, start, end, payment, earned, interest }: RatePeriod): CashFlow {
+  if (interest) return interest;
+  const from = Math.max(start, 0);
+  if (earned === undefined) return { payment, known: 0, gearing: 1, from, to: end, fixing: Math.max(fixing, 0) };
+  return { payment, known: earned, gearing: 1 + earned, from, to: end, fixing: end };
 }
 
 /** A period on today's curves. Its `expiry` is that of `varianceTime`, and its `annuity` is accrual × P(payment). */
@@ -48,8 +59,8 @@ export function capSchedule(
   length: When,
   { start, firstPeriod }: CapTerms,
 ): { schedule: LegSchedule; first: number } {
-  const { conventions, valuationDate } = timeline;
-  const schedule = timeline.leg(start ?? timeline.spotAfter(valuationDate ?? 0), length, capLeg(conventions));
+  const { conventions } = timeline;
+  const schedule = timeline.leg(start ?? timeline.spotAfter(tradePoint(timeline)), length, capLeg(conventions));
   const first = (firstPeriod ?? conventions.index === "overnight") ? 0 : 1;
   if (first < schedule.ends.length) return { schedule, first };
   throw new BadInput("leaves no caplet, as a cap leaves out its first period. Make it longer than one period.");
@@ -64,14 +75,11 @@ export function capPeriods(timeline: Timeline, length: When, terms: CapTerms = {
 }
 
 /** Each period's forward rate, from the projection curve, and its annuity, from the discount curve. */
-export function capletsOn({ discount, projection }: Curves, periods: readonly RatePeriod[]): Caplet[] {
+export function capletsOn(curves: Curves, periods: readonly RatePeriod[]): Caplet[] {
   return periods.map((period) => {
     const { fixing, fixingPoint, start, end, payment, accrual, earned } = period;
-    const growth =
-      earned === undefined
-        ? forwardGrowth(projection, start, end)
-        : earned + (1 + earned) * forwardGrowth(projection, Math.max(start, 0), end);
-    const annuity = accrual * discount.discount(payment);
+    const growth = projectedAmount(curves, interestFlow(period));
+    const annuity = accrual * curves.discount.discount(payment);
     return {
       fixing,
       fixingPoint,

@@ -1,4 +1,4 @@
-import { type Curves, forwardGrowth } from "../curves/curve";
+import { type Curve, type Curves, forwardGrowth } from "../curves/curve";
 
 /**
  * One payment per unit of notional, free of any curve: `known` + `gearing` × (P(from)/P(to) − 1), where P is the
@@ -13,6 +13,31 @@ export interface CashFlow {
   readonly to: number;
   /** When the whole amount is known. */
   readonly fixing: number;
+  /** Set where an overnight rate's days do not multiply to P(from)/P(to). They then take its place. */
+  readonly daily?: DailyRates;
+}
+
+/** With g = P(from)/P(to) − 1 for each stretch, it comes to ∏(1 + weight·g) − 1, or if averaged to Σ weight·g. */
+export interface DailyRates {
+  readonly froms: readonly number[];
+  readonly tos: readonly number[];
+  readonly weights: readonly number[];
+  readonly isAveraged: boolean;
+}
+
+function dailyGrowth(projection: Curve, { froms, tos, weights, isAveraged }: DailyRates): number {
+  let growth = 0;
+  for (let i = 0; i < weights.length; i++)
+    growth += weights[i] * forwardGrowth(projection, froms[i], tos[i]) * (isAveraged ? 1 : 1 + growth);
+  return growth;
+}
+
+/** The flow with its daily rates as one period's, and today's difference held. It is how a model of rates moves it. */
+export function asOnePeriod({ projection }: Curves, flow: CashFlow): CashFlow {
+  const { payment, known, gearing, from, to, fixing, daily } = flow;
+  if (!daily) return flow;
+  const difference = dailyGrowth(projection, daily) - forwardGrowth(projection, from, to);
+  return { payment, known: known + gearing * difference, gearing, from, to, fixing };
 }
 
 export function knownFlow(payment: number, known: number): CashFlow {
@@ -24,8 +49,9 @@ export function isCompounded({ from, to, fixing }: CashFlow): boolean {
   return fixing === to && from < to;
 }
 
-export function projectedAmount({ projection }: Curves, { known, gearing, from, to }: CashFlow): number {
-  return gearing === 0 ? known : known + gearing * forwardGrowth(projection, from, to);
+export function projectedAmount({ projection }: Curves, { known, gearing, from, to, daily }: CashFlow): number {
+  if (gearing === 0) return known;
+  return known + gearing * (daily ? dailyGrowth(projection, daily) : forwardGrowth(projection, from, to));
 }
 
 export function presentValue(curves: Curves, flows: readonly CashFlow[]): number {

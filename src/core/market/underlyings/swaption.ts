@@ -11,6 +11,8 @@ export interface Swaption {
   /** The swap's length as a volatility surface measures it: see `tenorOf`. */
   readonly tenor: number;
   readonly legs: SwapLegs;
+  /** Set if the swap starts later than spot from the expiry, so that no quoted volatility is its own. */
+  readonly isMidcurve?: boolean;
 }
 
 /** The expiry counts from today, and the swap starts at spot from there. */

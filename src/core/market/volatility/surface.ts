@@ -17,15 +17,27 @@ export interface VolSurface {
   readonly caps?: Smiles;
   /** Whether the forward of those smiles is the last caplet's, and not the cap's at-the-money strike. */
   readonly capsFromLastForward?: boolean;
+  /** Set if it is one number. */
+  readonly isFlat?: boolean;
+  /** Set if a smile moves with the curves other than through the forward that it is asked at. */
+  readonly readsCurves?: boolean;
 }
 
 export function flatSurface(quoting: Quoting, vol: number): VolSurface {
   const smile = new FlatSmile(vol);
-  return { quoting, swaptions: () => smile };
+  return { quoting, swaptions: () => smile, isFlat: true };
 }
 
 /** @param forward The swap's rate today. */
-export function swaptionSmile({ swaptions }: VolSurface, { expiry, tenor }: Swaption, forward: number): Smile {
+export function swaptionSmile(
+  { swaptions, isFlat }: VolSurface,
+  { expiry, tenor, isMidcurve }: Swaption,
+  forward: number,
+): Smile {
+  if (isMidcurve && !isFlat)
+    throw new BadInput(
+      "is a midcurve, whose volatility no table of swaptions holds. Give that of its own forward rate as one number.",
+    );
   if (swaptions) return swaptions(expiry, tenor, forward);
   throw new BadInput("holds the volatilities of caps only. For a swaption give a number, or Expiry, Tenor and Vol.");
 }

@@ -1,5 +1,6 @@
 import type { TradeKind } from "../booking";
-import { bookedSwaption } from "./swaption";
+import { SWAPTION_FEATURES } from "../features";
+import { swaptionProducts } from "./swaption";
 
 /** A payer and a receiver swaption at one strike. The holder exercises whichever is in the money. */
 export const straddleKind: TradeKind = {
@@ -10,8 +11,6 @@ export const straddleKind: TradeKind = {
   start: "expiry",
   strike: "rate",
   legs: "both",
-  product(booking) {
-    const terms = bookedSwaption(booking);
-    return { rights: ([1, -1] as const).map((side) => ({ ...terms, side })) };
-  },
+  takes: [...SWAPTION_FEATURES, "settlement"],
+  product: (booking) => swaptionProducts(booking, [1, -1]),
 };

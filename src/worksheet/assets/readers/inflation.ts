@@ -5,7 +5,7 @@ import type { Market } from "../../../core/market/market";
 import type { Strike } from "../../../core/market/quoting/strike";
 import type { Day } from "../../../core/time/day";
 import { inYears, tenorYears, type Timeline, type When } from "../../../core/time/timeline";
-import { curveArgument } from "../../curves/readers/curve";
+import { curveArgument, otherCurveArgument } from "../../curves/readers/curve";
 import { sharedDay } from "../../curves/readers/curve-history";
 import { strike } from "../../shared/strike";
 import { requireSameDate } from "./dividends";
@@ -13,7 +13,10 @@ import type { StrikeAxis } from "./quote-grid";
 
 export const inflationCurveArguments = {
   curve: { ...curveArgument, help: `The nominal rates. ${curveArgument.help}` },
-  realCurve: { ...curveArgument, help: "The real rates, in the same forms, or as INFLATION.REALCURVE spills them." },
+  realCurve: {
+    ...otherCurveArgument,
+    help: "The real rates, in the same forms, or as INFLATION.REALCURVE spills them.",
+  },
 };
 
 export interface InflationMarket extends InflationCurves {

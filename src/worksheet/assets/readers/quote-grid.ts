@@ -44,6 +44,8 @@ type QuoteReader = <Strike>(
   grid: Grid,
   strikes: (axis: StrikeAxis) => Reader<Strike>,
   values: Reader<number>,
+  /** Whether a cell heads a column of the grid, though it is no figure or delta. */
+  isOtherHeading?: (cell: Cell) => boolean,
 ) => StrikeQuotes<Strike>;
 
 const isTimeInWords = (cell: Cell): boolean =>
@@ -69,8 +71,11 @@ export function strikeQuoteReader(label: "Vol" | "Price", synonyms: readonly str
     limit: LIMITS.volQuotes,
   });
 
-  return (grid, strikes, values) => {
-    const matrix = findMatrix(toFrame(grid), (cell) => isHeading(cell) || parseDelta(cell) !== undefined);
+  return (grid, strikes, values, isOtherHeading) => {
+    const matrix = findMatrix(
+      toFrame(grid),
+      (cell) => isHeading(cell) || parseDelta(cell) !== undefined || isOtherHeading?.(cell) === true,
+    );
     if (matrix) return readMatrix(matrix, strikes, values);
     const list = readList(grid);
     const figures = list.column(label).read(orBlank(values));

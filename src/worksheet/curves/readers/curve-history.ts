@@ -1,4 +1,4 @@
-import { type Argument, table } from "../../../cells/arguments";
+import { type Argument } from "../../../cells/arguments";
 import type { Cell, Grid, Spill } from "../../../cells/cell";
 import { enforce, GUARDS } from "../../../cells/limits";
 import { BadInput } from "../../../core/errors";
@@ -10,27 +10,33 @@ import type { Market } from "../../../core/market/market";
 import { countAtMost } from "../../../core/math/search";
 import { type Day, isoDate } from "../../../core/time/day";
 import { describeWhen, inMonths } from "../../../core/time/timeline";
+import { isMarket } from "../../market/readers/columns";
 import type { CalibrationLayout } from "../../shared/calibration";
 import { chooseTimeline, conventionRows } from "../../shared/conventions";
 import { isRateHistory, type RateHistory, readRateHistory } from "../../shared/history";
-import { type CurveSource, isCurveHeader, readCurve } from "./curve";
+import { type CurveSource, curveTable, isCurveHeader, readCurve } from "./curve";
 import { maturityCell } from "./curve-spill";
 import { datedBetas, fittedCurve, isFittedCurve } from "./fitted-curve";
 
 export type FitSource = CurveSource | RateHistory;
 
 /** One curve, or a history of them. */
-export function readFitSource(grid: Grid): FitSource {
+export function readFitSource(grid: Grid, index?: unknown): FitSource {
   if (grid.some((row) => row.some((cell) => typeof cell === "string" && /^weights?$/i.test(cell))))
     throw new BadInput(
       "has a Weight column, but the fit weighs all rates alike. Remove it, and any rates to leave out.",
     );
-  return holdsRateHistory(grid) ? readRateHistory(grid) : readCurve(grid);
+  return holdsRateHistory(grid) ? historyWithout(index, grid) : readCurve(grid, index);
+}
+
+function historyWithout(index: unknown, grid: Grid): RateHistory {
+  if (index !== undefined) throw new BadInput("is a history, and has no index to pick. Leave the option index out.");
+  return readRateHistory(grid);
 }
 
 export function holdsRateHistory(grid: Grid): boolean {
   const runsAcross = grid[0].some((_, c) => isCurveHeader(grid.slice(0, 200).map((row): Cell => row[c])));
-  return !runsAcross && !grid.some(isCurveHeader) && isRateHistory(grid);
+  return !runsAcross && !isMarket(grid) && !grid.some(isCurveHeader) && isRateHistory(grid);
 }
 
 /** The rates to fit, and how to label what comes back. */
@@ -178,11 +184,11 @@ function ofRates({ tenors, rows, dates }: RateHistory): CurveHistory {
   };
 }
 
-export function readCurveHistory(grid: Grid): CurveHistory {
-  const rates = !isFittedCurve(grid) && holdsRateHistory(grid) ? readRateHistory(grid) : undefined;
+export function readCurveHistory(grid: Grid, index?: unknown): CurveHistory {
+  const rates = !isFittedCurve(grid) && holdsRateHistory(grid) ? historyWithout(index, grid) : undefined;
   // Two rows of rates under their tenors are a discount and a projection curve.
   if (rates && (rates.dates || rates.rows.length > 2)) return ofRates(rates);
-  const source = readCurve(grid);
+  const source = readCurve(grid, index);
   const { shape } = source;
   const history = "model" in shape && !grid.some(isCurveHeader) ? datedBetas(grid) : undefined;
   const current = source.curves.discount;
@@ -200,7 +206,7 @@ export function curvesFor(history: CurveHistory, days: readonly (Day | undefined
   throw new BadInput("covers none of the quotes' dates. Give a history that does, or one curve.", "curve");
 }
 
-export const curveHistoryArgument: Argument<CurveHistory> = table(
+export const curveHistoryArgument: Argument<CurveHistory> = curveTable(
   readCurveHistory,
   "A flat rate or a curve. For quotes on many dates, also a dated history of zero rates, or what CURVE.FIT spills for one.",
 );

@@ -1,5 +1,6 @@
 import { type Argument, loneCell, table } from "../../../cells/arguments";
-import type { Cell, Grid } from "../../../cells/cell";
+import { quoted, type Cell, type Grid } from "../../../cells/cell";
+import { listed } from "../../../cells/labels";
 import { LIMITS } from "../../../cells/limits";
 import { discountQuote, likelyBlank, rate } from "../../../cells/quantities";
 import { choice, optionalField, type Reader } from "../../../cells/reader";
@@ -18,15 +19,21 @@ import {
 import { curveThrough, type Interpolation, type Pillars } from "../../../core/market/curves/interpolation";
 import { SIGMA_NAMES } from "../../../core/market/curves/nelson-siegel";
 import type { Market } from "../../../core/market/market";
-import type { ConventionChoices } from "../../../core/time/conventions";
+import { MARKET_DATA } from "../../../core/market/market-data";
+import { quotedMarketOf } from "../../../core/quoted-market/quoted-market";
+import { isSameCurrency, type ConventionChoices } from "../../../core/time/conventions";
 import type { Timeline } from "../../../core/time/timeline";
+import { isMarket } from "../../market/readers/columns";
+import { onIndex, readMarket, indexField } from "../../market/readers/market";
 import {
+  choicesOf,
   chooseTimeline,
   conventionFields,
   curveNameFields,
   curveTimeline,
   valuationDateField,
 } from "../../shared/conventions";
+import { parseRateIndex } from "../../shared/rate-index";
 import {
   FIT_PARAMETERS,
   fittedCurve,
@@ -37,12 +44,6 @@ import {
 } from "./fitted-curve";
 import { chooseInterpolation, interpolationFields, projectionFields, projectionInterpolation } from "./interpolation";
 
-export const compounding = choice(COMPOUNDINGS, {
-  continuous: ["continuously", "cont"],
-  annual: ["annually", "yearly"],
-  semiannual: ["semi", "semiannually"],
-});
-
 const COLUMNS = {
   Maturity: MATURITY,
   Zero: { synonyms: ["Rate", "Zero rate", "Spot", "Spot rate", "Yield", "Zero yield"], takesUnit: true, isQuote: true },
@@ -50,7 +51,8 @@ const COLUMNS = {
   Projection: { synonyms: ["Forwarding", "Projection rate"], takesUnit: true },
   Type: {
     synonyms: ["Instrument"],
-    refusal: "has a Type column, so it holds quotes and not a curve. Pass it through CURVE.BOOTSTRAP first.",
+    refusal:
+      "has a Type column, so it holds quotes and not a curve. Add a Name column to make it a market, or pass it through CURVE.BOOTSTRAP first.",
   },
 };
 const LABELS = new ColumnLabels(COLUMNS).all;
@@ -92,7 +94,39 @@ export function isCurveHeader(row: readonly Cell[]): boolean {
   return names.includes("Maturity") && names.some((name) => name !== undefined && name !== "Maturity");
 }
 
-export function readCurve(grid: Grid): CurveSource {
+/** @param index Of a market: the name of the one to work on. */
+export function readCurve(grid: Grid, index?: unknown): CurveSource {
+  if (isMarket(grid)) return sourceOf(onIndex(readMarket(grid), index));
+  const curve = readPlainCurve(grid);
+  const isNamed = typeof index === "string" && index !== "term" && index !== "overnight";
+  const named = isNamed ? parseRateIndex(index) : undefined;
+  if (isNamed && !(named && isSameCurrency(named.currency, curve.timeline.conventions.currency)))
+    throw new BadInput(
+      `is one curve, and not that of the index ${quoted(index)}. Give a market, or leave the option out.`,
+    );
+  return curve;
+}
+
+function sourceOf(market: Market): CurveSource {
+  const { curves, timeline } = market;
+  const { discount } = curves;
+  const times = Array.from(discount.pillars);
+  const method = quotedMarketOf(market)!.layout.table.interpolation;
+  const pillars = { times, logDiscounts: times.map((time) => discount.logDiscount(time)) };
+  return { ...market, choices: choicesOf(timeline.conventions), shape: { pillars, interpolation: { method } } };
+}
+
+/** For an argument that stands for one curve, and has no option to say which of a market's. */
+export function readOneCurve(grid: Grid): CurveSource {
+  const curve = readCurve(grid);
+  const names = curve.part?.(MARKET_DATA)?.names.indices.map(({ name }) => name) ?? [];
+  if (names.length < 2) return curve;
+  throw new BadInput(
+    `is a market of ${listed(names, "and")}, and takes one curve. Pass MARKET.CURVE of the market and an index.`,
+  );
+}
+
+function readPlainCurve(grid: Grid): CurveSource {
   const lone = loneCell(grid);
   if (lone === null) throw new BadInput("is empty. Enter a flat rate, or select a table of Maturity and Zero.");
   if (lone !== undefined) {
@@ -259,8 +293,21 @@ function checkAgreement(pillars: CurveTable, times: readonly number[], zeros: Co
     throw new BadInput("Zero and Discount disagree. Keep one of them, or set the Compounding.", pillars.place(row));
 }
 
-export const curveArgument: Argument<CurveSource> = table(
-  readCurve,
+const CURVE_FORMS =
   "A flat rate, or a table of Maturity and Zero (or Discount), with an optional Projection column and settings " +
-    "such as Valuation date and Convention above it; or what CURVE.FIT spills.",
-);
+  "such as Valuation date and Convention above it; what CURVE.FIT spills; or a market of Name, Type and Quote.";
+
+/** An argument called `curve`, which a market may fill. The option `index` then picks one of its indices. */
+export function curveTable<T>(read: (grid: Grid, index: unknown) => T, help: string): Argument<T> {
+  return {
+    help,
+    kind: "table",
+    ownOptions: { index: indexField },
+    read: (grid) => read(grid, undefined),
+    readUnder: (grid, { index }) => read(grid, index),
+  };
+}
+
+export const curveArgument: Argument<CurveSource> = curveTable(readCurve, CURVE_FORMS);
+/** For a second curve, such as a foreign or a real one. */
+export const otherCurveArgument: Argument<CurveSource> = table(readOneCurve, CURVE_FORMS);

@@ -2,11 +2,11 @@ import { type Cell, isBlankOrZero, quoted } from "../../../cells/cell";
 import { parseAmount, plainText } from "../../../cells/number-text";
 import { normalVol, quantity, rate } from "../../../cells/quantities";
 import { optionalField, type Reader, unreadable } from "../../../cells/reader";
-import { parseWhen } from "../../../cells/times";
+import { parseWhen, time } from "../../../cells/times";
 import { BadInput } from "../../../core/errors";
-import { immDate } from "../../../core/market/curves/futures";
-import { civil, isoDate } from "../../../core/time/day";
-import { onDate, type When } from "../../../core/time/timeline";
+import { lengthInYears } from "../../../core/products/trade-dates";
+import { civil, immDate, isoDate } from "../../../core/time/day";
+import { describeWhen, inMonths, type DateWhen, type When } from "../../../core/time/timeline";
 
 export const futuresFields = {
   futuresVol: optionalField(normalVol, "The short rate's normal volatility, for the futures' convexity adjustment."),
@@ -55,14 +55,54 @@ export const futuresRate: Reader<number> = {
 const MONTH_CODES = "fghjkmnquvxz";
 const MONTH_NAMES = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 
-/** The year and month in `M26`, `Jun26` or `2026-06`. */
-function contractMonth(text: string): [year: number, month: number] | undefined {
+/** The exchanges' and the screens' roots, each with the months of its contract. */
+const ROOTS: Readonly<Partial<Record<string, number>>> = {
+  sr3: 3,
+  sfr: 3,
+  sr1: 1,
+  ser: 1,
+  ff: 1,
+  zq: 1,
+  er: 3,
+  so3: 3,
+  sfi: 3,
+};
+const CONTRACT = new RegExp(
+  `^(?:(${MONTH_NAMES.join("|")})|(${Object.keys(ROOTS).join("|")})? ?([${MONTH_CODES}]))[ -]?(\\d\\d?|\\d{4})$`,
+);
+
+/** The third Wednesday of the month in `M26`, `SR3M6`, `Jun26` or `2026-06`, and the contract's months if its root says. */
+export function parseContract(cell: Cell): { start: DateWhen; months?: number } | undefined {
+  const text = typeof cell === "string" ? plainText(cell) : "";
   const iso = /^(\d{4})-(0[1-9]|1[0-2])$/.exec(text);
-  if (iso) return [Number(iso[1]), Number(iso[2])];
-  const [, name, year] = /^([a-z]|[a-z]{3})[ -]?(\d\d|\d{4})$/.exec(text) ?? [];
-  if (!name) return undefined;
-  const month = 1 + (name.length === 1 ? MONTH_CODES.indexOf(name) : MONTH_NAMES.indexOf(name));
-  return month > 0 ? [Number(year) + (year.length === 2 ? 2000 : 0), month] : undefined;
+  const [, name, root, code, digits] = (CONTRACT.exec(text) ?? []) as (string | undefined)[];
+  if (!iso && (!digits || (name && digits.length === 1))) return undefined;
+  const month = iso ? Number(iso[2]) : 1 + (name ? MONTH_NAMES.indexOf(name) : MONTH_CODES.indexOf(code!));
+  const year = iso ? Number(iso[1]) : Number(digits) + [2020, 2000, 0, 0][digits!.length - 1];
+  const start = { kind: "date", day: immDate(year, month), isImm: true, isOfAnyDecade: digits?.length === 1 } as const;
+  return { start, months: root === undefined ? undefined : ROOTS[root] };
+}
+
+/** A time, or an IMM code such as Z25. */
+export const startTime: Reader<When> = {
+  accepts: time.accepts,
+  read: (cell) =>
+    (typeof cell === "string" && /^[a-z]\d\d$/i.test(cell) ? parseContract(cell)?.start : undefined) ?? time.read(cell),
+};
+
+/** A future's start and length, from its Start and its Tenor. A one-month contract may start on the 1st. */
+export function futuresTerm(cell: Cell, tenor: When | undefined, usualMonths = 3): { start: When; tenor: When } {
+  const rooted = parseContract(cell)?.months;
+  const length = tenor ?? inMonths(rooted ?? usualMonths);
+  const months = length.kind === "date" ? undefined : Math.round(12 * lengthInYears(length));
+  if (rooted !== undefined && months !== undefined && months !== rooted)
+    throw new BadInput(
+      `${quoted(cell)} is a ${rooted}M contract, but its Tenor is ${describeWhen(length)}. Make them agree.`,
+    );
+  const given = parseContract(cell) || isBlankOrZero(cell) ? undefined : parseWhen(cell);
+  const isOwnPeriod =
+    given?.kind === "date" && (months === undefined || (months === 1 && civil(given.day).dayOfMonth === 1));
+  return { start: isOwnPeriod ? given : futuresStart.read(cell), tenor: length };
 }
 
 /** A time, or a contract month, which starts on its third Wednesday. */
@@ -70,8 +110,8 @@ export const futuresStart: Reader<When> = {
   accepts: "the day on which the future's period starts, or its month as a code such as M26",
   read(cell) {
     if (isBlankOrZero(cell)) throw unreadable(null, futuresStart.accepts);
-    const month = typeof cell === "string" ? contractMonth(plainText(cell)) : undefined;
-    if (month) return onDate(immDate(...month));
+    const contract = parseContract(cell);
+    if (contract) return contract.start;
     const when = parseWhen(cell);
     if (!when) throw unreadable(cell, futuresStart.accepts);
     // Excel turns a typed 2026-06 into 1 June, and Jun-26 into 26 June. No listed contract starts on such a day.
@@ -82,3 +122,9 @@ export const futuresStart: Reader<When> = {
     return when;
   },
 };
+
+/** A contract's month as its code: M26, or M6 if its decade was left open. */
+export function contractCode({ day, isOfAnyDecade }: DateWhen): string {
+  const { year, month } = civil(day);
+  return MONTH_CODES[month - 1].toUpperCase() + String(year).slice(isOfAnyDecade ? 3 : 2);
+}

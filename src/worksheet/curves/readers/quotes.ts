@@ -33,7 +33,7 @@ const instrumentType = choice(["deposit", "fra", "future", "swap", "ois", "bond"
 });
 type InstrumentType = ReturnType<typeof instrumentType.read>;
 
-const adjustment = quantity({
+export const convexityAdjustment = quantity({
   noun: "a convexity adjustment",
   example: "0.00005 or 0.5bp",
   min: 0,
@@ -87,7 +87,7 @@ const SHORT_DATES = new Map<string, Term>([
 ]);
 
 /** A tenor, or a market name that gives the start too: ON, TN, SN, or a FRA's 3x9. */
-const term: Reader<Term> = {
+export const quotedTerm: Reader<Term> = {
   accepts: time.accepts,
   read(cell) {
     if (typeof cell !== "string") return { length: time.read(cell === 0 ? null : cell) };
@@ -111,7 +111,7 @@ interface Row {
 
 function readRows(table: CurveQuotes): Row[] {
   const types = table.column("Type").read(instrumentType);
-  const terms = table.column("Tenor").read(term);
+  const terms = table.column("Tenor").read(quotedTerm);
   const priceCells = table.find("Price")?.cells;
   const isFuture = (row: number): boolean => types[row] === "future";
   const isBond = (row: number): boolean => types[row] === "bond";
@@ -131,7 +131,7 @@ function readRows(table: CurveQuotes): Row[] {
   const prices = read("Price", bondPrice, (row) => isBond(row) && isPriced(row));
   const coupons = read("Coupon", coupon, (row) => isBond(row) && isPriced(row));
   const parCoupons = table.find("Coupon")?.readWhere(orBlank(coupon), (row) => isBond(row) && !isPriced(row));
-  const adjustments = table.find("Convexity")?.readWhere(orBlank(adjustment), isFuture);
+  const adjustments = table.find("Convexity")?.readWhere(orBlank(convexityAdjustment), isFuture);
   return types.map((type, row) => ({
     type,
     start: terms[row].start ?? starts?.[row] ?? futureStarts[row],
@@ -145,7 +145,10 @@ function readRows(table: CurveQuotes): Row[] {
 
 type FuturesModel = ValuesOf<typeof futuresFields>;
 
-function convexityOf({ adjustment }: Row, { futuresVol, meanReversion = 0 }: FuturesModel): FuturesConvexity {
+export function convexityOf(
+  adjustment: number | undefined,
+  { futuresVol, meanReversion = 0 }: FuturesModel,
+): FuturesConvexity {
   return adjustment !== undefined || futuresVol === undefined
     ? { adjustment: adjustment ?? 0 }
     : { sigma: futuresVol, a: meanReversion };
@@ -173,7 +176,7 @@ function quoteOf(row: Row, timeline: Timeline, model: FuturesModel): Omit<Quote,
   if (type === "bond") return bondQuote(row, timeline, start);
   const instrument = at("Tenor", () =>
     type === "future"
-      ? future(timeline, start, length, convexityOf(row, model))
+      ? future(timeline, start, length, convexityOf(row.adjustment, model))
       : RATE_INSTRUMENTS[type](timeline, start, length),
   );
   return { instrument, rate: row.rate! };

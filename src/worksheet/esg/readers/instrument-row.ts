@@ -7,10 +7,11 @@ import { time } from "../../../cells/times";
 import { at, BadInput } from "../../../core/errors";
 import type { ScenarioCredit } from "../../../core/esg/credit-instruments";
 import type { ScenarioMarket } from "../../../core/esg/market";
+import { TRADE_KINDS } from "../../../core/products/resolve";
 import { isPast } from "../../../core/products/trade-dates";
 import type { Timeline, When } from "../../../core/time/timeline";
 import { chooseName } from "../../credit/readers/lmn-table";
-import { TRADE_COLUMNS, TRADE_SYNONYMS, TRADE_TYPES } from "../../risk/readers/trade-terms";
+import { TRADE_COLUMNS } from "../../risk/readers/trade-columns";
 import { parseRateIndex } from "../../shared/rate-index";
 import { type Named, seriesCalled } from "./series";
 
@@ -31,6 +32,8 @@ export const readInstrumentRows = tableReader({
 });
 export type InstrumentRows = ReturnType<typeof readInstrumentRows>;
 
+/** Those that a scenario's one curve can value, each from one row. */
+const RATE_KINDS = TRADE_KINDS.filter(({ needsMarket, joinsRows }) => !needsMarket && !joinsRows);
 const POSITION_TYPES = ["call", "put", "index", "cds"] as const;
 /** What a market shows, at a maturity that stays the same. */
 export const QUOTE_TYPES = [
@@ -47,8 +50,8 @@ export const QUOTE_TYPES = [
 ] as const;
 export type QuoteType = (typeof QUOTE_TYPES)[number];
 
-export const instrumentType = choice([...TRADE_TYPES, ...POSITION_TYPES, ...QUOTE_TYPES], {
-  ...TRADE_SYNONYMS,
+export const instrumentType = choice([...RATE_KINDS.map(({ name }) => name), ...POSITION_TYPES, ...QUOTE_TYPES], {
+  ...Object.fromEntries(RATE_KINDS.map(({ name, synonyms }) => [name, synonyms])),
   call: ["equity call"],
   put: ["equity put"],
   index: ["equity", "series"],

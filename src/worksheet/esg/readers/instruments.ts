@@ -22,7 +22,7 @@ import { capPeriods } from "../../../core/market/underlyings/caplets";
 import { swaptionOn, swaptionOptionlet } from "../../../core/market/underlyings/swaption";
 import { tradeResolver } from "../../../core/products/resolve";
 import { timelineFor } from "../../../core/products/trade-dates";
-import type { Trade, TradeTerms } from "../../../core/products/trade";
+import { asRateTrade, type Trade, type TradeTerms } from "../../../core/products/trade";
 import { capLeg } from "../../../core/time/conventions";
 import { inYears } from "../../../core/time/timeline";
 import { ASSET_STRIKES, levelOf, type StrikeName } from "../../assets/readers/levels";
@@ -40,6 +40,7 @@ import {
   readInstrumentRows,
   type Today,
 } from "./instrument-row";
+import { type TradeRows, TRADE_COLUMNS } from "../../risk/readers/trade-columns";
 
 const AT_THE_MONEY: Strike = { rate: 0, fromForward: true };
 const expiryOf = (row: InstrumentRow): number => row.years("Expiry", "Start", "Maturity", "Tenor");
@@ -99,6 +100,7 @@ const LEG_TERMS = [
   "Float day count",
   "Calendar",
   "Roll",
+  "Roll day",
   "Stub",
   "Payment lag",
 ] as const;
@@ -144,19 +146,29 @@ function sizeOf(row: InstrumentRow, sideHolds: boolean): number {
   return signed(row.needed("Notional", notional), words.includes("short"));
 }
 
+/** The columns that the reader of trades shares. An instrument reads its Underlying and its Vol itself. */
+function tradeRowsOf(rows: InstrumentRows): TradeRows {
+  return {
+    ...rows,
+    find: (label) => (label in TRADE_COLUMNS ? rows.find(label as keyof typeof TRADE_COLUMNS) : undefined),
+  };
+}
+
 /** A table of trades, of which some may be on an index or a credit, and of quotes. */
 export class InstrumentTable extends TradeTable {
-  declare readonly rows: InstrumentRows;
   readonly ids = Array.from({ length: this.size }, (_, row) => this.id(row));
 
-  constructor(rows: InstrumentRows) {
+  constructor(private readonly cells: InstrumentRows) {
     // What a row is depends on the model's names too, so the rows are read with that.
-    super(rows, "instruments", () => false);
+    super(tradeRowsOf(cells), "instruments", () => false);
+    if (cells.find("Convention"))
+      throw new BadInput("has a Convention column, but all trades share one. Give it in the options.");
+    this.requireOneCurve();
   }
 
   /** With strikes such as ATM fixed on today's market. */
   holdings(today: Today): ScenarioHolding[] {
-    const { rows, ids } = this;
+    const { cells: rows, ids } = this;
     const { scenario } = today;
     const checkIndex = oneIndex();
     const typeAt = rows.column("Type").byRow(instrumentType);
@@ -202,12 +214,12 @@ export class InstrumentTable extends TradeTable {
         );
 
       trades ??= {
-        termsAt: termsReader(rows, (other) => new InstrumentRow(rows, other, today).rateName()),
+        termsAt: termsReader(this.rows, (other) => new InstrumentRow(rows, other, today).rateName()),
         resolve: tradeResolver(scenario),
       };
       const terms = trades.termsAt(index, ids[index]);
       checkIndex(terms.index);
-      const trade = sized(trades.resolve(terms));
+      const trade = asRateTrade(sized(trades.resolve(terms)), scenario);
       const heldVol = trade.options.length > 0 ? row.filled("Vol", marketNormalVol) : undefined;
       if (trade.options.some(({ kind }) => kind === "caplets") && heldVol === undefined)
         requireQuotedPeriod(today, terms);

@@ -1,8 +1,8 @@
 import { BadInput, located, NoSolution } from "../../../core/errors";
 import { type ExpirySlice, SurfaceQuotes } from "../../../core/market/fitted-surfaces/quotes";
 import type { Day } from "../../../core/time/day";
+import { whenKey } from "../../../core/time/timeline";
 import { NEAREST_QUOTE } from "../../assets/readers/vol";
-import { keyOf } from "../../vanilla/readers/volatility/rows";
 import type { DayMarket } from "./markets";
 import type { Placed, Placer } from "./placer";
 import type { QuotedDay, QuotedStrike, QuoteTerms } from "./quote-terms";
@@ -45,7 +45,7 @@ export function placeDay(placer: Placer, market: DayMarket, day: QuotedDay): Pla
     }
     try {
       if (!group || expiry !== terms[i - 1].expiry || tenor !== terms[i - 1].tenor) {
-        const key = `${keyOf(expiry)} ${keyOf(tenor)}`;
+        const key = `${whenKey(expiry)} ${whenKey(tenor)}`;
         const underlying = byTerms.get(key) ?? placer.underlying(market, expiry, tenor, forwards?.[i]);
         byTerms.set(key, underlying);
         const place = `${Math.round(underlying.t * 1e7)} ${Math.round(underlying.l * 1e7)}`;

@@ -17,11 +17,10 @@ import type { Quoting } from "../../../core/market/quoting/option";
 import { strikeRate } from "../../../core/market/quoting/strike";
 import { capPeriods, type RatePeriod } from "../../../core/market/underlyings/caplets";
 import { type Swaption, swaptionOn } from "../../../core/market/underlyings/swaption";
-import { inYears, type Timeline, type When } from "../../../core/time/timeline";
+import { inYears, whenKey, type Timeline, type When } from "../../../core/time/timeline";
 import { type FxExpiry, fxFields, fxMarket, fxStrike } from "../../assets/readers/fx";
 import { annualEnds, inflationTerm } from "../../assets/readers/inflation";
 import { chooseTimeline } from "../../shared/conventions";
-import { keyOf } from "../../vanilla/readers/volatility/rows";
 import type { DayMarket } from "./markets";
 import type { QuotedStrike } from "./quote-terms";
 
@@ -131,7 +130,7 @@ export class Placer {
   ): T {
     if (timeline !== this.timeline) this.schedules.clear();
     this.timeline = timeline;
-    const key = `${keyOf(expiry)} ${keyOf(tenor)}`;
+    const key = `${whenKey(expiry)} ${whenKey(tenor)}`;
     if (!this.schedules.has(key)) this.schedules.set(key, build());
     return this.schedules.get(key) as T;
   }

@@ -4,6 +4,7 @@ import { BadInput } from "../../../core/errors";
 import { isRateKind, type SurfaceKind } from "../../../core/market/fitted-surfaces/moneyness";
 import type { Quoting } from "../../../core/market/quoting/option";
 import type { Side, Strike } from "../../../core/market/quoting/strike";
+import { AT_THE_MONEY } from "../../../core/market/volatility/quote-rows";
 import type { Day } from "../../../core/time/day";
 import type { When } from "../../../core/time/timeline";
 import { inflationStrike } from "../../assets/readers/inflation";
@@ -18,7 +19,6 @@ import {
   type QuotingHint,
   type StatedQuoting,
 } from "../../vanilla/readers/volatility/quoting";
-import { AT_THE_MONEY } from "../../vanilla/readers/volatility/rows";
 
 /** Of a rate, or of an asset. */
 export type QuotedStrike = Strike | StrikeName;

@@ -1,30 +1,14 @@
 import { enforce, GUARDS } from "../../../cells/limits";
-import { quantity } from "../../../cells/quantities";
-import { listField, type ValuesOf } from "../../../cells/reader";
-import { time } from "../../../cells/times";
 import { at, BadInput } from "../../../core/errors";
 import type { Market } from "../../../core/market/market";
 import type { Side, Strike } from "../../../core/market/quoting/strike";
 import type { SwapLegs } from "../../../core/market/underlyings/swap-rate";
-import { type CallableSwap, exercisesOn, regularExercises } from "../../../core/products/callable";
-import { parRate } from "../../../core/products/flow-options";
+import { type CallableSwap, chosenExercises, regularExercises, steppedSwap } from "../../../core/products/callable";
+import { checkStrikes, type CallTerms, type FloatingTerms, type StepTerms } from "../../../core/products/features";
 import { describeWhen, type Point, type Timeline, type When } from "../../../core/time/timeline";
+import { callFields, stepFields, spreadFields } from "../../shared/features";
 
-const periodNotional = quantity({ noun: "a notional", example: "1e6", above: 0, max: 1e18 });
-
-export const callableFields = {
-  exercises: listField(
-    time,
-    "Exercise dates of your own, as dates or counted from today, in place of one for each fixed period. " +
-      "Each applies to the periods that start on that day or later. Write today as 0D, since 0 may be an empty cell.",
-    ["exercise", "exercise dates"],
-  ),
-  notionals: listField(
-    periodNotional,
-    "One notional for each fixed period, for a swap that amortises or accretes. `notional` multiplies them.",
-    ["amortisation", "amortization"],
-  ),
-};
+export const callableFields = { ...callFields, ...stepFields, ...spreadFields };
 
 /** Where a swap that has not started starts. */
 export function futureStart(timeline: Timeline, start: When): Point {
@@ -49,30 +33,29 @@ export function callableSwap(
   market: Market,
   legs: SwapLegs,
   side: Side,
-  { exercises: dates, notionals }: ValuesOf<typeof callableFields>,
+  terms: CallTerms & StepTerms & FloatingTerms,
   expiry?: number,
 ): (strike: Strike) => CallableSwap {
   const { curves, timeline } = market;
   enforceLatticeSize(market, legs, "tenor");
-  const periods = legs.fixed.ends.length;
-  if (notionals && notionals.length !== periods)
-    throw new BadInput(
-      `has ${notionals.length} values, but the swap has ${periods} fixed periods. Give one above 0 for each.`,
-      "options",
-      "notionals",
+  const exercises = at("options", () => {
+    enforce(GUARDS.exercises, terms.exercises?.length ?? 0, "exercises");
+    // A formula's dates are all to come, so one that has passed is a slip.
+    for (const when of terms.exercises ?? []) at("exercises", () => timeline.fromToday(when));
+    const chosen = chosenExercises(
+      legs,
+      regularExercises(timeline, legs, expiry),
+      terms,
+      expiry === undefined ? "start" : "today",
     );
-  const exercises = dates
-    ? at("options", () => at("exercises", () => ownExercises(timeline, legs, dates)))
-    : regularExercises(timeline, legs, expiry);
-  return ({ rate, fromForward }) => {
-    const strike = fromForward ? rate + parRate(curves, { legs, notionals }) : rate;
-    return { legs, strike, side, notionals, exercises };
-  };
-}
-
-function ownExercises(timeline: Timeline, legs: SwapLegs, dates: readonly When[]): CallableSwap["exercises"] {
-  if (dates.length === 0) throw new BadInput("is empty. Give at least one date, or leave it out.");
-  enforce(GUARDS.exercises, dates.length);
-  const points = dates.map((when) => timeline.fromToday(when));
-  return exercisesOn(timeline, legs, points);
+    if (chosen.length === 0) throw new BadInput("has passed for every exercise. Shorten it.", "notice");
+    return chosen;
+  });
+  const steps = steppedSwap(() => curves, legs, terms);
+  return (given) =>
+    at("options", () => {
+      checkStrikes(terms, given);
+      const strike = given.fromForward ? given.rate + steps.parRate() : given.rate;
+      return { legs, strike, side, exercises, ...steps.at(strike) };
+    });
 }

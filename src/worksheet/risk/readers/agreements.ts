@@ -9,7 +9,7 @@ import { parseWhen } from "../../../cells/times";
 import { BadInput } from "../../../core/errors";
 import { tenorYears } from "../../../core/time/timeline";
 import { type Agreement, nameKey } from "../../../core/xva/simulation";
-import { TRADE_COLUMNS } from "./trade-terms";
+import { TRADE_COLUMNS } from "./trade-columns";
 
 const LONGEST_MARGIN_DAYS = 366;
 

@@ -10,11 +10,13 @@ import { contributions, type MarketRisk, marketRisk, RISK_METHODS } from "../../
 import { type Confidences, measuresOf } from "../../../core/market-risk/measures";
 import type { Scenarios } from "../../../core/market-risk/scenarios";
 import { type Market, VOLS, withPart } from "../../../core/market/market";
+import { MARKET_DATA, rateCurves } from "../../../core/market/market-data";
 import { USUAL_REVERSION } from "../../../core/models/gaussian/calibration/bootstrap";
 import { stage, type Task } from "../../../core/task";
 import { curveArgument } from "../../curves/readers/curve";
 import { reversion } from "../../rate-models/readers/gaussian";
 import { conventionFields, declareConventions, withConventions } from "../../shared/conventions";
+import { currencyCode } from "../../shared/features";
 import { volArgument, type VolInput } from "../../vanilla/readers/volatility/vol";
 import { tradesArgument, type TradeTable } from "./trades";
 
@@ -22,7 +24,7 @@ const vols = volArgument();
 const volsOrNone: Argument<VolInput | undefined> = {
   ...optional(vols),
   optional: false,
-  help: `${vols.help} It may be empty if no trade is an option.`,
+  help: vols.help,
 };
 
 /** The first arguments of every function that values a book on the market. */
@@ -32,31 +34,44 @@ export const bookFields = {
   a: optionalField(reversion, "The mean reversion of the Hull-White model that values Bermudans. 1% by default.", [
     "mean reversion",
   ]),
+  currency: optionalField(
+    currencyCode,
+    "Where the curve is a market: the currency of the results, at the spot quotes. By default, the market's.",
+    ["ccy"],
+  ),
   ...conventionFields,
 };
 
 interface BookValues {
   readonly curve: Market;
   readonly trades: TradeTable;
-  readonly vols: VolInput | undefined;
+  readonly vols?: VolInput;
   readonly options: ValuesOf<typeof bookFields>;
 }
 
 export function markedBook({ curve, trades, vols, options }: BookValues): MarkedBook {
   enforce(LIMITS.markedTrades, trades.size, "trades");
   const market = at("options", () => withConventions(curve, options));
-  declareConventions(market.timeline);
+  const data = market.part?.(MARKET_DATA);
+  if (!data) declareConventions(market.timeline);
+  if (!data && options.currency !== undefined) at("options", () => claimCurrency(market, options.currency!));
   trades.enforcePeriods(market.timeline);
-  const { discount, projection } = market.curves;
-  enforce(GUARDS.buckets, Math.max(discount.pillars.length, projection.pillars.length), "curve");
+  for (const { pillars } of rateCurves(market)) enforce(GUARDS.buckets, pillars.length, "curve");
   if (options.a !== undefined && !hasCallables(trades))
     throw new BadInput("is for Bermudans and cancellable swaps, and trades has none. Leave it out.", "options", "a");
   return {
     book: trades.on(market),
     market: withPart(market, VOLS, vols?.(market).surface),
+    currency: data && (options.currency ?? data.names.currency),
     reversion: options.a ?? (isAudited() && hasCallables(trades) ? defaulted("a", USUAL_REVERSION) : USUAL_REVERSION),
     allow: (seconds) => enforce(GUARDS.bookSeconds, Math.round(seconds), "trades"),
   };
+}
+
+/** One curve has no exchange rate, so its results are in its own currency. */
+function claimCurrency({ timeline }: Market, currency: string): void {
+  if (timeline.conventions.currency !== currency)
+    throw new BadInput(`needs a spot quote to convert at. Give a market as the curve, or leave it out.`, "currency");
 }
 
 function hasCallables(trades: TradeTable): boolean {

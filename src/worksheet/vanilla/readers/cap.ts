@@ -2,12 +2,15 @@ import { choice, field, type Field, flag, optionalField } from "../../../cells/r
 import { frequency } from "../../../cells/times";
 import { at, BadInput } from "../../../core/errors";
 import type { Market } from "../../../core/market/market";
+import { MARKET_INDEX } from "../../../core/market/market-data";
 import { type Strike, struck } from "../../../core/market/quoting/strike";
-import { type Caplets, compile } from "../../../core/products/compile";
+import { type Caplets, compile, type Compiled } from "../../../core/products/compile";
+import { type StepTerms, checkStrikes } from "../../../core/products/features";
 import { capCoupons, capParRate, capProduct } from "../../../core/products/kinds/cap";
-import type { ConventionChoices } from "../../../core/time/conventions";
+import type { OvernightTerms } from "../../../core/products/overnight";
 import type { When } from "../../../core/time/timeline";
-import { conventionFields, dayCount, declareConventions, withConventions } from "../../shared/conventions";
+import { marketFor } from "../../common";
+import { conventionFields, dayCount, type ConventionOptions } from "../../shared/conventions";
 
 export const capTypeField = field(
   choice(["cap", "floor"], { cap: ["call"], floor: ["put"] }),
@@ -43,30 +46,46 @@ export const capConventionFields = {
 };
 
 /** The `curve` argument with a cap's options laid over the conventions of its floating leg. */
-export function capMarketFor(curve: Market, options: ConventionChoices): Market {
+export function capMarketFor(curve: Market, options: ConventionOptions): Market {
   const either = <T>(name: string, plain: T | undefined, floating: T | undefined): T | undefined => {
     if (plain === undefined || floating === undefined || plain === floating) return plain ?? floating;
     throw new BadInput("is given twice, as a cap has only a floating leg. Keep one.", name);
   };
-  const market = at("options", () =>
-    withConventions(curve, {
-      ...options,
-      floatFrequency: either("frequency", options.frequency, options.floatFrequency),
-      floatDayCount: either("dayCount", options.dayCount, options.floatDayCount),
-    }),
-  );
-  declareConventions(market.timeline);
-  return market;
+  const floating = at("options", () => ({
+    floatFrequency: either("frequency", options.frequency, options.floatFrequency),
+    floatDayCount: either("dayCount", options.dayCount, options.floatDayCount),
+  }));
+  return marketFor(curve, { ...options, ...floating });
 }
 
-/** The cap of a formula, which starts at spot and so has only caplets. */
-export function resolveCap(
-  { curves, timeline }: Market,
+/** The cap of a formula, which starts at spot. It is caplets, and the payoff of a first period that fixed today. */
+export function compiledCap(
+  market: Market,
   maturity: When,
   strike: Strike,
-  { type, firstPeriod }: { readonly type: "cap" | "floor"; readonly firstPeriod?: boolean },
+  terms: { readonly type: "cap" | "floor"; readonly firstPeriod?: boolean } & StepTerms & OvernightTerms,
+): Compiled & { readonly options: readonly Caplets[] } {
+  const leg = capCoupons(
+    market.timeline,
+    maturity,
+    { ...terms, history: market.part?.(MARKET_INDEX)?.fixings },
+    "maturity",
+  );
+  return at("options", () => {
+    checkStrikes(terms, strike);
+    const rate = struck(strike, () => capParRate(market.curves, leg, terms));
+    return compile(capProduct(leg, rate, CAP_SIDES[terms.type], terms)) as ReturnType<typeof compiledCap>;
+  });
+}
+
+/** The same for a cap with one strike and one notional, none of whose rates has fixed. */
+export function resolveCap(
+  market: Market,
+  maturity: When,
+  strike: Strike,
+  { type, firstPeriod }: Parameters<typeof compiledCap>[3],
 ): Caplets {
-  const coupons = capCoupons(timeline, maturity, { firstPeriod }, "maturity");
-  const rate = struck(strike, () => capParRate(curves, coupons));
-  return compile(capProduct(coupons, rate, CAP_SIDES[type])).options[0] as Caplets;
+  const { flows, options } = compiledCap(market, maturity, strike, { type, firstPeriod });
+  if (flows.length === 0) return options[0];
+  throw new BadInput("its rate fixed today, so it is no option. Leave it out.", "options", "firstPeriod");
 }

@@ -83,13 +83,21 @@ export class CoterminalStrip {
    * @param moved Shocks the volatility of a member, in the surface's own terms.
    */
   quotes(curves: Curves, moved?: (vol: number, member: number) => number): StripQuote[] {
-    const { legs, strike, notionals } = this.swap;
+    const { swap } = this;
+    const hasOneStrike = !swap.strikes && !swap.spreads;
     const bullet = this.bullets(curves);
     return this.members.map(({ expiry, period, layers }, i): StripQuote => {
-      const flows = swapFlows(curves, { legs, strike, side: 1, notionals }, period);
+      const flows = swapFlows(curves, { ...swap, side: 1 }, period);
       const value = discountedValue(curves.discount, flows);
-      const parts = layers.map(({ end, size }) => bullet(period, end, layers.length === 1 ? value / size : undefined));
+      const parts = layers.map(({ end, size }) =>
+        bullet(period, end, layers.length === 1 && hasOneStrike ? value / size : undefined),
+      );
       const annuity = layers.reduce((sum, { size }, j) => sum + size * parts[j].annuity, 0);
+      // Steps in the fixed rate and a spread come to the one strike at which the plain swap has the same value.
+      const floating = hasOneStrike
+        ? 0
+        : layers.reduce((sum, { size }, j) => sum + size * parts[j].annuity * parts[j].rate, 0);
+      const strike = hasOneStrike ? swap.strike : (floating - value) / annuity;
       let normalVol = 0;
       layers.forEach(({ size, smile }, j) => {
         const forward = parts[j].rate;

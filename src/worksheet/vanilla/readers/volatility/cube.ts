@@ -11,6 +11,7 @@ import { at, BadInput } from "../../../../core/errors";
 import type { Market } from "../../../../core/market/market";
 import type { Quoting, VolType } from "../../../../core/market/quoting/option";
 import { swaptionOn, swaptionOptionlet } from "../../../../core/market/underlyings/swaption";
+import { type VolRow, AT_THE_MONEY } from "../../../../core/market/volatility/quote-rows";
 import { type SabrShape, SabrSmile } from "../../../../core/market/volatility/sabr";
 import { tenorYears, type When } from "../../../../core/time/timeline";
 import { paramsReader } from "../../../shared/params";
@@ -35,7 +36,6 @@ import {
   type StatedQuoting,
   volType,
 } from "./quoting";
-import { AT_THE_MONEY, type VolRow } from "./rows";
 
 export const SABR_READERS = {
   alpha: { reader: quantity({ noun: "an alpha", example: "0.04", above: 0, max: 1e9 }), synonyms: ["α"] },

@@ -19,11 +19,12 @@ import {
 import { Column, unitField } from "../../../../cells/table/table";
 import { time } from "../../../../cells/times";
 import { at, BadInput } from "../../../../core/errors";
+import { type VolRow, AT_THE_MONEY } from "../../../../core/market/volatility/quote-rows";
 import type { When } from "../../../../core/time/timeline";
 import { offset, strike } from "../../../shared/strike";
 import { isListHeader, looksLikeStrikes, type VolRows } from "./list";
 import { chooseQuoting, MARKET_VOLS, type QuotingHint, statedBy } from "./quoting";
-import { AT_THE_MONEY, type VolRow, volSettings } from "./rows";
+import { volSettings } from "./rows";
 
 const SETTINGS = new FieldSet({ ...volSettings, unit: unitField });
 

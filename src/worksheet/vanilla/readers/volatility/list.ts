@@ -14,7 +14,8 @@ import { type ColumnSpec, ColumnLabels } from "../../../../cells/table/header";
 import { type Column, type Table, tableReader } from "../../../../cells/table/table";
 import { time } from "../../../../cells/times";
 import { MARKET_VOLS, type QuotingHint, chooseQuoting, statedBy } from "./quoting";
-import { AT_THE_MONEY, type VolRow, volSettings } from "./rows";
+import { volSettings } from "./rows";
+import { type VolRow, AT_THE_MONEY } from "../../../../core/market/volatility/quote-rows";
 
 export const EXPIRY: ColumnSpec = {
   synonyms: ["Option expiry", "Expiry date", "Expiration", "Option tenor", "Exercise", "Fixing", "Fixing date"],

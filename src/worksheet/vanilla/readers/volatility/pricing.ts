@@ -1,6 +1,8 @@
 import { field } from "../../../../cells/reader";
 import { isAudited, resolved } from "../../../../core/audit";
 import { at, BadInput } from "../../../../core/errors";
+import { groupsOf } from "../../../../core/lists";
+import type { Curves } from "../../../../core/market/curves/curve";
 import { equivalentVol, flatVolOfTimeValue, type Optionlet } from "../../../../core/market/quoting/implied";
 import {
   type Greeks,
@@ -12,7 +14,11 @@ import {
   type VolType,
 } from "../../../../core/market/quoting/option";
 import type { Side } from "../../../../core/market/quoting/strike";
-import { capRate } from "../../../../core/market/underlyings/caplets";
+import { capletsOn, capRate } from "../../../../core/market/underlyings/caplets";
+import { presentValue } from "../../../../core/market/underlyings/cash-flows";
+import { type VolSurface, capletSmiles } from "../../../../core/market/volatility/surface";
+import { sumOf } from "../../../../core/math/vectors";
+import type { Compiled, Caplets } from "../../../../core/products/compile";
 import { LOGNORMAL_MOVES, NORMAL_MOVES, pricerOutput, type PricerOutput, type Valuation } from "../greeks";
 import { shiftField, volType } from "./quoting";
 
@@ -126,4 +132,47 @@ export function shiftWithoutBlack(...places: string[]): BadInput {
     ...places,
     "shift",
   );
+}
+
+/** The sum of a leg's caplets and of what has fixed. It has one strike and one volatility only if all its caplets have. */
+export function capValuation(
+  curves: Curves,
+  surface: VolSurface,
+  model: Quoting,
+  { flows, options }: Compiled,
+): ReturnType<typeof valuationOf> {
+  const forms = options as readonly Caplets[];
+  const whole = capletsOn(curves, forms[0]?.whole ?? []);
+  const smiles = at("vol", () => capletSmiles(surface, whole));
+  const parts = [...groupsOf(forms, ({ strike, side }) => `${strike} ${side}`).values()].map((same) => {
+    const [{ strike, side }] = same;
+    const places = same.flatMap(({ periods, first, weight }) => periods.map((_, i) => ({ place: first + i, weight })));
+    const caplets = places.map(({ place, weight }) =>
+      weight === 1 ? whole[place] : { ...whole[place], annuity: weight * whole[place].annuity },
+    );
+    const vols = at("vol", () => places.map(({ place }) => smiles[place].vol(strike, whole[place].forward)));
+    return valuationOf(model, { options: caplets, strike, side, vols, quoting: surface.quoting });
+  });
+  if (parts.length === 1 && flows.length === 0) return parts[0];
+  const total = (name: keyof Greeks | "price" | "annuity") => (): number =>
+    sumOf(parts.map((part) => part[name]() as number));
+  const single = (name: "strikeRate" | "forward" | "vol") => (): number => {
+    if (parts.length === 1) return parts[0][name]() as number;
+    throw new BadInput(
+      "a cap with several strikes, or none left to fix, has no one strike or volatility. Ask for its price or Greeks.",
+      "options",
+      "output",
+    );
+  };
+  return {
+    price: () => presentValue(curves, flows) + total("price")(),
+    delta: total("delta"),
+    gamma: total("gamma"),
+    vega: total("vega"),
+    theta: total("theta"),
+    annuity: total("annuity"),
+    strikeRate: single("strikeRate"),
+    forward: single("forward"),
+    vol: single("vol"),
+  };
 }

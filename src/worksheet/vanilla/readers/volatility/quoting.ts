@@ -57,6 +57,8 @@ export interface QuotingHint {
   readonly shift?: number;
   /** For SABR, which takes a shift with normal volatilities too. */
   readonly shiftsNormal?: boolean;
+  /** Which of a market's volatilities stand in for an empty argument. Those of swaptions by default. */
+  readonly ofMarket?: "swaption" | "cap";
 }
 
 /** The options that give a hint. */

@@ -1,39 +1,23 @@
 import { OR_A_NOTE } from "../../../../cells/call-record";
 import { optionalField } from "../../../../cells/reader";
-import { sortedRows } from "../../../../cells/table/table";
 import { frequency } from "../../../../cells/times";
-import { at, BadInput, located } from "../../../../core/errors";
+import { at, BadInput } from "../../../../core/errors";
 import { asPercent, figure } from "../../../../core/format";
 import type { Market } from "../../../../core/market/market";
 import { impliedVol } from "../../../../core/market/quoting/implied";
 import type { Quoting } from "../../../../core/market/quoting/option";
-import { type Side, type Strike, strikeRate } from "../../../../core/market/quoting/strike";
-import { capPeriods, capRate } from "../../../../core/market/underlyings/caplets";
-import { swaptionOn } from "../../../../core/market/underlyings/swaption";
-import { groupByPlace } from "../../../../core/market/volatility/nodes";
-import { optionletsOf, type VolInstrument, type VolQuote } from "../../../../core/market/volatility/quotes";
-import { capLeg } from "../../../../core/time/conventions";
-import { describeWhen, inMonths, type Timeline, type When } from "../../../../core/time/timeline";
-import { chooseTimeline } from "../../../shared/conventions";
+import { type Strike, strikeRate } from "../../../../core/market/quoting/strike";
+import { capRate } from "../../../../core/market/underlyings/caplets";
+import { type VolRow, quotesOf } from "../../../../core/market/volatility/quote-rows";
+import { optionletsOf, type VolQuote } from "../../../../core/market/volatility/quotes";
+import { describeWhen, type When } from "../../../../core/time/timeline";
 import { termCell } from "../greeks";
 import { quotingSettings } from "./quoting";
-
-export const AT_THE_MONEY: Strike = { rate: 0, fromForward: true };
 
 export const volSettings = {
   ...quotingSettings,
   frequency: optionalField(frequency, "How often the quoted caps fix."),
 };
-
-/** A quote as a table has it, before a timeline gives it dates. A cap's maturity is its `tenor`. */
-export interface VolRow extends Omit<VolQuote, "instrument"> {
-  readonly kind: VolInstrument["kind"];
-  readonly expiry?: When;
-  readonly tenor?: When;
-  /** Today's, per unit of notional, of the options on `sides` together. With no volatility beside it, `vol` is NaN. */
-  readonly price?: number;
-  readonly sides?: readonly Side[];
-}
 
 /** A price and a volatility in one row may differ by this share, as rounded figures do. */
 const PRICE_ROUNDING = 0.01;
@@ -61,85 +45,6 @@ export function withImpliedVol(
     source,
     "Price",
   );
-}
-
-/**
- * The rows as quotes: swaptions, caps and then caplets, each in order of expiry, tenor and strike, without repeats.
- * @param capMonths The period of caps and caplets, if not the floating leg's.
- * @param content What else two rows with the same terms must agree in.
- */
-export function quotesOf(
-  timeline: Timeline,
-  rows: readonly VolRow[],
-  capMonths?: number,
-  content?: (quote: VolQuote) => unknown,
-): VolQuote[] {
-  const forCaps = chooseTimeline(timeline.valuationDate, { floatFrequency: capMonths }, timeline.conventions);
-  const known = new Map<string, VolInstrument>();
-  const placed = rows.map((row) => {
-    const key = `${row.kind} ${keyOf(row.expiry)} ${keyOf(row.tenor)}`;
-    let instrument = known.get(key);
-    if (!instrument) known.set(key, (instrument = instrumentOf(row.kind === "swaption" ? timeline : forCaps, row)));
-    return { expiry: instrument.expiry, tenor: instrument.tenor, instrument, row };
-  });
-  return (["swaption", "cap", "caplet"] as const)
-    .flatMap((kind) => groupByPlace(placed.filter(({ row }) => row.kind === kind)))
-    .flatMap((group) => {
-      const [{ instrument }] = group;
-      const quotes = group.map(({ row: { strike, vol, weight, source } }) => ({
-        instrument,
-        strike,
-        vol,
-        weight,
-        source,
-      }));
-      return quotes.length === 1 ? quotes : inStrikeOrder(quotes, "terms", content);
-    });
-}
-
-export function keyOf(when: When | undefined): string | number | undefined {
-  if (when?.kind !== "tenor") return when?.kind === "date" ? when.day : when?.years;
-  return `${when.months}m${when.weeks}w${when.days}${when.saysBusiness ? "b" : ""}`;
-}
-
-/** Offsets and then strikes, without repeats. Two quotes that contradict each other are refused. */
-export function inStrikeOrder<Quote extends Omit<VolQuote, "instrument">>(
-  quotes: readonly Quote[],
-  what: string,
-  content: (quote: Quote) => unknown = () => 0,
-): Quote[] {
-  return [true, false].flatMap((fromForward) => {
-    const some = quotes.filter(({ strike }) => strike.fromForward === fromForward);
-    const [rates, vols] = [some.map(({ strike }) => strike.rate), some.map(({ vol }) => vol)];
-    return sortedRows({ place: (row) => some[row].source }, what, rates, vols, some.map(content)).map(
-      (row) => some[row],
-    );
-  });
-}
-
-function instrumentOf(timeline: Timeline, { kind, expiry, tenor, source }: VolRow): VolInstrument {
-  const given = { expiry, tenor };
-  try {
-    if (kind === "cap") {
-      const periods = capPeriods(timeline, tenor!);
-      return { kind, given, periods, expiry: periods[periods.length - 1].end, tenor: 0 };
-    }
-    const exercise = timeline.fromToday(expiry!);
-    // The first caplet on an overnight rate starts at spot, and still has all its variance to come.
-    const mayBeToday = kind === "caplet" && timeline.conventions.index === "overnight";
-    if (timeline.timeOf(exercise) === 0 && !mayBeToday)
-      throw new BadInput("has an expiry that is empty or today. Enter a later one.");
-    if (kind === "swaption") {
-      const swaption = swaptionOn(timeline, expiry!, tenor!);
-      return { kind, given, swaption, expiry: swaption.expiry, tenor: swaption.tenor };
-    }
-    const length = tenor ?? inMonths(capLeg(timeline.conventions).months);
-    const periods = capPeriods(timeline, length, { start: timeline.spotAfter(exercise), firstPeriod: true });
-    if (periods.length > 1) throw new BadInput("is longer than one period of a cap. Add a Frequency setting.");
-    return { kind, given, periods, expiry: timeline.timeOf(exercise), tenor: 0 };
-  } catch (error) {
-    throw located(error, source);
-  }
 }
 
 /** The columns that identify quotes in a calibrator's `fit` table. Only those that apply to some quote are there. */

@@ -6,6 +6,7 @@ import { tableReader } from "../../../../cells/table/table";
 import { BadInput } from "../../../../core/errors";
 import { asPercent } from "../../../../core/format";
 import type { Quoting } from "../../../../core/market/quoting/option";
+import { inStrikeOrder } from "../../../../core/market/volatility/quote-rows";
 import type { VolQuote } from "../../../../core/market/volatility/quotes";
 import { SabrSmile } from "../../../../core/market/volatility/sabr";
 import type { CubeNode } from "../../../../core/market/volatility/sabr-calibration";
@@ -15,7 +16,7 @@ import { termCell } from "../greeks";
 import { SABR_READERS, sabrQuoting } from "./cube";
 import { EXPIRY, readStrikes, SMILE_COLUMNS, TENOR } from "./list";
 import { LIKELY_NORMAL, MARKET_VOLS, type QuotingHint, quotingRows, quotingSettings, statedBy } from "./quoting";
-import { inStrikeOrder, quoteKeys } from "./rows";
+import { quoteKeys } from "./rows";
 import { strikesOn, volsOn } from "./underlying";
 
 const readTable = tableReader({

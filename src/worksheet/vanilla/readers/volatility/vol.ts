@@ -1,10 +1,12 @@
 import { type Argument, loneCell } from "../../../../cells/arguments";
-import type { Cell, Grid } from "../../../../cells/cell";
+import { isBlankOrZero, type Cell, type Grid } from "../../../../cells/cell";
 import { type Frame, toFrame } from "../../../../cells/table/frame";
 import { at, BadInput } from "../../../../core/errors";
 import type { FittedSpan, SurfaceForm } from "../../../../core/market/fitted-surfaces/surface";
-import { type Market, marketDay } from "../../../../core/market/market";
+import { type Market, marketDay, partOf } from "../../../../core/market/market";
+import { MARKET_INDEX, type MarketIndex, MARKET_DATA } from "../../../../core/market/market-data";
 import type { Quoting } from "../../../../core/market/quoting/option";
+import { type VolRow, AT_THE_MONEY, quotesOf } from "../../../../core/market/volatility/quote-rows";
 import { fittedVolSurface, quotedSurface } from "../../../../core/market/volatility/quoted-surface";
 import { quoteAt, type VolQuote } from "../../../../core/market/volatility/quotes";
 import { sabrSurface } from "../../../../core/market/volatility/sabr-calibration";
@@ -16,7 +18,7 @@ import { isCube, readCube } from "./cube";
 import { findMatrix, readVolGrid } from "./grid";
 import { readVolList } from "./list";
 import { chooseQuoting, LIKELY_NORMAL, MARKET_VOLS, type QuotingHint } from "./quoting";
-import { AT_THE_MONEY, quotesOf, type VolRow, withImpliedVol } from "./rows";
+import { withImpliedVol } from "./rows";
 
 // Calibrated parameters and the names of quotes depend on these grids, so they must never change.
 const YEARLY_MONTHS = [1, 2, 3, 5, 7, 10, 15, 20, 30].map((years) => 12 * years);
@@ -66,6 +68,8 @@ export type VolInput = (market: Market, hint?: QuotingHint) => Vols;
 
 export function readVols(grid: Grid, market: Market, hint: QuotingHint = {}): Vols {
   const lone = loneCell(grid);
+  const index = isBlankOrZero(lone) && lone !== undefined ? market.part?.(MARKET_INDEX) : undefined;
+  if (index) return marketVols(market, index, hint);
   if (lone !== undefined) return flatVols(lone, chooseQuoting({}, hint));
   if (isFittedSurface(grid)) return fittedVols(grid, market, hint);
   const frame = toFrame(grid);
@@ -80,6 +84,21 @@ export function readVols(grid: Grid, market: Market, hint: QuotingHint = {}): Vo
     throw new BadInput(
       "looks like normal volatilities, but this function reads lognormal ones. Add a Vol type setting to say which.",
     );
+  return vols;
+}
+
+function marketVols(market: Market, { name }: MarketIndex, hint: QuotingHint): Vols {
+  const { ofMarket: kind = "swaption" } = hint;
+  const vols = partOf(market, MARKET_DATA).rateVols(name, kind);
+  if (!vols)
+    throw new BadInput(
+      `is empty, and the market has no volatilities of ${name}. Enter one, or add ${kind} rows to the market.`,
+    );
+  const { type, shift } = vols.surface.quoting;
+  // Refuses options that contradict the market.
+  chooseQuoting({ volType: type, shift: shift || undefined }, hint);
+  if (type === "lognormal" && shift === 0 && hint.shift)
+    throw new BadInput("is empty, and the market's volatilities have no Shift. Leave the option shift out.");
   return vols;
 }
 
@@ -134,8 +153,9 @@ const TABLES =
 
 function volTable(help: string, check?: (vols: Vols) => void): Argument<VolInput> {
   return {
-    help,
+    help: `${help} A market's own if empty.`,
     kind: "table",
+    optional: true,
     read: (grid, name) => (market, hint) =>
       at(name, () => {
         const vols = readVols(grid, market, hint);

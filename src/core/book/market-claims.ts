@@ -1,0 +1,55 @@
+// What a book holds beyond rates: options on assets and price indices, and protection against default.
+
+import { BadInput } from "../errors";
+import { cdsLegs, rebateValue } from "../market/credit/cds";
+import { riskyCurve } from "../market/curves/product-curve";
+import { type Market, partOf, VOL_SHOCK } from "../market/market";
+import { MARKET_DATA, monomialValue, discountCurveOn, curveFinder } from "../market/market-data";
+import { black } from "../market/quoting/black";
+import type { AssetOptionForm, ProtectionForm } from "../products/compile";
+import type { TradePart } from "../products/trade";
+
+interface Claim {
+  /** Roughly the microseconds that `value` takes. */
+  readonly cost: number;
+  value(state: Market): number;
+}
+
+/** Black's formula on the forward, at the trade's own volatility or the market's smile. */
+export function assetOptionOn(
+  { underlying, forward: price, expiry, payment, strike, side }: AssetOptionForm,
+  { on, vol: own }: TradePart,
+): Claim {
+  return {
+    cost: 2,
+    value(state) {
+      const data = partOf(state, MARKET_DATA);
+      const forward = monomialValue(data, price);
+      const quoted = expiry === 0 ? 0 : (own?.level ?? data.assetVol(underlying, expiry, strike, forward));
+      if (quoted === undefined)
+        throw new BadInput(
+          `is an option, but the market has no volatility of ${underlying}. Give the trade its own Vol, or add option rows for a spot.`,
+        );
+      const vol = state.part?.(VOL_SHOCK)?.(quoted, -1, "lognormal") ?? quoted;
+      return discountCurveOn(curveFinder(state), on).discount(payment) * black({ forward, strike, expiry, vol, side });
+    },
+  };
+}
+
+export function protectionOn({ issuer, schedule, coupon, paysRecovery }: ProtectionForm, { on }: TradePart): Claim {
+  return {
+    cost: 2 + schedule.ends.length / 4,
+    value(state) {
+      const data = partOf(state, MARKET_DATA);
+      const { recovery } = data.names.credit(issuer);
+      const discount = riskyCurve(data.curve(on.discount), on.creditSpread);
+      const { protection, annuity } = cdsLegs(
+        discount,
+        schedule,
+        data.survival(issuer),
+        paysRecovery ? 1 - recovery : recovery,
+      );
+      return protection - coupon * (annuity + rebateValue(discount, schedule));
+    },
+  };
+}

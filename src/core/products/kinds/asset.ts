@@ -1,0 +1,104 @@
+// Forwards and European options on a currency pair, a share or a commodity. The notional is the quantity.
+
+import { at, BadInput } from "../../errors";
+import {
+  type MarketNames,
+  type MarketAsset,
+  type CurveNames,
+  type Monomial,
+  monomialValue,
+} from "../../market/market-data";
+import type { Side } from "../../market/quoting/strike";
+import type { Timeline, When, Point } from "../../time/timeline";
+import type { Booking, TradeKind } from "../booking";
+import { constant, type AssetRight } from "../product";
+import { timelineFor } from "../trade-dates";
+
+/** The curves of an asset's price. A trade in two currencies is under USD collateral, where the market has USD. */
+export function assetCurves(names: MarketNames, { currency, pair }: MarketAsset): CurveNames {
+  const isInDollars = pair && names.indices.some((index) => index.currency === "USD");
+  return names.under(names.discountIndex(currency), isInDollars ? "USD" : currency);
+}
+function assetOf(booking: Booking): { asset: MarketAsset; timeline: Timeline; on: CurveNames } {
+  const { names } = booking.data;
+  const asset = names.asset(booking.named("underlying", "Underlying"));
+  const timeline = timelineFor(booking.timeline.under(asset.timeline.conventions), booking.terms);
+  return { asset, timeline, on: booking.features.collateral === undefined ? assetCurves(names, asset) : booking.on };
+}
+
+function lastDate({ terms }: Booking, count: (when: When) => Point): Point {
+  return at("maturity", () => count(terms.maturity ?? terms.tenor!));
+}
+
+/** A strike such as ATM+5% is a share of the forward. */
+function strikeOf(booking: Booking, forward: Monomial): number {
+  const { rate, fromForward } = booking.terms.strike;
+  booking.parRate = () => monomialValue(booking.data, forward);
+  return fromForward ? (booking.struck = booking.parRate() * (1 + rate)) : rate;
+}
+
+const HELD = { sides: 1, start: "none", strike: "level", legs: "none", needsMarket: true } as const;
+
+export const forwardKind: TradeKind = {
+  ...HELD,
+  name: "forward",
+  synonyms: ["FX forward", "equity forward", "outright"],
+  contradictions: ["payer", "receiver", "call", "put", "cap", "floor"],
+  takes: ["underlying"],
+  product(booking) {
+    const { asset, timeline, on } = assetOf(booking);
+    const payment = lastDate(booking, (when) => timeline.fromSpot(when));
+    const time = timeline.timeOf(payment);
+    if (time <= timeline.since) throw new BadInput("has been delivered. Take it out.");
+    const forward = asset.forward(Math.max(time, 0));
+    const paid = { start: payment, end: payment, payment, time, accrual: 0, period: 0 };
+    return {
+      on,
+      indexed: [{ ...forward, payment: time, underlying: asset.name }],
+      legs: [{ coupons: [paid], notional: -strikeOf(booking, forward), rate: constant(0), isRedeemed: true }],
+    };
+  },
+};
+
+/** A call or a put that expires at `expiry`, and is settled at spot from there. */
+export function assetRight(
+  asset: MarketAsset,
+  timeline: Timeline,
+  expiry: Point,
+  side: Side,
+): Omit<AssetRight, "strike"> {
+  const payment = Math.max(timeline.timeOf(asset.pair ? timeline.spotAfter(expiry) : expiry), 0);
+  return {
+    underlying: asset.name,
+    forward: asset.forward(payment),
+    expiry: Math.max(timeline.timeOf(expiry), 0),
+    payment,
+    side,
+  };
+}
+
+export const callKind: TradeKind = {
+  ...HELD,
+  name: "call",
+  synonyms: ["equity call", "FX call"],
+  contradictions: ["put", "floor", "payer", "receiver"],
+  takes: ["underlying", "vol"],
+  product(booking) {
+    const { asset, timeline, on } = assetOf(booking);
+    const right = assetRight(
+      asset,
+      timeline,
+      lastDate(booking, (when) => timeline.fromToday(when)),
+      booking.terms.side,
+    );
+    return { on, rights: [{ ...right, strike: strikeOf(booking, right.forward) }] };
+  },
+};
+
+export const putKind: TradeKind = {
+  ...callKind,
+  name: "put",
+  synonyms: ["equity put", "FX put"],
+  sides: -1,
+  contradictions: ["call", "cap", "payer", "receiver"],
+};
