@@ -15,12 +15,13 @@ import { chosenWeights, excludingFields, fitTable, quotesTable } from "../shared
 import {
   calendarFields,
   chooseTimeline,
+  compounding,
   conventionFields,
   conventionRows,
   declareConventions,
 } from "../shared/conventions";
 import { fitCurve } from "./curve-fit";
-import { compounding, curveArgument, type CurveSource, readOneCurve } from "./readers/curve";
+import { curveArgument, type CurveSource, readOneCurve } from "./readers/curve";
 import { curveRows } from "./readers/curve-spill";
 import { startTime } from "./readers/futures-quotes";
 import { chooseInterpolation } from "./readers/interpolation";

@@ -1,6 +1,7 @@
 import { Vocabulary } from "../../cells/labels";
-import { TRADE_COLUMNS, TRADE_SYNONYMS } from "../risk/readers/trade-terms";
+import { TRADE_SYNONYMS } from "../risk/readers/trade-terms";
 import { ColumnLabels } from "../../cells/table/header";
+import { TRADE_COLUMNS } from "../risk/readers/trade-columns";
 
 const NAME_COLUMNS = new ColumnLabels({
   Id: TRADE_COLUMNS.Id,

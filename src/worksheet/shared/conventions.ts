@@ -1,3 +1,4 @@
+import { COMPOUNDINGS } from "../../core/market/curves/curve";
 import { claim, declareTopic, OR_A_NOTE } from "../../cells/call-record";
 import { type Cell, quoted, type Spill } from "../../cells/cell";
 import { labelKey, listed } from "../../cells/labels";

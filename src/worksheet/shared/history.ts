@@ -10,7 +10,8 @@ import { date } from "../../cells/times";
 import { BadInput } from "../../core/errors";
 import { logDiscountOf } from "../../core/market/curves/curve";
 import type { Day } from "../../core/time/day";
-import { BLANK_GAP, compounding } from "../curves/readers/curve";
+import { BLANK_GAP } from "../curves/readers/curve";
+import { compounding } from "./conventions";
 import { findHistory, type HistoryLayout, labelYears } from "./history-layout";
 
 /** Series that were seen together, oldest first. */

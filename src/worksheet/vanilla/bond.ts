@@ -18,8 +18,9 @@ import { discountedOn } from "../../core/products/placement";
 import { BOND_MARKET_NAMES, type BondMarket } from "../../core/time/conventions";
 import type { Timeline } from "../../core/time/timeline";
 import { EXAMPLE_CURVE, notionalField } from "../common";
-import { curveArgument, type compounding } from "../curves/readers/curve";
+import { curveArgument } from "../curves/readers/curve";
 import { defineFunction } from "../define";
+import type { compounding } from "../shared/conventions";
 import { signedSpread } from "../shared/features";
 import {
   bondFields,

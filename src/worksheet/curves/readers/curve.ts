@@ -11,7 +11,7 @@ import { defaulted } from "../../../core/audit";
 import { at, BadInput } from "../../../core/errors";
 import {
   type Compounding,
-  COMPOUNDINGS,
+
   type Curve,
   logDiscountOf,
   singleCurve,
@@ -28,6 +28,7 @@ import { onIndex, readMarket, indexField } from "../../market/readers/market";
 import {
   choicesOf,
   chooseTimeline,
+  compounding,
   conventionFields,
   curveNameFields,
   curveTimeline,

@@ -12,8 +12,8 @@ import { bondOn } from "../../../core/products/kinds/bond";
 import { checkBondCurrency } from "../../../core/products/placement";
 import { BOND_MARKET_NAMES, type BondMarket } from "../../../core/time/conventions";
 import type { Point, Timeline, When } from "../../../core/time/timeline";
-import { compounding } from "../../curves/readers/curve";
 import {
+  compounding,
   conventionFields,
   dayCount,
   declareConventions,
