@@ -24,8 +24,9 @@ import {
 } from "../models/gaussian/calibration/bootstrap";
 import { type CallableSwap, bermudan } from "../products/callable";
 import type { OptionForm, EuropeanSwaption, Caplets, BondOption } from "../products/compile";
+import type { Kink } from "../products/expression";
 import { hasSteps, NO_FLOWS, discountedValue, swapFlows } from "../products/flow-options";
-import { type Kink, forwardBondPrice } from "../products/product";
+import { forwardBondPrice } from "../products/product";
 import type { TradePart } from "../products/trade";
 import { runToEnd } from "../task";
 import { SAME_TIME } from "../time/timeline";

@@ -4,7 +4,8 @@ import { MARKET_DATA, monomialValue, discountCurveOn, curveFinder } from "../mar
 import { knownFlow } from "../market/underlyings/cash-flows";
 import { compile, type Caplets, type OptionForm } from "../products/compile";
 import type { Coupon } from "../products/coupon";
-import { type Leg, notionalOf, repayment, expand, rateOf } from "../products/product";
+import { expand } from "../products/expression";
+import { type Leg, notionalOf, repayment, rateOf } from "../products/product";
 import type { TradePart, Trade } from "../products/trade";
 import type { Task } from "../task";
 import type { Day } from "../time/day";

@@ -1,10 +1,21 @@
 import type { BoundedCache } from "../cache";
 import { at, BadInput } from "../errors";
 import type { Curves } from "../market/curves/curve";
-import { describeWhen, inYears, onDate, whenKey, type Point, type Timeline, type When } from "../time/timeline";
+import {
+  A_WEEK,
+  describeWhen,
+  inYears,
+  isPast,
+  isSpot,
+  lengthInYears,
+  onDate,
+  whenKey,
+  type Point,
+  type Timeline,
+  type When,
+} from "../time/timeline";
 import type { Fixings } from "./coupon";
 import type { Product } from "./product";
-import { A_WEEK, isPast, isSpot, lengthInYears } from "./trade-dates";
 import type { TradeShape, TradeTerms } from "./trade";
 import { type Market, partOf } from "../market/market";
 import {

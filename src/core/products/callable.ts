@@ -4,7 +4,7 @@ import type { Curves } from "../market/curves/curve";
 import type { SwapLegs } from "../market/underlyings/swap-rate";
 import { calendarOf } from "../time/calendar";
 import { advance } from "../time/schedule";
-import { type Point, SAME_TIME, type Tenor, tenorYears, type Timeline } from "../time/timeline";
+import { A_WEEK, isPast, type Point, SAME_TIME, type Tenor, tenorYears, type Timeline } from "../time/timeline";
 import { type CallTerms, type StepTerms, type FloatingTerms, swapSteps, settledParRate } from "./features";
 import {
   type CashFlows,
@@ -16,7 +16,6 @@ import {
   type SwapTerms,
 } from "./flow-options";
 import type { Stage, StagedProduct } from "./stages";
-import { isPast, A_WEEK } from "./trade-dates";
 
 /** A date on which the holder may enter, or cancel, the swap from its fixed period `period` on. */
 export interface Exercise {

@@ -6,15 +6,13 @@ import { interestFlow, type RatePeriod } from "../market/underlyings/caplets";
 import { type CashFlow, knownFlow } from "../market/underlyings/cash-flows";
 import { type CallableSwap, coterminals } from "./callable";
 import type { Coupon } from "./coupon";
+import { type Kink, expand, type PiecewiseLinear } from "./expression";
 import { bondOption, capletOption, type FlowOption, type OptionStrip } from "./flow-options";
 import {
   type AssetRight,
   type BondRight,
-  expand,
-  type Kink,
   type Leg,
   notionalOf,
-  type PiecewiseLinear,
   type Product,
   type Protection,
   rateOf,

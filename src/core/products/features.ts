@@ -6,9 +6,9 @@ import type { VolType } from "../market/quoting/option";
 import type { Strike } from "../market/quoting/strike";
 import type { BondMarket } from "../time/conventions";
 import type { When, Tenor } from "../time/timeline";
+import { constant, type LegRate, type Expression, plus, times, INDEX, positivePart } from "./expression";
 import type { SwapSteps } from "./flow-options";
 import type { OvernightTerms } from "./overnight";
-import { constant, type Leg, type Expression, plus, times, INDEX, positivePart } from "./product";
 
 export const AMORTISATIONS = ["linear", "annuity"] as const;
 export type Amortisation = (typeof AMORTISATIONS)[number];
@@ -127,11 +127,11 @@ export function swapSteps(terms: StepTerms & FloatingTerms, accruals: readonly n
 }
 
 /** The expression for the one strike, or for each period's. */
-export function struckRates({ strikes }: StepTerms, periods: number, strike: number, of = constant): Leg["rate"] {
+export function struckRates({ strikes }: StepTerms, periods: number, strike: number, of = constant): LegRate {
   return checkLength(strikes, periods, "strikes")?.map((rate) => of(rate)) ?? of(strike);
 }
 
-export function floatingRates(terms: FloatingTerms, periods: number): Leg["rate"] {
+export function floatingRates(terms: FloatingTerms, periods: number): LegRate {
   const { gearing = 1, cap, floor, spread = 0 } = terms;
   if (cap !== undefined && floor !== undefined && cap < floor)
     throw new BadInput(`${asPercent(cap)} is below the floor, ${asPercent(floor)}. Swap them.`, "cap");

@@ -6,63 +6,8 @@ import type { Side } from "../market/quoting/strike";
 import type { Swaption } from "../market/underlyings/swaption";
 import type { CallableSwap } from "./callable";
 import type { Coupon } from "./coupon";
+import type { LegRate, Expression } from "./expression";
 import { type CashFlows, type SwapSteps, NO_FLOWS, discountedValue } from "./flow-options";
-
-/** A coupon's annual rate, in terms of the index that the coupon observes. */
-export type Expression =
-  | { readonly kind: "constant"; readonly value: number }
-  | { readonly kind: "index" }
-  | { readonly kind: "sum"; readonly first: Expression; readonly second: Expression }
-  | { readonly kind: "product"; readonly factor: number; readonly of: Expression }
-  | { readonly kind: "positivePart" | "isPositive"; readonly of: Expression };
-
-export const INDEX: Expression = { kind: "index" };
-export const constant = (value: number): Expression => ({ kind: "constant", value });
-export const plus = (first: Expression, second: Expression): Expression => ({ kind: "sum", first, second });
-export const times = (factor: number, of: Expression): Expression => ({ kind: "product", factor, of });
-export const positivePart = (of: Expression): Expression => ({ kind: "positivePart", of });
-
-/** 1 where it is above 0, and otherwise 0. */
-export const isPositive = (of: Expression): Expression => ({ kind: "isPositive", of });
-
-/** weight × max(side × (index − strike), 0). */
-export interface Kink {
-  readonly weight: number;
-  readonly strike: number;
-  readonly side: Side;
-}
-
-/** level + gearing × index + the kinks. */
-export interface PiecewiseLinear {
-  level: number;
-  gearing: number;
-  /** A digital one pays its weight where it is in the money. */
-  readonly kinks: (Kink & { readonly isDigital?: boolean })[];
-}
-
-/** Adds `weight` times the expression to `sum`. */
-export function expand(
-  expression: Expression,
-  weight: number,
-  sum: PiecewiseLinear = { level: 0, gearing: 0, kinks: [] },
-): PiecewiseLinear {
-  if (expression.kind === "constant") sum.level += weight * expression.value;
-  else if (expression.kind === "index") sum.gearing += weight;
-  else if (expression.kind === "sum") expand(expression.second, weight, expand(expression.first, weight, sum));
-  else if (expression.kind === "product") expand(expression.of, weight * expression.factor, sum);
-  else {
-    const { level, gearing, kinks } = expand(expression.of, 1);
-    if (kinks.length > 0) throw new Error("An option within an option must be written as a sum of options.");
-    const [isDigital, strike, side] = [
-      expression.kind === "isPositive",
-      -level / gearing,
-      gearing > 0 ? 1 : -1,
-    ] as const;
-    if (gearing === 0) sum.level += weight * (isDigital ? Number(level > 0) : Math.max(level, 0));
-    else sum.kinks.push({ weight: isDigital ? weight : weight * Math.abs(gearing), strike, side, isDigital });
-  }
-  return sum;
-}
 
 /** Coupons that each pay notional × rate × accrual to the holder. */
 export interface Leg {
@@ -71,8 +16,7 @@ export interface Leg {
   readonly notional: number;
   /** By `Coupon.period`, the share of that notional that is outstanding. Without them it is 1 throughout. */
   readonly shares?: readonly number[];
-  /** One for all the coupons, or one for each `Coupon.period`. */
-  readonly rate: Expression | readonly Expression[];
+  readonly rate: LegRate;
   /** Whether each fall in the notional is paid with the coupon before it, and the rest with the last, as a bond's is. */
   readonly isRedeemed?: boolean;
   /** Whether a coupon is paid as its period starts, discounted at its own index, as a FRA's is. */

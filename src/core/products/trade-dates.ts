@@ -1,10 +1,7 @@
 import { BadInput } from "../errors";
 import { capLeg, chooseConventions } from "../time/conventions";
-import { tenorYears, tradePoint, type Timeline, type When } from "../time/timeline";
+import { lengthInYears, type Timeline, type When } from "../time/timeline";
 import type { DateRules, TradeTerms } from "./trade";
-
-/** Years by which a Tenor and a Maturity may differ, as rolled dates do. */
-export const A_WEEK = 7 / 365;
 
 /** The book's timeline with a trade's own frequencies and day counts. A cap's or a FRA's only leg floats. */
 export function timelineFor(timeline: Timeline, terms: TradeTerms): Timeline {
@@ -62,19 +59,6 @@ function checkDateRules({ valuationDate, conventions }: Timeline, rules: DateRul
       `is 0, which may be an empty cell. Enter the usual ${usual[doubtful]}, or type '0 as text to insist.`,
       DATE_LABELS[doubtful],
     );
-}
-
-export function lengthInYears(when: Exclude<When, { kind: "date" }>): number {
-  return when.kind === "years" ? when.years : tenorYears(when);
-}
-
-/** Whether it lies before the day that tenors count from. */
-export function isPast(timeline: Timeline, when: When): boolean {
-  return when.kind === "date" ? when.day < tradePoint(timeline) : lengthInYears(when) < 0;
-}
-
-export function isSpot(when: When): boolean {
-  return when.kind === "years" && when.years === 0;
 }
 
 /** About how many periods a trade has to come, from its terms alone: no schedule is built. */

@@ -1,10 +1,9 @@
 import { at, BadInput } from "../errors";
 import { groupsOf } from "../lists";
-import { lengthInYears } from "../products/trade-dates";
 import { overnightMarket, legConvention, chooseConventions } from "../time/conventions";
 import { type Day, civil } from "../time/day";
 import { type IndexDefinition, KNOWN_INDICES } from "../time/indices";
-import { SAME_TIME, type When } from "../time/timeline";
+import { lengthInYears, SAME_TIME, type When } from "../time/timeline";
 import { type MarketTable, contradiction, isAmong, INDEX_TYPES, type MarketRow, OUTRIGHT_TYPES } from "./rows";
 
 /** The known indices, with those that rows of Type index define or change. A row on any other index is refused. */

@@ -128,3 +128,19 @@ export function whenKey(when: When | undefined): string | number | undefined {
   if (when?.kind !== "tenor") return when?.kind === "date" ? (when.isImm ? `imm${when.day}` : when.day) : when?.years;
   return `${when.months}m${when.weeks}w${when.days}${when.saysBusiness ? "b" : ""}`;
 }
+
+/** Years by which a Tenor and a Maturity may differ, as rolled dates do. */
+export const A_WEEK = 7 / 365;
+
+export function lengthInYears(when: Exclude<When, { kind: "date" }>): number {
+  return when.kind === "years" ? when.years : tenorYears(when);
+}
+
+/** Whether it lies before the day that tenors count from. */
+export function isPast(timeline: Timeline, when: When): boolean {
+  return when.kind === "date" ? when.day < tradePoint(timeline) : lengthInYears(when) < 0;
+}
+
+export function isSpot(when: When): boolean {
+  return when.kind === "years" && when.years === 0;
+}

@@ -10,9 +10,9 @@ import { date } from "../../cells/times";
 import { BadInput } from "../../core/errors";
 import { logDiscountOf } from "../../core/market/curves/curve";
 import type { Day } from "../../core/time/day";
-import { BLANK_GAP } from "../curves/readers/curve";
 import { compounding } from "./conventions";
 import { findHistory, type HistoryLayout, labelYears } from "./history-layout";
+import { BLANK_GAP } from "./likely-blank";
 
 /** Series that were seen together, oldest first. */
 export interface History {

@@ -11,7 +11,8 @@ import {
 import type { Side } from "../../market/quoting/strike";
 import type { Timeline, When, Point } from "../../time/timeline";
 import type { Booking, TradeKind } from "../booking";
-import { constant, type AssetRight } from "../product";
+import { constant } from "../expression";
+import { type AssetRight } from "../product";
 import { timelineFor } from "../trade-dates";
 
 /** The curves of an asset's price. A trade in two currencies is under USD collateral, where the market has USD. */

@@ -1,11 +1,10 @@
 import { at, BadInput } from "../../errors";
 import { SwapLegs } from "../../market/underlyings/swap-rate";
-import { type Point, rollingFrom, SAME_TIME, type Timeline } from "../../time/timeline";
+import { A_WEEK, isPast, type Point, rollingFrom, SAME_TIME, type Timeline } from "../../time/timeline";
 import { type Booking, IF_EXERCISED, type TradeKind } from "../booking";
 import { chosenExercises, type Exercise, regularExercises, steppedSwap } from "../callable";
 import { SWAPTION_FEATURES, CALL_FEATURES } from "../features";
 import { PAYER_OR_RECEIVER } from "../trade";
-import { isPast, A_WEEK } from "../trade-dates";
 import { earlyStart } from "./swaption";
 
 export function bookedLegs(booking: Booking, start: Point): SwapLegs {

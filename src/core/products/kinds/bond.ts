@@ -9,13 +9,22 @@ import { calendarOf } from "../../time/calendar";
 import { dayOrTenor } from "../../time/dated-timeline";
 import { yearFraction } from "../../time/day-count";
 import { schedule } from "../../time/schedule";
-import { inYears, onDate, type Point, SAME_TIME, type Timeline, tradePoint, type When } from "../../time/timeline";
+import {
+  inYears,
+  isSpot,
+  onDate,
+  type Point,
+  SAME_TIME,
+  type Timeline,
+  tradePoint,
+  type When,
+} from "../../time/timeline";
 import type { Booking, TradeKind } from "../booking";
 import { compile } from "../compile";
 import type { Coupon } from "../coupon";
+import { expand } from "../expression";
 import { type StepTerms, sharesOf, struckRates } from "../features";
 import {
-  expand,
   forwardBondPrice,
   notionalOf,
   rateOf,
@@ -25,7 +34,6 @@ import {
   type Product,
   type Protection,
 } from "../product";
-import { isSpot } from "../trade-dates";
 import type { LegCoupons } from "./cap";
 
 export interface BondTerms extends StepTerms {

@@ -5,8 +5,9 @@ import { type CapTerms, capSchedule, capletsOn, capRate } from "../../market/und
 import { type Timeline, type When, rollingFrom } from "../../time/timeline";
 import type { Booking, TradeKind } from "../booking";
 import { type Coupon, type Fixings, floatingCoupons } from "../coupon";
+import { positivePart, times, plus, INDEX, constant, isPositive } from "../expression";
 import { type StepTerms, settledParRate, sharesOf, struckRates, OVERNIGHT_FEATURES } from "../features";
-import { positivePart, type Product, times, plus, INDEX, constant, isPositive } from "../product";
+import { type Product } from "../product";
 
 /** The unpaid periods of a trade's only leg. */
 export interface LegCoupons {

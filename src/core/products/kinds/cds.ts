@@ -4,10 +4,9 @@ import { standardMaturity, creditSchedule } from "../../market/credit/contract";
 import { timelineOf } from "../../market/market";
 import { sumOf } from "../../math/vectors";
 import type { Day } from "../../time/day";
-import { tradePoint, onDate } from "../../time/timeline";
+import { tradePoint, onDate, isSpot } from "../../time/timeline";
 import type { TradeKind } from "../booking";
-import { constant } from "../product";
-import { isSpot } from "../trade-dates";
+import { constant } from "../expression";
 
 /** The standard contract, worth its protection less the whole of its premium. The buyer of protection is long. */
 export const cdsKind: TradeKind = {

@@ -8,7 +8,8 @@ import { SAME_TIME, type Timeline, type When } from "../../time/timeline";
 import type { TradeKind } from "../booking";
 import { couponFlow } from "../compile";
 import { type Coupon, type Fixings, floatingCoupons } from "../coupon";
-import { constant, INDEX, plus, type Product } from "../product";
+import { plus, INDEX, constant } from "../expression";
+import { type Product } from "../product";
 import { PAYER_OR_RECEIVER } from "../trade";
 
 /** @param start Counted from spot. One that settles today still counts. Refusals name `start` or `tenor`. */

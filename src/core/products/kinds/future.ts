@@ -1,11 +1,10 @@
 import { BadInput, at } from "../../errors";
 import { overnightEnd } from "../../market/curves/futures";
 import { civil, monthEnd, isoDate } from "../../time/day";
-import { type Timeline, type When, SAME_TIME, onDate, tradePoint } from "../../time/timeline";
+import { type Timeline, type When, SAME_TIME, lengthInYears, onDate, tradePoint } from "../../time/timeline";
 import type { TradeKind } from "../booking";
 import { type Coupon, type Fixings, floatingCoupons } from "../coupon";
-import { plus, INDEX, constant } from "../product";
-import { lengthInYears } from "../trade-dates";
+import { plus, INDEX, constant } from "../expression";
 import { fraRate } from "./fra";
 
 /** An overnight contract shorter than this many days settles on an average, and not on a compounded rate. */

@@ -5,12 +5,12 @@ import { type PriceIndex, type Monomial, monomialRatio, monomialValue } from "..
 import { sumOf } from "../../math/vectors";
 import { dayOrTenor } from "../../time/dated-timeline";
 import { type Day, addMonths, civil, daysInMonth } from "../../time/day";
-import { type Timeline, type When, SAME_TIME, inYears } from "../../time/timeline";
+import { type Timeline, type When, SAME_TIME, inYears, isSpot } from "../../time/timeline";
 import type { Booking, TradeKind } from "../booking";
 import type { Coupon } from "../coupon";
-import { constant, type AssetRight, type UnderlyingFlow } from "../product";
+import { constant } from "../expression";
+import { type AssetRight, type UnderlyingFlow } from "../product";
 import { PAYER_OR_RECEIVER } from "../trade";
-import { isSpot } from "../trade-dates";
 import { bookedBond } from "./bond";
 import { lastPaymentMade } from "./swap";
 

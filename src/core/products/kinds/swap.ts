@@ -8,6 +8,7 @@ import { type Timeline, type When, rollingFrom } from "../../time/timeline";
 import type { Booking, TradeKind } from "../booking";
 import { type OptionForm, compile } from "../compile";
 import { type Coupon, type Fixings, fixedCoupons, floatingCoupons } from "../coupon";
+import { constant } from "../expression";
 import {
   type StepTerms,
   type FloatingTerms,
@@ -17,7 +18,7 @@ import {
   settledParRate,
   FLOATING_FEATURES,
 } from "../features";
-import { type Leg, constant } from "../product";
+import { type Leg } from "../product";
 import { PAYER_OR_RECEIVER } from "../trade";
 
 /** The unpaid periods of a swap. */

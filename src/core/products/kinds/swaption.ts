@@ -3,7 +3,15 @@ import type { Side } from "../../market/quoting/strike";
 import { presentValue } from "../../market/underlyings/cash-flows";
 import { SwapLegs, parSwap } from "../../market/underlyings/swap-rate";
 import { type Swaption, tenorOf } from "../../market/underlyings/swaption";
-import { type Timeline, type When, type Point, type Tenor, rollingFrom, describeWhen } from "../../time/timeline";
+import {
+  type Timeline,
+  type When,
+  type Point,
+  type Tenor,
+  rollingFrom,
+  describeWhen,
+  A_WEEK,
+} from "../../time/timeline";
 import { IF_EXERCISED, type Booking, type TradeKind } from "../booking";
 import { chosenExercises, steppedSwap } from "../callable";
 import { compile } from "../compile";
@@ -11,7 +19,6 @@ import { SWAPTION_FEATURES } from "../features";
 import { hasSteps } from "../flow-options";
 import type { Product } from "../product";
 import { PAYER_OR_RECEIVER } from "../trade";
-import { A_WEEK } from "../trade-dates";
 import { couponsOfLegs, swapProduct } from "./swap";
 
 /** The option to enter a swap that starts at `start`, which is at spot from the expiry or, in a midcurve, later. */

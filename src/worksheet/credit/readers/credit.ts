@@ -13,9 +13,9 @@ import { type CdsPillar, HazardBootstrap, upfrontOf } from "../../../core/market
 import { LogLinearCurve } from "../../../core/market/curves/log-linear";
 import { isoDate } from "../../../core/time/day";
 import { describeWhen } from "../../../core/time/timeline";
-import { refuseLikelyBlank } from "../../curves/readers/curve";
 import { cellName } from "../../shared/calibration";
 import { valuationDateField } from "../../shared/conventions";
+import { refuseLikelyBlank } from "../../shared/likely-blank";
 import { BENCHMARK_TENOR, type CreditContext, creditFields, factorSetting } from "./credit-terms";
 import { usualRecovery } from "./pool";
 import { filled, quotedSpread } from "./pool-spreads";

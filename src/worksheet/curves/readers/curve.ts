@@ -2,20 +2,14 @@ import { type Argument, loneCell, table } from "../../../cells/arguments";
 import { quoted, type Cell, type Grid } from "../../../cells/cell";
 import { listed } from "../../../cells/labels";
 import { LIMITS } from "../../../cells/limits";
-import { discountQuote, likelyBlank, rate } from "../../../cells/quantities";
-import { choice, optionalField, type Reader } from "../../../cells/reader";
+import { discountQuote, rate } from "../../../cells/quantities";
+import { optionalField, type Reader } from "../../../cells/reader";
 import { ColumnLabels } from "../../../cells/table/header";
 import { type Column, MATURITY, sortedRows, tableReader } from "../../../cells/table/table";
 import { time } from "../../../cells/times";
 import { defaulted } from "../../../core/audit";
 import { at, BadInput } from "../../../core/errors";
-import {
-  type Compounding,
-
-  type Curve,
-  logDiscountOf,
-  singleCurve,
-} from "../../../core/market/curves/curve";
+import { type Compounding, type Curve, logDiscountOf, singleCurve } from "../../../core/market/curves/curve";
 import { curveThrough, type Interpolation, type Pillars } from "../../../core/market/curves/interpolation";
 import { SIGMA_NAMES } from "../../../core/market/curves/nelson-siegel";
 import type { Market } from "../../../core/market/market";
@@ -34,6 +28,7 @@ import {
   curveTimeline,
   valuationDateField,
 } from "../../shared/conventions";
+import { refuseLikelyBlank } from "../../shared/likely-blank";
 import { parseRateIndex } from "../../shared/rate-index";
 import {
   FIT_PARAMETERS,
@@ -250,36 +245,6 @@ function pillarsOf(
   if (given[0] === rows[0] || column.cells[given[0]] === 0) return pillars;
   const today = column.read(pillarRate)[given[0]];
   return { ...pillars, shortRate: terms === "simple" ? today : -logDiscountOf(today, 1, terms) };
-}
-
-export const BLANK_GAP = 0.005;
-
-/**
- * Refuses a 0 that is likely an empty cell: between two rates that are both over 50 bp away on the same side, or at
- * the long end after one above 50 bp.
- * @param rates In order of maturity, from these `rows` of the `column`.
- */
-export function refuseLikelyBlank(
-  rates: readonly number[],
-  rows: readonly number[],
-  column: { readonly label: string; readonly cells: readonly Cell[] },
-  table: { place(row: number): string },
-): void {
-  const { cells } = column;
-  let before: number | undefined;
-  let suspect: number | undefined;
-  for (const [i, row] of rows.entries()) {
-    if (cells[row] === 0) {
-      suspect ??= row;
-      continue;
-    }
-    const after = rates[i];
-    const isFar = before !== undefined && before * after > 0 && Math.min(Math.abs(before), Math.abs(after)) > BLANK_GAP;
-    if (suspect !== undefined && isFar) throw likelyBlank(table.place(suspect), column.label);
-    [before, suspect] = [after, undefined];
-  }
-  if (suspect !== undefined && before !== undefined && before > BLANK_GAP)
-    throw likelyBlank(table.place(suspect), column.label);
 }
 
 /** With both columns the discount factors are used. They must agree to about what rounding for display would lose. */

@@ -4,9 +4,8 @@ import { normalVol, quantity, rate } from "../../../cells/quantities";
 import { optionalField, type Reader, unreadable } from "../../../cells/reader";
 import { parseWhen, time } from "../../../cells/times";
 import { BadInput } from "../../../core/errors";
-import { lengthInYears } from "../../../core/products/trade-dates";
 import { civil, immDate, isoDate } from "../../../core/time/day";
-import { describeWhen, inMonths, type DateWhen, type When } from "../../../core/time/timeline";
+import { describeWhen, inMonths, lengthInYears, type DateWhen, type When } from "../../../core/time/timeline";
 
 export const futuresFields = {
   futuresVol: optionalField(normalVol, "The short rate's normal volatility, for the futures' convexity adjustment."),

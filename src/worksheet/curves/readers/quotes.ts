@@ -19,8 +19,8 @@ import { bondOn } from "../../../core/products/kinds/bond";
 import { inYears, type Point, type Tenor, type Timeline, type When } from "../../../core/time/timeline";
 import { cellName } from "../../shared/calibration";
 import { conventionFields, valuationDateField } from "../../shared/conventions";
+import { refuseLikelyBlank } from "../../shared/likely-blank";
 import { bondPrice, coupon } from "../../vanilla/readers/bond";
-import { refuseLikelyBlank } from "./curve";
 import { futuresFields, futuresPrice, futuresRate, futuresStart } from "./futures-quotes";
 import { interpolationFields } from "./interpolation";
 

@@ -6,7 +6,6 @@ import { tableReader } from "../../../cells/table/table";
 import { time } from "../../../cells/times";
 import { BadInput } from "../../../core/errors";
 import { figure } from "../../../core/format";
-import { lengthInYears } from "../../../core/products/trade-dates";
 import type { QuotedMarket } from "../../../core/quoted-market/quoted-market";
 import {
   type RowType,
@@ -18,7 +17,7 @@ import {
 } from "../../../core/quoted-market/rows";
 import { quoteUnit } from "../../../core/sensitivity/quote-risk";
 import { marketName } from "../../../core/time/indices";
-import { type When, SAME_TIME } from "../../../core/time/timeline";
+import { type When, lengthInYears, SAME_TIME } from "../../../core/time/timeline";
 import { parseContract } from "../../curves/readers/futures-quotes";
 import { quotedTerm } from "../../curves/readers/quotes";
 import { MARKET_COLUMNS } from "./columns";
