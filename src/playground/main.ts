@@ -1,9 +1,11 @@
 import { engine } from "../addin/engine";
+import type { Workbook } from "../taskpane/workbook/workbook";
 import { RegionSetting } from "./entry/region-setting";
 import { FileCommands } from "./files/file-commands";
 import { onUserEdit, spillsOf } from "./grid";
 import { openGrid } from "./open-grid";
-import { allowHidingPane, askUser, element, showNotice } from "./page";
+import { askUser, element, showNotice } from "./page";
+import { paneSwitch } from "./pane-switch";
 import "./playground.css";
 import { WorkbookStorage } from "./storage";
 import { univerWorkbook } from "./univer-workbook";
@@ -33,8 +35,8 @@ async function start(): Promise<void> {
   const storage = new WorkbookStorage(element("saved"));
   const setting = new RegionSetting();
   element("reset").addEventListener("click", () => startAfresh(storage));
-  allowHidingPane();
-  const [grid, { mountPane }] = await Promise.all([
+  const visibility = paneSwitch();
+  const [{ grid, calculation }, { mountPane }] = await Promise.all([
     storage.load().then((stored) => openGrid(stored, setting)),
     import(/* webpackChunkName: "pane" */ "../taskpane/pane"),
   ]);
@@ -47,10 +49,15 @@ async function start(): Promise<void> {
     isPreferred: () => prefersThisTab(files),
   });
 
-  const workbook = univerWorkbook(grid, () => storage.edited());
+  const cells = univerWorkbook(grid, () => storage.edited());
+  const workbook: Workbook = {
+    ...cells,
+    isCalculating: async (area) => (await cells.isCalculating(area)) || calculation.isFollowingSpills,
+  };
+  await workbook.watch("explain", visibility.show);
   // For the browser's console, and for tests: the grid is a canvas, which nothing else can read.
   Object.assign(globalThis, { workbook, univer: grid.api });
-  mountPane(element("pane"), { engine, workbook });
+  mountPane(element("pane"), { engine, workbook, visibility });
 }
 
 start().catch((error: unknown) => {

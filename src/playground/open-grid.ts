@@ -32,7 +32,10 @@ function showLastSheet({ book }: OpenGrid): void {
 }
 
 /** Starts Univer on the stored workbook, or on Quick start, and resolves once it is drawn. */
-export async function openGrid(stored: StoredWorkbook | undefined, setting: RegionSetting): Promise<OpenGrid> {
+export async function openGrid(
+  stored: StoredWorkbook | undefined,
+  setting: RegionSetting,
+): Promise<{ grid: OpenGrid; calculation: Calculation }> {
   const dark = matchMedia("(prefers-color-scheme: dark)");
   const region = (): Region => setting.region;
   const executor = executorFor((...call) => calculation.outcomeOf(...call));
@@ -78,5 +81,5 @@ export async function openGrid(stored: StoredWorkbook | undefined, setting: Regi
   readPastes(grid, region);
   copySpills(grid, region);
   if (!stored) addDropDowns(api, book.getActiveSheet(), examples[0].blocks);
-  return grid;
+  return { grid, calculation };
 }

@@ -73,17 +73,3 @@ export function keepPreference(name: Preference, value: string): void {
     // The choice still holds until the page is closed.
   }
 }
-
-/** On a narrow screen the pane takes the place of the sheet, and so starts hidden. */
-export function allowHidingPane(): void {
-  const [button, pane] = ["toggle-pane", "pane"].map(element);
-  const show = (isShown: boolean): void => {
-    pane.hidden = !isShown;
-    button.textContent = isShown ? "Hide pane" : "Show pane";
-  };
-  show(preference("pane") !== "hidden" && !matchMedia("(width < 760px)").matches);
-  button.addEventListener("click", () => {
-    show(pane.hidden === true);
-    keepPreference("pane", pane.hidden ? "hidden" : "shown");
-  });
-}

@@ -229,11 +229,20 @@ test("inputs can be read in the dark", async () => {
   await playground.page.emulateMedia({ colorScheme: "light" });
 });
 
+test("Quick start fits beside the pane at 1280 pixels", async () => {
+  await playground.page.setViewportSize({ width: 1280, height: 900 });
+  const [headers, scrollBar] = [46, 10];
+  const used = await playground.inUniver<number>(`
+    const first = book.getSheetByName("Quick start");
+    return Array.from({ length: first.getLastColumn() + 1 }, (_, c) => first.getColumnWidth(c)).reduce((a, b) => a + b);`);
+  expect(headers + used + scrollBar).toBeLessThanOrEqual((await playground.page.locator("#sheet").boundingBox()).width);
+});
+
 test("the pane can be hidden, and on a phone leaves the sheet the whole width", async () => {
   const { page } = playground;
   const widthOf = async (selector) => (await page.locator(selector).boundingBox()).width;
   await playground.click("Hide pane");
-  expect(await widthOf("#sheet")).toBe(1440);
+  expect(await widthOf("#sheet")).toBe(page.viewportSize().width);
   await page.setViewportSize({ width: 390, height: 800 });
   await playground.click("Show pane");
   expect(await widthOf("#pane")).toBe(390);

@@ -124,6 +124,11 @@ export class Calculation {
     };
   }
 
+  /** Whether a spill has just changed its size, so that a cell which reads it may be out of date without saying so. */
+  get isFollowingSpills(): boolean {
+    return this.reshapes > 0 && this.reshapes <= MOST_RESHAPES;
+  }
+
   /** Stops every call that runs. Its cell says so, and stays so until its inputs change or `resume` is called. */
   cancel(): void {
     for (const { calls } of this.unfinished.values()) calls.cancel();

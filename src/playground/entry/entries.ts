@@ -54,7 +54,7 @@ function readKind<Convention extends DecimalMark | DateOrder>(
     }
     entries[row][column] = reading.read(proofs[0]) ?? entries[row][column];
     if ((reading.proves ?? reading.isAmbiguous) && proofs[0] !== setting)
-      overruled ??= `${text} was read with ${CONVENTIONS[proofs[0]]}, as what was entered shows.`;
+      overruled ??= `${text} was read with ${CONVENTIONS[proofs[0]]}. What was entered proves that, and so outranks the region.`;
   });
   notes.push(...[doubtful, overruled].filter((note) => note !== undefined));
 }

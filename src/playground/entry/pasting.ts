@@ -54,7 +54,7 @@ function readCells(
     const entry = isTextFormat(target.n?.pattern) ? { value: text } : entries[r][c];
     // Text that brings no looks of its own takes those of its cell. With no format, Univer would read it again.
     const own = Tools.removeNull({ ...(cell.s as IStyleData) }) as IStyleData;
-    const hasLooks = Object.values(own).some((part) => typeof part !== "object" || Object.keys(part ?? {}).length > 0);
+    const hasLooks = Object.values(own).some((part) => JSON.stringify(part) !== "{}");
     const pattern = formatAfter(entry, target.n?.pattern) ?? "General";
     const value = text === "" ? { v: null } : isFormulaString(text) ? { v: text } : typedValue(entry.value);
     const p = entry.value === text ? cell.p : null;

@@ -6,6 +6,7 @@ import type { WorkbookStorage } from "../storage";
 import { csvOf, entriesInCsv } from "./csv-file";
 import { addEntries, entriesInView, wholeWorkbook } from "./grid-contents";
 import { FILE_LIMITS } from "./workbook-file";
+import type * as Xlsx from "./xlsx";
 
 const XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
 /** The first four bytes of each. */
@@ -21,11 +22,11 @@ const NEWER_FUNCTIONS = new Set([
 ]);
 const IN_EXCEL =
   "Excel needs the Numeraire add-in to calculate this file, and will show #NAME? in Numeraire’s formulas until they " +
-  "are entered again. Open the Numeraire pane there, and have it re-enter them.";
+  "are entered again. In the Numeraire pane there, choose Functions, Re-enter, and click Re-enter the formulas.";
 /** The browser has begun to write the file by then. */
 const DOWNLOAD_MS = 60_000;
 
-const xlsxFormat = (): Promise<typeof import("./xlsx")> => import(/* webpackChunkName: "xlsx" */ "./xlsx");
+const xlsxFormat = (): Promise<typeof Xlsx> => import(/* webpackChunkName: "xlsx" */ "./xlsx");
 
 function download(name: string, content: BlobPart, type: string): void {
   const href = URL.createObjectURL(new Blob([content], { type }));

@@ -119,5 +119,5 @@ export function gridStyle(style: Style, plain: Style, theme: Theme | undefined, 
         : { a: angle > 90 ? angle - 90 : -angle },
     n: style.numberFormat && !isDefaultFormat(style.numberFormat) ? { pattern: style.numberFormat } : undefined,
   };
-  return Tools.removeNull(full) as IStyleData;
+  return Tools.removeNull(full);
 }

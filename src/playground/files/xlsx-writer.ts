@@ -67,7 +67,7 @@ function sheetOf(sheet: IWorksheetData, writing: Writing): WriteSheet {
   const columnData = sheet.columnData as Record<number, Partial<IColumnData> | undefined>;
   const columnCount = Math.max(-1, ...Object.keys(columnData).map(Number)) + 1;
   const { xSplit: columns, ySplit: rows } = sheet.freeze;
-  const lines = [...Object.values(sheet.rowData), ...Object.values(columnData)] as Nullable<Partial<IColumnData>>[];
+  const lines = [sheet.rowData, columnData].flatMap<unknown>(Object.values) as Nullable<Partial<IColumnData>>[];
   if (lines.some((line) => line?.s))
     writing.omissions.add("Formats of whole rows and columns are kept only for the cells in use", sheet.name);
   return {
