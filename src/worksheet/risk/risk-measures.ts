@@ -12,9 +12,9 @@ import { rateChanges } from "../../core/market-risk/scenarios";
 import { lessMean, principalComponents } from "../../core/math/principal-components";
 import { dot } from "../../core/math/vectors";
 import { defineFunction, type WorksheetFunction } from "../define";
-import { confidence, USUAL_CONFIDENCES } from "./readers/marked-book";
 import { lineOf, pnlArgument } from "./readers/pnl";
 import { historyArgument, horizonField, horizonRows } from "./readers/risk-history";
+import { confidence, USUAL_CONFIDENCES } from "./readers/value-at-risk";
 
 /** Illustrative. */
 export const EXAMPLE_HISTORY: Grid = [

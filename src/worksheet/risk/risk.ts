@@ -14,17 +14,7 @@ import { defineFunction } from "../define";
 import { shortRateParams } from "../rate-models/readers/rate-model";
 import type { RateHistory } from "../shared/history";
 import { EXAMPLE_BOOK } from "./portfolio";
-import {
-  bookArguments,
-  bookFields,
-  checkRiskSize,
-  confidenceFields,
-  confidencesOf,
-  markedBook,
-  revaluationFields,
-  riskResult,
-  tradeTable,
-} from "./readers/marked-book";
+import { bookArguments, bookFields, markedBook, tradeTable } from "./readers/marked-book";
 import {
   DAYS_A_YEAR,
   historyArgument,
@@ -34,6 +24,7 @@ import {
   refuseLikelyPercent,
   volHistoryArgument,
 } from "./readers/risk-history";
+import { checkRiskSize, confidenceFields, confidencesOf, revaluationFields, riskResult } from "./readers/value-at-risk";
 import { EXAMPLE_HISTORY } from "./risk-measures";
 
 const FIGURES =
