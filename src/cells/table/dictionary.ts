@@ -104,7 +104,7 @@ const TERMS: readonly Term[] = [
   {
     words: /^floor(s|ed)?$|^min(imum)?rate$/,
     stems: /floor/,
-    remedy: "Enter a floor as a trade of its own, and write none where there is no floor",
+    remedy: "Write none where there is no floor",
   },
   {
     words: /^(caps?|capped|ceiling|collar|max(imum)?rate)$/,
@@ -150,7 +150,7 @@ const TERMS: readonly Term[] = [
     stems: /default/,
     isNeutral: isZero,
     isWorded: true,
-    remedy: "Leave defaulted names out, and restate the strikes as the manual's page on tranches shows",
+    remedy: "Mark defaulted names in a pool's Defaulted column",
   },
   {
     words: /^(ccy|curr|currenc(y|ies))$/,

@@ -15,6 +15,7 @@ import { shortRateModels } from "../rate-models/examples/short-rate-models";
 import { surfaces } from "../fitted-surfaces/examples/surfaces";
 import { swapsAndBonds } from "../vanilla/examples/swaps-and-bonds";
 import { capsAndSwaptions } from "../vanilla/examples/caps-and-swaptions";
+import { eurDesk, explainedProfit, usdDesk } from "../market/examples/desks";
 import { masthead } from "./blocks";
 
 /** Every example sheet, in the order in which the pane offers them. The playground opens on the first. */
@@ -24,6 +25,10 @@ export const examples: readonly ExampleSheet[] = [
   datesAndCurves,
   curveBuilding,
   swapsAndBonds,
+  // A desk's market and book
+  usdDesk,
+  eurDesk,
+  explainedProfit,
   // Options on rates
   capsAndSwaptions,
   // Equity, FX and inflation

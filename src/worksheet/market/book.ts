@@ -51,6 +51,7 @@ const risk = defineFunction({
       ...bookFields,
     }),
   },
+  formats: { Strike: "rate" },
   example: [exampleMarket(), EXAMPLE_TRADES],
   heavy: true,
   *compute({ market, trades, vols, options }) {

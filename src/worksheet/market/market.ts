@@ -71,6 +71,7 @@ const check = defineFunction({
     "Returns Name, Type, Start, End, Quote, Model, Error and Status, in the market's order. End is the pillar: the end of the " +
     "last period. Quotes are decimals in their own terms, and a future's is its price. See [The market](../market.md).",
   arguments: { market: marketArgument() },
+  formats: { Model: "number", Error: "number" },
   example: [exampleMarket()],
   compute({ market }) {
     const quoted = quotedMarketOf(market)!;

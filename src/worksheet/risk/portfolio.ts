@@ -49,7 +49,7 @@ const pv = defineFunction({
   summary: "The value of a book of trades, in total and trade by trade.",
   details:
     "Returns Total, then Id and PV, in cash. Options are valued on the market's volatilities, and each Bermudan in a " +
-    "Hull-White model calibrated to its own co-terminal swaptions. See [market risk](../market-risk.md).",
+    "Hull-White model calibrated to its own co-terminal swaptions. See [A book's value and risk](../book.md).",
   arguments: {
     ...portfolioArguments,
     options: options({
@@ -66,6 +66,7 @@ const pv = defineFunction({
       ...bookFields,
     }),
   },
+  formats: { "Par rate": "rate" },
   example: [EXAMPLE_CURVE, EXAMPLE_BOOK, "70bp"],
   heavy: true,
   *compute(values) {
@@ -130,6 +131,7 @@ const cashFlows = defineFunction({
     "cost of its cap and floor. Any other option is one row, whose Amount is its value carried to its last date. " +
     "See [A book's value and risk](../book.md).",
   arguments: { ...portfolioArguments, options: options(bookFields) },
+  formats: { Rate: "rate", Discount: "number" },
   example: [EXAMPLE_CURVE, [EXAMPLE_BOOK[0], ["S1", "swap", "payer", 10e6, 0, "2Y", 0.023]]],
   heavy: true,
   compute: (values) => bookCashFlows(markedBook(values), values.trades),

@@ -13,8 +13,21 @@ import {
   years,
 } from "../tables";
 
+const market = (size: number, row: (i: number) => unknown[]) => [
+  ["Valuation date", "2026-03-02"],
+  ...table(["Name", "Type", "Tenor", "Quote"], size, row),
+];
+
 export const CURVE_CASES: Cases = {
   quotes: (n) => ["CURVE.BOOTSTRAP", { quotes: swapQuotes(n) }],
+  marketQuotes: (n) => ["MARKET.CHECK", { market: market(n, (i) => [`Share ${i}`, "spot", "", 100]) }],
+  stressQuotes: () => [
+    "PORTFOLIO.STRESS",
+    {
+      market: market(2001, (i) => ["SOFR", i === 0 ? "ois" : "fixing", i === 0 ? "1Y" : 40_000 + i, 0.03]),
+      scenarios: table(["Scenario", "Shift"], 10_000, (i) => [`Scenario ${i}`, 0.01]),
+    },
+  ],
   smoothQuotes: (n) => ["CURVE.BOOTSTRAP", { quotes: swapQuotes(n), options: "interpolation=monotone cubic" }],
   fitMaturities: (n) => ["CURVE.FIT", { curve: curve(n) }],
   fitRates: () => ["CURVE.FIT", { curve: curveHistory(1001, 500) }],

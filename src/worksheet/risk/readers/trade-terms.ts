@@ -60,9 +60,10 @@ const priceStrike: Reader<Strike> = {
       : { rate: bondPrice.read(cell, unit), fromForward: false },
 };
 
-/** A price of the underlying. An offset from ATM is a share of the forward. */
+/** A price of the underlying, which the unit of a table's rates does not scale. An offset from ATM is a share of the forward. */
 const levelStrike: Reader<Strike> = {
   accepts: "a price, ATM for the forward, or an offset such as ATM+5%",
+  ambiguousBelow: 0,
   read: (cell) =>
     typeof cell === "string" && /^\s*atm/i.test(cell)
       ? strike.read(cell)
@@ -71,6 +72,7 @@ const levelStrike: Reader<Strike> = {
 
 const tradedPrice: Reader<Strike> = {
   accepts: `${futuresPrice.accepts}, or ATM`,
+  ambiguousBelow: 0,
   read: (cell) => (labelKey(cell) === "atm" ? AT_THE_MONEY : { rate: futuresPrice.read(cell), fromForward: false }),
 };
 
@@ -135,14 +137,14 @@ export function termsReader(rows: TradeRows, rateNameAt = indexNames(rows)): (ro
   const [underlyingAt, exercisesAt] = [filled("Underlying", text), filled("Exercises", anyCell)];
   const hasStarts = rows.find("Start") !== undefined;
 
-  const startOf = (row: number, { start, isBermudan }: TradeKind): When => {
+  const startOf = (row: number, { start, isBermudan, needsMarket }: TradeKind): When => {
     if (start === "issue") return issueAt(row) ?? SPOT;
     // Without a Start column, an Expiry beside a Tenor was surely meant as the start.
     const stray = start === "start" && !isBermudan && expiryAt(row);
     if (stray && !hasStarts && tenorAt(row)) missing("Start, not an Expiry", "the time of its start");
     if (stray && ![startAt(row), maturityAt(row)].some((when) => JSON.stringify(when) === JSON.stringify(stray)))
       throw new BadInput("this Type has none. Leave it out, or change the Type to an option's.", "Expiry");
-    if (start === "start") return startAt(row) ?? SPOT;
+    if (start === "start") return (needsMarket ? issueAt(row) : startAt(row)) ?? SPOT;
     return expiryAt(row) ?? startAt(row) ?? missing("Start", "the expiry");
   };
   const timesOf = (row: number, kind: TradeKind): Pick<TradeTerms, "start" | "tenor" | "maturity" | "effective"> => {
