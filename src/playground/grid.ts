@@ -38,7 +38,7 @@ export function rangeOfArea({ row, column, rows = 1, columns = 1 }: Place & Part
   return { startRow: row, startColumn: column, endRow: row + rows - 1, endColumn: column + columns - 1 };
 }
 
-export function areaOfRange({ startRow, startColumn, endRow, endColumn }: IRange): Area {
+export function areaOfGridRange({ startRow, startColumn, endRow, endColumn }: IRange): Area {
   return { row: startRow, column: startColumn, rows: endRow - startRow + 1, columns: endColumn - startColumn + 1 };
 }
 
@@ -68,7 +68,7 @@ export function plainValue(cell: Nullable<ICellData>): string | number | boolean
 /** The cells that a formula fills, or would fill if nothing were in its way. */
 export function spillWanted({ book, formulas }: OpenGrid, { sheetId, row, column }: GridCell): Area | undefined {
   const range = formulas.getArrayFormulaRange()[book.getId()]?.[sheetId]?.[row]?.[column];
-  return range ? areaOfRange(range) : undefined;
+  return range ? areaOfGridRange(range) : undefined;
 }
 
 /** Every spill that is not blocked. */
@@ -77,7 +77,7 @@ export function spillsOf(grid: OpenGrid): GridArea[] {
   for (const [sheetId, ranges] of Object.entries(grid.formulas.getArrayFormulaRange()[grid.book.getId()] ?? {}))
     new ObjectMatrix(ranges ?? {}).forValue((row, column, range) => {
       const first = storedCell(grid, { sheetId, row, column });
-      if (range && (first?.f ?? first?.si) && first.v !== BLOCKED) spills.push({ sheetId, ...areaOfRange(range) });
+      if (range && (first?.f ?? first?.si) && first.v !== BLOCKED) spills.push({ sheetId, ...areaOfGridRange(range) });
     });
   return spills;
 }

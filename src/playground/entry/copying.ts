@@ -1,6 +1,6 @@
 import { ISheetClipboardService, PREDEFINED_HOOK_NAME_PASTE } from "@univerjs/preset-sheets-core";
 import { CellValueType, type ICellData, type IRange, isDefaultFormat, type Worksheet } from "@univerjs/presets";
-import { areaOfRange, covers, type GridArea, type OpenGrid, plainValue, spilledCell, spillsOf } from "../grid";
+import { areaOfGridRange, covers, type GridArea, type OpenGrid, plainValue, spilledCell, spillsOf } from "../grid";
 import { FIRST_HOOK } from "./pasting";
 import { inRegion, type Region } from "./region";
 
@@ -28,7 +28,7 @@ export function copySpills(grid: OpenGrid, region: () => Region): void {
     onBeforeCopy(_unitId: string, sheetId: string, range: IRange) {
       const sheet = grid.book.getWorkbook().getSheetBySheetId(sheetId);
       const withFormula = spillsOf(grid).filter(
-        (spill) => spill.sheetId === sheetId && covers(areaOfRange(range), spill),
+        (spill) => spill.sheetId === sheetId && covers(areaOfGridRange(range), spill),
       );
       source = sheet ? { sheet, withFormula } : undefined;
     },

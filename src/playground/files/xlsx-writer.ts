@@ -14,7 +14,7 @@ import {
 } from "@univerjs/presets";
 import { type Cell, type DataValidation, type WriteSheet, writeXlsx } from "hucre/xlsx";
 import { addressOf } from "../../cells/address";
-import { areaOfRange, cellKey, type GridArea, plainValue, WAITING } from "../grid";
+import { areaOfGridRange, cellKey, type GridArea, plainValue, WAITING } from "../grid";
 import { asExcelStores, mayUseArrays } from "./excel-formulas";
 import { NEW_SHEET, Omissions, resourceOf, RESOURCES, SHEET_IDS_KEY, type WorkbookFile } from "./workbook-file";
 import { type AddInSettings, addSettings, changePart, xmlText } from "./xlsx-settings";
@@ -52,7 +52,7 @@ function cellsOf(sheet: IWorksheetData, { workbook, spills, stored, omissions }:
 function listsOf(sheet: IWorksheetData, { workbook, stored, omissions }: Writing): DataValidation[] {
   const rules = resourceOf<ISheetDataValidationRule[] | undefined>(workbook, RESOURCES.rules)[sheet.id] ?? [];
   return rules.flatMap(({ type, formula1 = "", ranges, errorStyle }): DataValidation | [] => {
-    const range = ranges.map((each) => addressOf(areaOfRange(each))).join(" ");
+    const range = ranges.map((each) => addressOf(areaOfGridRange(each))).join(" ");
     const rule = { range, allowBlank: true, showErrorMessage: errorStyle === DataValidationErrorStyle.STOP };
     if (type === "list" && formula1.startsWith("=")) return { ...rule, type: "list", formula1: stored(formula1) };
     const values = formula1.startsWith("[") ? (JSON.parse(formula1) as string[]) : formula1.split(",");
