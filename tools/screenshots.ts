@@ -9,6 +9,10 @@ async function scrollTo({ pane }: Playground, section: string): Promise<void> {
   await pane.getByRole("button", { name: new RegExp(`^${section}`) }).evaluate((header) => header.scrollIntoView());
 }
 
+async function scrollToHeading({ pane }: Playground, name: string): Promise<void> {
+  await pane.getByRole("heading", { name, exact: true }).evaluate((heading) => heading.scrollIntoView());
+}
+
 async function runToEnd(playground: Playground, button: string): Promise<void> {
   await playground.button(button).click();
   await playground.button("Write to sheet").waitFor();
@@ -88,6 +92,18 @@ const SCENES: Record<string, (playground: Playground) => Promise<void>> = {
     await playground.type("G7", "65");
     await playground.pane.getByText("is too large").first().waitFor();
     await scrollTo(playground, "Set-ups");
+  },
+  async market(playground) {
+    await playground.tryExample("Market");
+    await runToEnd(playground, "Run");
+  },
+  "market-ladder": (playground) => scrollToHeading(playground, "Risk ladder"),
+  "market-quotes": (playground) => scrollToHeading(playground, "Quotes"),
+  async "market-curves"(playground) {
+    await playground.button("Try three curves").click();
+    await playground.pane.getByText("Run again").waitFor();
+    await runToEnd(playground, "Run");
+    await playground.pane.getByText("Run again").waitFor({ state: "hidden" });
   },
   async "smile-lab"(playground) {
     await playground.tryExample("Smile lab");

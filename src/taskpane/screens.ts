@@ -4,6 +4,7 @@ import { ExamplesScreen } from "./examples-screen";
 import { EXPOSURE_SAVES, ExposureScreen } from "./exposure/exposure-screen";
 import { FORECASTS_SAVES, ForecastsScreen } from "./forecasts/forecasts-screen";
 import { FunctionsScreen } from "./functions/functions-screen";
+import { MARKET_SAVES, MarketScreen } from "./market/market-screen";
 import { RISK_SAVES, RiskScreen } from "./risk/risk-screen";
 import type { SavingScreen } from "./saved/saved";
 import { SMILE_SAVES, SmileScreen } from "./smile/smile-screen";
@@ -15,6 +16,7 @@ export const screens: readonly (SavingScreen & { readonly Screen: ComponentType 
   { title: "Calibrate", Screen: CalibrateScreen, saves: CALIBRATE_SAVES },
   { title: "Functions", Screen: FunctionsScreen },
   { title: "Examples", Screen: ExamplesScreen },
+  { title: "Market", Screen: MarketScreen, saves: MARKET_SAVES },
   { title: "Smile lab", Screen: SmileScreen, saves: SMILE_SAVES },
   { title: "Risk", Screen: RiskScreen, saves: RISK_SAVES },
   { title: "Exposure", Screen: ExposureScreen, saves: EXPOSURE_SAVES },

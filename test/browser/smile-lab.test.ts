@@ -41,6 +41,7 @@ test("one click shows the example's smile, with the formula's scores and a cross
   const breaches = rows.filter((row) => /spread/.test(String(row[5]))).length;
   expect(breaches).toBeGreaterThan(0);
   expect(await spreads().locator("[aria-label=arbitrage]").count()).toBe(breaches);
+  await eventually(async () => expect(await spreads().locator("[aria-label=bounds]").count()).toBe(60));
   await playground.unfold("Where the arbitrage is");
   await text(/^steffen: .*spread rises at 22-22.5%/).waitFor();
 });

@@ -35,7 +35,7 @@ test.each(calibrators.map(({ functionName }) => functionName))("%s is described 
   for (const understood of Object.values(understand(calibration.call, calibrator.inputs)))
     if (understood) expect(understood).toMatchObject({ summary: expect.not.stringMatching(/undefined|NaN|object/) });
   expect(summary.figures.size + (summary.body?.length ?? 0)).toBeGreaterThan(1);
-  if (calibrator.plot) expect(plotColumns(calibration.plotted!)!.up.length).toBeGreaterThan(1);
+  if (calibrator.plot) expect(plotColumns(calibration.plotted!)!.up).toHaveLength(calibration.plotted![0].length - 1);
   if (!calibrator.fit) return;
   expect(calibration.fitProblem).toBeUndefined();
   // Every quote has a place of its own in the heat map.
@@ -47,7 +47,9 @@ test.each(calibrators.map(({ functionName }) => functionName))("%s is described 
 });
 
 test("every function that calibrates is in the pane", () => {
-  const names = catalogue.map(({ name }) => name).filter((name) => /\.(CALIBRATE|BOOTSTRAP|FIT|STRIP)$/.test(name));
+  const names = catalogue
+    .map(({ name }) => name)
+    .filter((name) => /\.(CALIBRATE|BOOTSTRAP|FIT|STRIP|INDEXADJUST)$/.test(name));
   expect(names.filter((name) => !calibratorNamed(name))).toEqual([]);
 });
 

@@ -2,6 +2,7 @@ import { formulaOf } from "../../src/taskpane/inputs/formula";
 import { tableOf } from "../../src/taskpane/inputs/call";
 import {
   smileCall,
+  boundsOf,
   curveOf,
   optimise,
   quotedPoints,
@@ -94,3 +95,53 @@ test("the arbitrage-free smile of a stressed market, once written, prices as it 
   for (const [attach, detach, spread] of quotes.slice(2))
     expectClose(await number("CDO.SPREAD", ...index, attach, detach, written), parseFloat(String(spread)) / 1e4, 2e-3);
 }, 60_000);
+
+test("a smile of several maturities gives the points at the lab's own, or between two", async () => {
+  const smile = (first, second) => [
+    ["Maturity", "Detach", "Correlation", "Status"],
+    [first, 0.04, 0.2, ""],
+    [first, 0.08, 0.3, ""],
+    [first, 0.1, "", "no solution: the first"],
+    [second, 0.04, 0.3, ""],
+    [second, 0.08, 0.5, ""],
+    [second, 0.1, 0.6, ""],
+  ];
+  const pointsOf = async (cells) =>
+    (await quotedPoints(engine, marketOn(cells))).map(({ detach, correlation }) => [detach, correlation]);
+  expect(await pointsOf(smile("3Y", "5Y"))).toEqual([
+    [0.04, 0.3],
+    [0.08, 0.5],
+    [0.1, 0.6],
+  ]);
+  expect(await pointsOf(smile("5Y", "7Y"))).toEqual([
+    [0.04, 0.2],
+    [0.08, 0.3],
+    [0.1, undefined],
+  ]);
+  expect((await pointsOf(smile("3Y", "7Y"))).slice(0, 2)).toEqual([
+    [0.04, expect.closeTo(0.25, 9)],
+    [0.08, expect.closeTo(0.4, 9)],
+  ]);
+  await expect(pointsOf(smile("7Y", "10Y"))).rejects.toThrow(/do not span/);
+});
+
+test("the bounds meet at a quote, and quotes in conflict are named", async () => {
+  const market = marketOn(QUOTES, { extrapolation: "linear", alpha: "2" });
+  const tranches = [
+    { attach: 0.03, detach: 0.06 },
+    { attach: 0.04, detach: 0.05 },
+    { attach: 0, detach: 0.001 },
+  ];
+  const [quoted, inside, first] = (await boundsOf(engine, market, tranches)).rows;
+  expectClose([quoted.lower, quoted.upper], [0.02, 0.02], 1e-6);
+  expect(inside.lower).toBeLessThan(0.02);
+  expect(inside.upper).toBeGreaterThan(0.02);
+  expect(first.upper).toBe(Infinity);
+  expect((await boundsOf(engine, market, [tranches[1]])).rows).toEqual([
+    { ...tranches[1], lower: expect.closeTo(inside.lower, 8), upper: expect.closeTo(inside.upper, 8) },
+  ]);
+  expect(await boundsOf(engine, marketOn([...QUOTES, [0.06, 0.09, "3000bp", 0]]), tranches)).toMatchObject({
+    rows: [],
+    problem: expect.stringContaining("6-9%"),
+  });
+});

@@ -61,7 +61,7 @@ export function FunctionInputs({ call, kinds, sources, refusal, onChange }: Func
       <RangeInput
         key={name}
         label={kinds[name]?.label ?? name}
-        help={kinds[name]?.help ?? help.replaceAll("`", "")}
+        help={(sources[name] ? undefined : summary) ?? kinds[name]?.help ?? help.replaceAll("`", "")}
         optional={optional}
         source={sources[name]}
         area={area}

@@ -2,13 +2,17 @@ import { loneCell } from "../../cells/arguments";
 import type { Grid } from "../../cells/cell";
 import { creditQuoteNames } from "../../worksheet/credit/readers/credit";
 import { type CurveSource, readCurve } from "../../worksheet/curves/readers/curve";
+import { curveHistoryArgument } from "../../worksheet/curves/readers/curve-history";
 import type { History } from "../../worksheet/shared/history";
 import { rate } from "../../cells/quantities";
 import { toFrame } from "../../cells/table/frame";
 import { readVols, type Vols } from "../../worksheet/vanilla/readers/volatility/vol";
 import type { QuotingHint } from "../../worksheet/vanilla/readers/volatility/quoting";
-import { asPercent, figure, isoDate, plural } from "../../cells/wording";
+import { asPercent, figure, groupsOf, isoDate, plural } from "../../cells/wording";
 import { marketFor } from "../../worksheet/common";
+import { isMarket } from "../../worksheet/market/readers/columns";
+import { readMarket } from "../../worksheet/market/readers/market";
+import { chosenIndex, describeMarket } from "./market";
 
 export { plural };
 
@@ -30,6 +34,8 @@ export interface InputKind {
   readonly help?: string;
   /** What the cells were understood to be, in a few words. It may refuse them as a reader does. */
   readonly describe?: (grid: Grid, context: Context) => string;
+  /** What stands in for an optional input that has no cells, if anything does. */
+  readonly describeEmpty?: (context: Omit<Context, "value">) => string | undefined;
 }
 
 /** For an argument of which nothing more is known. */
@@ -40,7 +46,11 @@ export function describeCells(grid: Grid): string {
   return `${plural(lineNumbers.length, "row")} × ${plural(crossNumbers.length, "column")}`;
 }
 
-export function describeCurve(grid: Grid): string {
+export function describeCurve(grid: Grid, { options }: Pick<Context, "options"> = { options: {} }): string {
+  if (isMarket(grid)) {
+    const market = readMarket(grid);
+    return describeMarket(market, chosenIndex(market, options.index).name);
+  }
   const { curves, timeline, shape } = readCurve(grid);
   const { discount, projection } = curves;
   const lone = loneCell(grid);
@@ -80,6 +90,23 @@ function describeVolQuotes(kind: string, quotes: Vols["quotes"]): string {
 
 export const curveInput = (label = "Curve"): InputKind => ({ label, describe: describeCurve });
 
+/** For an argument that takes a history of curves too. */
+export const curvesInput = (label = "Curve"): InputKind => ({
+  label,
+  describe: (grid, context) =>
+    curveHistoryArgument.read(grid, "curve").isOne
+      ? describeCurve(grid, context)
+      : `A history of curves, ${describeCells(grid)}`,
+});
+
+function describeVols({ surface, quotes }: Vols): string {
+  const { type, shift } = surface.quoting;
+  const shifted = shift === 0 ? "" : `, shifted by ${asPercent(shift)}`;
+  if (quotes.length === 0) return `One ${type} vol${shifted}`;
+  const byKind = groupsOf(quotes, ({ instrument }) => instrument.kind);
+  return `${[...byKind].map(([kind, own]) => describeVolQuotes(kind, own)).join(" and ")}, ${type} vols${shifted}`;
+}
+
 /** @param hintOf What the function tells the reader of volatilities, given its options. */
 export function volsInput(label: string, hintOf?: (options: OptionTexts) => QuotingHint): InputKind {
   return {
@@ -87,17 +114,19 @@ export function volsInput(label: string, hintOf?: (options: OptionTexts) => Quot
     describe(grid, { others, options }) {
       const curve = others.curve as CurveSource | undefined;
       if (!curve) return `${describeCells(grid)}, to be read once there is a curve`;
-      const { surface, quotes } = readVols(grid, marketFor(curve, options), hintOf?.(options));
-      const { type, shift } = surface.quoting;
-      const shifted = shift === 0 ? "" : `, shifted by ${asPercent(shift)}`;
-      if (quotes.length === 0) return `One ${type} vol${shifted}`;
-      const shapes = [...new Set(quotes.map(({ instrument }) => instrument.kind))].map((kind) =>
-        describeVolQuotes(
-          kind,
-          quotes.filter(({ instrument }) => instrument.kind === kind),
-        ),
-      );
-      return `${shapes.join(" and ")}, ${type} vols${shifted}`;
+      return describeVols(readVols(grid, marketFor(curve, options), hintOf?.(options)));
+    },
+  };
+}
+
+/** The same, for the volatilities that a market supplies where they are left empty. */
+export function marketVolsInput(label: string, hintOf?: (options: OptionTexts) => QuotingHint): InputKind {
+  return {
+    ...volsInput(label, hintOf),
+    describeEmpty({ others, options }) {
+      const curve = others.curve as CurveSource | undefined;
+      if (!curve?.part) return undefined;
+      return `The market's own: ${describeVols(readVols([[null]], marketFor(curve, options), hintOf?.(options)))}`;
     },
   };
 }

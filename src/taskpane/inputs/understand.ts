@@ -53,13 +53,25 @@ export function understand(call: FormCall, kinds: InputKinds): Record<string, Un
   const options = optionValues(description, call.options);
   const others: Record<string, unknown> = {};
 
+  function standIn(name: string): Understanding | undefined {
+    try {
+      const summary = kinds[name]?.describeEmpty?.({ options, others });
+      return summary === undefined ? undefined : { summary, holes: [] };
+    } catch (error) {
+      // The input is yet to be given, and its help says what it takes.
+      if (error instanceof Refusal) return undefined;
+      throw error;
+    }
+  }
+
   function understandOne(name: string): Understanding | undefined {
     const reading = readings[name];
-    if (!reading) return undefined;
+    if (!reading) return standIn(name);
     if (reading.problem) return { problem: reading.problem, holes: [] };
     try {
       const grid = toGrid(reading.cells);
-      const value = (others[name] = description.arguments[name].read(grid, name));
+      const argument = description.arguments[name];
+      const value = (others[name] = argument.readUnder?.(grid, options) ?? argument.read(grid, name));
       if (value === undefined) return { summary: "Empty, so not used", holes: [] };
       const describe = kinds[name]?.describe ?? describeCells;
       return { summary: describe(grid, { value, options, others }), holes: emptyCells(grid) };

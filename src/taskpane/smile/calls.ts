@@ -2,13 +2,12 @@ import { type Spill, toGrid } from "../../cells/cell";
 import type { Engine } from "../../runtime/engine";
 import { type BasePoint, correlationArgument, correlationCell } from "../../worksheet/credit/readers/correlation";
 import { functionNamed, optionsOf } from "../functions/help";
-import { type FormCall, optionsText, type Readings, tableOf } from "../inputs/call";
+import { bodyOf, type FormCall, optionsText, readingOf, type Readings, tableOf } from "../inputs/call";
 import { messageOf } from "../parts/action";
 import type { RunControls } from "../parts/use-run";
 
-export const [BASECORR, TRANCHELETS, SMILE, OPTIMISE] = ["BASECORR", "TRANCHELETS", "SMILE", "OPTIMISE"].map((name) =>
-  functionNamed(`CDO.${name}`)!,
-);
+const NAMES = ["BASECORR", "TRANCHELETS", "SMILE", "OPTIMISE", "BOUNDS"];
+export const [BASECORR, TRANCHELETS, SMILE, OPTIMISE, BOUNDS] = NAMES.map((name) => functionNamed(`CDO.${name}`)!);
 export const SMILE_METHODS: readonly string[] = optionsOf(OPTIMISE).interpolation.reader.choices ?? [];
 export const ARBITRAGE_FREE = "arbitrage-free";
 export const OPTIMISED = "optimised";
@@ -47,6 +46,31 @@ export function withSmile(market: SmileMarket, cells: Spill): SmileMarket {
   return { ...market, readings: { ...market.readings, correlation: { source: { typed: "" }, cells } } };
 }
 
+/** Fine enough to meet every gap in a smile. It leaves out 0%, which would hide a point there. */
+const EVERY_STRIKE = { from: "0.1%", to: "100%", width: "0.1%" };
+
+/** Of a smile with a Maturity column, the points at the lab's maturity, which may lie between two of its own. */
+async function pointsAtMaturity(
+  engine: Engine,
+  market: SmileMarket,
+  all: readonly BasePoint[],
+  signal?: AbortSignal,
+): Promise<BasePoint[]> {
+  const call = smileCall({ ...market, options: { ...market.options, ...EVERY_STRIKE } }, SMILE);
+  const rows = bodyOf(await tableOf(engine, call, { signal }), "Detach");
+  const quoted = rows
+    .filter(([, , status]) => status === "quoted")
+    .map(([detach, correlation]) => ({ detach: Number(detach), correlation: correlationIn(correlation), status: "" }));
+  const gaps = all.filter(
+    ({ correlation, status }) => correlation === undefined && rows.some((row) => row[2] === status),
+  );
+  const byStrike = new Map([...gaps, ...quoted].map((point) => [point.detach, point]));
+  return [...byStrike.values()].sort((a, b) => a.detach - b.detach);
+}
+
+/** A correlation of 0 is spilled as "0%". NaN where there is none. */
+const correlationIn = (cell: unknown): number => parseFloat(String(cell));
+
 /** A smile's own points, or those that quotes imply. */
 export async function quotedPoints(
   engine: Engine,
@@ -62,7 +86,7 @@ export async function quotedPoints(
     input = read(await tableOf(engine, call, { signal }));
   }
   if (input.kind !== "smile") throw new Error("One correlation has no smile. Select a smile or tranche quotes.");
-  return input.points;
+  return input.points[0].maturity ? pointsAtMaturity(engine, market, input.points, signal) : input.points;
 }
 
 export interface TrancheletRow {
@@ -93,8 +117,7 @@ function curveIn(name: string, table: Spill): SmileCurve {
     attach: Number(attach),
     detach: Number(detach),
     spread: Number(spread),
-    // A correlation of 0 is spilled as "0%".
-    correlation: parseFloat(String(correlation)),
+    correlation: correlationIn(correlation),
     lossProbability: Number(probability),
     breaches: arbitrage ? String(arbitrage).split("; ") : [],
   }));
@@ -107,6 +130,45 @@ export function curveOf(engine: Engine, market: SmileMarket, name: string, signa
     (table) => curveIn(name, table),
     (error: unknown) => ({ name, rows: [], problem: messageOf(error) }),
   );
+}
+
+export interface Strikes {
+  readonly attach: number;
+  readonly detach: number;
+}
+
+/** What `CDO.BOUNDS` gives for some tranchelets, or its refusal. */
+export interface Bounds {
+  readonly call: FormCall;
+  readonly table?: Spill;
+  /** `upper` is infinite where the tranchelet could be lost at once. */
+  readonly rows: readonly (Strikes & { readonly lower: number; readonly upper: number })[];
+  readonly problem?: string;
+}
+
+/** Never rejects: quotes in conflict still have smiles to draw. */
+export async function boundsOf(
+  engine: Engine,
+  market: SmileMarket,
+  tranches: readonly Strikes[],
+  signal?: AbortSignal,
+): Promise<Bounds> {
+  const { correlation: quotes, ...trade } = market.readings;
+  const [attach, detach] = (["attach", "detach"] as const).map((end) => readingOf(tranches.map((one) => [one[end]])));
+  const call = smileCall({ ...market, readings: { ...trade, attach, detach, quotes } }, BOUNDS);
+  try {
+    const table = await tableOf(engine, call, { signal });
+    // One tranche has its two bounds as rows.
+    const pairs = tranches.length > 1 ? table.slice(1).map((row) => row.slice(2)) : [table.map((row) => row[1])];
+    const rows = pairs.map(([lower, upper], i) => ({
+      ...tranches[i],
+      lower: Number(lower),
+      upper: typeof upper === "number" ? upper : Infinity,
+    }));
+    return { call, table, rows };
+  } catch (error) {
+    return { call, rows: [], problem: messageOf(error) };
+  }
 }
 
 export interface Optimised {

@@ -1,12 +1,14 @@
 import { Caption1, makeStyles, tokens } from "@fluentui/react-components";
-import { dot, line, type Markish, ruleY, type ScaleOptions } from "@observablehq/plot";
+import { dot, line, type Markish, rect, ruleY, type ScaleOptions } from "@observablehq/plot";
 import { memo, type ReactNode } from "react";
 import { count, figure } from "../../cells/wording";
 import { Chart, type ChartOptions } from "../parts/chart";
-import { ARBITRAGE_FREE, OPTIMISED, SMILE_METHODS, type SmileCurve, type TrancheletRow } from "./calls";
+import { ARBITRAGE_FREE, type Bounds, OPTIMISED, SMILE_METHODS, type SmileCurve, type TrancheletRow } from "./calls";
 import type { BasePoint } from "../../worksheet/credit/readers/correlation";
 
 const ARBITRAGE_COLOUR = tokens.colorPaletteRedForeground1;
+
+const BAND = { fill: tokens.colorNeutralForeground3, fillOpacity: 0.22 };
 
 /** None is near red, which is kept for arbitrage. */
 const COLOURS = [
@@ -83,7 +85,7 @@ function stretched(values: readonly number[], unit: number): ScaleOptions {
   return { type: "symlog", constant: unit, domain: [ticks[0], ticks[ticks.length - 1]], ticks };
 }
 
-function chartsOf(curves: readonly SmileCurve[], points: readonly BasePoint[]): ChartOptions[] {
+function chartsOf(curves: readonly SmileCurve[], points: readonly BasePoint[], bounds: Bounds["rows"]): ChartOptions[] {
   const rows = curves.flatMap((curve) => curve.rows);
   const [from, to] = [100 * rows[0].attach, detach(rows[rows.length - 1])];
   const quoted = points.filter((point) => 100 * point.detach >= from && 100 * point.detach <= to);
@@ -104,6 +106,17 @@ function chartsOf(curves: readonly SmileCurve[], points: readonly BasePoint[]): 
     y: { grid: true, labelArrow: false, tickSize: 0, ...y },
     marks,
   });
+  const spreadScale = stretched(rows.map(spread), 1);
+  const top = (spreadScale.domain as number[])[1];
+  const band = rect(
+    bounds.map((row) => ({
+      x1: 100 * row.attach,
+      x2: 100 * row.detach,
+      y1: Math.min(1e4 * row.lower, top),
+      y2: Math.min(1e4 * row.upper, top),
+    })),
+    { x1: "x1", x2: "x2", y1: "y1", y2: "y2", ...BAND, shapeRendering: "crispEdges", ariaLabel: () => "bounds" },
+  );
   const highest = Math.max(1, ...rows.map(correlation).filter(Number.isFinite));
   return [
     chart({ label: "Base correlation (%)", domain: [0, 20 * Math.ceil(highest / 20)], ticks: 4 }, [
@@ -118,10 +131,10 @@ function chartsOf(curves: readonly SmileCurve[], points: readonly BasePoint[]): 
     chart(
       {
         label: "Tranchelet spread (bp)",
-        ...stretched(rows.map(spread), 1),
+        ...spreadScale,
         tickFormat: (value: number) => count(value),
       },
-      [ruleY([0], { strokeOpacity: 0.4 }), ...lines(middle, spread), crosses(middle, spread, "spread")],
+      [band, ruleY([0], { strokeOpacity: 0.4 }), ...lines(middle, spread), crosses(middle, spread, "spread")],
     ),
     chart(
       {
@@ -141,9 +154,10 @@ const LABELS = ["Base correlation by strike", "Tranchelet spreads by strike", "T
 interface SmileChartsProps {
   readonly curves: readonly SmileCurve[];
   readonly points: readonly BasePoint[];
+  readonly bounds: Bounds | undefined;
 }
 
-export const SmileCharts = memo(function SmileCharts({ curves, points }: SmileChartsProps): ReactNode {
+export const SmileCharts = memo(function SmileCharts({ curves, points, bounds }: SmileChartsProps): ReactNode {
   const styles = useStyles();
   const drawn = curves.filter(({ rows }) => rows.length > 0);
   if (drawn.length === 0) return null;
@@ -160,8 +174,14 @@ export const SmileCharts = memo(function SmileCharts({ curves, points }: SmileCh
           <Cross />
           arbitrage
         </span>
+        <span>
+          <svg aria-hidden width={12} height={8} style={{ marginRight: 4 }}>
+            <rect width={12} height={8} {...BAND} />
+          </svg>
+          model-free bounds
+        </span>
       </Caption1>
-      {chartsOf(drawn, points).map((options, i) => (
+      {chartsOf(drawn, points, bounds?.rows ?? []).map((options, i) => (
         <Chart key={i} label={LABELS[i]} options={options} />
       ))}
     </div>

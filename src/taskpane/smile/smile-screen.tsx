@@ -1,7 +1,7 @@
 import { Button, Caption1, makeStyles, ProgressBar, ToggleButton } from "@fluentui/react-components";
 import { type ReactNode, useCallback, useEffect, useMemo } from "react";
 import { asPercent, BadInput } from "../../cells/wording";
-import type { BasePoint, CorrelationInput } from "../../worksheet/credit/readers/correlation";
+import { type BasePoint, type CorrelationInput, maturityKey } from "../../worksheet/credit/readers/correlation";
 import { optionsOf } from "../functions/help";
 import { useHost } from "../host";
 import { areasOf } from "../inputs/call";
@@ -10,7 +10,7 @@ import { curveInput, plural } from "../inputs/kinds";
 import { TryExample } from "../inputs/try-example";
 import { type InputKinds, understand } from "../inputs/understand";
 import { type CallResult, WriteResult } from "../inputs/write-result";
-import { Running } from "../parts/action";
+import { Running, Warning } from "../parts/action";
 import { BlamingProblem } from "../parts/cell-link";
 import { useLayout } from "../parts/layout";
 import { Section } from "../parts/section";
@@ -37,7 +37,7 @@ import {
 import { SmileCharts } from "./charts";
 import { ArbitrageList, Scores, Spreads } from "./scores";
 import { Sliders } from "./sliders";
-import { type LabPosition, MOVES, useCurves, usePosition } from "./use-lab";
+import { type LabPosition, MOVES, useBounds, useCurves, usePosition } from "./use-lab";
 
 const USUAL_METHOD = "steffen";
 const DRAWN = savedTicks("drawn", SMILE_METHODS, ["linear", USUAL_METHOD]);
@@ -101,21 +101,26 @@ function Lab({ given, quoted, isStale }: LabProps): ReactNode {
 
   const fits = useMemo(() => [optimised?.curve ?? [], fit ?? []].flat(), [optimised, fit]);
   const curves = useMemo(() => [...(frame?.curves ?? []), ...fits], [frame, fits]);
+  const { value: bounds, isBehind: isBounding } = useBounds(given, curves);
   const results = useMemo(
-    () => resultsOf(position, wantsFit ? [...drawn, ARBITRAGE_FREE] : drawn, optimised),
-    [position, wantsFit, drawn, optimised],
+    () => [
+      ...resultsOf(position, wantsFit ? [...drawn, ARBITRAGE_FREE] : drawn, optimised),
+      ...(bounds?.table ? [{ title: "Model-free bounds", call: bounds.call, table: bounds.table }] : []),
+    ],
+    [position, wantsFit, drawn, optimised, bounds],
   );
   const areas = areasOf(position.market.readings);
   return (
-    <section aria-label="Smile" aria-busy={isBehind || isStale} className={layout.stack}>
+    <section aria-label="Smile" aria-busy={isBehind || isBounding || isStale} className={layout.stack}>
       <div>
         {quoted.length > 0 && <Sliders points={position.points} moves={position.moves} onMove={move} onReset={reset} />}
         <div className={styles.wait}>{isBehind && <ProgressBar aria-label="Pricing" className={styles.bar} />}</div>
-        {frame && <SmileCharts curves={curves} points={frame.points} />}
+        {frame && <SmileCharts curves={curves} points={frame.points} bounds={bounds} />}
       </div>
       {refusalsOf(curves).map((message, i) => (
         <BlamingProblem key={i} message={message} areas={areas} />
       ))}
+      {bounds?.problem && <Warning>There are no model-free bounds to draw. {bounds.problem}</Warning>}
       <div className={styles.buttons}>
         <Button
           title={`Lowers the defect, starting from ${from}`}
@@ -160,7 +165,9 @@ function Lab({ given, quoted, isStale }: LabProps): ReactNode {
 function describeSmile(input: CorrelationInput): string {
   if (input.kind === "flat") throw new BadInput("one correlation has no smile. Select a smile or tranche quotes.");
   const [rows, noun] = input.kind === "smile" ? [input.points, "base correlation"] : [input.quotes, "tranche quote"];
-  return `${plural(rows.length, noun)}, to ${asPercent(rows[rows.length - 1].detach)}`;
+  const maturities = new Set(rows.map(maturityKey)).size;
+  const span = maturities > 1 ? ` at ${plural(maturities, "maturity", "maturities")}` : "";
+  return `${plural(rows.length, noun)}${span}, to ${asPercent(Math.max(...rows.map(({ detach }) => detach)))}`;
 }
 
 const KINDS: InputKinds = {

@@ -1,15 +1,18 @@
 import { useCallback, useMemo } from "react";
 import { useHost } from "../host";
-import { useLatest } from "../parts/use-latest";
+import { type Followed, useLatest } from "../parts/use-latest";
 import { is, type Saved } from "../saved/saved";
 import { useSaved } from "../saved/use-saved";
 import {
   ARBITRAGE_FREE,
+  type Bounds,
+  boundsOf,
   type SmileCurve,
   curveOf,
   type SmileMarket,
   SMILE_METHODS,
   smileTable,
+  type Strikes,
   withSmile,
 } from "./calls";
 import type { BasePoint } from "../../worksheet/credit/readers/correlation";
@@ -108,6 +111,23 @@ export function useCurves(
     fit: fit.value,
     isBehind: frame.isBehind || fit.isBehind || scored.isBehind,
   };
+}
+
+/**
+ * The bounds of the tranchelets that are drawn. They rest on the user's own cells, so no slider asks for them again,
+ * and they start only once there is a curve to show.
+ */
+export function useBounds(given: SmileMarket, curves: readonly SmileCurve[]): Followed<Bounds> {
+  const { engine } = useHost();
+  const drawn = curves.find(({ rows }) => rows.length > 0)?.rows;
+  // As text, so that new rows on the same strikes are no change.
+  const strikes = drawn && JSON.stringify(drawn.map(({ attach, detach }) => ({ attach, detach })));
+  const bound = useCallback(
+    (signal: AbortSignal) => boundsOf(engine, given, JSON.parse(strikes!) as Strikes[], signal),
+    [engine, given, strikes],
+  );
+  const { value, isBehind } = useLatest(strikes ? bound : undefined, bound);
+  return { value: isBehind ? undefined : value, isBehind };
 }
 
 const REST_MS = 150;

@@ -8,6 +8,7 @@ import { optionsOf } from "../functions/help";
 import { bodyOf, spillSetting } from "../inputs/call";
 import { callOn, FormSections, only, OptionsSection, savedForm, useForm } from "../inputs/form";
 import { plural } from "../inputs/kinds";
+import { curvesInput } from "../inputs/kinds";
 import { TryExample } from "../inputs/try-example";
 import type { InputKinds } from "../inputs/understand";
 import { type Answer, useSteps } from "../inputs/use-steps";
@@ -130,7 +131,7 @@ function Front({ table, onFit }: { table: Spill; onFit: (terms: string) => void 
 }
 
 const KINDS: InputKinds = {
-  curve: { label: "Curve" },
+  curve: curvesInput(),
   vols: { label: "Volatilities" },
   carry: { label: "Carry" },
   spot: { label: "Spot" },

@@ -1,8 +1,8 @@
 import type { QuoteRow } from "../../../worksheet/credit/readers/correlation";
-import type { CurveHistory } from "../../../worksheet/curves/readers/curve-history";
+import type { IndexRun } from "../../../worksheet/credit/readers/index-quotes";
 import { isCdsPanel } from "../../../worksheet/credit/readers/lmn-history";
 import { asPercent } from "../../../cells/wording";
-import { creditInput, curveInput, describeCells, describeCredit, describeCurve, plural } from "../../inputs/kinds";
+import { creditInput, curveInput, curvesInput, describeCells, describeCredit, plural } from "../../inputs/kinds";
 import type { Family } from "../calibrator";
 
 function describeTranches(quotes: readonly QuoteRow[]): string {
@@ -24,11 +24,7 @@ export const credit: Family = {
       functionName: "LMN.CALIBRATE",
       title: "LMN credit model",
       inputs: {
-        curve: {
-          label: "Curve",
-          describe: (grid, { value }) =>
-            (value as CurveHistory).isOne ? describeCurve(grid) : `A history of curves, ${describeCells(grid)}`,
-        },
+        curve: curvesInput(),
         cds: {
           label: "CDS quotes",
           describe: (grid) => (isCdsPanel(grid) ? `A history of quotes, ${describeCells(grid)}` : describeCredit(grid)),
@@ -36,6 +32,19 @@ export const credit: Family = {
         bonds: { label: "Bonds" },
       },
       fit: { quoted: "Spread", unit: "bp", along: ["Maturity"], by: ["Name", "Date", "Step"] },
+    },
+    {
+      functionName: "CDS.INDEXADJUST",
+      title: "Index adjustment",
+      inputs: {
+        curve: curveInput(),
+        pool: { label: "Pool" },
+        quotes: {
+          label: "Index quotes",
+          describe: (_, { value }) => plural((value as IndexRun).maturities.length, "maturity", "maturities"),
+        },
+      },
+      plot: { output: "factors", title: "Factors" },
     },
     {
       functionName: "CDO.BASECORR",

@@ -1,7 +1,7 @@
 import type { FitSource } from "../../../worksheet/curves/readers/curve-history";
 import { type FittedModel, foreignParameters } from "../../../worksheet/curves/readers/fitted-curve";
 import { type CurveQuotes, quoteNames } from "../../../worksheet/curves/readers/quotes";
-import { curveInput, describeCurve, describeHistory, plural } from "../../inputs/kinds";
+import { curveInput, curvesInput, describeCurve, describeHistory, plural } from "../../inputs/kinds";
 import type { Family } from "../calibrator";
 
 const NOUNS: Readonly<Record<string, string>> = { fra: "FRA", ois: "overnight swap" };
@@ -32,9 +32,9 @@ export const curves: Family = {
       inputs: {
         curve: {
           label: "Curve or history",
-          describe(grid, { value }) {
-            const source = value as FitSource;
-            return "rows" in source ? describeHistory(source) : describeCurve(grid);
+          describe(grid, context) {
+            const source = context.value as FitSource;
+            return "rows" in source ? describeHistory(source) : describeCurve(grid, context);
           },
         },
       },
@@ -48,7 +48,7 @@ export const curves: Family = {
     {
       functionName: "EQUITY.DIVIDENDS",
       title: "Dividend curve",
-      inputs: { curve: { label: "Curve" }, forwards: { label: "Forwards" }, spot: { label: "Spot" } },
+      inputs: { curve: curvesInput(), forwards: { label: "Forwards" }, spot: { label: "Spot" } },
       mainColumn: "beta0",
       fit: { quoted: "Dividend yield", unit: "%", along: ["Maturity"], by: ["Date", "Step"] },
     },

@@ -1,10 +1,10 @@
 import type { readCorrelationMatrix } from "../../../worksheet/rate-models/readers/correlation-matrix";
 import { ABCD_NAMES, CORRELATION_NAMES, PIECEWISE_NAMES } from "../../../worksheet/rate-models/readers/lmm";
 import { SHORT_RATE_KINDS, type ShortRateName } from "../../../worksheet/rate-models/readers/rate-model";
-import { curveInput, type OptionTexts, plural, volsInput } from "../../inputs/kinds";
+import { curveInput, marketVolsInput, type OptionTexts, plural, volsInput } from "../../inputs/kinds";
 import type { Family, FitView } from "../calibrator";
 
-const inputs = { curve: curveInput(), vols: volsInput("Volatilities"), caps: volsInput("Cap vols") };
+const inputs = { curve: curveInput(), vols: marketVolsInput("Volatilities"), caps: volsInput("Cap vols") };
 
 const fit: FitView = {
   quoted: ({ errors = "vol" }) => (errors === "vol" ? "Normal vol" : "Price"),

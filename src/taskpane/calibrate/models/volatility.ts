@@ -1,6 +1,14 @@
 import { readSmile } from "../../../worksheet/vanilla/readers/volatility/smile";
 import { asPercent, figure } from "../../../cells/wording";
-import { curveInput, describeCells, type InputKind, plural, volsInput, yearsInput } from "../../inputs/kinds";
+import {
+  curveInput,
+  curvesInput,
+  describeCells,
+  type InputKind,
+  marketVolsInput,
+  plural,
+  yearsInput,
+} from "../../inputs/kinds";
 import type { Family } from "../calibrator";
 
 const BETA_NOTE = "Beta is held at its start unless it has a bound.";
@@ -34,7 +42,10 @@ export const volatility: Family = {
     {
       functionName: "SABR.CUBE",
       title: "SABR cube",
-      inputs: { curve: curveInput(), vols: volsInput("Smiles", (options) => ({ ...options, shiftsNormal: true })) },
+      inputs: {
+        curve: curveInput(),
+        vols: marketVolsInput("Smiles", (options) => ({ ...options, shiftsNormal: true })),
+      },
       mainColumn: "Alpha",
       parameterNote: `${BETA_NOTE} The grid applies to every node.`,
       fit: { quoted: "Vol", along: ["Strike"], by: ["Expiry", "Tenor"] },
@@ -42,7 +53,10 @@ export const volatility: Family = {
     {
       functionName: "CAP.STRIP",
       title: "Caplet stripping",
-      inputs: { curve: curveInput(), vols: volsInput("Cap vols", (options) => options) },
+      inputs: {
+        curve: curveInput(),
+        vols: marketVolsInput("Cap vols", (options) => ({ ...options, ofMarket: "cap" })),
+      },
       mainOptions: ["method"],
       mainColumn: "Vol",
     },
@@ -57,7 +71,7 @@ export const volatility: Family = {
       functionName: "VOL.FIT",
       title: "Volatility surface",
       inputs: {
-        curve: { label: "Curve" },
+        curve: curvesInput(),
         vols: { label: "Volatilities" },
         carry: { label: "Carry" },
         spot: { label: "Spot" },
