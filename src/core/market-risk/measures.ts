@@ -89,6 +89,18 @@ export function normalMeasures({ valueAtRisk, shortfall }: Confidences): Measure
 /** In days. */
 export const LIQUIDITY_HORIZONS: readonly number[] = [10, 20, 40, 60, 120];
 
+/** Basel's (MAR33.12), for major currencies, large companies and investment grade. */
+export const BASEL_HORIZONS = {
+  rate: 10,
+  spot: 10,
+  dividend: 20,
+  equityVol: 20,
+  fxVol: 40,
+  credit: 40,
+  rateVol: 60,
+  other: 60,
+} as const;
+
 /** @param shortfalls Over 10 days, with only those factors shocked whose liquidity horizon is at least each of these. */
 export function liquidityAdjusted(shortfalls: readonly number[]): number {
   const days = (j: number): number => LIQUIDITY_HORIZONS[j] - (LIQUIDITY_HORIZONS[j - 1] ?? 0);

@@ -2,30 +2,39 @@ import { type BookPricer, bookPricer, type MarkedBook, pricingsPerShard } from "
 import { BadInput, NoSolution, Refusal } from "../errors";
 import type { Market } from "../market/market";
 import { inShards, shardRanges, type Task } from "../task";
-import { allMoves, type Scenarios, type Shock, shocker } from "./scenarios";
+import { allMoves, type Scenarios, type Shock } from "./scenarios";
 
 const MICROSECONDS_BETWEEN_NEWS = 2_000;
 
 /** A book's profit under shocks, over all workers. It counts how often it has priced the book under one. */
 export class Revaluation {
   pricings = 0;
+  /** Its cost counts the making of each market too. */
+  readonly pricer: BookPricer;
   readonly stateOf: (shock: Shock) => Market;
   private readonly moves: readonly Float64Array[];
 
   private constructor(
-    readonly pricer: BookPricer,
+    private readonly marked: MarkedBook,
+    private readonly ofBook: BookPricer,
     readonly scenarios: Scenarios,
-    { market }: MarkedBook,
     /** Today's value of the book, or of each trade. */
     readonly today: Float64Array,
   ) {
-    this.stateOf = shocker(market, scenarios, pricer.volPlaces);
+    const cost = ofBook.cost + scenarios.cost;
+    this.pricer = { ...ofBook, cost, allow: (valuations) => marked.allow?.((valuations * cost) / 1e6) };
+    this.stateOf = scenarios.shocker(ofBook.volPlaces);
     this.moves = allMoves(scenarios);
   }
 
   static *of(marked: MarkedBook, scenarios: Scenarios, detail: "total" | "trades" = "total"): Task<Revaluation> {
     const pricer = yield* bookPricer(marked, detail);
-    return new Revaluation(pricer, scenarios, marked, yield* pricer.values(marked.market));
+    return new Revaluation(marked, pricer, scenarios, yield* pricer.values(marked.market));
+  }
+
+  /** The same book in other scenarios, with a count of its own. */
+  under(scenarios: Scenarios): Revaluation {
+    return new Revaluation(this.marked, this.ofBook, scenarios, this.today);
   }
 
   /** The book's profit in each of the chosen scenarios, or in all. */
@@ -35,7 +44,7 @@ export class Revaluation {
 
   /** The book's profit under shocks that are no scenarios. It is NaN where the book has no price. */
   underShocks(shocks: readonly Shock[]): Task<Float64Array> {
-    return this.profits(shocks.length, (i) => orNaN(this.pricer.values(this.stateOf(shocks[i]))));
+    return this.profits(shocks.length, (i) => orNaN(() => this.pricer.values(this.stateOf(shocks[i]))));
   }
 
   /** For each of `today`, the weighted sum of its profits in the chosen scenarios. */
@@ -95,9 +104,9 @@ export class Revaluation {
   }
 }
 
-function* orNaN(task: Task<Float64Array>): Task<Float64Array> {
+function* orNaN(price: () => Task<Float64Array>): Task<Float64Array> {
   try {
-    return yield* task;
+    return yield* price();
   } catch (error) {
     if (error instanceof Refusal) return Float64Array.of(NaN);
     throw error;

@@ -8,10 +8,11 @@ import { tableReader } from "../../cells/table/table";
 import { at, BadInput } from "../../core/errors";
 import { asPercent } from "../../core/format";
 import { LIQUIDITY_HORIZONS, liquidityAdjusted, type Measures, measuresOf } from "../../core/market-risk/measures";
-import { rateChanges } from "../../core/market-risk/scenarios";
+import { rateChanges } from "../../core/market-risk/curve-scenarios";
 import { lessMean, principalComponents } from "../../core/math/principal-components";
 import { dot } from "../../core/math/vectors";
 import { defineFunction, type WorksheetFunction } from "../define";
+import { modelTestFunctions } from "./model-tests";
 import { lineOf, pnlArgument } from "./readers/pnl";
 import { historyArgument, horizonField, horizonRows } from "./readers/risk-history";
 import { confidence, USUAL_CONFIDENCES } from "./readers/value-at-risk";
@@ -98,7 +99,7 @@ const frtb = defineFunction({
   arguments: {
     esByHorizon: table(
       readShortfalls,
-      "The 10-day ES for each liquidity horizon: up to five figures in order, or a table of Horizon and ES.",
+      "The 10-day ES for each liquidity horizon: up to five figures in order, or a table of Horizon and ES, as RISK.HISTORICAL gives with output=frtb.",
     ),
   },
   example: [[[100], [80], [55], [30], [10]]],
@@ -165,4 +166,4 @@ const pca = defineFunction({
   },
 });
 
-export const riskMeasureFunctions = [valueAtRisk, shortfall, frtb, pca];
+export const riskMeasureFunctions = [valueAtRisk, shortfall, frtb, pca, ...modelTestFunctions];

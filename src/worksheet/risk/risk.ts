@@ -1,30 +1,33 @@
 import { type Argument, options, table } from "../../cells/arguments";
-import type { Grid } from "../../cells/cell";
 import { quantity, signedCorrelation } from "../../cells/quantities";
-import { choice, field, optionalField, type ValuesOf } from "../../cells/reader";
-import { type MarkedBook, totalOf } from "../../core/book/pricer";
-import { at, BadInput } from "../../core/errors";
+import { choice, field, optionalField } from "../../cells/reader";
+import { totalOf } from "../../core/book/pricer";
+import { BadInput } from "../../core/errors";
+import type { Measurer } from "../../core/market-risk/breakdown";
+import { simulatedScenarios } from "../../core/market-risk/curve-scenarios";
 import { deviationShares } from "../../core/market-risk/market-risk";
 import { normalMeasures, standardErrors } from "../../core/market-risk/measures";
-import { historicalScenarios, type Scenarios, simulatedScenarios } from "../../core/market-risk/scenarios";
-import { type Market, partOf, VOLS } from "../../core/market/market";
+import { Revaluation } from "../../core/market-risk/revaluation";
+import type { Market } from "../../core/market/market";
 import { GaussianModel } from "../../core/models/gaussian/model";
+import { stage } from "../../core/task";
 import { EXAMPLE_CURVE, pathsField, seedField } from "../common";
 import { defineFunction } from "../define";
 import { shortRateParams } from "../rate-models/readers/rate-model";
-import type { RateHistory } from "../shared/history";
 import { EXAMPLE_BOOK } from "./portfolio";
 import { bookArguments, bookFields, markedBook, tradeTable } from "./readers/marked-book";
+import { bookHistoryArgument, DAYS_A_YEAR, horizonField, volHistoryArgument } from "./readers/risk-history";
+import { heldInSimulation, historyWindows, missingField, windowFields } from "./readers/risk-scenarios";
 import {
-  DAYS_A_YEAR,
-  historyArgument,
-  horizonField,
-  horizonRows,
-  readVolHistory,
-  refuseLikelyPercent,
-  volHistoryArgument,
-} from "./readers/risk-history";
-import { checkRiskSize, confidenceFields, confidencesOf, revaluationFields, riskResult } from "./readers/value-at-risk";
+  BREAKDOWN_HELP,
+  checkRiskSize,
+  confidenceFields,
+  confidencesOf,
+  horizonTable,
+  kindTable,
+  revaluationFields,
+  riskResult,
+} from "./readers/value-at-risk";
 import { EXAMPLE_HISTORY } from "./risk-measures";
 
 const FIGURES =
@@ -44,7 +47,7 @@ const gaussianParams: Argument<(market: Market) => GaussianModel> = table((grid)
 const monteCarlo = defineFunction({
   name: "RISK.MONTECARLO",
   summary: "The value at risk and expected shortfall of a book, over scenarios drawn from a Hull-White model.",
-  details: `${FIGURES}, then the sampling errors Std error (of VaR) and ES std error. ${SEE}`,
+  details: `${FIGURES}, then the sampling errors Std error (of VaR) and ES std error. On a market every curve of rates takes the same shock, and a last row, Held, names all else that the book depends on. ${SEE}`,
   arguments: {
     ...bookArguments,
     params: gaussianParams,
@@ -57,6 +60,7 @@ const monteCarlo = defineFunction({
         "The yearly lognormal volatility of a shock that scales every volatility. None by default.",
       ),
       volCorrelation: optionalField(signedCorrelation, "Of that shock with the short rate's. 0 by default."),
+      missing: missingField,
       ...revaluationFields,
       ...bookFields,
     }),
@@ -72,7 +76,7 @@ const monteCarlo = defineFunction({
     "paths=500; method=full",
   ],
   heavy: true,
-  compute(values) {
+  *compute(values) {
     const { trades, params, options } = values;
     const { paths, seed, volOfVol = 0, volCorrelation = 0 } = options;
     if (options.volCorrelation !== undefined && options.volOfVol === undefined)
@@ -80,17 +84,20 @@ const monteCarlo = defineFunction({
     checkRiskSize(paths, trades, options);
     const marked = markedBook(values);
     const horizon = options.horizon / DAYS_A_YEAR;
-    return riskResult(
+    const model = params(marked.market);
+    const held = yield* heldInSimulation(marked, options, volOfVol > 0);
+    return yield* riskResult(
       {
         marked,
         trades,
-        scenarios: simulatedScenarios(params(marked.market), { paths, seed, horizon, volOfVol, volCorrelation }),
+        scenarios: simulatedScenarios(marked.market, model, { paths, seed, horizon, volOfVol, volCorrelation }),
         label: (scenario) => scenario + 1,
         more(pnl, confidences) {
           const { valueAtRisk, shortfall } = standardErrors(pnl, confidences);
           return [
             ["Std error", valueAtRisk],
             ["ES std error", shortfall],
+            ...(held ? [["Held", held.join("; ") || "nothing"]] : []),
           ];
         },
       },
@@ -99,55 +106,28 @@ const monteCarlo = defineFunction({
   },
 });
 
-const windowFields = {
-  horizon: horizonField,
-  volChanges: optionalField(
-    choice(["absolute", "relative"]),
-    "Whether the changes in volHistory add to today's volatilities (the default) or scale them.",
-  ),
-};
-
-interface Histories {
-  readonly history: RateHistory;
-  readonly volHistory: Grid | undefined;
-  readonly options: ValuesOf<typeof windowFields>;
-}
-
-function windows({ history, volHistory, options }: Histories, { market }: MarkedBook): Scenarios {
-  const { horizon, volChanges } = options;
-  if (volChanges && !volHistory)
-    throw new BadInput("needs a history of volatilities. Give volHistory, or leave it out.", "options", "volChanges");
-  if (volHistory && !market.part?.(VOLS))
-    throw new BadInput("has nothing to move, as vols is empty. Leave it out.", "volHistory");
-  refuseLikelyPercent(history, market.curves.discount);
-  const steps = horizonRows(history, horizon);
-  const vols =
-    volHistory && readVolHistory(volHistory, history, partOf(market, VOLS).quoting.type, volChanges ?? "absolute");
-  const place = (row: number): string => history.place(row);
-  return at("history", () => historicalScenarios({ tenors: history.tenors, rates: history.rows, vols, place }, steps));
-}
-
 const historical = defineFunction({
   name: "RISK.HISTORICAL",
-  summary: "The value at risk and expected shortfall of a book, over the changes in a history of rates.",
+  summary:
+    "The value at risk and expected shortfall of a book, over the changes in a history of rates or of a market's quotes.",
   details:
     `${FIGURES}. There is a scenario for each window of the horizon's length, and the windows overlap. In a table, a ` +
     `scenario goes by its window's last date, or else by its number. ${SEE}`,
   arguments: {
     ...bookArguments,
-    history: historyArgument,
+    history: bookHistoryArgument,
     options: options({ ...windowFields, ...revaluationFields, ...bookFields }),
     volHistory: volHistoryArgument,
   },
   example: [EXAMPLE_CURVE, EXAMPLE_BOOK, "70bp", EXAMPLE_HISTORY, "horizon=1"],
   heavy: true,
-  compute(values) {
-    const { trades, history, options } = values;
+  *compute(values) {
+    const { trades, options } = values;
     const marked = markedBook(values);
-    const scenarios = windows(values, marked);
+    const { scenarios, dates } = yield* historyWindows(values, marked);
     checkRiskSize(scenarios.count, trades, options);
-    const label = (scenario: number): number => history.dates?.at(scenario - scenarios.count) ?? scenario + 1;
-    return riskResult({ marked, trades, scenarios, label }, options);
+    const label = (scenario: number): number => dates?.at(scenario - scenarios.count) ?? scenario + 1;
+    return yield* riskResult({ marked, trades, scenarios, label }, options);
   },
 });
 
@@ -159,14 +139,14 @@ const parametric = defineFunction({
     `so it misses gamma and fat tails. ${SEE}`,
   arguments: {
     ...bookArguments,
-    history: historyArgument,
+    history: bookHistoryArgument,
     options: options({
       ...windowFields,
       ...confidenceFields,
       output: field(
-        choice(["figures", "contributions"]),
+        choice(["figures", "contributions", "kinds", "frtb"]),
         "figures",
-        "The figures, or those and then each trade's Id, PV and share of ES.",
+        `The figures, or those and then each trade's Id, PV and share of ES. ${BREAKDOWN_HELP}`,
       ),
       ...bookFields,
     }),
@@ -177,9 +157,17 @@ const parametric = defineFunction({
   *compute(values) {
     const { trades, options } = values;
     const marked = markedBook(values);
-    const detail = options.output === "figures" ? "total" : "trades";
-    const { values: today, shares } = yield* deviationShares(marked, windows(values, marked), detail);
+    const { output } = options;
+    const { scenarios } = yield* historyWindows(values, marked);
+    const revaluation = yield* Revaluation.of(marked, scenarios, output === "contributions" ? "trades" : "total");
     const { valueAtRisk, shortfall } = normalMeasures(confidencesOf(options));
+    const measure: Measurer = function* (part) {
+      const own = totalOf(yield* deviationShares(revaluation.under(part)));
+      return { valueAtRisk: valueAtRisk * own, shortfall: shortfall * own };
+    };
+    if (output === "frtb") return yield* horizonTable(marked, scenarios, measure);
+    const { today } = revaluation;
+    const shares = yield* stage(deviationShares(revaluation), 0, output === "kinds" ? 0.5 : 1);
     const deviation = totalOf(shares);
     const figures = [
       ["Value", totalOf(today)],
@@ -187,7 +175,8 @@ const parametric = defineFunction({
       ["ES", shortfall * deviation],
       ["Std deviation", deviation],
     ];
-    if (detail === "total") return figures;
+    if (output === "figures") return figures;
+    if (output === "kinds") return [...figures, ...(yield* stage(kindTable(scenarios, measure), 0.5, 1))];
     const shortfalls = shares.map((share) => shortfall * share);
     return [...figures, ...tradeTable(trades, ["PV", "ES contribution"], [today, shortfalls])];
   },

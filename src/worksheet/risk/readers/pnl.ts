@@ -58,11 +58,17 @@ function withoutEmptyEnd(figures: number[], cells: readonly Cell[]): number[] {
   return isMixed && !cells.slice(0, end).includes(0) ? before : figures;
 }
 
-function readPnl(grid: Grid): Float64Array {
-  const line = lineOf(grid, PNL_LABEL);
-  const { cells, label } = line;
-  if (label !== undefined && LOSS_LABEL.find(label))
+/** In a wider table, it is the column under one of the `labels`. */
+export function profitLine(grid: Grid, labels: Vocabulary = PNL_LABEL): Line {
+  const line = lineOf(grid, labels);
+  if (line.label !== undefined && LOSS_LABEL.find(line.label))
     throw new BadInput("is labelled as losses, but profits are needed. Change their sign, and label them P&L.");
+  return line;
+}
+
+function readPnl(grid: Grid): Float64Array {
+  const line = profitLine(grid);
+  const { cells } = line;
   const figures: number[] = [];
   for (let i = 0; i < cells.length; i++) if (cells[i] !== null) figures.push(line.read(i));
   if (figures.length === 0) throw new BadInput("holds no figure. Select a column of profits, with losses negative.");

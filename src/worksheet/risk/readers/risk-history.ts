@@ -5,7 +5,7 @@ import { integer } from "../../../cells/quantities";
 import { field } from "../../../cells/reader";
 import { at, BadInput } from "../../../core/errors";
 import { asPercent, count } from "../../../core/format";
-import type { MarketHistory, VolChanges } from "../../../core/market-risk/scenarios";
+import type { MarketHistory, VolChanges } from "../../../core/market-risk/curve-scenarios";
 import type { Curve } from "../../../core/market/curves/curve";
 import type { VolType } from "../../../core/market/quoting/option";
 import { groupByPlace, type VolPlace } from "../../../core/market/volatility/nodes";
@@ -23,11 +23,24 @@ export const horizonField = field(
   ["days"],
 );
 
-export const historyArgument: Argument<RateHistory> = table((grid) => {
+export function readRiskHistory(grid: Grid): RateHistory {
   const history = readRateHistory(grid);
   enforce(GUARDS.riskFactors, history.tenors.length);
   return history;
-}, "Zero rates with tenors across and a row for each day: oldest first, or in any order with a date column. A Unit setting may say % or bp.");
+}
+
+const RATE_HISTORY_HELP =
+  "Zero rates with tenors across and a row for each day: oldest first, or in any order with a date column. A Unit setting may say % or bp.";
+
+export const historyArgument: Argument<RateHistory> = table(readRiskHistory, RATE_HISTORY_HELP);
+
+/** Cells that are read once it is known what they are. */
+export type LaterReading = <T>(read: (grid: Grid) => T) => T;
+
+export const bookHistoryArgument: Argument<LaterReading> = table(
+  (grid) => (read) => at("history", () => read(grid)),
+  `${RATE_HISTORY_HELP} Beside a market, the columns are its quotes, such as SOFR 5Y, EURUSD, ACME 5Y or SOFR swaption 5Y 10Y.`,
+);
 
 /** In a low-rate market, yields in percent are all below 1, and pass for decimals a hundred times their size. */
 export function refuseLikelyPercent(history: RateHistory, today: Curve): void {
