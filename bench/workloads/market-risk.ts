@@ -11,6 +11,7 @@ import {
 import { measureQuantLib } from "../quantlib";
 import { atmVolAt, CUBE, CURVE, PILLARS, referenceBook, SCENARIO_MODEL, VOL_SHOCK, zeroAt } from "../reference-book";
 import type { Argument } from "../workload";
+import { MIXED_MARKET, mixedBook, mixedHistory } from "./mixed-book";
 
 const SCENARIOS = 10_000;
 const TOLERANCE = 1e-3;
@@ -88,3 +89,26 @@ export const marketRisk: LargeWorkload = {
     await compareQuantLib(full, scale);
   },
 };
+
+const [WINDOWS, HORIZON] = [500, 10];
+const MIXED_SECONDS = 5;
+
+const mixedRisk: LargeWorkload = {
+  name: "mixed-var",
+  title: "Historical VaR and ES of 1,000 trades of every type in three currencies, over 500 days of every quote",
+  report(scale) {
+    const [full, proxy] = ["full", "chebyshev"].map((method) =>
+      measureLarge({
+        functionName: "RISK.HISTORICAL",
+        arguments: [MIXED_MARKET, mixedBook(scale), "", mixedHistory(WINDOWS + HORIZON), `method=${method}`],
+        warmUp: [MIXED_MARKET, mixedBook(0.05), "", mixedHistory(50 + HORIZON), `method=${method}`],
+      }),
+    );
+    printLarge("Full", full, 500);
+    console.log(`    in full${verdict(`${MIXED_SECONDS} s`, full.seconds <= MIXED_SECONDS * scale)}`);
+    printLarge("Proxy", proxy, 500);
+    printErrors(proxy, full);
+  },
+};
+
+export const marketRiskWorkloads: readonly LargeWorkload[] = [marketRisk, mixedRisk];

@@ -18,8 +18,8 @@ import {
   shortCash,
 } from "./run";
 
-const FRAME = { marginTop: 24, marginRight: 14, marginBottom: 34, marginLeft: 44 };
-const CASH_AXIS = { labelArrow: false, ticks: 4, tickFormat: shortCash };
+export const CHART_FRAME = { marginTop: 24, marginRight: 14, marginBottom: 34, marginLeft: 44 };
+export const CASH_AXIS = { labelArrow: false, ticks: 4, tickFormat: shortCash };
 
 interface Marker {
   readonly x: number;
@@ -46,7 +46,7 @@ function histogramOf(run: RevaluationChoice, pnl: readonly number[]): { options:
       { ...markers[1], y: markers[0].y },
     ];
   const options: ChartOptions = {
-    ...FRAME,
+    ...CHART_FRAME,
     height: 200,
     x: { ...CASH_AXIS, label: "P&L", labelAnchor: "center" },
     y: {
@@ -111,7 +111,7 @@ export function QuantilePlot({
     const pairs = quantilePairs(exact, estimates);
     const ends = [Math.min(...pairs.flat()), Math.max(...pairs.flat())];
     const options: ChartOptions = {
-      ...FRAME,
+      ...CHART_FRAME,
       height: 200,
       x: { ...CASH_AXIS, label: "Full P&L", labelAnchor: "center", domain: ends, inset: 6, grid: true },
       y: { ...CASH_AXIS, label: `${name} P&L`, domain: ends, inset: 6, grid: true, tickSize: 0 },

@@ -1,6 +1,6 @@
 import type { Spill } from "../../cells/cell";
 import type { Engine } from "../../runtime/engine";
-import { type FormCall, tableOf, withOutput } from "../inputs/call";
+import { bodyOf, type FormCall, spillSetting, tableOf, withOutput } from "../inputs/call";
 import { messageOf } from "../parts/action";
 import type { RunControls } from "../parts/use-run";
 
@@ -30,11 +30,11 @@ export function figureOf({ figures }: RevaluationChoice, label: string): number 
   return typeof value === "number" ? value : undefined;
 }
 
-/** `tolerance` is the proxy's alone, and the others would refuse it. */
+/** The other methods would refuse these. */
+const OF_THE_PROXY = /^(tolerance|points|components)=/;
+
 function withMethod(call: FormCall, method: MeasureChoice): FormCall {
-  const kept = call.options
-    .split("; ")
-    .filter((one) => one && (method === "chebyshev" || !one.startsWith("tolerance=")));
+  const kept = call.options.split("; ").filter((one) => one && (method === "chebyshev" || !OF_THE_PROXY.test(one)));
   return { ...call, options: [...kept, `method=${method}`].join("; ") };
 }
 
@@ -87,6 +87,15 @@ export function measuredError(run: RevaluationChoice, full: RevaluationChoice): 
     return found === exact ? 0 : Math.abs(found / exact - 1);
   };
   return Math.max(miss("VaR"), miss("ES"));
+}
+
+/** From what `output=kinds` gives: each kind, what holding them together saves, and the whole. */
+export function kindRows(table: Spill): [label: string, valueAtRisk: number, shortfall: number][] {
+  const kinds = bodyOf(table, "Kind").slice(1);
+  const whole = ["VaR", "ES"].map((label) => Number(spillSetting(table, label)));
+  const saved = whole.map((size, c) => kinds.reduce((left, row) => left - Number(row[c + 1]), size));
+  const rows = kinds.length > 1 ? [...kinds, ["Diversification", ...saved], ["Whole book", ...whole]] : kinds;
+  return rows.map(([label, valueAtRisk, shortfall]) => [String(label), Number(valueAtRisk), Number(shortfall)]);
 }
 
 /** Whole units once there are thousands of them. */

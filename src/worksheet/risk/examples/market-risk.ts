@@ -19,14 +19,27 @@ function history(): number[][] {
   });
 }
 
+/** Made-up days: a profit, the value at risk that was forecast for it, and the risk model's own profit. */
+function pastDays(): number[][] {
+  const thousands = (amount: number): number => 1000 * Math.round(amount);
+  return Array.from({ length: DAYS }, (_, day) => {
+    const deviation = 150 + 30 * Math.sin(day / 17);
+    const profit =
+      deviation * (Math.sin(day * day) + 0.9 * Math.sin(1.7 * day ** 1.5) + 0.8 * Math.sin(0.3 * day ** 3));
+    return [profit, 2.1 * deviation, 0.95 * profit + 40 * Math.sin(2.3 * day * day)].map(thousands);
+  });
+}
+
+const [PROFITS, FORECASTS, THEORETICAL] = ["M", "N", "O"].map((column) => `${column}56:${column}${56 + DAYS}`);
 const BOOK = "B19:C24, B5:I14, C27";
 const HISTORY = `B56:F${56 + DAYS}`;
 const RISK = [AMOUNT, AMOUNT, AMOUNT, AMOUNT, percent(3)];
 
 export const marketRiskSheet: ExampleSheet = {
   name: "Market risk",
-  summary: "Value a book, then find its VaR and expected shortfall by simulation, from history and from its deltas.",
-  columnWidths: [20, 105, 100, 90, 105, 100, 90, 105, 100, 100, 100, 100, 110, 110, 100, 100],
+  summary:
+    "Value a book, then find its VaR and expected shortfall by simulation, from history and from its deltas. Back-test them.",
+  columnWidths: [20, 105, 100, 90, 105, 100, 90, 105, 100, 140, 100, 100, 110, 110, 100, 100],
   blocks: [
     heading("B4", "Trades", 8),
     inputTable(
@@ -114,6 +127,15 @@ export const marketRiskSheet: ExampleSheet = {
     }),
     result("J56", "VaR 95%", `=RISK.VAR(H57:H${46 + DAYS}, 95%)`, AMOUNT),
     result("J57", "ES 95%", `=RISK.ES(H57:H${46 + DAYS}, 95%)`, AMOUNT),
+
+    heading("M54", "Past days", 3),
+    inputTable("M56", repeated(3, AMOUNT), [["P&L", "VaR", "Theoretical"], ...pastDays()]),
+    heading("J59", "RISK.BACKTEST", 2),
+    spill("J60", `=RISK.BACKTEST(${PROFITS}, ${FORECASTS})`, {
+      figures: [GENERAL, GENERAL, decimals(1), GENERAL, decimals(3), decimals(3)],
+    }),
+    heading("J67", "RISK.ATTRIBUTION", 2),
+    spill("J68", `=RISK.ATTRIBUTION(${PROFITS}, ${THEORETICAL})`, { figures: [decimals(3), decimals(3), GENERAL] }),
   ],
 };
 

@@ -11,11 +11,12 @@ import { historicalScenarios } from "../../../core/market-risk/curve-scenarios";
 import { CURVE_AND_SPOT_TYPES, familiesRead, type QuoteFamily } from "../../../core/market-risk/quote-families";
 import { quoteScenarios } from "../../../core/market-risk/quote-scenarios";
 import type { Scenarios } from "../../../core/market-risk/scenarios";
-import { partOf, VOLS } from "../../../core/market/market";
+import { type Market, partOf, VOLS } from "../../../core/market/market";
 import { type QuotedMarket, quotedMarketOf } from "../../../core/quoted-market/quoted-market";
 import { isAmong, OUTRIGHT_TYPES, type RowType } from "../../../core/quoted-market/rows";
 import type { Task } from "../../../core/task";
 import type { Day } from "../../../core/time/day";
+import type { History } from "../../shared/history";
 import { readQuoteHistory } from "./quote-history";
 import { quoteLabel } from "./quote-labels";
 import {
@@ -119,6 +120,12 @@ function* quoteWindows(given: Histories, marked: MarkedBook, quoted: QuotedMarke
       resolved(label, "held: it is no quote of the market");
   }
   return { scenarios, dates: history.dates };
+}
+
+/** For the pane, which says what was read before anything is run. */
+export function historyBeside(grid: Grid, market: Market): History {
+  const quoted = quotedMarketOf(market);
+  return quoted ? readQuoteHistory(grid, market, quoted) : readRiskHistory(grid);
 }
 
 /** A scenario for each window of the horizon's length. */
