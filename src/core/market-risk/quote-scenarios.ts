@@ -21,7 +21,7 @@ export interface QuoteSeries {
 }
 
 /** Observations at even steps. */
-export interface QuoteHistory {
+export interface PastQuotes {
   readonly size: number;
   readonly series: readonly QuoteSeries[];
   /** How a refusal names an observation. */
@@ -79,7 +79,7 @@ function loadingsOf(quoted: QuotedMarket, row: number, factors: readonly QuoteFa
 }
 
 /** Where a level is missing at either end of a window, the change is that of its family's other series. */
-function factorsOf(quoted: QuotedMarket, family: QuoteFamily, history: QuoteHistory, steps: number): QuoteFactor[] {
+function factorsOf(quoted: QuotedMarket, family: QuoteFamily, history: PastQuotes, steps: number): QuoteFactor[] {
   const factors = history.series
     .filter(({ rows }) => family.rows.includes(rows[0]))
     .map((series) => {
@@ -159,7 +159,7 @@ export function quoteScenarios(
   market: Market,
   quoted: QuotedMarket,
   families: readonly QuoteFamily[],
-  history: QuoteHistory,
+  history: PastQuotes,
   steps: number,
 ): { scenarios: Scenarios; held: QuoteFamily[] } {
   const [moves, held] = [[] as QuoteMove[], new Set<QuoteFamily>()];

@@ -6,7 +6,7 @@ import { anyNumber, signedCorrelation } from "../../../cells/quantities";
 import { at, BadInput } from "../../../core/errors";
 import { asPercent, figure } from "../../../core/format";
 import { movesByRatio, placeOfQuote } from "../../../core/market-risk/quote-families";
-import type { QuoteHistory } from "../../../core/market-risk/quote-scenarios";
+import type { PastQuotes } from "../../../core/market-risk/quote-scenarios";
 import { type Market, partOf } from "../../../core/market/market";
 import { MARKET_INDEX, monomialValue } from "../../../core/market/market-data";
 import type { QuotedMarket } from "../../../core/quoted-market/quoted-market";
@@ -67,7 +67,7 @@ function levelReader(market: QuotedMarket, row: number, { label, scaled, written
   };
 }
 
-export function readQuoteHistory(grid: Grid, market: Market, quoted: QuotedMarket): History & QuoteHistory {
+export function readQuoteHistory(grid: Grid, market: Market, quoted: QuotedMarket): History & PastQuotes {
   const history = readHistory(grid);
   // A Unit setting is for rates, spreads and volatilities. Prices and points stand as they are written.
   const asWritten = readHistory(grid, unscaled(anyNumber));
