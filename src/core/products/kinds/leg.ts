@@ -1,8 +1,9 @@
 // Trades that are legs and nothing else: a floating-rate note, and one leg of any swap.
 
 import { at, BadInput } from "../../errors";
+import { marketName } from "../../time/indices";
 import { type Timeline, type When, rollingFrom, SAME_TIME } from "../../time/timeline";
-import type { TradeKind } from "../booking";
+import type { Booking, TradeKind } from "../booking";
 import { type Fixings, floatingCoupons, fixedCoupons } from "../coupon";
 import {
   type StepTerms,
@@ -12,6 +13,11 @@ import {
   FLOATING_FEATURES,
   struckRates,
 } from "../features";
+import { constant, expand } from "../expression";
+import { constantIn, type Formula, formulaValue } from "../formula/formula";
+import { inPeriod, typedFormula } from "../formula/leg-formula";
+import { type FormulaName, namesIn } from "../formula/parser";
+import { asExpression, appliedTo } from "../formula/piecewise";
 import type { Leg } from "../product";
 import { withRecovery } from "./bond";
 import type { LegCoupons } from "./cap";
@@ -76,33 +82,70 @@ export const legKind: TradeKind = {
   joinsRows: true,
   takes: ["formula", "principal", "notionals", "strikes", "issuer", "creditSpread", ...FLOATING_FEATURES],
   product(booking) {
-    const { timeline, terms, features, on } = booking;
-    const { formula, principal = "none" } = features;
-    let leg: Leg;
-    if (typeof formula === "string") {
-      if (formula.toUpperCase() !== "RATE")
-        throw new BadInput("is no rate. Enter a fixed rate, or RATE for the index.", "Coupon");
-      leg = floatingPayments(
-        floatingLeg(timeline, terms.start, booking.length(), booking.fixings),
-        terms.side,
-        features,
-      );
-    } else {
-      const { fixed } = timeline.conventions;
-      const convention = {
-        ...fixed,
-        months: terms.frequency ?? fixed.months,
-        dayCount: terms.dayCount ?? fixed.dayCount,
-      };
-      const schedule = at("tenor", () => timeline.leg(booking.start(), booking.length(), convention));
-      const coupons = fixedCoupons(timeline, schedule, convention.dayCount);
-      if (coupons.length === 0) throw lastPaymentMade();
-      const rate = struckRates(features, schedule.accruals.length, formula!);
-      leg = { coupons, notional: terms.side, shares: sharesOf(features, schedule.accruals, formula), rate };
-    }
+    const { timeline, features, on } = booking;
+    const formula = typedFormula(booking.market, "Coupon", features.formula!);
+    const isFixed = namesIn(formula).every(({ kind }) => kind === "N");
+    const leg = isFixed ? fixedLegOf(booking, formula) : floatingLegOf(booking, formula);
+    if (!leg) throw new BadInput("is not straight between kinks in its leg's own rate. Simplify it.", "Coupon");
+    const { principal = "none" } = features;
     return withRecovery(
       { legs: [principal === "both" ? withExchanges(timeline, leg) : { ...leg, isRedeemed: principal === "final" }] },
       on,
     );
   },
 };
+
+const FLOATING_LABELS = {
+  spread: "Spread",
+  spreads: "Spreads",
+  gearing: "Gearing",
+  cap: "Cap",
+  floor: "Floor",
+  lookback: "Lookback",
+  observationShift: "Observation shift",
+  lockout: "Lockout",
+  averaging: "Averaging",
+} as const;
+
+function fixedLegOf(booking: Booking, formula: Formula<FormulaName>): Leg {
+  const { timeline, terms, features } = booking;
+  for (const [feature, label] of Object.entries(FLOATING_LABELS))
+    if (feature in features)
+      throw new BadInput("is for a floating leg, and this Coupon is fixed. Leave it out, or use RATE.", label);
+  const { fixed } = timeline.conventions;
+  const convention = { ...fixed, months: terms.frequency ?? fixed.months, dayCount: terms.dayCount ?? fixed.dayCount };
+  const schedule = at("tenor", () => timeline.leg(booking.start(), booking.length(), convention));
+  const coupons = fixedCoupons(timeline, schedule, convention.dayCount);
+  if (coupons.length === 0) throw lastPaymentMade();
+  const rates = schedule.accruals.map((_, i) => at("Coupon", () => constantIn(inPeriod(formula, i))!));
+  if (features.strikes && rates.some((rate) => rate !== features.strikes![0])) throw twoRates();
+  const steps = { ...features, strikes: features.strikes ?? rates };
+  const rate = struckRates(steps, rates.length, rates[0]);
+  return { coupons, notional: terms.side, shares: sharesOf(steps, schedule.accruals), rate };
+}
+
+function twoRates(): BadInput {
+  return new BadInput("and Coupon both say what the leg pays. Keep one.", "Strikes");
+}
+
+/** Undefined unless each period's rate is straight, between kinks and jumps, in the leg's own index. */
+function floatingLegOf(booking: Booking, formula: Formula<FormulaName>): Leg | undefined {
+  const { timeline, terms, features, index } = booking;
+  if (features.strikes) throw twoRates();
+  const own = index?.name ?? marketName(terms.indexName ?? "");
+  const isOwn = ({ kind, name }: FormulaName): boolean => kind === "RATE" || (kind === "index" && name === own);
+  if (!namesIn(formula).every((one) => one.kind === "N" || isOwn(one))) return undefined;
+  const { coupons, accruals } = floatingLeg(timeline, terms.start, booking.length(), booking.fixings);
+  const collars = floatingRates(features, accruals.length);
+  const fixings = new Map(coupons.map(({ period, interest, accrual }) => [period, interest && interest / accrual]));
+  const rate = accruals.map((_, i) => {
+    const inFull = at("Coupon", () => appliedTo("kind" in collars ? collars : collars[i], inPeriod(formula, i)));
+    const [expression, fixing] = [asExpression(inFull), fixings.get(i)];
+    // A rate that has fixed on a jump is on the side that the formula says. The interest has been rounded once.
+    if (fixing === undefined || !expression || !expand(expression, 1).kinks.some(({ isDigital }) => isDigital))
+      return expression;
+    return constant(at("Coupon", () => formulaValue(inFull, () => Number(fixing.toPrecision(14)))));
+  });
+  if (!rate.every((one) => one !== undefined)) return undefined;
+  return { coupons, notional: terms.side, shares: sharesOf(features, accruals), rate };
+}

@@ -22,6 +22,7 @@ import { parseAmount } from "../../../cells/number-text";
 import { figure } from "../../../core/format";
 import { AT_THE_MONEY } from "../../../core/market/volatility/quote-rows";
 import type { Features } from "../../../core/products/features";
+import { indexNamedIn } from "../../../core/products/formula/parser";
 import { priceLevel } from "../../assets/readers/levels";
 import { futuresPrice, startTime, futuresTerm } from "../../curves/readers/futures-quotes";
 import { businessDayCount } from "../../shared/features";
@@ -216,7 +217,8 @@ export function termsReader(rows: TradeRows, rateNameAt = indexNames(rows)): (ro
       throw new BadInput(`a ${type} takes none. Leave it out.`, "Payment lag");
     const isOis = /^\W*ois\W*$/i.test(typeWordAt(row)!);
     const underlying = floats ? underlyingAt(row) : undefined;
-    const indexName = rateNameAt(row) ?? (underlying && parseRateIndex(underlying) ? underlying : undefined);
+    const indexName =
+      rateNameAt(row) ?? (underlying && parseRateIndex(underlying) ? underlying : indexNamedIn(features.formula));
     const word = sideAt(row);
     if ("buyer" in Object(kind.sides) && /^(long|short)$/.test(labelKey(sideCellAt(row))))
       throw new BadInput(
