@@ -228,6 +228,19 @@ describe("what has no column", () => {
     expect(Math.abs(beside(table, "VaR") as number)).toBe(0);
   });
 
+  test("a trade's own volatility and spread are named as held", async () => {
+    const book = [
+      ["Type", "Side", "Notional", "Start", "Tenor", "Strike", "Vol", "Credit spread"],
+      ["swaption", "payer", 1e6, "1Y", "2Y", 0.03, "80bp", ""],
+      ["bond", "", 1e6, "", "3Y", 0.03, "", "50bp"],
+    ];
+    const audit = await risk("RISK.HISTORICAL", wandering(), "output=audit", MARKET, book);
+    expect(audit.filter((row) => String(row[3]).startsWith("held")).map((row) => row[1])).toEqual([
+      "trades' own Vol",
+      "trades' own Credit spread",
+    ]);
+  });
+
   test("a simulation refuses a spot or a credit, and names what it holds", async () => {
     const call = (book, options) =>
       ["RISK.MONTECARLO", MARKET, book, "", [[0.05, 0.008]], `paths=20; ${options}`] as const;
@@ -262,6 +275,7 @@ test.each([
 
 test("options and arguments that would do nothing are refused", async () => {
   const history = wandering();
+  expect(await refusal("RISK.HISTORICAL", MARKET, BOOK, "70bp", history)).toMatch(/vols: stands in for the market's/);
   expect(await refusal("RISK.HISTORICAL", MARKET, BOOK, "", history, "", history)).toMatch(
     /volHistory: is not read beside a market/,
   );

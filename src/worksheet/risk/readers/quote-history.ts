@@ -67,7 +67,7 @@ function levelReader(market: QuotedMarket, row: number, { label, scaled, written
   };
 }
 
-export function readQuoteHistory(grid: Grid, market: Market, quoted: QuotedMarket): History & PastQuotes {
+export function readPastQuotes(grid: Grid, market: Market, quoted: QuotedMarket): History & PastQuotes {
   const history = readHistory(grid);
   // A Unit setting is for rates, spreads and volatilities. Prices and points stand as they are written.
   const asWritten = readHistory(grid, unscaled(anyNumber));

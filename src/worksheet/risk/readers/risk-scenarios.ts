@@ -17,7 +17,7 @@ import { isAmong, OUTRIGHT_TYPES, type RowType } from "../../../core/quoted-mark
 import type { Task } from "../../../core/task";
 import type { Day } from "../../../core/time/day";
 import type { History } from "../../shared/history";
-import { readQuoteHistory } from "./quote-history";
+import { readPastQuotes } from "./quote-history";
 import { quoteLabel } from "./quote-labels";
 import {
   horizonField,
@@ -55,6 +55,8 @@ export interface HistoryWindows {
   readonly dates: readonly Day[] | undefined;
 }
 
+const RATE_TYPES: readonly RowType[] = [...OUTRIGHT_TYPES, "basis"];
+const RATE_VOL_TYPES: readonly RowType[] = ["swaption", "cap"];
 const MOST_NAMED = 6;
 const WITHOUT_MARKET = "unless the curve is a market";
 
@@ -66,18 +68,15 @@ function curvesAndSpots(families: readonly QuoteFamily[]): string | undefined {
   return listed([...labels.slice(0, MOST_NAMED), ...more], "and");
 }
 
-/** What values the book but is no quote of its market. */
-function unquotedInputs({ book, market }: MarkedBook): { vols: string[]; spreads: string[] } {
-  let [hasVol, hasSpread] = [false, false];
+/** What values the book but is no quote of its market. The volatilities of rates are left out if they move. */
+function unquotedInputs({ book, market }: MarkedBook, movesRateVols: boolean): string[] {
+  const labels = new Set(market.part?.(VOLS) && !movesRateVols ? ["vols"] : []);
   for (let row = 0; row < book.size; row++)
-    for (const { vol, on } of book.trade(row).parts) {
-      hasVol ||= vol !== undefined;
-      hasSpread ||= Boolean(on.creditSpread);
+    for (const { vol, on, options } of book.trade(row).parts) {
+      if (vol && options.some(({ kind }) => !movesRateVols || kind === "assetOption")) labels.add("trades' own Vol");
+      if (on.creditSpread) labels.add("trades' own Credit spread");
     }
-  return {
-    vols: [...(market.part?.(VOLS) ? ["vols"] : []), ...(hasVol ? ["trades' own Vol"] : [])],
-    spreads: hasSpread ? ["trades' own Credit spread"] : [],
-  };
+  return [...labels];
 }
 
 function curveWindows({ history: read, volHistory, options }: Histories, { market }: MarkedBook): HistoryWindows {
@@ -101,7 +100,13 @@ function* quoteWindows(given: Histories, marked: MarkedBook, quoted: QuotedMarke
       "is not read beside a market. Put its columns in history, with labels such as SOFR swaption 5Y 10Y.",
       "volHistory",
     );
-  const history = given.history((grid) => readQuoteHistory(grid, market, quoted));
+  const history = given.history((grid) => readPastQuotes(grid, market, quoted));
+  const ofRateVols = history.series.find(({ rows }) => isAmong(RATE_VOL_TYPES, quoted.rows[rows[0]].type));
+  if (ofRateVols && market.part?.(VOLS))
+    throw new BadInput(
+      `stands in for the market's volatilities, so the history of ${ofRateVols.label} may move nothing. Leave it empty.`,
+      "vols",
+    );
   const steps = horizonRows(history, given.options.horizon);
   const families = yield* familiesRead(marked, quoted);
   const { scenarios, held } = at("history", () => quoteScenarios(market, quoted, families, history, steps));
@@ -116,8 +121,7 @@ function* quoteWindows(given: Histories, marked: MarkedBook, quoted: QuotedMarke
   }
   if (isAudited()) {
     for (const { label } of held) resolved(label, "held: history has no column for it");
-    for (const label of Object.values(unquotedInputs(marked)).flat())
-      resolved(label, "held: it is no quote of the market");
+    for (const label of unquotedInputs(marked, false)) resolved(label, "held: it is no quote of the market");
   }
   return { scenarios, dates: history.dates };
 }
@@ -125,7 +129,7 @@ function* quoteWindows(given: Histories, marked: MarkedBook, quoted: QuotedMarke
 /** For the pane, which says what was read before anything is run. */
 export function historyBeside(grid: Grid, market: Market): History {
   const quoted = quotedMarketOf(market);
-  return quoted ? readQuoteHistory(grid, market, quoted) : readRiskHistory(grid);
+  return quoted ? readPastQuotes(grid, market, quoted) : readRiskHistory(grid);
 }
 
 /** A scenario for each window of the horizon's length. */
@@ -142,8 +146,6 @@ export function* historyWindows(given: Histories, marked: MarkedBook): Task<Hist
   return quoted ? yield* quoteWindows(given, marked, quoted) : curveWindows(given, marked);
 }
 
-const RATE_TYPES: readonly RowType[] = [...OUTRIGHT_TYPES, "basis"];
-
 /**
  * What a model of one curve leaves unmoved in a market, of all that the book depends on. Undefined on a plain curve.
  * @param movesVols Whether the volatilities of rates are shocked.
@@ -156,7 +158,7 @@ export function* heldInSimulation(
   const quoted = quotedMarketOf(marked.market);
   if (!quoted) return void refuseIdle(options, ["missing"], WITHOUT_MARKET);
   const families = yield* familiesRead(marked, quoted);
-  const moved: readonly RowType[] = movesVols ? [...RATE_TYPES, "swaption", "cap"] : RATE_TYPES;
+  const moved: readonly RowType[] = movesVols ? [...RATE_TYPES, ...RATE_VOL_TYPES] : RATE_TYPES;
   const held = families.filter(({ type }) => !isAmong(moved, type));
   const lacking = curvesAndSpots(held);
   if (lacking && options.missing !== "hold")
@@ -166,12 +168,10 @@ export function* heldInSimulation(
     );
   const curves = families.filter(({ type }) => isAmong(RATE_TYPES, type));
   const indices = [...new Set(curves.map(({ rows }) => quoted.rows[rows[0]].name))];
-  const { vols, spreads } = unquotedInputs(marked);
   const labels = [
     ...(indices.length > 1 ? [`spreads between ${listed(indices, "and")}`] : []),
     ...held.map(({ label }) => label),
-    ...(movesVols ? [] : vols),
-    ...spreads,
+    ...unquotedInputs(marked, movesVols),
   ];
   for (const label of labels) resolved(label, "held: the model does not move it");
   return labels;
