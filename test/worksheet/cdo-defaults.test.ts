@@ -173,3 +173,19 @@ test.each([
 ])("a pool with bad defaults is refused: %#", async (pool, message) => {
   expect(await refusal("CDO.SPREAD", 0.03, pool, 5, 0, 0.1, 0.3)).toMatch(message);
 });
+
+test("the optimiser passes over tranchelets that defaults have used up", async () => {
+  const smile = [...SMILE.slice(0, 2), [0.2, 0.3], [0.3, 0.6]];
+  const optimised = (from: string) =>
+    spill("CDO.OPTIMISE", 0.03, POOL, 5, smile, `linear; width=2%; from=${from}; to=36%`);
+  const [whole, live] = [await optimised("0%"), await optimised("6%")];
+  expect(beside(whole, "Defect")).toBeLessThan(0.5 * Number(beside(whole, "Defect before")));
+  expectClose(Number(beside(whole, "Defect")), Number(beside(live, "Defect")), 1e-6, 1e-9);
+});
+
+test("a fitted smile needs no correlation where defaults have left nothing, and reads back", async () => {
+  const table = await spill("CDO.SMILE", 0.03, POOL, 5, SMILE, "arbitrage-free; width=5%; to=20%");
+  expect(table[2]).toEqual([0.05, "", expect.stringMatching(/^not needed: defaults/)]);
+  const spread = (correlation, options = "") => number("CDO.SPREAD", 0.03, POOL, 5, 0.05, 0.1, correlation, options);
+  expectClose(await spread(table), await spread(SMILE, "arbitrage-free"), 1e-6);
+});

@@ -1,11 +1,12 @@
 import { cdsLegs, type Legs, maturityOf, parSpread } from "../market/credit/cds";
+import { indexLegs, type IndexName } from "../market/credit/index-legs";
 import { legWeights } from "../market/credit/leg-weights";
 import { GaussianCopula } from "../models/copula/copula";
 import { factorRule, negligibleAt } from "../models/copula/factor-rule";
 import { WORK_PER_YIELD } from "../models/copula/loss-law";
 import { poolTotal } from "../models/copula/loss-moments";
 import { timePanels } from "../models/copula/loss-times";
-import { amountsAtDefault, type Pool } from "../models/copula/pool";
+import { amountsAtDefault, notionalOf, type Pool } from "../models/copula/pool";
 import { trancheLegs } from "../models/copula/tranche";
 import type { Cdo, Tranche, BaseCorrelation } from "../models/copula/tranche-terms";
 import { stage, type Task } from "../task";
@@ -142,17 +143,14 @@ function* layerRisk(
 
 /** The gain on one unit of each name's CDS and of the index, all struck at par, when the spreads widen. */
 function* hedgeDeltas({ discount, schedule, pool }: Cdo, widened: Pool): Task<{ names: number[]; index: number }> {
-  const total = pool.reduce((sum, { count, notional }) => sum + count * notional, 0);
-  const index = [0, 0].map(() => ({ protection: 0, annuity: 0 }));
+  const gain = ([before, after]: Legs[]): number => valueOf(after, parSpread(before));
   const names: number[] = [];
-  for (const [row, { count, notional, recovery }] of pool.entries()) {
-    const legs = [pool, widened].map((each) => cdsLegs(discount, schedule, each[row].survival, recovery));
-    names.push(valueOf(legs[1], parSpread(legs[0])));
-    legs.forEach(({ protection, annuity }, k) => {
-      index[k].protection += (protection * count * notional) / total;
-      index[k].annuity += (annuity * count * notional) / total;
-    });
+  for (const [row, { recovery }] of pool.entries()) {
+    names.push(gain([pool, widened].map((each) => cdsLegs(discount, schedule, each[row].survival, recovery))));
     if (row % 128 === 127) yield;
   }
-  return { names, index: valueOf(index[1], parSpread(index[0])) };
+  const total = notionalOf(pool);
+  const weighted = (each: Pool): IndexName[] =>
+    each.map((name) => ({ ...name, weight: (name.count * name.notional) / total }));
+  return { names, index: gain([pool, widened].map((each) => indexLegs(discount, schedule, weighted(each)))) };
 }

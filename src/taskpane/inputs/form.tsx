@@ -157,6 +157,7 @@ interface OptionsSectionProps {
 }
 
 export function OptionsSection({ title, ...editor }: OptionsSectionProps): ReactNode {
+  if (Object.keys(editor.fields).length === 0) return null;
   const added = Object.keys(editor.values).length;
   return (
     <Section title={title} note={added > 0 ? `${added} set` : "defaults"}>

@@ -4,6 +4,7 @@ import { enforce, GUARDS } from "../../cells/limits";
 import { integer, quantity } from "../../cells/quantities";
 import { choice, field, optionalField, type Reader } from "../../cells/reader";
 import { BadInput } from "../../core/errors";
+import { liveStrike, outstandingShare } from "../../core/models/copula/live-range";
 import {
   type BasePoint,
   holdsEveryLoss,
@@ -122,12 +123,22 @@ function* smileRows(cdo: Cdo, smile: CorrelationSmile, strikes: Float64Array): T
       return [strike, correlationCell(smile.value(strike)), status];
     });
   const isSenior = holdsEveryLoss(cdo);
+  function whyNone(strike: number): string {
+    if (liveStrike(cdo, strike) === 0) return `${NOT_NEEDED}: defaults have left nothing below this strike`;
+    if (isSenior(strike)) return `${NOT_NEEDED}: this strike reaches the pool's largest loss`;
+    return `${NO_SOLUTION}: no correlation gives the tranche below this strike its fitted spread`;
+  }
   return (yield* smilePoints(cdo, smile, strikes)).map(({ correlation }, s) => {
-    const none = isSenior(strikes[s])
-      ? `${NOT_NEEDED}: this strike reaches the pool's largest loss`
-      : `${NO_SOLUTION}: no correlation gives the tranche below this strike its fitted spread`;
-    return [strikes[s], correlationCell(correlation), correlation === undefined ? none : "equivalent"];
+    const status = correlation === undefined ? whyNone(strikes[s]) : "equivalent";
+    return [strikes[s], correlationCell(correlation), status];
   });
+}
+
+/** The strikes of the tranchelets that defaults have left. One that is used up has no spread for a search to score. */
+function outstandingStrikes(cdo: Cdo, grid: Float64Array): Float64Array {
+  const isLeft = (s: number): boolean =>
+    s >= 0 && s + 1 < grid.length && outstandingShare(cdo, { attach: grid[s], detach: grid[s + 1] }) > 0;
+  return grid.filter((_, s) => isLeft(s - 1) || isLeft(s));
 }
 
 const smileTable = defineFunction({
@@ -190,10 +201,11 @@ const optimise = defineFunction({
     const start = (yield* correlationSmile(cdo, correlation, options)) as BaseSmile;
     const before = yield* tranchelets(cdo, start, grid);
     const listed = withQuoted(grid, start.xs);
-    const searched = Float64Array.of(
+    const span = Float64Array.of(
       grid[0],
       ...listed.filter((strike) => strike > grid[0] && strike <= grid[grid.length - 1]),
     );
+    const searched = outstandingStrikes(cdo, span);
     const pointsOf = (moved: ArrayLike<number>): BasePoint[] =>
       Array.from(listed, (detach) => ({
         detach,

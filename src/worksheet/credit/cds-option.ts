@@ -24,8 +24,8 @@ import { strike } from "../shared/strike";
 import { LOGNORMAL_MOVES, pricerOutput } from "../vanilla/readers/greeks";
 import { MARKET_VOLS } from "../vanilla/readers/volatility/quoting";
 import { EXAMPLE_CREDIT, riskPillars } from "./cds-value";
-import { creditArgument, type CreditSource } from "./readers/credit";
-import { cdsFields, COUPON, creditContext } from "./readers/credit-terms";
+import { cdsFields, COUPON } from "./readers/credit-terms";
+import { type CreditInput, creditOrIssuer } from "./readers/issuer";
 
 /** Of the forward spread, and of the volatility: the steps of the differences. */
 const SPREAD_STEP = 2e-4;
@@ -35,7 +35,7 @@ const ROUNDING = 1e-12;
 
 const optionArguments = {
   curve: curveArgument,
-  credit: creditArgument,
+  credit: creditOrIssuer,
   expiry: each(time, "When the option expires and its CDS starts: years, a tenor or a date."),
   maturity: value(time, "When that CDS ends, counted from today. On a dated curve, 5Y is today's standard contract."),
   strike: each(strike, "The spread, ATM, or an offset from the forward such as ATM+25bp."),
@@ -72,14 +72,13 @@ interface OptionTrade {
 
 function tradesOf(
   curve: Market,
-  credit: CreditSource,
+  credit: CreditInput,
   maturity: When,
   choices: ValuesOf<typeof optionFields>,
 ): { factor: number; tradeAt: (expiry: When, strike: Strike) => OptionTrade } {
-  const context = creditContext(curve, choices);
+  const { context, creditFor } = credit(curve, choices);
   const { discount, timeline } = context;
   const spot = at("maturity", () => context.contractTo(maturity));
-  const creditFor = credit(context);
   const name = creditFor(spot);
   const { survival, recovery } = name;
   const { coupon } = choices;

@@ -1,4 +1,4 @@
-import { options, value } from "../../cells/arguments";
+import { options, refuseOptions, value } from "../../cells/arguments";
 import type { Grid, Spill } from "../../cells/cell";
 import { Vocabulary } from "../../cells/labels";
 import { enforce, GUARDS } from "../../cells/limits";
@@ -28,7 +28,7 @@ import { EXAMPLE_CURVE, notionalField, pathsField, seedField } from "../common";
 import { curveArgument } from "../curves/readers/curve";
 import { defineFunction } from "../define";
 import { BASIS_POINT, pricerOutput } from "../vanilla/readers/greeks";
-import { type Credit, creditArgument, type CreditSource, readCredit } from "./readers/credit";
+import type { Credit } from "./readers/credit";
 import {
   CDS_MATURITY,
   couponArgument,
@@ -38,6 +38,7 @@ import {
   maturitiesArgument,
   pointAt,
 } from "./readers/credit-terms";
+import { type CreditInput, creditOrIssuer, readCreditInput } from "./readers/issuer";
 import { LMN_READERS, type LmnParams, lmnParams } from "./readers/lmn";
 import { usualRecovery } from "./readers/pool";
 
@@ -110,7 +111,7 @@ export const pv = defineFunction({
     "sign for a seller. `output=buckets` returns Maturity and CS01 for each of the credit curve's maturities.",
   arguments: {
     curve: curveArgument,
-    credit: creditArgument,
+    credit: creditOrIssuer,
     maturity: maturitiesArgument,
     coupon: couponArgument,
     options: options({
@@ -121,9 +122,8 @@ export const pv = defineFunction({
   },
   example: [EXAMPLE_CURVE, EXAMPLE_CREDIT, "4Y", "100bp", "notional=1e7; output=all"],
   compute({ curve, credit, maturity, coupon, options }) {
-    const context = creditContext(curve, options);
+    const { context, creditFor } = credit(curve, options);
     const { discount, timeline } = context;
-    const creditFor = credit(context);
     const notional = signedNotional(options) * creditFor.factor;
     const resolve = (when: When): [CdsPosition, () => CreditSchedule[]] => {
       const trade = at("maturity", () => context.contractTo(when));
@@ -165,9 +165,9 @@ export const pv = defineFunction({
 
 const cirLabels = new Vocabulary([["alpha", LMN_READERS.alpha.synonyms]]);
 
-function readIntensity(grid: Grid, name: string): CreditSource | LmnParams {
+function readIntensity(grid: Grid, name: string): CreditInput | LmnParams {
   const isCir = grid.some((row) => row.some((cell) => typeof cell === "string" && cirLabels.find(cell)));
-  return isCir ? lmnParams.read(grid, name) : readCredit(grid, name);
+  return isCir ? lmnParams.read(grid, name) : readCreditInput(grid, name);
 }
 
 export const monteCarlo = defineFunction({
@@ -200,18 +200,18 @@ export const monteCarlo = defineFunction({
   example: [EXAMPLE_CURVE, EXAMPLE_CREDIT, "5Y", "100bp", "paths=20000"],
   heavy: true,
   *compute({ curve, credit, maturity, coupon, options }) {
-    const context = creditContext(curve, options);
+    const isCir = typeof credit !== "function";
+    if (isCir) refuseOptions(options, ["issuer"], "and credit each give the credit. Leave one of them out.");
+    const { context, creditFor } = isCir ? { context: creditContext(curve, options) } : credit(curve, options);
     const { discount } = context;
     const trade = at("maturity", () => context.contractTo(maturity));
     const { schedule } = trade;
     const horizon = maturityOf(schedule);
-    const isCir = typeof credit !== "function";
     if (!isCir && options.steps !== undefined)
       throw new BadInput("is for a CIR intensity: these default times are exact. Leave it out.", "options", "steps");
     const steps = isCir ? Math.ceil(horizon * (options.steps ?? cirStepsPerYear(credit.intensity))) : 1;
     enforce(GUARDS.cdsPathSteps, options.paths * steps, "options", "paths");
 
-    const creditFor = isCir ? undefined : credit(context);
     const { survival, recovery } = isCir
       ? {
           survival: cirSurvivalCurve(credit.intensity, horizon),

@@ -1,4 +1,4 @@
-import { each, options, table } from "../../cells/arguments";
+import { each, options, refuseOptions, table } from "../../cells/arguments";
 import { broadcast } from "../../cells/broadcast";
 import type { Spill } from "../../cells/cell";
 import { quantity, readable, recovery } from "../../cells/quantities";
@@ -18,7 +18,7 @@ import { chosenWeights, excludingFields, quotesTable } from "../shared/calibrati
 import { cdsHazards, cdsIndex, cdsIndexAdjust } from "./cds-index";
 import { cdsImpliedVol, cdsOption } from "./cds-option";
 import { EXAMPLE_CREDIT, monteCarlo, pv } from "./cds-value";
-import { type Credit, creditArgument, creditQuoteNames, type CreditQuotes, readCredit } from "./readers/credit";
+import { type Credit, creditQuoteNames, type CreditQuotes, readCredit } from "./readers/credit";
 import {
   couponArgument,
   type CreditContext,
@@ -27,6 +27,7 @@ import {
   maturitiesArgument,
   pointAt,
 } from "./readers/credit-terms";
+import { creditOrIssuer, issuerIn, marketCredit, ownCredit } from "./readers/issuer";
 import { usualRecovery } from "./readers/pool";
 
 const spread = defineFunction({
@@ -35,14 +36,13 @@ const spread = defineFunction({
   details: "The premium that has accrued is paid at default. On a dated curve this is the ISDA standard model.",
   arguments: {
     curve: curveArgument,
-    credit: creditArgument,
+    credit: creditOrIssuer,
     maturity: maturitiesArgument,
     options: options(cdsFields),
   },
   example: [EXAMPLE_CURVE, EXAMPLE_CREDIT, [["2Y"], ["4Y"], ["7Y"]]],
   compute({ curve, credit, maturity, options }) {
-    const context = creditContext(curve, options);
-    const creditFor = credit(context);
+    const { context, creditFor } = credit(curve, options);
     return broadcast([maturity], (when) => {
       const trade = at("maturity", () => context.contractTo(when));
       const { survival, recovery } = creditFor(trade);
@@ -59,14 +59,14 @@ const survival = defineFunction({
     "maturity: use DATES.CDSMATURITY for that. The last hazard rate runs on.",
   arguments: {
     curve: curveArgument,
-    credit: creditArgument,
+    credit: creditOrIssuer,
     maturity: each(time, "Years, a tenor or a date."),
     options: options(cdsFields),
   },
   example: [EXAMPLE_CURVE, EXAMPLE_CREDIT, [["1Y"], ["5Y"], ["10Y"]]],
   compute({ curve, credit, maturity, options }) {
-    const context = creditContext(curve, options);
-    const { survival } = credit(context)();
+    const { context, creditFor } = credit(curve, options);
+    const { survival } = creditFor();
     return broadcast([maturity], (when) => survival.discount(at("maturity", () => context.timeline.time(when))));
   },
 });
@@ -79,16 +79,15 @@ const upfront = defineFunction({
     "curve the amount is paid three business days after the trade, less the accrued premium.",
   arguments: {
     curve: curveArgument,
-    credit: creditArgument,
+    credit: creditOrIssuer,
     maturity: maturitiesArgument,
     coupon: couponArgument,
     options: options({ notional: notionalField, ...cdsFields }),
   },
   example: [EXAMPLE_CURVE, "185bp", "5Y", "100bp"],
   compute({ curve, credit, maturity, coupon, options }) {
-    const context = creditContext(curve, options);
+    const { context, creditFor } = credit(curve, options);
     const { discount } = context;
-    const creditFor = credit(context);
     return broadcast([maturity], (when) => {
       const trade = at("maturity", () => context.contractTo(when));
       const { survival, recovery } = creditFor(trade);
@@ -119,13 +118,19 @@ const quotedSpread = defineFunction({
       notional: { ...notionalField, help: "The notional that a cash upfront is for. Negative if sold." },
       ...cdsFields,
       recovery: { ...cdsFields.recovery, help: "The share of par recovered at default. 40% by default." },
+      issuer: {
+        ...cdsFields.issuer,
+        help: "Where the curve is a market: the name whose recovery and currency to use.",
+      },
       root: optionalField(choice(["lower", "upper"]), "Which spread to return where two give the upfront."),
     }),
   },
   example: [EXAMPLE_CURVE, "3.5%", "5Y", "100bp"],
   compute({ curve, upfront, maturity, coupon, options }) {
-    const context = creditContext(curve, options);
-    const { notional, factor = 1, recovery = usualRecovery() } = options;
+    const { notional, factor = 1, issuer } = options;
+    const named = issuer === undefined ? undefined : marketCredit(curve, issuer, options, "options", "issuer");
+    const context = named?.context ?? creditContext(curve, options);
+    const recovery = named?.creditFor().recovery ?? options.recovery ?? usualRecovery();
     return broadcast([upfront, maturity], (amount, when) => {
       const trade = at("maturity", () => context.contractTo(when));
       if (Math.abs(notional) >= CASH_NOTIONAL && Math.abs(amount) < 1 && Math.abs(amount) > 1e-6)
@@ -173,7 +178,7 @@ const bootstrap = defineFunction({
     quotes: table(
       (grid) => grid,
       "A table of Maturity and par Spread, or of Maturity, Coupon and Upfront, Points, Price or quoted Spread. A Recovery " +
-        "setting may stand above it. Or one 5Y spread.",
+        "setting may stand above it. Or one 5Y spread, or a name that has cds rows in the market.",
     ),
     options: options({
       ...excludingFields,
@@ -182,12 +187,22 @@ const bootstrap = defineFunction({
   },
   example: [EXAMPLE_CURVE, EXAMPLE_CREDIT],
   compute({ curve, quotes, options }) {
-    const context = creditContext(curve, options);
-    const names = options.exclude || options.output === "quotes" ? at("quotes", () => creditQuoteNames(quotes)) : [];
+    const named = issuerIn(quotes, "quotes", curve, options);
+    if (named)
+      refuseOptions(options, ["exclude"], "cannot leave out a market's quote. Take its row out of the market.");
+    const listedNames = (): string[] =>
+      named?.creditFor().quotes!.pillars.map(({ label }) => label) ?? at("quotes", () => creditQuoteNames(quotes));
+    const names = options.exclude || options.output === "quotes" ? listedNames() : [];
     const weights = chosenWeights(names, options);
     if (options.output === "quotes") return quotesTable(names, weights);
-    const source = at("quotes", () => readCredit(quotes, "quotes", options.exclude && ((row) => weights[row] > 0)));
-    const creditFor = source(context);
+    const keep = options.exclude && ((row: number) => weights[row] > 0);
+    const { context, creditFor } =
+      named ??
+      ownCredit(
+        at("quotes", () => readCredit(quotes, "quotes", keep)),
+        curve,
+        options,
+      );
     const credit = creditFor();
     if (!credit.quotes)
       throw new BadInput("holds a default law, not quotes. Select a table of Maturity and Spread.", "quotes");

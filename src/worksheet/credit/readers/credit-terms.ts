@@ -1,7 +1,7 @@
 import { type Argument, each, type Range, value } from "../../../cells/arguments";
 import { declareTopic } from "../../../cells/call-record";
 import { FRACTION, type Quantity, quantity, recovery } from "../../../cells/quantities";
-import { field, optionalField, orBlank, type ValuesOf } from "../../../cells/reader";
+import { field, optionalField, orBlank, text, type ValuesOf } from "../../../cells/reader";
 import { frequency, time } from "../../../cells/times";
 import { isAudited, resolved } from "../../../core/audit";
 import { at, BadInput } from "../../../core/errors";
@@ -56,6 +56,11 @@ export const cdsFields = {
     indexFactor,
     "The share of an index that has not defaulted. It scales the notional, and moves no spread. By default the table's Factor, or 1.",
     ["index factor"],
+  ),
+  issuer: optionalField(
+    text,
+    "Where the curve is a market: the name whose cds rows, recovery and currency to use. Leave credit empty.",
+    ["reference entity"],
   ),
 };
 
