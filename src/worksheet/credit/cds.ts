@@ -127,9 +127,10 @@ const quotedSpread = defineFunction({
   },
   example: [EXAMPLE_CURVE, "3.5%", "5Y", "100bp"],
   compute({ curve, upfront, maturity, coupon, options }) {
-    const { notional, factor = 1, issuer } = options;
+    const { issuer } = options;
     const named = issuer === undefined ? undefined : marketCredit(curve, issuer, options, "options", "issuer");
     const context = named?.context ?? creditContext(curve, options);
+    const { notional, factor = 1 } = options;
     const recovery = named?.creditFor().recovery ?? options.recovery ?? usualRecovery();
     return broadcast([upfront, maturity], (amount, when) => {
       const trade = at("maturity", () => context.contractTo(when));
