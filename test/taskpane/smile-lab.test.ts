@@ -2,7 +2,7 @@ import { formulaOf } from "../../src/taskpane/inputs/formula";
 import { tableOf } from "../../src/taskpane/inputs/call";
 import {
   smileCall,
-  boundsOf,
+  modelFreeBounds,
   curveOf,
   optimise,
   quotedPoints,
@@ -132,15 +132,15 @@ test("the bounds meet at a quote, and quotes in conflict are named", async () =>
     { attach: 0.04, detach: 0.05 },
     { attach: 0, detach: 0.001 },
   ];
-  const [quoted, inside, first] = (await boundsOf(engine, market, tranches)).rows;
+  const [quoted, inside, first] = (await modelFreeBounds(engine, market, tranches)).rows;
   expectClose([quoted.lower, quoted.upper], [0.02, 0.02], 1e-6);
   expect(inside.lower).toBeLessThan(0.02);
   expect(inside.upper).toBeGreaterThan(0.02);
   expect(first.upper).toBe(Infinity);
-  expect((await boundsOf(engine, market, [tranches[1]])).rows).toEqual([
+  expect((await modelFreeBounds(engine, market, [tranches[1]])).rows).toEqual([
     { ...tranches[1], lower: expect.closeTo(inside.lower, 8), upper: expect.closeTo(inside.upper, 8) },
   ]);
-  expect(await boundsOf(engine, marketOn([...QUOTES, [0.06, 0.09, "3000bp", 0]]), tranches)).toMatchObject({
+  expect(await modelFreeBounds(engine, marketOn([...QUOTES, [0.06, 0.09, "3000bp", 0]]), tranches)).toMatchObject({
     rows: [],
     problem: expect.stringContaining("6-9%"),
   });

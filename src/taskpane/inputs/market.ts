@@ -2,10 +2,10 @@ import { groupsOf, isoDate, plural } from "../../cells/wording";
 import type { readMarket } from "../../worksheet/market/readers/market";
 
 export type BuiltMarket = ReturnType<typeof readMarket>;
-export type QuoteType = BuiltMarket["rows"][number]["type"];
+export type MarketRowType = BuiltMarket["rows"][number]["type"];
 
 /** The rows of one name that belong together, and whose sensitivities add up. */
-const FAMILIES: Readonly<Record<QuoteType, string>> = {
+const FAMILIES: Readonly<Record<MarketRowType, string>> = {
   deposit: "rates",
   fra: "rates",
   future: "rates",
@@ -30,7 +30,7 @@ const FAMILIES: Readonly<Record<QuoteType, string>> = {
 };
 
 /** Such as "SOFR rates". */
-export const familyOf = (name: string, type: QuoteType): string => `${name} ${FAMILIES[type]}`;
+export const familyOf = (name: string, type: MarketRowType): string => `${name} ${FAMILIES[type]}`;
 
 /** The one that an `index` option names, or the first. */
 export function chosenIndex({ names }: BuiltMarket, option: unknown): { readonly name: string } {
@@ -48,8 +48,8 @@ function someOf(names: readonly string[]): string {
 /** @param index The one that the function works on, where that matters. */
 export function describeMarket({ rows, names }: BuiltMarket, index?: string): string {
   const byType = groupsOf(rows, ({ type }) => type);
-  const ofTypes = (...types: QuoteType[]): BuiltMarket["rows"] => types.flatMap((type) => byType.get(type) ?? []);
-  const named = (what: string, ...types: QuoteType[]): string[] => {
+  const ofTypes = (...types: MarketRowType[]): BuiltMarket["rows"] => types.flatMap((type) => byType.get(type) ?? []);
+  const named = (what: string, ...types: MarketRowType[]): string[] => {
     const own = [...new Set(ofTypes(...types).map(({ name }) => name))];
     return own.length > 0 ? [`${what} ${someOf(own)}`] : [];
   };

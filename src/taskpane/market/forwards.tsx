@@ -7,14 +7,14 @@ import { Choose, useChoice } from "../parts/choose";
 import { overTime } from "../parts/fan-chart";
 import { useLayout } from "../parts/layout";
 import type { CheckedRow } from "./rows";
-import type { ForwardCurve } from "./run";
+import type { IndexForwards } from "./run";
 
 const ALL = "All";
 const YEAR_TICKS = [0, 0.25, 1, 2, 5, 10, 20, 30, 50];
 const OFF_THE_CURVE = ["swaption", "cap", "fixing"];
 
 interface ForwardsProps {
-  readonly forwards: readonly ForwardCurve[];
+  readonly forwards: readonly IndexForwards[];
   readonly rows: readonly CheckedRow[];
   readonly valuationDate: number;
 }

@@ -5,7 +5,7 @@ import { Choose, useChoice } from "../parts/choose";
 import { FigureTable } from "../parts/figure-table";
 import { useLayout } from "../parts/layout";
 import { cash, shortCash } from "../risk/run";
-import type { Ladder } from "./rows";
+import type { QuoteLadder } from "./rows";
 
 const [GAIN_COLOUR, LOSS_COLOUR] = SERIES_COLOURS;
 
@@ -29,7 +29,7 @@ function Bar({ share }: { share: number }): ReactNode {
 const amount = (value: number): string => cash(Number(value.toFixed(2)));
 
 /** The book's total against each family of quotes, and the ladder of one of them. */
-export function RiskLadder({ ladders, currency }: { ladders: readonly Ladder[]; currency: string }): ReactNode {
+export function RiskLadder({ ladders, currency }: { ladders: readonly QuoteLadder[]; currency: string }): ReactNode {
   const layout = useLayout();
   const choice = useChoice(ladders.map(({ family }) => family));
   const ladder = ladders.find(({ family }) => family === choice.chosen);

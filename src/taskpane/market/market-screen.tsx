@@ -18,7 +18,7 @@ import { useLayout } from "../parts/layout";
 import { ResultSection } from "../parts/section";
 import { Forwards } from "./forwards";
 import { RiskLadder } from "./ladder";
-import { QuoteSummary, QuoteTable } from "./quotes";
+import { QuoteSummary, CheckedQuotes } from "./quotes";
 import { checkedRows, laddersOf } from "./rows";
 import { inspectMarket, MARKET_CURVE, type MarketRun, QUOTE_RISK } from "./run";
 
@@ -69,7 +69,7 @@ function MarketResults({ run, isStale }: { run: MarketRun; isStale: boolean }): 
       <QuoteSummary rows={rows} area={area} />
       <Forwards forwards={forwards} rows={rows} valuationDate={market.names.valuationDate} />
       {risk && ladders && <RiskLadder ladders={ladders} currency={risk.currency} />}
-      <QuoteTable rows={rows} area={area} />
+      <CheckedQuotes rows={rows} area={area} />
       <WriteResult results={tablesOf(run)} isStale={isStale} />
     </>
   );

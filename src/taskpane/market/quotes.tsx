@@ -1,7 +1,7 @@
 import { Caption1 } from "@fluentui/react-components";
 import { type ReactNode, useMemo } from "react";
 import { count, figure, groupsOf, isoDate, plural } from "../../cells/wording";
-import { familyOf, type QuoteType } from "../inputs/market";
+import { familyOf, type MarketRowType } from "../inputs/market";
 import { Warning } from "../parts/action";
 import { CellLink } from "../parts/cell-link";
 import { Choose, useChoice } from "../parts/choose";
@@ -12,8 +12,8 @@ import type { SheetArea } from "../workbook/workbook";
 import type { CheckedRow } from "./rows";
 
 const MOST = { rows: 200, remarks: 5 };
-const PRICES: readonly QuoteType[] = ["future", "spot", "fxswap", "correlation"];
-const IN_BASIS_POINTS: readonly QuoteType[] = ["basis", "turn", "xccy", "cds", "swaption", "cap"];
+const PRICES: readonly MarketRowType[] = ["future", "spot", "fxswap", "correlation"];
+const IN_BASIS_POINTS: readonly MarketRowType[] = ["basis", "turn", "xccy", "cds", "swaption", "cap"];
 /** A larger quote is a price or a level, or for a swaption or a cap a lognormal volatility. */
 const LARGEST = { rate: 1, inBasisPoints: 0.05 };
 
@@ -76,7 +76,7 @@ function Stacked({ lines }: { lines: readonly string[] }): ReactNode {
 }
 
 /** One family's rows, as they were read and repriced. */
-export function QuoteTable({ rows, area }: QuotesProps): ReactNode {
+export function CheckedQuotes({ rows, area }: QuotesProps): ReactNode {
   const layout = useLayout();
   const families = useMemo(() => groupsOf(rows, ({ name, type }) => familyOf(name, type)), [rows]);
   const firstPriced = rows.find(({ end }) => end !== undefined) ?? rows[0];

@@ -3,7 +3,7 @@
 import type { Spill } from "../../cells/cell";
 import { groupsOf } from "../../cells/wording";
 import { rowTerms } from "../../worksheet/market/market";
-import { type BuiltMarket, familyOf, type QuoteType } from "../inputs/market";
+import { type BuiltMarket, familyOf, type MarketRowType } from "../inputs/market";
 
 type Cell = Spill[number][number];
 
@@ -18,7 +18,7 @@ function quoteLabel(type: Cell, terms: readonly Cell[]): string {
 
 export interface CheckedRow {
   readonly name: string;
-  readonly type: QuoteType;
+  readonly type: MarketRowType;
   readonly label: string;
   /** In the user's table: "row 3". */
   readonly place: string;
@@ -49,7 +49,7 @@ export interface Rung {
   readonly hedge?: number;
 }
 
-export interface Ladder {
+export interface QuoteLadder {
   readonly family: string;
   /** The move that a sensitivity is for. */
   readonly unit: string;
@@ -57,17 +57,22 @@ export interface Ladder {
   readonly rungs: readonly Rung[];
 }
 
-const UNITS: Partial<Record<QuoteType, string>> = { spot: "1%", fxswap: "pip", option: "point", correlation: "point" };
+const UNITS: Partial<Record<MarketRowType, string>> = {
+  spot: "1%",
+  fxswap: "pip",
+  option: "point",
+  correlation: "point",
+};
 
 /** A sensitivity that is this small beside the book's largest is rounding. */
 const ROUNDING = 1e-11;
 
 /** Only those on which the book has risk or needs a hedge. */
-export function laddersOf({ rows }: BuiltMarket, [, ...risk]: Spill): Ladder[] {
+export function laddersOf({ rows }: BuiltMarket, [, ...risk]: Spill): QuoteLadder[] {
   const sizes = (column: number): number[] => risk.map((row) => Math.abs(numberIn(row[column]) ?? 0));
   const [leastRisk, leastHedge] = [5, 6].map((column) => ROUNDING * Math.max(0, ...sizes(column)));
   const above = (value: number, least: number): number => (Math.abs(value) > least ? value : 0);
-  const families = groupsOf(risk, ([name, type]) => familyOf(String(name), type as QuoteType));
+  const families = groupsOf(risk, ([name, type]) => familyOf(String(name), type as MarketRowType));
   return [...families].flatMap(([family, own]) => {
     const rungs = own.map(([, type, start, tenor, strike, sensitivity, hedge]) => ({
       label: quoteLabel(type, [start, tenor, strike]),

@@ -14,7 +14,7 @@ export const [CHECK, MARKET_CURVE, QUOTE_RISK] = ["MARKET.CHECK", "MARKET.CURVE"
 const FORWARD = functionNamed("CURVE.FORWARD")!;
 
 /** An index's rate from each of some business days to the next, as far as its last pillar. */
-export interface ForwardCurve {
+export interface IndexForwards {
   readonly index: string;
   readonly points: readonly (readonly [day: number, rate: number])[];
 }
@@ -22,7 +22,7 @@ export interface ForwardCurve {
 export interface MarketRun {
   readonly market: BuiltMarket;
   readonly check: Answer;
-  readonly forwards: readonly ForwardCurve[];
+  readonly forwards: readonly IndexForwards[];
   readonly risk?: Answer & { readonly currency: string };
 }
 
@@ -54,7 +54,7 @@ export async function inspectMarket({ readings, choices, ask, show }: Steps<Mark
   const { indices } = market.names;
   const calls = 1 + indices.length + (readings.trades ? 1 : 0);
 
-  const forwards: ForwardCurve[] = [];
+  const forwards: IndexForwards[] = [];
   for (const { name: index } of indices) {
     const days = forwardDays(market, index);
     const [start, end] = [0, 1].map((side) => readingOf(days.map((period) => [isoDate(period[side])])));

@@ -147,7 +147,7 @@ export interface Bounds {
 }
 
 /** Never rejects: quotes in conflict still have smiles to draw. */
-export async function boundsOf(
+export async function modelFreeBounds(
   engine: Engine,
   market: SmileMarket,
   tranches: readonly Strikes[],

@@ -6,7 +6,7 @@ import { useSaved } from "../saved/use-saved";
 import {
   ARBITRAGE_FREE,
   type Bounds,
-  boundsOf,
+  modelFreeBounds,
   type SmileCurve,
   curveOf,
   type SmileMarket,
@@ -123,7 +123,7 @@ export function useBounds(given: SmileMarket, curves: readonly SmileCurve[]): Fo
   // As text, so that new rows on the same strikes are no change.
   const strikes = drawn && JSON.stringify(drawn.map(({ attach, detach }) => ({ attach, detach })));
   const bound = useCallback(
-    (signal: AbortSignal) => boundsOf(engine, given, JSON.parse(strikes!) as Strikes[], signal),
+    (signal: AbortSignal) => modelFreeBounds(engine, given, JSON.parse(strikes!) as Strikes[], signal),
     [engine, given, strikes],
   );
   const { value, isBehind } = useLatest(strikes ? bound : undefined, bound);
