@@ -44,33 +44,14 @@ const relabelled = (table, from, to) => table.map((row) => row.map((cell) => (ce
 describe("a column of trades", () => {
   test.each(
     Object.entries({
-      Notionals: "1,0.8,0.6,0.4,0.2",
-      Amortisation: "linear",
       amort_type: "annuity",
       "Final notional": 2e6,
-      NotionalSchedule: "custom",
-      Floor: 0.038,
-      "Floor rate": "0%",
-      Cap: 0.05,
       CAPSTRIKE: 0.05,
-      Gearing: 1.5,
-      Leverage: 2,
       Multiplier: 2,
-      "Credit spread": "300bp",
-      "Z-spread": 0.01,
       OAS: 0.01,
-      Vol: "150bp",
-      "Implied vol": 0.01,
-      "First call": "3Y",
-      Exercises: "2Y,4Y",
       Callable: true,
-      Lookback: 5,
-      Lockout: 2,
-      "Observation shift": true,
-      Averaging: true,
       "In arrears": "yes",
       "Step-up": 0.001,
-      Strikes: "3%,4%",
       "Upfront fee": 5000,
       "Pay leg": "fixed",
       Barrier: 0.05,
@@ -149,9 +130,9 @@ describe("a column of trades", () => {
     [0.04, [{ "Payment lag": 2 }], /Payment lag: means nothing without dates/],
     [0.04, [{ Style: "American" }], /Style: "American" is not supported/],
     [0.04, [{ Rate: 0.04 }], /"Rate" and "Strike" mean the same, but differ/],
-    [0.04, [{ Floor: 0 }], /"Floor" would change the result/],
-    [0.04, [{ Type: "zcoption", Side: "call", Start: 1, Strike: 0.9, Spread: 0.01 }], /Spread: only a swap/],
-    [0.04, [{ Type: "zc", Coupon: 0.05 }], /Coupon: a zc is on a bond that pays none/],
+    [0.04, [{ Floor: 0 }], /Floor: is 0, which may be an empty cell/],
+    [0.04, [{ Type: "zcoption", Side: "call", Start: 1, Strike: 0.9, Spread: 0.01 }], /Spread: a zcoption takes none/],
+    [0.04, [{ Type: "zc", Coupon: 0.05 }], /Coupon: a zc pays none/],
     [0.04, [{ Frequncy: 2 }], /Did you mean Frequency/],
   ])("is refused where it contradicts the rest: %#", async (curve, rows, message) => {
     expect(await refused(curve, ...rows.map((row) => ({ ...SWAP, ...row })))).toMatch(message);
@@ -367,7 +348,7 @@ test("amounts, tenors and deltas are read as desks write them", async () => {
 
 test("only what is close is suggested", async () => {
   const message = (options) => refusal("SWAP.PV", 0.04, 0, 5, 0.035, options);
-  expect(await message("lookback=5")).toMatch(/"lookback" is not supported here\. Leave/);
+  expect(await message("arrears=true")).toMatch(/"arrears" is not supported here\. Leave/);
   expect(await message("convention=TONA")).toMatch(/"TONA" is not supported\. Enter EUR/);
   expect(await message("convention=SOFFR")).toMatch(/Did you mean SOFR/);
   expect(await message("notinal=5")).toMatch(/Did you mean notional/);

@@ -81,7 +81,8 @@ describe.each(CASES)(
       ) as number;
     }
 
-    const swap = (options = "") => number("SWAP.PV", curve, Start, "5Y", STRIKE, `${fixing}; ${options}`);
+    const swap = (options = "", strike = STRIKE) => number("SWAP.PV", curve, Start, "5Y", strike, `${fixing}; ${options}`);
+    const lastPayment = async () => under(await spill("SWAP.CASHFLOWS", curve, Start, "5Y", 0, fixing), "Payment").at(-1);
     const option = (name, params, side) => number(name, curve, ...params("1Y", "5Y", STRIKE), side);
     const [onVol, inModel] = [(...terms) => [...terms, VOL], (...terms) => [HW1F, ...terms]];
     const capAlone = (type) => ({
@@ -135,6 +136,23 @@ describe.each(CASES)(
         trade: { Start: isSeasoned ? Start : "", Maturity: isDated ? "2031-03-17" : 5 },
         linear: () => number("CURVE.DF", curve, isDated ? "2031-03-17" : 5),
       },
+      digital: { trade: { ...rated, ...past, Side: "put" }, needsModel: true },
+      frn: {
+        trade: { Start, Tenor: "5Y", ...past, Spread: 0.002 },
+        linear: async () => (await swap("spread=20bp", 0)) + (await number("CURVE.DF", curve, await lastPayment())),
+      },
+      leg: {
+        trade: { Start, Tenor: "5Y", ...past, Side: "receive", Coupon: "RATE" },
+        needsModel: true,
+        linear: () => swap("", 0),
+      },
+      // It is margined, so it has no exposure.
+      future: isDated && !isSeasoned && { trade: { Start: "Z26", Tenor: "3M", Strike: 97 }, needsModel: true },
+      bondoption: !isSeasoned && {
+        trade: { Side: "put", Start: "1Y", Maturity: isDated ? "2031-03-17" : 5, Strike: 0.89, Coupon: "0%" },
+        needsModel: true,
+        inModel: () => number("HW1F.ZCOPTION", curve, HW1F, "1Y", isDated ? "2031-03-17" : 5, 0.89, "put"),
+      },
       zcoption: !isSeasoned && {
         trade: { Side: "put", Start: "1Y", Maturity: isDated ? "2031-03-17" : 5, Strike: 0.89 },
         needsModel: true,
@@ -144,8 +162,9 @@ describe.each(CASES)(
     const coterminal = () =>
       spill("HW1F.CALIBRATE", curve, VOL, `bootstrap; a=1%; expiry=1Y; tenor=5Y; strike=${STRIKE}`);
 
+    // Those that need a market are crossed with its routes in market/book.test.ts.
     test("no type is left out", () =>
-      expect(Object.keys(TRADES).sort()).toEqual(TRADE_KINDS.map(({ name }) => name).sort()));
+      expect(Object.keys(TRADES).sort()).toEqual(TRADE_KINDS.flatMap(({ name, needsMarket }) => (needsMarket ? [] : name)).sort()));
 
     test.each(Object.keys(TRADES).filter((type) => TRADES[type]))("a %s has one value", async (Type) => {
       const { linear, onMarket = linear, inModel = linear, needsModel } = TRADES[Type];
