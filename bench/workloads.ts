@@ -4,6 +4,7 @@ import { oneFactorBermudan, twoFactorBermudan } from "./workloads/bermudans";
 import { bootstrap } from "./workloads/bootstrap";
 import { calibration } from "./workloads/calibration";
 import { cds } from "./workloads/cds";
+import { desk } from "./workloads/desk";
 import { counterpartyWorkloads } from "./workloads/xva";
 import { marketRisk } from "./workloads/market-risk";
 import { scenarios } from "./workloads/scenarios";
@@ -23,6 +24,7 @@ export const workloads: readonly (Workload | LargeWorkload)[] = [
   calibration,
   ...trancheWorkloads,
   ...smileWorkloads,
+  desk,
   marketRisk,
   scenarios,
   termSearch,

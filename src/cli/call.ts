@@ -8,7 +8,7 @@ import { nodeEngine } from "../node/engine";
 import type { Outcome, Progress } from "../runtime/job";
 import { catalogue } from "../worksheet/catalogue";
 import type { WorksheetFunction } from "../worksheet/define";
-import { nameFinder } from "./files/names";
+import { nameFinder } from "../worksheet/delimited/names";
 import { type FileOptions, readRange } from "./files/range-file";
 import { printable } from "./formats";
 import { UsageError } from "./usage-error";

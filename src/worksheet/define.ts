@@ -71,11 +71,21 @@ export function defineFunction<A extends Arguments>(described: Definition<A>): W
     }
     record.argument = undefined;
     inspection?.refuseUnread();
-    const result = definition.compute(values as ValuesOf<A>);
-    const results = typeof result === "number" ? [[result]] : Array.isArray(result) ? result : yield* result;
-    record.close();
-    inspection?.refuseUnread();
-    return finishSpill(results);
+    try {
+      const result = definition.compute(values as ValuesOf<A>);
+      const results = typeof result === "number" ? [[result]] : Array.isArray(result) ? result : yield* result;
+      record.close();
+      inspection?.refuseUnread();
+      return finishSpill(results);
+    } catch (error) {
+      throw isOfAnOption(error) ? located(error, entries[optionsAt][0]) : error;
+    }
+  }
+
+  /** The core names a trade's term, and does not know whether it came as an argument, an option or a column. */
+  function isOfAnOption(error: unknown): boolean {
+    const place = error instanceof Refusal ? error.places[0] : undefined;
+    return place !== undefined && !(place in args) && place in (entries[optionsAt]?.[1].options ?? {});
   }
 
   function* inspect(grids: readonly Grid[], options: OptionValues): Task<Results> {

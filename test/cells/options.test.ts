@@ -3,8 +3,7 @@ import { toGrid } from "../../src/cells/cell";
 import { recovery } from "../../src/cells/quantities";
 import { optionalField } from "../../src/cells/reader";
 import { notionalField, swapTypeField } from "../../src/worksheet/common";
-import { compounding } from "../../src/worksheet/curves/readers/curve";
-import { conventionFields } from "../../src/worksheet/shared/conventions";
+import { compounding, conventionFields } from "../../src/worksheet/shared/conventions";
 import { onEveryPlatform } from "../support/sheet";
 
 const argument = options({

@@ -21,5 +21,8 @@ test("a trade's own convention is not taken for a note", async () => {
     ["Type", "Side", "Notional", "Tenor", "Strike", "Convention"],
     ["swap", "payer", 1e6, "5Y", 0.02, "SOFR"],
   ];
-  expect(await refusal("PORTFOLIO.PV", twoCurves, trades, "65bp")).toMatch(/trades: has a Convention column/);
+  const refused = (convention) =>
+    refusal("PORTFOLIO.PV", twoCurves, trades.with(1, trades[1].with(5, convention)), "65bp");
+  expect(await refused("SOFR")).toMatch(/trades, row 2, Convention: "SOFR" is not supported/);
+  expect(await refused("UST")).toMatch(/Convention: a swap takes none/);
 });

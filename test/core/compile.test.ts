@@ -2,7 +2,7 @@ import { BoundedCache } from "../../src/core/cache";
 import { timelineOf } from "../../src/core/market/market";
 import { compile } from "../../src/core/products/compile";
 import { swapCoupons } from "../../src/core/products/kinds/swap";
-import { constant, expand, INDEX, plus, positivePart, times } from "../../src/core/products/product";
+import { constant, expand, INDEX, plus, positivePart, times } from "../../src/core/products/expression";
 import { chooseConventions } from "../../src/core/time/conventions";
 import { inYears } from "../../src/core/time/timeline";
 import { expectClose } from "../support/sheet";

@@ -58,10 +58,14 @@ describe("the columns of a trade", () => {
     [{ Type: "floor", Side: "call", Tenor: 5 }, /contradicts the Type, floor/],
     [{ Type: "cap", Side: "sell", Position: "buy", Tenor: 5 }, /Side and its Position contradict/],
     [{ ...FRA, Side: "sell", Notional: -1 }, /Say it once/],
-    [{ Type: "bond", Tenor: 5, Spread: 0.02 }, /Spread: only a swap takes one. Use BOND.PRICE/],
-    [{ ...SWAPTION, Start: "5Y" }, /start at 2027-04-02, but its Start is 5Y/],
+    [{ Type: "bond", Tenor: 5, Spread: 0.02 }, /Spread: a bond takes none. For a Z-spread, label it Credit spread/],
+    [{ ...SWAPTION, Start: "3M" }, /start at 2027-04-02, but its Start is 3M/],
     [{ ...SWAPTION, Type: "bermudan", Start: "2024-04-02" }, /but its Start is 2024-04-02/],
-    [{ ...SWAPTION, Settlement: "Cash" }, /Settlement: a book's swaptions settle physically/],
+    [{ ...SWAPTION, Type: "bermudan", Settlement: "Cash" }, /Settlement: .* It settles physically/],
+    [
+      { Type: "cancellable", Side: "payer", Tenor: "6Y", Expiry: "2Y", "First call": "3Y" },
+      /expiry: and First call both/,
+    ],
     [{ Type: "cancellable", Side: "payer", Tenor: "6Y", Expiry: "6Y" }, /expiry: leaves no period to cancel/],
     [{ Type: "OIS", Side: "payer", Tenor: 5 }, /is an OIS, but/],
   ])("%j would be valued as another trade, and is refused", async (terms, message) => {

@@ -5,7 +5,7 @@ import { knownFlow } from "../market/underlyings/cash-flows";
 import { compile, type Caplets, type OptionForm } from "../products/compile";
 import type { Coupon } from "../products/coupon";
 import { expand } from "../products/expression";
-import { type Leg, notionalOf, repayment, rateOf } from "../products/product";
+import { type Leg, periodNotional, repayment, rateOf } from "../products/product";
 import type { TradePart, Trade } from "../products/trade";
 import type { Task } from "../task";
 import type { Day } from "../time/day";
@@ -43,12 +43,12 @@ function legPayments(leg: Leg, empty: TradePart): Payment[] {
       leg: coupon.observed ? "floating" : "fixed",
       coupon,
       time,
-      notional: notionalOf(leg, coupon),
+      notional: periodNotional(leg, coupon),
       part,
     };
     return [...(coupon.accrual === 0 && leg.isRedeemed ? [] : [interest]), ...principal(time, repayment(leg, i))];
   });
-  return [...(lentAt ? principal(lentAt.time, -notionalOf(leg, coupons[0])) : []), ...paid];
+  return [...(lentAt ? principal(lentAt.time, -periodNotional(leg, coupons[0])) : []), ...paid];
 }
 
 function lastTime(form: OptionForm): number {

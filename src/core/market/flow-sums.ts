@@ -19,6 +19,8 @@ export interface CurveReadings {
 }
 
 interface Readings extends CurveReadings {
+  /** By whole days where it can be, since a map finds an integer several times faster. */
+  readonly byDay: Map<number, number>;
   readonly byTime: Map<number, number>;
   readonly curveOn: (curveOf: CurveFinder) => Curve;
   last?: Curve;
@@ -143,9 +145,13 @@ export class FlowSums {
   }
 
   placeOf(readings: Readings, time: number): number {
-    let place = readings.byTime.get(time);
+    const day = Math.round(time * 365) | 0;
+    const isWhole = day / 365 === time;
+    let place = isWhole ? readings.byDay.get(day) : readings.byTime.get(time);
     if (place !== undefined) return place;
-    readings.byTime.set(time, (place = this.size++));
+    place = this.size++;
+    if (isWhole) readings.byDay.set(day, place);
+    else readings.byTime.set(time, place);
     readings.times.push(time);
     readings.places.push(place);
     return place;
@@ -254,7 +260,7 @@ export class FlowSums {
   }
 
   private newReadings(key: string, name: string | undefined, curveOn: Readings["curveOn"]): Readings {
-    const readings: Readings = { name, times: [], places: [], byTime: new Map(), curveOn };
+    const readings: Readings = { name, times: [], places: [], byDay: new Map(), byTime: new Map(), curveOn };
     this.byName.set(key, readings);
     return readings;
   }

@@ -70,7 +70,7 @@ export function chosenExercises(
   legs: SwapLegs,
   regular: readonly Exercise[],
   { firstCall, exercises, notice }: CallTerms,
-  origin: "start" | "today",
+  origin: "start" | "today" | "expiry",
 ): Exercise[] {
   const { timeline, fixed } = legs;
   if (exercises && firstCall)
@@ -85,15 +85,16 @@ export function chosenExercises(
       return exercisesOn(timeline, legs, points).filter(({ time }) => time > -SAME_TIME);
     });
   if (firstCall && !isPast(timeline, firstCall)) {
-    const point = at("firstCall", () =>
-      origin === "today" || firstCall.kind === "date"
+    const place = origin === "expiry" ? origin : "firstCall";
+    const point = at(place, () =>
+      origin !== "start" || firstCall.kind === "date"
         ? timeline.fromToday(firstCall)
         : timeline.deposit(fixed.points[0], firstCall, "ACT/365F").points[1],
     );
     // A tenor such as 5Y, or the date of a coupon, names the exercise that falls the spot lag from it.
     const earliest = timeline.timeOf(point) - A_WEEK;
     if (fixed.starts.at(-1)! < earliest)
-      throw new BadInput("leaves no period to cancel. Enter the first date on which it can be cancelled.", "firstCall");
+      throw new BadInput("leaves no period to cancel. Enter the first date on which it can be cancelled.", place);
     chosen = chosen.filter(({ period }) => fixed.starts[period] >= earliest);
   }
   if (!notice) return chosen;

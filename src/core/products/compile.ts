@@ -12,7 +12,7 @@ import {
   type AssetRight,
   type BondRight,
   type Leg,
-  notionalOf,
+  periodNotional,
   type Product,
   type Protection,
   rateOf,
@@ -59,8 +59,8 @@ export interface ProtectionForm extends Protection {
 
 export type European = Caplets | EuropeanSwaption | BondOption;
 /** What needs nothing but a model of one currency's rates. */
-export type RateOption = European | BermudanSwaption;
-export type OptionForm = RateOption | AssetOptionForm | ProtectionForm;
+export type RateOptionForm = European | BermudanSwaption;
+export type OptionForm = RateOptionForm | AssetOptionForm | ProtectionForm;
 
 /** A product is worth its flows, plus each option times its `weight`. */
 export interface Compiled {
@@ -97,14 +97,14 @@ function compileLeg(leg: Leg, flows: CashFlow[], options: OptionForm[]): void {
   const { coupons, notional, shares, rate, isRedeemed, isPrepaid, lentAt } = leg;
   if (coupons.length === 0) return;
   const same = "kind" in rate && !shares ? expand(rate, notional) : undefined;
-  const rates = coupons.map((coupon) => same ?? expand(rateOf(leg, coupon), notionalOf(leg, coupon)));
+  const rates = coupons.map((coupon) => same ?? expand(rateOf(leg, coupon), periodNotional(leg, coupon)));
   const hasKinks = rates.some(({ kinks }) => kinks.length > 0);
   if (!hasKinks || isRedeemed || rates.some(({ level, gearing }) => level !== 0 || gearing !== 0))
     for (let i = 0; i < coupons.length; i++) {
       const fixed = rates[i].level * coupons[i].accrual + repayment(leg, i);
       flows.push((isPrepaid ? prepaidFlow : couponFlow)(coupons[i], fixed, rates[i].gearing));
     }
-  if (lentAt) flows.push(knownFlow(lentAt.time, -notionalOf(leg, coupons[0])));
+  if (lentAt) flows.push(knownFlow(lentAt.time, -periodNotional(leg, coupons[0])));
   if (!hasKinks) return;
   if (isPrepaid) throw new Error("An option on a prepaid coupon has no compiled form.");
 

@@ -128,10 +128,8 @@ function termObserver(timeline: Timeline, fixings: Fixings): Observer {
   const today = timeline.valuationDate ?? 0;
   const spot = timeline.spotAfter(today);
   const isOnOwnBasis = !history || history.dayCount === timeline.conventions.floating.dayCount;
-  if (!isPlainCompounding(fixings) || fixings.observationShift)
-    throw new BadInput(
-      "Lookback, Observation shift, Lockout and Averaging are for an overnight rate, and this is a term rate. Leave them out.",
-    );
+  const idle = (["lookback", "observationShift", "lockout", "averaging"] as const).find((term) => fixings[term]);
+  if (idle) throw new BadInput("is for an overnight rate, and this is a term rate. Leave it out.", idle);
   return (period, start, end, unpaid) => {
     let rate: number | undefined;
     if (history) {

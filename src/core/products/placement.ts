@@ -26,7 +26,7 @@ import type { DiscountTerms } from "./features";
 import type { TradeTerms } from "./trade";
 import { timelineFor } from "./trade-dates";
 
-export interface Placement {
+export interface TradePlacement {
   readonly index: MarketIndex | undefined;
   readonly timeline: Timeline;
   readonly on: CurveNames;
@@ -89,7 +89,7 @@ function indexOf(names: MarketNames, usual: MarketIndex, terms: TradeTerms): Mar
   return found ?? at("Currency", () => names.discountIndex(currency));
 }
 
-export function tradePlacer(market: Market): (terms: TradeTerms) => Placement {
+export function tradePlacer(market: Market): (terms: TradeTerms) => TradePlacement {
   const usual = market.part?.(MARKET_INDEX);
   if (!usual) return (terms) => onOneCurve(market, terms);
   const { names } = partOf(market, MARKET_DATA);
@@ -141,7 +141,7 @@ export function checkBondCurrency(convention: ConventionName | undefined, curren
     );
 }
 
-function onOneCurve(market: Market, terms: TradeTerms): Placement {
+function onOneCurve(market: Market, terms: TradeTerms): TradePlacement {
   const { shape, index, indexName, type, features } = terms;
   if (shape.needsMarket)
     throw new BadInput(

@@ -29,14 +29,16 @@ export function rateOf({ rate }: Leg, { period }: Coupon): Expression {
   return "kind" in rate ? rate : rate[period];
 }
 
-export function notionalOf({ notional, shares }: Leg, { period }: Coupon): number {
+export function periodNotional({ notional, shares }: Leg, { period }: Coupon): number {
   return shares ? notional * shares[period] : notional;
 }
 
 /** What is repaid with each of a leg's coupons. */
 export function repayment(leg: Leg, i: number): number {
   const { coupons, isRedeemed } = leg;
-  return isRedeemed ? notionalOf(leg, coupons[i]) - (i + 1 < coupons.length ? notionalOf(leg, coupons[i + 1]) : 0) : 0;
+  return isRedeemed
+    ? periodNotional(leg, coupons[i]) - (i + 1 < coupons.length ? periodNotional(leg, coupons[i + 1]) : 0)
+    : 0;
 }
 
 /** To buy (1) or sell (−1), at `expiry`, the bond that pays 1 at `maturity`. */

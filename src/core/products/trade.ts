@@ -7,7 +7,7 @@ import { type CashFlow, asOnePeriod } from "../market/underlyings/cash-flows";
 import type { ConventionChoices, RateIndex } from "../time/conventions";
 import type { DayCount } from "../time/day-count";
 import type { When } from "../time/timeline";
-import type { Compiled, RateOption } from "./compile";
+import type { Compiled, RateOptionForm } from "./compile";
 import type { Feature, Features } from "./features";
 import type { Product } from "./product";
 
@@ -117,7 +117,7 @@ export interface Trade extends Position {
 /** A trade on the rates of one index, with no credit. */
 export interface RateTrade extends Position {
   readonly flows: readonly CashFlow[];
-  readonly options: readonly RateOption[];
+  readonly options: readonly RateOptionForm[];
 }
 
 /** The trade for a model of the market's own two curves. One that needs more is refused. */
@@ -144,7 +144,7 @@ export function asRateTrade({ parts, id, type, notional, counterparty, nettingSe
     counterparty,
     nettingSet,
     flows,
-    options: parts.flatMap(({ options }) => options as RateOption[]),
+    options: parts.flatMap(({ options }) => options as RateOptionForm[]),
   };
 }
 

@@ -4,7 +4,7 @@ import { BadInput, at } from "../errors";
 import { logConvexity } from "../market/curves/futures";
 import type { FixingHistory } from "../market/fixings";
 import type { NettedFlows } from "../market/flow-sums";
-import type { CurveFinder, CurveNames, MarketIndex, MarketNames } from "../market/market-data";
+import type { CurveFinder, CurveNames, MarketAsset, MarketIndex, MarketNames } from "../market/market-data";
 import { type Bond, compoundingPeriod, atYield, yieldOf } from "../market/underlyings/bond";
 import { knownFlow, type CashFlow } from "../market/underlyings/cash-flows";
 import { compile, couponFlow } from "../products/compile";
@@ -265,14 +265,25 @@ function turnRow(row: MarketRow, { name, timeline, fixings }: MarketIndex): Quot
   };
 }
 
+/** The curve on which a pair's second currency is discounted, when the two are exchanged. */
+function exchangeDiscount({ pair, currency }: MarketAsset, names: MarketNames): string {
+  return names.under(names.discountIndex(currency), collateralOf(pair!.foreign, currency)).discount;
+}
+
+/** A pair's hedge settles on its spot date. */
 function spotRow({ name, quote }: MarketRow, names: MarketNames): QuotedInstrument {
-  const curve = spotName(name);
+  const [curve, asset] = [spotName(name), names.asset(name)];
+  const { timeline, currency } = asset;
+  const settlement = timeline.timeOf(timeline.fromSpot(SPOT_START));
   return {
     curve,
     pillar: 0,
     numerator: (ladder) => ladder.addMonomial({ size: 1, factors: [{ curve, time: 0, power: 1 }] }),
     guess: Math.log(quote),
-    hedge: { currency: names.asset(name).currency, gain: () => 1 },
+    hedge: {
+      currency,
+      gain: (curveOf) => (asset.pair ? curveOf(exchangeDiscount(asset, names)).discount(settlement) : 1),
+    },
   };
 }
 
@@ -283,7 +294,7 @@ function fxSwapRow(row: MarketRow, names: MarketNames): QuotedInstrument {
   const near = at("Start", () => timeline.fromSpot(row.start ?? SPOT_START));
   if (timeline.timeOf(near) < 0) throw new BadInput("is in the past. Quote only what has yet to start.", "Start");
   const { starts, ends, points } = at("Tenor", () => timeline.deposit(near, row.tenor!, "ACT/365F"));
-  const { discount } = names.under(names.discountIndex(currency), collateralOf(asset.pair!.foreign, currency));
+  const discount = exchangeDiscount(asset, names);
   return {
     curve: basisName(row.name),
     start: near,

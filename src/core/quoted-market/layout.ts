@@ -36,13 +36,13 @@ export interface QuotedVols {
   readonly rows: readonly number[];
 }
 
-export interface CreditQuotes extends MarketCredit {
+export interface IssuerQuotes extends MarketCredit {
   /** In order of maturity. */
   readonly rows: readonly number[];
   readonly pillars: readonly CdsPillar[];
 }
 
-export class MarketLayout {
+export class QuoteLayout {
   readonly names: QuotedNames;
   readonly system: CurveSystem;
   /** By row, in the terms that they move in: a future's is its rate, and a bond's its yield. */
@@ -52,7 +52,7 @@ export class MarketLayout {
   readonly rateVols = new Map<string, QuotedVols>();
   readonly assetSmiles = new Map<string, AssetSmiles>();
   /** By the name of the survival curve. */
-  readonly credits = new Map<string, CreditQuotes>();
+  readonly credits = new Map<string, IssuerQuotes>();
   /** The row of each correlation, by its two names in either order. */
   readonly correlations = new Map<string, number>();
 

@@ -18,7 +18,7 @@ import type { Day } from "../time/day";
 import { marketName } from "../time/indices";
 import type { AssetSmiles } from "./asset-smiles";
 import { CurveSolution } from "./curve-solution";
-import { MarketLayout, type CreditQuotes, type QuotedVols } from "./layout";
+import { QuoteLayout, type IssuerQuotes, type QuotedVols } from "./layout";
 import type { QuotedNames } from "./names";
 import { type MarketTable, type MarketRow, instrumentKey, contradiction } from "./rows";
 
@@ -40,7 +40,7 @@ export class QuotedMarket implements MarketData {
 
   /** @param near A market on the same rows, from which it takes whatever has not changed. */
   private constructor(
-    readonly layout: MarketLayout,
+    readonly layout: QuoteLayout,
     readonly quotes: Float64Array,
     readonly solution: CurveSolution,
     private readonly near?: QuotedMarket,
@@ -51,7 +51,7 @@ export class QuotedMarket implements MarketData {
 
   /** Refuses, with its row, whatever cannot be read or repriced. */
   static of(table: MarketTable): QuotedMarket {
-    const layout = new MarketLayout(table);
+    const layout = new QuoteLayout(table);
     const market = new QuotedMarket(layout, layout.quotes, new CurveSolution(layout.system, layout.quotes));
     layout.names.convexityOf = (index, start, end) => market.convexity(index, start, end);
     if (table.isRolled) return market;
@@ -120,7 +120,7 @@ export class QuotedMarket implements MarketData {
   }
 
   /** The curve on which a name's contracts are at par, discounted on whatever `curveOf` gives for its currency. */
-  fitSurvival({ currency, pillars, rows, recovery, name }: CreditQuotes, curveOf: CurveFinder): LogLinearCurve {
+  fitSurvival({ currency, pillars, rows, recovery, name }: IssuerQuotes, curveOf: CurveFinder): LogLinearCurve {
     const bootstrap = new HazardBootstrap(curveOf(this.names.discountIndex(currency).name), pillars);
     try {
       return bootstrap.fit(

@@ -59,7 +59,7 @@ function earlierQuotes(before: QuotedMarket, after: QuotedMarket): Float64Array 
 }
 
 /** @param bookOn The book on a later market, with its strikes as they were set on the first. */
-export function* explain(
+export function* explainProfit(
   marked: MarkedBook,
   before: QuotedMarket,
   given: QuotedMarket,

@@ -1,7 +1,7 @@
 import type { Curve, Curves } from "../market/curves/curve";
 import { risingDistinct } from "../lists";
 import type { Task } from "../task";
-import { asOnePeriod, type CashFlow, projectedAmount } from "../market/underlyings/cash-flows";
+import { type CashFlow, projectedAmount } from "../market/underlyings/cash-flows";
 
 /** ∂value/∂ln P at some times of one curve. */
 interface Exposures {
@@ -9,10 +9,26 @@ interface Exposures {
   readonly sizes: number[];
 }
 
-/** The value of the part of a flow that is proportional to P(from)/P(to). */
-function gearedValue({ discount, projection }: Curves, { payment, gearing, from, to }: CashFlow): number {
-  if (gearing === 0) return 0;
-  return gearing * Math.exp(projection.logDiscount(from) - projection.logDiscount(to) + discount.logDiscount(payment));
+/** The days of a flow's rate that grow as one, with g = ln(P(from)/P(to)). */
+interface Stretch {
+  readonly from: number;
+  readonly to: number;
+  /** ∂value/∂g. */
+  readonly slope: number;
+  /** ∂ln(its own growth)/∂g, where stretches compound. */
+  readonly share?: number;
+}
+
+function stretchesOf({ discount, projection }: Curves, { payment, gearing, from, to, daily }: CashFlow): Stretch[] {
+  if (gearing === 0) return [];
+  const { froms, tos, weights, isAveraged } = daily ?? { froms: [from], tos: [to], weights: [1], isAveraged: true };
+  const ratios = froms.map((start, i) => Math.exp(projection.logDiscount(start) - projection.logDiscount(tos[i])));
+  const growths = ratios.map((ratio, i) => (isAveraged ? 1 : 1 + weights[i] * (ratio - 1)));
+  const size = growths.reduce((product, growth) => product * growth, gearing * discount.discount(payment));
+  return ratios.map((ratio, i) => {
+    const share = (weights[i] * ratio) / growths[i];
+    return { from: froms[i], to: tos[i], slope: size * share, share: isAveraged ? undefined : share };
+  });
 }
 
 function flowValue(curves: Curves, flow: CashFlow): number {
@@ -22,11 +38,17 @@ function flowValue(curves: Curves, flow: CashFlow): number {
 /** The first two derivatives of the value as every continuous zero rate of both curves rises alike. */
 export function parallelRisk(curves: Curves, flows: readonly CashFlow[]): { delta: number; gamma: number } {
   let [delta, gamma] = [0, 0];
-  for (const flow of flows.map((daily) => asOnePeriod(curves, daily))) {
-    const [value, geared] = [flowValue(curves, flow), gearedValue(curves, flow)];
-    const [time, span] = [flow.payment, flow.to - flow.from];
-    delta += span * geared - time * value;
-    gamma += span * (span - 2 * time) * geared + time * time * value;
+  for (const flow of flows) {
+    // The first two derivatives through the forwards alone, and the first of the compounded growth's logarithm.
+    let [first, second, compounded] = [0, 0, 0];
+    for (const { from, to, slope, share = 0 } of stretchesOf(curves, flow)) {
+      first += slope * (to - from);
+      second += slope * (1 - share) * (to - from) ** 2;
+      compounded += share * (to - from);
+    }
+    const [value, time] = [flowValue(curves, flow), flow.payment];
+    delta += first - time * value;
+    gamma += second + (compounded - 2 * time) * first + time * time * value;
   }
   return { delta, gamma };
 }
@@ -42,13 +64,13 @@ export interface BucketDelta {
 export function* bucketedDeltas(curves: Curves, flows: readonly CashFlow[]): Task<BucketDelta[]> {
   const discounting: Exposures = { times: [], sizes: [] };
   const projecting: Exposures = { times: [], sizes: [] };
-  for (const flow of flows.map((daily) => asOnePeriod(curves, daily))) {
+  for (const flow of flows) {
     discounting.times.push(flow.payment);
     discounting.sizes.push(flowValue(curves, flow));
-    if (flow.gearing === 0) continue;
-    const geared = gearedValue(curves, flow);
-    projecting.times.push(flow.from, flow.to);
-    projecting.sizes.push(geared, -geared);
+    for (const { from, to, slope } of stretchesOf(curves, flow)) {
+      projecting.times.push(from, to);
+      projecting.sizes.push(slope, -slope);
+    }
   }
   const discount = yield* pillarDeltas(curves.discount, discounting, 0);
   const projection = yield* pillarDeltas(curves.projection, projecting, 0.5);

@@ -3,7 +3,7 @@ import { exchangeValue } from "../market/quoting/black";
 import { type CashFlow, knownFlow } from "../market/underlyings/cash-flows";
 import { countAtMost } from "../math/search";
 import { bermudan, type CallableSwap, coterminals, fixingTime } from "../products/callable";
-import { flowOptions, type RateOption } from "../products/compile";
+import { flowOptions, type RateOptionForm } from "../products/compile";
 import { type FlowOption, knownPayments, payment } from "../products/flow-options";
 import type { Stage } from "../products/stages";
 import type { Task } from "../task";
@@ -128,7 +128,7 @@ function swaptionClaim(swap: CallableSwap, model: ExposureModel, registry: Regis
 }
 
 /** Refuses an option that the model cannot value. @param type The trade's, for that refusal. */
-export function claimOf(option: RateOption, type: string, model: ExposureModel, registry: Registry): Claim {
+export function claimOf(option: RateOptionForm, type: string, model: ExposureModel, registry: Registry): Claim {
   const isCallable = option.kind === "bermudan" && option.swap.exercises.length > 1;
   if (isCallable ? !model.continuations : !model.options)
     throw new BadInput(

@@ -11,7 +11,7 @@ import { partOf } from "../../core/market/market";
 import { withData, MARKET_INDEX } from "../../core/market/market-data";
 import { type QuotedMarket, quotedMarketOf } from "../../core/quoted-market/quoted-market";
 import { isAmong, UNQUOTED_TYPES } from "../../core/quoted-market/rows";
-import { explain } from "../../core/sensitivity/explain";
+import { explainProfit } from "../../core/sensitivity/explain";
 import { hedgesOf } from "../../core/sensitivity/hedges";
 import { type RowSlopes, quoteUnit, quoteSlopes, quoteCurvatures } from "../../core/sensitivity/quote-risk";
 import { isoDate } from "../../core/time/day";
@@ -158,7 +158,7 @@ const explanation = defineFunction({
         "after",
       );
     at("after", () => second.names.index(partOf(curve, MARKET_INDEX).name));
-    const { before, after, cash, causes } = yield* explain(marked, first, second, (market) =>
+    const { before, after, cash, causes } = yield* explainProfit(marked, first, second, (market) =>
       trades.on(market, marked.book),
     );
     return [

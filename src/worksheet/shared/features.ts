@@ -4,17 +4,7 @@ import { claim } from "../../cells/call-record";
 import { isBlankOrZero } from "../../cells/cell";
 import { labelKey } from "../../cells/labels";
 import { quantity, rate, integer } from "../../cells/quantities";
-import {
-  choice,
-  type Reader,
-  unreadable,
-  listField,
-  field,
-  optionalField,
-  flag,
-  orBlank,
-  text,
-} from "../../cells/reader";
+import { choice, type Reader, unreadable, listField, optionalField, flag, orBlank, text } from "../../cells/reader";
 import { time } from "../../cells/times";
 import { BadInput, at } from "../../core/errors";
 import { type Market, withCurves, partOf } from "../../core/market/market";
@@ -85,7 +75,7 @@ export const stepFields = {
 };
 
 export const spreadFields = {
-  spread: field(signedSpread, 0, "Added to the floating rate, and not compounded.", ["margin", "floating spread"]),
+  spread: optionalField(signedSpread, "Added to the floating rate, and not compounded.", ["margin", "floating spread"]),
   spreads: listField(signedSpread, "One spread for each fixed period, from the start."),
 };
 

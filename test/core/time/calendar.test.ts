@@ -26,13 +26,17 @@ const CORRECTIONS: Record<string, string[]> = {
   ],
 };
 
-test.each(CALENDAR_NAMES)("%s is QuantLib's from 1990 to 2099, but for the corrections", (name) => {
-  const [calendar, holidays] = [calendarOf([name]), new Set<number>(reference.holidays[name])];
-  const differences = [];
-  for (let day = dayOf(1990, 1, 1); day < dayOf(2100, 1, 1); day++)
-    if (calendar.isBusinessDay(day) === (isWeekend(day) || holidays.has(day))) differences.push(isoDate(day));
-  expect(differences).toEqual((CORRECTIONS[name] ?? []).flatMap((dates) => dates.split(" ")).sort());
-});
+// The tests of the market check the others.
+test.each(CALENDAR_NAMES.filter((name) => name in reference.holidays))(
+  "%s is QuantLib's from 1990 to 2099, but for the corrections",
+  (name) => {
+    const [calendar, holidays] = [calendarOf([name]), new Set<number>(reference.holidays[name])];
+    const differences = [];
+    for (let day = dayOf(1990, 1, 1); day < dayOf(2100, 1, 1); day++)
+      if (calendar.isBusinessDay(day) === (isWeekend(day) || holidays.has(day))) differences.push(isoDate(day));
+    expect(differences).toEqual((CORRECTIONS[name] ?? []).flatMap((dates) => dates.split(" ")).sort());
+  },
+);
 
 test("rolls and steps on a joint calendar are QuantLib's", () => {
   const calendar = calendarOf(["TARGET", "CH"]);

@@ -42,7 +42,7 @@ test.each([
   const model = exposureModelOf(modelOf(params, market))!;
   const [quick, plain] = [model, { ...model, extremeBonds: undefined }].map((model) => {
     const simulation = {
-      ...{ model, timeline: market.timeline, book: readTrades(toGrid(book(...swaps))).on(market) },
+      ...{ model, market, timeline: market.timeline, book: readTrades(toGrid(book(...swaps))).on(market) },
       ...{ netting: "full", agreementOf: () => undefined, datesTo: () => [0, 0.3, 2.7, 11], paths: 200, seed: 1 },
       ...{ isDirect: false, limit() {} },
     } as any;

@@ -26,7 +26,7 @@ import { expand } from "../expression";
 import { type StepTerms, sharesOf, struckRates } from "../features";
 import {
   forwardBondPrice,
-  notionalOf,
+  periodNotional,
   rateOf,
   repayment,
   type BondRight,
@@ -79,7 +79,7 @@ export function bondProduct({ coupons, accruals }: LegCoupons, rate: number, ter
 export function withRecovery(product: Product, { issuer }: CurveNames): Product {
   if (issuer === undefined) return product;
   const protections = (product.legs ?? []).flatMap((leg) => {
-    const lending = leg.lentAt ? [{ time: leg.lentAt.time, weight: -notionalOf(leg, leg.coupons[0]) }] : [];
+    const lending = leg.lentAt ? [{ time: leg.lentAt.time, weight: -periodNotional(leg, leg.coupons[0]) }] : [];
     return [...lending, ...leg.coupons.map(({ time }, i) => ({ time, weight: repayment(leg, i) }))]
       .filter(({ time, weight }) => weight !== 0 && time > 0)
       .map(({ time, weight }): Protection => {
@@ -114,7 +114,7 @@ export function bondOn(timeline: Timeline, terms: BondTerms): Bond & { readonly 
   const { coupons: left } = leg;
   const product = bondProduct(leg, coupon, terms);
   const elapsed = left[0].accrualTo(settlement);
-  const { level } = expand(rateOf(product.legs[0], left[0]), notionalOf(product.legs[0], left[0]));
+  const { level } = expand(rateOf(product.legs[0], left[0]), periodNotional(product.legs[0], left[0]));
   const withheld = isExDividend(timeline, settlement, left[0].end) ? level * left[0].accrual : 0;
   const [first, ...rest] = compile(product).flows;
   let years = -elapsed;
@@ -206,7 +206,7 @@ export function bookedBond(booking: Booking): { leg: ReturnType<typeof bondCoupo
     const clean = (rate: number): number => {
       const product = bondProduct(leg, rate, { notionals: features.notionals });
       const [first] = leg.coupons;
-      const outstanding = notionalOf(product.legs[0], first);
+      const outstanding = periodNotional(product.legs[0], first);
       const price =
         outstanding *
         (1 + rate * (first.accrued?.years ?? 0)) *

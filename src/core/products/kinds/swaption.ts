@@ -51,6 +51,7 @@ export function earlyStart(timeline: Timeline, implied: Point, start: When): Bad
   return new BadInput(
     `its Expiry makes it start at ${timeline.describe(implied)}, but its Start is ${describeWhen(start)}. ` +
       "An option with another start cannot be valued. Keep one of the two.",
+    "start",
   );
 }
 

@@ -1,7 +1,7 @@
 import { refuseIdle } from "../../../cells/arguments";
 import type { Spill } from "../../../cells/cell";
 import { marketNormalVol, quantity } from "../../../cells/quantities";
-import { choice, optionalField, type Reader, type ValuesOf } from "../../../cells/reader";
+import { choice, field, optionalField, type Reader, type ValuesOf } from "../../../cells/reader";
 import { isAudited, resolved } from "../../../core/audit";
 import { valueOfParts, Holdings } from "../../../core/book/holdings";
 import { surfaceFor } from "../../../core/book/market-options";
@@ -34,6 +34,7 @@ import {
   currencyFields,
   creditSpreadField,
   tradeMarket,
+  signedSpread,
 } from "../../shared/features";
 import { BASIS_POINT, DAY, pricerOutput, type Valuation } from "./greeks";
 import { capValuation } from "./volatility/pricing";
@@ -84,6 +85,7 @@ const kindOrName: Reader<string> = {
 
 export const floatingLegFields = {
   ...spreadFields,
+  spread: field(signedSpread, 0, spreadFields.spread.help, [...spreadFields.spread.synonyms!]),
   fixing: optionalField(
     fixing,
     "The rate of the first unpaid floating period, once it is fixed. For an overnight leg: the rate compounded " +

@@ -1,1 +1,0 @@
-export { nameFinder } from "../../worksheet/delimited/names";
