@@ -463,7 +463,7 @@ describe("a bond's market", () => {
 test.each([
   [{ ...SWAP, Index: "SONIA" }, /row 2, Index: the market has no quotes of the index "SONIA"/],
   [{ ...SWAP, Index: "ESTR", Currency: "USD" }, /Currency: is USD, but/],
-  [{ ...SWAP, Index: "EURIBOR6M", Lookback: 2 }, /are for an overnight rate/],
+  [{ ...SWAP, Index: "EURIBOR6M", Lookback: 2 }, /lookback: is for an overnight rate/],
   [{ ...SWAP, Index: "EURIBOR6M", "Float frequency": "3M" }, /EURIBOR6M is a 6M term rate/],
   [{ ...SWAP, "Observation shift": true }, /needs a Lookback/],
   [{ ...SWAP, Notionals: "1, 0.5" }, /has 2 values, but there are 4 fixed periods/],
