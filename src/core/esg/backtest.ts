@@ -1,13 +1,13 @@
 import { taskAt } from "../errors";
+import { risingDistinct } from "../lists";
 import { summarise } from "../math/sample";
 import { inShards, shardRanges, stage, type Task } from "../task";
 import { isoDate } from "../time/day";
 import { VarProblem, type VarRequest } from "./fit";
-import { forecast } from "./forecast";
 import { requireTame, type VarModel } from "./model";
 import { PathPricer, priceScenarios, type ScenarioBook } from "./pricing";
 import { part, type SeriesSample } from "./sample";
-import { acrossPaths } from "./simulation";
+import { acrossPaths, seriesOutlooks } from "./simulation";
 
 /** One forecast, beside what came about. */
 export interface BacktestOutcome {
@@ -31,14 +31,30 @@ export type Judge = (
 
 type Band = readonly [lower: number, upper: number];
 
-export function seriesJudge(steps: readonly number[], series: readonly number[], [lower, upper]: Band): Judge {
-  return function* (model, ahead) {
-    const laws = yield* forecast(model, Math.max(...steps));
-    return steps.flatMap((step) =>
-      series.map((j) => {
-        const law = laws[step - 1][j];
-        const band = { lower: law.quantile(lower), upper: law.quantile(upper) };
-        return { ...band, mean: law.mean, actual: ahead(step)[j], unchanged: ahead(0)[j] };
+interface Sampling {
+  readonly paths: number;
+  readonly seed: number;
+}
+
+/** With one seed for all origins, their sampling errors would not average out. */
+function seedAt(origin: number, seed: number): number {
+  return (seed + Math.imul(origin, 0x9e3779b9)) >>> 0;
+}
+
+export function seriesJudge(
+  horizons: readonly number[],
+  series: readonly number[],
+  band: Band,
+  { paths, seed }: Sampling,
+): Judge {
+  const steps = risingDistinct(horizons);
+  return function* (model, ahead, origin) {
+    const simulation = { model, steps, series, paths, firstPath: 0, seed: seedAt(origin, seed) };
+    const outlooks = yield* seriesOutlooks(simulation, band);
+    return horizons.flatMap((step) =>
+      series.map((j, column) => {
+        const { mean, quantiles } = outlooks[steps.indexOf(step) * series.length + column];
+        return { mean, lower: quantiles[0], upper: quantiles[1], actual: ahead(step)[j], unchanged: ahead(0)[j] };
       }),
     );
   };
@@ -48,14 +64,13 @@ export function seriesJudge(steps: readonly number[], series: readonly number[],
 export function priceJudge(
   valuationOn: (today: readonly number[]) => ScenarioBook,
   band: Band,
-  { paths, seed }: { readonly paths: number; readonly seed: number },
+  { paths, seed }: Sampling,
 ): Judge {
   return function* (model, ahead, origin) {
     const valuation = valuationOn(ahead(0));
     const pricer = new PathPricer(valuation);
     const [unchanged, actual] = [pricer.price(() => ahead(0)), pricer.price(ahead)];
-    // With one seed for all origins, their sampling errors would not average out.
-    const prices = yield* priceScenarios(model, valuation, paths, (seed + Math.imul(origin, 0x9e3779b9)) >>> 0);
+    const prices = yield* priceScenarios(model, valuation, paths, seedAt(origin, seed));
     return Array.from(actual, (value, cell) => {
       const { mean, quantiles } = summarise(acrossPaths(prices, pricer.cells, cell), band);
       return { actual: value, mean, lower: quantiles[0], upper: quantiles[1], unchanged: unchanged[cell] };

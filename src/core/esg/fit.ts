@@ -3,18 +3,23 @@
 
 import { BadInput } from "../errors";
 import { count } from "../format";
-import { listDot, meanOf } from "../math/vectors";
+import { listDot, meanOf, sumOf } from "../math/vectors";
 import type { Task } from "../task";
+import { loadingsOf, type Rows, standardised } from "./loadings";
 import {
   isDifferenced,
-  type Rows,
+  type Regime,
   type SeriesTransform,
   suggestedTransform,
   transformed,
   type VarModel,
 } from "./model";
+import { evidenceOf } from "./posterior";
+import { longRunShares } from "./regime-filter";
+import { fitRegimes, type RegimeFit } from "./regime-fit";
 import { LagRegression, logDeterminant, type System } from "./regression";
 import { rowsWithPast, type SeriesSample } from "./sample";
+import { fitShocks, type ShockRequest } from "./shocks";
 
 export const CRITERIA = ["schwarz", "akaike", "hannan-quinn"] as const;
 export type Criterion = (typeof CRITERIA)[number];
@@ -36,20 +41,23 @@ export interface VarRequest {
   readonly zeroDrift: boolean;
   /** Whether the residuals' products are divided by the degrees of freedom, and not by their number. */
   readonly unbiased: boolean;
+  readonly regimes: number;
+  readonly shocks: ShockRequest;
+  /** Whether each path is to draw parameters of its own. */
+  readonly isSampled: boolean;
 }
 
 export type LagScore = Readonly<Record<Criterion | "lags" | "logLikelihood", number>>;
 
-export interface VarFit {
+export interface VarFit extends Pick<RegimeFit, "smoothed" | "logLikelihood" | "isConverged"> {
   readonly model: VarModel;
   /** The sample's rows that were explained. */
   readonly rows: readonly number[];
   /** The most coefficients in one equation. */
   readonly width: number;
-  readonly logLikelihood: number;
-  /** The standard error of each coefficient, by equation: the constant, then each series at lag 1, and so on. */
+  /** With one regime, the standard error of each coefficient, by equation: the constant, then each series at lag 1, and so on. */
   standardErrors(): number[][];
-  /** For each series, its values after the transform and its residuals. */
+  /** For each series, its values after the transform and its residuals, in each row's likeliest regime. */
   residuals(): { values: number[]; residuals: number[] }[];
 }
 
@@ -109,19 +117,80 @@ export class VarProblem {
   }
 
   *fit(): Task<VarFit> {
-    const { names, criterion, unbiased } = this.request;
-    const { series, centres, hasConstant } = this;
+    const { names, criterion, shocks, isSampled } = this.request;
     const better = (best: LagScore, next: LagScore): LagScore => (next[criterion] < best[criterion] ? next : best);
     const lagCount = this.request.lags ?? (yield* this.scores()).reduce(better).lags;
     const rows = this.enoughRows(lagCount);
     const regressions = yield* this.regressions(lagCount, rows);
+    const { regimes, transitions, smoothed, ...quality } = yield* this.regimes(regressions, lagCount, rows);
 
+    const inLikeliest = (of: (regime: Regime) => Float64Array[]): Float64Array[] => {
+      const all = regimes.map(of);
+      const likeliest = rows.map((_, t) =>
+        smoothed.reduce((best, own, r) => (own[t] > smoothed[best][t] ? r : best), 0),
+      );
+      return all[0].map((values, j) => values.map((_, t) => all[likeliest[t]][j][t]));
+    };
+    const draws = (): Float64Array[] =>
+      inLikeliest((regime) => standardised(this.residuals(regime, rows), loadingsOf(regime.covariance)));
+    const endsToday = rows.at(-1) === this.sample.rows.length - 1;
+    const model = {
+      names,
+      transforms: this.transforms,
+      regimes: isSampled ? regimes.map((regime, r) => this.withEvidence(regime, rows, smoothed[r])) : regimes,
+      transitions,
+      chances: endsToday ? smoothed.map((own) => own.at(-1)!) : longRunShares(transitions),
+      shocks: fitShocks(shocks, draws),
+      recent: Array.from({ length: lagCount + 1 }, (_, back) => this.sample.series.map((all) => all.at(-1 - back)!)),
+    };
+    return {
+      ...quality,
+      model,
+      rows,
+      smoothed,
+      width: Math.max(...regressions.map((regression) => regression.width())),
+      standardErrors: () => this.standardErrors(regressions, lagCount, rows.length),
+      residuals: () =>
+        inLikeliest((regime) => this.residuals(regime, rows)).map((residuals, j) => ({
+          values: rows.map((t) => this.series[j][t]),
+          residuals: [...residuals],
+        })),
+    };
+  }
+
+  private *regimes(regressions: readonly LagRegression[], lags: number, rows: readonly number[]): Task<RegimeFit> {
+    const pooled = this.regime(regressions, lags, rows.length);
+    if (this.request.regimes > 1)
+      return yield* fitRegimes({
+        count: this.request.regimes,
+        pooled,
+        isStart: rows.map((t, i) => rows[i - 1] !== t - 1 || this.sample.gaps[t]),
+        leastRows: this.leastRows(lags),
+        residuals: (regime) => this.residuals(regime, rows),
+        estimate: (weights) => this.weightedRegime(lags, rows, weights),
+      });
+    return {
+      regimes: [pooled],
+      transitions: [[1]],
+      smoothed: [new Float64Array(rows.length).fill(1)],
+      logLikelihood: this.logLikelihood(this.logDeterminant(regressions, lags, rows.length), rows.length),
+      isConverged: true,
+    };
+  }
+
+  private *weightedRegime(lags: number, rows: readonly number[], weights: Float64Array): Task<Regime> {
+    return this.regime(yield* this.regressions(lags, rows, weights), lags, sumOf(weights));
+  }
+
+  private regime(regressions: readonly LagRegression[], lagCount: number, size: number): Regime {
+    const { names, unbiased } = this.request;
+    const { centres, hasConstant } = this;
     const square = (): number[][] => names.map(() => names.map(() => 0));
     const [constant, covariance, lags] = [[...centres], square(), Array.from({ length: lagCount }, square)];
     const shockGroupOf = names.map((_, j) => this.shockGroups.findIndex((group) => group.includes(j)));
     this.groups.forEach((group, g) => {
       const residuals = regressions[g].residualCoordinates();
-      const divisor = rows.length - (unbiased ? regressions[g].width() : 0);
+      const divisor = size - (unbiased ? regressions[g].width() : 0);
       regressions[g].coefficients().forEach((coefficients, a) => {
         const i = group[a];
         if (hasConstant) constant[i] += coefficients.shift()!;
@@ -134,18 +203,27 @@ export class VarProblem {
           if (shockGroupOf[i] === shockGroupOf[j]) covariance[i][j] = listDot(residuals[a], residuals[b]) / divisor;
       });
     });
-    const recent = [0, ...lags].map((_, back) => this.sample.series.map((values) => values.at(-1 - back)!));
-    const fitted = (i: number, t: number): number =>
-      lags.reduce((sum, phi, lag) => series.reduce((all, y, j) => all + phi[i][j] * y[t - lag - 1], sum), constant[i]);
-    return {
-      model: { names, transforms: this.transforms, constant, lags, covariance, recent },
-      rows,
-      width: Math.max(...regressions.map((regression) => regression.width())),
-      logLikelihood: this.logLikelihood(this.logDeterminant(regressions, lagCount, rows.length), rows.length),
-      standardErrors: () => this.standardErrors(regressions, lagCount, rows.length),
-      residuals: () =>
-        series.map((y, i) => ({ values: rows.map((t) => y[t]), residuals: rows.map((t) => y[t] - fitted(i, t)) })),
-    };
+    return { constant, lags, covariance };
+  }
+
+  /** By series, then by row. */
+  private residuals({ constant, lags }: Regime, rows: readonly number[]): Float64Array[] {
+    return this.series.map((own, i) => {
+      const fitted = new Float64Array(rows.length).fill(constant[i]);
+      lags.forEach((phi, lag) =>
+        this.series.forEach((y, j) => {
+          const weight = phi[i][j];
+          for (let r = 0; r < rows.length; r++) fitted[r] += weight * y[rows[r] - lag - 1];
+        }),
+      );
+      return fitted.map((value, r) => own[rows[r]] - value);
+    });
+  }
+
+  private withEvidence(regime: Regime, rows: readonly number[], weights: Float64Array): Regime {
+    const regressors = regime.lags.flatMap((_, lag) => this.series.map((y) => rows.map((t) => y[t - lag - 1])));
+    const centres = this.hasConstant ? undefined : regime.lags.flatMap(() => this.centres);
+    return { ...regime, evidence: evidenceOf(regressors, weights, centres) };
   }
 
   /** 0 for a coefficient that is not estimated. */
@@ -187,7 +265,7 @@ export class VarProblem {
     );
   }
 
-  private *regressions(lags: number, rows: readonly number[]): Task<LagRegression[]> {
+  private *regressions(lags: number, rows: readonly number[], weights?: Float64Array): Task<LagRegression[]> {
     const regressions: LagRegression[] = [];
     for (const group of this.groups) {
       const system: System = {
@@ -195,8 +273,8 @@ export class VarProblem {
         series: group.map((j) => this.series[j].map((value) => value - this.centres[j])),
         hasConstant: this.hasConstant,
       };
-      regressions.push(yield* LagRegression.of(system, lags, rows));
-      regressions.at(-1)!.requireIndependent();
+      regressions.push(yield* LagRegression.of(system, lags, rows, weights));
+      if (!weights) regressions.at(-1)!.requireIndependent();
     }
     return regressions;
   }

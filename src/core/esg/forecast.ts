@@ -1,12 +1,12 @@
 import { normalQuantile } from "../math/normal";
 import { listDot } from "../math/vectors";
 import type { Task } from "../task";
+import type { Rows } from "./loadings";
 import {
   fromScale,
   isDifferenced,
   isLogged,
   origin,
-  type Rows,
   type SeriesTransform,
   shockLoadings,
   type VarModel,
@@ -47,7 +47,7 @@ class Recursion {
   ) {}
 
   advance(push: readonly number[]): void {
-    const { lags, transforms } = this.model;
+    const [{ transforms }, { lags }] = [this.model, this.model.regimes[0]];
     const next = push.slice();
     for (let lag = 0; lag < lags.length; lag++)
       for (let i = 0; i < next.length; i++) next[i] += listDot(lags[lag][i], this.past[lag]);
@@ -57,18 +57,22 @@ class Recursion {
   }
 }
 
-/** Each series' law at steps 1 to `steps`. A variance is the sum of the squared responses to all earlier shocks. */
+/**
+ * Each series' law at steps 1 to `steps`, in a normal model. A variance is the sum of the squared responses to all
+ * earlier shocks.
+ */
 export function* forecast(model: VarModel, steps: number): Task<Marginal[][]> {
   const { level, past } = origin(model);
   const mean = new Recursion(model, level, past);
   const zeros = model.names.map(() => 0);
-  const loadings = shockLoadings(model);
+  const [regime] = model.regimes;
+  const loadings = shockLoadings(model.names, regime);
   const shocks: Rows = zeros.map((_, j) => loadings.map((row) => row[j] ?? 0));
   const responses = shocks.map(() => new Recursion(model, [...zeros], Array.from(past).fill(zeros)));
   const variances = [...zeros];
   const laws: Marginal[][] = [];
   for (let step = 0; step < steps; step++) {
-    mean.advance(model.constant);
+    mean.advance(regime.constant);
     responses.forEach((response, j) => {
       response.advance(step === 0 ? shocks[j] : zeros);
       response.level.forEach((move, i) => (variances[i] += move * move));

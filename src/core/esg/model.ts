@@ -1,7 +1,8 @@
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { BadInput, NoSolution } from "../errors";
 import { count, figure } from "../format";
-import { listDot } from "../math/vectors";
+import { loadingsOf, type Rows } from "./loadings";
+import type { ShockLaw } from "./shocks";
 import { LEAST_TESTED, stationarity } from "./stationarity";
 
 export const SERIES_TRANSFORMS = ["none", "difference", "logdifference", "log"] as const;
@@ -46,29 +47,61 @@ export function suggestedTransform(values: readonly number[]): SeriesTransform {
   return stationarity(values, { trend: false, significance: 0.05 }).verdict === "stationary" ? "none" : change;
 }
 
-export type Rows = readonly (readonly number[])[];
+/** What a regime was fitted to, as far as the uncertainty of its parameters depends on that. */
+export interface Evidence {
+  /** Each counts by its chance of being in the regime. */
+  readonly rows: number;
+  readonly hasConstant: boolean;
+  /** Of each series at lag 1, and so on. */
+  readonly means: readonly number[];
+  /** The mean products of the same, about those means. */
+  readonly moments: Rows;
+}
 
-/** yₜ = constant + Σ Φᵢ·yₜ₋ᵢ + ε with ε ~ N(0, covariance), where y is each series after its transform. */
-export interface VarModel {
-  readonly names: readonly string[];
-  readonly transforms: readonly SeriesTransform[];
+/** yₜ = constant + Σ Φᵢ·yₜ₋ᵢ + ε, where y is each series after its transform and ε has this covariance. */
+export interface Regime {
   readonly constant: readonly number[];
   /** Φ₁ to Φₚ. A row is an equation. */
   readonly lags: readonly Rows[];
   readonly covariance: Rows;
+  /** With it, each path draws parameters of its own. */
+  readonly evidence?: Evidence;
+}
+
+/** A vector autoregression that moves between its regimes, if it has several, as a Markov chain. */
+export interface VarModel {
+  readonly names: readonly string[];
+  readonly transforms: readonly SeriesTransform[];
+  readonly regimes: readonly Regime[];
+  /** The chances of each regime at the next step. A row is the regime at this one. */
+  readonly transitions: Rows;
+  /** The chance of each regime on the last date. */
+  readonly chances: readonly number[];
+  readonly shocks: ShockLaw;
   /** The last p + 1 rows of the history in its own units, latest first. */
   readonly recent: Rows;
 }
 
+/** Whether every forecast is normal on the model's scale, and so has a closed form. */
+export function isNormalModel({ regimes, shocks }: VarModel): boolean {
+  return regimes.length === 1 && shocks.kind === "normal" && !regimes[0].evidence;
+}
+
 /** Where every path starts: the last level on the model's scale, and the last p values of y, latest first. */
-export function origin({ transforms, lags, recent }: VarModel): { level: number[]; past: number[][] } {
+export function origin({ transforms, regimes: [{ lags }], recent }: VarModel): { level: number[]; past: number[][] } {
   const scaled = recent.map((row) => row.map((value, j) => toScale(transforms[j], value)));
   const past = lags.map((_, i) => scaled[i].map((y, j) => (isDifferenced(transforms[j]) ? y - scaled[i + 1][j] : y)));
   return { level: scaled[0], past };
 }
 
+function largestEigenvalue(matrix: Matrix): number {
+  if (!(matrix.norm() < 1e100)) return Infinity;
+  const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(matrix);
+  return Math.max(...realEigenvalues.map((real, i) => Math.hypot(real, imaginaryEigenvalues[i])));
+}
+
 /** The largest size of an eigenvalue of the companion matrix. Below 1, shocks to y die out. */
-export function spectralRadius({ lags, covariance }: VarModel): number {
+export function regimeRadius({ lags, covariance }: Pick<Regime, "lags" | "covariance">): number {
   const size = covariance.length;
   if (lags.length === 0) return 0;
   // Series in very different units would cost the eigenvalues their accuracy.
@@ -80,9 +113,14 @@ export function spectralRadius({ lags, covariance }: VarModel): number {
     ),
   );
   for (let i = size; i < companion.rows; i++) companion.set(i, i - size, 1);
-  if (!(companion.norm() < 1e100)) return Infinity;
-  const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(companion);
-  return Math.max(...realEigenvalues.map((real, i) => Math.hypot(real, imaginaryEigenvalues[i])));
+  return largestEigenvalue(companion);
+}
+
+/** How fast a shock grows on average, if each step multiplies it by its regime's radius. A brief regime may be explosive. */
+export function spectralRadius({ regimes, transitions }: VarModel): number {
+  const radii = regimes.map(regimeRadius);
+  if (radii.length === 1) return radii[0];
+  return largestEigenvalue(new Matrix(transitions.map((row) => row.map((chance, j) => chance * radii[j]))));
 }
 
 export const EXPLOSIVE_REMEDY = "Fit again with transform=difference, fewer lags or more history.";
@@ -97,26 +135,10 @@ export function requireTame(model: VarModel, steps: number): void {
   );
 }
 
-/** A variance left over that is within this share of 0 is rounding. */
-const ROUNDING = 1e-14;
-/** A covariance that was typed in to a few digits may be this far from a true one. */
-const SLACK = 1e-6;
-
-/** The lower triangle L with L·Lᵀ = covariance. A series that the earlier ones explain in full gets no shock of its own. */
-export function shockLoadings({ names, covariance }: VarModel): number[][] {
-  const loadings: number[][] = [];
-  covariance.forEach((entries, i) => {
-    const row: number[] = [];
-    let isPossible = true;
-    for (let j = 0; j < i; j++) {
-      const rest = entries[j] - listDot(row, loadings[j]);
-      row.push(loadings[j][j] === 0 ? 0 : rest / loadings[j][j]);
-      isPossible &&= loadings[j][j] > 0 || rest * rest <= SLACK * entries[i] * covariance[j][j];
-    }
-    const rest = entries[i] - listDot(row, row);
-    if (!(isPossible && rest >= -SLACK * entries[i]))
-      throw new BadInput(`the covariances of ${names[i]} are not those of any shocks. Take them from ESG.FIT.`);
-    loadings.push([...row, rest > ROUNDING * entries[i] ? Math.sqrt(rest) : 0]);
-  });
-  return loadings;
+export function shockLoadings(names: readonly string[], { covariance }: Regime): number[][] {
+  const loadings = loadingsOf(covariance);
+  if (loadings.length === names.length) return loadings;
+  throw new BadInput(
+    `the covariances of ${names[loadings.length]} are not those of any shocks. Take them from ESG.FIT.`,
+  );
 }

@@ -1,8 +1,42 @@
 import { RandomStream } from "../math/random";
-import { isDifferenced, origin, shockLoadings, type VarModel } from "./model";
+import { isDifferenced, isNormalModel, origin, shockLoadings, type VarModel } from "./model";
+import type { Rows } from "./loadings";
+import { regimeSampler, sampleChances, type StepLaw } from "./posterior";
+import { shockShaper } from "./shocks";
 
 /** Equations that are summed together, so that each input is loaded once for all of them. */
 const LANES = 4;
+/** Regimes, parameters and tails draw on a stream apart, so that a seed's normal draws are the same in every model. */
+const OTHER_DRAWS = 0x5bd1e995;
+
+interface PackedLaw {
+  /** [Φ₁ … Φₚ L], in groups of `LANES` rows that stop at L's diagonal. */
+  readonly weights: Float64Array;
+  readonly constant: Float64Array;
+}
+
+function packed({ constant, lags, loadings }: StepLaw): PackedLaw {
+  const size = constant.length;
+  const rows = loadings.map((row, i) => [...lags.flatMap((phi) => phi[i]), ...row]);
+  const weights: number[] = [];
+  for (let first = 0; first < size; first += LANES)
+    for (let j = 0; j < lags.length * size + Math.min(first + LANES, size); j++)
+      for (let lane = 0; lane < LANES; lane++) weights.push(rows[first + lane]?.[j] ?? 0);
+  const padded = new Float64Array(LANES * Math.ceil(size / LANES));
+  padded.set(constant);
+  return { weights: Float64Array.from(weights), constant: padded };
+}
+
+function drawRegime(chances: readonly number[], random: RandomStream): number {
+  let regime = 0;
+  for (let left = random.uniform(); regime < chances.length - 1 && left >= chances[regime];) left -= chances[regime++];
+  return regime;
+}
+
+/** About the multiplications in drawing one path's parameters. Most go to the check that they are not explosive. */
+export function samplingCost(regimes: number, series: number, lags: number): number {
+  return regimes * (5000 + series ** 3 + 20 * (series * lags) ** 3);
+}
 
 /**
  * Simulates one path at a time, and holds nothing of the others. Each path has a random stream of its own, so it is the
@@ -11,45 +45,46 @@ const LANES = 4;
 export class PathGenerator {
   /** Of each series at the current step, on the model's scale. */
   readonly level: Float64Array;
-  /** Multiplications in one step. */
-  readonly cost: number;
   private readonly size: number;
   private readonly pastSize: number;
   /** The last p values of y, latest first, then the step's normal draws. */
   private readonly inputs: Float64Array;
   private readonly draws: Float64Array;
-  /** [Φ₁ … Φₚ L], in groups of `LANES` rows that stop at L's diagonal. */
-  private readonly weights: Float64Array;
-  private readonly constant: Float64Array;
   private readonly next: Float64Array;
   /** 1 for a series that adds up its changes. */
   private readonly memory: Float64Array;
   private readonly start: { readonly level: readonly number[]; readonly past: readonly number[] };
+  private readonly samplers: readonly ((random: RandomStream) => StepLaw)[];
+  private laws: readonly PackedLaw[];
+  private transitions: Rows;
+  private regime = 0;
   private random: RandomStream;
+  private otherRandom: RandomStream;
+  private shape: ReturnType<typeof shockShaper>;
 
   constructor(
-    model: VarModel,
+    private readonly model: VarModel,
     private readonly seed: number,
   ) {
     const size = (this.size = model.names.length);
     const { level, past } = origin(model);
     this.start = { level, past: past.flat() };
     this.pastSize = this.start.past.length;
-    const padded = LANES * Math.ceil(size / LANES);
-    const rows = shockLoadings(model).map((loadings, i) => [...model.lags.flatMap((phi) => phi[i]), ...loadings]);
-    const weights: number[] = [];
-    for (let first = 0; first < size; first += LANES)
-      for (let j = 0; j < this.pastSize + Math.min(first + LANES, size); j++)
-        for (let lane = 0; lane < LANES; lane++) weights.push(rows[first + lane]?.[j] ?? 0);
-    this.weights = Float64Array.from(weights);
-    this.cost = weights.length + 20 * size;
-    this.constant = Float64Array.from({ length: padded }, (_, i) => model.constant[i] ?? 0);
-    this.next = new Float64Array(padded);
+    this.laws = model.regimes.map((regime) => packed({ ...regime, loadings: shockLoadings(model.names, regime) }));
+    this.samplers = model.regimes.flatMap((regime) => (regime.evidence ? regimeSampler(regime, regime.evidence) : []));
+    this.transitions = model.transitions;
+    this.next = new Float64Array(this.laws[0].constant.length);
     this.memory = Float64Array.from(model.transforms, (transform) => Number(isDifferenced(transform)));
     this.inputs = new Float64Array(this.pastSize + size);
     this.draws = this.inputs.subarray(this.pastSize);
     this.level = new Float64Array(size);
-    this.random = new RandomStream(seed);
+    this.random = this.otherRandom = new RandomStream(seed);
+  }
+
+  /** Multiplications in a path of so many steps. */
+  cost(steps: number): number {
+    const { laws, size, samplers, pastSize } = this;
+    return steps * (laws[0].weights.length + 20 * size) + samplingCost(samplers.length, size, pastSize / size);
   }
 
   /** Goes back to today, on the path of this number. */
@@ -57,12 +92,23 @@ export class PathGenerator {
     this.random = new RandomStream(this.seed, path);
     this.level.set(this.start.level);
     this.inputs.set(this.start.past);
+    const { model } = this;
+    if (isNormalModel(model)) return;
+    const random = (this.otherRandom = new RandomStream(this.seed ^ OTHER_DRAWS, path));
+    this.regime = drawRegime(model.chances, random);
+    this.shape = shockShaper(model.shocks, random);
+    if (this.samplers.length === 0) return;
+    this.laws = this.samplers.map((sample) => packed(sample(random)));
+    this.transitions = model.transitions.map((row, r) => sampleChances(row, model.regimes[r].evidence!.rows, random));
   }
 
   step(): void {
     const { size, pastSize, inputs, next, level, memory } = this;
     this.random.fillNormals(this.draws);
-    multiply(this.weights, inputs, this.constant, next, pastSize);
+    this.shape?.(this.draws);
+    if (this.laws.length > 1) this.regime = drawRegime(this.transitions[this.regime], this.otherRandom);
+    const { weights, constant } = this.laws[this.regime];
+    multiply(weights, inputs, constant, next, pastSize);
     for (let j = pastSize - 1; j >= size; j--) inputs[j] = inputs[j - size];
     for (let j = 0; j < size; j++) {
       inputs[j] = next[j];

@@ -88,7 +88,7 @@ export function priceScenarios(
   const last = Math.max(...valuation.horizons.map(({ step }) => step));
   const size = model.names.length;
   const cost =
-    new PathGenerator(model, seed).cost * last + PRICE_COST * valuation.horizons.length * valuation.holdings.length;
+    new PathGenerator(model, seed).cost(last) + PRICE_COST * valuation.horizons.length * valuation.holdings.length;
   const shards = shardRanges(paths, pathsPerShard(cost));
   return inShards(shards.length, function* (shard) {
     const [from, to] = shards[shard];

@@ -2,7 +2,7 @@ import { BadInput } from "../errors";
 import { QrFactors } from "../math/qr";
 import { listDot } from "../math/vectors";
 import type { Task } from "../task";
-import type { Rows } from "./model";
+import type { Rows } from "./loadings";
 
 /** A column with less than this share of its length outside the span of those before it cannot be told from them. */
 const COLLINEAR = 1e-7;
@@ -28,11 +28,16 @@ export class LagRegression {
     private readonly lags: number,
   ) {}
 
-  /** @param rows Those to explain. */
-  static *of(system: System, lags: number, rows: readonly number[]): Task<LagRegression> {
-    const lagged = (lag: number): number[][] => system.series.map((values) => rows.map((t) => values[t - lag]));
+  /**
+   * @param rows Those to explain.
+   * @param weights Of each one's squared residual.
+   */
+  static *of(system: System, lags: number, rows: readonly number[], weights?: Float64Array): Task<LagRegression> {
+    const scales = rows.map((_, i) => (weights ? Math.sqrt(weights[i]) : 1));
+    const lagged = (lag: number): number[][] =>
+      system.series.map((values) => rows.map((t, i) => scales[i] * values[t - lag]));
     const regressors = Array.from({ length: lags }, (_, i) => lagged(i + 1)).flat();
-    const columns = [...(system.hasConstant ? [rows.map(() => 1)] : []), ...regressors, ...lagged(0)];
+    const columns = [...(system.hasConstant ? [scales] : []), ...regressors, ...lagged(0)];
     const stride = Math.ceil(WORK / (rows.length * columns.length));
     let factors = new QrFactors(columns.slice(0, stride));
     for (let done = stride; done < columns.length; done += stride) {

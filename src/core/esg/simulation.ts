@@ -1,7 +1,7 @@
-import { summarise, type Summary } from "../math/sample";
+import { sampleOf, summarise, type Summary } from "../math/sample";
 import { inShards, shardRanges, stage, type Task } from "../task";
-import { forecast, type Marginal } from "./forecast";
-import { isLogged, type VarModel } from "./model";
+import { forecast, Marginal } from "./forecast";
+import { isLogged, isNormalModel, type VarModel } from "./model";
 import { PathGenerator, pathsPerShard, pathsPerYield } from "./paths";
 
 /** Which values of a simulation are wanted. A cell is one series at one step, and the series vary fastest. */
@@ -40,7 +40,7 @@ function* visitPaths(
   const generator = new PathGenerator(simulation.model, simulation.seed);
   const [steps, series] = [Int32Array.from(simulation.steps), Int32Array.from(simulation.series)];
   const cells = steps.length * series.length;
-  const stride = Math.min(pathsPerYield(generator.cost * steps[steps.length - 1]), to - from);
+  const stride = Math.min(pathsPerYield(generator.cost(steps[steps.length - 1])), to - from);
   const batch = new Float64Array(stride * cells);
   for (let first = from; first < to; first += stride) {
     const paths = Math.min(stride, to - first);
@@ -54,7 +54,7 @@ function* visitPaths(
 }
 
 function shardsOf({ model, seed, paths, steps }: SeriesSimulation, most?: number): [number, number][] {
-  return shardRanges(paths, pathsPerShard(new PathGenerator(model, seed).cost * steps.at(-1)!), most);
+  return shardRanges(paths, pathsPerShard(new PathGenerator(model, seed).cost(steps.at(-1)!)), most);
 }
 
 function loggedCells({ model, steps, series }: SeriesSimulation): Uint8Array {
@@ -71,7 +71,12 @@ export function acrossPaths(shards: readonly Float64Array[], cells: number, cell
 
 /** Every path's cells in the series' own units, path after path, in shards. */
 export function simulateValues(simulation: SeriesSimulation): Task<Float64Array[]> {
-  const [shards, logged] = [shardsOf(simulation), loggedCells(simulation)];
+  return simulateCells(simulation, loggedCells(simulation));
+}
+
+/** @param logged 1 for a cell that is to be taken out of its logarithm. */
+function simulateCells(simulation: SeriesSimulation, logged: Uint8Array): Task<Float64Array[]> {
+  const shards = shardsOf(simulation);
   return inShards(shards.length, function* (shard) {
     const values = new Float64Array((shards[shard][1] - shards[shard][0]) * logged.length);
     yield* visitPaths(simulation, shards[shard], (batch, place) => {
@@ -91,11 +96,15 @@ const BINS_PER_DEVIATION = BINS / (2 * REACH);
 /** Of all shards together. */
 const MOST_COUNTS = 4_000_000;
 const MOST_PATHS_A_TALLY = 1_000_000;
+/** Where the law is not normal, bins are even in asinh(this × deviations). They are finer at the centre, and reach 50. */
+const STRETCH = 4;
+/** The paths that find each cell's centre and spread, where no formula does. */
+const PILOT_PATHS = 100;
 
 interface Tally {
-  /** A bin holds under 2% of a shard's paths. Only a cell that has no spread to speak of can overflow one. */
-  readonly counts: Uint16Array;
-  /** Of the gaps to each cell's exact mean, and of their squares. */
+  /** In a normal model a bin holds under 2% of a shard's paths, so 16 bits do unless a cell has no spread to speak of. */
+  readonly counts: Uint16Array | Uint32Array;
+  /** Of the gaps to each cell's expected mean, and of their squares. */
   readonly sums: Float64Array;
   readonly squares: Float64Array;
 }
@@ -106,6 +115,7 @@ function addBatch(
   batch: Float64Array,
   laws: readonly Marginal[],
   logged: Uint8Array,
+  isNormal: boolean,
 ): void {
   const [cells, bins] = [laws.length, BINS];
   for (let cell = 0; cell < cells; cell++) {
@@ -115,7 +125,9 @@ function addBatch(
     let sum = 0;
     let square = 0;
     for (let i = cell; i < batch.length; i += cells) {
-      const bin = ((batch[i] - centre) * scale + bins / 2) | 0;
+      const even = (batch[i] - centre) * scale;
+      const place = isNormal ? even : BINS_PER_DEVIATION * Math.asinh((STRETCH * even) / BINS_PER_DEVIATION);
+      const bin = (place + bins / 2) | 0;
       counts[cell * bins + (bin < 0 ? 0 : bin < bins ? bin : bins - 1)]++;
       const gap = (isLog ? Math.exp(batch[i]) : batch[i]) - mean;
       sum += gap;
@@ -127,32 +139,47 @@ function addBatch(
 }
 
 function* tally(simulation: SeriesSimulation, range: [number, number], laws: readonly Marginal[]): Task<Tally> {
-  const { length } = laws;
+  const [{ length }, isNormal] = [laws, isNormalModel(simulation.model)];
   const total = {
-    counts: new Uint16Array(length * BINS),
+    counts: new (isNormal ? Uint16Array : Uint32Array)(length * BINS),
     sums: new Float64Array(length),
     squares: new Float64Array(length),
   };
   const logged = loggedCells(simulation);
-  yield* visitPaths(simulation, range, (batch) => addBatch(total, batch, laws, logged));
+  yield* visitPaths(simulation, range, (batch) => addBatch(total, batch, laws, logged, isNormal));
   return total;
 }
 
 /** In standard deviations from the centre. The values in a bin are taken as evenly spread. */
-function binnedQuantile(counts: Float64Array, level: number): number {
+function binnedQuantile(counts: Float64Array, level: number, isNormal: boolean): number {
   const size = counts.reduce((sum, count) => sum + count);
   if (size === 0) return 0;
   let rank = level * (size - 1) + 0.5;
   let bin = 0;
   while (rank > counts[bin]) rank -= counts[bin++];
-  return (bin + rank / counts[bin]) / BINS_PER_DEVIATION - REACH;
+  const place = (bin + rank / counts[bin]) / BINS_PER_DEVIATION - REACH;
+  return isNormal ? place : Math.sinh(place) / STRETCH;
+}
+
+/** Each cell's law, or a normal one that lies about where it does. */
+function* cellLaws(simulation: SeriesSimulation): Task<Marginal[]> {
+  const { model, steps, series } = simulation;
+  if (isNormalModel(model)) {
+    const byStep = yield* forecast(model, steps.at(-1)!);
+    return steps.flatMap((step) => series.map((j) => byStep[step - 1][j]));
+  }
+  const cells = steps.length * series.length;
+  const pilot = yield* simulateCells({ ...simulation, paths: PILOT_PATHS }, new Uint8Array(cells));
+  return Array.from({ length: cells }, (_, cell) => {
+    const { mean, squares } = sampleOf(acrossPaths(pilot, cells, cell));
+    return new Marginal(model.transforms[series[cell % series.length]], mean, Math.sqrt(squares / PILOT_PATHS));
+  });
 }
 
 /** Memory does not grow with the paths. */
 export function* streamSummaries(simulation: SeriesSimulation, levels: readonly number[]): Task<Summary[]> {
-  const { model, steps, series, paths } = simulation;
-  const byStep = yield* stage(forecast(model, steps.at(-1)!), 0, 0);
-  const laws = steps.flatMap((step) => series.map((j) => byStep[step - 1][j]));
+  const { model, paths } = simulation;
+  const laws = yield* stage(cellLaws(simulation), 0, 0);
   const affordable = Math.min(64, Math.floor(MOST_COUNTS / (laws.length * BINS)));
   const shards = shardsOf(simulation, Math.max(2, affordable, Math.ceil(paths / MOST_PATHS_A_TALLY)));
   const tallies = yield* inShards(shards.length, (shard) => tally(simulation, shards[shard], laws));
@@ -168,7 +195,7 @@ export function* streamSummaries(simulation: SeriesSimulation, levels: readonly 
     return {
       mean: law.mean + sum / paths,
       standardError: Math.sqrt(Math.max(squares - (sum * sum) / paths, 0) / (paths - 1) / paths),
-      quantiles: levels.map((level) => law.at(binnedQuantile(counts, level))),
+      quantiles: levels.map((level) => law.at(binnedQuantile(counts, level, isNormalModel(model)))),
     };
   });
 }
@@ -184,4 +211,25 @@ export function* seriesSummaries(simulation: SeriesSimulation, levels: readonly 
     if (cell % Math.ceil(500_000 / simulation.paths) === 0) yield;
   }
   return summaries;
+}
+
+export interface Outlook {
+  readonly mean: number;
+  readonly deviation: number;
+  readonly quantiles: readonly number[];
+}
+
+/** The same in closed form for a normal model, which needs no paths, and over the paths for any other. */
+export function* seriesOutlooks(simulation: SeriesSimulation, levels: readonly number[]): Task<Outlook[]> {
+  if (isNormalModel(simulation.model))
+    return (yield* cellLaws(simulation)).map((law) => ({
+      mean: law.mean,
+      deviation: law.deviation,
+      quantiles: levels.map((level) => law.quantile(level)),
+    }));
+  return (yield* seriesSummaries(simulation, levels)).map(({ mean, standardError, quantiles }) => ({
+    mean,
+    deviation: standardError * Math.sqrt(simulation.paths),
+    quantiles,
+  }));
 }

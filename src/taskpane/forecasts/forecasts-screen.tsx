@@ -19,7 +19,19 @@ import { FigureTable } from "../parts/figure-table";
 import { useLayout } from "../parts/layout";
 import { ResultSection } from "../parts/section";
 import { cash } from "../risk/run";
-import { ESG_FIT, type Forecast, FORECAST, forecastTables, placed, PRICE, priceFans, project, seriesFans } from "./run";
+import {
+  ESG_FIT,
+  type Forecast,
+  FORECAST,
+  forecastTables,
+  modelFeatures,
+  placed,
+  PRICE,
+  priceFans,
+  project,
+  regimeFigures,
+  seriesFans,
+} from "./run";
 
 interface FansProps {
   readonly title: string;
@@ -57,7 +69,7 @@ function Fans({ title, kind, forecast, fansOf }: FansProps): ReactNode {
 
 function ForecastResults({ forecast, isStale }: { forecast: Forecast; isStale: boolean }): ReactNode {
   const layout = useLayout();
-  const { model, prices } = forecast;
+  const { model, regimes, prices } = forecast;
   const [status, notes, lags, size] = ["Status", "Notes", "Lags", "Observations"].map((label) =>
     spillSetting(model.table, label),
   );
@@ -65,9 +77,10 @@ function ForecastResults({ forecast, isStale }: { forecast: Forecast; isStale: b
     <>
       {status !== "stable" && <Warning>The model is {status}</Warning>}
       <Caption1 className={layout.quiet}>
-        A vector autoregression with {plural(Number(lags), "lag")}, on {plural(Number(size), "observation")}. Its
-        scenarios are real-world. {notes !== "none" && `Notes: ${notes}.`}
+        A vector autoregression with {[plural(Number(lags), "lag"), ...modelFeatures(model.table)].join(", ")}, on{" "}
+        {plural(Number(size), "observation")}. Its scenarios are real-world. {notes !== "none" && `Notes: ${notes}.`}
       </Caption1>
+      {regimes && <FigureTable label="Regimes" rows={regimeFigures(forecast)} />}
       <Fans title="Forecast" kind="Series" forecast={forecast} fansOf={seriesFans} />
       {prices && <Fans title="Value" kind="Instrument" forecast={forecast} fansOf={priceFans} />}
       <WriteResult results={forecastTables(forecast)} isStale={isStale} />
@@ -97,7 +110,11 @@ const KINDS: InputKinds = {
 const HIDDEN = ["output", "confidence"];
 const fieldsFor = ({ instruments }: Sources): Fields =>
   only(
-    { ...optionsOf(ESG_FIT), ...(instruments && optionsOf(PRICE)), ...optionsOf(FORECAST) },
+    {
+      ...optionsOf(ESG_FIT),
+      ...optionsOf(FORECAST),
+      ...(instruments && { ...optionsOf(PRICE), quantiles: optionsOf(FORECAST).quantiles }),
+    },
     (name) => !HIDDEN.includes(name),
   );
 

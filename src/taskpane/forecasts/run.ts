@@ -3,7 +3,8 @@ import { completeRows, readFactors, type SeriesSample } from "../../worksheet/es
 import { columnOf } from "../calibrate/fit-points";
 import { functionNamed } from "../functions/help";
 import { bodyOf, readingOf, spillSetting } from "../inputs/call";
-import { callOn } from "../inputs/form";
+import { callOn, only } from "../inputs/form";
+import { plural } from "../inputs/kinds";
 import type { Answer, Steps } from "../inputs/use-steps";
 import type { CallResult } from "../inputs/write-result";
 import { type Fan, fanOf } from "../parts/fan";
@@ -19,6 +20,8 @@ export interface Forecast {
   readonly names: readonly string[];
   readonly model: Answer;
   readonly series: Answer;
+  /** The smoothed chances, if the model has regimes. */
+  readonly regimes?: Answer;
   readonly prices?: Answer;
   readonly total?: Answer;
 }
@@ -34,13 +37,30 @@ export function stepsBefore(last: number): number[] {
   return Array.from({ length: size - 1 }, (_, i) => Math.round(((i + 1) * last) / size));
 }
 
+/** What sets a model apart from the plain one, in words. */
+export function modelFeatures(model: Spill): string[] {
+  const [regimes, shocks, parameters] = ["Regimes", "Shocks", "Parameters"].map((label) => spillSetting(model, label));
+  return [
+    ...(regimes ? [`${regimes} regimes`] : []),
+    ...(shocks ? [shocks === "student" ? "Student's shocks" : "shocks drawn from the history"] : []),
+    ...(parameters ? ["sampled parameters"] : []),
+  ];
+}
+
 export async function project({ readings, choices, ask, show }: Steps<Forecast>): Promise<void> {
-  const calls = readings.instruments ? 4 : 2;
+  const hasRegimes = Number(choices.regimes) > 1;
+  const calls = (readings.instruments ? 4 : 2) + Number(hasRegimes);
   const model = await ask("Fitting", callOn(ESG_FIT, readings, choices), calls);
   const fitted = { ...readings, model: readingOf(model.table, model.call) };
-  const series = await ask("Forecasting", callOn(FORECAST, fitted, { ...choices, output: "fan" }), calls);
+  // Beside instruments, the paths are theirs alone if the series have a closed form.
+  const sharesPaths = !readings.instruments || modelFeatures(model.table).length > 0;
+  const own = only(choices, (name) => sharesPaths || (name !== "paths" && name !== "seed"));
+  const series = await ask("Forecasting", callOn(FORECAST, fitted, { ...own, output: "fan" }), calls);
   const { names, rows, dates } = readFactors(toGrid(readings.history!.cells));
-  const forecast = { sample: completeRows(rows, dates), names, model, series };
+  const regimes = hasRegimes
+    ? await ask("Dating the regimes", callOn(ESG_FIT, readings, { ...choices, output: "regimes" }), calls)
+    : undefined;
+  const forecast = { sample: completeRows(rows, dates), names, model, series, regimes };
   show(forecast);
   if (!readings.instruments) return;
 
@@ -56,7 +76,7 @@ export async function project({ readings, choices, ask, show }: Steps<Forecast>)
 }
 
 /** The steps on the way are the pane's own, and would not follow Horizon. So only the horizon's tables have a formula. */
-export function forecastTables({ model, series, prices, total }: Forecast): CallResult[] {
+export function forecastTables({ model, series, regimes, prices, total }: Forecast): CallResult[] {
   const { steps } = series.call.readings;
   const priced = Object.entries({ Instruments: prices, Total: total }).flatMap(([title, answer]) =>
     answer
@@ -66,7 +86,25 @@ export function forecastTables({ model, series, prices, total }: Forecast): Call
         ]
       : [],
   );
-  return [{ title: "Series", ...series }, { title: "Model", ...model }, ...priced];
+  return [
+    { title: "Series", ...series },
+    { title: "Model", ...model },
+    ...(regimes ? [{ title: "Regimes", ...regimes }] : []),
+    ...priced,
+  ];
+}
+
+/** For each regime: its chance on the last date, its share of the history, and the steps that it lasts on average. */
+export function regimeFigures({ model, regimes }: Forecast): [label: string, figures: string][] {
+  const row = (label: string): Spill[number] => model.table.find(([first]) => first === label)!;
+  const whole = (share: number): string => `${Math.round(100 * share)}%`;
+  return (regimes?.table[0].slice(1) ?? []).map((label, r) => {
+    const chances = columnOf(regimes!.table, String(label)).map(Number);
+    const share = chances.reduce((sum, chance) => sum + chance) / chances.length;
+    const steps = Math.round(1 / (1 - Number(row(`From regime ${r + 1}`)[r + 1])));
+    const today = Number(row("Chances today")[r + 1]);
+    return [String(label), `${whole(today)} today, ${whole(share)} of the history, lasts ${plural(steps, "step")}`];
+  });
 }
 
 /** A table for each name in the first column, under the same header. */

@@ -13,11 +13,12 @@ import { seedField } from "../common";
 import { defineFunction } from "../define";
 import { chooseTimeline } from "../shared/conventions";
 import { EXAMPLE_SERIES } from "./esg-examples";
-import { fitFields, varRequest } from "./esg-fit";
 import { horizonsArgument, horizonsOf, TOTAL, valuationFields } from "./esg-price";
+import { enforceRegimeWork, fitFields, varRequest } from "./readers/fit-options";
 import { bandLevels, confidenceField } from "./readers/horizon";
 import { instrumentsArgument, type InstrumentTable } from "./readers/instruments";
 import { marketLayout } from "./readers/layout";
+import { enforceSampling } from "./readers/model-table";
 import { chosenSeries, factorsArgument, type ModelHistory, orDash, sampleNotes, seriesField } from "./readers/series";
 
 const USUAL_PATHS = 1000;
@@ -35,8 +36,11 @@ const fields = {
   every: optionalField(rowCount, "The steps between origins. By default the furthest horizon, so that none overlap."),
   series: seriesField,
   ...fitFields,
-  paths: optionalField(integer(2, 1_000_000), "With instruments, the paths from each origin: 1,000 by default."),
-  seed: optionalField(seedField.reader as typeof rowCount, "With instruments, picks the random numbers: 1 by default."),
+  paths: optionalField(
+    integer(2, 1_000_000),
+    "With instruments, or a model without a closed form, the paths from each origin: 1,000 by default.",
+  ),
+  seed: optionalField(seedField.reader as typeof rowCount, "With paths, picks the random numbers: 1 by default."),
   ...valuationFields,
 };
 type Options = ValuesOf<typeof fields>;
@@ -49,12 +53,15 @@ interface Subject {
   readonly width: number;
 }
 
+const samplingOf = ({ paths = USUAL_PATHS, seed = 1 }: Options): { paths: number; seed: number } => ({ paths, seed });
+
 function seriesSubject(history: ModelHistory, horizons: readonly Horizon[], given: Options): Subject {
   const series = at("options", () => at("series", () => chosenSeries(history, given.series)));
   const judge = seriesJudge(
     horizons.map(({ step }) => step),
     series,
     bandLevels(given.confidence),
+    samplingOf(given),
   );
   return { names: series.map((j) => history.names[j]), judge, width: series.length };
 }
@@ -77,10 +84,7 @@ function priceSubject(
     return { layout, timeline, holdings, horizons, withCash: given.cash ?? true };
   };
   const positions = valuationOn(last).holdings.filter(({ notional }) => notional !== undefined);
-  const judge = priceJudge(valuationOn, bandLevels(given.confidence), {
-    paths: given.paths ?? USUAL_PATHS,
-    seed: given.seed ?? 1,
-  });
+  const judge = priceJudge(valuationOn, bandLevels(given.confidence), samplingOf(given));
   return { names: [...table.ids, ...(positions.length > 1 ? [TOTAL] : [])], judge, width: table.size + 1 };
 }
 
@@ -117,9 +121,12 @@ export const backtestModel = defineFunction({
   heavy: true,
   *compute({ history, steps, options, instruments }) {
     if (instruments) refuseIdle(options, ["series"], "with instruments");
-    else refuseIdle(options, ["paths", "seed", "ageing", "cash", "rate", "dividends"], "without instruments");
+    else refuseIdle(options, ["ageing", "cash", "rate", "dividends"], "without instruments");
     const sample = completeRows(history.rows, history.dates);
     const request = varRequest(history, sample, options);
+    const isSimulated =
+      instruments !== undefined || request.regimes > 1 || request.shocks.kind !== "normal" || request.isSampled;
+    if (!isSimulated) refuseIdle(options, ["paths", "seed"], "without instruments, for a model that has a closed form");
     const clock = { lastDate: undefined, stepsPerYear: options.stepsPerYear ?? stepsPerYear(sample) };
     if (steps.values.some((until) => typeof until !== "number" && until.kind === "date"))
       throw new BadInput("holds a date, but each origin has its own. Enter steps or a tenor.", "steps");
@@ -130,17 +137,15 @@ export const backtestModel = defineFunction({
     if (origins.length === 0)
       throw new BadInput("has a gap after every origin. Look less far, or lower every.", "history");
     enforce(GUARDS.origins, origins.length, "options", "every");
-    enforce(
-      GUARDS.backtestData,
-      origins.length * Math.min(sample.rows.length, rolling.window) * history.names.length,
-      "options",
-      "every",
-    );
-    if (instruments) {
-      const paths = origins.length * (options.paths ?? USUAL_PATHS);
-      enforce(GUARDS.scenarioDraws, paths * reach * history.names.length, "options", "paths");
+    const fittedRows = origins.length * Math.min(sample.rows.length, rolling.window);
+    enforce(GUARDS.backtestData, fittedRows * history.names.length, "options", "every");
+    enforceRegimeWork(request, fittedRows);
+    const paths = origins.length * samplingOf(options).paths;
+    if (isSimulated) enforce(GUARDS.scenarioDraws, paths * reach * history.names.length, "options", "paths");
+    if (request.isSampled)
+      enforceSampling(paths, request.regimes, history.names.length, request.lags ?? request.maxLags);
+    if (instruments)
       enforce(GUARDS.scenarioPrices, paths * horizons.length * (instruments.size + 1), "options", "paths");
-    }
     const { names, judge, width } = instruments
       ? priceSubject(
           history,

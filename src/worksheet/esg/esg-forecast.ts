@@ -2,11 +2,10 @@ import { options, refuseIdle, value } from "../../cells/arguments";
 import type { Spill } from "../../cells/cell";
 import { enforce, GUARDS, LIMITS } from "../../cells/limits";
 import { integer } from "../../cells/quantities";
-import { choice, field, optionalField } from "../../cells/reader";
+import { choice, field, optionalField, type Reader } from "../../cells/reader";
 import { at, BadInput } from "../../core/errors";
-import { forecast, type Marginal } from "../../core/esg/forecast";
-import { requireTame } from "../../core/esg/model";
-import { seriesSummaries, simulateValues } from "../../core/esg/simulation";
+import { isNormalModel, requireTame } from "../../core/esg/model";
+import { type Outlook, seriesOutlooks, seriesSummaries, simulateValues } from "../../core/esg/simulation";
 import { asPercent } from "../../core/format";
 import { seedField } from "../common";
 import { defineFunction } from "../define";
@@ -21,8 +20,12 @@ import {
   risingLevels,
   stepsOf,
 } from "./readers/horizon";
-import { modelArgument, type ScenarioModel } from "./readers/model-table";
+import type { ScenarioModel } from "./model-spill";
+import { enforcePaths, modelArgument } from "./readers/model-table";
 import { chosenSeries, seriesField } from "./readers/series";
+
+const MOST_PATHS = 10_000_000;
+const USUAL_PATHS = { quantiles: 10_000, paths: 20 };
 
 const stepsArgument = value(ahead, "How far ahead: a number of the history's steps, a tenor such as 3M, or a date.");
 
@@ -34,11 +37,12 @@ function scope(model: ScenarioModel, until: Ahead, wanted?: readonly string[]): 
 
 export const forecastSeries = defineFunction({
   name: "ESG.FORECAST",
-  summary:
-    "Forecasts each series of a fitted model, in its own units: the mean or a band at each step, in closed form.",
+  summary: "Forecasts each series of a fitted model, in its own units: the mean or a band at each step.",
   details:
     "Returns `Step`, from 1, then a column for each series. With output=fan there is a row for each series and step, " +
-    "from 0: `Series`, `Step`, `Mean` and the quantiles. See [Scenarios](../scenarios.md).",
+    "from 0: `Series`, `Step`, `Mean` and the quantiles. It is in closed form, unless the model has regimes, other shocks " +
+    "than normal ones or sampled parameters. Then it is simulated, and ESG.SIMULATE gives the standard errors. See " +
+    "[Scenarios](../scenarios.md).",
   arguments: {
     model: modelArgument,
     steps: stepsArgument,
@@ -51,6 +55,8 @@ export const forecastSeries = defineFunction({
       confidence: confidenceField,
       quantiles: quantilesField("For output=fan: 5%, 25%, 50%, 75% and 95%"),
       series: seriesField,
+      paths: optionalField(integer(2, MOST_PATHS), "For a model without a closed form: 10,000 by default."),
+      seed: optionalField(seedField.reader as Reader<number>, "For a model without a closed form: 1 by default."),
     }),
   },
   example: [EXAMPLE_MODEL, 3],
@@ -60,28 +66,36 @@ export const forecastSeries = defineFunction({
     if (output !== "fan") refuseIdle(options, ["quantiles"], "without output=fan");
     if (output !== "lower" && output !== "upper") refuseIdle(options, ["confidence"], "without output=lower or upper");
     const { last, series } = scope(model, steps, options.series);
-    const levels = risingLevels(options.quantiles, FAN);
+    const [lower, upper] = bandLevels(options.confidence);
+    const levels =
+      output === "fan"
+        ? risingLevels(options.quantiles, FAN)
+        : [output === "lower" ? lower : output === "upper" ? upper : 0.5];
     enforce(LIMITS.cellsOut, last * series.length * (output === "fan" ? levels.length + 3 : 1), "steps");
-    const laws = yield* forecast(model, last);
+    const { paths = USUAL_PATHS.quantiles, seed = 1 } = options;
+    if (isNormalModel(model)) refuseIdle(options, ["paths", "seed"], "for a model that has a closed form");
+    else {
+      enforce(GUARDS.simulatedCells, last * series.length, "steps");
+      enforcePaths(model, paths, last);
+    }
+    const all = Array.from({ length: last }, (_, i) => i + 1);
+    const outlooks = yield* seriesOutlooks({ model, seed, firstPath: 0, paths, steps: all, series }, levels);
+    const outlook = (step: number, column: number): Outlook => outlooks[(step - 1) * series.length + column];
     if (output === "fan") {
-      const fan = (j: number): Spill => [
+      const fan = (j: number, column: number): Spill => [
         [model.names[j], 0, model.recent[0][j], ...levels.map(() => model.recent[0][j])],
-        ...laws.map((all, i) => [model.names[j], i + 1, all[j].mean, ...levels.map((level) => all[j].quantile(level))]),
+        ...all.map((step) => [model.names[j], step, outlook(step, column).mean, ...outlook(step, column).quantiles]),
       ];
       return [["Series", "Step", "Mean", ...levels.map(asPercent)], ...series.flatMap(fan)];
     }
-    const [lower, upper] = bandLevels(options.confidence);
-    const figure = (law: Marginal): number =>
-      output === "mean" || output === "deviation" ? law[output] : law.quantile({ lower, upper, median: 0.5 }[output]);
+    const figure = (law: Outlook): number =>
+      output === "mean" || output === "deviation" ? law[output] : law.quantiles[0];
     return [
       ["Step", ...series.map((j) => model.names[j])],
-      ...laws.map((all, i) => [i + 1, ...series.map((j) => figure(all[j]))]),
+      ...all.map((step) => [step, ...series.map((_, column) => figure(outlook(step, column)))]),
     ];
   },
 });
-
-const MOST_PATHS = 10_000_000;
-const USUAL_PATHS = { quantiles: 10_000, paths: 20 };
 
 export const simulateSeries = defineFunction({
   name: "ESG.SIMULATE",
@@ -110,7 +124,7 @@ export const simulateSeries = defineFunction({
     const { output, every, firstPath, seed, paths = USUAL_PATHS[output] } = options;
     const { last, series } = scope(model, until, options.series);
     const steps = Array.from({ length: Math.ceil(last / every) }, (_, i) => Math.min((i + 1) * every, last));
-    enforce(GUARDS.scenarioDraws, paths * last * model.names.length, "options", "paths");
+    enforcePaths(model, paths, last);
     const simulation = { model, seed, firstPath: firstPath - 1, paths, steps, series };
     if (output === "paths") {
       refuseIdle(options, ["quantiles"], "with output=paths");
@@ -126,6 +140,7 @@ export const simulateSeries = defineFunction({
     if (paths < 2) throw new BadInput("is too few for a distribution. Enter 2 or more.", "options", "paths");
     const levels = risingLevels(options.quantiles, FAN);
     enforce(LIMITS.cellsOut, (steps.length * series.length + 1) * (levels.length + 4), "steps");
+    if (!isNormalModel(model)) enforce(GUARDS.simulatedCells, steps.length * series.length, "steps");
     const summaries = yield* seriesSummaries(simulation, levels);
     const rows = series.flatMap((j, column) =>
       steps.map((step, k) => {

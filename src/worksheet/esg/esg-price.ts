@@ -17,7 +17,7 @@ import { EXAMPLE_HEDGES, EXAMPLE_INDEX_MODEL } from "./esg-examples";
 import { type Ahead, ahead, type Clock, quantilesField, risingLevels, stepsOf, yearsOf } from "./readers/horizon";
 import { instrumentsArgument } from "./readers/instruments";
 import { heldFields, marketLayout } from "./readers/layout";
-import { modelArgument } from "./readers/model-table";
+import { enforcePaths, modelArgument } from "./readers/model-table";
 
 export const horizonsArgument = each(
   ahead,
@@ -84,7 +84,7 @@ export const priceOnScenarios = defineFunction({
     const horizons = horizonsOf(model, steps, options);
     const last = horizons.reduce((most, { step }) => Math.max(most, step), 0);
     const { ids, size } = instruments;
-    enforce(GUARDS.scenarioDraws, paths * last * model.names.length, "options", "paths");
+    enforcePaths(model, paths, last);
     enforce(GUARDS.scenarioPrices, paths * horizons.length * (size + 1), "options", "paths");
     if (output === "paths") enforce(LIMITS.cellsOut, (paths * horizons.length + 1) * (size + 3), "options", "paths");
     else enforce(LIMITS.cellsOut, horizons.length * (output === "total" ? 1 : size) * (levels.length + 5), "steps");
