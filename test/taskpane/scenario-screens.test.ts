@@ -1,9 +1,18 @@
 import { quoteHistory } from "../../src/worksheet/examples/quote-history";
 import { EXAMPLE_EQUITY_VOLS } from "../../src/worksheet/fitted-surfaces/vol-fit";
 import { XVA_BOOK, XVA_MODEL } from "../../src/worksheet/risk/xva-simulation";
+import { currencyHistory } from "../../src/worksheet/esg/examples/currency-history";
 import { labelsInOrder } from "../../src/taskpane/calibrate/fit-points";
 import { BASES, simulate } from "../../src/taskpane/exposure/run";
-import { forecastTables, placed, priceFans, project, seriesFans, stepsBefore } from "../../src/taskpane/forecasts/run";
+import {
+  forecastTables,
+  placed,
+  priceFans,
+  project,
+  regimeFigures,
+  seriesFans,
+  stepsBefore,
+} from "../../src/taskpane/forecasts/run";
 import { readSources, tableOf } from "../../src/taskpane/inputs/call";
 import type { Choices } from "../../src/taskpane/inputs/form";
 import { formulaOf } from "../../src/taskpane/inputs/formula";
@@ -157,6 +166,26 @@ describe("forecasts", () => {
     expect(await formulaOf(host, forecast.series.call, { ...MARKET, row: 0, column: 9, rows: 6, columns: 8 })).toMatch(
       /^=ESG.FORECAST\(ESG.FIT\(\$?A\$?1:\$?A\$?41, "lags=0"\), \$?A\$?101, "output=fan"\)$/,
     );
+  });
+
+  test("with regimes, the fan and the prices share their paths, and the regimes are described", async () => {
+    const rates = currencyHistory(80).levels.map((row) => row.slice(0, 2));
+    const instruments = [
+      ["Type", "Notional"],
+      ["index", 1],
+    ];
+    const forecast = await run(
+      project,
+      { history: rates, steps: 2, instruments },
+      { lags: "0", regimes: "2", paths: "300" },
+    );
+    const [series, prices] = [seriesFans, priceFans].map((fans) => [...fans(forecast).values()][0].points[2].mean);
+    expectClose(series, prices, 1e-12);
+    expect(regimeFigures(forecast)[0]).toEqual([
+      "Regime 1",
+      expect.stringMatching(/^9\d% today, 7\d% of the history, lasts \d\d steps$/),
+    ]);
+    expect(forecastTables(forecast).map(({ title }) => title)).toContain("Regimes");
   });
 
   test("the fan of a trade ends at what ESG.PRICE gives for the horizon alone", async () => {

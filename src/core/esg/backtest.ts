@@ -62,12 +62,12 @@ export function seriesJudge(
 
 /** @param valuationOn The instruments, struck anew on an origin's market. */
 export function priceJudge(
-  valuationOn: (today: readonly number[]) => ScenarioBook,
+  valuationOn: (today: readonly number[], origin: number) => ScenarioBook,
   band: Band,
   { paths, seed }: Sampling,
 ): Judge {
   return function* (model, ahead, origin) {
-    const valuation = valuationOn(ahead(0));
+    const valuation = valuationOn(ahead(0), origin);
     const pricer = new PathPricer(valuation);
     const [unchanged, actual] = [pricer.price(() => ahead(0)), pricer.price(ahead)];
     const prices = yield* priceScenarios(model, valuation, paths, seedAt(origin, seed));

@@ -5,7 +5,7 @@ import { BadInput } from "../errors";
 import { count } from "../format";
 import { listDot, meanOf, sumOf } from "../math/vectors";
 import type { Task } from "../task";
-import { loadingsOf, type Rows, standardised } from "./loadings";
+import { loadingsOf, type Rows, standardised } from "../math/loadings";
 import {
   isDifferenced,
   type Regime,

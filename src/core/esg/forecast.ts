@@ -1,7 +1,7 @@
 import { normalQuantile } from "../math/normal";
 import { listDot } from "../math/vectors";
 import type { Task } from "../task";
-import type { Rows } from "./loadings";
+import type { Rows } from "../math/loadings";
 import {
   fromScale,
   isDifferenced,

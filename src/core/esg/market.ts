@@ -1,10 +1,11 @@
 import type { LmnPanel } from "../models/lmn/panel";
+import type { CurrencyPair } from "../market/assets/fx";
 import { type Curve, type Curves, singleCurve } from "../market/curves/curve";
 import { SmoothCurve } from "../market/curves/smooth-curve";
 import { BadInput } from "../errors";
 import type { SurfaceForm } from "../market/fitted-surfaces/surface";
 import { FITTED_VOLS, type Market, type MarketKey, LEVELS, SPOT, DIVIDENDS } from "../market/market";
-import type { Timeline } from "../time/timeline";
+import { SAME_TIME, type Timeline } from "../time/timeline";
 
 /** A curve or a surface: what is frozen, and which series are its coefficients. */
 export interface Moving<Form> {
@@ -27,15 +28,28 @@ export interface MovingPanel extends LmnPanel {
   readonly frequency: number;
 }
 
-/** How one row of series becomes a market. Any part may be missing. */
+/** How one row of series becomes the market of one currency, or of one asset in it. Any part may be missing. */
 export interface MarketLayout {
   readonly rates?: Moving<CurveForm>;
+  /** The asset's income: its dividends, a pair's foreign rates, or a price index's real rates. */
   readonly dividends?: Moving<CurveForm>;
-  /** The series that equity options are on. */
+  /** The series that is the asset's level. */
   readonly underlying?: number;
+  /** The asset's own surface, of whatever kind, stands under equity. */
   readonly vols: Readonly<Partial<Record<VolKind, MovingSurface>>>;
-  readonly panels: readonly MovingPanel[];
 }
+
+/** The asset of a layout. */
+export interface ScenarioAsset {
+  readonly name: string;
+  readonly kind: "equity" | "fx" | "inflation";
+  readonly pair?: CurrencyPair;
+  /** The years to the day for which its level is the price. */
+  readonly spotTime: number;
+}
+
+/** The series that multiply or divide a value, to take it into the currency of totals. */
+export type Conversion = readonly { readonly series: number; readonly power: 1 | -1 }[];
 
 /** A later day's curve on today's axis of time, so that today's schedules are priced on it as they are. */
 class LaterCurve extends SmoothCurve {
@@ -95,8 +109,10 @@ export class ScenarioMarket implements Market {
     }
     const kind = (Object.keys(FITTED_VOLS) as VolKind[]).find((each) => FITTED_VOLS[each] === key);
     if (!kind) return undefined;
-    const remedy = "Join what VOL.FIT spills for a history, or hold the volatility fixed in a Vol column.";
-    const { form, series } = needed(layout.vols[kind], key.name, remedy);
+    const remedy =
+      "Join what VOL.FIT spills for a history, with its role, or hold the volatility fixed in a Vol column.";
+    const what = kind === "equity" ? "a surface of its underlying's volatilities" : key.name;
+    const { form, series } = needed(layout.vols[kind], what, remedy);
     return { form, coefficients: series.map((j) => levels[j]) };
   }
 
@@ -107,7 +123,12 @@ export class ScenarioMarket implements Market {
 
 /** A market's curves, for times that count from `age` years before it. */
 export function agedCurves({ curves }: Market, age: number): Curves {
-  return age === 0 ? curves : singleCurve(new LaterCurve(curves.discount, age));
+  if (age === 0) return curves;
+  const discount = new LaterCurve(curves.discount, age);
+  return {
+    discount,
+    projection: curves.projection === curves.discount ? discount : new LaterCurve(curves.projection, age),
+  };
 }
 
 /**
@@ -126,3 +147,21 @@ export interface Ageing {
 
 /** Something to price, with its strike fixed on today's market. */
 export type Instrument = (ageing: Ageing) => Valuer;
+
+/** What an amount that is known by now adds to the value. */
+export function weightOf(payment: number, now: Market, { age, withCash }: Ageing): number {
+  if (payment > age + SAME_TIME) return now.curves.discount.discount(payment - age);
+  return Number(withCash);
+}
+
+export function sumOfInstruments(terms: readonly { instrument: Instrument; weight: number }[]): Instrument {
+  if (terms.length === 1 && terms[0].weight === 1) return terms[0].instrument;
+  return (ageing) => {
+    const valuers = terms.map(({ instrument }) => instrument(ageing));
+    return (now, earlier) => {
+      let value = 0;
+      for (let i = 0; i < terms.length; i++) value += terms[i].weight * valuers[i](now, earlier);
+      return value;
+    };
+  };
+}

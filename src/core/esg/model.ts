@@ -1,7 +1,7 @@
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { BadInput, NoSolution } from "../errors";
 import { count, figure } from "../format";
-import { loadingsOf, type Rows } from "./loadings";
+import { loadingsOf, type Rows } from "../math/loadings";
 import type { ShockLaw } from "./shocks";
 import { LEAST_TESTED, stationarity } from "./stationarity";
 

@@ -1,6 +1,6 @@
 import { RandomStream } from "../math/random";
 import { isDifferenced, isNormalModel, origin, shockLoadings, type VarModel } from "./model";
-import type { Rows } from "./loadings";
+import type { Rows } from "../math/loadings";
 import { regimeSampler, sampleChances, type StepLaw } from "./posterior";
 import { shockShaper } from "./shocks";
 

@@ -5,7 +5,7 @@ import { NoSolution } from "../errors";
 import { GammaSampler } from "../math/cir-sampling";
 import type { RandomStream } from "../math/random";
 import { listDot, sumOf } from "../math/vectors";
-import { loadingsOf, type Rows, shockedSeries } from "./loadings";
+import { loadingsOf, type Rows, shockedSeries } from "../math/loadings";
 import { type Evidence, type Regime, regimeRadius } from "./model";
 
 /** A regime as a path uses it. */

@@ -1,14 +1,16 @@
-import { located, NoSolution } from "../errors";
+import { BadInput, located, NoSolution } from "../errors";
 import type { Market } from "../market/market";
 import { inShards, shardRanges, type Task } from "../task";
 import type { Timeline } from "../time/timeline";
-import { type Instrument, type MarketLayout, ScenarioMarket, type Valuer } from "./market";
+import { type Conversion, type Instrument, type MarketLayout, ScenarioMarket, type Valuer } from "./market";
 import { isLogged, type VarModel } from "./model";
 import { PathGenerator, pathsPerShard, pathsPerYield } from "./paths";
 
 /** A row of the user's table, on today's market. */
 export interface ScenarioHolding {
   readonly instrument: Instrument;
+  readonly layout: MarketLayout;
+  readonly conversion: Conversion;
   /** Undefined for a quote, such as a rate or a volatility, which is no part of the total. */
   readonly notional: number | undefined;
   /** How a refusal names it. */
@@ -22,7 +24,6 @@ export interface Horizon {
 }
 
 export interface ScenarioBook {
-  readonly layout: MarketLayout;
   readonly timeline: Timeline;
   readonly holdings: readonly ScenarioHolding[];
   readonly horizons: readonly Horizon[];
@@ -32,6 +33,22 @@ export interface ScenarioBook {
 export const NO_HORIZON: Horizon = { step: 0, age: 0 };
 /** About the multiplications in one price, to size shards by. */
 const PRICE_COST = 5000;
+
+function exchangeRate(conversion: Conversion, levels: ArrayLike<number>): number {
+  let rate = 1;
+  for (const { series, power } of conversion) {
+    if (!(levels[series] > 0))
+      throw new BadInput("its exchange rate falls to 0 or below on a path. Fit the pair with transform=logdifference.");
+    rate *= levels[series] ** power;
+  }
+  return rate;
+}
+
+/** What `make` gives for a key is made once. */
+function remembered<Key, Value>(make: (key: Key) => Value): (key: Key) => Value {
+  const known = new Map<Key, Value>();
+  return (key) => known.get(key) ?? known.set(key, make(key)).get(key)!;
+}
 
 /** Prices everything on one path. A cell is a holding at a horizon, and each horizon ends with its total. */
 export class PathPricer {
@@ -49,21 +66,21 @@ export class PathPricer {
     valuesAt: (step: number) => ArrayLike<number>,
     into: Float64Array = new Float64Array(this.cells),
   ): Float64Array {
-    const { layout, timeline, holdings, horizons } = this.valuation;
-    const scenarios = new Map<number, Market>();
-    const scenarioAt = (step: number): Market => {
-      if (!scenarios.has(step)) scenarios.set(step, new ScenarioMarket(layout, timeline, valuesAt(step)));
-      return scenarios.get(step)!;
-    };
+    const { timeline, holdings, horizons } = this.valuation;
+    const levelsAt = remembered(valuesAt);
+    const scenariosOn = remembered((layout: MarketLayout) =>
+      remembered((step: number): Market => new ScenarioMarket(layout, timeline, levelsAt(step))),
+    );
     let cell = 0;
     horizons.forEach(({ step, age }, h) => {
-      const now = scenarioAt(step);
-      const earlier = (time: number): Market => (time < age ? scenarioAt(Math.round((step * time) / age)) : now);
       let total = 0;
       for (let i = 0; i < holdings.length; i++) {
-        const { notional, places } = holdings[i];
+        const { notional, places, layout, conversion } = holdings[i];
+        const scenarioAt = scenariosOn(layout);
+        const now = scenarioAt(step);
+        const earlier = (time: number): Market => (time < age ? scenarioAt(Math.round((step * time) / age)) : now);
         try {
-          into[cell] = (notional ?? 1) * this.valuers[h][i](now, earlier);
+          into[cell] = (notional ?? 1) * this.valuers[h][i](now, earlier) * exchangeRate(conversion, levelsAt(step));
           if (!Number.isFinite(into[cell]))
             throw new NoSolution("has no finite value on a scenario. Check its terms, or look less far ahead.");
         } catch (error) {

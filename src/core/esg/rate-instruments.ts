@@ -1,21 +1,29 @@
 import { BadInput } from "../errors";
-import { forwardGrowth } from "../market/curves/curve";
+import { type Curves, forwardGrowth } from "../market/curves/curve";
 import { volAtStrike } from "../market/fitted-surfaces/surface";
 import { FITTED_VOLS, type Market, partOf } from "../market/market";
+import { equivalentVol } from "../market/quoting/implied";
 import { NORMAL, optionValue, type Quoting } from "../market/quoting/option";
 import { type Side, type Strike, strikeRate } from "../market/quoting/strike";
-import { capletsOn, capRate, type RatePeriod, varianceTime } from "../market/underlyings/caplets";
-import { type CashFlow, isCompounded, presentValue } from "../market/underlyings/cash-flows";
+import { capletsOn, capRate, interestFlow, type RatePeriod, varianceTime } from "../market/underlyings/caplets";
+import { asOnePeriod, type CashFlow, presentValue } from "../market/underlyings/cash-flows";
 import { type Swaption, swaptionOptionlet } from "../market/underlyings/swaption";
+import { flatSurface, type VolSurface } from "../market/volatility/surface";
+import { CoterminalStrip } from "../models/gaussian/calibration/bootstrap";
 import type { Caplets, EuropeanSwaption } from "../products/compile";
-import type { RateTrade } from "../products/trade";
+import { discountedValue, hasSteps, swapFlows } from "../products/flow-options";
 import { SAME_TIME } from "../time/timeline";
-import { agedCurves, type Ageing, type Instrument, type Valuer } from "./market";
+import { agedCurves, type Instrument, type Valuer, weightOf } from "./market";
+
+function isBelowReach(quoting: Quoting, rate: number): boolean {
+  return quoting.type === "lognormal" && rate + quoting.shift <= 0;
+}
 
 /** A path may take a rate below a lognormal model's reach, where an option has no time value left. */
 function rateOption(quoting: Quoting, forward: number, strike: number, deviation: number, side: Side): number {
-  const isBelow = quoting.type === "lognormal" && forward + quoting.shift <= 0;
-  return isBelow ? Math.max(side * (forward - strike), 0) : optionValue(quoting, forward, strike, deviation, side);
+  return isBelowReach(quoting, forward)
+    ? Math.max(side * (forward - strike), 0)
+    : optionValue(quoting, forward, strike, deviation, side);
 }
 
 function surfaceVol(now: Market, kind: "cap" | "swaption", strike: number, anchor: number, t: number, l = 0): number {
@@ -23,104 +31,136 @@ function surfaceVol(now: Market, kind: "cap" | "swaption", strike: number, ancho
   return volAtStrike(form, coefficients, strike, anchor, t, l);
 }
 
-/** What an amount that is known by now adds to the value. */
-function weightOf(payment: number, now: Market, { age, withCash }: Ageing): number {
-  return payment > age + SAME_TIME ? now.curves.discount.discount(payment - age) : Number(withCash);
+/** When a flow's rate is set, or begins to compound. */
+function settingOf({ fixing, from }: CashFlow): number {
+  return Math.max(Math.min(fixing, from), 0);
 }
 
 /**
- * What one unit earns from `from` to `to` on a path, where that rate was set or began to compound at `setting`, before
- * the horizon. An overnight rate has earned the forwards of its first day so far, and earns today's from here on.
+ * What a flow is expected to pay, as seen at the horizon. An overnight rate that has begun has earned the forwards of
+ * its first day so far, and earns the horizon's from there on.
  */
-function growthSince(setting: number, from: number, to: number, isOvernight: boolean, age: number): Valuer {
-  const until = isOvernight ? Math.min(Math.max(age, from), to) : to;
+function amountValuer(flow: CashFlow, age: number): Valuer {
+  const { known, gearing, from, to, fixing } = flow;
+  if (gearing === 0) return () => known;
+  const setting = settingOf(flow);
+  if (setting >= age) return (now) => known + gearing * forwardGrowth(now.curves.projection, from - age, to - age);
+  const until = fixing > from ? Math.min(Math.max(age, from), to) : to;
   return (now, earlier) => {
     const earned = forwardGrowth(agedCurves(earlier(setting), setting).projection, from, until);
-    return until < to ? earned + (1 + earned) * forwardGrowth(agedCurves(now, age).projection, until, to) : earned;
+    const rest = until < to ? (1 + earned) * forwardGrowth(agedCurves(now, age).projection, until, to) : 0;
+    return known + gearing * (earned + rest);
   };
 }
 
-function flowsValuer(flows: readonly CashFlow[], ageing: Ageing): Valuer {
-  const { age } = ageing;
-  const settingOf = ({ fixing, from }: CashFlow): number => Math.max(Math.min(fixing, from), 0);
-  const isSet = (flow: CashFlow): boolean =>
-    flow.gearing === 0 ? flow.payment <= age + SAME_TIME : settingOf(flow) < age;
-  const open = flows.filter((flow) => !isSet(flow));
-  const set = flows
-    .filter(isSet)
-    .map((flow) => ({ ...flow, growth: growthSince(settingOf(flow), flow.from, flow.to, isCompounded(flow), age) }));
-  return (now, earlier) => {
-    let value = presentValue(agedCurves(now, age), open);
-    for (const { payment, known, gearing, growth } of set)
-      value += (gearing === 0 ? known : known + gearing * growth(now, earlier)) * weightOf(payment, now, ageing);
-    return value;
-  };
-}
-
-function capValuer({ periods, strike, side }: Caplets, heldVol: number | undefined, ageing: Ageing): Valuer {
-  const { age } = ageing;
-  const settingOf = ({ fixing, start, earned }: RatePeriod): number =>
-    earned === undefined ? fixing : Math.max(start, 0);
-  const open = periods.filter((period) => settingOf(period) >= age);
-  const set = periods
-    .filter((period) => settingOf(period) < age)
-    .map((period) => ({
-      period,
-      growth: growthSince(settingOf(period), Math.max(period.start, 0), period.end, period.earned !== undefined, age),
-    }));
-  const last = periods[periods.length - 1];
-  const hasVariance = open.length > 0 || varianceTime(last, age) > 0;
-  return (now, earlier) => {
-    const caplets = capletsOn(agedCurves(now, age), open);
-    const rates = set.map(
-      ({ period: { earned = 0, accrual }, growth }) => (earned + (1 + earned) * growth(now, earlier)) / accrual,
-    );
-    const anchor = caplets.at(-1)?.forward ?? rates[rates.length - 1];
-    const vol = hasVariance ? (heldVol ?? surfaceVol(now, "cap", strike, anchor, last.end - age)) : 0;
-    const quoting = hasVariance && heldVol === undefined ? partOf(now, FITTED_VOLS.cap).form.quoting : NORMAL;
-    const valueOf = (period: RatePeriod, forward: number): number =>
-      rateOption(quoting, forward, strike, vol * Math.sqrt(varianceTime(period, age)), side);
-    let value = 0;
-    set.forEach(
-      ({ period }, i) => (value += period.accrual * valueOf(period, rates[i]) * weightOf(period.payment, now, ageing)),
-    );
-    for (const caplet of caplets) value += caplet.annuity * valueOf(caplet, caplet.forward);
-    return value;
-  };
-}
-
-/** One that has expired was settled in cash, at the value of its swap. */
-function swaptionValuer(option: EuropeanSwaption, heldVol: number | undefined, { age, withCash }: Ageing): Valuer {
-  const { swaption, strike, side } = option;
-  const { expiry, tenor } = swaption;
-  if (age > 0 && expiry <= age + SAME_TIME)
-    return (_, earlier) => {
-      const { forward, annuity } = swaptionOptionlet(agedCurves(earlier(expiry), expiry), swaption);
-      return withCash ? annuity * Math.max(side * (forward - strike), 0) : 0;
+export function flowsInstrument(flows: readonly CashFlow[]): Instrument {
+  return (ageing) => {
+    const { age } = ageing;
+    const isSet = (flow: CashFlow): boolean =>
+      flow.gearing === 0 ? flow.payment <= age + SAME_TIME : settingOf(flow) < age;
+    const open = flows.filter((flow) => !isSet(flow));
+    const set = flows.filter(isSet).map((flow) => ({ payment: flow.payment, amount: amountValuer(flow, age) }));
+    return (now, earlier) => {
+      let value = presentValue(agedCurves(now, age), open);
+      for (const { payment, amount } of set) value += amount(now, earlier) * weightOf(payment, now, ageing);
+      return value;
     };
-  return (now) => {
-    const { forward, annuity } = swaptionOptionlet(agedCurves(now, age), swaption);
-    const vol = heldVol ?? surfaceVol(now, "swaption", strike, forward, expiry - age, tenor);
-    const quoting = heldVol === undefined ? partOf(now, FITTED_VOLS.swaption).form.quoting : NORMAL;
-    return annuity * rateOption(quoting, forward, strike, vol * Math.sqrt(expiry - age), side);
   };
 }
 
-/** @param heldVol A normal volatility to use in place of the scenarios' surface. */
-export function rateTrade({ flows, options }: RateTrade, heldVol?: number): Instrument {
-  const valuers = options.map((option): Instrument => {
-    if (option.kind === "caplets") return (ageing) => capValuer(option, heldVol, ageing);
-    if (option.kind === "swaption") return (ageing) => swaptionValuer(option, heldVol, ageing);
-    throw new BadInput("needs a model of rates, and has no closed form on a scenario. Take it out.");
-  });
-  return (ageing) =>
-    valuers.reduce(
-      (others, valuer, i): Valuer => {
-        const [value, { weight }] = [valuer(ageing), options[i]];
-        return (now, earlier) => others(now, earlier) + weight * value(now, earlier);
+/** A future's gains are paid day by day, so they are cash, and nothing is discounted. */
+export function marginedFlows(flows: readonly CashFlow[]): Instrument {
+  return (ageing) => {
+    if (ageing.age > 0 && !ageing.withCash) return () => 0;
+    const amounts = flows.map((flow) => amountValuer(flow, ageing.age));
+    return (now, earlier) => amounts.reduce((sum, amount) => sum + amount(now, earlier), 0);
+  };
+}
+
+/**
+ * The caplets take the flat volatility of the whole cap that they are a piece of.
+ * @param heldVol A normal volatility to use in place of the scenarios' surface.
+ */
+export function capletsInstrument(
+  { periods, whole, strike, side }: Caplets,
+  today: Curves,
+  heldVol?: number,
+): Instrument {
+  const last = whole[whole.length - 1];
+  return (ageing) => {
+    const { age } = ageing;
+    const interestOf = (period: RatePeriod): Valuer => amountValuer(asOnePeriod(today, interestFlow(period)), age);
+    const [interests, lastInterest] = [periods.map(interestOf), interestOf(last)];
+    const roots = periods.map((period) => Math.sqrt(varianceTime(period, age)));
+    const readsSurface = heldVol === undefined && roots.some((root) => root > 0);
+    return (now, earlier) => {
+      const vol = readsSurface
+        ? surfaceVol(now, "cap", strike, lastInterest(now, earlier) / last.accrual, last.end - age)
+        : (heldVol ?? 0);
+      const quoting = readsSurface ? partOf(now, FITTED_VOLS.cap).form.quoting : NORMAL;
+      let value = 0;
+      for (let i = 0; i < periods.length; i++) {
+        const { accrual, payment } = periods[i];
+        const option = rateOption(quoting, interests[i](now, earlier) / accrual, strike, vol * roots[i], side);
+        value += accrual * weightOf(payment, now, ageing) * option;
+      }
+      return value;
+    };
+  };
+}
+
+/** The scenario's swaption volatilities as normal ones, for expiries that count from `age` years before it. */
+function normalSwaptions(now: Market, age: number): VolSurface {
+  const { quoting } = partOf(now, FITTED_VOLS.swaption).form;
+  return {
+    quoting: NORMAL,
+    swaptions: (time, tenor) => ({
+      vol(strike, forward) {
+        const expiry = time - age;
+        const vol = surfaceVol(now, "swaption", strike, forward, expiry, tenor);
+        if (isBelowReach(quoting, Math.min(forward, strike))) return 0;
+        return equivalentVol(quoting, NORMAL, { forward, strike, expiry, vol });
       },
-      flowsValuer(flows, ageing),
+    }),
+  };
+}
+
+/** One that has expired was settled in cash, at the value of its swap. One with steps is a basket of plain swaps, as in a book. */
+export function swaptionInstrument(
+  { swaption, swap, strike, side, isCash }: EuropeanSwaption,
+  heldVol?: number,
+): Instrument {
+  const { expiry, tenor, isMidcurve } = swaption;
+  if (isCash)
+    throw new BadInput(
+      "is settled by the par-yield method, which has no value on a scenario. Leave out its Settlement.",
     );
+  if (isMidcurve && heldVol === undefined)
+    throw new BadInput(
+      "is a midcurve, whose volatility no surface of swaptions holds. Enter that of its own forward rate as its Vol.",
+    );
+  return ({ age, withCash }) => {
+    if (expiry <= age + SAME_TIME)
+      return (_, earlier) => {
+        if (age > 0 && !withCash) return 0;
+        const curves = agedCurves(earlier(expiry), expiry);
+        return Math.max(discountedValue(curves.discount, swapFlows(curves, swap)), 0);
+      };
+    const root = Math.sqrt(expiry - age);
+    if (hasSteps(swap))
+      return (now) => {
+        const curves = agedCurves(now, age);
+        const surface = heldVol === undefined ? normalSwaptions(now, age) : flatSurface(NORMAL, heldVol);
+        const [basket] = new CoterminalStrip(curves, swap.legs.timeline, swap, surface).quotes(curves);
+        return basket.annuity * optionValue(NORMAL, basket.forward, basket.strike, basket.normalVol * root, side);
+      };
+    return (now) => {
+      const { forward, annuity } = swaptionOptionlet(agedCurves(now, age), swaption);
+      const vol = heldVol ?? surfaceVol(now, "swaption", strike, forward, expiry - age, tenor);
+      const quoting = heldVol === undefined ? partOf(now, FITTED_VOLS.swaption).form.quoting : NORMAL;
+      return annuity * rateOption(quoting, forward, strike, vol * root, side);
+    };
+  };
 }
 
 /** The flat volatility of a new cap. A strike such as ATM follows each scenario's forwards. */

@@ -2,7 +2,7 @@
 
 import { inverse, Matrix } from "ml-matrix";
 import { listDot, sumOf } from "../math/vectors";
-import type { Rows } from "./loadings";
+import type { Rows } from "../math/loadings";
 
 /** The share of time that the chain spends in each regime: π(I − P + 11ᵀ) = 1ᵀ. */
 export function longRunShares(transitions: Rows): number[] {

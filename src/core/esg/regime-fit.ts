@@ -4,7 +4,7 @@
 import { NoSolution } from "../errors";
 import { sumOf } from "../math/vectors";
 import type { Task } from "../task";
-import { loadingsOf, type Rows, shockedSeries, squaredLengths, standardised } from "./loadings";
+import { loadingsOf, type Rows, shockedSeries, squaredLengths, standardised } from "../math/loadings";
 import type { Regime } from "./model";
 import { inferRegimes, likelierTransitions, type RegimeInference } from "./regime-filter";
 

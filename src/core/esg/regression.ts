@@ -2,7 +2,7 @@ import { BadInput } from "../errors";
 import { QrFactors } from "../math/qr";
 import { listDot } from "../math/vectors";
 import type { Task } from "../task";
-import type { Rows } from "./loadings";
+import type { Rows } from "../math/loadings";
 
 /** A column with less than this share of its length outside the span of those before it cannot be told from them. */
 const COLLINEAR = 1e-7;

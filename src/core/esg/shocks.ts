@@ -5,7 +5,7 @@ import { GammaSampler } from "../math/cir-sampling";
 import type { RandomStream } from "../math/random";
 import { findRoot } from "../math/roots";
 import { dot, meanOf } from "../math/vectors";
-import { loadingsOf, type Rows, shockedSeries, squaredLengths, standardised } from "./loadings";
+import { loadingsOf, type Rows, shockedSeries, squaredLengths, standardised } from "../math/loadings";
 
 export const SHOCK_KINDS = ["normal", "student", "bootstrap"] as const;
 

@@ -5,9 +5,8 @@ import { integer } from "../../cells/quantities";
 import { choice, field, optionalField, type ValuesOf } from "../../cells/reader";
 import { at, BadInput } from "../../core/errors";
 import { backtest, type Judge, originsOf, priceJudge, type Rolling, score, seriesJudge } from "../../core/esg/backtest";
-import { ScenarioMarket } from "../../core/esg/market";
 import type { Horizon, ScenarioBook } from "../../core/esg/pricing";
-import { completeRows, stepsPerYear } from "../../core/esg/sample";
+import { completeRows, type SeriesSample, stepsPerYear } from "../../core/esg/sample";
 import { count, plural } from "../../core/format";
 import { seedField } from "../common";
 import { defineFunction } from "../define";
@@ -17,8 +16,8 @@ import { horizonsArgument, horizonsOf, TOTAL, valuationFields } from "./esg-pric
 import { enforceRegimeWork, fitFields, varRequest } from "./readers/fit-options";
 import { bandLevels, confidenceField } from "./readers/horizon";
 import { instrumentsArgument, type InstrumentTable } from "./readers/instruments";
-import { marketLayout } from "./readers/layout";
 import { enforceSampling } from "./readers/model-table";
+import { Roles } from "./readers/roles";
 import { chosenSeries, factorsArgument, type ModelHistory, orDash, sampleNotes, seriesField } from "./readers/series";
 
 const USUAL_PATHS = 1000;
@@ -71,19 +70,16 @@ function priceSubject(
   table: InstrumentTable,
   horizons: readonly Horizon[],
   given: Options,
-  last: readonly number[],
+  { series, dates, rows }: SeriesSample,
 ): Subject {
-  const layout = marketLayout(history, given, "history");
+  const roles = new Roles(history, given, "history");
   const timeline = chooseTimeline(undefined, {});
-  const valuationOn = (today: readonly number[]): ScenarioBook => {
-    const holdings = table.holdings({
-      scenario: new ScenarioMarket(layout, timeline, today),
-      timeline,
-      named: history,
-    });
-    return { layout, timeline, holdings, horizons, withCash: given.cash ?? true };
+  const valuationOn = (levels: readonly number[], origin: number): ScenarioBook => {
+    const holdings = table.holdings({ levels, timeline, day: dates?.[origin], named: history, roles });
+    return { timeline, holdings, horizons, withCash: given.cash ?? true };
   };
-  const positions = valuationOn(last).holdings.filter(({ notional }) => notional !== undefined);
+  const last = series.map((values) => values.at(-1)!);
+  const positions = valuationOn(last, rows.length - 1).holdings.filter(({ notional }) => notional !== undefined);
   const judge = priceJudge(valuationOn, bandLevels(given.confidence), samplingOf(given));
   return { names: [...table.ids, ...(positions.length > 1 ? [TOTAL] : [])], judge, width: table.size + 1 };
 }
@@ -121,7 +117,7 @@ export const backtestModel = defineFunction({
   heavy: true,
   *compute({ history, steps, options, instruments }) {
     if (instruments) refuseIdle(options, ["series"], "with instruments");
-    else refuseIdle(options, ["ageing", "cash", "rate", "dividends"], "without instruments");
+    else refuseIdle(options, ["ageing", "cash", "roles", "rate", "dividends"], "without instruments");
     const sample = completeRows(history.rows, history.dates);
     const request = varRequest(history, sample, options);
     const isSimulated =
@@ -147,13 +143,7 @@ export const backtestModel = defineFunction({
     if (instruments)
       enforce(GUARDS.scenarioPrices, paths * horizons.length * (instruments.size + 1), "options", "paths");
     const { names, judge, width } = instruments
-      ? priceSubject(
-          history,
-          instruments,
-          horizons,
-          options,
-          sample.series.map((values) => values.at(-1)!),
-        )
+      ? priceSubject(history, instruments, horizons, options, sample)
       : seriesSubject(history, horizons, options);
     const shown = names.length * horizons.length;
     enforce(LIMITS.cellsOut, options.output === "origins" ? 8 * shown * origins.length : 9 * shown, "result");

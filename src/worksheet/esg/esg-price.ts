@@ -4,7 +4,6 @@ import { enforce, GUARDS, LIMITS } from "../../cells/limits";
 import { integer } from "../../cells/quantities";
 import { choice, field, flag, optionalField, type ValuesOf } from "../../cells/reader";
 import { at } from "../../core/errors";
-import { ScenarioMarket } from "../../core/esg/market";
 import { requireTame } from "../../core/esg/model";
 import { type Horizon, NO_HORIZON, PathPricer, priceScenarios } from "../../core/esg/pricing";
 import { acrossPaths } from "../../core/esg/simulation";
@@ -16,8 +15,8 @@ import { chooseTimeline, conventionFields } from "../shared/conventions";
 import { EXAMPLE_HEDGES, EXAMPLE_INDEX_MODEL } from "./esg-examples";
 import { type Ahead, ahead, type Clock, quantilesField, risingLevels, stepsOf, yearsOf } from "./readers/horizon";
 import { instrumentsArgument } from "./readers/instruments";
-import { heldFields, marketLayout } from "./readers/layout";
 import { enforcePaths, modelArgument } from "./readers/model-table";
+import { roleFields, Roles } from "./readers/roles";
 
 export const horizonsArgument = each(
   ahead,
@@ -31,7 +30,7 @@ export const valuationFields = {
     ["aging"],
   ),
   cash: optionalField(flag, "Whether what a trade has paid since today is part of its value. By default it is."),
-  ...heldFields,
+  ...roleFields,
 };
 
 export function horizonsOf(clock: Clock, steps: Range<Ahead>, given: ValuesOf<typeof valuationFields>): Horizon[] {
@@ -57,7 +56,7 @@ export const priceOnScenarios = defineFunction({
     "Returns the total today and its mean and quantiles at the last of `steps`, above a row for each instrument and " +
     "horizon: `Id`, `Step`, `Today`, `Mean`, its `Std error` and the quantiles. With output=total the rows are those " +
     "of the total. With output=paths: `Path`, `Step`, `Total`, then a column for each instrument. Values are not " +
-    "discounted to today. See [Scenarios](../scenarios.md).",
+    "discounted to today, and are in the first curve's currency. See [Scenarios](../scenarios.md).",
   arguments: {
     model: modelArgument,
     instruments: instrumentsArgument,
@@ -90,14 +89,10 @@ export const priceOnScenarios = defineFunction({
     else enforce(LIMITS.cellsOut, horizons.length * (output === "total" ? 1 : size) * (levels.length + 5), "steps");
     at("model", () => requireTame(model, last));
 
-    const layout = marketLayout(model, options, "model");
+    const roles = new Roles(model, options, "model");
     const timeline = at("options", () => chooseTimeline(model.lastDate, options));
-    const holdings = instruments.holdings({
-      scenario: new ScenarioMarket(layout, timeline, model.recent[0]),
-      timeline,
-      named: model,
-    });
-    const valuation = { layout, timeline, holdings, horizons, withCash: options.cash ?? true };
+    const holdings = instruments.holdings({ levels: model.recent[0], timeline, named: model, roles });
+    const valuation = { timeline, holdings, horizons, withCash: options.cash ?? true };
     const today = new PathPricer({ ...valuation, horizons: [NO_HORIZON] }).price(() => model.recent[0]);
     const shards = yield* priceScenarios(model, valuation, paths, seed);
 

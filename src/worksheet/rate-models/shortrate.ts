@@ -1,9 +1,11 @@
 import { type Argument, value } from "../../cells/arguments";
 import { broadcast } from "../../cells/broadcast";
 import { rate } from "../../cells/quantities";
-import { at } from "../../core/errors";
-import { type AnyShortRateModel, shortRateBond } from "../../core/models/short-rate/model";
-import { shortRateValuation } from "../../core/sensitivity/model-risk";
+import { at, BadInput } from "../../core/errors";
+import { AfnsModel } from "../../core/models/arbitrage-free-nelson-siegel";
+import { shortRateBond } from "../../core/models/short-rate/model";
+import { byBumping, shortRateValuation } from "../../core/sensitivity/model-risk";
+import type { Task } from "../../core/task";
 import { EXAMPLE_CURVE } from "../common";
 import { curveArgument } from "../curves/readers/curve";
 import { defineFunction } from "../define";
@@ -12,13 +14,13 @@ import { bondArguments, bondMaturity } from "./gaussian";
 import { europeanFunctions } from "./rate-options";
 import { simulateFunction } from "./rate-simulation";
 import type { SelfValuedFamily } from "./readers/methods";
-import { shortRateParams } from "./readers/rate-model";
+import { type ShortRateFamilyModel, shortRateOrAfnsParams } from "./readers/short-rate-params";
 import { calibrateShortRate } from "./shortrate-calibrate";
 
-const SHORTRATE: SelfValuedFamily<AnyShortRateModel> = {
+const SHORTRATE: SelfValuedFamily<ShortRateFamilyModel> = {
   prefix: "SHORTRATE",
-  title: "the Vasicek, CIR, CIR++, Dothan, exponential Vasicek or Black-Karasinski model",
-  params: shortRateParams,
+  title: "the Vasicek, CIR, CIR++, Dothan, exponential Vasicek, Black-Karasinski or AFNS model",
+  params: shortRateOrAfnsParams,
   exampleParams: [
     ["Model", "CIR++"],
     ["x0", 0.02],
@@ -28,11 +30,33 @@ const SHORTRATE: SelfValuedFamily<AnyShortRateModel> = {
   ],
   output: pricerOutput(
     NORMAL_MOVES,
-    "Delta and gamma are for 1 bp on every zero rate. Vega is for one point on sigma, or 1 bp in Vasicek and " +
+    "Delta and gamma are for 1 bp on every zero rate. Vega is for one point on sigma, or 1 bp in Vasicek, AFNS and " +
       `Hull-White, with the curve held. Theta is for a day that passes with no move in forward rates. ${BUMPS}`,
   ),
-  valuation: shortRateValuation,
+  valuation: (model, strip) =>
+    model instanceof AfnsModel
+      ? byBumping(
+          (bump) => model.bumped(bump),
+          function* (bumped): Task<number> {
+            let sum = 0;
+            for (const option of strip(bumped.curves)) {
+              sum += bumped.option(option);
+              yield;
+            }
+            return sum;
+          },
+        )
+      : shortRateValuation(model, strip),
 };
+
+function bondPrice(model: ShortRateFamilyModel, time: number, maturity: number, rate: number | undefined): number {
+  if (!(model instanceof AfnsModel)) return shortRateBond(model, time, maturity, rate);
+  if (time === 0 && rate === undefined) return model.curves.discount.discount(maturity);
+  throw new BadInput(
+    "has three factors, and the short rate alone does not fix them. Leave out time and rate, or give CURVE.DF that day's betas.",
+    "params",
+  );
+}
 
 // A rate of 0 is a real one, so only an argument that is empty stands for today's.
 const rateThen: Argument<number | undefined> = {
@@ -47,7 +71,7 @@ const zeroCoupon = defineFunction({
   name: "SHORTRATE.ZC",
   summary: `The price of a zero-coupon bond in ${SHORTRATE.title}, at a time and given the short rate.`,
   details:
-    "Vasicek, CIR, Dothan and exponential Vasicek make their own curve. They use `curve` only for its dates and " +
+    "Vasicek, CIR, Dothan, exponential Vasicek and AFNS make their own curve. They use `curve` only for its dates and " +
     "conventions, and for r0 if that is left out. See [Short-rate models](../short-rate-models.md).",
   arguments: { curve: curveArgument, params: SHORTRATE.params, ...bondArguments, rate: rateThen },
   example: [EXAMPLE_CURVE, SHORTRATE.exampleParams, 10, 2, 0.03],
@@ -55,7 +79,7 @@ const zeroCoupon = defineFunction({
   compute({ curve, params, maturity, time, rate }) {
     const model = params(curve);
     const from = at("time", () => curve.timeline.time(time));
-    return broadcast([maturity], (when) => shortRateBond(model, from, bondMaturity(curve, when, time), rate));
+    return broadcast([maturity], (when) => bondPrice(model, from, bondMaturity(curve, when, time), rate));
   },
 });
 

@@ -3,6 +3,7 @@ import { heading, inputs, inputTable, notes, spill } from "../../examples/blocks
 import { quoteHistory } from "../../examples/quote-history";
 import { areaOf, type Block, type ExampleSheet, type Value } from "../../examples/sheet";
 import { AMOUNT, DATE, decimals, GENERAL, percent, repeated } from "../../examples/styles";
+import { currencyHistory } from "./currency-history";
 
 const WEEKS = 104;
 const history = quoteHistory(WEEKS);
@@ -187,4 +188,103 @@ function hedgeScenarios(): ExampleSheet {
   };
 }
 
-export const scenarioSheets: readonly ExampleSheet[] = [rateScenarios(), hedgeScenarios()];
+const abroad = currencyHistory(WEEKS);
+
+const CURRENCY_HEDGES = [
+  ["Id", "Type", "Side", "Notional", "Tenor", "Strike", "Underlying"],
+  ["Dollar bond", "bond", "", 2e7, "7Y", "4%", "USD"],
+  ["Currency hedge", "forward", "", 1.2e7, "1Y", "ATM", "EURUSD"],
+  ["Euro call", "call", "", 4e6, "1Y", "ATM+3%", "EURUSD"],
+  ["Pension cover", "inflation swap", "payer", 3e7, "20Y", "ATM", "HICP"],
+  ["Deflation floor", "inflation cap", "floor", 3e7, "10Y", "1%", "HICP"],
+  ["Linker", "linker", "", 1e7, "10Y", "1%", "HICP"],
+  ["Floater", "frn", "", 1e7, "5Y", "", ""],
+];
+
+function currencyScenarios(): ExampleSheet {
+  const chain = new Chain([...LEFT]);
+  const curve = (title: string, rows: Value[][]): string =>
+    chain.fitted(`=CURVE.FIT(${chain.quotes(title, rows, percent(2))}, "ns; lambda=2; fix=lambda")`, 7, 3);
+  const [euro, dollar] = [curve("EUR zero rates", abroad.euroRates), curve("USD zero rates", abroad.dollarRates)];
+  const real = curve("Real zero rates", abroad.realRates);
+  const levels = chain.quotes("Levels", abroad.levels, decimals(4));
+  const surface = (title: string, rows: Value[][], kind: string, own: string, carry: string): string =>
+    chain.fitted(
+      `=VOL.FIT(${own}, ${chain.quotes(title, rows, percent(2))}, "kind=${kind}; terms=1,M,T", ${carry})`,
+      19,
+      3,
+    );
+  const surfaces = [
+    surface("EURUSD volatilities", abroad.fxVols, "fx", dollar, euro),
+    surface("Inflation volatilities", abroad.inflationVols, "inflation", euro, real),
+  ];
+  const [frozen, series] = [31, 17];
+  const joined = chain.fitted(`=ESG.JOIN(${[euro, dollar, real, ...surfaces, levels].join(", ")})`, 3 + frozen, series);
+  const model = chain.result(
+    `=ESG.FIT(${joined}, "lags=0; shocks=student")`,
+    MODEL_SETTINGS + 2 + frozen,
+    series + 3,
+    modelFormats(series),
+  );
+  return {
+    name: "Currencies and inflation",
+    summary:
+      "Two currencies and a price index take their roles, and their scenarios price FX and inflation hedges in euros.",
+    columnWidths: chain.columnWidths,
+    blocks: [
+      ...chain.blocks,
+      heading("B4", "Hedges", 7),
+      inputTable("B5", [...repeated(3, GENERAL), AMOUNT, ...repeated(3, GENERAL)], CURRENCY_HEDGES),
+      inputs("B14", [["Horizon", "6M"]]),
+      notes("E14", "The option roles says which curve is whose. The fits are to the right."),
+      heading("B16", "ESG.PRICE", 8),
+      spill("B17", `=ESG.PRICE(${model}, B5:H12, C14, "roles=rates:EUR, rates2:USD, rates3:HICP; paths=2000")`, {
+        figures: totals,
+        header: true,
+        rows: CURRENCY_HEDGES.length - 1,
+        formats: priceFormats(AMOUNT),
+      }),
+    ],
+  };
+}
+
+function regimeScenarios(): ExampleSheet {
+  const chain = new Chain([...LEFT]);
+  const rates = chain.quotes(
+    "Exchange rate",
+    abroad.levels.map((row) => row.slice(0, 2)),
+    decimals(4),
+  );
+  const fit = (options: string): string => `ESG.FIT(${rates}, "lags=0; transform=logdifference${options}")`;
+  const chances = [DATE, ...repeated(2, percent(0))];
+  chain.result(`=${fit("; regimes=2")}`, MODEL_SETTINGS + 4, 6, modelFormats(2));
+  chain.result(`=${fit("; regimes=2; output=regimes")}`, 0, WEEKS - 1, chances);
+  const choices = ["", "regimes=2", "shocks=student", "shocks=bootstrap", "parameters=sampled"];
+  return {
+    name: "Regimes and tails",
+    summary: "A calm and a wild regime in an exchange rate, and what each choice of model does to the far quantiles.",
+    columnWidths: chain.columnWidths,
+    blocks: [
+      ...chain.blocks,
+      ...choices.flatMap((choice, i) => [
+        heading(`B${4 + 5 * i}`, `In six months and in a year, with ${choice || "the plain model"}`, 7),
+        spill(
+          `B${5 + 5 * i}`,
+          `=ESG.SIMULATE(${fit(choice && `; ${choice}`)}, 52, "every=26; quantiles=0.5%, 50%, 99.5%")`,
+          {
+            header: true,
+            rows: 2,
+            formats: [GENERAL, GENERAL, ...repeated(5, decimals(4))],
+          },
+        ),
+      ]),
+    ],
+  };
+}
+
+export const scenarioSheets: readonly ExampleSheet[] = [
+  rateScenarios(),
+  hedgeScenarios(),
+  currencyScenarios(),
+  regimeScenarios(),
+];

@@ -1,7 +1,7 @@
 import { type Cell, type Grid, isBlankOrZero, type Spill } from "../../../cells/cell";
 import { labelKey, listed } from "../../../cells/labels";
 import { BadInput } from "../../../core/errors";
-import type { Rows } from "../../../core/esg/loadings";
+import type { Rows } from "../../../core/math/loadings";
 import { betaNames } from "../../../core/market/curves/fit";
 import { FORMS } from "../../../core/market/curves/nelson-siegel";
 import type { Day } from "../../../core/time/day";

@@ -4,7 +4,7 @@ import { integer } from "../../../cells/quantities";
 import { choice, field, listField, optionalField, type ValuesOf } from "../../../cells/reader";
 import { at, BadInput } from "../../../core/errors";
 import { CORRELATIONS, CRITERIA, type VarRequest } from "../../../core/esg/fit";
-import type { Rows } from "../../../core/esg/loadings";
+import type { Rows } from "../../../core/math/loadings";
 import type { SeriesSample } from "../../../core/esg/sample";
 import { sumOf } from "../../../core/math/vectors";
 import { blockOf } from "./block-history";

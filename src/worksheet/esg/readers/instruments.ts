@@ -1,97 +1,36 @@
 import { type Argument, table } from "../../../cells/arguments";
 import type { Grid } from "../../../cells/cell";
-import { marketNormalVol, notional } from "../../../cells/quantities";
+import { notional } from "../../../cells/quantities";
 import { choice } from "../../../cells/reader";
-import { time } from "../../../cells/times";
 import { at, BadInput, located } from "../../../core/errors";
-import {
-  cdsSpread,
-  creditDefaultSwap,
-  defaultProbability,
-  riskyBond,
-  startingIntensity,
-} from "../../../core/esg/credit-instruments";
-import { equityForward, equityOption, equityVol } from "../../../core/esg/equity-instruments";
-import type { Instrument, Valuer } from "../../../core/esg/market";
+import { deliveryPrice, forwardOn, optionOnAsset } from "../../../core/esg/asset-instruments";
+import { cdsSpread, creditDefaultSwap, riskyBond } from "../../../core/esg/credit-instruments";
 import type { ScenarioHolding } from "../../../core/esg/pricing";
-import { capVol, rateTrade, swaptionVol } from "../../../core/esg/rate-instruments";
-import { zeroRate } from "../../../core/market/curves/curve";
-import { DIVIDENDS, LEVELS, partOf } from "../../../core/market/market";
-import { type Strike, strikeRate } from "../../../core/market/quoting/strike";
-import { capPeriods } from "../../../core/market/underlyings/caplets";
-import { swaptionOn, swaptionOptionlet } from "../../../core/market/underlyings/swaption";
-import { tradeResolver } from "../../../core/products/resolve";
-import { timelineFor } from "../../../core/products/trade-dates";
-import { asRateTrade, type Trade, type TradeTerms } from "../../../core/products/trade";
-import { capLeg } from "../../../core/time/conventions";
-import { inYears } from "../../../core/time/timeline";
-import { ASSET_STRIKES, levelOf, type StrikeName } from "../../assets/readers/levels";
-import { holding, signed, style, termsReader } from "../../risk/readers/trade-terms";
-import { oneIndex, sized, TradeTable } from "../../risk/readers/trades";
-import { chooseTimeline } from "../../shared/conventions";
+import { LEVELS, partOf } from "../../../core/market/market";
+import { strikeRate } from "../../../core/market/quoting/strike";
+import { forwardKind } from "../../../core/products/kinds/asset";
+import { KINDS_BY_NAME } from "../../../core/products/resolve";
+import { isSameCurrency } from "../../../core/time/conventions";
+import { ASSET_STRIKES, levelOf } from "../../assets/readers/levels";
+import { type TradeRows, TRADE_COLUMNS } from "../../risk/readers/trade-columns";
+import { featuresReader } from "../../risk/readers/trade-features";
+import { holding, signed, style } from "../../risk/readers/trade-terms";
+import { TradeTable } from "../../risk/readers/trades";
 import { strike } from "../../shared/strike";
 import { MARKET_VOLS } from "../../vanilla/readers/volatility/quoting";
+import { type EquityStrike, QUOTES } from "./instrument-quotes";
 import {
   InstrumentRow,
   type InstrumentRows,
   instrumentType,
-  QUOTE_TYPES,
+  type PricedRow,
   type QuoteType,
   readInstrumentRows,
+  SCENARIO_FEATURES,
   type Today,
 } from "./instrument-row";
-import { type TradeRows, TRADE_COLUMNS } from "../../risk/readers/trade-columns";
-
-const AT_THE_MONEY: Strike = { rate: 0, fromForward: true };
-const expiryOf = (row: InstrumentRow): number => row.years("Expiry", "Start", "Maturity", "Tenor");
-const rateStrikeOf = (row: InstrumentRow): Strike => row.filled("Strike", strike) ?? AT_THE_MONEY;
-type EquityStrike = Exclude<StrikeName, { kind: "delta" }>;
-
-const QUOTES: Record<QuoteType, (row: InstrumentRow) => Valuer> = {
-  "zero rate"(row) {
-    const years = row.maturity();
-    return (now) => zeroRate(now.curves.discount, years);
-  },
-  "swap rate"(row) {
-    const start = row.filled("Start", time) ?? row.filled("Expiry", time) ?? inYears(0);
-    const swap = swaptionOn(row.today.timeline, start, row.needed("Tenor", time));
-    return (now) => swaptionOptionlet(now.curves, swap).forward;
-  },
-  "dividend yield"(row) {
-    const years = row.maturity();
-    return (now) => zeroRate(partOf(now, DIVIDENDS), years);
-  },
-  "equity forward"(row) {
-    row.requireMainIndex();
-    const years = expiryOf(row);
-    return (now) => equityForward(now, years).forward;
-  },
-  "equity vol"(row) {
-    row.requireMainIndex();
-    const [years, name] = [expiryOf(row), row.filled("Strike", ASSET_STRIKES.equity) as EquityStrike | undefined];
-    return (now) => {
-      const asset = equityForward(now, years);
-      return equityVol(now, asset, name ? levelOf(name, asset) : asset.forward);
-    };
-  },
-  "cap vol"(row) {
-    const { timeline, scenario } = row.today;
-    const quoted = chooseTimeline(
-      timeline.valuationDate,
-      { floatFrequency: scenario.layout.vols.cap?.capMonths },
-      timeline.conventions,
-    );
-    return capVol(capPeriods(quoted, row.when("Maturity", "Tenor")), rateStrikeOf(row));
-  },
-  "swaption vol": (row) =>
-    swaptionVol(
-      swaptionOn(row.today.timeline, row.when("Expiry", "Start"), row.needed("Tenor", time)),
-      rateStrikeOf(row),
-    ),
-  "cds spread": (row) => cdsSpread(row.credit(), row.maturity()),
-  "default probability": (row) => defaultProbability(row.credit(), row.maturity()),
-  lambda0: (row) => startingIntensity(row.credit(), row.maturity()),
-};
+import { ScenarioTrades } from "./instrument-trades";
+import type { AssetVenue, Venue } from "./roles";
 
 const LEG_TERMS = [
   "Frequency",
@@ -110,34 +49,81 @@ const protection = choice(["buyer", "seller"], {
   seller: ["sell", "sold", "receiver"],
 });
 
-function option(row: InstrumentRow, side: 1 | -1): Instrument {
-  row.requireMainIndex();
-  const expiry = expiryOf(row);
-  const [name, asset] = [row.needed("Strike", ASSET_STRIKES.equity), equityForward(row.today.scenario, expiry)];
-  const level = at("Strike", () => levelOf(name as EquityStrike, asset));
-  return equityOption({ expiry, strike: level, side, heldVol: row.filled("Vol", MARKET_VOLS.lognormal) });
+function quote(row: InstrumentRow, type: QuoteType): PricedRow {
+  if (type === "equity forward" && row.filled("Notional", notional))
+    throw new BadInput(
+      "an equity forward is a quote, and no part of the total. For a trade, enter the Type forward.",
+      "Notional",
+    );
+  const { venue, valuer } = QUOTES[type](row, type);
+  const hasLegs = type === "swap rate" || type === "cap vol" || type === "swaption vol" || type === "cds spread";
+  row.refuse(type, "Spread", ...(hasLegs ? LEG_TERMS : []));
+  return { venue, instrument: () => valuer, notional: undefined };
 }
 
-function cds(row: InstrumentRow): Instrument {
-  const { scenario } = row.today;
+function level(row: InstrumentRow): PricedRow {
+  row.refuse("index", "Spread");
+  const [series, { roles }] = [row.series(), row.today];
+  return {
+    venue: roles.assetAt(series) ?? roles.home,
+    instrument: () => (now) => partOf(now, LEVELS)[series],
+    notional: row.filled("Notional", notional) && sizeOf(row, true),
+  };
+}
+
+/** Its expiry is not rolled, and its strike may be a share of the spot. */
+function equityOption(row: InstrumentRow, type: "call" | "put"): PricedRow {
+  row.refuse(type, "Spread");
+  if (row.filled("Style", style) === "bermudan") row.refuse(type, "Style");
+  const venue = row.tradedAsset();
+  const [asset, expiry] = [row.onScenario(venue), row.expiry()];
+  const [name, today] = [row.needed("Strike", ASSET_STRIKES.equity), forwardOn(row.market(venue), asset, expiry)];
+  const right = {
+    underlying: asset.name,
+    forward: deliveryPrice(asset, expiry),
+    expiry,
+    payment: expiry,
+    strike: at("Strike", () => levelOf(name as EquityStrike, today)),
+    side: type === "call" ? 1 : -1,
+  } as const;
+  const instrument = optionOnAsset(asset, right, row.filled("Vol", MARKET_VOLS.lognormal));
+  return { venue, instrument, notional: sizeOf(row, true) };
+}
+
+function cds(row: InstrumentRow): PricedRow {
+  row.refuse("cds", "Spread", ...LEG_TERMS);
   const [credit, maturity] = [row.credit(), row.maturity()];
-  const par = cdsSpread(credit, maturity)(scenario, () => scenario);
+  const today = row.market(credit);
+  const par = cdsSpread(credit, maturity)(today, () => today);
   const coupon = strikeRate(row.filled("Coupon", strike) ?? row.needed("Strike", strike), par);
-  return creditDefaultSwap(credit, maturity, coupon, row.needed("Side", protection) === "buyer" ? 1 : -1);
+  const instrument = creditDefaultSwap(credit, maturity, coupon, row.needed("Side", protection) === "buyer" ? 1 : -1);
+  return { venue: credit, instrument, notional: sizeOf(row, false) };
 }
 
-function bond(row: InstrumentRow): Instrument {
+function issuersBond(row: InstrumentRow): PricedRow {
+  row.refuse("bond", "Spread", ...LEG_TERMS);
   const coupon = row.filled("Coupon", strike) ?? row.needed("Strike", strike);
   if (coupon.fromForward) throw new BadInput("a bond has no ATM coupon. Enter its rate.", "Strike");
-  return riskyBond(row.credit(), row.maturity(), coupon.rate);
+  const credit = row.credit();
+  return { venue: credit, instrument: riskyBond(credit, row.maturity(), coupon.rate), notional: sizeOf(row, true) };
 }
 
-function requireQuotedPeriod({ scenario, timeline }: Today, terms: TradeTerms): void {
-  const [quoted, own] = [scenario.layout.vols.cap?.capMonths, capLeg(timelineFor(timeline, terms).conventions).months];
-  if (quoted !== undefined && quoted !== own)
-    throw new BadInput(
-      `pays every ${own}M, but the surface is of caps that pay every ${quoted}M. Enter that as its Frequency.`,
-    );
+/** Undefined for a row that is a trade of the book's own kinds. */
+function plainRow(row: InstrumentRow, type: string): PricedRow | undefined {
+  if (type in QUOTES) return quote(row, type as QuoteType);
+  if (type === "index") return level(row);
+  if (type === "cds") return cds(row);
+  if (type === "call" || type === "put") return row.tradedAsset().pair ? undefined : equityOption(row, type);
+  if (type !== "bond" && type !== "zc") return undefined;
+  if (row.underlying === undefined || row.today.roles.curveCalled(row.underlying)) return undefined;
+  if (type === "bond") return issuersBond(row);
+  throw new BadInput("a zc is free of default. For an issuer's, enter a bond with a Coupon of '0%.", "Underlying");
+}
+
+/** A pair's trade may be said to be in either of its currencies. */
+function checkCurrency({ currency: given }: InstrumentRow, { currency, pair }: Venue & Partial<AssetVenue>): void {
+  if (given && currency && given !== currency && given !== pair?.foreign)
+    throw new BadInput(`is ${given}, but what the row is priced on is in ${currency}. Make them agree.`, "Currency");
 }
 
 /** @param sideHolds Whether Side may say long or short, as it has nothing else to say. */
@@ -147,83 +133,67 @@ function sizeOf(row: InstrumentRow, sideHolds: boolean): number {
 }
 
 /** The columns that the reader of trades shares. An instrument reads its Underlying and its Vol itself. */
-function tradeRowsOf(rows: InstrumentRows): TradeRows {
-  return {
-    ...rows,
-    find: (label) => (label in TRADE_COLUMNS ? rows.find(label as keyof typeof TRADE_COLUMNS) : undefined),
-  };
+function tradeRowsOf(rows: InstrumentRows, sendsBlanks: boolean): TradeRows {
+  const isShared = (label: string): label is keyof typeof TRADE_COLUMNS =>
+    label in TRADE_COLUMNS || SCENARIO_FEATURES.some((feature) => feature === label);
+  return { ...rows, sendsBlanks, find: (label) => (isShared(label) ? rows.find(label) : undefined) };
 }
 
 /** A table of trades, of which some may be on an index or a credit, and of quotes. */
 export class InstrumentTable extends TradeTable {
   readonly ids = Array.from({ length: this.size }, (_, row) => this.id(row));
 
-  constructor(private readonly cells: InstrumentRows) {
+  constructor(
+    private readonly cells: InstrumentRows,
+    sendsBlanks: boolean,
+  ) {
     // What a row is depends on the model's names too, so the rows are read with that.
-    super(tradeRowsOf(cells), "instruments", () => false);
+    super(tradeRowsOf(cells, sendsBlanks), "instruments", () => false);
     if (cells.find("Convention"))
       throw new BadInput("has a Convention column, but all trades share one. Give it in the options.");
-    this.requireOneCurve();
   }
 
   /** With strikes such as ATM fixed on today's market. */
   holdings(today: Today): ScenarioHolding[] {
     const { cells: rows, ids } = this;
-    const { scenario } = today;
-    const checkIndex = oneIndex();
+    const { roles, timeline } = today;
+    if (roles.home.currency === undefined) at("instruments", () => this.requireOneCurve());
+    if (!isSameCurrency(roles.home.currency, timeline.conventions.currency))
+      throw new BadInput(
+        `is for ${timeline.conventions.currency}, but the first curve is of ${roles.home.currency}. Make them agree.`,
+        "options",
+        "convention",
+      );
     const typeAt = rows.column("Type").byRow(instrumentType);
-    let trades: { termsAt: ReturnType<typeof termsReader>; resolve: (terms: TradeTerms) => Trade } | undefined;
+    const featuresAt = featuresReader(
+      (label) => (SCENARIO_FEATURES.some((feature) => feature === label) ? this.rows.find(label) : undefined),
+      false,
+    );
+    let trades: ScenarioTrades | undefined;
 
+    const priced = (row: InstrumentRow, type: string): PricedRow => {
+      const plain = plainRow(row, type);
+      if (plain) {
+        // Read only to refuse them: such a row takes no features.
+        featuresAt(row.index, { ...forwardKind, name: type, takes: [] });
+        return plain;
+      }
+      trades ??= new ScenarioTrades(this.rows);
+      return KINDS_BY_NAME.get(type)!.needsMarket
+        ? trades.onAsset(row, ids[row.index])
+        : trades.onRates(row, ids[row.index]);
+    };
     const holdingAt = (index: number): Omit<ScenarioHolding, "places"> => {
-      const [row, type] = [new InstrumentRow(rows, index, today), typeAt(index)];
-      if ((QUOTE_TYPES as readonly string[]).includes(type)) {
-        if (type === "equity forward" && row.filled("Notional", notional))
-          throw new BadInput(
-            "an equity forward is a quote, and no part of the total. For a trade, enter a call and a sold put.",
-            "Notional",
-          );
-        if (/rate|cap|swaption/.test(type) && row.rateName() !== undefined) row.refuse(type, "Underlying", "Index");
-        if (type === "dividend yield") row.requireMainIndex();
-        row.refuse(
-          type,
-          "Spread",
-          ...(type === "swap rate" || type === "cap vol" || type === "swaption vol" || type === "cds spread"
-            ? LEG_TERMS
-            : []),
-        );
-        const valuer = QUOTES[type as QuoteType](row);
-        return { instrument: () => valuer, notional: undefined };
-      }
-      if (type === "index" || type === "call" || type === "put") row.refuse(type, "Spread");
-      if (row.filled("Style", style) === "bermudan" && (type === "call" || type === "put")) row.refuse(type, "Style");
-      if (type === "cds" || (type === "bond" && row.underlying !== undefined)) row.refuse(type, "Spread", ...LEG_TERMS);
-      if (type === "index") {
-        const series = row.series();
-        const size = row.filled("Notional", notional) && sizeOf(row, true);
-        return { instrument: () => (now) => partOf(now, LEVELS)[series], notional: size };
-      }
-      if (type === "call" || type === "put")
-        return { instrument: option(row, type === "call" ? 1 : -1), notional: sizeOf(row, true) };
-      if (type === "cds") return { instrument: cds(row), notional: sizeOf(row, false) };
-      if (type === "bond" && row.underlying !== undefined)
-        return { instrument: bond(row), notional: sizeOf(row, true) };
-      if (type === "zc" && row.underlying !== undefined)
-        throw new BadInput(
-          "a zc is free of default. For an issuer's, enter a bond with a Coupon of '0%.",
-          "Underlying",
-        );
-
-      trades ??= {
-        termsAt: termsReader(this.rows, (other) => new InstrumentRow(rows, other, today).rateName()),
-        resolve: tradeResolver(scenario),
+      const type = typeAt(index);
+      const row = new InstrumentRow(rows, index, today, type === "frn" || type === "linker");
+      const { venue, instrument, notional } = priced(row, type);
+      checkCurrency(row, venue);
+      return {
+        instrument,
+        notional,
+        layout: venue.layout,
+        conversion: notional === undefined ? [] : roles.conversion(venue),
       };
-      const terms = trades.termsAt(index, ids[index]);
-      checkIndex(terms.index);
-      const trade = asRateTrade(sized(trades.resolve(terms)), scenario);
-      const heldVol = trade.options.length > 0 ? row.filled("Vol", marketNormalVol) : undefined;
-      if (trade.options.some(({ kind }) => kind === "caplets") && heldVol === undefined)
-        requireQuotedPeriod(today, terms);
-      return { instrument: rateTrade(trade, heldVol), notional: trade.notional };
     };
 
     return ids.map((_, index) => {
@@ -238,7 +208,11 @@ export class InstrumentTable extends TradeTable {
 }
 
 export const instrumentsArgument: Argument<InstrumentTable> = table(
-  (grid: Grid) => new InstrumentTable(readInstrumentRows(grid)),
+  (grid: Grid) =>
+    new InstrumentTable(
+      readInstrumentRows(grid),
+      grid.some((line) => line.includes(null)),
+    ),
   "A table of trades: Id, Type, Side, Notional, Start or Expiry, Tenor or Maturity, Strike, and optionally Underlying and Vol. " +
-    "Type is swap, fra, cap, floor, swaption, straddle, bond, zc, call, put, index or cds; or a quote, such as zero rate.",
+    "Type is a rate trade without early exercise, forward, call, put, index, inflation swap, inflation cap, linker or cds; or a quote, such as zero rate.",
 );

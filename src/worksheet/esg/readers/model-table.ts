@@ -7,7 +7,7 @@ import { anyNumber, FRACTION, integer, quantity } from "../../../cells/quantitie
 import { choice, type Reader } from "../../../cells/reader";
 import { date } from "../../../cells/times";
 import { at, BadInput } from "../../../core/errors";
-import { loadingsOf, type Rows } from "../../../core/esg/loadings";
+import { loadingsOf, type Rows } from "../../../core/math/loadings";
 import {
   type Evidence,
   isLogged,

@@ -3,7 +3,7 @@ import { type Grid, quoted } from "../../../cells/cell";
 import { didYouMean, labelKey, parseLabel, Vocabulary } from "../../../cells/labels";
 import { choice, type Field, listField, type Reader, text } from "../../../cells/reader";
 import { BadInput } from "../../../core/errors";
-import type { Rows } from "../../../core/esg/loadings";
+import type { Rows } from "../../../core/math/loadings";
 import { isLogged, SERIES_TRANSFORMS, type SeriesTransform, suggestedChange } from "../../../core/esg/model";
 import type { SeriesSample } from "../../../core/esg/sample";
 import { figure, plural } from "../../../core/format";

@@ -113,6 +113,19 @@ export const shortRateModels: ExampleSheet = {
     headers("B32", "Model", "Receiver", "Payer"),
     ...MODELS.flatMap(comparison),
 
+    heading("B42", "Arbitrage-free Nelson-Siegel", 2),
+    inputs("B43", [
+      ["Model", "afns"],
+      ["beta0", 0.039, percent(2)],
+      ["beta1", -0.013, percent(2)],
+      ["beta2", -0.006, percent(2)],
+      ["lambda", 0.4],
+      ["sigma11", 0.006, percent(2)],
+      ["sigma22", 0.008, percent(2)],
+      ["sigma33", 0.015, percent(2)],
+    ]),
+    result("B52", "Swaption", `=SHORTRATE.SWAPTION(${CURVE}, B43:C50, ${TRADE}, C27)`, PRICE),
+
     heading("F42", "SHORTRATE.SIMULATE: the short rate in CIR++, then in Black-Karasinski", 5),
     labelledTable("D43", { Time: GENERAL }, [["1Y"], ["5Y"], ["10Y"]]),
     simulation("F43", MODELS[2]),

@@ -1,4 +1,6 @@
-import { listDot } from "../math/vectors";
+// Cholesky's factor of a covariance that may be singular.
+
+import { listDot } from "./vectors";
 
 export type Rows = readonly (readonly number[])[];
 
@@ -10,8 +12,9 @@ const SLACK = 1e-6;
 /**
  * The lower triangle L with L·Lᵀ = covariance. A series that the earlier ones explain in full gets no shock of its own.
  * It stops short of the first row that no covariance could have.
+ * @param slack Infinity for a matrix that is a covariance by construction, whatever rounding has done to it.
  */
-export function loadingsOf(covariance: Rows): number[][] {
+export function loadingsOf(covariance: Rows, slack = SLACK): number[][] {
   const loadings: number[][] = [];
   for (const [i, entries] of covariance.entries()) {
     const row: number[] = [];
@@ -19,10 +22,10 @@ export function loadingsOf(covariance: Rows): number[][] {
     for (let j = 0; j < i; j++) {
       const rest = entries[j] - listDot(row, loadings[j]);
       row.push(loadings[j][j] === 0 ? 0 : rest / loadings[j][j]);
-      isPossible &&= loadings[j][j] > 0 || rest * rest <= SLACK * entries[i] * covariance[j][j];
+      isPossible &&= loadings[j][j] > 0 || !(rest * rest > slack * entries[i] * covariance[j][j]);
     }
     const rest = entries[i] - listDot(row, row);
-    if (!(isPossible && rest >= -SLACK * entries[i])) break;
+    if (!(isPossible && rest >= (-slack * entries[i] || 0))) break;
     loadings.push([...row, rest > ROUNDING * entries[i] ? Math.sqrt(rest) : 0]);
   }
   return loadings;
