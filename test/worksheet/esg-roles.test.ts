@@ -73,7 +73,8 @@ const onPath = async (model, rows, step: number, options = "") =>
   ) as number[];
 const today = async (model, rows, options = "") =>
   under(await spill("ESG.PRICE", model, tableOf(...rows), 1, `${ROLES}; paths=2; ${options}`), "Today");
-const withDate = (table) => [table[0].map((_, c) => ["Valuation date", TODAY][c] ?? ""), ...table];
+const withSetting = (table, ...setting) => [table[0].map((_, c) => setting[c] ?? ""), ...table];
+const withDate = (table) => withSetting(table, "Valuation date", TODAY);
 const discount = (curve, years: number) => number("CURVE.DF", curve, years);
 
 describe("currencies", () => {
@@ -138,10 +139,11 @@ describe("inflation", () => {
 
   test("a swap and a cap on the surface are worth today what their pricers say", async () => {
     const { rates, rates3, inflationVol } = await marketAt(0);
-    const [nominal, real] = [rates, rates3].map(withDate);
+    // The pricers read the index on the day of payment, and a trade on the day before any roll.
+    const [nominal, real] = [rates, rates3].map((curve) => withSetting(withDate(curve), "Roll", "unadjusted"));
     const rows = [SWAP, { ...SWAP, Type: "inflation cap", Side: "cap" }, { Type: "breakeven", Tenor: 4, Notional: "" }];
     expectClose(
-      await today(dated, rows),
+      await today(dated, rows, "roll=unadjusted"),
       [
         await number("INFLATION.SWAP", nominal, real, "4Y", 0.02),
         await number("INFLATION.CAP", nominal, real, "4Y", 0.02, inflationVol),

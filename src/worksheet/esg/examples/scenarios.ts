@@ -38,7 +38,7 @@ class Chain {
   result(formula: string, settings: number, rows: number, formats: readonly string[]): string {
     const title = formula.slice(1, formula.indexOf("("));
     const figures = repeated(settings, GENERAL);
-    if (title === "ESG.FIT") figures[LOG_LIKELIHOOD_ROW] = decimals(1);
+    if (title === "ESG.FIT" && settings > 0) figures[LOG_LIKELIHOOD_ROW] = decimals(1);
     const shape = { figures, header: true, rows, formats };
     return this.add(
       title,
@@ -235,7 +235,7 @@ function currencyScenarios(): ExampleSheet {
       ...chain.blocks,
       heading("B4", "Hedges", 7),
       inputTable("B5", [...repeated(3, GENERAL), AMOUNT, ...repeated(3, GENERAL)], CURRENCY_HEDGES),
-      inputs("B14", [["Horizon", "6M"]]),
+      inputs("B14", [["Horizon", "3M"]]),
       notes("E14", "The option roles says which curve is whose. The fits are to the right."),
       heading("B16", "ESG.PRICE", 8),
       spill("B17", `=ESG.PRICE(${model}, B5:H12, C14, "roles=rates:EUR, rates2:USD, rates3:HICP; paths=2000")`, {

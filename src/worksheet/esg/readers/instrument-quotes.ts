@@ -14,7 +14,8 @@ import { inYears, type Timeline } from "../../../core/time/timeline";
 import { ASSET_STRIKES, levelOf, type StrikeName } from "../../assets/readers/levels";
 import { chooseTimeline } from "../../shared/conventions";
 import { strike } from "../../shared/strike";
-import type { InstrumentRow, QuoteType } from "./instrument-row";
+import type { QuoteType } from "./instrument-columns";
+import type { InstrumentRow } from "./instrument-row";
 import type { Venue } from "./roles";
 
 export type EquityStrike = Exclude<StrikeName, { kind: "delta" }>;

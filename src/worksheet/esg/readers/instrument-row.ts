@@ -1,97 +1,21 @@
 import { quoted } from "../../../cells/cell";
 import { labelKey } from "../../../cells/labels";
-import { GUARDS } from "../../../cells/limits";
-import { choice, orBlank, type Reader, text } from "../../../cells/reader";
-import { tableReader } from "../../../cells/table/table";
+import { orBlank, type Reader, text } from "../../../cells/reader";
 import { time } from "../../../cells/times";
 import { at, BadInput } from "../../../core/errors";
 import { assetTimeline } from "../../../core/esg/asset-market";
 import type { ScenarioCredit } from "../../../core/esg/credit-instruments";
 import { type Instrument, type ScenarioAsset, ScenarioMarket } from "../../../core/esg/market";
-import { forwardKind } from "../../../core/products/kinds/asset";
-import { TRADE_KINDS } from "../../../core/products/resolve";
 import { chooseConventions } from "../../../core/time/conventions";
 import type { Day } from "../../../core/time/day";
 import { KNOWN_INDICES, marketName } from "../../../core/time/indices";
 import { isPast, type Timeline, tradePoint, type When } from "../../../core/time/timeline";
 import { chooseName } from "../../credit/readers/lmn-table";
-import { TRADE_COLUMNS } from "../../risk/readers/trade-columns";
-import { FEATURE_COLUMNS, type FeatureLabel } from "../../risk/readers/trade-features";
 import { chooseTimeline } from "../../shared/conventions";
 import { parseRateIndex } from "../../shared/rate-index";
+import type { InstrumentLabel, InstrumentRows } from "./instrument-columns";
 import { ASSET_NOUNS, type AssetVenue, type Roles, type Venue } from "./roles";
 import { type Named, seriesCalled } from "./series";
-
-/** The features of a book's trades that a scenario can value. */
-export const SCENARIO_FEATURES = [
-  "Notionals",
-  "Amortisation",
-  "Strikes",
-  "Spreads",
-  "Gearing",
-  "Cap",
-  "Floor",
-  "Lookback",
-  "Observation shift",
-  "Lockout",
-  "Averaging",
-  "Notice",
-  "Base index",
-] as const satisfies readonly FeatureLabel[];
-const featureColumns = Object.fromEntries(SCENARIO_FEATURES.map((label) => [label, FEATURE_COLUMNS[label]])) as Pick<
-  typeof FEATURE_COLUMNS,
-  (typeof SCENARIO_FEATURES)[number]
->;
-
-const COLUMNS = {
-  ...TRADE_COLUMNS,
-  ...featureColumns,
-  Notional: { synonyms: [...TRADE_COLUMNS.Notional.synonyms, "Units", "Quantity"], isSole: true },
-  Underlying: { synonyms: ["Issuer", "Reference entity", "Entity"] },
-  Vol: { synonyms: ["Volatility"] },
-};
-type Label = keyof typeof COLUMNS;
-
-export const readInstrumentRows = tableReader({
-  columns: COLUMNS,
-  settings: {},
-  headless: [],
-  limit: GUARDS.scenarioInstruments,
-});
-export type InstrumentRows = ReturnType<typeof readInstrumentRows>;
-
-/** Those on one curve, or on one asset and its curves, each from one row. */
-const KINDS = TRADE_KINDS.filter(
-  (kind) => (!kind.needsMarket && !kind.joinsRows) || kind.isOnInflation || kind === forwardKind,
-);
-const POSITION_TYPES = ["call", "put", "index", "cds"] as const;
-/** What a market shows, at a maturity that stays the same. */
-export const QUOTE_TYPES = [
-  "zero rate",
-  "swap rate",
-  "dividend yield",
-  "equity forward",
-  "equity vol",
-  "cap vol",
-  "swaption vol",
-  "breakeven",
-  "cds spread",
-  "default probability",
-  "lambda0",
-] as const;
-export type QuoteType = (typeof QUOTE_TYPES)[number];
-
-export const instrumentType = choice([...KINDS.map(({ name }) => name), ...POSITION_TYPES, ...QUOTE_TYPES], {
-  ...Object.fromEntries(
-    KINDS.map(({ name, synonyms }) => [name, synonyms?.filter((word) => word !== "equity forward")]),
-  ),
-  call: ["equity call", "FX call"],
-  put: ["equity put", "FX put"],
-  index: ["equity", "series"],
-  "equity forward": ["forward price"],
-  "equity vol": ["FX vol"],
-  lambda0: ["intensity", "λ0"],
-});
 
 /** The market and the calendar on which instruments are struck. */
 export interface Today {
@@ -122,25 +46,25 @@ export class InstrumentRow {
   ) {}
 
   /** Undefined for an empty cell or a 0. */
-  filled<T>(label: Label, reader: Reader<T>): T | undefined {
+  filled<T>(label: InstrumentLabel, reader: Reader<T>): T | undefined {
     return this.rows.find(label)?.byRow(orBlank(reader))(this.index);
   }
 
-  needed<T>(label: Label, reader: Reader<T>): T {
+  needed<T>(label: InstrumentLabel, reader: Reader<T>): T {
     const value = this.filled(label, reader);
     if (value === undefined) throw new BadInput(`needs its ${label}. Enter ${reader.accepts} under that label.`);
     return value;
   }
 
   /** The one time that the row has, under any of these labels. */
-  when(...labels: Label[]): When {
+  when(...labels: InstrumentLabel[]): When {
     const given = labels.filter((label) => this.filled(label, time) !== undefined);
     if (given.length > 1) throw new BadInput(`has both ${given[0]} and ${given[1]}, but one time. Keep one.`);
     return this.needed(given[0] ?? labels[0], time);
   }
 
   /** In years from today, and above 0. */
-  years(...labels: Label[]): number {
+  years(...labels: InstrumentLabel[]): number {
     const when = this.when(...labels);
     const years = this.today.timeline.time(when);
     if (years > 0) return years;
@@ -227,7 +151,7 @@ export class InstrumentRow {
   }
 
   /** Refuses terms that would change what this row is, and that its type does not take. */
-  refuse(type: string, ...labels: Label[]): void {
+  refuse(type: string, ...labels: InstrumentLabel[]): void {
     const given = labels.find((label) => this.filled(label, text) !== undefined);
     if (given) throw new BadInput(`a ${type} takes none on a scenario. Leave it out.`, given);
   }

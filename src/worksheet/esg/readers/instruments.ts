@@ -18,17 +18,15 @@ import { holding, signed, style } from "../../risk/readers/trade-terms";
 import { TradeTable } from "../../risk/readers/trades";
 import { strike } from "../../shared/strike";
 import { MARKET_VOLS } from "../../vanilla/readers/volatility/quoting";
-import { type EquityStrike, QUOTES } from "./instrument-quotes";
 import {
-  InstrumentRow,
   type InstrumentRows,
   instrumentType,
-  type PricedRow,
   type QuoteType,
   readInstrumentRows,
   SCENARIO_FEATURES,
-  type Today,
-} from "./instrument-row";
+} from "./instrument-columns";
+import { type EquityStrike, QUOTES } from "./instrument-quotes";
+import { InstrumentRow, type PricedRow, type Today } from "./instrument-row";
 import { ScenarioTrades } from "./instrument-trades";
 import type { AssetVenue, Venue } from "./roles";
 
