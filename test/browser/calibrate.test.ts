@@ -216,7 +216,12 @@ describe("on a sheet of its own", () => {
       }
       await playground.calibrate();
       expect(await heatMap().count()).toBe(calibrator.fit ? 1 : 0);
-      if (calibrator.plot) await playground.pane.getByRole("img", { name: /against Step/ }).waitFor();
+      if (calibrator.plot)
+        await playground.pane
+          .getByRole("heading", { name: calibrator.plot.title })
+          .locator("..")
+          .getByRole("img", { name: /against/ })
+          .waitFor();
       expect(await overflow(playground.page)).toBe(0);
     },
   );
