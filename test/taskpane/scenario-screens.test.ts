@@ -181,9 +181,10 @@ describe("forecasts", () => {
     );
     const [series, prices] = [seriesFans, priceFans].map((fans) => [...fans(forecast).values()][0].points[2].mean);
     expectClose(series, prices, 1e-12);
-    expect(regimeFigures(forecast)[0]).toEqual([
-      "Regime 1",
-      expect.stringMatching(/^9\d% today, 7\d% of the history, lasts \d\d steps$/),
+    // The history is wild for a quarter of its rows, in its middle.
+    expect(regimeFigures(forecast).slice(0, 2)).toEqual([
+      ["Regime 1, chance today", expect.stringMatching(/^9\d%$/)],
+      ["Regime 1, share of history", expect.stringMatching(/^7\d%$/)],
     ]);
     expect(forecastTables(forecast).map(({ title }) => title)).toContain("Regimes");
   });

@@ -107,6 +107,15 @@ describe("currencies", () => {
     expectClose(await today(dated, [{ ...FORWARD, Type: "call", Maturity: "1Y", Vol: 0.09 }]), [price / EURUSD], 1e-10);
   });
 
+  test("a strike in percent is a share of today's spot", async () => {
+    const { EURUSD } = await marketAt(0);
+    const [share, level] = await today(undated, [
+      { ...FORWARD, Strike: "95%" },
+      { ...FORWARD, Strike: 0.95 * EURUSD },
+    ]);
+    expectClose(share, level, 1e-12);
+  });
+
   test("what has been delivered is its gain on that day, held in dollars", async () => {
     const [then, now] = [await marketAt(13), await marketAt(26)];
     const rows = ["forward", "call", "put"].map((Type) => ({ ...FORWARD, Type, Maturity: 0.25 }));
@@ -329,6 +338,13 @@ test.each([
   [{ Type: "inflation cap", Tenor: 5, Strike: 0.02, Style: "zero-coupon" }, ROLES, /Give it its own Vol/],
   [{ Type: "swaption", Side: "payer", Expiry: 1, Start: 3, Tenor: 2, Strike: 0.03 }, ROLES, /is a midcurve/],
   [{ Type: "swaption", Side: "payer", Expiry: 1, Tenor: 2, Strike: 0.03, Settlement: "cash" }, ROLES, /par-yield/],
+  ...Object.entries({ Barrier: 1.4, "Credit spread": 0.01, "Vol type": "normal", "First call": "1Y" }).map(
+    ([label, cell]) => [
+      { Type: "call", Tenor: 1, Strike: 1.2, Underlying: "EURUSD", [label]: cell },
+      ROLES,
+      new RegExp(label),
+    ],
+  ),
   [{ Type: "index", Underlying: "Equity", Gearing: 2 }, ROLES, /Gearing: a index takes none/],
 ])("refuses %j with %s", async (row, options, message) =>
   expect(await refusal("ESG.PRICE", dated, tableOf(row), 1, `paths=2; ${options}`)).toMatch(message),

@@ -1,9 +1,11 @@
 import { seriesSummaries, streamSummaries } from "../../src/core/esg/simulation";
 import { RandomStream } from "../../src/core/math/random";
 import { runToEnd } from "../../src/core/task";
+import { currencyHistory } from "../../src/worksheet/esg/examples/currency-history";
 import { readModel } from "../../src/worksheet/esg/readers/model-table";
 import reference from "../reference/regimes.json";
 import { beside, expectClose, refusal, spill, under } from "../support/sheet";
+import { outcomeInWorkers } from "../support/workers";
 
 const FAT = [["a", "b"], ...reference.student.history];
 const LEVELS = "lags=0; transform=none";
@@ -121,6 +123,16 @@ test.each([
   ["runLength=5", /runLength: means nothing without shocks=bootstrap/],
   ["parameters=sampled; correlation=block; blocks=1, 1", /sampled needs correlation=full/],
 ])("refuses %s", async (options, message) => expect(await refusal("ESG.FIT", FAT, options)).toMatch(message));
+
+test("a coefficient that was fixed stays so under all the options at once, in any number of workers", async () => {
+  const curves = await spill("CURVE.FIT", currencyHistory(120).euroRates, "ns; lambda=2; beta2=1%; fix=lambda, beta2");
+  const model = await spill("ESG.FIT", curves, "lags=1; drift=zero; regimes=2; shocks=bootstrap; parameters=sampled");
+  const args = [model, 50, "every=50; paths=3000"];
+  const table = await spill("ESG.SIMULATE", ...args);
+  expectClose(table[3].slice(4) as number[], [0.01, 0.01, 0.01, 0.01, 0.01], 1e-12);
+  expect(under(table, "Std error")[0]).toBeGreaterThan(1e-5);
+  expect((await outcomeInWorkers("ESG.SIMULATE", args)).spill).toEqual(table);
+});
 
 test("a closed form takes no paths", async () =>
   expect(await refusal("ESG.FORECAST", await spill("ESG.FIT", FAT), 2, "paths=100")).toMatch(/paths: means nothing/));

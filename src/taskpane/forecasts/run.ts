@@ -52,8 +52,8 @@ export async function project({ readings, choices, ask, show }: Steps<Forecast>)
   const calls = (readings.instruments ? 4 : 2) + Number(hasRegimes);
   const model = await ask("Fitting", callOn(ESG_FIT, readings, choices), calls);
   const fitted = { ...readings, model: readingOf(model.table, model.call) };
-  // Beside instruments, the paths are theirs alone if the series have a closed form.
-  const sharesPaths = !readings.instruments || modelFeatures(model.table).length > 0;
+  // If the series have a closed form, the paths are the instruments' alone.
+  const sharesPaths = modelFeatures(model.table).length > 0;
   const own = only(choices, (name) => sharesPaths || (name !== "paths" && name !== "seed"));
   const series = await ask("Forecasting", callOn(FORECAST, fitted, { ...own, output: "fan" }), calls);
   const { names, rows, dates } = readFactors(toGrid(readings.history!.cells));
@@ -98,12 +98,16 @@ export function forecastTables({ model, series, regimes, prices, total }: Foreca
 export function regimeFigures({ model, regimes }: Forecast): [label: string, figures: string][] {
   const row = (label: string): Spill[number] => model.table.find(([first]) => first === label)!;
   const whole = (share: number): string => `${Math.round(100 * share)}%`;
-  return (regimes?.table[0].slice(1) ?? []).map((label, r) => {
+  return (regimes?.table[0].slice(1) ?? []).flatMap((label, r): [string, string][] => {
     const chances = columnOf(regimes!.table, String(label)).map(Number);
     const share = chances.reduce((sum, chance) => sum + chance) / chances.length;
     const steps = Math.round(1 / (1 - Number(row(`From regime ${r + 1}`)[r + 1])));
     const today = Number(row("Chances today")[r + 1]);
-    return [String(label), `${whole(today)} today, ${whole(share)} of the history, lasts ${plural(steps, "step")}`];
+    return [
+      [`${label}, chance today`, whole(today)],
+      [`${label}, share of history`, whole(share)],
+      [`${label} lasts`, plural(steps, "step")],
+    ];
   });
 }
 

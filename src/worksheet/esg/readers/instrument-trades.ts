@@ -1,19 +1,24 @@
 // The rows of a table of instruments that are trades of the book's own kinds. They are valued on their compiled forms.
 
 import { marketNormalVol } from "../../../cells/quantities";
-import { BadInput } from "../../../core/errors";
+import { at, BadInput } from "../../../core/errors";
+import { forwardOn } from "../../../core/esg/asset-instruments";
 import { assetMarket } from "../../../core/esg/asset-market";
+import type { ScenarioAsset } from "../../../core/esg/market";
 import { tradeInstrument } from "../../../core/esg/trade-instruments";
 import type { Market } from "../../../core/market/market";
+import type { Strike } from "../../../core/market/quoting/strike";
 import type { OptionForm } from "../../../core/products/compile";
 import { tradeResolver } from "../../../core/products/resolve";
 import type { Trade, TradeTerms } from "../../../core/products/trade";
 import { timelineFor } from "../../../core/products/trade-dates";
 import { capLeg } from "../../../core/time/conventions";
+import { ASSET_STRIKES, levelOf } from "../../assets/readers/levels";
 import type { TradeRows } from "../../risk/readers/trade-columns";
 import { termsReader } from "../../risk/readers/trade-terms";
 import { oneIndex, sized } from "../../risk/readers/trades";
 import { MARKET_VOLS } from "../../vanilla/readers/volatility/quoting";
+import type { EquityStrike } from "./instrument-quotes";
 import type { InstrumentRow, PricedRow } from "./instrument-row";
 import type { Venue } from "./roles";
 
@@ -29,6 +34,13 @@ function requireQuotedPeriod({ layout }: Venue, { timeline }: Market, terms: Tra
     throw new BadInput(
       `pays every ${own}M, but the surface is of caps that pay every ${quoted}M. Enter that as its Frequency.`,
     );
+}
+
+/** In a table of instruments, '90% is a share of today's spot. */
+function assetStrike(row: InstrumentRow, today: Market, asset: ScenarioAsset, booked: Strike): Strike {
+  if (booked.fromForward) return booked;
+  const name = row.needed("Strike", ASSET_STRIKES.equity) as EquityStrike;
+  return { rate: at("Strike", () => levelOf(name, forwardOn(today, asset, 0))), fromForward: false };
 }
 
 /** The trades on one curve, which projects one index. */
@@ -79,7 +91,8 @@ export class ScenarioTrades {
     const terms = this.terms(row, id);
     const venue = terms.shape.isOnInflation ? row.priceIndex() : row.tradedAsset();
     const [today, asset] = [row.market(venue, row.datedTimeline(venue)), row.onScenario(venue)];
-    const booked = { ...terms, currency: undefined, features: { ...terms.features, underlying: asset.name } };
+    const strike = terms.shape.isOnInflation ? terms.strike : assetStrike(row, today, asset, terms.strike);
+    const booked = { ...terms, strike, currency: undefined, features: { ...terms.features, underlying: asset.name } };
     const trade = sized(tradeResolver(assetMarket(today, asset))(booked));
     const heldVol = hasForm(trade) ? row.filled("Vol", MARKET_VOLS.lognormal) : undefined;
     const setting = { curves: today.curves, asset, credit: row.issuerIn(venue), heldVol };

@@ -106,7 +106,9 @@ export class Roles {
     const main = loose.find((j) => this.kindOf(j) === "equity");
     const hasRole = (j: number): boolean => this.given.has(j) || [...this.given.values()].includes(j);
     const priced = loose.filter((j) => j === main || hasRole(j) || this.kindOf(j) === "fx");
-    this.assets = priced.map((j) => this.assetVenue(j, j === priced.find((k) => this.kindOf(k) === this.kindOf(j))));
+    const isUsual = (j: number): boolean =>
+      this.kindOf(j) === "equity" ? j === main : priced.every((k) => k === j || this.kindOf(k) !== this.kindOf(j));
+    this.assets = priced.map((j) => this.assetVenue(j, isUsual(j)));
     this.mainIndex = this.assets.find(({ series }) => series === main);
     const usesHeld = this.assets.some(({ kind, layout }) => kind === "equity" && layout.dividends?.series.length === 0);
     if (this.blocksOf("dividends").length > 0 && !usesHeld) this.refuseHeld("dividends", "dividends");
@@ -243,6 +245,7 @@ export class Roles {
     return this.blockFor("rates", series, false) ? "inflation" : this.pairOf(series) ? "fx" : "equity";
   }
 
+  /** @param isFirst Whether it is the first index, or the only pair or price index, and so takes blocks without a role. */
   private assetVenue(series: number, isFirst: boolean): AssetVenue {
     const [name, kind, pair] = [this.named.names[series], this.kindOf(series), this.pairOf(series)];
     const suited: readonly BlockKind[] = [`${kind}Vol`, kind === "equity" ? "dividends" : "rates"];
