@@ -131,7 +131,7 @@ test("a coefficient that was fixed stays so under all the options at once, in an
   const table = await spill("ESG.SIMULATE", ...args);
   expectClose(table[3].slice(4) as number[], [0.01, 0.01, 0.01, 0.01, 0.01], 1e-12);
   expect(under(table, "Std error")[0]).toBeGreaterThan(1e-5);
-  expect((await outcomeInWorkers("ESG.SIMULATE", args)).spill).toEqual(table);
+  expect((await outcomeInWorkers(2, "ESG.SIMULATE", ...args)).spill).toEqual(table);
 });
 
 test("a closed form takes no paths", async () =>
