@@ -118,7 +118,7 @@ function tradesOfEachType(i: number): [share: number, terms: Terms][] {
   const Strike = (Index === "SOFR" ? 0.038 : 0.026) + 0.005 * noise(i, 3);
   const fromSpot = { Start: "0M", Tenor };
   const rates = { Index, Strike, ...fromSpot };
-  const [Underlying, level] = pick(["EURUSD", 1.18], ["SX5E", 5800], ["SPX", 6900]) as [string, number];
+  const [Underlying, level] = pick<[string, number]>(["EURUSD", 1.18], ["SX5E", 5800], ["SPX", 6900]);
   const asset = { Underlying, Strike: level * (1 + 0.1 * noise(i, 4)), Notional: (1e7 * noise(i, 5)) / level };
   const Expiry = `${3 + (i % 40)}M`;
   return [

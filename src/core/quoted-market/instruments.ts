@@ -46,9 +46,9 @@ export interface QuotedInstrument {
   readonly end?: Day;
   /** The time on that curve that it fixes. */
   readonly pillar: number;
-  numerator(ladder: NettedFlows): void;
+  readonly numerator: (ladder: NettedFlows) => void;
   /** 1, if it is left out. */
-  denominator?(ladder: NettedFlows): void;
+  readonly denominator?: (ladder: NettedFlows) => void;
   /** The quote for a ratio, and its derivative. Without it, the quote is the ratio. */
   readonly transform?: (ratio: number) => readonly [quote: number, slope: number];
   /** The quote in those terms, where the row gives it in others. */

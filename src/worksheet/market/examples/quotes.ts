@@ -1,5 +1,4 @@
-import type { Grid } from "../../../cells/cell";
-import type { Cell } from "../../../node";
+import type { Cell, Grid } from "../../../cells/cell";
 
 /** For the functions' examples. Illustrative. */
 export function exampleMarket(valuationDate = "2026-03-02", rise = 0): Grid {

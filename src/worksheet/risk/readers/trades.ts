@@ -26,7 +26,7 @@ export class TradeTable {
   /** By the first row of a trade that has several legs, the others. */
   private readonly otherRows = new Map<number, number[]>();
   /** The refusal of the first row that one curve could not value with the rows before it. */
-  private needsMarket: unknown;
+  private needsMarket: Error | undefined;
   private currency: string | undefined;
 
   /** @param isTrade Whether a row is of one of `TRADE_KINDS`. The caller reads the others. */
@@ -140,7 +140,7 @@ export class TradeTable {
               `is in ${quoted(own)}, but the first trade is in ${this.currency}. Keep to one currency, or give a market as the curve.`,
             );
         } catch (error) {
-          this.needsMarket = located(error, this.placeOfRow(row));
+          this.needsMarket = located(error, this.placeOfRow(row)) as Error;
         }
       });
     if (this.otherRows.size > 0) this.firstRows = [...rowsById.values()];
