@@ -20,6 +20,7 @@ import { testSeries } from "./esg/series";
 import { volFunctions } from "./fitted-surfaces/vol";
 import { quotedBookFunctions } from "./market/book";
 import { marketFunctions } from "./market/market";
+import { noteFunctions } from "./notes/note";
 import { hw1fFunctions } from "./rate-models/hw1f";
 import { calibrateOneFactor } from "./rate-models/hw1f-calibrate";
 import { hw2fFunctions } from "./rate-models/hw2f";
@@ -74,6 +75,8 @@ export const catalogue: readonly WorksheetFunction[] = [
   calibrateTwoFactors,
   ...shortRateFunctions,
   ...lmmFunctions,
+  // Term sheets
+  ...noteFunctions,
   // Credit
   ...cdsFunctions,
   ...structuralFunctions,

@@ -16,5 +16,6 @@ export const RATE_MODEL_GUARDS = {
   lmmWork: { most: 50_000_000_000, of: "paths × steps × rates × factors in a simulation of the market model" },
   lmmValues: { most: 10_000_000, of: "paths × times in LMM.SIMULATE" },
   lmmForwards: { most: 120, of: "forwards (Horizon / Period) in the market model" },
+  noteWork: { most: 2_000_000_000, of: "paths × steps × rates in the simulation of a note" },
   quantiles: { most: 200, of: "quantiles" },
 };

@@ -36,7 +36,10 @@ export function assetOptionOn(
   };
 }
 
-export function protectionOn({ issuer, schedule, coupon, paysRecovery }: ProtectionForm, { on }: TradePart): Claim {
+export function protectionOn(
+  { issuer, schedule, coupon, paysRecovery }: ProtectionForm,
+  { on }: Pick<TradePart, "on">,
+): Claim {
   return {
     cost: 2 + schedule.ends.length / 4,
     value(state) {

@@ -31,6 +31,7 @@ import type { TradePart } from "../products/trade";
 import { runToEnd } from "../task";
 import { SAME_TIME } from "../time/timeline";
 import { assetOptionOn, protectionOn } from "./market-claims";
+import { noteOn } from "./market-notes";
 
 /** Takes a value's derivatives: in sums of flows, and in whatever volatility is read next from `heard`. */
 export interface OptionSlopes {
@@ -134,6 +135,14 @@ export class MarketOptions {
         return this.bondOption(option, part);
       case "assetOption":
         return assetOptionOn(option, part);
+      case "note":
+        return noteOn(option.note, this.market, {
+          on: part.on,
+          reversion: this.method.reversion ?? USUAL_REVERSION,
+          surface: (state, kind, index) =>
+            surfaceFor(state, { ...part, on: { ...part.on, index: index ?? part.on.index } }, kind),
+          placeOf: (expiry, tenor) => this.placeOf(expiry, tenor),
+        });
       case "protection":
         return protectionOn(option, part);
     }

@@ -55,6 +55,7 @@ function lastTime(form: OptionForm): number {
   if (form.kind === "protection") return maturityOf(form.schedule);
   if (form.kind === "assetOption") return form.payment;
   if (form.kind === "bondOption") return form.expiry;
+  if (form.kind === "note") return form.note.periods.at(-1)!.coupon.payment;
   return form.kind === "caplets" ? form.periods.at(-1)!.payment : form.swap.exercises.at(-1)!.time;
 }
 

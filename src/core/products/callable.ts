@@ -53,7 +53,8 @@ export function exercisesOn(timeline: Timeline, { fixed }: SwapLegs, points: rea
   });
 }
 
-function noticed(timeline: Timeline, start: Point, { months, weeks, days, saysBusiness }: Tenor): number {
+/** The model time that lies a notice before `start`. */
+export function noticed(timeline: Timeline, start: Point, { months, weeks, days, saysBusiness }: Tenor): number {
   const before: Tenor = { kind: "tenor", months: -months, weeks: -weeks, days: -days, saysBusiness };
   if (timeline.valuationDate === undefined) return start + tenorYears(before);
   const { calendar, holidays } = timeline.conventions;

@@ -12,6 +12,7 @@ import {
   type AssetRight,
   type BondRight,
   type Leg,
+  type NoteRight,
   periodNotional,
   type Product,
   type Protection,
@@ -57,10 +58,14 @@ export interface ProtectionForm extends Protection {
   readonly kind: "protection";
 }
 
+export interface NoteOption extends NoteRight {
+  readonly kind: "note";
+}
+
 export type European = Caplets | EuropeanSwaption | BondOption;
 /** What needs nothing but a model of one currency's rates. */
 export type RateOptionForm = European | BermudanSwaption;
-export type OptionForm = RateOptionForm | AssetOptionForm | ProtectionForm;
+export type OptionForm = RateOptionForm | AssetOptionForm | ProtectionForm | NoteOption;
 
 /** A product is worth its flows, plus each option times its `weight`. */
 export interface Compiled {
@@ -81,6 +86,7 @@ export function compile({ legs = NONE, rights = NONE, indexed = NONE, protection
 }
 
 function formOf(right: Right): OptionForm {
+  if ("note" in right) return { kind: "note", ...right };
   if ("exercises" in right) return { kind: "bermudan", weight: 1, swap: right };
   if ("maturity" in right) return { kind: "bondOption", weight: 1, ...right };
   if ("underlying" in right) return { kind: "assetOption", weight: 1, ...right };

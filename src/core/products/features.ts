@@ -44,7 +44,23 @@ export interface DiscountTerms {
   readonly creditSpread?: number;
 }
 
-export interface Features extends FloatingTerms, StepTerms, CallTerms, DiscountTerms {
+/** What only a note has. */
+export interface NoteTerms {
+  /** The formula that its holder pays. */
+  readonly funding?: string;
+  readonly observed?: "arrears";
+  readonly calledBy?: "issuer" | "holder";
+  readonly callPrice?: number;
+  readonly target?: number;
+  /** The rate of the first unpaid period, once it is known. */
+  readonly currentCoupon?: number;
+  /** Rate × accrual, over the periods that have been paid. */
+  readonly couponsPaid?: number;
+  /** The X that a solver is trying. */
+  readonly unknown?: number;
+}
+
+export interface Features extends FloatingTerms, StepTerms, CallTerms, DiscountTerms, NoteTerms {
   readonly settlement?: "physical" | "cash";
   /** The trade's own volatility. */
   readonly vol?: number;

@@ -106,7 +106,14 @@ export function knownPayments(
  * Adds a floating coupon, which until it fixes is worth β·P(start) − P(end), where β is today's growth on the
  * projection curve over that on the discount curve. A payment lag is discounted at today's forward rates.
  */
-function addFloating(flows: FlowList, curves: Curves, start: number, end: number, paid: number, size: number): void {
+export function addFloating(
+  flows: FlowList,
+  curves: Curves,
+  start: number,
+  end: number,
+  paid: number,
+  size: number,
+): void {
   const { discount, projection } = curves;
   const lagged = paid === end ? size : size * Math.exp(discount.logDiscount(paid) - discount.logDiscount(end));
   const logBasis =

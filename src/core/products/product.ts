@@ -6,6 +6,7 @@ import type { Side } from "../market/quoting/strike";
 import type { Swaption } from "../market/underlyings/swaption";
 import type { CallableSwap } from "./callable";
 import type { Coupon } from "./coupon";
+import type { Note } from "./notes/note";
 import type { LegRate, Expression } from "./expression";
 import { type CashFlows, type SwapSteps, NO_FLOWS, discountedValue } from "./flow-options";
 
@@ -72,8 +73,14 @@ export interface AssetRight {
   readonly side: Side;
 }
 
+/** A note that is more than legs: its coupons, calls and target are valued together. */
+export interface NoteRight {
+  readonly note: Note;
+  readonly weight: number;
+}
+
 /** What the holder may do, once: enter the rest of a swap, or trade a bond or an asset. To cancel a swap is to enter its opposite. */
-export type Right = SwaptionRight | CallableSwap | BondRight | AssetRight;
+export type Right = SwaptionRight | CallableSwap | BondRight | AssetRight | NoteRight;
 
 /** A payment of `size` units of an asset or a price index. */
 export interface UnderlyingFlow extends IndexedFlow {

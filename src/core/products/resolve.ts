@@ -18,6 +18,7 @@ import { cdsKind } from "./kinds/cds";
 import { futureKind } from "./kinds/future";
 import { inflationSwapKind, inflationCapKind, linkerKind } from "./kinds/inflation";
 import { floaterKind, legKind } from "./kinds/leg";
+import { noteKind } from "./kinds/note";
 import { basisKind, crossCurrencyKind } from "./kinds/two-indices";
 import { tradePlacer } from "./placement";
 import type { Product } from "./product";
@@ -39,6 +40,7 @@ export const TRADE_KINDS: readonly TradeKind[] = [
   bondOptionKind,
   futureKind,
   legKind,
+  noteKind,
   basisKind,
   crossCurrencyKind,
   forwardKind,
@@ -85,6 +87,7 @@ function scaledLegs(product: Product, scale: number): Product {
   return {
     ...product,
     legs: product.legs?.map((leg) => ({ ...leg, notional: scale * leg.notional })),
+    rights: product.rights?.map((right) => ("note" in right ? { ...right, weight: scale * right.weight } : right)),
     protections: product.protections?.map((protection) => ({ ...protection, weight: scale * protection.weight })),
   };
 }

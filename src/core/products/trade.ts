@@ -132,6 +132,10 @@ export function asRateTrade({ parts, id, type, notional, counterparty, nettingSe
     options.every(
       (form) => form.kind !== "assetOption" && form.kind !== "protection" && !(form.kind === "swaption" && form.isCash),
     );
+  if (parts.some(({ options }) => options.some(({ kind }) => kind === "note")))
+    throw new BadInput(
+      `this ${type} has a call, a target or a coupon that only market volatilities value in a book. Take it out.`,
+    );
   if (!parts.every(isOwn))
     throw new BadInput(
       `this ${type} needs more than a model of one index's rates, or is settled in cash. Take it out.`,

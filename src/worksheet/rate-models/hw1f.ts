@@ -1,5 +1,3 @@
-import { type Grid, isBlankOrZero } from "../../cells/cell";
-import { Vocabulary } from "../../cells/labels";
 import { optionalField } from "../../cells/reader";
 import { defaulted } from "../../core/audit";
 import { at, BadInput } from "../../core/errors";
@@ -8,22 +6,13 @@ import type { GaussianModel } from "../../core/models/gaussian/model";
 import { curveArgument } from "../curves/readers/curve";
 import { defineFunction } from "../define";
 import { volArgument } from "../vanilla/readers/volatility/vol";
+import { bondOptionFunction } from "./bond-option";
 import { bondArguments, bondOptions, bondPrices, factorArgument, HW1F, negativeRateFunction } from "./gaussian";
 import { callableFunctions, type CallableParams, givenParams } from "./rate-callables";
 import { europeanFunctions } from "./rate-options";
 import { simulateFunction } from "./rate-simulation";
 import { reversion } from "./readers/gaussian";
-
-const PARAMETER_LABELS = new Vocabulary([["a", ["sigma", "σ", "until"]]]);
-
-/** One cell is a volatility. A range that holds two figures at most is a and sigma, of which either may be 0. */
-function holdsParameters(grid: Grid): boolean {
-  const cells = grid.flat();
-  if (cells.length === 1) return cells[0] === null;
-  if (grid.length === 1 || grid[0].length === 1 || cells.filter((cell) => !isBlankOrZero(cell)).length <= 2)
-    return true;
-  return cells.some((cell) => typeof cell === "string" && PARAMETER_LABELS.find(cell) !== undefined);
-}
+import { holdsParameters } from "./readers/rate-model";
 
 const parameters = givenParams(HW1F).argument;
 const volatilities = volArgument();
@@ -90,6 +79,7 @@ const zeroCoupon = defineFunction({
 export const hw1fFunctions = [
   zeroCoupon,
   ...europeanFunctions(HW1F),
+  bondOptionFunction(HW1F),
   ...callableFunctions(HW1F, parametersOrVols),
   simulateFunction(HW1F),
   negativeRateFunction(HW1F),

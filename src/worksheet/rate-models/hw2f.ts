@@ -23,6 +23,7 @@ import {
   treeFields,
 } from "./gaussian";
 import { spreadFunctions } from "./hw2f-spread";
+import { bondOptionFunction } from "./bond-option";
 import { callableFunctions } from "./rate-callables";
 import { europeanFunctions } from "./rate-options";
 import { simulateFunction } from "./rate-simulation";
@@ -153,6 +154,7 @@ const convert = defineFunction({
 export const hw2fFunctions = [
   zeroCoupon,
   ...europeanFunctions(HW2F),
+  bondOptionFunction(HW2F),
   ...callableFunctions(HW2F),
   ...spreadFunctions,
   simulateFunction(HW2F),

@@ -39,7 +39,7 @@ const bondPrice = quantity({
 });
 
 /** A bond's price, or the forward price. */
-const bondStrike: typeof strike = {
+export const bondStrike: typeof strike = {
   accepts: "a bond price per unit of notional, such as 0.95, or ATM",
   read: (cell): Strike =>
     typeof cell === "string" && /^\s*atm/i.test(cell)
@@ -47,7 +47,7 @@ const bondStrike: typeof strike = {
       : { rate: bondPrice.read(cell), fromForward: false },
 };
 
-const callOrPut = field(choice(["call", "put"]), "call", "The right to buy the bond, or to sell it.", ["side"]);
+export const callOrPut = field(choice(["call", "put"]), "call", "The right to buy the bond, or to sell it.", ["side"]);
 
 /** ZCOPTION, CAP and SWAPTION. */
 export function europeanFunctions<Model extends RateModel>(

@@ -44,5 +44,16 @@ export const RATE_MODEL_CASES: Cases = {
       ],
     },
   ],
+  noteWork: () => [
+    "NOTE.PRICE",
+    {
+      terms: [
+        ["Tenor", "20Y"],
+        ["Frequency", "monthly"],
+        ["Coupon", "MAX(PREV, RATE)"],
+      ],
+      options: "paths=10000000",
+    },
+  ],
   quantiles: (n) => ["HW1F.SIMULATE", { options: `quantiles=${list(n, shares(n))}` }],
 };

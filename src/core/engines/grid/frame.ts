@@ -62,12 +62,16 @@ export function factorDot(first: Factors, second: Factors): number {
 
 type Coordinate = Pick<GridAxis, "direction" | "dual" | "step">;
 
-/** @param refinement Divides the spacing. */
+/**
+ * @param refinement Divides the spacing.
+ * @param least Short steps bring the spacing no lower than this.
+ */
 export function framesAt(
   model: GaussianModel,
   times: readonly number[],
   horizon: number,
   refinement: number,
+  least = 0,
 ): GridFrame[] {
   let before: Pick<GridFrame, "time" | "covariance"> = FIRST_FRAME;
   const dates = times.map((time) => {
@@ -91,7 +95,7 @@ export function framesAt(
       const loading = largestLoading(model, time, horizon, direction);
       if (!(loading < LARGEST_LOADING)) throw tooVolatile();
       const widest = coarsest * Math.min(1, STEEPEST / loading);
-      const spacing = Math.min(Math.max(detail / perStep, finest), widest) / refinement;
+      const spacing = Math.min(Math.max(detail / perStep, finest, least), widest) / refinement;
       const half = Math.ceil((reach + loading) / spacing);
       return { direction, dual, step, loading, spacing, half, count: 2 * half + 1 };
     };

@@ -3,6 +3,7 @@
 // LGM".
 
 import { fineness, noteMethod } from "../../audit";
+import { NO_MOMENTS } from "../../models/gaussian/factors";
 import type { GaussianModel } from "../../models/gaussian/model";
 import { type CashFlows, payment } from "../../products/flow-options";
 import type { StagedProduct, States } from "../../products/stages";
@@ -17,7 +18,7 @@ const SHORT = 512;
 const spare: Float64Array[] = [];
 
 /** The nodes of one frame after another. The arrays that it hands out are used again at the next. */
-class GridStates implements States {
+export class GridStates implements States {
   time = 0;
   size = 1;
   private frame = FIRST_FRAME;
@@ -132,27 +133,34 @@ export function* gridValue(
   return value;
 }
 
-/** Sets `held` at the nodes of `frame` to the discounted mean of the `values` at `later`, which it changes. */
-function stepBack(
+/**
+ * Sets `held` at the nodes of `frame` to the discounted mean of the `values` at `later`, which it changes.
+ * @param isChance Takes the risk-neutral mean in its place, undiscounted.
+ */
+export function stepBack(
   model: GaussianModel,
   states: GridStates,
   later: GridFrame,
   values: Float64Array,
   frame: GridFrame,
   held: Float64Array,
+  isChance = false,
 ): void {
   convolve(later, values);
-  states.worth(payment(later.time), held);
+  if (isChance) held.fill(1, 0, frame.size);
+  else states.worth(payment(later.time), held);
   const { u, v } = frame;
   const { xx, xy, yy } = frame.covariance;
   const decay = model.decay(frame.time, later.time);
   const load = model.loadings(frame.time, later.time);
   // From a centred state z, the later one has the mean decay·(z + covariance·B).
   const drift = { x: xx * load.x + xy * load.y, y: xy * load.x + yy * load.y };
+  // In the risk-neutral measure it is higher by its covariance with the step's own discounting.
+  const { xI, yI } = isChance ? model.moments(frame.time, later.time) : NO_MOMENTS;
   const landing = ({ dual, spacing }: GridAxis): { centre: number; perU: number; perV: number } => {
     const pull = { x: (dual.x * decay.x) / spacing, y: (dual.y * decay.y) / spacing };
     return {
-      centre: factorDot(pull, drift),
+      centre: factorDot(pull, drift) + (dual.x * xI + dual.y * yI) / spacing,
       perU: factorDot(pull, u.direction) * u.spacing,
       perV: factorDot(pull, v.direction) * v.spacing,
     };

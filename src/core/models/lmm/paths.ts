@@ -57,7 +57,8 @@ export class MarketPaths implements Paths {
       const steps = Math.max(Math.ceil(years / this.dynamics.longestStep - 1e-6), 1);
       const root = Math.sqrt(years / steps);
       for (let step = 0; step < steps; step++) {
-        for (let i = 0; i < moves.length; i++) moves[i] = root * random.normal();
+        random.fillNormals(moves);
+        for (let i = 0; i < moves.length; i++) moves[i] *= root;
         onStep?.(index, moves);
         this.evolve(years / steps);
       }

@@ -52,11 +52,13 @@ class LognormalPaths implements Paths {
     const length = (to - time) / steps;
     const decay = Math.exp(-level.lattice.factor.reversion * length);
     const deviation = Math.sqrt(level.lattice.variance(length));
+    const normals = new Float64Array(size);
     for (let i = 0; i < steps; i++) {
+      random.fillNormals(normals);
       const first = level.integral(time + i * length, time + (i + 0.5) * length);
       const second = level.integral(time + (i + 0.5) * length, Math.min(time + (i + 1) * length, to));
       for (let path = 0; path < size; path++) {
-        xs[path] = decay * xs[path] + deviation * random.normal();
+        xs[path] = decay * xs[path] + deviation * normals[path];
         const growth = Math.exp(xs[path]);
         integrals[path] += first * growths[path] + second * growth;
         growths[path] = growth;

@@ -82,18 +82,7 @@ export function withRecovery(product: Product, { issuer }: CurveNames): Product 
     const lending = leg.lentAt ? [{ time: leg.lentAt.time, weight: -periodNotional(leg, leg.coupons[0]) }] : [];
     return [...lending, ...leg.coupons.map(({ time }, i) => ({ time, weight: repayment(leg, i) }))]
       .filter(({ time, weight }) => weight !== 0 && time > 0)
-      .map(({ time, weight }): Protection => {
-        const schedule = {
-          starts: [0],
-          ends: [time],
-          payments: [time],
-          accruals: [0],
-          rebate: 0,
-          settlement: 0,
-          defaultOffset: 0,
-        };
-        return { issuer, weight, schedule, coupon: 0, paysRecovery: true };
-      });
+      .map(({ time, weight }) => recoveryUntil(issuer, time, weight));
   });
   return { ...product, protections };
 }
@@ -304,4 +293,18 @@ export function assetSwapSpread(curves: Curves, timeline: Timeline, bond: Bond, 
   );
   const rest = [...bond.flows, knownFlow(timeline.timeOf(end), -1), knownFlow(bond.settlement, 1 - dirty)];
   return (presentValue(curves, rest) - floating) / annuity;
+}
+
+/** The recovery on a principal of `weight` that is owed until `time`. */
+export function recoveryUntil(issuer: string, time: number, weight: number): Protection {
+  const schedule = {
+    starts: [0],
+    ends: [time],
+    payments: [time],
+    accruals: [0],
+    rebate: 0,
+    settlement: 0,
+    defaultOffset: 0,
+  };
+  return { issuer, weight, schedule, coupon: 0, paysRecovery: true };
 }

@@ -1,6 +1,7 @@
 // Trades that are legs and nothing else: a floating-rate note, and one leg of any swap.
 
 import { at, BadInput } from "../../errors";
+import type { LegConvention } from "../../time/conventions";
 import { marketName } from "../../time/indices";
 import { type Timeline, type When, rollingFrom, SAME_TIME } from "../../time/timeline";
 import type { Booking, TradeKind } from "../booking";
@@ -13,14 +14,16 @@ import {
   FLOATING_FEATURES,
   struckRates,
 } from "../features";
-import { constant, expand } from "../expression";
+import { constant, expand, type Expression } from "../expression";
 import { constantIn, type Formula, formulaValue } from "../formula/formula";
 import { inPeriod, typedFormula } from "../formula/leg-formula";
 import { type FormulaName, namesIn } from "../formula/parser";
 import { asExpression, appliedTo } from "../formula/piecewise";
-import type { Leg } from "../product";
+import { bookedNote } from "../notes/booked-note";
+import type { Leg, Product } from "../product";
 import { withRecovery } from "./bond";
 import type { LegCoupons } from "./cap";
+import { noteProduct } from "./note";
 import { lastPaymentMade } from "./swap";
 
 /** One floating leg on its index's own schedule, or on `convention`. */
@@ -80,20 +83,51 @@ export const legKind: TradeKind = {
   strike: "formula",
   legs: "floating",
   joinsRows: true,
-  takes: ["formula", "principal", "notionals", "strikes", "issuer", "creditSpread", ...FLOATING_FEATURES],
+  takes: [
+    "formula",
+    "principal",
+    "notionals",
+    "strikes",
+    "currentCoupon",
+    "couponsPaid",
+    "issuer",
+    "creditSpread",
+    ...FLOATING_FEATURES,
+  ],
   product(booking) {
-    const { timeline, features, on } = booking;
+    const { features } = booking;
     const formula = typedFormula(booking.market, "Coupon", features.formula!);
     const isFixed = namesIn(formula).every(({ kind }) => kind === "N");
-    const leg = isFixed ? fixedLegOf(booking, formula) : floatingLegOf(booking, formula);
-    if (!leg) throw new BadInput("is not straight between kinks in its leg's own rate. Simplify it.", "Coupon");
-    const { principal = "none" } = features;
-    return withRecovery(
-      { legs: [principal === "both" ? withExchanges(timeline, leg) : { ...leg, isRedeemed: principal === "final" }] },
-      on,
-    );
+    const isSeasoned = (features.currentCoupon ?? features.couponsPaid) !== undefined;
+    const leg = isSeasoned ? undefined : isFixed ? fixedLegOf(booking, formula) : floatingLegOf(booking, formula);
+    return leg ? withPrincipal(booking, leg) : structuredLeg(booking, formula);
   },
 };
+
+function withPrincipal({ timeline, features: { principal }, on }: Booking, leg: Leg): Product {
+  const legs = [principal === "both" ? withExchanges(timeline, leg) : { ...leg, isRedeemed: principal === "final" }];
+  return withRecovery({ legs }, on);
+}
+
+function fixedConvention({ timeline, terms }: Booking): LegConvention {
+  const { fixed } = timeline.conventions;
+  return { ...fixed, months: terms.frequency ?? fixed.months, dayCount: terms.dayCount ?? fixed.dayCount };
+}
+
+/** Its coupons are a note's. It pays as its index does if it reads one, and otherwise as a fixed leg. */
+function structuredLeg(booking: Booking, formula: Formula<FormulaName>): Product[] {
+  const { timeline, terms, features } = booking;
+  if (features.spreads) throw new BadInput("are for RATE alone. Write them into the Coupon, with N.", "Spreads");
+  const floats = namesIn(formula).some(({ kind }) => kind === "RATE" || kind === "index");
+  const convention = floats ? timeline.conventions.floating : fixedConvention(booking);
+  const coupon = appliedTo(floatingRates(features, 1) as Expression, formula);
+  const booked = bookedNote(booking, { coupon, convention, isBond: false });
+  const interest = noteProduct(booked, booking, terms.side);
+  if ((features.principal ?? "none") === "none") return [interest];
+  const { legs, shares } = booked.note;
+  const coupons = fixedCoupons(timeline, legs.fixed).map((one) => ({ ...one, accrual: 0 }));
+  return [interest, withPrincipal(booking, { coupons, notional: terms.side, shares, rate: constant(0) })];
+}
 
 const FLOATING_LABELS = {
   spread: "Spread",
@@ -112,8 +146,7 @@ function fixedLegOf(booking: Booking, formula: Formula<FormulaName>): Leg {
   for (const [feature, label] of Object.entries(FLOATING_LABELS))
     if (feature in features)
       throw new BadInput("is for a floating leg, and this Coupon is fixed. Leave it out, or use RATE.", label);
-  const { fixed } = timeline.conventions;
-  const convention = { ...fixed, months: terms.frequency ?? fixed.months, dayCount: terms.dayCount ?? fixed.dayCount };
+  const convention = fixedConvention(booking);
   const schedule = at("tenor", () => timeline.leg(booking.start(), booking.length(), convention));
   const coupons = fixedCoupons(timeline, schedule, convention.dayCount);
   if (coupons.length === 0) throw lastPaymentMade();

@@ -209,3 +209,15 @@ export const rateModelParams = modelArgument<RateModel>({
   ...SHORT_RATE_MODELS,
   LMM: { synonyms: LMM_NAMES.slice(1), read: (grid) => marketModelParams.read(grid, "params") },
 });
+
+const PARAMETER_LABELS = new Vocabulary([["a", ["sigma", "σ", "until"]]]);
+
+/** One cell is a volatility. A range that holds two figures at most is a and sigma, of which either may be 0. */
+export function holdsParameters(grid: Grid): boolean {
+  const cells = grid.flat();
+  if (cells.length === 1) return cells[0] === null;
+  if (grid.length === 1 || grid[0].length === 1 || cells.filter((cell) => !isBlankOrZero(cell)).length <= 2)
+    return true;
+  if (KNOWN_MODELS.find(modelCell(grid))) return true;
+  return cells.some((cell) => typeof cell === "string" && PARAMETER_LABELS.find(cell) !== undefined);
+}

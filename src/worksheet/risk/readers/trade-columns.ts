@@ -26,8 +26,8 @@ export const TRADE_COLUMNS = {
     takesUnit: true,
   },
   "Day count": { synonyms: ["Fixed day count"] },
-  "Float frequency": { synonyms: ["Floating frequency", "Float freq"] },
-  "Float day count": { synonyms: ["Floating day count"] },
+  "Float frequency": { synonyms: ["Floating frequency", "Float freq", "Funding frequency"] },
+  "Float day count": { synonyms: ["Floating day count", "Funding day count"] },
   "First period": {},
   Settlement: { synonyms: ["Settlement type"] },
   Style: { synonyms: ["Exercise style", "Exercise type", "Option style"] },
@@ -44,7 +44,7 @@ export const TRADE_COLUMNS = {
   Counterparty: { synonyms: ["Cpty", "Client"] },
   "Netting set": { synonyms: ["Netting", "Netting set id"] },
 };
-const BOOK_COLUMNS = {
+export const BOOK_COLUMNS = {
   ...TRADE_COLUMNS,
   ...FEATURE_COLUMNS,
   Notional: { synonyms: ["Nominal", "Amount", "Face"], isSole: true },

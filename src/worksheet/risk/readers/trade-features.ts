@@ -2,7 +2,8 @@
 
 import { type Cell, isBlankOrZero } from "../../../cells/cell";
 import { type Unit, labelKey } from "../../../cells/labels";
-import { quantity, marketNormalVol } from "../../../cells/quantities";
+import { quantity, marketNormalVol, rate } from "../../../cells/quantities";
+import { parseAmount } from "../../../cells/number-text";
 import { type Reader, type Field, text, choice } from "../../../cells/reader";
 import type { ColumnSpec } from "../../../cells/table/header";
 import type { Column } from "../../../cells/table/table";
@@ -22,20 +23,20 @@ import {
   creditSpreadField,
   signedSpread,
 } from "../../shared/features";
+import { bondPrice } from "../../vanilla/readers/bond";
 import { volType } from "../../vanilla/readers/volatility/quoting";
 
 /** Several values in one cell, separated by commas. */
+export function listParts(cell: Cell): Cell[] {
+  if (typeof cell !== "string") return [cell];
+  return cell
+    .split(/[,;]\s/.test(cell) ? /[,;]\s+/ : /[,;]/)
+    .map((part) => part.trim())
+    .filter((part) => part !== "");
+}
+
 function listOf<T>(reader: Reader<T>): Reader<readonly T[]> {
-  return {
-    ...reader,
-    read: (cell, unit) =>
-      (typeof cell === "string"
-        ? cell.split(/[,;]\s/.test(cell) ? /[,;]\s+/ : /[,;]/).map((part) => part.trim())
-        : [cell]
-      )
-        .filter((part) => part !== "")
-        .map((part) => reader.read(part, unit)),
-  };
+  return { ...reader, read: (cell, unit) => listParts(cell).map((part) => reader.read(part, unit)) };
 }
 
 interface FeatureColumn extends ColumnSpec {
@@ -67,6 +68,19 @@ const ownVol = quantity({
   zero: "blank",
 });
 
+/** A rate, or else the text of a formula. */
+export const rateOrFormula: Reader<number | string> = {
+  ...rate,
+  read: (cell, unit) => (typeof cell === "string" && !parseAmount(cell) ? cell : rate.read(cell, unit)),
+};
+const formulaText: Reader<string> = { ...rate, read: (cell, unit) => String(rateOrFormula.read(cell, unit)) };
+const observation = choice(["advance", "arrears"], { advance: ["in advance"], arrears: ["in arrears"] });
+const observed: Reader<Features["observed"]> = {
+  ...observation,
+  read: (cell) => (observation.read(cell) === "arrears" ? "arrears" : undefined),
+};
+const couponTotal = quantity({ noun: "a sum of coupons", example: "0.15 or 15%", min: 0, max: 100, bareAtMost: 1 });
+
 const COLUMNS = {
   Notionals: columnOf("notionals", notionalFields.notionals, { synonyms: ["Notional schedule"] }),
   Amortisation: columnOf("notionals", notionalFields.notionals, {
@@ -84,6 +98,13 @@ const COLUMNS = {
   "First call": columnOf("firstCall", callFields.firstCall, { synonyms: ["First call date"] }),
   Exercises: columnOf("exercises", callFields.exercises, { synonyms: ["Exercise dates", "Call dates"] }),
   Notice: columnOf("notice", callFields.notice),
+  Funding: { feature: "funding", reader: formulaText, synonyms: ["Funding leg", "Funding rate"] },
+  Observed: { feature: "observed", reader: observed },
+  "Called by": { feature: "calledBy", reader: choice(["issuer", "holder"], { holder: ["investor"] }) },
+  "Call price": { feature: "callPrice", reader: bondPrice },
+  Target: { feature: "target", reader: couponTotal, takesUnit: true },
+  "Current coupon": { feature: "currentCoupon", reader: rate, takesUnit: true },
+  "Coupons paid": { feature: "couponsPaid", reader: couponTotal, takesUnit: true },
   Collateral: columnOf("collateral", currencyFields.collateral, { synonyms: ["CSA", "Collateral currency"] }),
   Issuer: { feature: "issuer", reader: text, isHarmless: true },
   "Credit spread": columnOf("creditSpread", creditSpreadField, { synonyms: ["Z-spread"], takesUnit: true }),
@@ -134,12 +155,13 @@ export function featuresReader(
         (typeof given === "string" && NOTHING.test(labelKey(given)))
       )
         continue;
-      if (!isTaken && isHarmless) continue;
+      // A swap's Funding may be a desk's name.
+      if (!isTaken && (isHarmless || (feature === "funding" && !/\d|\brate\b/i.test(String(given))))) continue;
       const value = at(label, () => reader.read(isZeroFloor && sendsBlanks ? "0%" : given, unit));
       if (
         value === undefined ||
         value === false ||
-        (value === 0 && !["floor", "cap"].includes(feature)) ||
+        (value === 0 && !["floor", "cap", "currentCoupon", "couponsPaid", "target"].includes(feature)) ||
         (feature === "gearing" && value === 1)
       )
         continue;

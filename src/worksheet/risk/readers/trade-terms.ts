@@ -1,7 +1,7 @@
 import { coupon as bondCoupon } from "../../vanilla/readers/bond";
 import { type Cell, quoted } from "../../../cells/cell";
 import { labelKey } from "../../../cells/labels";
-import { notional, rate } from "../../../cells/quantities";
+import { notional } from "../../../cells/quantities";
 import { choice, flag, orBlank, type Reader, text } from "../../../cells/reader";
 import { isRowCounter } from "../../../cells/table/dictionary";
 import { frequency, time } from "../../../cells/times";
@@ -18,7 +18,6 @@ import { parseRateIndex } from "../../shared/rate-index";
 import { strike } from "../../shared/strike";
 import { bondPrice } from "../../vanilla/readers/bond";
 import { fixing } from "../../vanilla/readers/swap";
-import { parseAmount } from "../../../cells/number-text";
 import { figure } from "../../../core/format";
 import { AT_THE_MONEY } from "../../../core/market/volatility/quote-rows";
 import type { Features } from "../../../core/products/features";
@@ -27,7 +26,7 @@ import { priceLevel } from "../../assets/readers/levels";
 import { futuresPrice, startTime, futuresTerm } from "../../curves/readers/futures-quotes";
 import { businessDayCount } from "../../shared/features";
 import type { TradeRows, TradeLabel } from "./trade-columns";
-import { featuresReader } from "./trade-features";
+import { featuresReader, rateOrFormula } from "./trade-features";
 
 /** A long column holds few different words, so each is looked up once. */
 function remembering<T>(reader: Reader<T>): Reader<T> {
@@ -78,12 +77,6 @@ const tradedPrice: Reader<Strike> = {
 };
 
 const anyCell: Reader<Cell> = { accepts: "", ambiguousBelow: 0, read: (cell) => cell };
-
-/** A rate, or else the text of a formula. */
-const rateOrFormula: Reader<number | string> = {
-  ...rate,
-  read: (cell, unit) => (typeof cell === "string" && !parseAmount(cell) ? cell : rate.read(cell, unit)),
-};
 
 const SPOT = inYears(0);
 const NO_STRIKE: Strike = { rate: 0, fromForward: false };
@@ -136,6 +129,7 @@ export function termsReader(rows: TradeRows, rateNameAt = indexNames(rows)): (ro
     featuresReader((label) => rows.find(label), rows.sendsBlanks === true),
   ];
   const [underlyingAt, exercisesAt] = [filled("Underlying", text), filled("Exercises", anyCell)];
+  const couponCellAt = column("Coupon", anyCell);
   const hasStarts = rows.find("Start") !== undefined;
 
   const startOf = (row: number, { start, isBermudan, needsMarket }: TradeKind): When => {
@@ -196,6 +190,7 @@ export function termsReader(rows: TradeRows, rateNameAt = indexNames(rows)): (ro
         formula ??
         fixed?.rate ??
         features.strikes?.[0] ??
+        (kind.takes?.includes("funding") && couponCellAt(row) === 0 ? 0 : undefined) ??
         missing("Coupon", "a rate or a formula, such as 3% or RATE+20bp,"),
     };
   };
@@ -218,7 +213,10 @@ export function termsReader(rows: TradeRows, rateNameAt = indexNames(rows)): (ro
     const isOis = /^\W*ois\W*$/i.test(typeWordAt(row)!);
     const underlying = floats ? underlyingAt(row) : undefined;
     const indexName =
-      rateNameAt(row) ?? (underlying && parseRateIndex(underlying) ? underlying : indexNamedIn(features.formula));
+      rateNameAt(row) ??
+      (underlying && parseRateIndex(underlying)
+        ? underlying
+        : (indexNamedIn(features.funding) ?? indexNamedIn(features.formula)));
     const word = sideAt(row);
     if ("buyer" in Object(kind.sides) && /^(long|short)$/.test(labelKey(sideCellAt(row))))
       throw new BadInput(

@@ -1,0 +1,173 @@
+// Any note in any model. Independent scramblings of the Sobol points give the standard error. The rule for calls is fitted
+// on other paths than those that price, so it has no foresight.
+
+import { RandomStream } from "../../math/random";
+import { BridgedStream, ScrambledSobol } from "../../math/sobol";
+import { addScaled, meanOf, sumOf } from "../../math/vectors";
+import type { RateModel } from "../../models/rate-model";
+import type { Note } from "../../products/notes/note";
+import type { Task } from "../../task";
+import { GainEstimate } from "./exercise-rule";
+import { type CallPaths, NotePaths, type PathFlows } from "./note-paths";
+import type { NoteOutcome, NoteSetting } from "./setting";
+
+export interface NoteSampling {
+  readonly seed: number;
+  /** By default they double until the standard error meets its aim. */
+  readonly paths?: number;
+  /** May refuse so many paths × steps × rates. */
+  readonly allow?: (work: number) => void;
+}
+
+/** Per unit of notional. */
+export const ERROR_AIM = 5e-5;
+/** The estimate of the error is itself uncertain, and two simulations may go into one price. */
+const MARGIN = 0.7;
+const SCRAMBLINGS = 16;
+const FIRST_POINTS = 512;
+/** Past either of these, paths double no more. */
+const USUAL_MOST = { paths: 2 ** 21, work: 2e8 };
+/** How many numbers a batch of paths, and all the paths that the rule is fitted on, may hold. */
+const ROOM = { batch: 1e6, fitting: 6e6 };
+const MOST_FITTING_PATHS = 16_384;
+
+const powerOfTwoWithin = (size: number, least: number, most: number): number =>
+  Math.min(Math.max(2 ** Math.floor(Math.log2(size)), least), most);
+
+/** All that the rule needs of one call on some paths. */
+interface CallLesson extends CallPaths {
+  /** Those from the call up to the next. */
+  readonly flows: Float64Array;
+  /** 1 where no target has ended the trade. */
+  readonly open: Float64Array;
+}
+
+function lessonsOf({ calls }: Note, flows: PathFlows): CallLesson[] {
+  return calls.map(({ after }, call) => {
+    const own = flows.periods.slice(after + 1, (calls.at(call + 1)?.after ?? Infinity) + 1);
+    const sum = new Float64Array(own[0].alive.length);
+    for (const { coupon, funding } of own) for (const leg of [coupon, funding]) addScaled(sum, 1, leg, sum.length);
+    return { ...flows.calls[call], flows: sum, open: own[0].alive };
+  });
+}
+
+function* fittedRule(note: Note, batches: readonly CallLesson[][]): Task<GainEstimate[]> {
+  const side = note.isHolderCall ? 1 : -1;
+  const rule: GainEstimate[] = [];
+  let going: Float64Array | undefined;
+  for (let call = note.calls.length - 1; call >= 0; call--) {
+    const joined = (pick: (one: CallLesson) => Float64Array): Float64Array => {
+      const parts = batches.map((batch) => pick(batch[call]));
+      const all = new Float64Array(parts.length * parts[0].length);
+      parts.forEach((part, i) => all.set(part, i * part.length));
+      return all;
+    };
+    const [flows, open, repaid, discount] = (["flows", "open", "repaid", "discount"] as const).map((name) =>
+      joined((one) => one[name]),
+    );
+    const variables = batches[0][call].variables.map((_, k) => joined((one) => one.variables[k]));
+    if (going) addScaled(flows, 1, going, flows.length);
+    const paths = [...open.keys()].filter((i) => open[i] === 1);
+    const gains = flows.map((value, i) => (value - repaid[i]) / discount[i]);
+    const estimates = (rule[call] = new GainEstimate(variables, gains, paths)).on(variables);
+    for (const i of paths) if (side * estimates[i] < 0) flows[i] = repaid[i];
+    going = flows;
+    yield;
+  }
+  return rule;
+}
+
+/** Sums over paths, by period. */
+type Sums = Record<"rate" | "unit" | "coupon" | "funding" | "value" | "ended", number>[];
+
+/** Adds a batch to the sums, and returns the sum of its values. */
+function addBatch(sums: Sums, note: Note, { periods, calls }: PathFlows, rule: readonly GainEstimate[]): number {
+  const size = periods[0].alive.length;
+  const side = note.isHolderCall ? 1 : -1;
+  const uncalled = new Float64Array(size).fill(1);
+  let total = 0;
+  periods.forEach(({ alive, rate, unit, coupon, funding }, period) => {
+    const call = note.calls.findIndex(({ after }) => after === period);
+    const gains = call < 0 ? undefined : rule[call].on(calls[call].variables);
+    const after = periods.at(period + 1)?.alive ?? alive;
+    let rates = 0;
+    let units = 0;
+    let value = 0;
+    let ended = 0;
+    for (let i = 0; i < size; i++) {
+      rates += alive[i] * unit[i] * rate[i];
+      units += alive[i] * unit[i];
+      if (uncalled[i] === 0) continue;
+      value += coupon[i] + funding[i];
+      ended += alive[i] - after[i];
+      if (!gains || after[i] === 0 || side * gains[i] >= 0) continue;
+      value += calls[call].repaid[i];
+      ended++;
+      uncalled[i] = 0;
+    }
+    const found = { rate: rates, unit: units, coupon: sumOf(coupon), funding: sumOf(funding), value, ended };
+    for (const name of Object.keys(found) as (keyof typeof found)[]) sums[period][name] += found[name];
+    total += value;
+  });
+  return total;
+}
+
+export function* simulatedNote(
+  note: Note,
+  setting: NoteSetting,
+  model: RateModel,
+  sampling: NoteSampling,
+): Task<NoteOutcome> {
+  const { seed } = sampling;
+  const { periods, calls } = note;
+  const notePaths = new NotePaths(note, setting, model);
+  const plan = notePaths.drawPlan();
+  const dimensions = (plan.times.length - 1) * plan.width;
+  const work = Math.max(plan.times.length, plan.dates) * (model.pathWidth ?? Math.max(plan.width, 2));
+  const batchSize = powerOfTwoWithin(ROOM.batch / (dimensions + 12 * periods.length), 64, 2048);
+  const fitting =
+    calls.length === 0
+      ? 0
+      : powerOfTwoWithin(ROOM.fitting / Math.max(8 * calls.length, work / 8), 2048, MOST_FITTING_PATHS);
+  let points = sampling.paths === undefined ? FIRST_POINTS : Math.ceil(sampling.paths / SCRAMBLINGS);
+  sampling.allow?.((fitting + points * SCRAMBLINGS) * work);
+
+  const sequences = Array.from(
+    { length: SCRAMBLINGS + 1 },
+    (_, k) => new ScrambledSobol(dimensions, new RandomStream(seed, k)),
+  );
+  const batch = (k: number, first: number, paths: number): Task<PathFlows> => {
+    const stream = (first + 1) * sequences.length + k;
+    return notePaths.flows(paths, new BridgedStream(plan, sequences[k], { first, paths, seed, stream }));
+  };
+  const lessons: CallLesson[][] = [];
+  for (let first = 0; first < fitting; first += batchSize)
+    lessons.push(lessonsOf(note, yield* batch(SCRAMBLINGS, first, batchSize)));
+  const rule = yield* fittedRule(note, lessons.splice(0));
+
+  const sums: Sums = periods.map(() => ({ rate: 0, unit: 0, coupon: 0, funding: 0, value: 0, ended: 0 }));
+  const totals = new Float64Array(SCRAMBLINGS);
+  for (let done = 0; ; [done, points] = [points, 2 * points]) {
+    for (let k = 0; k < SCRAMBLINGS; k++)
+      for (let first = done; first < points; first += batchSize)
+        totals[k] += addBatch(sums, note, yield* batch(k, first, Math.min(batchSize, points - first)), rule);
+    const [paths, mean] = [points * SCRAMBLINGS, meanOf(totals)];
+    const error = Math.sqrt(meanOf(totals.map((total) => (total - mean) ** 2)) / (SCRAMBLINGS - 1)) / points;
+    const mayDouble = sampling.paths === undefined && 2 * paths <= Math.min(USUAL_MOST.paths, USUAL_MOST.work / work);
+    if (mayDouble && error > MARGIN * ERROR_AIM) continue;
+    const [chances, last] = [sums.map(({ ended }) => ended / paths), periods.at(-1)!.coupon.end];
+    return {
+      price: mean / points,
+      error,
+      paths,
+      legs: sums.map(({ rate, unit, coupon, funding }) => ({
+        rate: unit && rate / unit,
+        coupon: coupon / paths,
+        funding: funding / paths,
+      })),
+      life: chances.reduce((life, chance, i) => life - chance * (last - periods[i].coupon.end), last),
+      values: sums.map(({ value }) => value / paths),
+      chances,
+    };
+  }
+}
