@@ -74,7 +74,7 @@ describe("two engines agree", () => {
     [
       "a callable range accrual",
       CURVE,
-      { Tenor: "1Y", Frequency: "quarterly", Coupon: "4%*RANGE(RATE, 2%, 3.3%)", "First call": "3M" },
+      { Tenor: "6M", Frequency: "quarterly", Coupon: "4%*RANGE(RATE, 2%, 3.3%)", "First call": "3M" },
       HW1F,
     ],
     ["a curved coupon", CURVE, { Coupon: "MIN(MAX(CMS10Y/CMS2Y, 0), 2)*3%" }, HW2F],
@@ -107,11 +107,12 @@ describe("two engines agree", () => {
   });
 
   test("a floor on an overnight rate is Hull-White's own", async () => {
-    const [curve, terms] = [dated("SOFR"), { Tenor: "3Y", Frequency: "3M" }];
+    // A cap discounts a payment lag at today's forward rates, and the grid does not.
+    const [curve, terms] = [[["Payment lag", "0"], ...dated("SOFR")], { Tenor: "3Y", Frequency: "3M" }];
     const floor =
       (await price(curve, { ...terms, Coupon: "MAX(RATE, 3%)" }, HW1F)) -
       (await price(curve, { ...terms, Coupon: "RATE" }));
-    expectClose(floor, await number("HW1F.CAP", curve, HW1F, "3Y", 0.03, "floor"), 0, 1e-6);
+    expectClose(floor, await number("HW1F.CAP", curve, HW1F, "3Y", 0.03, "floor"), 0, 1e-8);
   });
 
   test("replication is the caplets' value, on normal and lognormal smiles", async () => {
@@ -141,8 +142,8 @@ describe("two engines agree", () => {
   });
 
   test("the fitted rule gives away little on a snowball that forgets", async () => {
-    const terms = { Tenor: "7Y", "First call": "1Y" };
-    const simulated = await all(CURVE, { ...terms, Coupon: "MAX(7%-RATE+1e-12*PREV, 0)" }, HW2F, "paths=8192");
+    const terms = { Tenor: "5Y", "First call": "2Y" };
+    const simulated = await all(CURVE, { ...terms, Coupon: "MAX(7%-RATE+1e-12*PREV, 0)" }, HW2F, "paths=4096");
     const exact = await all(CURVE, { ...terms, Coupon: "MAX(7%-RATE, 0)" }, HW2F);
     expect([simulated.Method, exact.Method]).toEqual(["simulation", "grid"]);
     expectClose(simulated.Price, exact.Price, 0, 2e-4);

@@ -16,6 +16,7 @@ import { surfaces } from "../fitted-surfaces/examples/surfaces";
 import { swapsAndBonds } from "../vanilla/examples/swaps-and-bonds";
 import { capsAndSwaptions } from "../vanilla/examples/caps-and-swaptions";
 import { eurDesk, explainedProfit, usdDesk } from "../market/examples/desks";
+import { steepenerSheet, termSheets } from "../notes/examples/term-sheets";
 import { masthead } from "./blocks";
 
 /** Every example sheet, in the order in which the pane offers them. The playground opens on the first. */
@@ -42,6 +43,9 @@ export const examples: readonly ExampleSheet[] = [
   hullWhiteTree,
   shortRateModels,
   marketModelSheet,
+  // Term sheets
+  termSheets,
+  steepenerSheet,
   // Credit
   ...creditSheets,
   // Risk
