@@ -81,8 +81,10 @@ describe.each(CASES)(
       ) as number;
     }
 
-    const swap = (options = "", strike = STRIKE) => number("SWAP.PV", curve, Start, "5Y", strike, `${fixing}; ${options}`);
-    const lastPayment = async () => under(await spill("SWAP.CASHFLOWS", curve, Start, "5Y", 0, fixing), "Payment").at(-1);
+    const swap = (options = "", strike = STRIKE) =>
+      number("SWAP.PV", curve, Start, "5Y", strike, `${fixing}; ${options}`);
+    const lastPayment = async () =>
+      under(await spill("SWAP.CASHFLOWS", curve, Start, "5Y", 0, fixing), "Payment").at(-1);
     const option = (name, params, side) => number(name, curve, ...params("1Y", "5Y", STRIKE), side);
     const [onVol, inModel] = [(...terms) => [...terms, VOL], (...terms) => [HW1F, ...terms]];
     const capAlone = (type) => ({
@@ -141,6 +143,11 @@ describe.each(CASES)(
         trade: { Start, Tenor: "5Y", ...past, Spread: 0.002 },
         linear: async () => (await swap("spread=20bp", 0)) + (await number("CURVE.DF", curve, await lastPayment())),
       },
+      note: {
+        trade: { Start, Tenor: "5Y", ...past, Coupon: STRIKE, Funding: "RATE" },
+        needsModel: true,
+        linear: () => swap("receiver", STRIKE),
+      },
       leg: {
         trade: { Start, Tenor: "5Y", ...past, Side: "receive", Coupon: "RATE" },
         needsModel: true,
@@ -164,7 +171,9 @@ describe.each(CASES)(
 
     // Those that need a market are crossed with its routes in market/book.test.ts.
     test("no type is left out", () =>
-      expect(Object.keys(TRADES).sort()).toEqual(TRADE_KINDS.flatMap(({ name, needsMarket }) => (needsMarket ? [] : name)).sort()));
+      expect(Object.keys(TRADES).sort()).toEqual(
+        TRADE_KINDS.flatMap(({ name, needsMarket }) => (needsMarket ? [] : name)).sort(),
+      ));
 
     test.each(Object.keys(TRADES).filter((type) => TRADES[type]))("a %s has one value", async (Type) => {
       const { linear, onMarket = linear, inModel = linear, needsModel } = TRADES[Type];

@@ -23,8 +23,8 @@ import type { RateModel } from "../../core/models/rate-model";
 import type { ShortRateModel } from "../../core/models/short-rate/model";
 import { Booking } from "../../core/products/booking";
 import { termSheet } from "../../core/products/kinds/note";
-import type { Note } from "../../core/products/notes/note";
-import { type Placement, tradePlacer } from "../../core/products/placement";
+import { couponsOf, type Note, type NoteCoupon, readingsOf } from "../../core/products/notes/note";
+import { type TradePlacement, tradePlacer } from "../../core/products/placement";
 import type { TradeTerms } from "../../core/products/trade";
 import { bumpedGaussian } from "../../core/sensitivity/model-risk";
 import type { Task } from "../../core/task";
@@ -92,7 +92,7 @@ export class NotePricer {
   readonly market: Market;
   readonly terms: TradeTerms;
   readonly model: RateModel | undefined;
-  private readonly placement: Placement;
+  private readonly placement: TradePlacement;
   private last: { unknown: number | undefined; note: Note } | undefined;
 
   constructor(private readonly inputs: NoteInputs) {
@@ -122,6 +122,8 @@ export class NotePricer {
     const method = noteMethodOf(this.note(unknown), { model: this.model, method: options.method });
     const reason = `to this note, whose method is ${method}`;
     if (method !== "simulation") refuseIdle(options, ["paths", "seed"], reason);
+    const readsTwo = (coupon: NoteCoupon): boolean => new Set(readingsOf(coupon).map(({ name }) => name)).size > 1;
+    if (!couponsOf(this.note(unknown)).some(readsTwo)) refuseIdle(options, ["correlation"], "to a note on one rate");
     if (method !== "grid") refuseIdle(options, ["refinement"], reason);
   }
 

@@ -11,7 +11,7 @@ import {
   type Formula,
   inputsOf,
   isCurved,
-  literal,
+  numeral,
   operation,
   variable,
   withInputs,
@@ -237,7 +237,7 @@ export class NoteGrid {
         addScaled(
           layer(values, period),
           1,
-          mendedValues(operation("IF", test, worth, literal(0)), u.count, v.count, mended),
+          mendedValues(operation("IF", test, worth, numeral(0)), u.count, v.count, mended),
           size,
         );
       for (let i = 0, value = layer(values, after); i < size; i++) value[i] += repaid[i] * (1 - goesOn[i]);

@@ -18,7 +18,7 @@ export type FormulaStep<Input> =
 
 export type Formula<Input> = readonly FormulaStep<Input>[];
 
-export const literal = (value: number): Formula<never> => [{ op: "number", value }];
+export const numeral = (value: number): Formula<never> => [{ op: "number", value }];
 export const variable = <Input>(input: Input): Formula<Input> => [{ op: "input", input }];
 
 export function operation<Input>(op: Operator, ...operands: Formula<Input>[]): Formula<Input> {
@@ -132,7 +132,7 @@ export function substituted<From, To>(formula: Formula<From>, replace: (input: F
       return first;
     },
   );
-  if (result.every(({ op }) => op !== "input")) return literal(formulaValue(result, () => NaN));
+  if (result.every(({ op }) => op !== "input")) return numeral(formulaValue(result, () => NaN));
   if (byZero && result.includes(byZero) && result.every(({ op }) => op !== "IF")) throw divisionByZero(byZero.at);
   return result;
 }
@@ -163,7 +163,7 @@ export function summands<Input>(formula: Formula<Input>): Summand<Input>[] {
     const [end, weight] = open.pop()!;
     const step = formula[end];
     const [first, second] = [starts[end - 1] - 1, end - 1];
-    if (step.op === "number") parts.push({ weight: weight * step.value, formula: literal(1) });
+    if (step.op === "number") parts.push({ weight: weight * step.value, formula: numeral(1) });
     else if (step.op === "+" || step.op === "-")
       open.push([second, step.op === "+" ? weight : -weight], [first, weight]);
     else if (step.op === "*" && numberAt(first) !== undefined) open.push([second, weight * numberAt(first)!]);

@@ -1,7 +1,7 @@
 // A formula that is straight between kinks and jumps in one rate is a floating coupon, caplets and digitals.
 
 import { constant, type Expression, INDEX, isPositive, plus, positivePart, times } from "../expression";
-import { folded, type Formula, literal, operate, operation, type Operator } from "./formula";
+import { folded, type Formula, numeral, operate, operation, type Operator } from "./formula";
 
 /** level + gearing × the rate, from the end of the stretch before. The last runs to Infinity. */
 interface Straight {
@@ -99,10 +99,10 @@ export function asExpression(formula: Formula<unknown>): Expression | undefined 
 /** The expression, with a formula in place of its index. */
 export function appliedTo<Input>(expression: Expression, index: Formula<Input>): Formula<Input> {
   if (expression.kind === "index") return index;
-  if (expression.kind === "constant") return literal(expression.value);
+  if (expression.kind === "constant") return numeral(expression.value);
   if (expression.kind === "sum")
     return operation("+", appliedTo(expression.first, index), appliedTo(expression.second, index));
   const of = appliedTo(expression.of, index);
-  if (expression.kind === "product") return operation("*", of, literal(expression.factor));
-  return operation(expression.kind === "positivePart" ? "MAX" : ">", of, literal(0));
+  if (expression.kind === "product") return operation("*", of, numeral(expression.factor));
+  return operation(expression.kind === "positivePart" ? "MAX" : ">", of, numeral(0));
 }

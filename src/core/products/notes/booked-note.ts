@@ -10,7 +10,7 @@ import { type LegSchedule, rollingFrom, SAME_TIME, type Timeline } from "../../t
 import type { Booking } from "../booking";
 import { fixingTime } from "../callable";
 import { sharesOf } from "../features";
-import { constantIn, type Formula, literal, substituted, variable } from "../formula/formula";
+import { constantIn, type Formula, numeral, substituted, variable } from "../formula/formula";
 import { inPeriod, typedFormula } from "../formula/leg-formula";
 import { type FormulaName, namesIn } from "../formula/parser";
 import { callablePeriods, decisionTime } from "./calls";
@@ -127,7 +127,7 @@ function couponRates(
   for (let i = needsPast ? 0 : counted; i < payments.length; i++) {
     if (i === counted) memory.PAID = couponsPaid ?? memory.PAID;
     rates[i] = at("Coupon", () => {
-      if (i === counted && currentCoupon !== undefined) return literal(currentCoupon);
+      if (i === counted && currentCoupon !== undefined) return numeral(currentCoupon);
       const rate = reader.read(inPeriod(coupon, i, unknown), {
         start: points[i],
         end: points[i + 1],
@@ -138,7 +138,7 @@ function couponRates(
       });
       if (i > unpaid) return rate;
       return substituted(rate, (input) =>
-        input.kind === "PREV" || input.kind === "PAID" ? literal(memory[input.kind]) : variable(input),
+        input.kind === "PREV" || input.kind === "PAID" ? numeral(memory[input.kind]) : variable(input),
       );
     });
     if (i >= unpaid) continue;

@@ -9,7 +9,7 @@ import { inMonths, type Point, SAME_TIME, type Timeline } from "../../time/timel
 import type { Booking } from "../booking";
 import { type Fixings, floatingCoupons } from "../coupon";
 import { refusePoles } from "../formula/evaluation";
-import { constantIn, type Formula, literal, substituted, variable } from "../formula/formula";
+import { constantIn, type Formula, numeral, substituted, variable } from "../formula/formula";
 import type { FormulaName } from "../formula/parser";
 import type { CouponInput, RateReading } from "./note";
 
@@ -69,7 +69,7 @@ export class RateReader {
     const weight = 1 / tests.length;
     const known = tests.filter((one) => constantIn(one) === 1).length / tests.length;
     const days = tests.filter((one) => constantIn(one) === undefined);
-    return days.length === 0 ? literal(known) : variable({ kind: "range", known, weight, days });
+    return days.length === 0 ? numeral(known) : variable({ kind: "range", known, weight, days });
   }
 
   private businessDays({ start, end }: ReadPeriod): Point[] {
@@ -148,7 +148,7 @@ export class RateReader {
       { ...own, history, fixing, nextFixing: undefined, advice: [period.advice, period.advice] },
     );
     // The division may miss by a rounding a fixing that lies on a barrier.
-    if (interest !== undefined) return literal(Number((interest / accrual).toPrecision(15)));
+    if (interest !== undefined) return numeral(Number((interest / accrual).toPrecision(15)));
     const known = !isOvernight ? observed!.fixingPoint : (day ?? Math.max(timeline.fixingBefore(end), start));
     return variable({
       kind: "simple",
