@@ -79,3 +79,61 @@ test("a bad trade is named as text, with a link to its row", async () => {
   await playground.page.emulateMedia({ colorScheme: "dark" });
   expect(await violations(playground.page)).toEqual([]);
 });
+
+test("a book on a market's own quotes is split by kind of factor", async () => {
+  const market = [
+    ["Valuation date", "2026-03-02", "", ""],
+    ["Name", "Type", "Tenor", "Quote"],
+    ["SOFR", "ois", "2Y", 0.034],
+    ["ESTR", "ois", "2Y", 0.02],
+    ["EURUSD", "spot", "", 1.16],
+  ];
+  const trades = [
+    ["Type", "Underlying", "Notional", "Tenor", "Strike"],
+    ["forward", "EURUSD", 1e7, "18M", 1.18],
+  ];
+  const history = [
+    ["SOFR 2Y", "ESTR 2Y", "EURUSD"],
+    ...Array.from({ length: 14 }, (_, i) => [
+      0.034 + Math.sin(i * i) / 1e3,
+      0.02 + Math.cos(i) / 1e3,
+      1.16 + Math.sin(2 * i) / 50,
+    ]),
+  ];
+  const placed = (table, top) =>
+    table.flatMap((row, r) => row.flatMap((cell, c) => (cell === "" ? [] : [[`${"ABCDE"[c]}${top + r}`, cell]])));
+  await playground.page.emulateMedia({ colorScheme: "light" });
+  await playground.newSheet(
+    "Mixed",
+    Object.fromEntries([...placed(market, 1), ...placed(trades, 7), ...placed(history, 10)]),
+  );
+  await playground.bind("Curve", "A1:D5");
+  await playground.bind("Trades", "A7:E8");
+  await playground.enter("Volatilities", "");
+  await playground.bind("History of rates or quotes", "A10:C24");
+  await text("14 rows × 3 series").waitFor();
+  await playground.pane.getByRole("checkbox", { name: "Also by kind of factor" }).press("Space");
+  await playground.button("Run").click();
+  await text("By kind of factor, each moved alone").waitFor();
+  const expected = await spill("RISK.HISTORICAL", market, trades, "", history, "kinds");
+  const [rates, fx] = expected.slice(-2).map((row) => Number(row[2]));
+  expect([(await figures("Rates"))[1], (await figures("FX"))[1]]).toEqual([cash(rates), cash(fx)]);
+  expect((await figures("Diversification"))[1]).toBe(cash(Number(expected[2][1]) - rates - fx));
+  expect(await overflow(playground.page)).toBe(0);
+  expect(await violations(playground.page)).toEqual([]);
+});
+
+test("the back-test lists the example's exceptions", async () => {
+  await choose("Scenarios", "Past days (back-test)");
+  await playground.tryExample("Risk");
+  await playground.button("Run").click();
+  await playground.pane.getByRole("img", { name: /^Daily P&L against VaR/ }).waitFor();
+  const days = (await playground.read("M57:N176")) as number[][];
+  const exceptions = days.flatMap(([profit, valueAtRisk], i) => (-profit > valueAtRisk ? [String(i + 1)] : []));
+  expect(exceptions.length).toBeGreaterThan(0);
+  const listed = playground.pane.getByRole("group", { name: "Exceptions", exact: true }).getByRole("rowheader");
+  expect(await listed.allTextContents()).toEqual(exceptions);
+  expect(await figures("Zone")).toEqual([await playground.value("K63")]);
+  expect(await overflow(playground.page)).toBe(0);
+  expect(await violations(playground.page)).toEqual([]);
+});
