@@ -7,7 +7,7 @@ import { type BacktestDay, backtestDays } from "../../worksheet/risk/readers/dai
 import type { Line } from "../../worksheet/risk/readers/pnl";
 import { functionNamed } from "../functions/help";
 import { type FormCall, sheetsOf } from "../inputs/call";
-import { savedForm, useForm } from "../inputs/form";
+import { type FormState, useForm } from "../inputs/form";
 import { FunctionInputs } from "../inputs/function-inputs";
 import { plural } from "../inputs/kinds";
 import { TryExample } from "../inputs/try-example";
@@ -18,11 +18,11 @@ import { Chart, type ChartOptions, SERIES_COLOURS } from "../parts/chart";
 import { FigureTable } from "../parts/figure-table";
 import { useLayout } from "../parts/layout";
 import { ResultSection, Section } from "../parts/section";
+import type { Saved } from "../saved/saved";
 import { CASH_AXIS, CHART_FRAME } from "./charts";
 import { cash } from "./run";
 
-const BACKTEST = functionNamed("RISK.BACKTEST")!;
-export const BACKTEST_FORM = { ...savedForm([BACKTEST]), key: "backtest" };
+export const BACKTEST = functionNamed("RISK.BACKTEST")!;
 
 const KINDS: InputKinds = {
   pnl: { label: "Daily P&L" },
@@ -113,8 +113,8 @@ function BacktestResults({ answer, isStale }: { answer: Answer; isStale: boolean
   );
 }
 
-export function Backtest(): ReactNode {
-  const form = useForm(BACKTEST, () => ({}), BACKTEST_FORM);
+export function Backtest({ saved }: { saved: Saved<FormState> }): ReactNode {
+  const form = useForm(BACKTEST, () => ({}), saved);
   const { last, isStale, isRunning, status, start } = useSteps<Answer>(form);
   const run = async ({ readings, ask, show }: Steps<Answer>): Promise<void> =>
     show(await ask("Back-test", { ...form.call, readings }, 1));

@@ -14,9 +14,9 @@ import type { InputKinds } from "../inputs/understand";
 import { type Steps, useSteps } from "../inputs/use-steps";
 import { useLayout } from "../parts/layout";
 import { Ticks } from "../parts/ticks";
-import { savedChoice, savedFlag, savedTicks } from "../saved/saved";
+import { type Saved, savedChoice, savedFlag, savedTicks, type ScreenState, valueIn } from "../saved/saved";
 import { useSaved } from "../saved/use-saved";
-import { Backtest, BACKTEST_FORM } from "./backtest";
+import { BACKTEST, Backtest } from "./backtest";
 import { type RiskFindings, RiskResults } from "./results";
 import { type MeasureChoice, METHOD_LABELS, type RevaluationChoice, revalue } from "./run";
 
@@ -44,12 +44,15 @@ const KINDS: InputKinds = {
 const EXAMPLE_OPTIONS = { volOfVol: "40%" };
 const ALL_METHODS = Object.keys(METHOD_LABELS) as MeasureChoice[];
 
-const FORM = savedForm(SCENARIOS.map(({ description }) => description));
-const BACKTEST_TITLE = "Past days (back-test)";
-const TITLES = [...SCENARIOS.map(({ title }) => title), BACKTEST_TITLE];
+const TITLES = [...SCENARIOS.map(({ title }) => title), "Past days (back-test)"];
 const SCENARIO = savedChoice("scenarios", TITLES);
-const METHODS = savedTicks("methods", ALL_METHODS, ["chebyshev", "full"]);
-const BY_KIND = savedFlag("byKind");
+
+const isBacktest = (state: ScreenState): boolean => valueIn(state, SCENARIO) === TITLES.at(-1);
+const unlessBacktest = <T,>(saved: Saved<T>): Saved<T> => ({ ...saved, counts: (state) => !isBacktest(state) });
+const FORM = unlessBacktest(savedForm(SCENARIOS.map(({ description }) => description)));
+const METHODS = unlessBacktest(savedTicks("methods", ALL_METHODS, ["chebyshev", "full"]));
+const BY_KIND = unlessBacktest(savedFlag("byKind"));
+const BACKTEST_FORM = { ...savedForm([BACKTEST]), key: "backtest", counts: isBacktest };
 export const RISK_SAVES = [FORM, SCENARIO, METHODS, BY_KIND, BACKTEST_FORM];
 
 export function RiskScreen(): ReactNode {
@@ -65,7 +68,7 @@ export function RiskScreen(): ReactNode {
           ))}
         </Select>
       </Field>
-      {description ? <ValueAtRisk description={description} /> : <Backtest />}
+      {description ? <ValueAtRisk description={description} /> : <Backtest saved={BACKTEST_FORM} />}
     </div>
   );
 }
@@ -114,7 +117,12 @@ function ValueAtRisk({ description }: { description: WorksheetFunction }): React
         chosen={methods}
         onChange={setMethods}
       />
-      <Checkbox label="Also by kind of factor" checked={isByKind} onChange={() => setByKind(!isByKind)} />
+      <Checkbox
+        label={{ children: "Also by kind of factor", style: { paddingInline: 0 } }}
+        style={{ margin: -8 }}
+        checked={isByKind}
+        onChange={() => setByKind(!isByKind)}
+      />
       <Button appearance="primary" disabledFocusable={!isReady || isRunning} onClick={() => start(run)}>
         Run
       </Button>
