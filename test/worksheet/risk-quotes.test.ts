@@ -22,6 +22,7 @@ const QUOTES = {
   cds3: ["ACME", "cds", "", "3Y", "", 0.008],
   cds5: ["ACME", "cds", "", "5Y", "", 0.01],
   atm: ["SOFR", "swaption", "2Y", "5Y", "", 0.009],
+  correlation: ["CMS10Y/CMS2Y", "correlation", "", "", "", 0.8],
   wing: ["SOFR", "swaption", "2Y", "5Y", "ATM+50bp", 0.0095],
 };
 const padded = (row) => HEADER.map((_, c) => row[c] ?? "");
@@ -184,6 +185,31 @@ describe("a scenario is the book on the market of the moved quotes", () => {
       expect(profit).not.toBe(0);
       expectClose(profit, after[i] - before[i], 1e-6, 1e-4);
     }
+  });
+
+  test.each([
+    ["max(4 * (CMS10Y - CMS2Y), 0)", ""],
+    ["4%", "1Y"],
+  ])("a note that pays %s, with the first call %j", async (coupon, firstCall) => {
+    const book = [
+      ["Type", "Notional", "Start", "Tenor", "Coupon", "First call"],
+      ["note", 1e7, "1M", "3Y", coupon, firstCall],
+    ];
+    const history = historyOf({
+      "SOFR 2Y": [0.05, 0.051],
+      "SOFR swaption 2Y 5Y": [0.007, 0.008],
+      "CMS2Y/CMS10Y correlation": [0.9, 0.8],
+    });
+    const quotes = {
+      future: 96.4,
+      sofr2: 0.035,
+      sofr4: 0.036,
+      sofr10: 0.039,
+      atm: 0.01,
+      wing: 0.0105,
+      correlation: 0.7,
+    };
+    expectClose(await firstProfit(history, book), await profitAt(quotes, book), 1e-7);
   });
 
   test("profits are converted at the scenario's spot, and a book in its own currency needs none", async () => {
