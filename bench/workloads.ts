@@ -7,6 +7,7 @@ import { cds } from "./workloads/cds";
 import { desk } from "./workloads/desk";
 import { counterpartyWorkloads } from "./workloads/xva";
 import { marketRisk } from "./workloads/market-risk";
+import { noteWorkloads } from "./workloads/notes";
 import { scenarios } from "./workloads/scenarios";
 import { smileWorkloads } from "./workloads/smile";
 import { termSearch } from "./workloads/surfaces";
@@ -21,6 +22,7 @@ export const workloads: readonly (Workload | LargeWorkload)[] = [
   cds,
   oneFactorBermudan,
   twoFactorBermudan,
+  ...noteWorkloads,
   calibration,
   ...trancheWorkloads,
   ...smileWorkloads,

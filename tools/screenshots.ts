@@ -120,6 +120,11 @@ const SCENES: Record<string, (playground: Playground) => Promise<void>> = {
       await playground.pane.getByRole("progressbar").waitFor({ state: "hidden" });
     }
   },
+  async structure(playground) {
+    await playground.tryExample("Structure");
+    await playground.pane.getByRole("combobox", { name: "Template" }).selectOption({ label: "Steepener" });
+    await playground.pane.getByRole("img", { name: /against its rates/ }).waitFor();
+  },
   async exposure(playground) {
     await playground.tryExample("Exposure");
     await runToEnd(playground, "Run");

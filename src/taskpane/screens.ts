@@ -8,6 +8,7 @@ import { MARKET_SAVES, MarketScreen } from "./market/market-screen";
 import { RISK_SAVES, RiskScreen } from "./risk/risk-screen";
 import type { SavingScreen } from "./saved/saved";
 import { SMILE_SAVES, SmileScreen } from "./smile/smile-screen";
+import { STRUCTURE_SAVES, StructureScreen } from "./structure/structure-screen";
 import { SURFACES_SAVES, SurfacesScreen } from "./surfaces/surfaces-screen";
 import { SOLVE_SAVES, SolveScreen, WHAT_IF_SAVES, WhatIfScreen } from "./what-if/what-if-screen";
 
@@ -17,6 +18,7 @@ export const screens: readonly (SavingScreen & { readonly Screen: ComponentType 
   { title: "Functions", Screen: FunctionsScreen },
   { title: "Examples", Screen: ExamplesScreen },
   { title: "Market", Screen: MarketScreen, saves: MARKET_SAVES },
+  { title: "Structure", Screen: StructureScreen, saves: STRUCTURE_SAVES },
   { title: "Smile lab", Screen: SmileScreen, saves: SMILE_SAVES },
   { title: "Risk", Screen: RiskScreen, saves: RISK_SAVES },
   { title: "Exposure", Screen: ExposureScreen, saves: EXPOSURE_SAVES },

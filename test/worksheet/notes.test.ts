@@ -1,4 +1,4 @@
-import { beside, expectClose, number, refusal, spill, under } from "../support/sheet";
+import { beside, expectClose, number, numbers, refusal, spill, under } from "../support/sheet";
 
 const CURVE = [
   ["Maturity", "Zero"],
@@ -201,6 +201,24 @@ describe("on a market", () => {
     expectClose(under(risk, "Sensitivity").at(-1) as number, (up - down) / 2, 0.02);
     expect(JSON.stringify(await refusal("XVA.EXPOSURE", CURVE, book(terms), HW1F))).toMatch(/note has a call/);
   });
+});
+
+test.each([0.8, 0.95])("two factors meet a correlation of %d and the swaptions", async (correlation) =>
+  expect((await all(CURVE, STEEPENER, 0.009, `correlation=${correlation}`)).Status).toBe("ok"),
+);
+
+test("a note's value at risk is that of its flows", async () => {
+  const pnl = (row: Terms) =>
+    numbers(
+      "RISK.MONTECARLO",
+      CURVE,
+      book({ Tenor: "4Y", "First call": "1Y", ...row }),
+      0.009,
+      HW1F,
+      "method=full; paths=100; output=pnl",
+    );
+  const swap = await pnl({ Type: "cancellable", Side: "receiver", Strike: 0.03 });
+  expectClose(await pnl({ Coupon: 0.03, Funding: "RATE", "Called by": "holder" }), swap, 0, 1e-6);
 });
 
 test("a poor fit stands beside the price", async () => {

@@ -16,6 +16,7 @@ const TOPICS: readonly (readonly [functions: RegExp, words: string])[] = [
   [/\.BACH\b/, "Bachelier normal bp vol greeks"],
   [/\.BLACK\b|\b(EQUITY|FX)\.OPTION\b/, "Black-Scholes Black 76 Garman-Kohlhagen lognormal greeks"],
   [/\.SPREAD(OPTION|SWAP)\b/, "CMS spread steepener"],
+  [/\bNOTE\./, "structured MTN callable CMS steepener range accrual snowball TARN inverse floater OAS"],
   [/\bCURVE\./, "yield curve term structure stripping discount factor"],
   [/\bHW[12]F\./, "Hull-White G2++ Gaussian short rate"],
   [/\bLMM\./, "BGM LIBOR market model"],

@@ -14,16 +14,21 @@ const SAME_VARIABLE = 1 - 1e-7;
 /** In standard deviations. A cubic says nothing further out. */
 const REACH = 5;
 
-/** The products of up to three of the variables. */
-function cubicTerms(variables: readonly Float64Array[], size: number): Float64Array[] {
-  const terms = [{ values: new Float64Array(size).fill(1), degree: 0, last: 0 }];
-  for (const { values, degree, last } of terms)
-    for (let k = last; degree < 3 && k < variables.length; k++) {
-      const [product, factor] = [new Float64Array(size), variables[k]];
-      for (let i = 0; i < size; i++) product[i] = values[i] * factor[i];
-      terms.push({ values: product, degree: degree + 1, last: k });
-    }
-  return terms.map(({ values }) => values);
+/** The products of up to three variables, after the constant: each is an earlier one times a variable. */
+function cubicTerms(variables: number): { parent: number; factor: number }[] {
+  const terms = [{ parent: 0, factor: 0, degree: 0 }];
+  for (const [parent, { factor: first, degree }] of terms.entries())
+    for (let factor = first; degree < 3 && factor < variables; factor++)
+      terms.push({ parent, factor, degree: degree + 1 });
+  return terms.slice(1);
+}
+
+// Used within one call only.
+const scratch: Float64Array[] = [];
+
+function scratchArray(place: number, size: number): Float64Array {
+  if (scratch[place]?.length !== size) scratch[place] = new Float64Array(size);
+  return scratch[place];
 }
 
 function picked(values: Float64Array, paths: readonly number[]): Float64Array {
@@ -85,13 +90,31 @@ export class GainEstimate {
     return gains;
   }
 
+  /** They hold until the next call. */
   private terms(variables: readonly Float64Array[]): Float64Array[] {
     const size = variables[0].length;
-    const standard = this.scales.map(({ index, mean, deviation }) => {
-      const [values, result] = [variables[index], new Float64Array(size)];
-      for (let i = 0; i < size; i++) result[i] = Math.min(Math.max((values[i] - mean) / deviation, -REACH), REACH);
-      return result;
-    });
-    return cubicTerms(standard, size);
+    const terms = [scratchArray(0, size).fill(1)];
+    for (const { parent, factor } of cubicTerms(this.scales.length)) {
+      const term = scratchArray(terms.length, size);
+      if (parent === 0) standardise(term, variables[this.scales[factor].index], this.scales[factor]);
+      else multiply(term, terms[parent], terms[1 + factor]);
+      terms.push(term);
+    }
+    return terms;
   }
+}
+
+function standardise(
+  into: Float64Array,
+  values: Float64Array,
+  { mean, deviation }: Record<"mean" | "deviation", number>,
+): void {
+  for (let i = 0; i < into.length; i++) {
+    const standard = (values[i] - mean) / deviation;
+    into[i] = standard > REACH ? REACH : standard < -REACH ? -REACH : standard;
+  }
+}
+
+function multiply(into: Float64Array, first: Float64Array, second: Float64Array): void {
+  for (let i = 0; i < into.length; i++) into[i] = first[i] * second[i];
 }

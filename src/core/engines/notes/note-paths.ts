@@ -55,6 +55,11 @@ interface Batch {
 
 const EVENTS_BETWEEN_YIELDS = 64;
 
+function logarithms(values: Float64Array): Float64Array {
+  for (let i = 0; i < values.length; i++) values[i] = Math.log(values[i]);
+  return values;
+}
+
 class DrawCounter extends RandomStream {
   draws = 0;
   width = 0;
@@ -95,7 +100,7 @@ export class NotePaths {
       const [repaid, discount] = [callPayment(setting, note, periods[after]), payment(time)];
       for (const flows of [repaid, discount]) this.value(time, flows, flows);
       for (const bond of [long, short])
-        this.events.push({ time, act: ({ paths, notes }) => notes.set(bond, paths.worth(bond).map(Math.log)) });
+        this.events.push({ time, act: ({ paths, notes }) => notes.set(bond, logarithms(paths.worth(bond))) });
       return { repaid, discount, long, short };
     });
     this.events.sort((first, second) => first.time - second.time);

@@ -5,6 +5,7 @@ import { BadInput } from "../../../errors";
 import type { Curves } from "../../../market/curves/curve";
 import { bachelierDeviation } from "../../../market/quoting/bachelier";
 import { decayIntegral } from "../../../math/exponentials";
+import { findRoot } from "../../../math/roots";
 import { type Covariance, covarianceAfter, covarianceOf, type Factors, type GaussianPiece } from "../factors";
 import { GaussianModel } from "../model";
 import type { StripQuote } from "./bootstrap";
@@ -27,6 +28,7 @@ const FASTER = 0.3;
 const LARGEST_RHO = 0.999;
 /** Each leaves about a hundredth of the miss that comes from taking a rate for linear in the factors. */
 const ROUNDS = 3;
+const [TILTS, TILT_STEP] = [25, 1.03];
 const NO_VARIANCE: Covariance = { xx: 0, xy: 0, yy: 0 };
 
 /** The model's normal volatility less the quote's. 0 for an option too far out to have one. */
@@ -38,7 +40,7 @@ export function volMiss(
   return value > 1e-12 ? bachelierDeviation(Math.abs(forward - strike), value) / Math.sqrt(expiry) - normalVol : 0;
 }
 
-/** How the quote's rate moves with the factors, up to a sign. Its flows are taken half way to the money. */
+/** How the quote's rate moves with the factors, up to a sign, as its annuity is worth about the bond to its middle. */
 function rateLoadings(model: GaussianModel, { option: { flows, expiry }, annuity }: StripQuote): Factors {
   const middle = model.loadings(expiry, (flows.times[0] + flows.times.at(-1)!) / 2);
   let [x, y] = [0, 0];
@@ -65,6 +67,27 @@ function pairCovariance([p, q]: readonly Factors[], { rates, correlation }: Rate
   return { xx: covarianceOf(own, x), xy: covarianceOf(own, x, y), yy: covarianceOf(own, y) };
 }
 
+function correlationMiss(covariance: Covariance, [p, q]: readonly Factors[], { correlation }: RatePair): number {
+  return (
+    covarianceOf(covariance, p, q) / Math.sqrt(covarianceOf(covariance, p) * covarianceOf(covariance, q)) -
+      correlation || 0
+  );
+}
+
+/** The multiple of σ nearest 1 that has no miss, or failing that the one with the least. */
+function bestTilt(miss: (tilt: number) => number): number {
+  let best = 1;
+  for (let k = 0; k < TILTS; k++)
+    for (const side of [1, -1]) {
+      const [near, far] = [TILT_STEP ** (side * k), TILT_STEP ** (side * (k + 1))];
+      const [low, high] = side > 0 ? [near, far] : [far, near];
+      const bracket = { low, high, atLow: miss(low), atHigh: miss(high) };
+      if (bracket.atLow * bracket.atHigh <= 0) return findRoot(miss, bracket, 1e-12);
+      if (Math.abs(miss(far)) < Math.abs(miss(best))) best = far;
+    }
+  return best;
+}
+
 /** @param pairs One for each quote. The quotes' expiries rise. */
 export function bootstrapPair(
   curves: Curves,
@@ -89,11 +112,17 @@ export function bootstrapPair(
       const sigma = Math.sqrt(Math.max(scale * shape.xx - carried.xx, 0) / decayIntegral(2 * a, span));
       const eta = Math.sqrt(Math.max(scale * shape.yy - carried.yy, 0) / decayIntegral(2 * b, span));
       const free = (scale * shape.xy - carried.xy) / (sigma * eta * decayIntegral(a + b, span)) || 0;
-      const step = { ...still, sigma, eta, rho: Math.min(Math.max(free, -LARGEST_RHO), LARGEST_RHO) };
-      // Where a bound was met, the quote comes before the correlation.
-      const gained = covarianceOf(covarianceAfter(NO_VARIANCE, step, span), loads[i]);
-      const size = gained > 0 ? Math.sqrt(Math.max(wanted - covarianceOf(carried, loads[i]), 0) / gained) : 0;
-      const piece = { ...step, until: i + 1 < quotes.length ? expiry : Infinity, sigma: size * sigma, eta: size * eta };
+      const rho = Math.min(Math.max(free, -LARGEST_RHO), LARGEST_RHO);
+      const tilted = (tilt: number): GaussianPiece => {
+        const step = { ...still, sigma: tilt * sigma, eta, rho };
+        const gained = covarianceOf(covarianceAfter(NO_VARIANCE, step, span), loads[i]);
+        const size = gained > 0 ? Math.sqrt(Math.max(wanted - covarianceOf(carried, loads[i]), 0) / gained) : 0;
+        return { ...step, until: i + 1 < quotes.length ? expiry : Infinity, sigma: size * step.sigma, eta: size * eta };
+      };
+      // Where ρ is at its bound, the quote and the correlation come before the ratio of the two rates' volatilities.
+      const miss = (tilt: number): number =>
+        correlationMiss(covarianceAfter(covariance, tilted(tilt), span), pairLoads[i], pairs[i]);
+      const piece = tilted(rho === free ? 1 : bestTilt(miss));
       [time, covariance] = [expiry, covarianceAfter(covariance, piece, span)];
       return piece;
     });
@@ -101,13 +130,9 @@ export function bootstrapPair(
     misses = quotes.map((quote) => volMiss(model, quote));
     misses.forEach((miss, i) => (aims[i] = Math.max(aims[i] - miss, 0)));
   }
-  const correlationMisses = pairs.map(({ correlation }, i) => {
-    const [covariance, [p, q]] = [model.covariance(0, quotes[i].expiry), pairLoads[i]];
-    return (
-      covarianceOf(covariance, p, q) / Math.sqrt(covarianceOf(covariance, p) * covarianceOf(covariance, q)) -
-        correlation || 0
-    );
-  });
+  const correlationMisses = pairs.map((pair, i) =>
+    correlationMiss(model.covariance(0, quotes[i].expiry), pairLoads[i], pair),
+  );
   return {
     model,
     volError: Math.max(...misses.map(Math.abs)),
