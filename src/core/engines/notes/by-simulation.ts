@@ -21,8 +21,6 @@ export interface NoteSampling {
 
 /** Per unit of notional. */
 export const ERROR_AIM = 5e-5;
-/** The estimate of the error is itself uncertain, and two simulations may go into one price. */
-const MARGIN = 0.7;
 const SCRAMBLINGS = 16;
 const FIRST_POINTS = 512;
 /** Past either of these, paths double no more. */
@@ -117,6 +115,7 @@ export function* simulatedNote(
   setting: NoteSetting,
   model: RateModel,
   sampling: NoteSampling,
+  aim = ERROR_AIM,
 ): Task<NoteOutcome> {
   const { seed } = sampling;
   const { periods, calls } = note;
@@ -154,7 +153,7 @@ export function* simulatedNote(
     const [paths, mean] = [points * SCRAMBLINGS, meanOf(totals)];
     const error = Math.sqrt(meanOf(totals.map((total) => (total - mean) ** 2)) / (SCRAMBLINGS - 1)) / points;
     const mayDouble = sampling.paths === undefined && 2 * paths <= Math.min(USUAL_MOST.paths, USUAL_MOST.work / work);
-    if (mayDouble && error > MARGIN * ERROR_AIM) continue;
+    if (mayDouble && error > aim) continue;
     const [chances, last] = [sums.map(({ ended }) => ended / paths), periods.at(-1)!.coupon.end];
     return {
       price: mean / points,

@@ -8,7 +8,7 @@ import { inputsOf } from "../../products/formula/formula";
 import type { Note } from "../../products/notes/note";
 import { partsIn, splitNote, type SplitNote } from "../../products/notes/parts";
 import type { Task } from "../../task";
-import { type NoteSampling, simulatedNote } from "./by-simulation";
+import { ERROR_AIM, type NoteSampling, simulatedNote } from "./by-simulation";
 import { NoteCalibrator, type NoteFit } from "./calibration";
 import { NoteGrid } from "./on-grid";
 import { NoteSmiles, type NoteVols } from "./on-smile";
@@ -70,10 +70,12 @@ export function* noteValue(note: Note, pricing: NotePricing, detail: NoteDetail)
   const setting = model ? { ...pricing.setting, curves: model.curves } : pricing.setting;
   const split = splitNote(note);
   const method = methodFor(note, split, pricing);
+  // On volatilities, the underlying and the call may each have an error.
+  const aim = model || note.calls.length === 0 ? ERROR_AIM : ERROR_AIM / Math.SQRT2;
   const inModel = (one: Note, own: RateModel, wanted: NoteDetail): Task<NoteOutcome> =>
     method === "grid"
       ? new NoteGrid(one, split!, setting, own as GaussianModel, pricing.refinement).outcome(wanted)
-      : simulatedNote(one, setting, own, pricing);
+      : simulatedNote(one, setting, own, pricing, aim);
   if (model && method !== "discounting") return { ...(yield* inModel(note, model, detail)), method, fits: [] };
 
   const smiles = new NoteSmiles(note, setting, vols);
