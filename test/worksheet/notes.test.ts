@@ -1,3 +1,4 @@
+import { examples } from "../../src/worksheet/examples/examples";
 import { beside, expectClose, number, numbers, refusal, spill, under } from "../support/sheet";
 
 const CURVE = [
@@ -296,7 +297,8 @@ test.each<[Terms, unknown, RegExp]>([
   [{ Exercises: "18M" }, HW1F, /Exercises.*not the end/],
   [{ Notice: "1M" }, HW1F, /Notice.*without a call/],
   [{ Floor: 0.01 }, HW1F, /Floor/],
-  [{ Barrier: 0.01 }, HW1F, /Barrier/],
+  [{ Barrier: 0.01 }, HW1F, /terms: .*Barrier/],
+  [{ Coupon: "CMS30Y" }, Object.entries({ Model: "LMM", sigma: 0.2 }), /model: has a Horizon/],
   [{ Coupon: "CMS2Y", Start: -0.5 }, HW1F, /Current coupon/],
   [{ Tenor: "60Y", Frequency: "1M" }, HW1F, /limit of 600/],
 ])("%j is refused", async (terms, model, message) =>
@@ -329,4 +331,23 @@ test.each([
   const option = (type: string) => number(`${prefix}.BONDOPTION`, 0.03, model, 1.25, 3, 0.04, 0.99, type);
   const forward = 0.04 * Math.exp(-0.06) + 1.04 * Math.exp(-0.09) - Math.exp(-0.0375);
   expectClose((await option("call")) - (await option("put")), forward, 0, 1e-11);
+});
+
+test("the steepener's example has fits that are as good, and prices that are not alike", async () => {
+  const { blocks } = examples.find(({ name }) => name === "Steepener")!;
+  const at = (row: number) =>
+    blocks
+      .find((block) => block.row === row - 1 && block.column === 1)!
+      .cells.map((line) => line.map(({ value }) => value));
+  const fits = await Promise.all(
+    [-0.9, -0.6].map((rho) => spill("HW2F.CALIBRATE", at(5), at(13), `fix=rho; rho=${rho}`)),
+  );
+  for (const fit of fits) expect(beside(fit, "RMSE")).toBeLessThan(1e-5);
+  const [first, second] = await Promise.all(fits.map((fit) => number("NOTE.PRICE", at(5), at(21), fit)));
+  expect(Math.abs(first - second)).toBeGreaterThan(0.005);
+});
+
+test("cash flows that would take the grid too long are refused", async () => {
+  const terms = Object.entries({ Tenor: "50Y", Frequency: "1M", Coupon: 0.03, "First call": "1M" });
+  expect(JSON.stringify(await refusal("NOTE.CASHFLOWS", CURVE, terms, HW2F))).toMatch(/method=simulation/);
 });

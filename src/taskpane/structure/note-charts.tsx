@@ -2,20 +2,20 @@ import { Caption1 } from "@fluentui/react-components";
 import { line, rectY, ruleY } from "@observablehq/plot";
 import { type ReactNode, useMemo } from "react";
 import type { Spill } from "../../cells/cell";
+import { parseWhen } from "../../cells/times";
 import { asPercent, isoDate } from "../../cells/wording";
-import { MAX_YEARS } from "../../core/time/timeline";
+import { HELD_RATE, payoffLines } from "../../worksheet/notes/payoff";
 import { Chart, type ChartOptions, SERIES_COLOURS } from "../parts/chart";
 import { Choose, useChoice } from "../parts/choose";
 import { useLayout } from "../parts/layout";
 import { CHART_FRAME } from "../risk/charts";
-import { HELD_RATE, payoffLines } from "./terms";
 
 /** A row of NOTE.CASHFLOWS. */
 type PeriodRow = readonly [start: number, end: number, coupon: number, called: number];
 
 const PERCENT_AXIS = { labelArrow: false, ticks: 4, tickFormat: asPercent };
 
-const isDated = (rows: readonly PeriodRow[]): boolean => rows[0][1] > MAX_YEARS;
+const isDated = (rows: readonly PeriodRow[]): boolean => parseWhen(rows[0][1])?.kind === "date";
 
 function periodBars(rows: readonly PeriodRow[], column: 2 | 3, label: string): ChartOptions {
   const when = (point: number): string =>

@@ -31,7 +31,7 @@ import type { Task } from "../../core/task";
 import { marketName } from "../../core/time/indices";
 import { marketFor, seedField } from "../common";
 import { reversion } from "../rate-models/readers/gaussian";
-import type { NoteModel } from "./readers/note-model";
+import { asModelFault, type NoteModel } from "./readers/note-model";
 import type { TermSheet } from "./readers/term-sheet";
 
 export const noteFields = {
@@ -153,7 +153,8 @@ export class NotePricer {
     };
     try {
       return yield* noteValue(note, pricing, detail);
-    } catch (error) {
+    } catch (thrown) {
+      const error = asModelFault(thrown);
       const isPlaced = error instanceof Refusal && ["options", "model", "curve"].includes(error.places[0]);
       throw isPlaced ? error : located(error, "terms");
     }

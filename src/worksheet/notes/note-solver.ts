@@ -16,7 +16,7 @@ export interface NoteUnknown {
   readonly guess: number;
   /** The search goes no further than this from the guess. */
   readonly reach: number;
-  valueAt(unknown: number, paths?: number): Task<NoteValue>;
+  readonly valueAt: (unknown: number, paths?: number) => Task<NoteValue>;
 }
 
 /** By secants that overshoot a little, and failing those by ever longer strides to both sides. */

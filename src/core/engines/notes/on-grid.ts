@@ -2,7 +2,7 @@
 // back on the grid: each call's periods apart from the earlier ones, whose rates may be read after its notice.
 
 import { fineness, noteMethod } from "../../audit";
-import { at } from "../../errors";
+import { at, BadInput } from "../../errors";
 import { covarianceOf } from "../../models/gaussian/factors";
 import type { GaussianModel } from "../../models/gaussian/model";
 import { addScaled } from "../../math/vectors";
@@ -45,6 +45,8 @@ import {
 const RANGE_SPACING = { line: 0.04, plane: 0.16 };
 /** A note with more dates than this for each period has a range. */
 const DATES_A_PERIOD = 12;
+/** Nodes × dates × periods: a minute or two. */
+const MOST_NODE_STEPS = 1e9;
 
 /** When the grid reads a part. An overnight rate has gained all its variance a third of the way through its period. */
 function readTime({ time, formula }: CouponPart): number {
@@ -202,6 +204,8 @@ export class NoteGrid {
     const spacing = model.pieces.some(({ eta }) => eta !== 0) ? RANGE_SPACING.plane : RANGE_SPACING.line;
     const frames = framesAt(model, times, this.horizon, this.refinement, isDaily ? spacing : 0);
     const capacity = frames.reduce((most, { size }) => Math.max(most, size), 1);
+    if (detail === "periods" && capacity * frames.length * periods.length > MOST_NODE_STEPS)
+      throw new BadInput("has too many dates and periods to follow each on the grid. Add method=simulation.");
     const states = new GridStates(model, capacity);
     const [held, values, chances] = [0, 1, 2].map((): Layers => new Map());
     const layer = (layers: Layers, key: number): Float64Array =>

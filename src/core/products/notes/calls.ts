@@ -31,9 +31,9 @@ export function callablePeriods(timeline: Timeline, schedule: LegSchedule, featu
         return [...ends.keys()].filter((period) => ends[period] >= earliest);
       });
   if (!chosen) {
-    const labels = { notice: "Notice", calledBy: "Called by", callPrice: "Call price" };
-    const idle = Object.entries(labels).find(([feature]) => feature in features);
-    if (idle) throw new BadInput("means nothing without a call. Add a First call, or leave it out.", idle[1]);
+    const { notice, calledBy, callPrice = 1 } = features;
+    const idle = notice ? "Notice" : calledBy === "holder" ? "Called by" : callPrice !== 1 && "Call price";
+    if (idle) throw new BadInput("means nothing without a call. Add a First call, or leave it out.", idle);
     return [];
   }
   const periods = risingDistinct(chosen).filter((period) => period + 1 < ends.length);

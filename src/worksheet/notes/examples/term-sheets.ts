@@ -82,7 +82,7 @@ function fitAt(rho: number, label: string, value: string): Block[] {
   const params = `${label}11:${value}18`;
   return [
     heading(`${label}10`, `rho held at ${rho}`, 2),
-    spill(`${label}11`, `=HW2F.CALIBRATE(${CURVE}, ${SWAPTIONS}, "fix=a,b,rho; a=0.4; b=0.03; rho=${rho}")`, {
+    spill(`${label}11`, `=HW2F.CALIBRATE(${CURVE}, ${SWAPTIONS}, "fix=rho; rho=${rho}")`, {
       figures: [...repeated(4, percent(3)), decimals(2), percent(4), percent(4), GENERAL],
     }),
     result(`${label}20`, "Steepener", `=NOTE.PRICE(${CURVE}, B21:C24, ${params})`, PRICE),
@@ -99,11 +99,11 @@ export const steepenerSheet: ExampleSheet = {
     heading("B12", "The swaptions within its calls", 3),
     inputGrid("B13", GENERAL, [
       ["Expiry", "Tenor", "Vol"],
-      ["2Y", "8Y", "72bp"],
-      ["3Y", "7Y", "72bp"],
-      ["5Y", "5Y", "71.5bp"],
-      ["7Y", "3Y", "71bp"],
-      ["8Y", "2Y", "71bp"],
+      ["2Y", "8Y", "64.1bp"],
+      ["3Y", "7Y", "64.8bp"],
+      ["5Y", "5Y", "65.7bp"],
+      ["7Y", "3Y", "65.8bp"],
+      ["8Y", "2Y", "65.7bp"],
     ]),
     heading("B20", "Term sheet", 2),
     inputs("B21", termRows(STEEPENER.terms)),
@@ -112,9 +112,9 @@ export const steepenerSheet: ExampleSheet = {
       "Swaptions say little about how two rates move together, and a spread depends on little else.",
       "Each fit below holds rho, and has a small RMSE. Compare their prices.",
     ),
-    ...fitAt(-0.7, "F", "G"),
-    ...fitAt(-0.5, "I", "J"),
-    ...fitAt(-0.3, "L", "M"),
+    ...fitAt(-0.9, "F", "G"),
+    ...fitAt(-0.75, "I", "J"),
+    ...fitAt(-0.6, "L", "M"),
     heading("B26", "On the swaptions, at a correlation of CMS10Y and CMS2Y", 2),
     ...[0.85, 0.9, 0.95].map((correlation, i) =>
       result(

@@ -13,9 +13,9 @@ export interface NoteModel {
 }
 
 /** The readers of models call their argument params. */
-function renamed(error: unknown, name: string): unknown {
+export function asModelFault(error: unknown): unknown {
   return error instanceof BadInput && error.places[0] === "params"
-    ? new BadInput(error.problem, name, ...error.places.slice(1))
+    ? new BadInput(error.problem, "model", ...error.places.slice(1))
     : error;
 }
 
@@ -34,7 +34,7 @@ export const noteModelArgument: Argument<NoteModel> = {
         try {
           return modelOn(market);
         } catch (error) {
-          throw renamed(error, name);
+          throw asModelFault(error);
         }
       },
     };

@@ -33,6 +33,16 @@ function valueOf(label: string, cells: readonly Cell[]): Cell {
   throw new BadInput(`has ${quoted(stray)} after its value. Give each key one row and one value.`, label);
 }
 
+/** A refusal names the key, and not the row that it became. */
+function termsOfRow(row: readonly (readonly [label: string, value: Cell])[]): TradeTerms {
+  try {
+    return termsReader(readTradeRows([row.map(([label]) => label), row.map(([, value]) => value)]))(0, "Note");
+  } catch (error) {
+    if (!(error instanceof BadInput)) throw error;
+    throw new BadInput(error.problem, ...error.places.filter((place) => !/^row \d+$/.test(place)));
+  }
+}
+
 export function readTermSheet(grid: Grid): TermSheet {
   const frame = toFrame(grid);
   const keysIn = ({ lines }: typeof frame): number => lines.filter(([first]) => KEYS.find(first)).length;
@@ -55,7 +65,7 @@ export function readTermSheet(grid: Grid): TermSheet {
   const areShares = (typeof first === "string" ? (parseAmount(first)?.value ?? 1) : first) === 1;
   if (areShares && (given("Notional") ?? given("Principal")) === undefined) row.unshift(["Notional", 1]);
   if (given("Id") === undefined) row.unshift(["Id", "Note"]);
-  const terms = termsReader(readTradeRows([row.map(([label]) => label), row.map(([, value]) => value)]))(0, "Note");
+  const terms = termsOfRow(row);
   if (terms.type !== "note")
     throw new BadInput(`is ${terms.type}. Leave it out, or value it with PORTFOLIO.PV.`, "Type");
   return { terms, choices: MARKET_KEYS.values(settings) };

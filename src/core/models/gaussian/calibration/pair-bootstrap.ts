@@ -24,7 +24,7 @@ export interface PairFit {
 }
 
 /** How much faster the first factor reverts than the second. Around this, ρ can reach the lowest correlations. */
-const FASTER = 0.3;
+const FASTER = 0.1;
 const LARGEST_RHO = 0.999;
 /** Each leaves about a hundredth of the miss that comes from taking a rate for linear in the factors. */
 const ROUNDS = 3;
