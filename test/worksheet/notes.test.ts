@@ -351,3 +351,9 @@ test("cash flows that would take the grid too long are refused", async () => {
   const terms = Object.entries({ Tenor: "50Y", Frequency: "1M", Coupon: 0.03, "First call": "1M" });
   expect(JSON.stringify(await refusal("NOTE.CASHFLOWS", CURVE, terms, HW2F))).toMatch(/method=simulation/);
 });
+
+test("a callable snowball is worth what dynamic programming over the rate and the last coupon gives", async () => {
+  const terms = { Tenor: "7Y", Coupon: "IF(N=1, 4%, MAX(PREV+3%-RATE, 0))", "First call": "2Y" };
+  // By a separate program, on 1,201 rates and 1,600 coupons. Half as many move it by 2e-7.
+  expectClose(await price(0.03, terms, HW1F, "paths=32768"), 0.963001, 0, 2e-4);
+});
