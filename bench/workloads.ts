@@ -6,8 +6,8 @@ import { calibration } from "./workloads/calibration";
 import { cds } from "./workloads/cds";
 import { desk } from "./workloads/desk";
 import { counterpartyWorkloads } from "./workloads/xva";
-import { marketRisk } from "./workloads/market-risk";
 import { noteWorkloads } from "./workloads/notes";
+import { marketRiskWorkloads } from "./workloads/market-risk";
 import { scenarios } from "./workloads/scenarios";
 import { smileWorkloads } from "./workloads/smile";
 import { termSearch } from "./workloads/surfaces";
@@ -27,7 +27,7 @@ export const workloads: readonly (Workload | LargeWorkload)[] = [
   ...trancheWorkloads,
   ...smileWorkloads,
   desk,
-  marketRisk,
+  ...marketRiskWorkloads,
   scenarios,
   termSearch,
   ...counterpartyWorkloads,

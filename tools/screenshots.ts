@@ -1,9 +1,14 @@
 // Takes the pictures in docs/images from the built playground. With --review, takes every screen narrow and wide,
 // light and dark, into test-output instead. Names after it choose scenes, which must not need those before them.
-// With --sheets, takes every example sheet there instead.
+// With --sheets, takes every example sheet there instead: all, or those named after it.
+// With --tutorials, follows each tutorial on an empty sheet, checks its figures and takes its picture.
+import { deepStrictEqual } from "node:assert";
+import { addressOf, placeOfAddress } from "../src/cells/address";
 import { examples } from "../src/worksheet/examples/examples";
 import { Site } from "../test/browser/browser";
+import { eventually } from "../test/browser/eventually";
 import { Playground } from "../test/browser/playground";
+import { stepsOf, TUTORIALS, writtenAs } from "../test/support/tutorials";
 
 async function scrollTo({ pane }: Playground, section: string): Promise<void> {
   await pane.getByRole("button", { name: new RegExp(`^${section}`) }).evaluate((header) => header.scrollIntoView());
@@ -158,7 +163,9 @@ async function review({ page, pane }: Playground, name: string): Promise<void> {
 async function reviewSheets(playground: Playground): Promise<void> {
   const { page } = playground;
   await page.setViewportSize({ width: 1280, height: 900 });
+  const named = process.argv.slice(process.argv.indexOf("--sheets") + 1);
   for (const [i, { name }] of examples.entries()) {
+    if (named.length > 0 && !named.includes(name)) continue;
     if (i > 0) await playground.insertExample(name);
     await page.evaluate("univer.getFormula().onCalculationResultApplied()");
     for (const colorScheme of ["dark", "light"] as const) {
@@ -169,11 +176,31 @@ async function reviewSheets(playground: Playground): Promise<void> {
   }
 }
 
+async function followTutorials(playground: Playground): Promise<void> {
+  const { page } = playground;
+  await page.setViewportSize({ width: 1900, height: 800 });
+  for (const tutorial of TUTORIALS) {
+    await playground.newSheet(tutorial);
+    for (const { at, text, shown } of stepsOf(tutorial)) {
+      await (shown ? playground.type(at, text) : playground.paste(at, { "text/plain": text }));
+      const { row, column } = placeOfAddress(at);
+      const last = addressOf({ row: row + (shown?.length ?? 1) - 1, column: column + (shown?.[0].length ?? 1) - 1 });
+      await eventually(async () => {
+        const cells = await playground.read(`${at}:${last}`);
+        deepStrictEqual(writtenAs(shown ?? [[""]], cells), shown ?? [[text.split(/[\t\n]/)[0]]]);
+      });
+    }
+    await playground.select("A1");
+    await page.screenshot({ path: `docs/images/${tutorial}.png`, clip: { x: 0, y: 0, width: 1500, height: 760 } });
+  }
+}
+
 async function main(): Promise<void> {
   const site = await Site.start();
   try {
     const playground = await Playground.open(site);
     if (process.argv.includes("--sheets")) return await reviewSheets(playground);
+    if (process.argv.includes("--tutorials")) return await followTutorials(playground);
     const chosen = process.argv.filter((word) => word in SCENES);
     for (const [name, arrange] of Object.entries(SCENES)) {
       if (chosen.length > 0 && !chosen.includes(name)) continue;

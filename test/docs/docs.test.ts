@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { FormulaSheet } from "../support/formulas";
+import { TUTORIALS } from "../support/tutorials";
 
 const written = ["README.md", ...readdirSync("docs").map((name) => join("docs", name))].filter((path) =>
   path.endsWith(".md"),
@@ -30,7 +31,9 @@ const anchorOf = (heading) =>
     .trim()
     .replaceAll(" ", "-");
 
-test.each([...written, ...generated])("the links of %s lead somewhere", (path) => {
+const tutorials = TUTORIALS.map((name) => `docs/tutorials/${name}.md`);
+
+test.each([...written, ...tutorials, ...generated])("the links of %s lead somewhere", (path) => {
   const links = [...textOf(path).matchAll(/\]\((?!https?:)([^)\s]+)\)/g)].map(([, link]) => link);
   const broken = links.filter((link) => {
     const [file, anchor] = link.split("#");
@@ -42,5 +45,5 @@ test.each([...written, ...generated])("the links of %s lead somewhere", (path) =
 });
 
 test("the README lists every page", () => {
-  expect(written.slice(1).filter((path) => !textOf("README.md").includes(`](${path})`))).toEqual([]);
+  expect([...written.slice(1), ...tutorials].filter((path) => !textOf("README.md").includes(`](${path})`))).toEqual([]);
 });

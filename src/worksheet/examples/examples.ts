@@ -8,6 +8,7 @@ import { bermudanSheet, spreadSwap } from "../rate-models/examples/hull-white-ca
 import { hullWhiteTree } from "../rate-models/examples/hull-white-tree";
 import { marketModelSheet } from "../rate-models/examples/market-model";
 import { chebyshevProxy, marketRiskSheet } from "../risk/examples/market-risk";
+import { wholeBookRisk } from "../risk/examples/whole-book-risk";
 import { equityOptions, fxOptions, inflation } from "../assets/examples/markets";
 import { quickStart } from "./quick-start";
 import { scenarioSheets } from "../esg/examples/scenarios";
@@ -50,6 +51,7 @@ export const examples: readonly ExampleSheet[] = [
   ...creditSheets,
   // Risk
   marketRiskSheet,
+  wholeBookRisk,
   chebyshevProxy,
   collateralisedCva,
   exposureByModel,

@@ -506,3 +506,19 @@ test("a currency with no spot, or a trade that needs a market, is refused with i
     /row 2: a forward needs more than one curve has/,
   );
 });
+
+test("a strike on an asset may be a share of its spot, or an offset from its forward", async () => {
+  const put = (Strike) => ({ Type: "put", Underlying: "SX5E", Expiry: "1Y", Strike });
+  const [forward] = under(await spill("PORTFOLIO.PV", DESK, bookOf(put("ATM")), null, "details"), "Par rate");
+  for (const [text, level] of [
+    ["90%", 0.9 * 5200],
+    ["ATM-100", forward - 100],
+    ["ATM+5%", 1.05 * forward],
+  ])
+    expectClose(await valueOf(DESK, put(text)), await valueOf(DESK, put(level)), 1e-12);
+  expect(await refusal("PORTFOLIO.PV", DESK, bookOf(put(0.9)))).toMatch(
+    /row 2, Strike: 0.9 looks like a share of the spot/,
+  );
+  const swap = { Type: "xccy", Side: "payer", Index: "ESTR", Tenor: "3Y", Strike: "ATM+5%" };
+  expect(await refusal("PORTFOLIO.PV", DESK, bookOf(swap))).toMatch(/row 2, Strike: .*exchange rate/);
+});

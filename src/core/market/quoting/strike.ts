@@ -4,6 +4,8 @@ import { isAudited } from "../../audit";
 export interface Strike {
   readonly rate: number;
   readonly fromForward: boolean;
+  /** For a strike on an asset, which may be a share of its spot or of its forward. */
+  readonly levelOn?: (prices: { readonly spot: number; readonly forward: number }) => number;
 }
 
 export function strikeRate({ rate, fromForward }: Strike, forward: number): number {

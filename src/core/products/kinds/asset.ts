@@ -9,7 +9,7 @@ import {
   monomialValue,
 } from "../../market/market-data";
 import type { Side } from "../../market/quoting/strike";
-import type { Timeline, When, Point } from "../../time/timeline";
+import { type Timeline, type When, type Point, inYears } from "../../time/timeline";
 import type { Booking, TradeKind } from "../booking";
 import { constant } from "../expression";
 import { type AssetRight } from "../product";
@@ -31,11 +31,14 @@ function lastDate({ terms }: Booking, count: (when: When) => Point): Point {
   return at("maturity", () => count(terms.maturity ?? terms.tenor!));
 }
 
-/** A strike such as ATM+5% is a share of the forward. */
-function strikeOf(booking: Booking, forward: Monomial): number {
-  const { rate, fromForward } = booking.terms.strike;
-  booking.parRate = () => monomialValue(booking.data, forward);
-  return fromForward ? (booking.struck = booking.parRate() * (1 + rate)) : rate;
+function strikeOf(booking: Booking, asset: MarketAsset, forward: Monomial): number {
+  const { data, terms } = booking;
+  const { rate, fromForward, levelOn } = terms.strike;
+  booking.parRate = () => monomialValue(data, forward);
+  if (!levelOn) return rate;
+  const spot = monomialValue(data, asset.forward(asset.timeline.timeOf(asset.timeline.fromSpot(inYears(0)))));
+  const level = at("Strike", () => levelOn({ spot, forward: monomialValue(data, forward) }));
+  return fromForward ? (booking.struck = level) : level;
 }
 
 const HELD = { sides: 1, start: "none", strike: "level", legs: "none", needsMarket: true } as const;
@@ -56,7 +59,7 @@ export const forwardKind: TradeKind = {
     return {
       on,
       indexed: [{ ...forward, payment: time, underlying: asset.name }],
-      legs: [{ coupons: [paid], notional: -strikeOf(booking, forward), rate: constant(0), isRedeemed: true }],
+      legs: [{ coupons: [paid], notional: -strikeOf(booking, asset, forward), rate: constant(0), isRedeemed: true }],
     };
   },
 };
@@ -92,7 +95,7 @@ export const callKind: TradeKind = {
       lastDate(booking, (when) => timeline.fromToday(when)),
       booking.terms.side,
     );
-    return { on, rights: [{ ...right, strike: strikeOf(booking, right.forward) }] };
+    return { on, rights: [{ ...right, strike: strikeOf(booking, asset, right.forward) }] };
   },
 };
 

@@ -71,7 +71,10 @@ export const ASSET_STRIKES = { equity: strikeReader(false), fx: strikeReader(tru
 const [LEAST_OF_SPOT, LARGEST_SHARE] = [1 / 20, 3];
 
 /** The level of a strike that needs no volatility. ATM is the forward here. */
-export function levelOf(name: Exclude<StrikeName, { kind: "delta" }>, { spot, forward }: AssetForward): number {
+export function levelOf(
+  name: Exclude<StrikeName, { kind: "delta" }>,
+  { spot, forward }: Pick<AssetForward, "spot" | "forward">,
+): number {
   if (name.kind === "atm") return forward;
   const { kind, size } = name;
   if (kind === "level" && size > 0 && size <= LARGEST_SHARE && size < LEAST_OF_SPOT * spot)

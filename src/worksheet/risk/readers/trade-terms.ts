@@ -2,7 +2,7 @@ import { coupon as bondCoupon } from "../../vanilla/readers/bond";
 import { type Cell, quoted } from "../../../cells/cell";
 import { labelKey } from "../../../cells/labels";
 import { notional } from "../../../cells/quantities";
-import { choice, flag, orBlank, type Reader, text } from "../../../cells/reader";
+import { choice, flag, orBlank, type Reader, text, unreadable } from "../../../cells/reader";
 import { isRowCounter } from "../../../cells/table/dictionary";
 import { frequency, time } from "../../../cells/times";
 import { BoundedCache } from "../../../core/cache";
@@ -22,7 +22,7 @@ import { figure } from "../../../core/format";
 import { AT_THE_MONEY } from "../../../core/market/volatility/quote-rows";
 import type { Features } from "../../../core/products/features";
 import { indexNamedIn } from "../../../core/products/formula/parser";
-import { priceLevel } from "../../assets/readers/levels";
+import { ASSET_STRIKES, levelOf, priceLevel, type StrikeName } from "../../assets/readers/levels";
 import { futuresPrice, startTime, futuresTerm } from "../../curves/readers/futures-quotes";
 import { businessDayCount } from "../../shared/features";
 import type { TradeRows, TradeLabel } from "./trade-columns";
@@ -60,14 +60,27 @@ const priceStrike: Reader<Strike> = {
       : { rate: bondPrice.read(cell, unit), fromForward: false },
 };
 
-/** A price of the underlying, which the unit of a table's rates does not scale. An offset from ATM is a share of the forward. */
+/** As an equity option's. The unit of a table's rates does not scale it. */
 const levelStrike: Reader<Strike> = {
-  accepts: "a price, ATM for the forward, or an offset such as ATM+5%",
+  accepts: ASSET_STRIKES.equity.accepts,
   ambiguousBelow: 0,
-  read: (cell) =>
-    typeof cell === "string" && /^\s*atm/i.test(cell)
-      ? strike.read(cell)
-      : { rate: priceLevel.read(cell), fromForward: false },
+  read(cell) {
+    const name = ASSET_STRIKES.equity.read(cell) as Exclude<StrikeName, { kind: "delta" }>;
+    const levelOn: Strike["levelOn"] = (prices) => levelOf(name, prices);
+    return name.kind === "level"
+      ? { rate: priceLevel.read(cell), fromForward: false, levelOn }
+      : { ...AT_THE_MONEY, levelOn };
+  },
+};
+
+const exchangeRate: Reader<Strike> = {
+  accepts: "an exchange rate, or ATM for the spot",
+  ambiguousBelow: 0,
+  read(cell) {
+    if (labelKey(cell) === "atm") return AT_THE_MONEY;
+    if (typeof cell === "string" && /atm|%/i.test(cell)) throw unreadable(cell, exchangeRate.accepts);
+    return { rate: priceLevel.read(cell), fromForward: false };
+  },
 };
 
 const tradedPrice: Reader<Strike> = {
@@ -112,7 +125,7 @@ export function termsReader(rows: TradeRows, rateNameAt = indexNames(rows)): (ro
   const [couponAt, givenStrikeAt, exchangeRateAt] = [
     filled("Coupon", strike),
     filled("Strike", strike),
-    filled("Strike", levelStrike),
+    filled("Strike", exchangeRate),
   ];
   const [formulaAt, bondCouponAt] = [filled("Coupon", rateOrFormula), column("Coupon", bondCoupon)];
   const [frequencyAt, floatFrequencyAt] = [filled("Frequency", frequency), filled("Float frequency", frequency)];
