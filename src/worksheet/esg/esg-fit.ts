@@ -120,9 +120,9 @@ export const fitModel = defineFunction({
     const { output } = options;
     if (output === "lags" && options.lags !== undefined)
       throw new BadInput("leaves output=lags nothing to compare. Use maxLags.", "options", "lags");
-    if (output === "regimes" && options.regimes === 1)
+    if (output === "regimes" && (options.regimes ?? 1) === 1)
       throw new BadInput("needs two regimes or more. Add regimes=2.", "options", "output");
-    if (options.regimes > 1 && ["lags", "coefficients", "diagnostics"].includes(output))
+    if ((options.regimes ?? 1) > 1 && ["lags", "coefficients", "diagnostics"].includes(output))
       throw new BadInput(
         `${output} is for a fit with one regime. Leave out regimes, or read the model.`,
         "options",

@@ -53,11 +53,13 @@ export const fitFields = {
     "ml",
     "Whether the residuals' products are divided by their number or by the degrees of freedom, which widens bands.",
   ),
-  regimes: field(regimeCount, 1, "With 2 or 3, all the parameters switch between so many regimes, as a Markov chain."),
-  shocks: field(
+  regimes: optionalField(
+    regimeCount,
+    "1 by default. With 2 or 3, all the parameters switch between so many regimes, as a Markov chain.",
+  ),
+  shocks: optionalField(
     shockKind,
-    "normal",
-    "With student, shocks have fat tails. With bootstrap, they are runs of the history's own.",
+    "Normal by default. With student, shocks have fat tails. With bootstrap, they are runs of the history's own.",
   ),
   degrees: optionalField(tailDegrees, "With shocks=student, the degrees of freedom. By default the likeliest.", [
     "degrees of freedom",
@@ -66,10 +68,9 @@ export const fitFields = {
     meanRunLength,
     "With shocks=bootstrap, how many steps in a row are taken on average. By default the cube root of the rows.",
   ),
-  parameters: field(
+  parameters: optionalField(
     parameterChoice,
-    "fitted",
-    "With sampled, each path draws its own parameters from what the history leaves uncertain, which widens bands.",
+    "The fitted ones by default. With sampled, each path draws its own parameters from what the history leaves uncertain, which widens bands.",
   ),
   stepsPerYear: optionalField(stepRate, "How many rows make a year. By default the dates tell.", ["steps a year"]),
 };
@@ -101,7 +102,7 @@ export function heldSeries({ names, blocks }: ModelHistory, { series }: SeriesSa
 }
 
 function tailsOf(options: FitOptions): Pick<VarRequest, "regimes" | "shocks" | "isSampled"> {
-  const { regimes, shocks: kind, degrees, runLength } = options;
+  const { regimes = 1, shocks: kind = "normal", degrees, runLength } = options;
   const isSampled = options.parameters === "sampled";
   if (kind !== "student") refuseIdle(options, ["degrees"], "without shocks=student");
   if (kind !== "bootstrap") refuseIdle(options, ["runLength"], "without shocks=bootstrap");
