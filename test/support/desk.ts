@@ -76,7 +76,12 @@ export const PAST = [
   ...fixings("FEDFUNDS", "US", 0.036, "2026-01-02"),
   ...fixings("ESTR", "TARGET", 0.019, "2026-01-02"),
   ...["EURIBOR3M", "EURIBOR6M"].flatMap((name) => fixings(name, "TARGET", 0.021, "2026-02-02", "2026-02-14")),
-  ...["2025-11-01", "2025-12-01", "2026-01-01", "2026-02-01"].map((Start, i) => ({ Name: "HICP", Type: "fixing", Start, Quote: 128 + 0.3 * i })),
+  ...["2025-11-01", "2025-12-01", "2026-01-01", "2026-02-01"].map((Start, i) => ({
+    Name: "HICP",
+    Type: "fixing",
+    Start,
+    Quote: 128 + 0.3 * i,
+  })),
 ];
 
 export const DESK = marketOf([...QUOTED, ...PAST]);
@@ -85,7 +90,8 @@ export const valueOf = async (market: unknown, trades: object | object[], option
   beside(await spill("PORTFOLIO.PV", market, bookOf(trades), null, options), "Total") as number;
 
 /** Each with a notional of 1, unless it has its own. */
-export const bookOf = (trades: object | object[]) => tableOf(...[trades].flat().map((trade) => ({ Notional: 1, ...trade })));
+export const bookOf = (trades: object | object[]) =>
+  tableOf(...[trades].flat().map((trade) => ({ Notional: 1, ...trade })));
 
 const swap = { Type: "swap", Side: "payer", Start: "2026-02-10", Tenor: "4Y", Strike: 0.033 };
 const option = { Side: "payer", Start: "2Y", Tenor: "5Y", Strike: 0.039 };
@@ -98,7 +104,13 @@ export const MIXED = {
   "a collared overnight swap": { ...swap, Floor: 0.03, Cap: 0.045, Gearing: 1.1 },
   "a FRA": { Type: "fra", Side: "payer", Index: "EURIBOR3M", Start: "6M", Tenor: "3M", Strike: 0.02 },
   "a future in its period": { Type: "future", Start: "H26", Tenor: "3M", Strike: 96.3 },
-  "a cap on a smile that moves with the curve": { Type: "cap", Index: "EURIBOR6M", Start: 0, Tenor: "4Y", Strike: 0.032 },
+  "a cap on a smile that moves with the curve": {
+    Type: "cap",
+    Index: "EURIBOR6M",
+    Start: 0,
+    Tenor: "4Y",
+    Strike: 0.032,
+  },
   "a floor in steps": { Type: "floor", Start: 0, Tenor: "1Y", Strikes: "3%, 3.2%, 3.4%, 3.6%" },
   "a digital": { Type: "digital", Side: "call", Start: 0, Tenor: "2Y", Strike: 0.035 },
   "a swaption": { Type: "swaption", ...option },
@@ -107,18 +119,46 @@ export const MIXED = {
   "a Bermudan": { Type: "bermudan", ...option, Tenor: "3Y" },
   "a seasoned amortising cancellable": { ...swap, Type: "cancellable", Amortisation: "linear", "First call": "2Y" },
   "an issuer's bond": { Type: "bond", Start: "2025-06-15", Maturity: "2030-06-15", Strike: 0.05, Issuer: "ACME" },
-  "a floored floater with a credit spread": { Type: "frn", Index: "EURIBOR6M", Start: "2026-02-10", Tenor: "3Y", Floor: 0.02, "Credit spread": 0.01 },
+  "a floored floater with a credit spread": {
+    Type: "frn",
+    Index: "EURIBOR6M",
+    Start: "2026-02-10",
+    Tenor: "3Y",
+    Floor: 0.02,
+    "Credit spread": 0.01,
+  },
   "a zero": { Type: "zc", Maturity: "2031-04-16", Currency: "EUR" },
   "an option on a zero": { Type: "zcoption", Side: "put", Start: "1Y", Maturity: "2031-04-16", Strike: 0.87 },
-  "an option on a bond": { Type: "bondoption", Side: "call", Start: "1Y", Maturity: "2031-10-15", Strike: 1.01, Coupon: 0.04 },
+  "an option on a bond": {
+    Type: "bondoption",
+    Side: "call",
+    Start: "1Y",
+    Maturity: "2031-10-15",
+    Strike: 1.01,
+    Coupon: 0.04,
+  },
   "a leg": { Type: "leg", Side: "pay", Start: "1Y", Tenor: "3Y", Coupon: 0.02, Currency: "EUR", Principal: "both" },
   "a basis swap": { Type: "basis", Side: "payer", Index: "FEDFUNDS", Start: "2026-02-10", Tenor: "3Y", Spread: 0.001 },
-  "a seasoned cross-currency swap": { Type: "xccy", Side: "payer", Index: "ESTR", Start: "2026-02-10", Tenor: "3Y", Strike: 1.1 },
+  "a seasoned cross-currency swap": {
+    Type: "xccy",
+    Side: "payer",
+    Index: "ESTR",
+    Start: "2026-02-10",
+    Tenor: "3Y",
+    Strike: 1.1,
+  },
   "an FX forward": { Type: "forward", Underlying: "EURUSD", Maturity: "2028-01-18", Strike: 1.15 },
   "an FX call": { Type: "call", Underlying: "EURUSD", Expiry: "9M", Strike: 1.2 },
   "an equity put": { Type: "put", Underlying: "SX5E", Expiry: "18M", Strike: 5000, Notional: 2e-4 },
   "a CDS": { Type: "cds", Side: "buyer", Issuer: "ACME", Tenor: "4Y", Strike: 0.01 },
-  "an inflation swap": { Type: "inflation swap", Side: "payer", Index: "HICP", Start: "2026-02-10", Tenor: "5Y", Strike: 0.02 },
+  "an inflation swap": {
+    Type: "inflation swap",
+    Side: "payer",
+    Index: "HICP",
+    Start: "2026-02-10",
+    Tenor: "5Y",
+    Strike: 0.02,
+  },
   "an inflation cap": { Type: "inflation cap", Index: "HICP", Tenor: "3Y", Strike: 0.025, Vol: 0.01 },
   "a linker": { Type: "linker", Index: "HICP", Start: "2026-02-10", Maturity: "2031-02-10", Strike: 0.01 },
 };

@@ -232,6 +232,12 @@ test("a poor fit stands beside the price", async () => {
   expect(await spill("NOTE.PRICE", CURVE, terms, vols)).toEqual([
     [expect.any(Number), expect.stringMatching(/poor fit/)],
   ]);
+  const held = book(Object.fromEntries(terms));
+  expect((await spill("PORTFOLIO.PV", CURVE, held, vols)).slice(1)).toEqual([
+    ["Id", "PV", "Status"],
+    ["A", expect.any(Number), expect.stringMatching(/poor fit/)],
+  ]);
+  expect((await spill("PORTFOLIO.PV", CURVE, held, 0.008))[1]).toEqual(["Id", "PV"]);
 });
 
 test("X may be a gearing, and deltas add up", async () => {

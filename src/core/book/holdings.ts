@@ -51,6 +51,11 @@ export class Holdings {
     return this.options.reduce((sum, { option }) => sum + option.cost, 1 + this.sums.cost);
   }
 
+  /** By slot. */
+  get warnings(): Map<number, string> {
+    return new Map(this.options.flatMap(({ slot, option }) => (option.warning ? [[slot, option.warning]] : [])));
+  }
+
   /**
    * @param slot No lower than the last.
    * @param within Names the trade in a refusal.

@@ -86,7 +86,11 @@ export interface NoteMarket {
 }
 
 /** It is valued at once on today's market. That names its places, and fixes its paths for all other states. */
-export function noteOn(note: Note, today: Market, within: NoteMarket): { cost: number; value(state: Market): number } {
+export function noteOn(
+  note: Note,
+  today: Market,
+  within: NoteMarket,
+): { cost: number; warning?: string; value(state: Market): number } {
   const valueOn = (state: Market, paths?: number): NoteValue => {
     const shock = state.part?.(VOL_SHOCK);
     const move: VolMove = (expiry, tenor, type) => {
@@ -104,10 +108,12 @@ export function noteOn(note: Note, today: Market, within: NoteMarket): { cost: n
     };
     return runToEnd(noteValue(note, { setting: noteSetting(state, within.on), vols, seed: 1, paths }, "price"));
   };
-  const { price, paths } = valueOn(today);
+  const first = valueOn(today);
+  const { price, paths } = first;
   const dates = couponsOf(note).reduce((sum, coupon) => sum + readingsOf(coupon).length, note.calls.length + 1);
   return {
     cost: dates * MICROSECONDS[noteMethodOf(note, {})] * (paths ?? 1),
+    warning: noteWarning(first),
     value: (state) => (state === today ? price : valueOn(state, paths).price),
   };
 }

@@ -44,6 +44,8 @@ export interface OptionSlopes {
 export interface MarketOption {
   /** Roughly the microseconds that `value` takes. */
   readonly cost: number;
+  /** What must be said beside its value on today's market. */
+  readonly warning?: string;
   /** The flow sums must have read the state's curves. */
   value(state: Market): number;
   /** Gives `weight` times its derivatives. Only those that `hasSlopes` accepts have it. */

@@ -49,7 +49,7 @@ const pv = defineFunction({
   summary: "The value of a book of trades, in total and trade by trade.",
   details:
     "Returns Total, then Id and PV, in cash. Options are valued on the market's volatilities, and each Bermudan in a " +
-    "Hull-White model calibrated to its own co-terminal swaptions. See [A book's value and risk](../book.md).",
+    "Hull-White model calibrated to its own co-terminal swaptions. A note with a poor fit adds a Status column. See [A book's value and risk](../book.md).",
   arguments: {
     ...portfolioArguments,
     options: options({
@@ -80,7 +80,11 @@ const pv = defineFunction({
     const columns: Float64Array[] = [];
     for (const name of names) columns.push(yield* figureByTrade(name, pricer, marked));
     const labels = names.map((name) => LABELS[name]);
-    return [["Total", ...columns.map(totalOf)], ...tradeTable(trades, labels, columns)];
+    const [header, ...rows] = tradeTable(trades, labels, columns);
+    const { warnings } = pricer;
+    const totals = ["Total", ...columns.map(totalOf)];
+    if (warnings.size === 0) return [totals, header, ...rows];
+    return [totals, [...header, "Status"], ...rows.map((cells, row) => [...cells, warnings.get(row) ?? "ok"])];
   },
 });
 
