@@ -261,6 +261,7 @@ describe("in a new workbook", () => {
     await put("I2", QUOTES);
     await show("Calibrate");
     await choose("Model", "CDS bootstrap");
+    await text("The hazard rates that reprice").waitFor();
     await enter("Curve", "F2:G4");
     await text("as of 2026-03-02").waitFor();
     await enter("CDS quotes", "I2:J6");
