@@ -84,13 +84,14 @@ describe("a workbook that the first release stored", () => {
 
   test("is saved as .xlsx, and opens again unchanged", async () => {
     await showSheet("My desk");
-    await playground.fill({ H1: "=LET(x,D1#,XLOOKUP(1,{1;2;3},x))", H2: "=Kept*2", H3: 1 / 3 });
+    await playground.fill({ H3: 1 / 3 });
     await playground.inUniver(`
       sheet.setFrozenRows(1).getRange("H3").setFontLine("line-through").setBorder("top", 8, "#ff0000");
       sheet.getRange("H4").setDataValidation(univer.newDataValidation().requireValueInList(["a", "b"]).build());
       const name = book.newDefinedNameBuilder().setName("Kept").setRef("'My desk'!$A$9").setHidden(true);
       sheet.insertDefinedName("Local", "'My desk'!$A$1");
       book.insertDefinedNameBuilder(name.build());`);
+    await playground.fill({ H1: "=LET(x,D1#,XLOOKUP(1,{1;2;3},x))", H2: "=Kept*2" });
     await playground.holds("H1:H2", [[Math.exp(-0.0215)], [5e6]]);
     const before = await contents();
     const file = await downloadedBy("Save .xlsx");
