@@ -44,6 +44,7 @@ test.each([...written, ...tutorials, ...generated])("the links of %s lead somewh
   expect(broken).toEqual([]);
 });
 
-test("the README lists every page", () => {
-  expect([...written.slice(1), ...tutorials].filter((path) => !textOf("README.md").includes(`](${path})`))).toEqual([]);
+test("the index lists every page", () => {
+  const pages = [...written.slice(1), ...tutorials].map((path) => path.slice("docs/".length));
+  expect(pages.filter((page) => page !== "README.md" && !textOf("docs/README.md").includes(`](${page})`))).toEqual([]);
 });
