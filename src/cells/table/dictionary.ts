@@ -193,6 +193,11 @@ const TERMS: readonly Term[] = [
     isWorded: true,
   },
   {
+    words: /^(rebates?|monitoring|ko|ki)$/,
+    isNeutral: (cell) => cell === 0 || isOneOf(/^continuous(ly)?$/)(cell),
+    isWorded: true,
+  },
+  {
     words: /^(vols?|volatilit(y|ies)|iv|ivol|sigma)$/,
     stems: /volatilit|(implied|normal|black)vol/,
     isNeutral: (cell) => cell === 0,

@@ -1,11 +1,11 @@
 // What a book holds beyond rates: options on assets and price indices, and protection against default.
 
 import { BadInput } from "../errors";
+import { assetOption } from "../market/assets/asset";
 import { cdsLegs, rebateValue } from "../market/credit/cds";
 import { riskyCurve } from "../market/curves/product-curve";
 import { type Market, partOf, VOL_SHOCK } from "../market/market";
 import { MARKET_DATA, monomialValue, discountCurveOn, curveFinder } from "../market/market-data";
-import { black } from "../market/quoting/black";
 import type { AssetOptionForm, ProtectionForm } from "../products/compile";
 import type { TradePart } from "../products/trade";
 
@@ -15,13 +15,13 @@ interface Claim {
   value(state: Market): number;
 }
 
-/** Black's formula on the forward, at the trade's own volatility or the market's smile. */
+/** Black's formula on the forward, at the trade's own volatility or the market's smile at the strike. A barrier takes the same one. */
 export function assetOptionOn(
-  { underlying, forward: price, expiry, payment, strike, side }: AssetOptionForm,
+  { underlying, forward: price, expiry, payment, strike, side, barrier }: AssetOptionForm,
   { on, vol: own }: TradePart,
 ): Claim {
   return {
-    cost: 2,
+    cost: barrier ? 3 : 2,
     value(state) {
       const data = partOf(state, MARKET_DATA);
       const forward = monomialValue(data, price);
@@ -31,7 +31,9 @@ export function assetOptionOn(
           `is an option, but the market has no volatility of ${underlying}. Give the trade its own Vol, or add option rows for a spot.`,
         );
       const vol = state.part?.(VOL_SHOCK)?.(quoted, -1, "lognormal") ?? quoted;
-      return discountCurveOn(curveFinder(state), on).discount(payment) * black({ forward, strike, expiry, vol, side });
+      const discount = discountCurveOn(curveFinder(state), on).discount(payment);
+      const spot = barrier ? monomialValue(data, barrier.spot) : forward;
+      return assetOption({ spot, forward, expiry, discount }, { strike, vol, side, barrier });
     },
   };
 }

@@ -26,7 +26,7 @@ import {
   MARKET_DATA,
   FIXINGS,
 } from "../market/market-data";
-import { type Features, checkStrikes } from "./features";
+import { type BarrierTerms, type Features, checkStrikes } from "./features";
 
 /** A type of trade. Each has a file in kinds/, and an entry in `TRADE_KINDS`. */
 export interface TradeKind extends TradeShape {
@@ -51,6 +51,7 @@ export class Booking {
   /** Set by `strike`. */
   parRate: (() => number) | undefined;
   struck: number | undefined;
+  struckBarrier: BarrierTerms | undefined;
 
   constructor(
     readonly terms: TradeTerms,

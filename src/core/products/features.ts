@@ -2,6 +2,7 @@
 
 import { BadInput } from "../errors";
 import { plural, asPercent } from "../format";
+import type { Knock } from "../market/assets/barrier";
 import type { VolType } from "../market/quoting/option";
 import type { Strike } from "../market/quoting/strike";
 import type { BondMarket } from "../time/conventions";
@@ -60,7 +61,17 @@ export interface NoteTerms {
   readonly unknown?: number;
 }
 
-export interface Features extends FloatingTerms, StepTerms, CallTerms, DiscountTerms, NoteTerms {
+/** A barrier's level, which may be given as a share of the spot. */
+export type BarrierLevel = (spot: number) => number;
+
+export interface BarrierTerms {
+  readonly barrier?: BarrierLevel;
+  readonly knock?: Knock;
+  /** Whether an earlier market showed that it has knocked. */
+  readonly hasKnocked?: boolean;
+}
+
+export interface Features extends FloatingTerms, StepTerms, CallTerms, DiscountTerms, NoteTerms, BarrierTerms {
   readonly settlement?: "physical" | "cash";
   /** The trade's own volatility. */
   readonly vol?: number;

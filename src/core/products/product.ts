@@ -1,3 +1,4 @@
+import type { Barrier } from "../market/assets/barrier";
 import type { CreditSchedule } from "../market/credit/cds";
 import type { Curve } from "../market/curves/curve";
 import type { IndexedFlow } from "../market/flow-sums";
@@ -62,6 +63,11 @@ export interface SwaptionRight extends SwapSteps {
   readonly isCash?: boolean;
 }
 
+export interface SpotBarrier extends Barrier {
+  /** The price that it watches. */
+  readonly spot: Monomial;
+}
+
 /** To be paid max(side × (price − strike), 0), where the price is lognormal: an asset's, or the growth of a price index. */
 export interface AssetRight {
   readonly underlying: string;
@@ -71,6 +77,8 @@ export interface AssetRight {
   readonly payment: number;
   readonly strike: number;
   readonly side: Side;
+  /** One that has not been touched so far. A trade that has knocked in has none, and one that has knocked out has no right. */
+  readonly barrier?: SpotBarrier;
 }
 
 /** A note that is more than legs: its coupons, calls and target are valued together. */

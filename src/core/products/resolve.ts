@@ -77,9 +77,9 @@ export function tradeResolver(market: Market): (terms: TradeTerms) => Trade {
   return (terms) => {
     const { id, type, notional, counterparty, nettingSet, otherRows = [] } = terms;
     const parts: TradePart[] = [];
-    const { parRate, struck } = book(terms, parts, 1);
+    const { parRate, struck, struckBarrier } = book(terms, parts, 1);
     for (const [i, row] of otherRows.entries()) at(`leg ${i + 2}`, () => book(row, parts, row.notional / notional));
-    return { id, type, notional, counterparty, nettingSet, parts, parRate, struck };
+    return { id, type, notional, counterparty, nettingSet, parts, parRate, struck, struckBarrier };
   };
 }
 

@@ -8,7 +8,7 @@ import type { ConventionChoices, RateIndex } from "../time/conventions";
 import type { DayCount } from "../time/day-count";
 import type { When } from "../time/timeline";
 import type { Compiled, RateOptionForm } from "./compile";
-import type { Feature, Features } from "./features";
+import type { BarrierTerms, Feature, Features } from "./features";
 import type { Product } from "./product";
 
 /** What a trade keeps from its row to its value. */
@@ -112,6 +112,8 @@ export interface Trade extends Position {
   readonly parRate?: () => number;
   /** The strike that ATM came to. */
   readonly struck?: number;
+  /** Its barrier as this market leaves it, for a later one. */
+  readonly struckBarrier?: BarrierTerms;
 }
 
 /** A trade on the rates of one index, with no credit. */

@@ -2,6 +2,7 @@ import { each, options, value } from "../../cells/arguments";
 import { broadcast } from "../../cells/broadcast";
 import { curveArgument } from "../curves/readers/curve";
 import { BASIS_POINT, pricerOutput } from "../vanilla/readers/greeks";
+import { barrierFields, barrierOf } from "./readers/barrier";
 import { dividendsArgument } from "./readers/dividends";
 import { ASSET_STRIKES, levelOf, priceLevel, type StrikeName } from "./readers/levels";
 import { assetPoint, assetStrikes, marketVolArgument } from "./readers/vol";
@@ -38,18 +39,21 @@ const OUTPUT = pricerOutput(
 const option = defineFunction({
   name: "EQUITY.OPTION",
   summary: "The Black-Scholes value of a European option on a share or an index, with term rates and dividend yields.",
-  details: "Per share, or per point of the index. See [Equity and FX options](../equity-and-fx.md).",
+  details:
+    "Per share, or per point of the index. With `barrier` and `knock` it is a barrier option, at the volatility of its strike. " +
+    "See [Equity and FX options](../equity-and-fx.md).",
   arguments: {
     ...terms,
     vol: marketVolArgument(
       "A lognormal volatility, such as 20%; a grid of expiries and strikes; a list of Expiry, Strike or Moneyness, and Vol",
     ),
-    options: options({ ...tradeFields, output: OUTPUT.field }),
+    options: options({ ...tradeFields, ...barrierFields, output: OUTPUT.field }),
   },
   example: [EXAMPLE_CURVE, 0.03, 4200, "18M", 4000, "19%", "put"],
   compute({ curve, dividends, spot, expiry, strike, vol, options }) {
     const { curves, timeline } = curve;
     const asset = { spot, discount: curves.discount, income: dividends(curve) };
+    const barrier = barrierOf(options, spot);
     const vols = vol({
       kind: "equity",
       today: marketDay(curve),
@@ -65,7 +69,12 @@ const option = defineFunction({
         at("expiry", () => timeline.time(when)),
       );
       const level = at("strike", () => strikeOf(name, forward));
-      const trade = { strike: level, vol: vols.at(assetPoint(forward), level), side: OPTION_SIDES[options.type] };
+      const trade = {
+        strike: level,
+        vol: vols.at(assetPoint(forward), level),
+        side: OPTION_SIDES[options.type],
+        barrier,
+      };
       const greeks = (): ReturnType<typeof assetGreeks> => assetGreeks(asset, forward.expiry, trade);
       return {
         price: () => assetOption(forward, trade),

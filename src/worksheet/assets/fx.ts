@@ -2,6 +2,7 @@ import { each, options, value } from "../../cells/arguments";
 import { broadcast } from "../../cells/broadcast";
 import { otherCurveArgument } from "../curves/readers/curve";
 import { BASIS_POINT, pricerOutput } from "../vanilla/readers/greeks";
+import { barrierFields, barrierOf } from "./readers/barrier";
 import {
   fxFields,
   fxMarket,
@@ -18,7 +19,7 @@ import { anyNumber } from "../../cells/quantities";
 import { time } from "../../cells/times";
 import { at, BadInput, NoSolution } from "../../core/errors";
 import { assetGreeks, assetOption } from "../../core/market/assets/asset";
-import { fxDelta, premiumScale, strikeOnSmile } from "../../core/market/assets/fx";
+import { fxDelta, premiumScale, quotedDelta, strikeOnSmile } from "../../core/market/assets/fx";
 import { assetImpliedVol, callOrPutField, IMPLIED_DETAILS, OPTION_SIDES, SPOT_MOVES } from "./asset-option";
 import { notionalField } from "../common";
 import { defineFunction } from "../define";
@@ -50,7 +51,7 @@ const option = defineFunction({
   name: "FX.OPTION",
   summary:
     "The Garman-Kohlhagen value of a European currency option, in any of the market's delta and premium conventions.",
-  details: `In domestic units per foreign unit, unless \`premium\` says otherwise. ${SEE}`,
+  details: `In domestic units per foreign unit, unless \`premium\` says otherwise. With \`barrier\` and \`knock\` it is a barrier option, at the volatility of its strike. ${SEE}`,
   arguments: {
     ...terms,
     strike: each(
@@ -60,12 +61,13 @@ const option = defineFunction({
     vol: marketVolArgument(
       "A lognormal volatility, such as 8%; a grid of expiries and deltas (10P, ATM, 25C) or strikes; a list of Expiry, Delta or Strike, and Vol",
     ),
-    options: options({ ...tradeFields, ...fxFields, output: OUTPUT.field }),
+    options: options({ ...tradeFields, ...fxFields, ...barrierFields, output: OUTPUT.field }),
   },
   example: [0.04, 0.02, 1.1, "6M", 1.12, "8%", "call"],
   compute({ domesticCurve, foreignCurve, spot, expiry, strike, vol, options }) {
     const market = fxMarket(domesticCurve, foreignCurve, spot, options);
     const premium = premiumTerms(options);
+    const barrier = barrierOf(options, spot);
     const side = OPTION_SIDES[options.type];
     const vols = vol({
       kind: "fx",
@@ -83,13 +85,16 @@ const option = defineFunction({
       const level = at("strike", () =>
         needsVol(name, forward) ? strikeOnSmile(forward, smile, strikeAt) : strikeAt(0),
       );
-      const trade = { strike: level, vol: smile(level), side };
+      const trade = { strike: level, vol: smile(level), side, barrier };
       const scale = premiumScale(premium.type, spot, level, premium.pip);
       const greeks = (): ReturnType<typeof assetGreeks> =>
         assetGreeks(market.asset, forward.expiry, trade, forward.settlement);
       return {
         price: () => scale * assetOption(forward, trade),
-        delta: () => fxDelta(forward, trade, forward.deltaType),
+        delta: () =>
+          barrier
+            ? quotedDelta(forward, assetOption(forward, trade), greeks().delta, forward.deltaType)
+            : fxDelta(forward, trade, forward.deltaType),
         gamma: () => greeks().gamma,
         vega: () => scale * greeks().vega,
         theta: () => scale * greeks().theta,

@@ -2,13 +2,16 @@
 // Kohlhagen, 1983).
 
 import { resolved } from "../../audit";
+import { CENTRAL_SLOPE, CURVATURE, type Difference, differenced } from "../../math/differences";
 import type { Interpolant } from "../../math/interpolation/interpolant";
 import { interpolate } from "../../math/interpolation/interpolate";
+import { runToEnd } from "../../task";
 import type { Curve } from "../curves/curve";
 import { black } from "../quoting/black";
-import { optionGreeks, type Quoting } from "../quoting/option";
+import { type Greeks, optionGreeks, type Quoting } from "../quoting/option";
 import type { Side } from "../quoting/strike";
 import { neighbours, weightedSum } from "../volatility/nodes";
+import { type Barrier, barrierValue, touches } from "./barrier";
 
 /** A share, an index or a currency. */
 export interface Asset {
@@ -40,6 +43,7 @@ export interface AssetOption {
   readonly strike: number;
   readonly vol: number;
   readonly side: Side;
+  readonly barrier?: Barrier;
 }
 
 export const LOGNORMAL: Quoting = { type: "lognormal", shift: 0 };
@@ -62,8 +66,50 @@ export function assetForward(
 }
 
 /** Black-Scholes with term rates, which for a currency is Garman-Kohlhagen. Per unit of the asset. */
-export function assetOption({ forward, expiry, discount }: AssetForward, { strike, vol, side }: AssetOption): number {
+export function assetOption(
+  { spot, forward, expiry, discount }: Omit<AssetForward, "incomeDiscount">,
+  { strike, vol, side, barrier }: AssetOption,
+): number {
+  if (barrier) return discount * barrierValue(spot, forward, strike, vol * vol * expiry, side, barrier);
   return discount * black({ forward, strike, expiry, vol, side });
+}
+
+/** Of the undiscounted value. Delta and gamma are in the forward as the spot moves with it, and `carry` with the spot held. */
+interface ForwardGreeks extends Greeks {
+  readonly carry: number;
+}
+
+/** As shares of the volatility, and of the forward's standard deviation. */
+const BARRIER_STEP = 2e-4;
+/** Keeps the step clear of rounding at the expiry. */
+const LEAST_DEVIATION = 1e-3;
+
+function forwardGreeks({ spot, forward, expiry }: AssetForward, option: AssetOption): ForwardGreeks {
+  const { strike, vol, side, barrier } = option;
+  if (!barrier || touches(spot, barrier)) {
+    if (barrier?.knocksIn === false) return { delta: 0, gamma: 0, vega: 0, theta: 0, carry: 0 };
+    const greeks = optionGreeks(LOGNORMAL, { ...option, forward, expiry });
+    return { ...greeks, carry: greeks.delta };
+  }
+  const variance = vol * vol * expiry;
+  const valueAt = (ofSpot: number, ofForward: number, ofVol = 1): number =>
+    barrierValue(ofSpot * spot, ofForward * forward, strike, ofVol * ofVol * variance, side, barrier);
+  const derivative = (difference: Difference, step: number, after: (move: number) => number): number =>
+    runToEnd(differenced(difference, step, (move) => [after(move)]))[0];
+  const step = BARRIER_STEP * Math.min(Math.max(Math.sqrt(variance), LEAST_DEVIATION), 1);
+  // The value has a kink at the barrier, so beside it the differences are centred a step away.
+  const centre = 1 - barrier.direction * Math.max(step - Math.abs(barrier.level / spot - 1), 0);
+  const [slope, curvature] = [CENTRAL_SLOPE, CURVATURE].map((difference) =>
+    derivative(difference, step, (move) => valueAt(centre + move, centre + move)),
+  );
+  const inLogVol = derivative(CENTRAL_SLOPE, BARRIER_STEP, (move) => valueAt(1, 1, 1 + move));
+  return {
+    delta: (slope + curvature * (1 - centre)) / forward,
+    gamma: variance === 0 ? 0 : curvature / forward ** 2,
+    vega: variance === 0 ? 0 : inLogVol / vol,
+    theta: variance === 0 ? 0 : -inLogVol / (2 * expiry),
+    carry: derivative(CENTRAL_SLOPE, step, (move) => valueAt(1, 1 + move)) / forward,
+  };
 }
 
 /** Plain derivatives of the price, with the strike and the volatility held. */
@@ -88,13 +134,13 @@ export function assetGreeks(
 ): AssetGreeks {
   const at = assetForward(asset, expiry, settlement);
   const { forward, discount, spot } = at;
-  const { delta, gamma, vega, theta } = optionGreeks(LOGNORMAL, { ...option, forward, expiry });
+  const { delta, gamma, vega, theta, carry } = forwardGreeks(at, option);
   const price = assetOption(at, option);
-  const exposure = discount * delta * forward;
+  const exposure = discount * carry * forward;
   const carried = settlement.delivery - settlement.spotTime;
   const drift = asset.discount.forward(settlement.spotTime) - asset.income.forward(settlement.spotTime);
   return {
-    delta: exposure / spot,
+    delta: (discount * delta * forward) / spot,
     gamma: discount * gamma * (forward / spot) ** 2,
     vega: discount * vega,
     theta: discount * theta + asset.discount.forward(0) * price - drift * exposure,

@@ -40,6 +40,12 @@ export function fxDelta(at: AssetForward, { strike, vol, side }: AssetOption, ty
   return side * deltaScale(at, type) * size;
 }
 
+/** The same for any option, such as one with a barrier, from its price and its slope in the spot. */
+export function quotedDelta(at: AssetForward, price: number, slope: number, type: DeltaType): number {
+  const hedge = slope * at.spot - (isPremiumAdjusted(type) ? price : 0);
+  return (deltaScale(at, type) * hedge) / (at.discount * at.forward);
+}
+
 export function atmStrike(at: AssetForward, vol: number, atm: AtmType, type: DeltaType): number {
   if (atm !== "delta-neutral") return at[atm];
   return at.forward * Math.exp(((isPremiumAdjusted(type) ? -1 : 1) * vol * vol * at.expiry) / 2);

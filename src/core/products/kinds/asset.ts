@@ -1,6 +1,7 @@
-// Forwards and European options on a currency pair, a share or a commodity. The notional is the quantity.
+// Forwards, European options and barrier options on a currency pair, a share or a commodity. The notional is the quantity.
 
 import { at, BadInput } from "../../errors";
+import { type Barrier, barrierAt, KNOCKS, touches } from "../../market/assets/barrier";
 import {
   type MarketNames,
   type MarketAsset,
@@ -9,10 +10,10 @@ import {
   monomialValue,
 } from "../../market/market-data";
 import type { Side } from "../../market/quoting/strike";
-import { type Timeline, type When, type Point, inYears } from "../../time/timeline";
+import { type Timeline, type When, type Point, inYears, tradePoint } from "../../time/timeline";
 import type { Booking, TradeKind } from "../booking";
 import { constant } from "../expression";
-import { type AssetRight } from "../product";
+import { type AssetRight, type SpotBarrier } from "../product";
 import { timelineFor } from "../trade-dates";
 
 /** The curves of an asset's price. A trade in two currencies is under USD collateral, where the market has USD. */
@@ -31,15 +32,22 @@ function lastDate({ terms }: Booking, count: (when: When) => Point): Point {
   return at("maturity", () => count(terms.maturity ?? terms.tenor!));
 }
 
+function spotPrice(asset: MarketAsset): Monomial {
+  return asset.forward(asset.timeline.timeOf(asset.timeline.fromSpot(inYears(0))));
+}
+
 function strikeOf(booking: Booking, asset: MarketAsset, forward: Monomial): number {
   const { data, terms } = booking;
   const { rate, fromForward, levelOn } = terms.strike;
   booking.parRate = () => monomialValue(data, forward);
   if (!levelOn) return rate;
-  const spot = monomialValue(data, asset.forward(asset.timeline.timeOf(asset.timeline.fromSpot(inYears(0)))));
+  const spot = monomialValue(data, spotPrice(asset));
   const level = at("Strike", () => levelOn({ spot, forward: monomialValue(data, forward) }));
   return fromForward ? (booking.struck = level) : level;
 }
+
+/** A market keeps the log of a spot, so one that is quoted at the barrier may come back this far short of it. */
+const SPOT_ROUNDING = 1e-14;
 
 const HELD = { sides: 1, start: "none", strike: "level", legs: "none", needsMarket: true } as const;
 
@@ -81,21 +89,52 @@ export function assetRight(
   };
 }
 
+/** Whether a fixing from the trade's start, or from the day that the book is followed from, touches the barrier. */
+function wasTouched({ terms, timeline }: Booking, { fixings }: MarketAsset, barrier: Barrier, expiry: Point): boolean {
+  const [start, today] = [terms.effective, timeline.valuationDate!];
+  if (start && (start.kind !== "date" || start.day > fixings.calendar.addBusinessDays(today, 2)))
+    throw new BadInput(
+      "a barrier is watched from today, or from a past date. Enter that date, or leave it out.",
+      "Start",
+    );
+  for (let day = start?.day ?? tradePoint(timeline); day <= Math.min(today, expiry); day++) {
+    const fixing = fixings.on(day);
+    if (fixing !== undefined && touches(fixing, barrier)) return true;
+  }
+  return false;
+}
+
+/** The option as its barrier leaves it: still watched, plain once it has knocked in, and nothing once it has knocked out. */
+function underBarrier(booking: Booking, asset: MarketAsset, expiry: Point, right: AssetRight): AssetRight[] {
+  const { barrier: levelAt, knock } = booking.features;
+  if (!levelAt && !knock) return [right];
+  if (!levelAt) throw new BadInput("has a Knock but no Barrier. Enter the level under that label.");
+  if (!knock) throw new BadInput(`has a Barrier but no Knock. Enter one of ${KNOCKS.join(", ")} under that label.`);
+  const price = spotPrice(asset);
+  const spot = monomialValue(booking.data, price);
+  const level = at("Barrier", () => levelAt(spot));
+  const barrier: SpotBarrier = { ...barrierAt(level, knock), spot: price };
+  const hasKnocked =
+    wasTouched(booking, asset, barrier, expiry) ||
+    booking.features.hasKnocked === true ||
+    touches(spot * (1 + barrier.direction * SPOT_ROUNDING), barrier);
+  booking.struckBarrier = { barrier: () => level, hasKnocked };
+  if (!hasKnocked) return [{ ...right, barrier }];
+  return barrier.knocksIn ? [right] : [];
+}
+
 export const callKind: TradeKind = {
   ...HELD,
   name: "call",
   synonyms: ["equity call", "FX call"],
   contradictions: ["put", "floor", "payer", "receiver"],
-  takes: ["underlying", "vol"],
+  takes: ["underlying", "vol", "barrier", "knock"],
   product(booking) {
     const { asset, timeline, on } = assetOf(booking);
-    const right = assetRight(
-      asset,
-      timeline,
-      lastDate(booking, (when) => timeline.fromToday(when)),
-      booking.terms.side,
-    );
-    return { on, rights: [{ ...right, strike: strikeOf(booking, asset, right.forward) }] };
+    const expiry = lastDate(booking, (when) => timeline.fromToday(when));
+    const right = assetRight(asset, timeline, expiry, booking.terms.side);
+    const strike = strikeOf(booking, asset, right.forward);
+    return { on, rights: underBarrier(booking, asset, expiry, { ...right, strike }) };
   },
 };
 

@@ -11,6 +11,7 @@ import { at, BadInput } from "../../../core/errors";
 import type { TradeKind } from "../../../core/products/booking";
 import type { Feature, Features } from "../../../core/products/features";
 import { BOND_MARKET_NAMES } from "../../../core/time/conventions";
+import { barrierLevel, knock } from "../../assets/readers/barrier";
 import { priceLevel } from "../../assets/readers/levels";
 import {
   notionalFields,
@@ -105,6 +106,8 @@ const COLUMNS = {
   Target: { feature: "target", reader: couponTotal, takesUnit: true },
   "Current coupon": { feature: "currentCoupon", reader: rate, takesUnit: true },
   "Coupons paid": { feature: "couponsPaid", reader: couponTotal, takesUnit: true },
+  Barrier: { feature: "barrier", reader: barrierLevel, synonyms: ["Barrier level"] },
+  Knock: { feature: "knock", reader: knock, synonyms: ["Barrier type"] },
   Collateral: columnOf("collateral", currencyFields.collateral, { synonyms: ["CSA", "Collateral currency"] }),
   Issuer: { feature: "issuer", reader: text, isHarmless: true },
   "Credit spread": columnOf("creditSpread", creditSpreadField, { synonyms: ["Z-spread"], takesUnit: true }),

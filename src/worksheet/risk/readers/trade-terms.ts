@@ -142,7 +142,7 @@ export function termsReader(rows: TradeRows, rateNameAt = indexNames(rows)): (ro
     featuresReader((label) => rows.find(label), rows.sendsBlanks === true),
   ];
   const [underlyingAt, exercisesAt] = [filled("Underlying", text), filled("Exercises", anyCell)];
-  const couponCellAt = column("Coupon", anyCell);
+  const [couponCellAt, barrierAt] = [column("Coupon", anyCell), filled("Barrier", anyCell)];
   const hasStarts = rows.find("Start") !== undefined;
 
   const startOf = (row: number, { start, isBermudan, needsMarket }: TradeKind): When => {
@@ -166,7 +166,7 @@ export function termsReader(rows: TradeRows, rateNameAt = indexNames(rows)): (ro
         throw new BadInput(`a ${kind.name} has one date. Keep one of its Expiry, Maturity and Tenor.`);
       if (tenor && issueAt(row))
         throw new BadInput(`a ${kind.name}'s Tenor counts from today. Leave out its Start, or give its Maturity.`);
-      return { start: SPOT, maturity: last };
+      return { start: SPOT, maturity: last, effective: given.length > 0 && barrierAt(row) ? issueAt(row) : undefined };
     }
     if (!tenor && !maturity) missing("Tenor or a Maturity", time.accepts);
     const effective =

@@ -73,8 +73,13 @@ export class TradeTable {
       at(this.name, () => this.within(this.rowOf(trade), action));
     const termsOf = (trade: number): TradeTerms => {
       const terms = this.terms(trade);
-      const rate = terms.strike.fromForward ? struck?.trade(trade).struck : undefined;
-      return rate === undefined ? terms : { ...terms, strike: { rate, fromForward: false } };
+      if (!struck || !(terms.strike.fromForward || terms.features.barrier)) return terms;
+      const { struck: rate, struckBarrier } = struck.trade(trade);
+      return {
+        ...terms,
+        strike: rate === undefined ? terms.strike : { rate, fromForward: false },
+        features: { ...terms.features, ...struckBarrier },
+      };
     };
     return { size: this.size, within, trade: (trade) => within(trade, () => sized(resolve(termsOf(trade)))) };
   }
