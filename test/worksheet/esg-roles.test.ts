@@ -146,21 +146,27 @@ describe("inflation", () => {
   const SWAP = { Type: "inflation swap", Side: "payer", Tenor: "4Y", Strike: 0.02, Index: "HICP" };
   const FOUR_YEARS = 1461 / 365;
 
-  test("a swap and a cap on the surface are worth today what their pricers say", async () => {
-    const { rates, rates3, inflationVol } = await marketAt(0);
-    // The pricers read the index on the day of payment, and a trade on the day before any roll.
-    const [nominal, real] = [rates, rates3].map((curve) => withSetting(withDate(curve), "Roll", "unadjusted"));
-    const rows = [SWAP, { ...SWAP, Type: "inflation cap", Side: "cap" }, { Type: "breakeven", Tenor: 4, Notional: "" }];
-    expectClose(
-      await today(dated, rows, "roll=unadjusted"),
-      [
-        await number("INFLATION.SWAP", nominal, real, "4Y", 0.02),
-        await number("INFLATION.CAP", nominal, real, "4Y", 0.02, inflationVol),
-        await number("INFLATION.SWAP", rates, rates3, 4, 0.02, "output=rate"),
-      ],
-      1e-9,
-    );
-  });
+  test.each(["unadjusted", "modified following"])(
+    "a swap and a cap on the surface are worth today what their pricers say: %s",
+    async (roll) => {
+      const { rates, rates3, inflationVol } = await marketAt(0);
+      const [nominal, real] = [rates, rates3].map((curve) => withSetting(withDate(curve), "Roll", roll));
+      const rows = [
+        SWAP,
+        { ...SWAP, Type: "inflation cap", Side: "cap" },
+        { Type: "breakeven", Tenor: 4, Notional: "" },
+      ];
+      expectClose(
+        await today(dated, rows, `roll=${roll}`),
+        [
+          await number("INFLATION.SWAP", nominal, real, "4Y", 0.02),
+          await number("INFLATION.CAP", nominal, real, "4Y", 0.02, inflationVol),
+          await number("INFLATION.SWAP", rates, rates3, 4, 0.02, "output=rate"),
+        ],
+        1e-9,
+      );
+    },
+  );
 
   test("as they run, they take the path's index, and only the rest of a period has variance", async () => {
     const [first, fixed, now] = [await marketAt(0), await marketAt(52), await marketAt(78)];

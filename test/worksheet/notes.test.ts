@@ -1,4 +1,5 @@
 import { examples } from "../../src/worksheet/examples/examples";
+import { marketOf } from "../support/desk";
 import { beside, expectClose, number, numbers, refusal, spill, under } from "../support/sheet";
 
 const CURVE = [
@@ -238,6 +239,36 @@ test("a poor fit stands beside the price", async () => {
     ["A", expect.any(Number), expect.stringMatching(/poor fit/)],
   ]);
   expect((await spill("PORTFOLIO.PV", CURVE, held, 0.008))[1]).toEqual(["Id", "PV"]);
+});
+
+test("a poor fit is said by every function of a book, and moves no row", async () => {
+  const quotes = [
+    { Name: "SOFR", Type: "ois", Tenor: "5Y", Quote: 0.035 },
+    { Name: "SOFR", Type: "swaption", Start: "1Y", Tenor: "2Y", Quote: 0.015 },
+    { Name: "SOFR", Type: "swaption", Start: "2Y", Tenor: "1Y", Quote: 0.004 },
+  ];
+  const [market, held] = [marketOf(quotes), book({ Tenor: "3Y", Coupon: 0.035, "First call": "1Y" })];
+  const history = [["SOFR"], [0.035], [0.036], [0.034]];
+  const said = async (name, ...args) => {
+    const table = await spill(name, ...args);
+    expect(table[0].at(-1)).toMatch(/^Status of A: poor fit/);
+    return table;
+  };
+  expect(under(await spill("PORTFOLIO.PV", market, held, "", "details"), "Status")[0]).toMatch(/^poor fit/);
+  for (const name of ["PORTFOLIO.DELTA", "PORTFOLIO.CASHFLOWS", "PORTFOLIO.RISK"]) await said(name, market, held);
+  await said("PORTFOLIO.STRESS", market, held, [
+    ["Scenario", "Shift"],
+    ["Up", "1bp"],
+  ]);
+  await said("PORTFOLIO.EXPLAIN", market, market, held);
+  await said("RISK.MONTECARLO", market, held, "", HW1F, "paths=2");
+  for (const name of ["RISK.HISTORICAL", "RISK.PARAMETRIC"]) {
+    expect((await said(name, market, held, "", history, "horizon=1"))[1][0]).toBe("VaR");
+    const byHorizon = await said(name, market, held, "", history, "horizon=1; frtb");
+    expect(await number("RISK.FRTB", byHorizon)).toBe(byHorizon[1][1]);
+  }
+  const audit = await spill("RISK.HISTORICAL", market, held, "", history, "horizon=1; audit");
+  expect(audit.find((row) => row[1] === "Status of A")![3]).toMatch(/^poor fit/);
 });
 
 test("X may be a gearing, and deltas add up", async () => {

@@ -12,6 +12,8 @@ export interface Valuing extends BermudanMethod {
   readonly market: Market;
   /** Of the values. Unset on a plain curve. */
   readonly currency?: string;
+  /** Hears what must be said beside a trade's value. */
+  readonly warn?: (id: string, warning: string) => void;
 }
 
 interface Held {
@@ -19,6 +21,9 @@ interface Held {
   /** The ladder of its exchange rate, or −1. */
   readonly exchange: number;
 }
+
+/** A trade, or some of its parts. */
+export type Holding = Pick<Trade, "notional" | "parts"> & { readonly id?: string };
 
 type Within = <T>(action: () => T) => T;
 
@@ -51,16 +56,11 @@ export class Holdings {
     return this.options.reduce((sum, { option }) => sum + option.cost, 1 + this.sums.cost);
   }
 
-  /** By slot. */
-  get warnings(): Map<number, string> {
-    return new Map(this.options.flatMap(({ slot, option }) => (option.warning ? [[slot, option.warning]] : [])));
-  }
-
   /**
    * @param slot No lower than the last.
    * @param within Names the trade in a refusal.
    */
-  add(slot: number, { notional, parts }: Pick<Trade, "notional" | "parts">, within: Within): void {
+  add(slot: number, { id, notional, parts }: Holding, within: Within): void {
     if (slot >= this.size) this.close();
     this.size = slot + 1;
     within(() => {
@@ -69,13 +69,9 @@ export class Holdings {
         if (!this.open.has(exchange)) this.open.set(exchange, this.sums.ladder());
         this.open.get(exchange)!.add(part.flows, notional, part.on).addIndexed(part.indexed, notional, part.on);
         for (const form of part.options) {
-          this.options.push({
-            slot,
-            exchange,
-            notional: notional * form.weight,
-            option: this.resolver.of(form, part),
-            within,
-          });
+          const option = this.resolver.of(form, part);
+          this.options.push({ slot, exchange, notional: notional * form.weight, option, within });
+          if (option.warning && id !== undefined) this.valuing.warn?.(id, option.warning);
           this.hasBermudans ||= form.kind === "bermudan";
         }
       }

@@ -10,7 +10,7 @@ import type { TradePart, Trade } from "../products/trade";
 import type { Task } from "../task";
 import type { Day } from "../time/day";
 import type { Point } from "../time/timeline";
-import { type Valuing, Holdings } from "./holdings";
+import { type Holding, type Valuing, Holdings } from "./holdings";
 
 /** One line of a trade's cash flows, per unit of its notional. */
 export interface Payment {
@@ -90,13 +90,11 @@ export interface ValuedPayment extends Payment {
 }
 
 /** The lines of a trade in cash. */
-export function* valuedPayments(valuing: Valuing, trade: Pick<Trade, "notional" | "parts">): Task<ValuedPayment[]> {
+export function* valuedPayments(valuing: Valuing, trade: Holding): Task<ValuedPayment[]> {
   const { market, currency } = valuing;
   const payments = paymentsOf(trade);
   const holdings = new Holdings(valuing);
-  payments.forEach(({ part }, slot) =>
-    holdings.add(slot, { notional: trade.notional, parts: [part] }, (action) => action()),
-  );
+  payments.forEach(({ part }, slot) => holdings.add(slot, { ...trade, parts: [part] }, (action) => action()));
   const values = yield* holdings.values(market);
   const data = market.part?.(MARKET_DATA);
   return payments.map((payment, i) => {

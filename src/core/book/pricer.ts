@@ -21,8 +21,6 @@ export interface BookPricer {
   readonly grossNotional: number;
   /** Roughly the microseconds that one valuation takes. It follows from the trades, never from a clock. */
   readonly cost: number;
-  /** What must be said beside a value, by its place among them. */
-  readonly warnings: ReadonlyMap<number, string>;
   /** Refuses so many valuations if they would take too long. */
   allow(valuations: number): void;
   /** In cash: a value for each trade, or the book's alone. */
@@ -50,7 +48,6 @@ export function* bookPricer(marked: MarkedBook, detail: "total" | "trades"): Tas
     hasBermudans,
     grossNotional,
     cost,
-    warnings: holdings.warnings,
     allow,
     values: (state) => holdings.values(state),
   };

@@ -47,7 +47,7 @@ function priceIndexOf(today: Market, asset: ScenarioAsset, currency: string): Pr
         "Give a swap or a linker its Base index, and start a cap at its next period.",
     );
   };
-  return { name: asset.name, currency, swapLag: 0, hasLevels: true, level };
+  return { name: asset.name, currency, swapLag: 0, hasLevels: true, isDaily: true, level };
 }
 
 function beyondOneAsset(): never {

@@ -70,6 +70,8 @@ export interface PriceIndex {
   readonly swapLag: number;
   /** Whether a level has been published. Without one, only ratios of levels mean anything. */
   readonly hasLevels: boolean;
+  /** Whether it has a level for each day, as a scenario's has, and not for each month. */
+  readonly isDaily?: boolean;
   /** The level, published or projected, of the month that lies `lag` before that of `day`. */
   level(day: Day, lag: number): Monomial;
 }

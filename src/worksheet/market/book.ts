@@ -16,6 +16,7 @@ import { hedgesOf } from "../../core/sensitivity/hedges";
 import { type RowSlopes, quoteUnit, quoteSlopes, quoteCurvatures } from "../../core/sensitivity/quote-risk";
 import { isoDate } from "../../core/time/day";
 import { defineFunction } from "../define";
+import { BookStatus } from "../risk/book-status";
 import { bookArguments, bookFields, markedBook } from "../risk/readers/marked-book";
 import { exampleMarket, EXAMPLE_TRADES } from "./examples/quotes";
 import { rowTerms } from "./market";
@@ -55,7 +56,8 @@ const risk = defineFunction({
   example: [exampleMarket(), EXAMPLE_TRADES],
   heavy: true,
   *compute({ market, trades, vols, options }) {
-    const marked = markedBook({ curve: market, trades, vols, options });
+    const status = new BookStatus(markedBook({ curve: market, trades, vols, options }));
+    const { marked } = status;
     const quoted = quotedMarketOf(market)!;
     const perMove = (slopes: RowSlopes, row: number, order = 1): number =>
       (slopes.get(row) ?? 0) * quoteUnit(quoted, row) ** order;
@@ -68,15 +70,16 @@ const risk = defineFunction({
           if (Math.abs(size) > ROUNDING * largest) table.push([trades.id(trade), ...rowCells(quoted, row), size]);
         enforce(LIMITS.cellsOut, table.length * table[0].length, "options", "output");
       });
-      return table;
+      return status.beside(table);
     }
     const rows = quoted.rows.flatMap(({ type }, row) => (isAmong(UNQUOTED_TYPES, type) ? [] : row));
     enforce(LIMITS.cellsOut, (rows.length + 1) * (ROW_LABELS.length + 2), "market");
     const [slopes] = yield* quoteSlopes(marked, quoted, "total");
-    const tableOf = (label: string, last: (row: number) => number | string): Spill => [
-      [...ROW_LABELS, "Sensitivity", label],
-      ...rows.map((row) => [...rowCells(quoted, row), perMove(slopes, row), last(row)]),
-    ];
+    const tableOf = (label: string, last: (row: number) => number | string): Spill =>
+      status.beside([
+        [...ROW_LABELS, "Sensitivity", label],
+        ...rows.map((row) => [...rowCells(quoted, row), perMove(slopes, row), last(row)]),
+      ]);
     if (options.output === "gamma") {
       const curvatures = yield* quoteCurvatures(marked, quoted, [...slopes.keys()]);
       return tableOf("Gamma", (row) => perMove(curvatures, row, 2));
@@ -113,7 +116,8 @@ const stress = defineFunction({
   ],
   heavy: true,
   *compute({ market: curve, trades, scenarios, options }) {
-    const marked = markedBook({ curve, trades, options });
+    const status = new BookStatus(markedBook({ curve, trades, options }));
+    const { marked } = status;
     const { market } = marked;
     const quoted = quotedMarketOf(market)!;
     const groups = groupsOf(scenarios, ({ scenario }) => scenario);
@@ -129,7 +133,7 @@ const stress = defineFunction({
       const [value] = yield* taskAt(place, pricer.values(withData(market, moved)));
       yield { fraction: table.push([name, value - today]) / (groups.size + 1) };
     }
-    return table;
+    return status.beside(table);
   },
 });
 
@@ -149,7 +153,8 @@ const explanation = defineFunction({
   example: [exampleMarket(), exampleMarket("2026-03-03", 0.0004), EXAMPLE_TRADES],
   heavy: true,
   *compute({ before: curve, after: later, trades, options }) {
-    const marked = markedBook({ curve, trades, options });
+    const status = new BookStatus(markedBook({ curve, trades, options }));
+    const { marked } = status;
     const [first, second] = [quotedMarketOf(curve)!, quotedMarketOf(later)!];
     const [from, to] = [first.names.valuationDate, second.names.valuationDate];
     if (to < from)
@@ -161,14 +166,14 @@ const explanation = defineFunction({
     const { before, after, cash, causes } = yield* explainProfit(marked, first, second, (market) =>
       trades.on(market, marked.book),
     );
-    return [
+    return status.beside([
       ["Before", before],
       ["After", after],
       ["Cash", cash],
       ["Total", after + cash - before],
       ["Cause", "P&L"],
       ...causes.map((cause) => [...cause]),
-    ];
+    ]);
   },
 });
 

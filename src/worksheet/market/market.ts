@@ -16,6 +16,7 @@ import { type When, describeWhen, SAME_TIME, inMonths, inYears } from "../../cor
 import { type BuiltCurve, pillarRows } from "../curves/readers/curve-spill";
 import { contractCode } from "../curves/readers/futures-quotes";
 import { interpolationRows } from "../curves/readers/interpolation";
+import { shortDateName } from "../curves/readers/quotes";
 import { defineFunction } from "../define";
 import { choicesOf, conventionRows } from "../shared/conventions";
 import { termCell } from "../vanilla/readers/greeks";
@@ -35,9 +36,10 @@ export function rowTerms({
     if (when?.kind !== "date") return when ? describeWhen(when.kind === "years" ? asTenor(when.years) : when) : "";
     return when.isImm ? contractCode(when) : isoDate(when.day);
   };
+  const shortDate = shortDateName(start, tenor);
   return [
-    timeOf(start),
-    timeOf(tenor),
+    shortDate ? "" : timeOf(start),
+    shortDate ?? timeOf(tenor),
     strike && type !== "option" ? termCell(strike) : own ? assetStrikeCell(own) : "",
   ];
 }

@@ -17,6 +17,7 @@ import { EXAMPLE_CURVE } from "../common";
 import { defineFunction } from "../define";
 import { BASIS_POINT, POINT } from "../vanilla/readers/greeks";
 import { pillarPoints } from "../vanilla/readers/swap";
+import { BookStatus } from "./book-status";
 import { tradeDetails, bookCashFlows } from "./portfolio-tables";
 import { bookArguments, bookFields, markedBook, tradeTable } from "./readers/marked-book";
 
@@ -71,8 +72,10 @@ const pv = defineFunction({
   heavy: true,
   *compute(values) {
     const { trades, options } = values;
-    const marked = markedBook(values);
-    if (options.output === "details") return yield* tradeDetails(marked, trades, options.horizon);
+    const status = new BookStatus(markedBook(values));
+    const { marked } = status;
+    if (options.output === "details")
+      return status.byTrade(yield* tradeDetails(marked, trades, options.horizon), trades);
     refuseIdle(options, ["horizon"], "without output=details");
     const names = options.output === "all" ? FIGURES : [options.output];
     enforce(LIMITS.cellsOut, (trades.size + 2) * (names.length + 1), "trades");
@@ -80,11 +83,7 @@ const pv = defineFunction({
     const columns: Float64Array[] = [];
     for (const name of names) columns.push(yield* figureByTrade(name, pricer, marked));
     const labels = names.map((name) => LABELS[name]);
-    const [header, ...rows] = tradeTable(trades, labels, columns);
-    const { warnings } = pricer;
-    const totals = ["Total", ...columns.map(totalOf)];
-    if (warnings.size === 0) return [totals, header, ...rows];
-    return [totals, [...header, "Status"], ...rows.map((cells, row) => [...cells, warnings.get(row) ?? "ok"])];
+    return status.byTrade([["Total", ...columns.map(totalOf)], ...tradeTable(trades, labels, columns)], trades);
   },
 });
 
@@ -106,7 +105,8 @@ const delta = defineFunction({
   heavy: true,
   *compute(values) {
     const { trades, options } = values;
-    const marked = markedBook(values);
+    const status = new BookStatus(markedBook(values));
+    const { marked } = status;
     const pillars = pillarMoves(marked.market);
     const isByTrade = options.output === "trades";
     if (isByTrade) enforce(LIMITS.cellsOut, (trades.size + 2) * (pillars.length + 1), "options", "output");
@@ -121,8 +121,12 @@ const delta = defineFunction({
       marked.market.timeline,
       pillars.map(({ time }) => time),
     );
-    if (isByTrade) return [["Total", ...totals], ...tradeTable(trades, maturities, columns)];
-    return [["Total", totalOf(totals)], ["Maturity", "Delta"], ...totals.map((total, i) => [maturities[i], total])];
+    if (isByTrade) return status.byTrade([["Total", ...totals], ...tradeTable(trades, maturities, columns)], trades);
+    return status.beside([
+      ["Total", totalOf(totals)],
+      ["Maturity", "Delta"],
+      ...totals.map((total, i) => [maturities[i], total]),
+    ]);
   },
 });
 
@@ -138,7 +142,10 @@ const cashFlows = defineFunction({
   formats: { Rate: "rate", Discount: "number" },
   example: [EXAMPLE_CURVE, [EXAMPLE_BOOK[0], ["S1", "swap", "payer", 10e6, 0, "2Y", 0.023]]],
   heavy: true,
-  compute: (values) => bookCashFlows(markedBook(values), values.trades),
+  *compute(values) {
+    const status = new BookStatus(markedBook(values));
+    return status.beside(yield* bookCashFlows(status.marked, values.trades));
+  },
 });
 
 export const portfolioFunctions = [pv, delta, cashFlows];

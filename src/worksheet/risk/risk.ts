@@ -14,6 +14,7 @@ import { stage } from "../../core/task";
 import { EXAMPLE_CURVE, pathsField, seedField } from "../common";
 import { defineFunction } from "../define";
 import { shortRateParams } from "../rate-models/readers/rate-model";
+import { BookStatus } from "./book-status";
 import { EXAMPLE_BOOK } from "./portfolio";
 import { bookArguments, bookFields, markedBook, tradeTable } from "./readers/marked-book";
 import { bookHistoryArgument, DAYS_A_YEAR, horizonField, volHistoryArgument } from "./readers/risk-history";
@@ -156,7 +157,8 @@ const parametric = defineFunction({
   heavy: true,
   *compute(values) {
     const { trades, options } = values;
-    const marked = markedBook(values);
+    const status = new BookStatus(markedBook(values));
+    const { marked } = status;
     const { output } = options;
     const { scenarios } = yield* historyWindows(values, marked);
     const revaluation = yield* Revaluation.of(marked, scenarios, output === "contributions" ? "trades" : "total");
@@ -165,7 +167,7 @@ const parametric = defineFunction({
       const own = totalOf(yield* deviationShares(revaluation.under(part)));
       return { valueAtRisk: valueAtRisk * own, shortfall: shortfall * own };
     };
-    if (output === "frtb") return yield* horizonTable(marked, scenarios, measure);
+    if (output === "frtb") return status.beside(yield* horizonTable(marked, scenarios, measure));
     const { today } = revaluation;
     const shares = yield* stage(deviationShares(revaluation), 0, output === "kinds" ? 0.5 : 1);
     const deviation = totalOf(shares);
@@ -175,10 +177,11 @@ const parametric = defineFunction({
       ["ES", shortfall * deviation],
       ["Std deviation", deviation],
     ];
-    if (output === "figures") return figures;
-    if (output === "kinds") return [...figures, ...(yield* stage(kindTable(scenarios, measure), 0.5, 1))];
+    if (output === "figures") return status.beside(figures);
+    if (output === "kinds")
+      return status.beside([...figures, ...(yield* stage(kindTable(scenarios, measure), 0.5, 1))]);
     const shortfalls = shares.map((share) => shortfall * share);
-    return [...figures, ...tradeTable(trades, ["PV", "ES contribution"], [today, shortfalls])];
+    return status.beside([...figures, ...tradeTable(trades, ["PV", "ES contribution"], [today, shortfalls])]);
   },
 });
 

@@ -328,3 +328,24 @@ test("a trade's details are its accrued interest, its DV01 and what its coupons 
     1e-7,
   );
 });
+
+test("risk names a short deposit as the market does, and that name finds it again", async () => {
+  const market = marketOf([...quotes("ESTR", "deposit", { ON: 0.019, TN: 0.0191, SN: 0.0192 }), ...ESTR]);
+  const held = bookOf({ Type: "zc", Maturity: "2026-04-20" });
+  const risk = await spill("PORTFOLIO.RISK", market, held);
+  expect(risk.slice(1, 4).map((row) => row.slice(2, 4))).toEqual([
+    ["", "ON"],
+    ["", "TN"],
+    ["", "SN"],
+  ]);
+  const stressed = await spill("PORTFOLIO.STRESS", market, held, tableOf({ Scenario: "A", Tenor: "TN", Shift: "1bp" }));
+  expectClose(under(stressed, "P&L"), [under(risk, "Sensitivity")[1]], 1e-4);
+  const history = [
+    ["ESTR deposit ON", "ESTR deposit TN", "ESTR deposit SN"],
+    [0.02, 0.02, 0.02],
+    [0.02, 0.0201, 0.02],
+    [0.02, 0.0201, 0.02],
+  ];
+  const [[profit]] = await spill("RISK.HISTORICAL", market, held, "", history, "horizon=1; pnl");
+  expectClose(profit as number, under(stressed, "P&L")[0], 1e-6);
+});

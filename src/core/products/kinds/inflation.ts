@@ -56,8 +56,14 @@ function priceIndexOf({ data, terms }: Booking): PriceIndex {
   return data.names.priceIndex(terms.indexName ?? terms.features.underlying ?? "");
 }
 
-function bookedTerm(booking: Booking): InflationSwapTerm {
-  const term = at("tenor", () => inflationSwapTerm(booking.timeline, booking.start(), booking.length()));
+/** A daily index is read on the day of payment, as a real curve has it. */
+function termOn(index: PriceIndex, timeline: Timeline, start: Day, length: When): InflationSwapTerm {
+  const term = inflationSwapTerm(timeline, start, length);
+  return index.isDaily ? { ...term, end: term.payment } : term;
+}
+
+function bookedTerm(booking: Booking, index: PriceIndex): InflationSwapTerm {
+  const term = at("tenor", () => termOn(index, booking.timeline, booking.start(), booking.length()));
   if (booking.timeline.timeOf(term.payment) <= booking.timeline.since) throw lastPaymentMade();
   return term;
 }
@@ -78,7 +84,7 @@ export const inflationSwapKind: TradeKind = {
   product(booking) {
     const { side, features } = booking.terms;
     const index = priceIndexOf(booking);
-    const { start, end, payment, years } = bookedTerm(booking);
+    const { start, end, payment, years } = bookedTerm(booking, index);
     const growth = priceGrowth(index, start, end, features.baseIndex);
     const strike = booking.strike(() => parInflation(booking, growth, years));
     const time = booking.timeline.timeOf(payment);
@@ -107,11 +113,11 @@ export const inflationCapKind: TradeKind = {
   product(booking) {
     const { timeline, terms, features } = booking;
     const index = priceIndexOf(booking);
-    const whole = bookedTerm(booking);
+    const whole = bookedTerm(booking, index);
     const strike = booking.strike(() => parInflation(booking, priceGrowth(index, whole.start, whole.end), whole.years));
     const earlier = features.isZeroCoupon ? 0 : Math.ceil(whole.years - SAME_TIME) - 1;
     const ends = Array.from({ length: earlier }, (_, i) =>
-      inflationSwapTerm(timeline, whole.start, inYears(whole.years - earlier + i)),
+      termOn(index, timeline, whole.start, inYears(whole.years - earlier + i)),
     );
     const rights = [...ends, whole].flatMap(({ end, payment, years }, i): AssetRight[] => {
       const [before, time] = [i > 0 ? ends[i - 1] : undefined, timeline.timeOf(payment)];

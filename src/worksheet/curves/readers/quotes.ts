@@ -16,7 +16,7 @@ import {
 } from "../../../core/market/curves/bootstrap";
 import { future, type FuturesConvexity } from "../../../core/market/curves/futures";
 import { bondOn } from "../../../core/products/kinds/bond";
-import { inYears, type Point, type Tenor, type Timeline, type When } from "../../../core/time/timeline";
+import { inYears, type Point, type Tenor, type Timeline, type When, whenKey } from "../../../core/time/timeline";
 import { cellName } from "../../shared/calibration";
 import { conventionFields, valuationDateField } from "../../shared/conventions";
 import { refuseLikelyBlank } from "../../shared/likely-blank";
@@ -85,6 +85,13 @@ const SHORT_DATES = new Map<string, Term>([
   ["tn", { start: businessDays(1), length: businessDays(1) }],
   ["sn", { start: inYears(0), length: businessDays(1) }],
 ]);
+
+/** ON, TN or SN, if the term is one of them. */
+export function shortDateName(start: When | undefined, length: When | undefined): string | undefined {
+  for (const [name, term] of SHORT_DATES)
+    if (whenKey(term.start) === whenKey(start) && whenKey(term.length) === whenKey(length)) return name.toUpperCase();
+  return undefined;
+}
 
 /** A tenor, or a market name that gives the start too: ON, TN, SN, or a FRA's 3x9. */
 export const quotedTerm: Reader<Term> = {

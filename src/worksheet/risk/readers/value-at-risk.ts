@@ -12,6 +12,7 @@ import { type Confidences, LIQUIDITY_HORIZONS, measuresOf } from "../../../core/
 import { allMoves, type Scenarios } from "../../../core/market-risk/scenarios";
 import { quotedMarketOf } from "../../../core/quoted-market/quoted-market";
 import { stage, type Task } from "../../../core/task";
+import { BookStatus } from "../book-status";
 import { pointCount } from "./chebyshev";
 import { tradeTable } from "./marked-book";
 import type { TradeTable } from "./trades";
@@ -150,6 +151,13 @@ function firstShare({ method, output }: RevaluationChoices): number {
 }
 
 export function* riskResult(run: RiskRun, options: RevaluationChoices): Task<Spill> {
+  const status = new BookStatus(run.marked);
+  const table = yield* riskTable({ ...run, marked: status.marked }, options);
+  // Other functions read the bare column of profits, so only the audit can speak for it.
+  return options.output === "pnl" ? table : status.beside(table);
+}
+
+function* riskTable(run: RiskRun, options: RevaluationChoices): Task<Spill> {
   const { marked, trades, scenarios } = run;
   const { method, output, tolerance = defaulted("tolerance", USUAL_TOLERANCE) } = options;
   const [confidences, points, share] = [confidencesOf(options), fixedPoints(options), firstShare(options)];
