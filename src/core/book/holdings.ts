@@ -4,7 +4,9 @@ import { type Market, partOf } from "../market/market";
 import { curveFinder, MARKET_DATA } from "../market/market-data";
 import type { Trade, TradePart } from "../products/trade";
 import { runToEnd, type Task } from "../task";
-import { type BermudanMethod, MarketOptions, type MarketOption, type OptionSlopes } from "./market-options";
+import type { BermudanMethod } from "./callable-options";
+import { MarketOptions } from "./market-options";
+import type { MarketOption, OptionSlopes } from "./option-value";
 
 const MICROSECONDS_BETWEEN_YIELDS = 5_000;
 
@@ -23,7 +25,7 @@ interface Held {
 }
 
 /** A trade, or some of its parts. */
-export type Holding = Pick<Trade, "notional" | "parts"> & { readonly id?: string };
+export type HeldTrade = Pick<Trade, "notional" | "parts"> & { readonly id?: string };
 
 type Within = <T>(action: () => T) => T;
 
@@ -60,7 +62,7 @@ export class Holdings {
    * @param slot No lower than the last.
    * @param within Names the trade in a refusal.
    */
-  add(slot: number, { id, notional, parts }: Holding, within: Within): void {
+  add(slot: number, { id, notional, parts }: HeldTrade, within: Within): void {
     if (slot >= this.size) this.close();
     this.size = slot + 1;
     within(() => {

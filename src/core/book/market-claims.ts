@@ -4,22 +4,17 @@ import { BadInput } from "../errors";
 import { assetOption } from "../market/assets/asset";
 import { cdsLegs, rebateValue } from "../market/credit/cds";
 import { riskyCurve } from "../market/curves/product-curve";
-import { type Market, partOf, VOL_SHOCK } from "../market/market";
+import { partOf, VOL_SHOCK } from "../market/market";
 import { MARKET_DATA, monomialValue, discountCurveOn, curveFinder } from "../market/market-data";
 import type { AssetOptionForm, ProtectionForm } from "../products/compile";
 import type { TradePart } from "../products/trade";
-
-interface Claim {
-  /** Roughly the microseconds that `value` takes. */
-  readonly cost: number;
-  value(state: Market): number;
-}
+import type { MarketOption } from "./option-value";
 
 /** Black's formula on the forward, at the trade's own volatility or the market's smile at the strike. A barrier takes the same one. */
 export function assetOptionOn(
   { underlying, forward: price, expiry, payment, strike, side, barrier }: AssetOptionForm,
   { on, vol: own }: TradePart,
-): Claim {
+): MarketOption {
   return {
     cost: barrier ? 3 : 2,
     value(state) {
@@ -41,7 +36,7 @@ export function assetOptionOn(
 export function protectionOn(
   { issuer, schedule, coupon, paysRecovery }: ProtectionForm,
   { on }: Pick<TradePart, "on">,
-): Claim {
+): MarketOption {
   return {
     cost: 2 + schedule.ends.length / 4,
     value(state) {

@@ -13,6 +13,7 @@ import { recoveryUntil } from "../products/kinds/bond";
 import { couponsOf, type Note, readingsOf } from "../products/notes/note";
 import { runToEnd } from "../task";
 import { protectionOn } from "./market-claims";
+import type { MarketOption } from "./option-value";
 
 export function noteSetting(market: Market, on: CurveNames): NoteSetting {
   const { issuer } = on;
@@ -86,11 +87,7 @@ export interface NoteMarket {
 }
 
 /** It is valued at once on today's market. That names its places, and fixes its paths for all other states. */
-export function noteOn(
-  note: Note,
-  today: Market,
-  within: NoteMarket,
-): { cost: number; warning?: string; value(state: Market): number } {
+export function noteOn(note: Note, today: Market, within: NoteMarket): MarketOption {
   const valueOn = (state: Market, paths?: number): NoteValue => {
     const shock = state.part?.(VOL_SHOCK);
     const move: VolMove = (expiry, tenor, type) => {

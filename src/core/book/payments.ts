@@ -10,7 +10,7 @@ import type { TradePart, Trade } from "../products/trade";
 import type { Task } from "../task";
 import type { Day } from "../time/day";
 import type { Point } from "../time/timeline";
-import { type Holding, type Valuing, Holdings } from "./holdings";
+import { type HeldTrade, type Valuing, Holdings } from "./holdings";
 
 /** One line of a trade's cash flows, per unit of its notional. */
 export interface Payment {
@@ -90,7 +90,7 @@ export interface ValuedPayment extends Payment {
 }
 
 /** The lines of a trade in cash. */
-export function* valuedPayments(valuing: Valuing, trade: Holding): Task<ValuedPayment[]> {
+export function* valuedPayments(valuing: Valuing, trade: HeldTrade): Task<ValuedPayment[]> {
   const { market, currency } = valuing;
   const payments = paymentsOf(trade);
   const holdings = new Holdings(valuing);

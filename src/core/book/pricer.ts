@@ -44,7 +44,7 @@ export function* bookPricer(marked: MarkedBook, detail: "total" | "trades"): Tas
   const allow = (valuations: number): void => marked.allow?.((valuations * cost) / 1e6);
 
   return {
-    volPlaces: resolver.volPlaces,
+    volPlaces: resolver.vols.places,
     hasBermudans,
     grossNotional,
     cost,

@@ -2,7 +2,8 @@
 // parameters, and through the stored Jacobian to the quotes. Any other trade is differenced in the quotes that it reads.
 
 import { Holdings } from "../book/holdings";
-import { hasSlopes, type OptionSlopes } from "../book/market-options";
+import { hasSlopes } from "../book/market-options";
+import type { OptionSlopes } from "../book/option-value";
 import { type MarkedBook, bookPricer } from "../book/pricer";
 import { pipOf } from "../market/assets/fx";
 import type { Market } from "../market/market";

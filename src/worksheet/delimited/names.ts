@@ -1,5 +1,5 @@
 import { Vocabulary } from "../../cells/labels";
-import { TRADE_SYNONYMS } from "../risk/readers/trade-terms";
+import { TRADE_SYNONYMS } from "../risk/readers/trade-words";
 import { ColumnLabels } from "../../cells/table/header";
 import { TRADE_COLUMNS } from "../risk/readers/trade-columns";
 

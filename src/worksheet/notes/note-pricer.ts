@@ -6,7 +6,7 @@ import { integer, signedCorrelation } from "../../cells/quantities";
 import { choice, optionalField, type ValuesOf } from "../../cells/reader";
 import { defaulted } from "../../core/audit";
 import { marketCorrelation, movedSurface, noteSetting } from "../../core/book/market-notes";
-import { surfaceFor } from "../../core/book/market-options";
+import { surfaceFor } from "../../core/book/option-vols";
 import { BoundedCache } from "../../core/cache";
 import { NOTE_METHODS, noteMethodOf, noteValue, type NoteValue } from "../../core/engines/notes/note-value";
 import type { NoteVols } from "../../core/engines/notes/on-smile";

@@ -14,7 +14,7 @@ import { isSameCurrency } from "../../../core/time/conventions";
 import { ASSET_STRIKES, levelOf } from "../../assets/readers/levels";
 import { type TradeRows, TRADE_COLUMNS } from "../../risk/readers/trade-columns";
 import { featuresReader } from "../../risk/readers/trade-features";
-import { holding, signed, style } from "../../risk/readers/trade-terms";
+import { holding, signed, style } from "../../risk/readers/trade-words";
 import { TradeTable } from "../../risk/readers/trades";
 import { strike } from "../../shared/strike";
 import { MARKET_VOLS } from "../../vanilla/readers/volatility/quoting";

@@ -4,7 +4,7 @@ import { marketNormalVol, quantity } from "../../../cells/quantities";
 import { choice, field, optionalField, type Reader, type ValuesOf } from "../../../cells/reader";
 import { isAudited, resolved } from "../../../core/audit";
 import { valueOfParts, Holdings } from "../../../core/book/holdings";
-import { surfaceFor } from "../../../core/book/market-options";
+import { surfaceFor } from "../../../core/book/option-vols";
 import { valuedPayments, paymentRate } from "../../../core/book/payments";
 import { at, BadInput } from "../../../core/errors";
 import { parallelShift, shiftedCurves, type Curves } from "../../../core/market/curves/curve";

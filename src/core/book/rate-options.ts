@@ -1,0 +1,158 @@
+// Caplets and European swaptions, whose rates and annuities stand among a book's flow sums.
+
+import type { FlowSums } from "../market/flow-sums";
+import { VOL_SHOCK } from "../market/market";
+import { type CurveNames, curvesOn } from "../market/market-data";
+import { optionValue, optionGreeks } from "../market/quoting/option";
+import { type RatePeriod, interestFlow, varianceTime, capletsOn } from "../market/underlyings/caplets";
+import { type CashFlow, knownFlow } from "../market/underlyings/cash-flows";
+import { parSwap } from "../market/underlyings/swap-rate";
+import { type Swaption, cashOptionlet } from "../market/underlyings/swaption";
+import { type Smile, FlatSmile } from "../market/volatility/smile";
+import { swaptionSmile, capletSmiles } from "../market/volatility/surface";
+import { differenced, CENTRAL_SLOPE } from "../math/differences";
+import type { EuropeanSwaption, Caplets } from "../products/compile";
+import type { Kink } from "../products/expression";
+import { hasSteps } from "../products/flow-options";
+import type { TradePart } from "../products/trade";
+import { runToEnd } from "../task";
+import { dearestEuropean } from "./callable-options";
+import type { MarketOption } from "./option-value";
+import { movedVol, type OnVols, type OptionVols } from "./option-vols";
+
+/** A swap rate or a caplet's rate: its floating leg and its annuity among the flow sums. */
+interface Rate {
+  readonly floating: number;
+  readonly annuity: number;
+  readonly expiry: number;
+  readonly place: number;
+}
+
+const SMILE_STEP = 1e-7;
+
+export class RateOptions {
+  private readonly swapRates = new Map<Swaption, { on: CurveNames; rate: Rate }>();
+  private lastCap: { whole: readonly RatePeriod[]; smiles: OnVols<Smile[]> } | undefined;
+
+  constructor(
+    private readonly vols: OptionVols,
+    private readonly sums: FlowSums,
+  ) {}
+
+  caplets(option: Caplets, part: TradePart): MarketOption {
+    return this.onRates(option, this.capletRates(option, part.on), this.capletSmiles(option.whole, part), option.first);
+  }
+
+  swaption(option: EuropeanSwaption, part: TradePart): MarketOption {
+    const { swaption, swap, strike, side, isCash } = option;
+    const smiles = this.vols.onVols(part, "swaption", (surface, curves) => [
+      swaptionSmile(surface, swaption, parSwap(curves, swaption.legs).rate),
+    ]);
+    if (hasSteps(swap)) return dearestEuropean(this.vols, swap, part);
+    if (!isCash) return this.onRates(option, [this.swapRate(swaption, part.on)], smiles);
+    const place = this.vols.placeOf(swaption.expiry, swaption.tenor);
+    return {
+      cost: swaption.legs.fixed.ends.length,
+      value(state) {
+        const [{ forward, annuity, expiry }, { quoting, made }] = [
+          cashOptionlet(curvesOn(state, part.on), swaption),
+          smiles(state),
+        ];
+        return (
+          annuity *
+          optionValue(
+            quoting,
+            forward,
+            strike,
+            movedVol(state, made[0].vol(strike, forward), place, quoting) * Math.sqrt(expiry),
+            side,
+          )
+        );
+      },
+    };
+  }
+
+  /** @param first Where the rates' smiles start among `smiles`. */
+  private onRates({ strike, side }: Kink, rates: readonly Rate[], smiles: OnVols<Smile[]>, first = 0): MarketOption {
+    const { sums } = this;
+    return {
+      cost: rates.length / 4,
+      value(state) {
+        const [{ quoting, made }, shock] = [smiles(state), state.part?.(VOL_SHOCK)];
+        let value = 0;
+        for (let i = 0; i < rates.length; i++) {
+          const { floating, annuity, expiry, place } = rates[i];
+          const forward = sums.values[floating] / sums.values[annuity];
+          const quoted = made[first + i].vol(strike, forward);
+          const deviation = (shock ? shock(quoted, place, quoting.type) : quoted) * Math.sqrt(expiry);
+          value += sums.values[annuity] * optionValue(quoting, forward, strike, deviation, side);
+        }
+        return value;
+      },
+      slopes(state, weight, sink) {
+        const [{ quoting, made }, heard] = [smiles(state), smiles(sink.heard).made];
+        rates.forEach(({ floating, annuity, expiry }, i) => {
+          const [smile, forward] = [made[first + i], sums.values[floating] / sums.values[annuity]];
+          const vol = smile.vol(strike, forward);
+          const greeks = optionGreeks(quoting, { forward, strike, expiry, vol, side });
+          const skew =
+            smile instanceof FlatSmile
+              ? 0
+              : runToEnd(differenced(CENTRAL_SLOPE, SMILE_STEP, (move) => [smile.vol(strike, forward + move)]))[0];
+          const delta = greeks.delta + greeks.vega * skew;
+          sink.ladder(floating, weight * delta);
+          sink.ladder(
+            annuity,
+            weight * (optionValue(quoting, forward, strike, vol * Math.sqrt(expiry), side) - forward * delta),
+          );
+          sink.vega = weight * sums.values[annuity] * greeks.vega;
+          heard[first + i].vol(strike, forward);
+        });
+      },
+    };
+  }
+
+  private sumOf(flows: readonly CashFlow[], on: CurveNames): number {
+    return this.sums.add(this.sums.ladder().add(flows, 1, on));
+  }
+
+  private swapRate(swaption: Swaption, on: CurveNames): Rate {
+    const { expiry, tenor, legs } = swaption;
+    const known = this.swapRates.get(swaption);
+    if (known?.on === on) return known.rate;
+    const { starts, ends, payments } = legs.floating;
+    const rate = {
+      floating: this.sumOf(
+        payments.map((payment, i) => ({ payment, known: 0, gearing: 1, from: starts[i], to: ends[i], fixing: 0 })),
+        on,
+      ),
+      annuity: this.sumOf(
+        legs.fixed.payments.map((payment, i) => knownFlow(payment, legs.fixed.accruals[i])),
+        on,
+      ),
+      expiry,
+      place: this.vols.placeOf(expiry, tenor),
+    };
+    this.swapRates.set(swaption, { on, rate });
+    return rate;
+  }
+
+  private capletRates({ periods }: Caplets, on: CurveNames): Rate[] {
+    return periods.map((period) => ({
+      floating: this.sumOf([interestFlow(period)], on),
+      annuity: this.sumOf([knownFlow(period.payment, period.accrual)], on),
+      expiry: varianceTime(period),
+      place: this.vols.placeOf(Math.max(period.fixing, 0), period.end - period.start),
+    }));
+  }
+
+  /** The pieces of one leg come one after another, and share its smiles. */
+  private capletSmiles(whole: readonly RatePeriod[], part: TradePart): OnVols<Smile[]> {
+    if (this.lastCap?.whole !== whole)
+      this.lastCap = {
+        whole,
+        smiles: this.vols.onVols(part, "cap", (surface, curves) => capletSmiles(surface, capletsOn(curves, whole))),
+      };
+    return this.lastCap.smiles;
+  }
+}
