@@ -70,7 +70,7 @@ describe.each(examples)("$name", (example) => {
 
   test("has dates just where the table of formats finds them", async () => {
     const mistaken = (await (calculated ??= calculate())).results.flatMap(({ formula, block, result, ...at }) => {
-      const formats = resultFormats(result, { description: functionNamed(functionsIn(formula)[0]) });
+      const formats = resultFormats(result, { description: functionNamed(functionsIn(formula)[0] ?? "") });
       const laidOut = block.spills ? block.cells : [[at]];
       const differs = (value, r, c) =>
         typeof value === "number" && (formats[r][c] === DATE) !== (laidOut[r][c].format === DATE);

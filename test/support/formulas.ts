@@ -9,7 +9,7 @@ const CELL = /^\$?[A-Z]{1,3}\$?\d+$/;
 
 /**
  * Just enough of a spreadsheet to run `=NAME(args)` through the engine. An argument is a literal, an array constant,
- * a cell, a range, a spill (`A1#`), a name, another call, or nothing. There are no operators. Any error throws.
+ * a cell, a range, a spill (`A1#`), a name, another call, or nothing. The only operators are + and − between two cells. Any error throws.
  */
 export class FormulaSheet {
   private readonly cells = new Map<string, unknown>();
@@ -43,7 +43,9 @@ export class FormulaSheet {
   async evaluate(formula: string): Promise<Spill> {
     const tokens: string[] = formula.match(TOKEN) ?? [];
     take(tokens, "=");
-    const result = await this.expression(tokens);
+    let result = await this.expression(tokens);
+    const sign = skip(tokens, "+") ? 1 : skip(tokens, "-") ? -1 : 0;
+    if (sign) result = [[Number(result[0][0]) + sign * Number((await this.expression(tokens))[0][0])]];
     if (tokens.length > 0) throw new Error(`Cannot read ${tokens.join("")} in ${formula}`);
     return result as Spill;
   }

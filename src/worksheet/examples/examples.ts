@@ -6,6 +6,7 @@ import { datesAndCurves } from "../curves/examples/dates-and-curves";
 import { hullWhite } from "../rate-models/examples/hull-white";
 import { bermudanSheet, spreadSwap } from "../rate-models/examples/hull-white-calibration";
 import { hullWhiteTree } from "../rate-models/examples/hull-white-tree";
+import { cancellableThreeWays, quantileProfiles } from "../rate-models/examples/studies";
 import { marketModelSheet } from "../rate-models/examples/market-model";
 import { chebyshevProxy, marketRiskSheet } from "../risk/examples/market-risk";
 import { wholeBookRisk } from "../risk/examples/whole-book-risk";
@@ -40,6 +41,7 @@ export const examples: readonly ExampleSheet[] = [
   // Rate models
   hullWhite,
   bermudanSheet,
+  cancellableThreeWays,
   spreadSwap,
   hullWhiteTree,
   shortRateModels,
@@ -55,6 +57,7 @@ export const examples: readonly ExampleSheet[] = [
   chebyshevProxy,
   collateralisedCva,
   exposureByModel,
+  quantileProfiles,
   // Surfaces and scenarios
   surfaces,
   ...scenarioSheets,

@@ -47,6 +47,14 @@ export const equityOptions: ExampleSheet = {
     }),
     heading("H25", "EQUITY.IMPLIEDVOL", 2),
     result("H26", "Vol of that price", '=EQUITY.IMPLIEDVOL(C5, E5:F16, C6, I11, I12, I15, "put")', percent(2)),
+
+    heading("B18", "The put with a barrier", 2),
+    inputs("B19", [
+      ["Type", "put"],
+      ["Barrier", 3200, AMOUNT],
+      ["Knock", "down-in"],
+    ]),
+    result("B22", "Price", "=EQUITY.OPTION(C5, E5:F16, C6, I11, I12, H5:L8, B19:C21)", decimals(2)),
   ],
 };
 
