@@ -80,6 +80,7 @@ describe("the option functions", () => {
 
   test.each([
     ["barrier=4000", /barrier: needs a knock/],
+    ["barrier=4000; barrier=3000; knock=up-out", /barrier: is given twice/],
     ["knock=up-in", /knock: needs a barrier/],
     ["barrier=4000; knock=out", /knock.*up-in, up-out, down-in or down-out/],
     ["barrier=-1; knock=down-in", /barrier.*not above 0/],
@@ -141,6 +142,12 @@ describe("in a book", () => {
     expect((await spill("PORTFOLIO.PV", at(spot), bookOf(OUT), "", "details"))[0][1]).toBe(0);
     const explained = await spill("PORTFOLIO.EXPLAIN", at(spot), at(5500, [], "2026-04-20"), bookOf(OUT));
     expect(beside(explained, "After")).toBe(0);
+  });
+
+  test("a unit in its label makes the barrier a share of the spot", async () => {
+    const share = { ...PLAIN, "Barrier (%)": 120, Knock: "up-out" };
+    expectClose(await valueOf(at(5000), share), await valueOf(at(5000), OUT), 1e-12);
+    expect(await refusal("PORTFOLIO.PV", at(5000), bookOf({ ...share, "Barrier (%)": 1.2 }))).toMatch(/Barrier/);
   });
 
   test("a shock past the barrier knocks it", async () => {

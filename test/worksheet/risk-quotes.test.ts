@@ -442,3 +442,12 @@ describe("a fixed grid", () => {
     ["components=8; points=9", /20,000/],
   ])("%s is refused", async (options, message) => expect(await refusal(...call(options))).toMatch(message));
 });
+
+test("a pair's history that is upside down is refused, where its level shows it", async () => {
+  const history = historyOf({ EURUSD: [1 / 15, 1 / 16] });
+  const call = (market) => [market, bookOf("fxOption"), "", history, "horizon=1; missing=hold"];
+  expect(await refusal("RISK.HISTORICAL", ...call(marketOf({ fx: 15 })))).toMatch(
+    /EURUSD: is quoted the other way round/,
+  );
+  expect(beside(await spill("RISK.HISTORICAL", ...call(MARKET)), "VaR")).toBeGreaterThan(0);
+});

@@ -62,7 +62,9 @@ export interface NoteTerms {
 }
 
 /** A barrier's level, which may be given as a share of the spot. */
-export type BarrierLevel = (spot: number) => number;
+export interface BarrierLevel {
+  levelAt(spot: number): number;
+}
 
 export interface BarrierTerms {
   readonly barrier?: BarrierLevel;

@@ -106,19 +106,19 @@ function wasTouched({ terms, timeline }: Booking, { fixings }: MarketAsset, barr
 
 /** The option as its barrier leaves it: still watched, plain once it has knocked in, and nothing once it has knocked out. */
 function underBarrier(booking: Booking, asset: MarketAsset, expiry: Point, right: AssetRight): AssetRight[] {
-  const { barrier: levelAt, knock } = booking.features;
-  if (!levelAt && !knock) return [right];
-  if (!levelAt) throw new BadInput("has a Knock but no Barrier. Enter the level under that label.");
+  const { barrier: given, knock } = booking.features;
+  if (!given && !knock) return [right];
+  if (!given) throw new BadInput("has a Knock but no Barrier. Enter the level under that label.");
   if (!knock) throw new BadInput(`has a Barrier but no Knock. Enter one of ${KNOCKS.join(", ")} under that label.`);
   const price = spotPrice(asset);
   const spot = monomialValue(booking.data, price);
-  const level = at("Barrier", () => levelAt(spot));
+  const level = at("Barrier", () => given.levelAt(spot));
   const barrier: SpotBarrier = { ...barrierAt(level, knock), spot: price };
   const hasKnocked =
     wasTouched(booking, asset, barrier, expiry) ||
     booking.features.hasKnocked === true ||
     touches(spot * (1 + barrier.direction * SPOT_ROUNDING), barrier);
-  booking.struckBarrier = { barrier: () => level, hasKnocked };
+  booking.struckBarrier = { barrier: { levelAt: () => level }, hasKnocked };
   if (!hasKnocked) return [{ ...right, barrier }];
   return barrier.knocksIn ? [right] : [];
 }

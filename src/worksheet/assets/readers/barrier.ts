@@ -8,14 +8,14 @@ import { ASSET_STRIKES, levelOf } from "./levels";
 
 export const barrierLevel: Reader<BarrierLevel> = {
   accepts: "a price, or a share of spot as text ('120%)",
-  ambiguousBelow: 0,
-  read(cell) {
+  ambiguousBelow: ASSET_STRIKES.equity.ambiguousBelow,
+  read(cell, unit) {
     if (typeof cell === "string" && !/^[^a-z]*\d/i.test(cell)) throw unreadable(cell, barrierLevel.accepts);
     if (parseFloat(String(cell)) <= 0)
       throw new BadInput(`${quoted(cell)} is not above 0. Enter ${barrierLevel.accepts}.`);
-    const name = ASSET_STRIKES.equity.read(cell);
+    const name = ASSET_STRIKES.equity.read(cell, unit);
     if (name.kind !== "level" && name.kind !== "ofSpot") throw unreadable(cell, barrierLevel.accepts);
-    return (spot) => levelOf(name, { spot, forward: spot });
+    return { ...name, levelAt: (spot) => levelOf(name, { spot, forward: spot }) };
   },
 };
 
@@ -38,11 +38,11 @@ export const barrierFields = {
 };
 
 export function barrierOf(options: ValuesOf<typeof barrierFields>, spot: number): Barrier | undefined {
-  const { barrier: levelAt, knock: given } = options;
-  if (!levelAt && !given) return undefined;
-  if (!levelAt) throw new BadInput("needs a barrier. Add one, such as barrier=120%.", "options", "knock");
+  const { barrier: named, knock: given } = options;
+  if (!named && !given) return undefined;
+  if (!named) throw new BadInput("needs a barrier. Add one, such as barrier=120%.", "options", "knock");
   if (!given) throw new BadInput(`needs a knock. Add knock=${knock.accepts}.`, "options", "barrier");
-  const level = at("options", () => at("barrier", () => levelAt(spot)));
+  const level = at("options", () => at("barrier", () => named.levelAt(spot)));
   const barrier = barrierAt(level, given);
   resolved("Barrier", touches(spot, barrier) ? `knocked: the spot is at or past ${level}` : level);
   return barrier;

@@ -36,6 +36,17 @@ function aboveZero(level: number): number {
   throw new BadInput(`is ${figure(level)}, but this quote is above 0. Fill in its level, and not its change.`);
 }
 
+/** Nearer to 1 than this factor, an exchange rate may well have been on the other side of it. */
+const FAR_FROM_PARITY = 3;
+
+/** A pair's history that is quoted the other way round would turn every gain into a loss. */
+function refuseInverted(levels: readonly number[], today: number): void {
+  const known = levels.filter((level) => !Number.isNaN(level));
+  const isOtherSide = known.length > 0 && known.every((level) => (level - 1) * (today - 1) < 0);
+  if (Math.max(today, 1 / today) > FAR_FROM_PARITY && isOtherSide)
+    throw new BadInput(`is quoted the other way round from today's ${figure(today)}. Give 1 over each level.`);
+}
+
 /** Turns one observation into the terms that the row's quote moves in, or refuses it. */
 function levelReader(market: QuotedMarket, row: number, { label, scaled, written }: Figures): (i: number) => number {
   const [given, today] = [market.rows[row], market.quotes[row]];
@@ -84,7 +95,12 @@ export function readPastQuotes(grid: Grid, market: Market, quoted: QuotedMarket)
     function levels(): number[] {
       const [scaled, written] = [history, asWritten].map((one) => one.rows.map((values) => values[column]));
       const levelAt = levelReader(quoted, rows[0], { label, scaled, written });
-      return scaled.map((level, i) => (Number.isNaN(level) ? NaN : at(place(i), () => at(label, () => levelAt(i)))));
+      const read = scaled.map((level, i) =>
+        Number.isNaN(level) ? NaN : at(place(i), () => at(label, () => levelAt(i))),
+      );
+      const { type, name } = quoted.rows[rows[0]];
+      if (type === "spot" && quoted.names.pairOf(name)) at(label, () => refuseInverted(read, quoted.quotes[rows[0]]));
+      return read;
     }
     return { label, rows, levels };
   });
