@@ -1,7 +1,6 @@
 import { FormulaSheet } from "../support/formulas";
 import { stepsOf, TUTORIALS, writtenAs } from "../support/tutorials";
-
-const typed = (text) => (text === "" ? null : Number.isNaN(Number(text)) ? text : Number(text));
+import { typed } from "./pages";
 
 test.each(TUTORIALS)("the tutorial %s gives what it shows", async (tutorial) => {
   const [sheet, steps] = [new FormulaSheet(), stepsOf(tutorial)];
