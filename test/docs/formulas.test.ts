@@ -8,7 +8,7 @@ import { FormulaSheet } from "../support/formulas";
 import { writtenAs } from "../support/tutorials";
 import { blocksOf, codeIn, GUIDES, pageText, tableIn, typed } from "./pages";
 
-const WEEKS = 60;
+const WEEKS = 36;
 /** The example sheets' histories, which are too long to print. A page calls `zeroRates` by the name `ZeroRates`. */
 const HISTORIES = Object.fromEntries(
   Object.entries({ ...quoteHistory(WEEKS), ...currencyHistory(WEEKS) }).map(([name, rows]) => [
