@@ -55,6 +55,9 @@ async function faultsIn(text) {
     const range = /named `(\w+)`/.exec(blocks[i - 1]?.text)?.[1];
     if (range && block.text.startsWith("|")) names[range] = tableIn(block.text).map((row) => row.map(typed));
 
+    const prose = block.isCode ? "" : block.text.replace(/`[^`]*`/g, "");
+    faults.push(...(prose.match(/=[A-Z][A-Z\d]*\.[A-Z]+/g) ?? []).map((start) => `${start} is not set as code`));
+
     const calls = codeIn(block).flatMap(callsIn);
     for (const each of calls.filter(({ call, isFormula }) => isFormula || !isSignature(call))) {
       try {
@@ -81,6 +84,7 @@ test.each([
   ["in a table", "| To | Use |\n| --- | --- |\n| Discount | `CURVE.DF(3%, PART)` |", "1", '"soon"'],
   ["inside a sentence", "Type `=CURVE.DF(3%, PART)` there.", "1", "Nowhere"],
   ["in a fenced block", "```\n=CURVE.DF(3%, 1)\n\n=CURVE.DF(3%,\n  PART)\n```", "1", ""],
+  ["outside code", "Type PART there.", "`=CURVE.DF(3%, 1)`", "=CURVE.DF(3%, 1)"],
   ["in a signature", "`CURVE.DF(curve, PART)`", "maturity", "time"],
   ["in a figure", `${RATES}    Year  =CURVE.DF(0, 5)\n    =CURVE.DF(Rates, Year)\n\nIt gives PART.`, "0.98", "0.99"],
   ["in a table of results", "    =CURVE.DF(0, {1;2})\n\nIt gives:\n\n| 1 |\n| --- |\n| PART |", "1", "2"],
