@@ -14,7 +14,7 @@ async function calculated({ blocks }) {
 test("the quantile profiles show what their notes say", async () => {
   const read = await calculated(quantileProfiles);
   const [hullWhite, cir, hullWhiteByJumps, cirByJumps] = await Promise.all(
-    ["B25:F39", "J25:N39", "B43:F57", "J43:N57"].map(read),
+    ["B25:F39", "H25:L39", "B43:F57", "H43:L57"].map(read),
   );
   const lastOf = (table, id) => table.findLast(([name]) => name === id).slice(2);
 

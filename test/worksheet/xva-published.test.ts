@@ -57,7 +57,7 @@ describeMarket("the Open Source Risk Engine's 20-year swap", () => {
   };
 
   /** The mean of `of` the deflated value of what is paid after `time`. A rate that has fixed takes its likeliest x. */
-  function meanOf(of, time, zeta, zetaAt = (_time) => zeta) {
+  function meanOf(of, time, zeta, zetaAt: (time: number) => number = () => zeta) {
     const { start, end, df, amount } = floating.find((period) => period.end > time);
     const [last, atFixing, step] = [floating.at(-1), start < time ? zetaAt(start) : zeta, 0.05];
     let mean = 0;

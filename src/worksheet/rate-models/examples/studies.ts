@@ -2,7 +2,7 @@ import { headers, heading, inputs, labelledTable, notes, spill } from "../../exa
 import type { Block, ExampleSheet } from "../../examples/sheet";
 import { AMOUNT, GENERAL, percent, repeated } from "../../examples/styles";
 
-const MODELS = { "Hull-White": "E10:F12", "CIR++": "J10:K14" };
+const MODELS = { "Hull-White": "E10:F12", "CIR++": "H10:I14" };
 /** The last row of the options makes the paths jump. */
 const WAYS = { "stepping along paths": "B11:C16", "jumping to each date": "B11:C17" };
 
@@ -21,7 +21,7 @@ export const quantileProfiles: ExampleSheet = {
   name: "Quantile profiles",
   title: "Quantile profiles in two models, simulated in two ways",
   summary: "The future short rate, a bond and a bond option under Hull-White and CIR++, by steps and by jumps.",
-  columnWidths: [20, 100, 110, 80, 80, 80, 80, 70, 20, 100, 80, 80, 80, 80],
+  columnWidths: [20, 90, 110, 70, 70, 70, 70, 90, 64, 70, 70, 70],
   blocks: [
     heading("B4", "A zero-coupon bond, and a call on it", 7),
     labelledTable(
@@ -58,8 +58,8 @@ export const quantileProfiles: ExampleSheet = {
       ["a", 0.1, percent(1)],
       ["sigma", 0.01, percent(2)],
     ]),
-    heading("J9", "CIR++", 2),
-    inputs("J10", [
+    heading("H9", "CIR++", 2),
+    inputs("H10", [
       ["Model", "CIR++"],
       ["x0", 0.025, percent(2)],
       ["k", 0.1, percent(1)],
@@ -74,9 +74,9 @@ export const quantileProfiles: ExampleSheet = {
       "Steps and jumps draw from the same distribution, so they differ by sampling error alone. Values are shares of the notional.",
     ),
     ...quantileProfile("B", 23, "Hull-White", "stepping along paths"),
-    ...quantileProfile("J", 23, "CIR++", "stepping along paths"),
+    ...quantileProfile("H", 23, "CIR++", "stepping along paths"),
     ...quantileProfile("B", 41, "Hull-White", "jumping to each date"),
-    ...quantileProfile("J", 41, "CIR++", "jumping to each date"),
+    ...quantileProfile("H", 41, "CIR++", "jumping to each date"),
   ],
 };
 
