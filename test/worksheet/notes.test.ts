@@ -334,7 +334,7 @@ test.each<[Terms, unknown, RegExp]>([
   [{ Exercises: "18M" }, HW1F, /Exercises.*not the end/],
   [{ Notice: "1M" }, HW1F, /Notice.*without a call/],
   [{ Floor: 0.01 }, HW1F, /Floor/],
-  [{ Barrier: 0.01 }, HW1F, /terms: .*Barrier/],
+  [{ Barrier: 0.01 }, HW1F, /terms, Barrier: a note takes none. Write the condition into its Coupon/],
   [{ Coupon: "CMS30Y" }, Object.entries({ Model: "LMM", sigma: 0.2 }), /model: has a Horizon/],
   [{ Coupon: "CMS2Y", Start: -0.5 }, HW1F, /Current coupon/],
   [{ Tenor: "60Y", Frequency: "1M" }, HW1F, /limit of 600/],

@@ -195,6 +195,8 @@ function remedyFor(feature: Feature, { legs, strike, isBermudan }: TradeKind): s
         ? "Leave it out"
         : "For a Z-spread, label it Credit spread";
   if (feature === "settlement") return "It settles physically, which is worth what cash at the collateralised price is";
+  if ((feature === "barrier" || feature === "knock") && strike === "formula")
+    return "Write the condition into its Coupon";
   if (feature === "bondMarket") return "Other trades share one convention: give it on the curve or in the options";
   const isCall = feature === "firstCall" || feature === "exercises" || feature === "notice";
   return isCall && !isBermudan
