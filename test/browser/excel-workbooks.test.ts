@@ -248,11 +248,11 @@ describe("in a new workbook", () => {
   });
 
   test("dates that count from 1904 are read and given so, in cells and in the pane", async () => {
+    // The serial is Tuesday 1 March 2022, or from 1904 Monday 2 March 2026, whose last business day was a Friday.
+    const dayBefore = () => excel.invoke("DATES.ADD", [[[44621]], [["-1D"]], null]);
+    expect(await dayBefore()).toEqual([[44620]]);
     excel.book.use1904DateSystem = true;
-    // 2 March 2026 is a Monday, and two business days before it is a Thursday.
-    await eventually(async () =>
-      expect(await excel.invoke("DATES.ADD", [[[44621]], [["-2D"]], null])).toEqual([[44617]]),
-    );
+    expect(await dayBefore()).toEqual([[44618]]);
     await put("F2", [
       ["Valuation date", 44621],
       ["Maturity", "Zero"],
@@ -261,7 +261,6 @@ describe("in a new workbook", () => {
     await put("I2", QUOTES);
     await show("Calibrate");
     await choose("Model", "CDS bootstrap");
-    await text("The hazard rates that reprice").waitFor();
     await enter("Curve", "F2:G4");
     await text("as of 2026-03-02").waitFor();
     await enter("CDS quotes", "I2:J6");
@@ -278,6 +277,17 @@ describe("in a new workbook", () => {
     );
     const last = range(`L${1 + expected.length}:N${1 + expected.length}`).values[0];
     expect([last]).toEqual(close([expected.at(-1).with(0, Number(expected.at(-1)[0]) - 1462)]));
+  });
+
+  test("the pane reads its dates again when the user comes back from switching the system", async () => {
+    for (const [is1904, date] of [
+      [false, "2022-03-01"],
+      [true, "2026-03-02"],
+    ] as const) {
+      excel.book.use1904DateSystem = is1904;
+      await excel.page.evaluate(`dispatchEvent(new Event("focus"))`);
+      await text(`as of ${date}`).waitFor();
+    }
   });
 
   test("a result that is too large for a cell is refused by its size, and the pane writes it in parts", async () => {
@@ -313,4 +323,28 @@ describe("in a new workbook", () => {
     expect(cell("JU501").value).toBeCloseTo(Number((await spill("CURVE.FORWARD", curve, 40, 68.9))[0][0]), 12);
     expect(Math.max(...excel.host.requests)).toBeLessThan(2e6);
   });
+});
+
+test("an example is inserted as one undo group, and its columns are fitted as a second", async () => {
+  await excel.page.close();
+  excel = await openInExcel(site, { sets: { excelapi: "1.20" } });
+  await show("Examples");
+  // This office.js is older than undo groups, and tells the host nothing of them. So they are counted at `Excel.run`.
+  await excel.page.evaluate(`{
+    const [run, WRITES] = [Excel.run, 1];
+    window.changes = [];
+    Excel.run = (options, work) => !work ? run(options) : run(options, (context) => {
+      const [change, sync] = [{ isMerged: options.mergeUndoGroup }, context.sync];
+      context.sync = (...args) => {
+        if (context._pendingRequest.flags & WRITES && !changes.includes(change)) changes.push(change);
+        return sync.apply(context, args);
+      };
+      return work(context);
+    });
+  }`);
+  await button("Insert Quick start").click();
+  await text("Added as the sheet Quick start").waitFor();
+  await eventually(async () =>
+    expect(await excel.page.evaluate("changes")).toEqual([{ isMerged: true }, { isMerged: true }]),
+  );
 });

@@ -91,12 +91,30 @@ export function askToExplain(): void {
   for (const listener of listeners.explain) listener();
 }
 
+let was1904: boolean | undefined;
+
+/** A switch of the date system changes what every date means, so it is told as a change of the cells. */
+async function countsFrom1904(): Promise<boolean> {
+  const is1904 = await numeraireUsesDates1904();
+  const isSwitched = was1904 === !is1904;
+  was1904 = is1904;
+  if (isSwitched) for (const listener of listeners.cells) listener();
+  return is1904;
+}
+
+/** Excel has no event for that switch, but the user leaves the pane to make it. */
+function checkDateSystem(): void {
+  // A failure is shown by the next reading.
+  if (listeners.cells.size > 0) countsFrom1904().catch(() => undefined);
+}
+
 /** Excel's events are taken once, when first wanted, and kept for the life of the page. */
 function listenToExcel(): Promise<void> {
   const tell = (event: WorkbookEvent) => (): Promise<void> => {
     for (const listener of listeners[event]) listener();
     return Promise.resolve();
   };
+  addEventListener("focus", checkDateSystem);
   return inExcel<void>((context) => {
     const { worksheets } = context.workbook;
     worksheets.onChanged.add(tell("cells"));
@@ -205,12 +223,12 @@ export const excelWorkbook: Workbook = {
       return mode === "Manual";
     }),
 
-  usesDates1904: () => numeraireUsesDates1904(),
+  usesDates1904: countsFrom1904,
 
   drawsCharts: true,
 
   async write(sheetId, blocks, { clear, chart } = {}) {
-    const is1904 = await numeraireUsesDates1904();
+    const is1904 = await countsFrom1904();
     const work = async (sheet: Excel.Worksheet): Promise<void> => {
       await checkWritable(sheet, blocks);
       if (clear) excelRange(sheet, clear).clear();
@@ -238,7 +256,7 @@ export const excelWorkbook: Workbook = {
   widen: (sheetId, widths) => onSheet(sheetId, (sheet) => setWidths(sheet, widths), asOneUndo),
 
   async addSheet({ name, columnWidths, blocks }) {
-    const is1904 = await numeraireUsesDates1904();
+    const is1904 = await countsFrom1904();
     return asOneUndo(async (context) => {
       const { worksheets } = context.workbook;
       // It is there already if this is a second try.
