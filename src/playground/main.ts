@@ -38,7 +38,7 @@ async function start(): Promise<void> {
   const visibility = paneSwitch();
   const [{ grid, calculation }, { mountPane }] = await Promise.all([
     storage.load().then((stored) => openGrid(stored, setting)),
-    import(/* webpackChunkName: "pane" */ "../taskpane/pane"),
+    import("../taskpane/pane"),
   ]);
   const files = new FileCommands(grid, storage, () => setting.region);
   files.listen();

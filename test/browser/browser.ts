@@ -5,10 +5,12 @@ import { type Served, serveFolder } from "../../src/cli/serve";
 import { PATIENCE_MS } from "./eventually";
 
 const DIST = resolve(__dirname, "../../dist");
-const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
+/** The shell, which has no windows of its own to draw, is the quickest. */
+const NAMES = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
 
 function findChromium() {
-  const candidates = (process.env.PATH ?? "").split(delimiter).flatMap((dir) => NAMES.map((name) => join(dir, name)));
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  const candidates = NAMES.flatMap((name) => folders.map((folder) => join(folder, name)));
   const found = process.env.CHROME_BIN ?? candidates.find((path) => existsSync(path));
   if (!found) throw new Error("Chromium is not on PATH. Install it, or set CHROME_BIN to its path.");
   return found;
@@ -43,7 +45,7 @@ export class Site {
     const page = await context.newPage();
     context.setDefaultTimeout(PATIENCE_MS);
     const faults: string[] = [];
-    page.on("pageerror", (error) => faults.push(error.stack ?? error.message));
+    page.on("pageerror", (error) => faults.push(error.stack || error.message));
     page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
     await context.route(
       (url) => !url.href.startsWith(this.url),

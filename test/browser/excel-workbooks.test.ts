@@ -74,13 +74,11 @@ test("a closed pane loads nothing, while formulas give formatted numbers", async
   expect(await excel.invoke("DATES.ADD", [[["2026-03-02"]], [["1W"]], null])).toEqual([
     [{ type: "FormattedNumber", basicValue: 46090, numberFormat: "yyyy-mm-dd" }],
   ]);
-  expect(
-    await excel.page.evaluate(
-      `performance.getEntriesByType("resource").filter(({ name }) => name.endsWith("/pane.js")).length`,
-    ),
-  ).toBe(0);
+  const loads = `performance.getEntriesByType("resource").filter(({ name }) => name.includes("/chunks/pane-")).length`;
+  expect(await excel.page.evaluate(loads)).toBe(0);
   await excel.setOpen(true);
   await excel.page.getByRole("tablist", { name: "Screens" }).waitFor();
+  expect(await excel.page.evaluate(loads)).toBe(1);
 });
 
 test("an input grows with a row inserted inside it, and a closed pane does not look", async () => {
@@ -329,22 +327,24 @@ test("an example is inserted as one undo group, and its columns are fitted as a 
   await excel.page.close();
   excel = await openInExcel(site, { sets: { excelapi: "1.20" } });
   await show("Examples");
-  // This office.js is older than undo groups, and tells the host nothing of them. So they are counted at `Excel.run`.
+  const entries = () =>
+    excel.book.sheets
+      .slice(1)
+      .flatMap(({ cells }) =>
+        [...cells].flatMap(([address, { formula, value, spill, style }]) =>
+          Object.keys(style).length > 0 ? JSON.stringify([address, formula ?? (spill ? null : value), style]) : [],
+        ),
+      );
+  const edges = [];
+  await excel.page.exposeFunction("atEdgeOfGroup", () => void edges.push([excel.book.sheets.length, entries()]));
+  // This office.js is older than undo groups, and tells the host nothing of them. So they are seen at `Excel.run`.
   await excel.page.evaluate(`{
-    const [run, WRITES] = [Excel.run, 1];
-    window.changes = [];
-    Excel.run = (options, work) => !work ? run(options) : run(options, (context) => {
-      const [change, sync] = [{ isMerged: options.mergeUndoGroup }, context.sync];
-      context.sync = (...args) => {
-        if (context._pendingRequest.flags & WRITES && !changes.includes(change)) changes.push(change);
-        return sync.apply(context, args);
-      };
-      return work(context);
-    });
+    const { run } = Excel;
+    Excel.run = (...args) =>
+      args[0].mergeUndoGroup ? atEdgeOfGroup().then(() => run(...args)).finally(atEdgeOfGroup) : run(...args);
   }`);
   await button("Insert Quick start").click();
-  await text("Added as the sheet Quick start").waitFor();
-  await eventually(async () =>
-    expect(await excel.page.evaluate("changes")).toEqual([{ isMerged: true }, { isMerged: true }]),
-  );
+  await eventually(() => expect(edges).toHaveLength(4));
+  expect(entries().join()).toContain("SWAPTION.BACH");
+  expect(edges).toEqual([[1, []], ...Array(3).fill([2, entries()])]);
 });

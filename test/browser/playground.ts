@@ -27,7 +27,7 @@ export class Playground {
   /** Another tab of the same browser. */
   async secondTab() {
     const page = await this.page.context().newPage();
-    page.on("pageerror", (error) => this.faults.push(error.stack ?? error.message));
+    page.on("pageerror", (error) => this.faults.push(error.stack || error.message));
     const playground = new Playground(page, this.faults);
     await page.goto(this.page.url(), STARTING);
     await playground.ready();

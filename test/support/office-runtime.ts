@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { createContext, runInContext } from "node:vm";
+import { constants, createContext, runInContext } from "node:vm";
 
 const RUNTIME = require.resolve("@microsoft/office-js/dist/custom-functions-runtime.js");
 const [CANCELABLE, ALLOW_ERRORS, DATA_TYPES] = [1, 4, 8];
@@ -26,7 +26,8 @@ export function startOfficeRuntime(bundle: string) {
   };
   const timers = new Set<NodeJS.Timeout>();
   const element = () => ({ setAttribute() {}, appendChild() {}, addEventListener() {} });
-  const page = {
+  // An ordinary global object. Behind the usual one, each use of `Math` is a call into Node.
+  const page = Object.assign(createContext(constants.DONT_CONTEXTIFY), {
     _richApiNativeBridge: bridge,
     setTimeout(...args: Parameters<typeof setTimeout>) {
       const timer = setTimeout(...args);
@@ -43,8 +44,8 @@ export function startOfficeRuntime(bundle: string) {
       createElement: element,
       addEventListener() {},
     },
-  };
-  createContext(Object.assign(page, { window: page, self: page, parent: page, top: page }));
+  });
+  Object.assign(page, { window: page, self: page, parent: page, top: page });
   for (const file of [RUNTIME, bundle]) runInContext(readFileSync(file, "utf8"), page, { filename: file });
 
   const send = (type: number, message: unknown) =>

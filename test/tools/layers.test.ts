@@ -2,7 +2,16 @@ import { spawnSync } from "node:child_process";
 
 /** What the linter says of `code`, were it the text of `file`. */
 function complaints(file: string, code: string) {
-  const args = ["node_modules/eslint/bin/eslint.js", "--stdin", "--stdin-filename", file, "--format", "json"];
+  const flags = [
+    "--config",
+    `${__dirname}/untyped.config.mjs`,
+    "--stdin",
+    "--stdin-filename",
+    file,
+    "--format",
+    "json",
+  ];
+  const args = ["node_modules/eslint/bin/eslint.js", ...flags];
   const { stdout } = spawnSync(process.execPath, args, { input: code, encoding: "utf8" });
   return JSON.parse(stdout)[0].messages.map(({ ruleId, message }) => `${ruleId}: ${message}`);
 }
@@ -20,4 +29,4 @@ export const figure = (curve: Curve): string => quoted(document.title) + curve.d
       ),
     ),
   );
-}, 180_000);
+});

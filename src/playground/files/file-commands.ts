@@ -26,7 +26,7 @@ const IN_EXCEL =
 /** The browser has begun to write the file by then. */
 const DOWNLOAD_MS = 60_000;
 
-const xlsxFormat = (): Promise<typeof Xlsx> => import(/* webpackChunkName: "xlsx" */ "./xlsx");
+const xlsxFormat = (): Promise<typeof Xlsx> => import("./xlsx");
 
 function download(name: string, content: BlobPart, type: string): void {
   const href = URL.createObjectURL(new Blob([content], { type }));

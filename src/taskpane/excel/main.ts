@@ -13,13 +13,13 @@ function isDark(): boolean | undefined {
   return green === undefined ? undefined : parseInt(green, 16) > 127;
 }
 
-const loadWorkbook = (): Promise<typeof ExcelWorkbook> => import(/* webpackChunkName: "pane" */ "./excel-workbook");
+const loadWorkbook = (): Promise<typeof ExcelWorkbook> => import("./excel-workbook");
 
 async function workbookOfPage(): Promise<Workbook> {
   const { excelWorkbook } = await loadWorkbook();
   const namespace = /[?&]namespace=([a-z\d]+)/i.exec(location.search)?.[1];
   if (namespace === undefined) return excelWorkbook;
-  const { withNamespace } = await import(/* webpackChunkName: "pane" */ "./namespace");
+  const { withNamespace } = await import("./namespace");
   return withNamespace(excelWorkbook, namespace);
 }
 
@@ -40,7 +40,7 @@ async function showPane(container: Element): Promise<void> {
   Office.actions.associate("explainCell", explainCell);
   const visibility = new PaneVisibility();
   await visibility.firstOpened;
-  const { mountPane } = await import(/* webpackChunkName: "pane" */ "../pane");
+  const { mountPane } = await import("../pane");
   mountPane(container, { engine: numeraireEngine, workbook: await workbookOfPage(), isDark, visibility });
 }
 
