@@ -3,7 +3,6 @@ import type { CashFlow } from "../../src/core/market/underlyings/cash-flows";
 import { RandomStream } from "../../src/core/math/random";
 import { sampleOf, standardError } from "../../src/core/math/sample";
 import { FlowList, payment } from "../../src/core/products/flow-options";
-import { asRateTrade } from "../../src/core/products/trade";
 import { inMonths, SAME_TIME } from "../../src/core/time/timeline";
 import { curveArgument } from "../../src/worksheet/curves/readers/curve";
 import { oneFactorParams } from "../../src/worksheet/rate-models/readers/gaussian";
@@ -34,7 +33,10 @@ export function tradeByTrade({
   const market = curveArgument.read(toGrid(curve), "curve");
   const { discount, projection } = market.curves;
   const book = readTrades(toGrid(trades)).on(market);
-  const swaps = Array.from({ length: book.size }, (_, row) => asRateTrade(book.trade(row), market));
+  const swaps = Array.from({ length: book.size }, (_, row) => book.trade(row)).map(({ parts, notional }) => ({
+    flows: parts[0].flows,
+    notional,
+  }));
   const paths = oneFactorParams.read(toGrid(params), "params")(market).paths(size);
   const random = new RandomStream(1);
   const basisOf = ({ from, to }: CashFlow): number =>

@@ -5,9 +5,10 @@ import type { Cell } from "../cells/cell";
 import { didYouMean, Vocabulary } from "../cells/labels";
 import { LIMITS } from "../cells/limits";
 import { nodeEngine } from "../node/engine";
+import { Engine } from "../runtime/engine";
 import type { Outcome, Progress } from "../runtime/job";
 import { catalogue } from "../worksheet/catalogue";
-import type { WorksheetFunction } from "../worksheet/define";
+import type { RowWriter, WorksheetFunction } from "../worksheet/define";
 import { nameFinder } from "../worksheet/delimited/names";
 import { type FileOptions, readRange } from "./files/range-file";
 import { printable } from "./formats";
@@ -60,7 +61,13 @@ export function commandFunction(name: string): WorksheetFunction {
   throw new UsageError(`There is no function named ${name}.${didYouMean(nearest)} "numeraire functions" lists them.`);
 }
 
-export async function callCommand(name: string, words: readonly string[], flags: CallFlags): Promise<Outcome> {
+/** @param write Takes all but the last rows of a result that is too long to hold. */
+export async function callCommand(
+  name: string,
+  words: readonly string[],
+  flags: CallFlags,
+  write?: RowWriter,
+): Promise<Outcome> {
   const description = commandFunction(name);
   const stray = words.find((word) => word.startsWith("--"));
   if (stray) throw new UsageError(`${stray} is not a flag. A function's options are one argument: "name=value; …".`);
@@ -69,13 +76,27 @@ export async function callCommand(name: string, words: readonly string[], flags:
 
   const isLarge = args.some((argument) => Array.isArray(argument) && argument.length > LIMITS.rows.most);
   const progress = flags.quiet ? undefined : progressLine(description.name, process.stderr);
-  const engine = nodeEngine(flags.workers, LIMITS.fileCells);
+  let writeFault: Error | undefined;
+  const writeRows: RowWriter = (rows) => {
+    try {
+      write!(rows);
+    } catch (error) {
+      throw (writeFault = error as Error);
+    }
+  };
+  const engine =
+    description.streams && write
+      ? new Engine([{ ...description, run: (grids) => description.run(grids, writeRows) }], {
+          cellLimit: LIMITS.fileCells,
+        })
+      : nodeEngine(flags.workers, LIMITS.fileCells);
   // The engine has its own copy, and a large book should not be held twice.
   const call = engine.call(description.name, args.splice(0), progress?.show);
   // Later, since this frame may still hold the arguments.
   if (isLarge) setImmediate(spareMemory);
   const outcome = await call.outcome;
   progress?.end();
+  if (writeFault) throw writeFault;
   return outcome;
 }
 

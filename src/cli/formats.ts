@@ -1,5 +1,6 @@
 import Papa from "papaparse";
 import type { Spill } from "../cells/cell";
+import type { Output } from "./output";
 
 const SHOWN_DIGITS = 10;
 const INNER_FORMULA = /(?<=[;\t|\r\n] *)(?=['"]*[=+\-@])/g;
@@ -27,6 +28,9 @@ function tableText(spill: Spill): string {
  * of a line, so in later columns what follows those marks gets the apostrophe too.
  */
 function csvText(spill: Spill): string {
+  // Numbers need no guard, and a file of scenarios has millions.
+  if (spill.every((row) => row.every((cell) => typeof cell === "number")))
+    return spill.map((row) => row.join(",")).join("\n");
   const guarded = spill.map((row) =>
     row.map((cell, c) => (c > 0 && typeof cell === "string" ? cell.replace(INNER_FORMULA, "'") : cell)),
   );
@@ -39,3 +43,14 @@ function jsonText(spill: Spill): string {
 }
 
 export const FORMATS = { table: tableText, csv: csvText, json: jsonText };
+
+/** What writes a result in one format, as its rows come. A table's columns are aligned within each part. */
+export function partWriter(format: keyof typeof FORMATS, output: Output): (rows: Spill, isLast: boolean) => void {
+  let isFirst = true;
+  return (rows, isLast) => {
+    const whole = FORMATS[format](rows);
+    const text = format === "json" ? `${isFirst ? "[" : " "}${whole.slice(1, -1)}${isLast ? "]" : ","}` : whole;
+    output(`${text}\n`, isLast);
+    isFirst = false;
+  };
+}

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { catalogue } from "../worksheet/catalogue";
 import { signatureOf, type WorksheetFunction } from "../worksheet/define";
 import { callCommand, type CallFlags, commandFunction } from "./call";
-import { FORMATS, printable } from "./formats";
+import { FORMATS, partWriter, printable } from "./formats";
 import { type Deployment, manifestFor, metadataFor } from "./manifest";
 import { outputTo } from "./output";
 import { type Served, serveFolder } from "./serve";
@@ -124,9 +124,9 @@ program
   // So that -25bp is an argument.
   .allowUnknownOption()
   .action(async (name: string, words: string[], flags: CallFlags & { format: keyof typeof FORMATS; out?: string }) => {
-    const write = outputTo(flags.out);
-    const { spill, cellErrors = [], error } = await callCommand(name, words, flags);
-    if (spill) write(`${FORMATS[flags.format](spill)}\n`);
+    const write = partWriter(flags.format, outputTo(flags.out));
+    const { spill, cellErrors = [], error } = await callCommand(name, words, flags, (rows) => write(rows, false));
+    if (spill) write(spill, true);
     if (error) console.error(printable(`${error.code} ${error.message}`));
     for (const { row, column, code, message } of cellErrors.slice(0, MOST_CELL_ERRORS))
       console.error(printable(`Row ${row + 1}, column ${column + 1}: ${code} ${message}`));

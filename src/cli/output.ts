@@ -1,4 +1,16 @@
-import { accessSync, constants, realpathSync, renameSync, rmSync, statSync, writeFileSync, chmodSync } from "node:fs";
+import {
+  accessSync,
+  chmodSync,
+  closeSync,
+  constants,
+  fsyncSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { UsageError } from "./usage-error";
 
@@ -8,11 +20,25 @@ function cannotWrite(path: string, error: unknown): UsageError {
   return new UsageError(`--out: ${path} cannot be written (${reason}). Name a file in a folder that you may write to.`);
 }
 
+/** Takes a result's text: whole, or in parts of which only the last says that it is. */
+export type Output = (text: string, isLast?: boolean) => void;
+
+const INTERRUPTED = 130;
+
+/** Opens the file at the first text, and closes it after the last. */
+function fileOutput(open: () => number, close: (file: number) => void): Output {
+  let file: number | undefined;
+  return (text, isLast = true) => {
+    writeFileSync((file ??= open()), text);
+    if (isLast) close(file);
+  };
+}
+
 /**
  * What writes a result to standard output, or to `path`. The place is checked now, before a long calculation. A file is
  * written beside the old one and then renamed, so a failure leaves the old one whole.
  */
-export function outputTo(path: string | undefined): (text: string) => void {
+export function outputTo(path: string | undefined): Output {
   if (path === undefined) return (text) => void process.stdout.write(text);
   const guarded = <T>(action: () => T): T => {
     try {
@@ -21,25 +47,27 @@ export function outputTo(path: string | undefined): (text: string) => void {
       throw error instanceof UsageError ? error : cannotWrite(path, error);
     }
   };
-  return guarded(() => {
+  const output = guarded(() => {
     const old = statSync(path, { throwIfNoEntry: false });
     if (old?.isDirectory() || /[\\/]$|^$/.test(path))
       throw new UsageError(`--out: "${path}" is a folder. Name a file in it.`);
     if (old) accessSync(path, constants.W_OK);
     // A device or a pipe has nothing to lose, and must not be replaced.
-    if (old && !old.isFile()) return (text) => guarded(() => writeFileSync(path, text));
+    if (old && !old.isFile()) return fileOutput(() => openSync(path, "w"), closeSync);
     const target = old ? realpathSync(path) : path;
     accessSync(dirname(target), constants.W_OK);
     const draft = join(dirname(target), `.${basename(target).slice(0, 100)}.${process.pid}.part`);
-    return (text) =>
-      guarded(() => {
-        try {
-          writeFileSync(draft, text, { flag: "wx", flush: true, mode: old?.mode });
-          if (old) chmodSync(draft, old.mode);
-          renameSync(draft, target);
-        } finally {
-          rmSync(draft, { force: true });
-        }
-      });
+    const open = (): number => {
+      const file = openSync(draft, "wx", old?.mode);
+      process.once("exit", () => rmSync(draft, { force: true })).once("SIGINT", () => process.exit(INTERRUPTED));
+      return file;
+    };
+    return fileOutput(open, (file) => {
+      fsyncSync(file);
+      closeSync(file);
+      if (old) chmodSync(draft, old.mode);
+      renameSync(draft, target);
+    });
   });
+  return (text, isLast) => guarded(() => output(text, isLast));
 }

@@ -28,6 +28,8 @@ import { calibrateTwoFactors } from "./rate-models/hw2f-calibrate";
 import { lmmFunctions } from "./rate-models/lmm";
 import { shortRateFunctions } from "./rate-models/shortrate";
 import { chebyshevFunctions } from "./risk/cheb";
+import { hybridCalibrate } from "./risk/hybrid-calibrate";
+import { hybridSimulate } from "./risk/hybrid-simulate";
 import { portfolioFunctions } from "./risk/portfolio";
 import { riskFunctions } from "./risk/risk";
 import { riskMeasureFunctions } from "./risk/risk-measures";
@@ -93,6 +95,8 @@ export const catalogue: readonly WorksheetFunction[] = [
   // Counterparty risk
   xvaExposure,
   xvaCva,
+  hybridCalibrate,
+  hybridSimulate,
   // Surfaces and scenarios
   ...volFunctions,
   testSeries,

@@ -1,7 +1,7 @@
 import { withOwnOptions, type Argument } from "../cells/arguments";
 import { asksForInspection, Inspection, largestChange, type OptionValues } from "../cells/audit";
 import { CallRecord } from "../cells/call-record";
-import { type Cell, finishSpill, type Grid, type Results } from "../cells/cell";
+import { type Cell, finishSpill, type Grid, type Results, type Spill } from "../cells/cell";
 import { located, Refusal } from "../core/errors";
 import { silently, type Task } from "../core/task";
 import type { Runnable } from "../runtime/job";
@@ -17,6 +17,9 @@ export type ResultKind = "date" | "time" | "rate" | "amount" | "level" | "number
 /** By label. `Result` stands for a default result that has no label, and `*` for every figure that is not named. */
 export type ResultKinds = Readonly<Record<string, ResultKind>>;
 
+/** Takes the first rows of a long result as they are made. The call returns the rest. */
+export type RowWriter = (rows: Spill) => void;
+
 /** The one description of a function. Excel's metadata, the reference and the pane all come from it. */
 interface Description<A extends Arguments> {
   readonly name: string;
@@ -30,21 +33,24 @@ interface Description<A extends Arguments> {
   readonly example: readonly (Cell | Grid)[];
   /** True if a call can take many milliseconds. It then goes to a worker. */
   readonly heavy?: boolean;
+  /** True if, given a `RowWriter`, it has no limit on the cells of its result. */
+  readonly streams?: boolean;
   /** Only for labels that result-formats.ts would take for something else. */
   readonly formats?: ResultKinds;
 }
 
 interface Definition<A extends Arguments> extends Description<A> {
-  compute(values: ValuesOf<A>): number | Results | Task<Results>;
+  compute(values: ValuesOf<A>, write?: RowWriter): number | Results | Task<Results>;
 }
 
-export type WorksheetFunction = Description<Arguments> & Runnable;
+export type WorksheetFunction = Description<Arguments> &
+  Runnable & { run(grids: readonly Grid[], write?: RowWriter): Task<Results> };
 
 const OMITTED: Grid = [[null]];
 
 export function defineFunction<A extends Arguments>(described: Definition<A>): WorksheetFunction {
   const definition = { ...described, arguments: withOwnOptions(described.arguments) };
-  const { name, summary, details, example, heavy, formats, arguments: args } = definition;
+  const { name, summary, details, example, heavy, streams, formats, arguments: args } = definition;
   const entries = Object.entries(definition.arguments);
 
   const optionsAt = entries.findIndex(([, { kind }]) => kind === "options");
@@ -54,6 +60,7 @@ export function defineFunction<A extends Arguments>(described: Definition<A>): W
     record: CallRecord,
     options: OptionValues | undefined,
     inspection?: Inspection,
+    write?: RowWriter,
   ): Task<Results> {
     const values: Record<string, unknown> = {};
     for (let i = 0; i < entries.length; i++) {
@@ -72,7 +79,7 @@ export function defineFunction<A extends Arguments>(described: Definition<A>): W
     record.argument = undefined;
     inspection?.refuseUnread();
     try {
-      const result = definition.compute(values as ValuesOf<A>);
+      const result = definition.compute(values as ValuesOf<A>, write && ((rows) => write(finishSpill(rows) as Spill)));
       const results = typeof result === "number" ? [[result]] : Array.isArray(result) ? result : yield* result;
       record.close();
       inspection?.refuseUnread();
@@ -123,16 +130,16 @@ export function defineFunction<A extends Arguments>(described: Definition<A>): W
     }
   }
 
-  function run(grids: readonly Grid[]): Task<Results> {
+  function run(grids: readonly Grid[], write?: RowWriter): Task<Results> {
     const options = optionsIn(grids);
     if (options && asksForInspection(options)) return inspect(grids, options);
     const record = new CallRecord();
-    return record.drive(calculate(grids, record, options));
+    return record.drive(calculate(grids, record, options, undefined, write));
   }
 
   const argumentNames = Object.keys(definition.arguments);
   const ranges = entries.map(([, { kind }]) => kind === "each");
-  return { name, summary, details, example, heavy, formats, arguments: args, argumentNames, ranges, run };
+  return { name, summary, details, example, heavy, streams, formats, arguments: args, argumentNames, ranges, run };
 }
 
 /** `CURVE.ZERO(curve, maturity*, [options])`: a star marks what takes a range, and brackets what is optional. */

@@ -77,6 +77,7 @@ export function assetMarket(today: Market, asset: ScenarioAsset): Market {
     indices: [index],
     assets: [traded],
     credits: [],
+    priceIndices: [],
     index: () => index,
     discountIndex: () => index,
     under: () => curves,

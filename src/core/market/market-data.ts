@@ -96,6 +96,7 @@ export interface MarketNames {
   readonly indices: readonly MarketIndex[];
   readonly assets: readonly MarketAsset[];
   readonly credits: readonly MarketCredit[];
+  readonly priceIndices: readonly PriceIndex[];
   index(name: string): MarketIndex;
   /** The index that discounts a currency under collateral in itself. */
   discountIndex(currency: string): MarketIndex;

@@ -1,13 +1,10 @@
-import { BadInput } from "../errors";
-import type { Market } from "../market/market";
-import { type CurveNames, MARKET_INDEX, OWN_CURVES } from "../market/market-data";
+import type { CurveNames } from "../market/market-data";
 import type { VolType } from "../market/quoting/option";
 import type { Side, Strike } from "../market/quoting/strike";
-import { type CashFlow, asOnePeriod } from "../market/underlyings/cash-flows";
 import type { ConventionChoices, RateIndex } from "../time/conventions";
 import type { DayCount } from "../time/day-count";
 import type { When } from "../time/timeline";
-import type { Compiled, RateOptionForm } from "./compile";
+import type { Compiled } from "./compile";
 import type { BarrierTerms, Feature, Features } from "./features";
 import type { Product } from "./product";
 
@@ -114,44 +111,6 @@ export interface Trade extends Position {
   readonly struck?: number;
   /** Its barrier as this market leaves it, for a later one. */
   readonly struckBarrier?: BarrierTerms;
-}
-
-/** A trade on the rates of one index, with no credit. */
-export interface RateTrade extends Position {
-  readonly flows: readonly CashFlow[];
-  readonly options: readonly RateOptionForm[];
-}
-
-/** The trade for a model of the market's own two curves. One that needs more is refused. */
-export function asRateTrade({ parts, id, type, notional, counterparty, nettingSet }: Trade, market: Market): RateTrade {
-  const own = market.part?.(MARKET_INDEX)?.curves ?? OWN_CURVES;
-  const isOwn = ({ on, indexed, options }: TradePart): boolean =>
-    on.discount === own.discount &&
-    on.projection === own.projection &&
-    !on.creditSpread &&
-    on.issuer === undefined &&
-    indexed.length === 0 &&
-    options.every(
-      (form) => form.kind !== "assetOption" && form.kind !== "protection" && !(form.kind === "swaption" && form.isCash),
-    );
-  if (parts.some(({ options }) => options.some(({ kind }) => kind === "note")))
-    throw new BadInput(
-      `this ${type} has a call, a target or a coupon that only market volatilities value in a book. Take it out.`,
-    );
-  if (!parts.every(isOwn))
-    throw new BadInput(
-      `this ${type} needs more than a model of one index's rates, or is settled in cash. Take it out.`,
-    );
-  const flows = parts.flatMap((part) => part.flows.map((flow) => asOnePeriod(market.curves, flow)));
-  return {
-    id,
-    type,
-    notional,
-    counterparty,
-    nettingSet,
-    flows,
-    options: parts.flatMap(({ options }) => options as RateOptionForm[]),
-  };
 }
 
 /** Trades that are resolved only when asked for, so that a large book need never be held whole. */

@@ -61,13 +61,13 @@ export class QuotedNames implements MarketNames {
   readonly indices: readonly MarketIndex[];
   readonly assets: readonly MarketAsset[];
   readonly credits: readonly MarketCredit[];
+  readonly priceIndices: readonly PriceIndex[];
   /** The convexity of each quoted future, by its index and dates. It is known once the curves are. */
   convexityOf: (index: string, start: Day, end: Day) => number = () => 0;
   /** By the currency whose curve it gives. */
   readonly links = new Map<string, BasisLink>();
   private readonly definitions: ReadonlyMap<string, IndexDefinition>;
   private readonly fixings: ReadonlyMap<string, ReadonlyMap<Day, MarketRow>>;
-  private readonly priceIndices: readonly PriceIndex[];
   private readonly products = new Map<string, readonly Power<string>[]>();
   private readonly byName: ReadonlyMap<string, readonly MarketRow[]>;
 

@@ -15,13 +15,37 @@ export interface Stop {
   readonly isValuation?: boolean;
   /** True if its record is one of the block's spares, which it gives back. */
   readonly usesSpares?: boolean;
-  /** Does the work that all blocks share, and returns what makes each one's record. */
-  prepare(): (block: PathBlock) => Float64Array | Task<Float64Array>;
+  /** Does the work that all blocks share, and returns what makes each one's record, if it has one. */
+  prepare(): (block: PathBlock) => Float64Array | Task<Float64Array> | undefined;
+}
+
+/** The same states as they are now, read on other curves or in another currency. */
+export type PathView = (paths: Paths) => Paths;
+
+/** The stop for a block that is seen through a view. */
+export function stopThrough(view: PathView, stop: Stop): Stop {
+  const { time, until, width } = stop;
+  return {
+    time,
+    until,
+    width,
+    prepare() {
+      const record = stop.prepare();
+      return (block) => {
+        const made = record(block.through(view));
+        if (made instanceof Float64Array) block.keep(stop, made);
+        return undefined;
+      };
+    },
+  };
 }
 
 export class PathBlock {
-  private readonly records = new Map<Stop, Float64Array>();
-  private readonly spares: Float64Array[] = [];
+  private readonly records: Map<Stop, Float64Array>;
+  private readonly spares: Float64Array[];
+  private readonly views = new Map<PathView, PathBlock>();
+  /** The block that this is a view of, or else itself. */
+  readonly whole: PathBlock;
   readonly size: number;
 
   /**
@@ -32,8 +56,19 @@ export class PathBlock {
     public paths: Paths,
     readonly index: number,
     readonly offset: number,
+    whole?: PathBlock,
   ) {
     this.size = paths.size;
+    this.whole = whole ?? this;
+    this.records = whole?.records ?? new Map<Stop, Float64Array>();
+    this.spares = whole?.spares ?? [];
+  }
+
+  /** Always the same block for one view. It shares this one's records, and holds until the paths move. */
+  through(view: PathView): PathBlock {
+    const paths = view(this.paths);
+    if (!this.views.has(view)) this.views.set(view, new PathBlock(paths, this.index, this.offset, this));
+    return Object.assign(this.views.get(view)!, { paths });
   }
 
   /** An array for a record, with anything in it. New ones would set off the garbage collector all the time. */

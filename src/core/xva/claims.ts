@@ -9,9 +9,10 @@ import type { Stage } from "../products/stages";
 import type { Task } from "../task";
 import { SAME_TIME } from "../time/timeline";
 import { type PathBlock, scratch, type Stop } from "./block";
+import { cashSettledClaim } from "./cash-settled";
 import type { Registry } from "./ladder";
 import type { ExposureModel, PathValues } from "./models/model";
-import type { Claim, PathValuation } from "./valuation";
+import { addOwed, type Claim, type PathValuation } from "./valuation";
 
 // Used within one call only.
 const [ofSwap, ofWaiting] = scratch(2);
@@ -107,7 +108,7 @@ function swaptionClaim(swap: CallableSwap, model: ExposureModel, registry: Regis
   return {
     stops,
     payments,
-    prepare: last > 0 ? prepare : undefined,
+    ...(last > 0 && { prepare, gridCount: (times) => stops.length + countAtMost(times, options[last].expiry) }),
     at(valuation) {
       if (end <= valuation.paidBy) return ({ size }, into) => into.fill(0, 0, size);
       const next = options.filter(({ expiry }) => valuation.isPast(expiry)).length;
@@ -128,12 +129,14 @@ function swaptionClaim(swap: CallableSwap, model: ExposureModel, registry: Regis
 }
 
 /** Refuses an option that the model cannot value. @param type The trade's, for that refusal. */
-export function claimOf(option: RateOptionForm, type: string, model: ExposureModel, registry: Registry): Claim {
-  const isCallable = option.kind === "bermudan" && option.swap.exercises.length > 1;
-  if (isCallable ? !model.continuations : !model.options)
+export function rateClaim(option: RateOptionForm, type: string, model: ExposureModel, registry: Registry): Claim {
+  const isCash = option.kind === "swaption" && option.isCash;
+  const needsGrid = isCash || (option.kind === "bermudan" && option.swap.exercises.length > 1);
+  if (needsGrid ? !model.continuations : !model.options)
     throw new BadInput(
       `a ${type} cannot be valued on the paths of the ${model.name} model. Use HW1F, HW2F or Vasicek, or take it out.`,
     );
+  if (isCash) return cashSettledClaim(option, model);
   if ("swap" in option) return swaptionClaim(option.swap, model, registry);
   const options = flowOptions(model.rates.curves, option);
   const payments = option.kind === "caplets" ? option.periods.map((period) => period.payment) : [option.expiry];
@@ -200,12 +203,6 @@ function compoundedClaim(model: ExposureModel, options: readonly FlowOption[], p
       };
     },
   };
-}
-
-/** Adds the value at `time` of the amounts that a stop has fixed. */
-function addOwed(block: PathBlock, stop: Stop, time: number, into: Float64Array): void {
-  const [amounts, bonds] = [block.recall(stop), block.paths.worth(payment(Math.max(stop.until, time)))];
-  for (let path = 0; path < block.size; path++) into[path] += amounts[path] * bonds[path];
 }
 
 /** Options in order of expiry, each of which becomes an amount of cash then, to be paid at its payment time. */

@@ -155,7 +155,7 @@ export class Registry {
     return this.order;
   }
 
-  private placeOf(time: number): number {
+  placeOf(time: number): number {
     let key = Math.round(time * TICKS) | 0;
     let place = this.byTick.get(key);
     if (place !== undefined && Math.abs(this.maturities[place] - time) > SAME_TIME)

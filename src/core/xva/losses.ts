@@ -11,7 +11,7 @@ import type { Counterparty, Simulation } from "./simulation";
 
 /** When a name defaults, and the share of a claim on it that is then recovered. */
 export interface DefaultLaw {
-  readonly survival: Curve;
+  readonly survival: Pick<Curve, "discount">;
   readonly recovery: number;
 }
 
@@ -56,6 +56,8 @@ export interface LossTerms {
   readonly wrongWay?: number;
   /** Ours. */
   readonly own?: DefaultLaw;
+  /** What we pay over the discount rate to fund an exposure, and earn on what we owe. */
+  readonly fundingSpread?: number;
 }
 
 /** In the logarithm of the hazard rate, from one path to another. */
@@ -63,7 +65,7 @@ const WIDEST_GAP = 200;
 
 /** One counterparty's discounted losses along each path, as they add up from date to date. */
 class Losses {
-  /** CVA; and with our own credit, DVA and bilateral CVA. */
+  /** CVA; with our own credit, DVA and bilateral CVA; and with a funding spread, FCA and FBA. */
   readonly figures: Float64Array[];
   /** For the caller to set at each date. */
   now: Exposures;
@@ -77,7 +79,7 @@ class Losses {
     private readonly size: number,
   ) {
     const array = (): Float64Array => new Float64Array(size);
-    this.figures = terms.own ? [array(), array(), array()] : [array()];
+    this.figures = Array.from({ length: (terms.own ? 3 : 1) + (terms.fundingSpread === undefined ? 0 : 2) }, array);
     [this.now, this.before] = [0, 1].map(() => ({ positive: array(), negative: array(), value: array() }));
     this.survivals = array().fill(1);
     this.earlierSurvivals = array();
@@ -96,7 +98,20 @@ class Losses {
     if (wrongWay) surviveStep(survivals, exponentsOf(value, wrongWay), target);
     else survivals.fill(target);
     this.addLosses(from, to);
+    if (this.terms.fundingSpread) this.addFunding(this.terms.fundingSpread * (to - from));
     [this.now, this.before] = [before, now];
+  }
+
+  /** FCA = spread·∫ discounted exposure × the counterparty's survival dt, and FBA the same of what we owe. */
+  private addFunding(interest: number): void {
+    const { now, before, size, survivals, earlierSurvivals } = this;
+    const [start, end] = [this.terms.startWeight * interest, (1 - this.terms.startWeight) * interest];
+    const [cost, benefit] = this.figures.slice(-2);
+    for (let path = 0; path < size; path++) {
+      cost[path] += start * earlierSurvivals[path] * before.positive[path] + end * survivals[path] * now.positive[path];
+      benefit[path] +=
+        start * earlierSurvivals[path] * before.negative[path] + end * survivals[path] * now.negative[path];
+    }
   }
 
   /** The other side's survival is that of the middle of the step, so the two first defaults add up to either's. */
@@ -136,7 +151,7 @@ function exponentsOf(values: Float64Array, wrongWay: number): Float64Array {
   );
 }
 
-/** Each counterparty's CVA on each path of the blocks, then its DVA and bilateral CVA if our own credit is given. */
+/** Each counterparty's CVA on each path of the blocks, then the other figures that the terms ask for. */
 export function* pathLosses(
   simulation: Simulation,
   terms: LossTerms,

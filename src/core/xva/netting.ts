@@ -161,7 +161,7 @@ export class NettedBook {
           addScaled(value, 1, ofSet, size);
           if (agreement) takeCollateral(ofSet, agreement, calledOn(holdings[0], block), size);
           addParts(ofSet, positive, negative, size);
-          if (i % SETS_BETWEEN_YIELDS === 0 || holdings[0].claims.length > 0) yield;
+          if (i % SETS_BETWEEN_YIELDS === 0 || holdings[0].hasClaims) yield;
         }
       };
     });

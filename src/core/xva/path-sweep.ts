@@ -15,7 +15,7 @@ export interface Route {
   readonly stops: readonly Stop[];
 }
 
-const PURPOSES = { step: 0, bridge: 1, hazard: 2 };
+const PURPOSES = { step: 0, bridge: 1, hazard: 2, barrier: 3 };
 const MOST_DATES = 2 ** 16;
 const VISITS_BETWEEN_YIELDS = 32;
 

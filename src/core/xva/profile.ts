@@ -6,7 +6,7 @@ import { inShards, shardRanges, stage, type Task } from "../task";
 import { PathBlock, scratch } from "./block";
 import { NettedBook } from "./netting";
 import { type Holding, Portfolio } from "./portfolio";
-import { blockCount, randomFor, routeThrough, type Span, sweepPaths } from "./path-sweep";
+import { blockCount, randomFor, type Route, routeThrough, type Span, sweepPaths } from "./path-sweep";
 import type { Counterparty, Simulation } from "./simulation";
 import type { BlockValues } from "./valuation";
 
@@ -157,6 +157,20 @@ function mirrored(level: number): number {
   return Number((1 - level).toPrecision(14));
 }
 
+/** Each trade as a holding of its own, with the route that they need. */
+export function* tradeByTrade(
+  simulation: Simulation,
+  rows: readonly number[],
+  checkDates: (count: number) => void,
+): Task<{ portfolio: Portfolio; holdings: Holding[]; route: Route }> {
+  const portfolio = new Portfolio(simulation);
+  const holdings: Holding[] = [];
+  for (const row of rows) holdings.push(yield* portfolio.hold(yield* portfolio.resolve([row]), [row]));
+  const dates = simulation.datesTo(portfolio.lastPayment);
+  checkDates(dates.length);
+  return { portfolio, holdings, route: routeThrough(simulation, dates, yield* stage(portfolio.prepare(dates), 0, 0)) };
+}
+
 /** The quantiles of each trade's value, at rising levels. */
 export function* tradeQuantiles(
   simulation: Simulation,
@@ -164,12 +178,8 @@ export function* tradeQuantiles(
   levels: readonly number[],
   request: { readonly shortRate: boolean; readonly checkDates: (count: number) => void },
 ): Task<TradeQuantiles> {
-  const portfolio = new Portfolio(simulation);
-  const holdings: Holding[] = [];
-  for (const row of rows) holdings.push(yield* portfolio.hold(yield* portfolio.resolve([row]), [row]));
-  const dates = simulation.datesTo(portfolio.lastPayment);
-  request.checkDates(dates.length);
-  const route = routeThrough(simulation, dates, yield* stage(portfolio.prepare(dates), 0, 0));
+  const { portfolio, holdings, route } = yield* tradeByTrade(simulation, rows, request.checkDates);
+  const { dates } = route;
   const jumpsToFirst = route.stops.length === 0;
   const runs = runsOfDates(simulation.paths, dates.length, rows.length, jumpsToFirst);
 

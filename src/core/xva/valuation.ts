@@ -100,6 +100,12 @@ class BondBasis {
 /** Sets a value on each of a block's paths. */
 export type BlockValues = (block: PathBlock, into: Float64Array) => void;
 
+/** Values that are worked out once for a block, for as long as the next is not asked for. */
+export function rememberedValues(compute: BlockValues): (block: PathBlock) => Float64Array {
+  const unit: Unit = { compute, values: new Float64Array(BLOCK), block: undefined };
+  return (block) => valuesOf(unit, block);
+}
+
 /** The value on a block's paths of one bond or one fixed coupon, which is worked out once for all who hold it. */
 interface Unit {
   readonly compute: BlockValues;
@@ -228,10 +234,19 @@ function addUnits(block: PathBlock, units: readonly Unit[], weights: readonly nu
 
 /** A trade's option, per unit of notional. */
 export interface Claim {
+  /** They are read after `prepare`. */
   readonly stops: readonly Stop[];
   /** The times of all that it may pay. */
   readonly payments: readonly number[];
   /** For a claim that must know beforehand at which rising times it will be valued. */
   prepare?(times: readonly number[]): Task<void>;
+  /** How many of the model's grids it would keep for those times. */
+  gridCount?(times: readonly number[]): number;
   at(valuation: PathValuation): BlockValues;
+}
+
+/** Adds the value at `time` of the amounts that a stop has fixed. */
+export function addOwed(block: PathBlock, stop: Stop, time: number, into: Float64Array): void {
+  const [amounts, bonds] = [block.recall(stop), block.paths.worth(payment(Math.max(stop.until, time)))];
+  for (let path = 0; path < block.size; path++) into[path] += amounts[path] * bonds[path];
 }

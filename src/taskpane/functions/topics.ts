@@ -23,7 +23,8 @@ const TOPICS: readonly (readonly [functions: RegExp, words: string])[] = [
   [/\bCDO\./, "tranche iTraxx CDX Gaussian copula correlation"],
   [/\bCDS\.(SURVIVAL|BOOTSTRAP)\b/, "probability of default PD hazard rate"],
   [/\bRISK\./, "value at risk expected shortfall CVaR market risk"],
-  [/\bXVA\./, "counterparty risk PFE EPE EAD DVA CSA collateral netting"],
+  [/\bXVA\./, "counterparty risk PFE EPE EAD DVA FVA funding CSA collateral netting"],
+  [/\bHYBRID\./, "cross-asset multi-currency ESG economic scenario generator market-consistent martingale actuarial"],
 ];
 
 /** Other words for what the functions do that are named in `text`. */

@@ -1,9 +1,11 @@
 import { optional, options, refuseOptions } from "../../cells/arguments";
 import type { Spill } from "../../cells/cell";
 import { enforce, LIMITS } from "../../cells/limits";
-import { quantity, signedCorrelation } from "../../cells/quantities";
+import { quantity, signedCorrelation, spread } from "../../cells/quantities";
 import { choice, field, optionalField, type ValuesOf } from "../../cells/reader";
 import { BadInput } from "../../core/errors";
+import { parallelShift } from "../../core/market/curves/curve";
+import { withRates } from "../../core/market/market-data";
 import { CENTRAL_SLOPE, differenced, FORWARD_CHANGE } from "../../core/math/differences";
 import { type Sample, standardError } from "../../core/math/sample";
 import { runToEnd, stage, type Task } from "../../core/task";
@@ -23,6 +25,7 @@ import {
   type BookInputs,
   enforceHeld,
   refuseLongStep,
+  regressionRows,
   simulationFields,
   simulationOf,
   XVA_BOOK,
@@ -58,6 +61,10 @@ const fields = {
     "For xiao: the lognormal volatility of the hazard rate. 0 by default.",
   ),
   correlation: optionalField(signedCorrelation, "For xiao: that of the hazard rate with the short rate. 0 by default."),
+  fundingSpread: optionalField(
+    spread,
+    "What funding costs over the discount rate, such as 50bp. It adds the funding cost `FCA` and benefit `FBA`.",
+  ),
   recovery: { ...creditFields.recovery, help: "The counterparties' recovery rate. By default the table's, or 40%." },
   ...simulationFields,
 };
@@ -74,7 +81,7 @@ function refuseIgnored({ options: chosen, agreements, ownCredit }: Inputs): void
     refuseOptions(chosen, ["hazardVol", "correlation"], "belongs to method=xiao. Add that, or leave it out.");
   else {
     const problem = "cannot go with method=xiao. Leave one of the two out.";
-    refuseOptions(chosen, ["rule", "wrongWay"], problem);
+    refuseOptions(chosen, ["rule", "wrongWay", "fundingSpread"], problem);
     if (!chosen.hazardVol)
       refuseOptions(chosen, ["correlation"], "needs a hazard rate that moves. Add hazardVol=50%, say.");
     if (output === "trades") refuseOptions(chosen, ["output"], `trades ${problem}`);
@@ -82,6 +89,8 @@ function refuseIgnored({ options: chosen, agreements, ownCredit }: Inputs): void
   }
   if (output === "trades")
     refuseOptions(chosen, ["wrongWay"], "cannot be shared out among trades. Leave out output=trades.");
+  if (output !== "counterparties")
+    refuseOptions(chosen, ["fundingSpread"], `plays no part in output=${output}. Leave it out.`);
   if (ownCredit && output !== "counterparties")
     throw new BadInput(`plays no part in output=${output}. Leave it out.`, "ownCredit");
   if (chosen.simulation === "direct" && (method === "xiao" || chosen.wrongWay))
@@ -92,15 +101,21 @@ function refuseIgnored({ options: chosen, agreements, ownCredit }: Inputs): void
     );
 }
 
-function* measureOf(inputs: Inputs, simulation: Simulation, all: Counterparty[], spreadShift = 0): Task<Measure> {
-  const { output, method, rule, wrongWay, hazardVol = 0, correlation = 0, recovery } = inputs.options;
+function* measureOf(
+  inputs: Inputs,
+  simulation: Simulation,
+  all: Counterparty[],
+  spreadShift = 0,
+  rateShift = 0,
+): Task<Measure> {
+  const { output, method, rule, wrongWay, hazardVol = 0, correlation = 0, recovery, fundingSpread } = inputs.options;
   const market = { curves: simulation.model.rates.curves, timeline: simulation.timeline };
   const contextWith = (choices: { recovery?: number }): CreditContext => creditContext(market, choices);
-  const lawOf = yield* inputs.credit(contextWith({ recovery }), all, spreadShift);
+  const lawOf = yield* inputs.credit(contextWith({ recovery }), all, spreadShift, inputs.curve, rateShift);
   if (method === "xiao")
     return { on: (group, blocks) => backwardLosses(simulation, { lawOf, hazardVol, correlation }, group, blocks) };
   const own = inputs.ownCredit && lawFrom(inputs.ownCredit, contextWith({}));
-  const terms: LossTerms = { lawOf, startWeight: rule === "trapezoid" ? 0.5 : 0, wrongWay, own };
+  const terms: LossTerms = { lawOf, startWeight: rule === "trapezoid" ? 0.5 : 0, wrongWay, own, fundingSpread };
   const losses = output === "trades" ? allocatedLosses : pathLosses;
   return {
     isByTrade: output === "trades",
@@ -113,11 +128,11 @@ function* measureOf(inputs: Inputs, simulation: Simulation, all: Counterparty[],
 function* withSensitivities(inputs: Inputs, simulation: Simulation, all: Counterparty[], base: Measure): Task<Measure> {
   const wider = yield* measureOf(inputs, simulation, all, BASIS_POINT);
   const shifted = new Map<number, Measure>();
-  for (const size of [-1, 1])
-    shifted.set(
-      size,
-      yield* measureOf(inputs, { ...simulation, model: simulation.model.shifted(size * BASIS_POINT) }, all),
-    );
+  for (const size of [-1, 1]) {
+    const model = simulation.model.shifted(size * BASIS_POINT);
+    const market = withRates(simulation.market, (curve) => parallelShift(curve, size * BASIS_POINT));
+    shifted.set(size, yield* measureOf(inputs, { ...simulation, model, market }, all, 0, size * BASIS_POINT));
+  }
   return {
     ...base,
     *on(group, blocks) {
@@ -126,9 +141,9 @@ function* withSensitivities(inputs: Inputs, simulation: Simulation, all: Counter
         runs.set(measure, yield* stage(measure.on(group, blocks), runs.size / 4, (runs.size + 1) / 4));
       const rows = group.map((_, party) => {
         const lossesOf = (measure: Measure): Float64Array => runs.get(measure)!.rows[party][0];
-        const spread = differenced(FORWARD_CHANGE, 1, (size) => lossesOf(size === 0 ? base : wider));
+        const widening = differenced(FORWARD_CHANGE, 1, (size) => lossesOf(size === 0 ? base : wider));
         const rates = differenced(CENTRAL_SLOPE, 1, (size) => lossesOf(shifted.get(size)!));
-        return [lossesOf(base), runToEnd(spread), runToEnd(rates)];
+        return [lossesOf(base), runToEnd(widening), runToEnd(rates)];
       });
       return { rows, lastPayment: runs.get(base)!.lastPayment };
     },
@@ -138,9 +153,13 @@ function* withSensitivities(inputs: Inputs, simulation: Simulation, all: Counter
 const withErrors = (samples: readonly Sample[]): number[] =>
   samples.flatMap((sample) => [sample.mean, standardError(sample)]);
 
-function labelsOf({ options: { output }, ownCredit }: Inputs): string[] {
+function labelsOf({ options: { output, fundingSpread }, ownCredit }: Inputs): string[] {
   const figures = {
-    counterparties: ownCredit ? ["CVA", "DVA", "Bilateral CVA"] : ["CVA"],
+    counterparties: [
+      "CVA",
+      ...(ownCredit ? ["DVA", "Bilateral CVA"] : []),
+      ...(fundingSpread === undefined ? [] : ["FCA", "FBA"]),
+    ],
     trades: ["Marginal CVA", "Incremental CVA", "Stand-alone CVA"],
     sensitivities: ["CVA", "Spread delta", "Rate delta"],
   }[output];
@@ -158,7 +177,7 @@ function* cva(inputs: Inputs): Task<Spill> {
       ? counterparties.flatMap((party) => party.rows.map((row) => [inputs.trades.id(row), nameOf(party)]))
       : counterparties.map((party) => [nameOf(party)]);
   const labels = labelsOf(inputs);
-  enforce(LIMITS.cellsOut, (keys.length + labels.length + 1) * (labels.length + keys[0].length), "trades");
+  enforce(LIMITS.cellsOut, (keys.length + labels.length + 2) * (labels.length + keys[0].length), "trades");
 
   let measure = yield* measureOf(inputs, simulation, counterparties);
   if (output === "sensitivities") measure = yield* withSensitivities(inputs, simulation, counterparties, measure);
@@ -171,6 +190,7 @@ function* cva(inputs: Inputs): Task<Spill> {
       i === 0 ? "Total" : `Total ${labels[i].replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase())}`,
       sum,
     ]),
+    ...regressionRows(inputs, simulation, counterparties),
     [...(output === "trades" ? ["Id"] : []), "Counterparty", ...labels],
     ...rows.map((samples, i) => [...keys[i], ...withErrors(samples)]),
   ];
@@ -182,7 +202,7 @@ export const xvaCva = defineFunction({
     "The credit valuation adjustment of each counterparty, by simulation: the value today of losses at its default.",
   details:
     "The settings `Total` and `Total std error`, then `Counterparty`, `CVA` and `Std error`. A loss is positive. With " +
-    "`ownCredit`, `DVA` and `Bilateral CVA` follow, each with its error and its total. See " +
+    "`ownCredit`, `DVA` and `Bilateral CVA` follow, and with `fundingSpread`, `FCA` and `FBA`, each with its error and its total. See " +
     "[counterparty risk](../counterparty-risk.md) for the methods and the other outputs.",
   arguments: {
     ...xvaArguments,

@@ -2,7 +2,7 @@ import { options } from "../../cells/arguments";
 import type { Spill } from "../../cells/cell";
 import { listed } from "../../cells/labels";
 import { enforce, GUARDS, LIMITS } from "../../cells/limits";
-import { FRACTION, quantity } from "../../cells/quantities";
+import { FRACTION, integer, quantity } from "../../cells/quantities";
 import { choice, field, flag, listField, optionalField, type ValuesOf } from "../../cells/reader";
 import { defaulted } from "../../core/audit";
 import { BadInput } from "../../core/errors";
@@ -10,6 +10,7 @@ import { asPercent } from "../../core/format";
 import { risingDistinct } from "../../core/lists";
 import { standardError } from "../../core/math/sample";
 import { stage, type Task } from "../../core/task";
+import { onePath, pathFactors } from "../../core/xva/one-path";
 import {
   effectiveExposures,
   exposureProfile,
@@ -25,6 +26,7 @@ import {
   type BookInputs,
   enforceHeld,
   refuseLongStep,
+  regressionRows,
   simulationFields,
   simulationOf,
   XVA_BOOK,
@@ -35,7 +37,7 @@ import {
 const USUAL = { quantile: 0.95, quantiles: [0.05, 0.25, 0.5, 0.75, 0.95], alpha: 1.4 };
 const probability = quantity({ ...FRACTION, noun: "a probability", example: "0.95 or 95%" });
 
-const OUTPUTS = ["profile", "all", "netting", "exposures", "values", "trades"] as const;
+const OUTPUTS = ["profile", "all", "netting", "exposures", "values", "trades", "path"] as const;
 type Output = (typeof OUTPUTS)[number];
 
 const fields = {
@@ -43,7 +45,7 @@ const fields = {
     choice(OUTPUTS, { exposures: ["quantiles", "fan"] }),
     "profile",
     "The `profile`; `all` of it, with EEPE and EAD; what `netting` and collateral each take off; or the quantiles of " +
-      "the book's `exposures`, of its `values`, or of the values of its `trades`.",
+      "the book's `exposures`, of its `values`, or of the values of its `trades`; or one `path`, with its factors and each trade's value.",
   ),
   quantile: optionalField(probability, "The level of the PFE. 95% by default.", ["confidence"]),
   quantiles: listField(probability, "Which quantiles to show. 5%, 25%, 50%, 75% and 95% by default."),
@@ -52,6 +54,7 @@ const fields = {
     "EAD over EEPE. 1.4 by default.",
   ),
   shortRate: optionalField(flag, "Whether the short rate's quantiles come before the trades'."),
+  pathNumber: optionalField(integer(1, 1_000_000), "Which path output=path shows. The first by default."),
   ...simulationFields,
   simulation: { ...simulationFields.simulation, synonyms: ["method"] },
 };
@@ -62,6 +65,7 @@ const READ_BY: Partial<Record<keyof typeof fields, readonly Output[]>> = {
   quantiles: ["exposures", "values", "trades"],
   alpha: ["all"],
   shortRate: ["trades"],
+  pathNumber: ["path"],
 };
 
 function refuseIgnored({ options: chosen, agreements }: Inputs): void {
@@ -69,13 +73,13 @@ function refuseIgnored({ options: chosen, agreements }: Inputs): void {
   for (const [name, outputs] of Object.entries(READ_BY))
     if (chosen[name as keyof typeof fields] !== undefined && !outputs.includes(output))
       throw new BadInput(`belongs to output=${listed(outputs)}. Add that, or leave it out.`, "options", name);
-  const isOfValues = output === "values" || output === "trades";
+  const isOfValues = output === "values" || output === "trades" || output === "path";
   if (isOfValues && agreements) throw new BadInput(`play no part in output=${output}. Leave them out.`, "agreements");
   if (isOfValues && netting !== "agreed")
     throw new BadInput(`plays no part in output=${output}. Leave it out.`, "options", "netting");
 }
 
-function profileTable(profile: Profile, { output, alpha = USUAL.alpha }: Inputs["options"]): Spill {
+function profileTable(profile: Profile, { output, alpha = USUAL.alpha }: Inputs["options"], notes: Spill): Spill {
   const header = ["Time", "EE", "Discounted EE", "ENE", "PFE", "Std error"];
   const rows = profile.points.map(({ time, positive, discountedPositive, negative, quantiles }) => [
     ...[time, positive.mean, discountedPositive.mean, negative.mean, quantiles[0], standardError(positive)],
@@ -89,6 +93,7 @@ function profileTable(profile: Profile, { output, alpha = USUAL.alpha }: Inputs[
     ["EEPE", eepe],
     ["EAD", alpha * eepe],
     ["Peak PFE", Math.max(...profile.points.map(({ quantiles }) => quantiles[0]))],
+    ...notes,
     [...header, "Effective EE", "Discounted ENE", "Discounted EE error", "Expected value"],
     ...profile.points.map(({ discountedNegative, discountedPositive, value }, k) => [
       ...rows[k],
@@ -127,6 +132,27 @@ function* tradesTable(inputs: Inputs, simulation: Simulation, rows: number[], le
   ];
 }
 
+function* pathTable(
+  { trades, options: { pathNumber = 1 } }: Inputs,
+  simulation: Simulation,
+  rows: number[],
+): Task<Spill> {
+  if (pathNumber > simulation.paths)
+    throw new BadInput(
+      `is past the last path, ${simulation.paths}. Enter a lower one, or more paths.`,
+      "options",
+      "pathNumber",
+    );
+  const header = [
+    "Time",
+    "Deflator",
+    ...pathFactors(simulation).map(({ name }) => name),
+    ...rows.map((row) => trades.id(row)),
+  ];
+  const checkDates = (count: number): void => enforce(LIMITS.cellsOut, (count + 1) * header.length, "options", "step");
+  return [header, ...(yield* onePath(simulation, rows, pathNumber - 1, checkDates))];
+}
+
 function* exposure(inputs: Inputs): Task<Spill> {
   refuseIgnored(inputs);
   const { output, quantile = defaulted("quantile", USUAL.quantile), quantiles = USUAL.quantiles } = inputs.options;
@@ -136,13 +162,19 @@ function* exposure(inputs: Inputs): Task<Spill> {
   const rows = counterparties.flatMap((counterparty) => counterparty.rows).sort((first, second) => first - second);
   enforceHeld(inputs, simulation, rows);
   if (output === "trades") return yield* tradesTable(inputs, simulation, rows, levels);
+  if (output === "path") return yield* pathTable(inputs, simulation, rows);
   if (output === "netting") return yield* nettingTable(simulation, counterparties, quantile);
 
   const isFan = output === "exposures" || output === "values";
   const shown = output === "values" ? "value" : "positive";
   const profile = yield* exposureProfile(simulation, counterparties, isFan ? levels : [quantile], shown);
   refuseLongStep(simulation, profile.lastPayment);
-  if (!isFan) return profileTable(profile, inputs.options);
+  if (!isFan)
+    return profileTable(
+      profile,
+      inputs.options,
+      output === "all" ? regressionRows(inputs, simulation, counterparties) : [],
+    );
   return [
     ["Time", "Mean", "Std error", ...levels.map(asPercent)],
     ...profile.points.map((point) => [point.time, point[shown].mean, standardError(point[shown]), ...point.quantiles]),

@@ -1,4 +1,4 @@
-import { type Grid, quoted } from "../../cells/cell";
+import { type Grid, quoted, type Spill } from "../../cells/cell";
 import { Vocabulary } from "../../cells/labels";
 import { enforce, GUARDS, type Limit, LIMITS } from "../../cells/limits";
 import { choice, field, optionalField, text, type ValuesOf } from "../../cells/reader";
@@ -6,26 +6,21 @@ import { time } from "../../cells/times";
 import { at, BadInput } from "../../core/errors";
 import { figure } from "../../core/format";
 import { withCurves, type Market } from "../../core/market/market";
-import type { RateModel } from "../../core/models/rate-model";
 import type { Task } from "../../core/task";
 import { inYears, SAME_TIME, tenorYears, type Timeline, type When } from "../../core/time/timeline";
-import { exposureModelOf } from "../../core/xva/models/models";
 import { type Counterparty, nameKey, type Simulation, type Size } from "../../core/xva/simulation";
 import { marketFor, pathsField, seedField } from "../common";
 import { curveArgument } from "../curves/readers/curve";
-import { rateModelParams } from "../rate-models/readers/rate-model";
 import { conventionFields } from "../shared/conventions";
 import { agreementFor, agreementKey, type Agreements } from "./readers/agreements";
+import { exposureParams, type ExposureSource } from "./readers/exposure-model";
 import { tradesArgument, type TradeTable } from "./readers/trades";
 
 /** The arguments with which both functions start. */
 export const xvaArguments = {
   curve: curveArgument,
   trades: tradesArgument,
-  params: {
-    ...rateModelParams,
-    help: "Names and values: Model (HW1F, HW2F, Vasicek, CIR, CIR++ or LMM), then its parameters. Without a Model they are Hull-White's.",
-  },
+  params: exposureParams,
 };
 
 export const simulationFields = {
@@ -52,7 +47,7 @@ type Choices = ValuesOf<typeof simulationFields>;
 export interface BookInputs {
   readonly curve: Market;
   readonly trades: TradeTable;
-  readonly params: (market: Market) => RateModel;
+  readonly params: ExposureSource;
   readonly options: Choices;
   readonly agreements: Agreements | undefined;
 }
@@ -63,6 +58,7 @@ const SIZES: Record<Size, readonly [Limit, ...places: string[]]> = {
   memory: [GUARDS.exposureMemory, "options", "paths"],
   steps: [GUARDS.exposureSteps, "options", "paths"],
 };
+const MOST_NAMED = 10;
 const ROWS_BETWEEN_YIELDS = 50_000;
 
 /** Refuses trades that are too many, or too long, to value together. */
@@ -75,19 +71,13 @@ export function enforceHeld({ trades }: BookInputs, { timeline }: Simulation, ro
 export function* simulationOf(inputs: BookInputs): Task<{ simulation: Simulation; counterparties: Counterparty[] }> {
   const { curve, trades, params, options, agreements } = inputs;
   const market = marketFor(curve, options);
-  const model = exposureModelOf(params(market));
-  if (!model)
-    throw new BadInput(
-      "Dothan, Exponential Vasicek and Black-Karasinski have no formula for bonds on a path. " +
-        "Use HW1F, HW2F, Vasicek, CIR, CIR++ or LMM.",
-      "params",
-    );
+  const model = yield* params(market, trades);
   if (agreements && options.netting !== "agreed")
     throw new BadInput("sets aside the netting sets that the agreements are for. Leave one out.", "options", "netting");
   const counterparties = yield* counterpartiesOf(inputs);
   const size = counterparties.reduce((sum, { rows }) => sum + rows.length, 0);
   const { timeline } = market;
-  const modelled = withCurves(market, model.rates.curves);
+  const modelled = model.hybrid ? market : withCurves(market, model.rates.curves);
   const datesTo = exposureDates(timeline, options);
   const simulation: Simulation = {
     model,
@@ -170,7 +160,10 @@ function unknown(name: string, column: string, known: readonly string[], ...plac
 }
 
 /** The multiples of the step: up to the horizon, or else up to the first at or past the end. */
-function exposureDates(timeline: Timeline, { step, horizon }: Choices): (end: number) => number[] {
+export function exposureDates(
+  timeline: Timeline,
+  { step, horizon }: Pick<Choices, "step" | "horizon">,
+): (end: number) => number[] {
   const years = step.kind === "tenor" ? tenorYears(step) : step.kind === "years" ? step.years : 0;
   if (step.kind === "date" || !(years >= 1 / 366))
     throw new BadInput("must be a length of a day or more. Enter one such as 1M, 2W or 0.25.", "options", "step");
@@ -194,6 +187,23 @@ function exposureDates(timeline: Timeline, { step, horizon }: Choices): (end: nu
     enforce(GUARDS.exposureDates, dates.length, "options", "step");
     return dates;
   };
+}
+
+/** A setting for the top of a result, if any of these trades are notes that a regression values. */
+export function regressionRows(
+  { trades }: BookInputs,
+  { book }: Simulation,
+  counterparties: readonly Counterparty[],
+): Spill {
+  const rows = counterparties
+    .flatMap(({ rows }) => rows)
+    .filter((row) => trades.terms(row).features.formula !== undefined);
+  const notes = rows.filter((row) =>
+    book.trade(row).parts.some(({ options }) => options.some(({ kind }) => kind === "note")),
+  );
+  const ids = notes.slice(0, MOST_NAMED).map((row) => trades.id(row));
+  const others = notes.length > MOST_NAMED ? `, and ${notes.length - MOST_NAMED} more` : "";
+  return notes.length > 0 ? [["Valued by regression", ids.join(", ") + others]] : [];
 }
 
 /** A step that skips the whole life of the trades would show no exposure at all. */

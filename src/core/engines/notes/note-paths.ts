@@ -1,26 +1,15 @@
 // A note's flows on simulated paths of any model. Each is valued as soon as it is known, and discounted to today.
 
-import { at } from "../../errors";
 import { RandomStream } from "../../math/random";
 import type { DrawPlan } from "../../math/sobol";
-import { addScaled } from "../../math/vectors";
-import type { Paths, RateModel } from "../../models/rate-model";
+import type { RateModel } from "../../models/rate-model";
 import { type CashFlows, FlowList, payment } from "../../products/flow-options";
-import { formulaValues } from "../../products/formula/evaluation";
-import { inputsOf, withInputs } from "../../products/formula/formula";
-import { TARGET_MET } from "../../products/notes/booked-note";
-import {
-  compounds,
-  isReading,
-  type Note,
-  type NoteCoupon,
-  type RangeShare,
-  type RateReading,
-} from "../../products/notes/note";
+import type { Note, NoteCoupon } from "../../products/notes/note";
 import { splitCoupon } from "../../products/notes/parts";
 import type { Task } from "../../task";
 import { SAME_TIME } from "../../time/timeline";
-import { addPlainCoupon, addPrincipal, callPayment, type NoteSetting, readingFlows, readingIn } from "./setting";
+import { type Batch, couponRatesOn, CouponReadings, cutToTarget, remembers } from "./coupon-readings";
+import { addPlainCoupon, addPrincipal, callPayment, type NoteSetting } from "./setting";
 
 /** One period on each path, if the trade is never called. */
 export interface PeriodPaths {
@@ -46,13 +35,6 @@ export interface PathFlows {
   readonly calls: readonly CallPaths[];
 }
 
-/** Some paths on their way, and what has been noted on them, by what it is of. */
-interface Batch {
-  readonly paths: Paths;
-  readonly discounts: Float64Array;
-  readonly notes: Map<object, Float64Array>;
-}
-
 const EVENTS_BETWEEN_YIELDS = 64;
 
 function logarithms(values: Float64Array): Float64Array {
@@ -71,17 +53,17 @@ class DrawCounter extends RandomStream {
   }
 }
 
-export class NotePaths {
-  private readonly events: { readonly time: number; act(batch: Batch): void }[] = [];
+export class NotePaths extends CouponReadings {
   /** By period. `known` is when its coupon is, and the rest are keys of notes. */
   private readonly plans: { known: number; principal: CashFlows; plain: CashFlows; formulas: NoteCoupon[] }[] = [];
   private readonly callKeys: Record<"repaid" | "discount" | "long" | "short", object>[];
 
   constructor(
     private readonly note: Note,
-    private readonly setting: NoteSetting,
+    setting: NoteSetting,
     private readonly model: RateModel,
   ) {
+    super(setting);
     const { periods, calls } = note;
     periods.forEach(({ coupon, funding, opens }, period) => {
       const known = this.watch(coupon, Math.max(opens, this.plans.at(-1)?.known ?? 0));
@@ -134,87 +116,18 @@ export class NotePaths {
     return this.paidOn(batch);
   }
 
-  /** Notes today's value of the flows, as seen at `time`. */
-  private value(time: number, key: object, flows: CashFlows): void {
-    this.events.push({
-      time,
-      act({ paths, discounts, notes }) {
-        const values = flows.times.length > 0 ? paths.worth(flows) : new Float64Array(paths.size);
-        for (let i = 0; i < paths.size; i++) values[i] *= discounts[i];
-        notes.set(key, values);
-      },
-    });
-  }
-
   /** Notes all that the coupon reads, and the value of 1 paid with it. Returns when it is known. */
   private watch(coupon: NoteCoupon, earliest: number): number {
-    const times = inputsOf(coupon.rate).map((input) =>
-      isReading(input) ? this.read(input) : input.kind === "range" ? this.count(input, coupon) : 0,
-    );
-    const known = Math.max(earliest, ...times);
+    const known = this.readAll(coupon, earliest);
     this.value(known, coupon, payment(coupon.payment, this.setting.credit(coupon.payment)));
     return known;
   }
 
-  private read(reading: RateReading): number {
-    const { time } = reading;
-    const [top, bottom] = readingFlows(this.setting, reading);
-    if (!compounds(reading)) {
-      this.events.push({
-        time,
-        act: ({ paths, notes }) => notes.set(reading, readingIn(paths, reading, [top, bottom])),
-      });
-      return time;
-    }
-    // What stands at the period's start has grown at the short rate since.
-    const [[from, ...later], [lent, ...amounts]] = [top.times, top.amounts];
-    this.value(from, top, payment(from, lent));
-    this.events.push({
-      time,
-      act({ paths, discounts, notes }) {
-        const [rates, bond, grown] = [paths.worth({ times: later, amounts }), paths.worth(bottom), notes.get(top)!];
-        for (let i = 0; i < paths.size; i++) rates[i] = (rates[i] + grown[i] / discounts[i]) / bond[i];
-        notes.set(reading, rates);
-      },
-    });
-    return time;
-  }
-
-  private count(range: RangeShare, { key }: NoteCoupon): number {
-    let last = 0;
-    for (const day of range.days) {
-      const readings = inputsOf(day);
-      const time = Math.max(...readings.map((reading) => this.read(reading)));
-      last = Math.max(last, time);
-      this.events.push({
-        time,
-        act({ paths: { size }, notes }) {
-          if (!notes.has(range)) notes.set(range, new Float64Array(size).fill(range.known));
-          const test = withInputs(day, (reading) => notes.get(reading)!);
-          addScaled(
-            notes.get(range)!,
-            range.weight,
-            at(key, () => formulaValues(test, size)),
-            size,
-          );
-          for (const reading of readings) notes.delete(reading);
-        },
-      });
-    }
-    return last;
-  }
-
   private paidOn({ paths: { size }, notes }: Batch): PathFlows {
     const { note, plans } = this;
-    const { target = Infinity } = note;
     const filled = (value: number): Float64Array => new Float64Array(size).fill(value);
     let [alive, previous, paid] = [filled(1), filled(note.previous), filled(note.paid)];
-    const rateOf = ({ rate, key }: NoteCoupon): Float64Array => {
-      const formula = withInputs(rate, (input) =>
-        input.kind === "PREV" ? previous : input.kind === "PAID" ? paid : notes.get(input)!,
-      );
-      return at(key, () => formulaValues(formula, size));
-    };
+    const rateOf = (coupon: NoteCoupon): Float64Array => couponRatesOn(coupon, notes, { previous, paid });
     const totals: Float64Array[] = [];
     const periods = note.periods.map(({ coupon: own, outstanding }, period): PeriodPaths => {
       const { principal, plain, formulas } = plans[period];
@@ -223,13 +136,10 @@ export class NotePaths {
         const [rates, units] = [rateOf(one), notes.get(one)!];
         for (let i = 0; i < size; i++) funding[i] += one.notional * one.accrual * rates[i] * units[i];
       }
-      const [{ notional, accrual }, total, after] = [own, new Float64Array(size), new Float64Array(size)];
+      const { total, after } = cutToTarget(note, own.accrual, rate, paid, alive);
       for (let i = 0; i < size; i++) {
-        const isMet = paid[i] + rate[i] * accrual >= target - TARGET_MET;
-        if (isMet && alive[i] === 1) rate[i] = (target - paid[i]) / accrual;
-        total[i] = paid[i] + rate[i] * accrual;
-        after[i] = isMet ? 0 : alive[i];
-        coupon[i] = alive[i] * (coupon[i] + unit[i] * (notional * accrual * rate[i] + (isMet ? outstanding : 0)));
+        const paidOut = own.notional * own.accrual * rate[i] + (after[i] === 0 ? outstanding : 0);
+        coupon[i] = alive[i] * (coupon[i] + unit[i] * paidOut);
         funding[i] *= alive[i];
       }
       const result = { alive, rate, unit, coupon, funding };
@@ -237,8 +147,7 @@ export class NotePaths {
       totals.push(total);
       return result;
     });
-    const countsPaid =
-      target < Infinity || note.periods.some(({ coupon }) => inputsOf(coupon.rate).some(({ kind }) => kind === "PAID"));
+    const countsPaid = remembers(note, "PAID");
     const calls = note.calls.map(({ time }, call): CallPaths => {
       const { repaid, discount, long, short } = this.callKeys[call];
       const last = plans.findLastIndex(({ known }) => known < time + SAME_TIME);

@@ -36,23 +36,26 @@ export function swaptionOptionlet(curves: Curves, { expiry, legs }: Swaption): O
   return { forward: rate, expiry, annuity };
 }
 
-/**
- * Settled in cash at the swap's start by the par-yield method: the annuity is discounted to then at the swap rate
- * itself, compounded as the fixed leg pays, and from then on the curve.
- */
-export function cashOptionlet(curves: Curves, swaption: Swaption): Optionlet {
-  const { timeline } = swaption.legs;
-  const { forward, expiry } = swaptionOptionlet(curves, swaption);
-  const { points, starts, accruals } = swaption.legs.fixed;
+/** The par-yield annuity at the swap's start: discounted at the swap rate itself, compounded as the fixed leg pays. */
+export function cashAnnuity({ legs: { timeline, fixed } }: Swaption): (rate: number) => number {
+  const { points, accruals } = fixed;
   const { months, dayCount } = timeline.conventions.fixed;
-  const yieldRate = (12 / months) * Math.log1p((forward * months) / 12);
-  if (!Number.isFinite(yieldRate))
-    throw new BadInput(`the swap rate, ${asPercent(forward)}, is too low for a cash annuity. Check its unit.`, "curve");
-  let [annuity, elapsed] = [0, 0];
-  accruals.forEach((accrual, i) => {
-    // ICMA's count is defined only period by period.
-    elapsed = dayCount === "ACT/ACT ICMA" ? elapsed + accrual : timeline.accrual(points[0], points[i + 1], dayCount);
-    annuity += accrual * Math.exp(-yieldRate * elapsed);
-  });
-  return { forward, expiry, annuity: annuity * curves.discount.discount(starts[0]) };
+  let elapsed = 0;
+  // ICMA's count is defined only period by period.
+  const years = accruals.map((accrual, i) =>
+    dayCount === "ACT/ACT ICMA" ? (elapsed += accrual) : timeline.accrual(points[0], points[i + 1], dayCount),
+  );
+  return (rate) => {
+    const yieldRate = (12 / months) * Math.log1p((rate * months) / 12);
+    if (!Number.isFinite(yieldRate))
+      throw new BadInput(`the swap rate, ${asPercent(rate)}, is too low for a cash annuity. Check its unit.`, "curve");
+    return accruals.reduce((annuity, accrual, i) => annuity + accrual * Math.exp(-yieldRate * years[i]), 0);
+  };
+}
+
+/** Settled in cash at the swap's start by the par-yield method, and discounted from then on the curve. */
+export function cashOptionlet(curves: Curves, swaption: Swaption): Optionlet {
+  const { forward, expiry } = swaptionOptionlet(curves, swaption);
+  const settlement = curves.discount.discount(swaption.legs.fixed.starts[0]);
+  return { forward, expiry, annuity: cashAnnuity(swaption)(forward) * settlement };
 }

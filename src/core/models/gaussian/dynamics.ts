@@ -117,20 +117,24 @@ let drawn = new Float64Array(0);
 
 /** Exact steps of x, y and I = ∫(x + y) dt, which are jointly normal. */
 export class GaussianPaths implements Paths {
-  time = 0;
+  time: number;
   /** x and y. With one factor y stays 0. */
   readonly factors: readonly [Float64Array, Float64Array];
   readonly integrals: Float64Array;
   protected readonly hasSecondFactor: boolean;
   /** From today to `time`. */
-  moments = NO_MOMENTS;
+  moments: Moments;
 
+  /** @param shared Other paths' states, to be read on this model's curves. Only those paths may move them. */
   constructor(
     readonly model: GaussianDynamics,
     readonly size: number,
+    shared?: Pick<GaussianPaths, "time" | "factors" | "integrals" | "moments">,
   ) {
-    this.factors = [new Float64Array(size), new Float64Array(size)];
-    this.integrals = new Float64Array(size);
+    this.time = shared?.time ?? 0;
+    this.moments = shared?.moments ?? NO_MOMENTS;
+    this.factors = shared?.factors ?? [new Float64Array(size), new Float64Array(size)];
+    this.integrals = shared?.integrals ?? new Float64Array(size);
     this.hasSecondFactor = model.pieces.some(({ eta }) => eta !== 0);
   }
 

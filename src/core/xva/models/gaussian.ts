@@ -3,7 +3,7 @@ import { shiftedCurves } from "../../market/curves/curve";
 import { quickExp } from "../../math/exponentials";
 import { tabulatedNormalCdf } from "../../math/normal";
 import { GaussianBridge } from "../../models/gaussian/bridge";
-import type { GaussianPaths } from "../../models/gaussian/dynamics";
+import { GaussianPaths } from "../../models/gaussian/dynamics";
 import { covarianceOf, type Factors, independentAxes, type Moments } from "../../models/gaussian/factors";
 import { GaussianModel } from "../../models/gaussian/model";
 import type { CashFlows, FlowOption } from "../../products/flow-options";
@@ -141,6 +141,14 @@ export function gaussianExposure(model: GaussianModel): ExposureModel {
     rates: model,
     isOneFactor,
     shifted: (shift) => gaussianExposure(new GaussianModel(shiftedCurves(model.curves, shift), model.pieces)),
+
+    on(curves) {
+      const other = new GaussianModel(curves, model.pieces);
+      return {
+        model: gaussianExposure(other),
+        view: (paths) => new GaussianPaths(other, paths.size, paths as GaussianPaths),
+      };
+    },
 
     bridge(paths, to, random) {
       const bridge = new GaussianBridge(paths as GaussianPaths);

@@ -1,9 +1,12 @@
+import type { Curves } from "../../market/curves/curve";
 import { CHEBYSHEV_NODES, chebyshevSeries, sumSeries } from "../../math/chebyshev";
 import type { RandomStream } from "../../math/random";
+import type { HybridModel } from "../../models/hybrid/model";
 import type { Paths, RateModel } from "../../models/rate-model";
 import type { FlowOption } from "../../products/flow-options";
 import type { StagedProduct } from "../../products/stages";
 import type { Task } from "../../task";
+import type { PathView } from "../block";
 
 /** Sets a value on each of the paths. */
 export type PathValues = (paths: Paths, into: Float64Array) => void;
@@ -27,6 +30,10 @@ export interface ExposureModel {
   continuations?(product: StagedProduct): Task<PathValues[]>;
   /** About how many numbers each of those holds. */
   readonly continuationSize?: number;
+  /** The model of other curves on the same paths. They keep today's spread to their currency's own. */
+  on?(curves: Curves, currency: string): { readonly model: ExposureModel; readonly view: PathView };
+  /** Set if its paths are `HybridPaths`, with several currencies and spots. */
+  readonly hybrid?: HybridModel;
 }
 
 /** Per unit of notional: the last coefficients of a piece that needs no halving. */

@@ -32,7 +32,12 @@ const placed = <T>([place, ...inner]: readonly string[], action: () => T): T =>
  * A name as a book's `cds` row has it: the market's survival curve and recovery, on its currency's overnight curve.
  * @param places Where the user gave the name.
  */
-export function marketCredit(curve: Market, given: string, options: CdsChoices, ...places: string[]): PricedCredit {
+export function marketCredit(
+  curve: Market,
+  given: string,
+  options: Partial<CdsChoices>,
+  ...places: string[]
+): PricedCredit {
   const market = quotedMarketOf(curve);
   if (!market)
     throw new BadInput(

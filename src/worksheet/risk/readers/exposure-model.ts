@@ -1,0 +1,76 @@
+// The params of exposure and CVA: a model of one currency's rates, or a hybrid one.
+
+import type { Argument } from "../../../cells/arguments";
+import { isBlankOrZero } from "../../../cells/cell";
+import { at, BadInput } from "../../../core/errors";
+import type { Market } from "../../../core/market/market";
+import type { RateModel } from "../../../core/models/rate-model";
+import { quotedMarketOf } from "../../../core/quoted-market/quoted-market";
+import type { Task } from "../../../core/task";
+import { marketName } from "../../../core/time/indices";
+import { hybridExposure } from "../../../core/xva/models/hybrid";
+import type { ExposureModel } from "../../../core/xva/models/model";
+import { exposureModelOf } from "../../../core/xva/models/models";
+import { rateModelParams } from "../../rate-models/readers/rate-model";
+import { factorsArgument, factorsOn, hybridModel, isFactorTable } from "./hybrid";
+import type { TradeTable } from "./trades";
+
+export type ExposureSource = (market: Market, trades: TradeTable) => Task<ExposureModel>;
+
+function ofOneCurrency(market: Market, rates: RateModel): ExposureModel {
+  const model = exposureModelOf(rates);
+  if (!model)
+    throw new BadInput(
+      "Dothan, Exponential Vasicek and Black-Karasinski have no formula for bonds on a path. " +
+        "Use HW1F, HW2F, Vasicek, CIR, CIR++ or LMM.",
+      "params",
+    );
+  // Vasicek's own curve has no spread to a market's others.
+  return rates.curves !== market.curves && quotedMarketOf(market) ? { ...model, on: undefined } : model;
+}
+
+function* underlyingsIn(trades: TradeTable): Task<Set<string>> {
+  const names = new Set<string>();
+  for (let row = 0; row < trades.size; row++) {
+    const { underlying } = trades.terms(row).features;
+    if (underlying !== undefined) names.add(underlying);
+    if (row % 1024 === 1023) yield;
+  }
+  return new Set([...names].map(marketName));
+}
+
+export const exposureParams: Argument<ExposureSource> = {
+  kind: "table",
+  help:
+    "Names and values: Model (HW1F, HW2F, Vasicek, CIR, CIR++ or LMM), then its parameters. Without a Model they are " +
+    "Hull-White's. Or, on a market, a row of Name, Model, a and sigma for each currency and spot. Left empty, those " +
+    "are fitted to the market's options.",
+  read(grid, name) {
+    const isEmpty = grid.every((row) => row.every(isBlankOrZero));
+    const readRates = (): ReturnType<typeof rateModelParams.read> => rateModelParams.read(grid, name);
+    const rates = isEmpty || isFactorTable(grid) ? undefined : readRates();
+    return function* (market, trades) {
+      const quoted = rates ? undefined : quotedMarketOf(market);
+      if (!quoted) {
+        if (grid.some((row) => row.some((cell) => /^lognormal$/i.test(String(cell)))) && !rates)
+          throw new BadInput("has a row for each factor, which needs a market as the curve. Give one.", name);
+        return ofOneCurrency(market, (rates ?? at(name, readRates))(market));
+      }
+      const factors = yield* factorsOn(
+        quoted,
+        at(name, () => factorsArgument.read(grid, name)),
+      );
+      // A share that no trade is on moves nothing else, and would only cost time.
+      const held = factors.some(({ kind, pair }) => kind === "spot" && !pair)
+        ? yield* underlyingsIn(trades)
+        : undefined;
+      return hybridExposure(
+        hybridModel(
+          quoted,
+          factors.filter((one) => one.kind !== "spot" || one.pair || held!.has(one.name)),
+          name,
+        ),
+      );
+    };
+  },
+};
