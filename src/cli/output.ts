@@ -26,11 +26,16 @@ export type Output = (text: string, isLast?: boolean) => void;
 const INTERRUPTED = 130;
 
 /** Opens the file at the first text, and closes it after the last. */
-function fileOutput(open: () => number, close: (file: number) => void): Output {
+function fileOutput(open: () => number, finish?: (file: number) => void, discard?: () => void): Output {
   let file: number | undefined;
   return (text, isLast = true) => {
-    writeFileSync((file ??= open()), text);
-    if (isLast) close(file);
+    try {
+      writeFileSync((file ??= open()), text);
+      if (isLast) (finish ?? closeSync)(file);
+    } catch (error) {
+      discard?.();
+      throw error;
+    }
   };
 }
 
@@ -53,21 +58,24 @@ export function outputTo(path: string | undefined): Output {
       throw new UsageError(`--out: "${path}" is a folder. Name a file in it.`);
     if (old) accessSync(path, constants.W_OK);
     // A device or a pipe has nothing to lose, and must not be replaced.
-    if (old && !old.isFile()) return fileOutput(() => openSync(path, "w"), closeSync);
+    if (old && !old.isFile()) return fileOutput(() => openSync(path, "w"));
     const target = old ? realpathSync(path) : path;
     accessSync(dirname(target), constants.W_OK);
     const draft = join(dirname(target), `.${basename(target).slice(0, 100)}.${process.pid}.part`);
+    const discard = (): void => rmSync(draft, { force: true });
+    const interrupt = (): never => process.exit(INTERRUPTED);
     const open = (): number => {
-      const file = openSync(draft, "wx", old?.mode);
-      process.once("exit", () => rmSync(draft, { force: true })).once("SIGINT", () => process.exit(INTERRUPTED));
-      return file;
+      process.once("exit", discard).once("SIGINT", interrupt);
+      return openSync(draft, "wx", old?.mode);
     };
-    return fileOutput(open, (file) => {
+    const finish = (file: number): void => {
       fsyncSync(file);
       closeSync(file);
       if (old) chmodSync(draft, old.mode);
       renameSync(draft, target);
-    });
+      process.off("exit", discard).off("SIGINT", interrupt);
+    };
+    return fileOutput(open, finish, discard);
   });
   return (text, isLast) => guarded(() => output(text, isLast));
 }

@@ -17,7 +17,7 @@ import type { QuotedMarket } from "../../core/quoted-market/quoted-market";
 import type { Task } from "../../core/task";
 import { defineFunction } from "../define";
 import { chosenWeights, excludingFields, fitTable, quotesTable } from "../shared/calibration";
-import { factorTable, HYBRID_MARKET, hybridModel, hybridReversion, wholeMarket } from "./readers/hybrid";
+import { hybridTable, HYBRID_MARKET, hybridModel, hybridReversion, wholeMarket } from "./readers/hybrid";
 
 const calibrationFields = {
   ...excludingFields,
@@ -85,7 +85,7 @@ function* calibrateHybrid(quoted: QuotedMarket, chosen: ValuesOf<typeof calibrat
     missed.length > 0 ? `cannot reach ${missed.map(quoteName).join(", ")}: see output=fit` : "converged",
     absent.length > 0 ? `left out for want of options: ${absent.join(", ")}` : "converged",
   ]);
-  return [["Status", status], ...factorTable(quoted, factors)];
+  return [["Status", status], ...hybridTable(quoted, factors)];
 }
 
 export const hybridCalibrate = defineFunction({

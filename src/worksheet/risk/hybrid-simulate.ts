@@ -16,7 +16,7 @@ import type { Task } from "../../core/task";
 import { describeWhen, inMonths, SAME_TIME, type When } from "../../core/time/timeline";
 import { seedField } from "../common";
 import { defineFunction, type RowWriter } from "../define";
-import { factorsArgument, factorsOn, HYBRID_MARKET, hybridModel, wholeMarket } from "./readers/hybrid";
+import { hybridParams, factorsOn, HYBRID_MARKET, hybridModel, wholeMarket } from "./readers/hybrid";
 import { exposureDates } from "./xva-simulation";
 
 const USUAL_PATHS = { paths: 20, test: 10_000 };
@@ -102,7 +102,7 @@ export const hybridSimulate = defineFunction({
     "with its `Std error`. See [the hybrid model](../hybrid.md).",
   arguments: {
     market: wholeMarket,
-    params: factorsArgument,
+    params: hybridParams,
     times: each(time, "When to look: years or tenors from the valuation date, or dates."),
     options: options(scenarioFields),
   },

@@ -1,6 +1,13 @@
 import { type Cases, trades } from "../tables";
 
 export const EXPOSURE_CASES: Cases = {
+  hybridFactors(n) {
+    const shares = Array.from({ length: n - 1 }, (_, i) => `S${i}`);
+    const rows = [["SOFR", "ois", "5Y", 0.03], ...shares.map((name) => [name, "spot", "", 100])];
+    const market = [["Valuation date", "2026-03-16"], ["Name", "Type", "Tenor", "Quote"], ...rows];
+    const params = [["Name", "a", "sigma"], ["SOFR", 0.03, 0.01], ...shares.map((name) => [name, "", 0.2])];
+    return ["HYBRID.SIMULATE", { market, params }];
+  },
   exposureDates: () => ["XVA.EXPOSURE", { trades: trades(1, () => "30Y"), options: "step=1D" }],
   exposureFlows: () => [
     "XVA.EXPOSURE",

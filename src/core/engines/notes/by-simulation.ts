@@ -7,6 +7,7 @@ import { addScaled, meanOf, sumOf } from "../../math/vectors";
 import type { RateModel } from "../../models/rate-model";
 import type { Note } from "../../products/notes/note";
 import type { Task } from "../../task";
+import { drawPlan } from "../draw-plan";
 import { GainEstimate } from "./exercise-rule";
 import { type CallPaths, NotePaths, type PathFlows } from "./note-paths";
 import type { NoteOutcome, NoteSetting } from "./setting";
@@ -29,7 +30,7 @@ const USUAL_MOST = { paths: 2 ** 21, work: 2e8 };
 const ROOM = { batch: 1e6, fitting: 6e6 };
 const MOST_FITTING_PATHS = 16_384;
 
-const powerOfTwoWithin = (size: number, least: number, most: number): number =>
+export const powerOfTwoWithin = (size: number, least: number, most: number): number =>
   Math.min(Math.max(2 ** Math.floor(Math.log2(size)), least), most);
 
 /** All that the rule needs of one call on some paths. */
@@ -120,7 +121,7 @@ export function* simulatedNote(
   const { seed } = sampling;
   const { periods, calls } = note;
   const notePaths = new NotePaths(note, setting, model);
-  const plan = notePaths.drawPlan();
+  const plan = drawPlan(model, notePaths.times);
   const dimensions = (plan.times.length - 1) * plan.width;
   const work = Math.max(plan.times.length, plan.dates) * (model.pathWidth ?? Math.max(plan.width, 2));
   const batchSize = powerOfTwoWithin(ROOM.batch / (dimensions + 12 * periods.length), 64, 2048);

@@ -2,8 +2,8 @@
 // one over those near the first's boundary (Beveridge, Joshi and Tang, 2013).
 
 import {
-  combination,
-  leastSquares,
+  weightedTerms,
+  termWeights,
   multiplyInto,
   picked,
   type Scale,
@@ -36,20 +36,20 @@ export class GainEstimate {
     const [variables, gains, size] = [all.map((one) => picked(one, paths)), picked(allGains, paths), paths.length];
     this.scales = scalesOf(variables);
     const terms = this.terms(variables);
-    this.wide = leastSquares(terms, gains);
-    const distances = combination(terms, this.wide).map(Math.abs);
+    this.wide = termWeights(terms, gains);
+    const distances = weightedTerms(terms, this.wide).map(Math.abs);
     const within = distances.toSorted()[Math.floor(NEAR * size)];
     const close = [...distances.keys()].filter((i) => distances[i] < within);
     if (close.length < PATHS_A_TERM * terms.length) return;
     const closeTerms = terms.map((term) => picked(term, close));
-    this.near = { weights: leastSquares(closeTerms, picked(gains, close)), within };
+    this.near = { weights: termWeights(closeTerms, picked(gains, close)), within };
   }
 
   on(variables: readonly Float64Array[]): Float64Array {
     const terms = this.terms(variables);
-    const gains = combination(terms, this.wide);
+    const gains = weightedTerms(terms, this.wide);
     if (!this.near) return gains;
-    const [finer, { within }] = [combination(terms, this.near.weights), this.near];
+    const [finer, { within }] = [weightedTerms(terms, this.near.weights), this.near];
     for (let i = 0; i < gains.length; i++) if (Math.abs(gains[i]) < within) gains[i] = finer[i];
     return gains;
   }

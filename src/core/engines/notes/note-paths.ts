@@ -1,7 +1,6 @@
 // A note's flows on simulated paths of any model. Each is valued as soon as it is known, and discounted to today.
 
-import { RandomStream } from "../../math/random";
-import type { DrawPlan } from "../../math/sobol";
+import type { RandomStream } from "../../math/random";
 import type { RateModel } from "../../models/rate-model";
 import { type CashFlows, FlowList, payment } from "../../products/flow-options";
 import type { Note, NoteCoupon } from "../../products/notes/note";
@@ -42,17 +41,6 @@ function logarithms(values: Float64Array): Float64Array {
   return values;
 }
 
-class DrawCounter extends RandomStream {
-  draws = 0;
-  width = 0;
-
-  override fillNormals(target: Float64Array): void {
-    this.draws++;
-    this.width = target.length;
-    target.fill(0);
-  }
-}
-
 export class NotePaths extends CouponReadings {
   /** By period. `known` is when its coupon is, and the rest are keys of notes. */
   private readonly plans: { known: number; principal: CashFlows; plain: CashFlows; formulas: NoteCoupon[] }[] = [];
@@ -88,19 +76,9 @@ export class NotePaths extends CouponReadings {
     this.events.sort((first, second) => first.time - second.time);
   }
 
-  /** How the model draws its normal variables along these dates, and how many dates there are. */
-  drawPlan(): DrawPlan & { readonly dates: number } {
-    const [paths, counter, times] = [this.model.paths(1), new DrawCounter(0), [0]];
-    let dates = 0;
-    for (const { time } of this.events) {
-      const from = paths.time;
-      if (time < from + SAME_TIME) continue;
-      counter.draws = 0;
-      paths.advance(time, counter);
-      for (let draw = 1; draw <= counter.draws; draw++) times.push(from + ((time - from) * draw) / counter.draws);
-      dates++;
-    }
-    return { times, width: counter.width, dates };
+  /** When its paths stop, in order. */
+  get times(): number[] {
+    return this.events.map(({ time }) => time);
   }
 
   *flows(size: number, random: RandomStream): Task<PathFlows> {

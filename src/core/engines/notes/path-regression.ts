@@ -24,7 +24,7 @@ export function picked(values: Float64Array, paths: readonly number[]): Float64A
   return result;
 }
 
-export function leastSquares(terms: readonly Float64Array[], values: Float64Array): number[] {
+export function termWeights(terms: readonly Float64Array[], values: Float64Array): number[] {
   const products = Matrix.eye(terms.length, terms.length, RIDGE * (values.length + 1));
   terms.forEach((term, i) => {
     for (let j = 0; j <= i; j++)
@@ -33,7 +33,7 @@ export function leastSquares(terms: readonly Float64Array[], values: Float64Arra
   return solve(products, Matrix.columnVector(terms.map((term) => dot(term, values)))).getColumn(0);
 }
 
-export function combination(terms: readonly Float64Array[], weights: readonly number[]): Float64Array {
+export function weightedTerms(terms: readonly Float64Array[], weights: readonly number[]): Float64Array {
   const sum = new Float64Array(terms[0].length);
   weights.forEach((weight, k) => addScaled(sum, weight, terms[k], sum.length));
   return sum;

@@ -2,8 +2,8 @@
 // terms, which takes most of the noise out of the fit (Potters, Bouchaud and Sestovic, 2001).
 
 import {
-  combination,
-  leastSquares,
+  weightedTerms,
+  termWeights,
   multiplyInto,
   picked,
   type Scale,
@@ -38,14 +38,14 @@ export class ValueEstimate {
     const size = Math.sqrt(dot(steps, steps) / paths.length);
     const hedged = size > 1e-10 ? terms.slice(0, Math.min(HEDGED_TERMS, this.most - 1)) : [];
     const hedges = hedged.map((term) => term.map((value, i) => (value * steps[i]) / size));
-    const weights = leastSquares([...terms, ...hedges], picked(values, paths));
+    const weights = termWeights([...terms, ...hedges], picked(values, paths));
     this.weights = weights.slice(0, terms.length);
-    const made = hedges.length > 0 ? combination(hedges, weights.slice(terms.length)) : steps.fill(0);
+    const made = hedges.length > 0 ? weightedTerms(hedges, weights.slice(terms.length)) : steps.fill(0);
     paths.forEach((path, i) => (gains[path] = made[i]));
   }
 
   on(variables: readonly Float64Array[]): Float64Array {
-    return combination(this.terms(variables), this.weights);
+    return weightedTerms(this.terms(variables), this.weights);
   }
 
   /** A bent line in the first variable, and a quadratic in the others. They hold until the next call. */

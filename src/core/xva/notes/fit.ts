@@ -33,6 +33,8 @@ export function distinctTimes(times: readonly number[]): number[] {
 }
 
 export class NoteRegression {
+  /** When the fitting paths stop. */
+  readonly stops: readonly number[];
   /** By date, then by the last period that a path may have. */
   private readonly estimates: Map<number, ValueEstimate>[];
 
@@ -45,6 +47,7 @@ export class NoteRegression {
     readonly times: readonly number[],
     private readonly edge: number,
   ) {
+    this.stops = distinctTimes([...times, ...walk.times, ...walk.payments]);
     this.estimates = times.map(() => new Map<number, ValueEstimate>());
   }
 
@@ -134,8 +137,8 @@ export class NoteRegression {
     const { discounts, lasts } = progress;
     const [looks, paid]: [Look[], Owed[]] = [[], []];
     const isNow = (time: number): boolean => Math.abs(time - paths.time) < SAME_TIME;
-    for (const time of distinctTimes([...times, ...walk.times, ...walk.payments])) {
-      if (time > paths.time) paths.advance(time, random);
+    for (const time of this.stops) {
+      if (time >= paths.time + SAME_TIME) paths.advance(time, random);
       walk.catchUp(progress, paths);
       for (const one of progress.owed.filter((owed) => isNow(owed.payment)))
         paid.push({

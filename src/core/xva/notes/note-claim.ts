@@ -1,6 +1,9 @@
 import { noteMethod } from "../../audit";
+import { drawPlan } from "../../engines/draw-plan";
+import { powerOfTwoWithin } from "../../engines/notes/by-simulation";
 import type { NoteSetting } from "../../engines/notes/setting";
 import { RandomStream } from "../../math/random";
+import { BridgedStream, ScrambledSobol } from "../../math/sobol";
 import type { RateModel } from "../../models/rate-model";
 import type { Note } from "../../products/notes/note";
 import { SAME_TIME } from "../../time/timeline";
@@ -57,10 +60,17 @@ export function noteClaim(
         distinctTimes([0, end, ...own, ...times.filter((time) => time < end)]),
         edge,
       );
-      const room = FITTING_ROOM.date * regression.times.length;
-      const size = Math.max(Math.min(Math.floor(FITTING_ROOM.all / room), FITTING_PATHS.usual), FITTING_PATHS.least);
-      simulation.limit("memory", size * room);
-      yield* regression.fitOn(rates.paths(size), new RandomStream(simulation.seed, FITTING_STREAM));
+      const plan = drawPlan(rates, regression.stops);
+      const dimensions = (plan.times.length - 1) * plan.width;
+      const room = FITTING_ROOM.date * regression.times.length + dimensions;
+      const paths = powerOfTwoWithin(FITTING_ROOM.all / room, FITTING_PATHS.least, FITTING_PATHS.usual);
+      simulation.limit("memory", paths * room);
+      const { seed } = simulation;
+      const points = new ScrambledSobol(dimensions, new RandomStream(seed, FITTING_STREAM));
+      yield* regression.fitOn(
+        rates.paths(paths),
+        new BridgedStream(plan, points, { first: 0, paths, seed, stream: FITTING_STREAM + 1 }),
+      );
     },
     at:
       ({ time, paidBy }) =>

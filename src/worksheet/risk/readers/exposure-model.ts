@@ -12,7 +12,7 @@ import { hybridExposure } from "../../../core/xva/models/hybrid";
 import type { ExposureModel } from "../../../core/xva/models/model";
 import { exposureModelOf } from "../../../core/xva/models/models";
 import { rateModelParams } from "../../rate-models/readers/rate-model";
-import { factorsArgument, factorsOn, hybridModel, isFactorTable } from "./hybrid";
+import { hybridParams, factorsOn, hybridModel, isFactorTable } from "./hybrid";
 import type { TradeTable } from "./trades";
 
 export type ExposureSource = (market: Market, trades: TradeTable) => Task<ExposureModel>;
@@ -58,7 +58,7 @@ export const exposureParams: Argument<ExposureSource> = {
       }
       const factors = yield* factorsOn(
         quoted,
-        at(name, () => factorsArgument.read(grid, name)),
+        at(name, () => hybridParams.read(grid, name)),
       );
       // A share that no trade is on moves nothing else, and would only cost time.
       const held = factors.some(({ kind, pair }) => kind === "spot" && !pair)

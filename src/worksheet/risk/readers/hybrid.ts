@@ -120,7 +120,7 @@ export const FACTOR_HELP =
   "A row for each factor: Name, Model (HW1F for a currency's rates, lognormal for a spot or a price index), a, sigma " +
   "and an optional Until. Left empty, the model is fitted to the market's at-the-money options.";
 
-export const factorsArgument: Argument<FactorSource | undefined> = {
+export const hybridParams: Argument<FactorSource | undefined> = {
   ...optional(table(readFactors, FACTOR_HELP)),
   optional: false,
 };
@@ -146,7 +146,7 @@ export function hybridModel(market: QuotedMarket, factors: readonly HybridFactor
 }
 
 /** A table that reads back as the factors. */
-export function factorTable({ names }: QuotedMarket, factors: readonly HybridFactor[]): Spill {
+export function hybridTable({ names }: QuotedMarket, factors: readonly HybridFactor[]): Spill {
   const { timeline } = names.indices[0];
   const rows = factors.flatMap(({ name, kind, pieces }) =>
     pieces.map(({ a, sigma, until }) => [
