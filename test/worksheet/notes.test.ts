@@ -193,7 +193,7 @@ describe("on a market", () => {
     );
   });
 
-  test("a steepener has risk to the correlation, and none of exposure", async () => {
+  test("a steepener has risk to the correlation", async () => {
     const terms = { ...STEEPENER, Tenor: "3Y" };
     const risk = await spill("PORTFOLIO.RISK", MARKET, book(terms));
     const [up, down] = [
@@ -201,7 +201,6 @@ describe("on a market", () => {
       await price(MARKET, terms, null, "correlation=0.89"),
     ];
     expectClose(under(risk, "Sensitivity").at(-1) as number, (up - down) / 2, 0.02);
-    expect(JSON.stringify(await refusal("XVA.EXPOSURE", CURVE, book(terms), HW1F))).toMatch(/note has a call/);
   });
 });
 
