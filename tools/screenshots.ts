@@ -128,8 +128,11 @@ const SCENES: Record<string, (playground: Playground) => Promise<void>> = {
   async structure(playground) {
     await playground.tryExample("Structure");
     await playground.pane.getByRole("combobox", { name: "Template" }).selectOption({ label: "Steepener" });
-    await playground.pane.getByRole("img", { name: /against its rates/ }).waitFor();
+    await playground.pane.getByRole("region", { name: "Result" }).getByText("Funding leg").waitFor();
+    await playground.pane.getByRole("progressbar").waitFor({ state: "hidden" });
   },
+  "structure-charts": ({ pane }) =>
+    pane.getByRole("img", { name: /expected coupon/ }).evaluate((chart) => chart.scrollIntoView()),
   async exposure(playground) {
     await playground.tryExample("Exposure");
     await runToEnd(playground, "Run");
@@ -150,11 +153,9 @@ const SCENES: Record<string, (playground: Playground) => Promise<void>> = {
 
 async function review({ page, pane }: Playground, name: string): Promise<void> {
   for (const colorScheme of ["dark", "light"] as const)
-    for (const width of [640, 321]) {
+    for (const width of [640, 320]) {
       await page.emulateMedia({ colorScheme });
-      await page
-        .locator("body")
-        .evaluate((body, px) => (body.style.gridTemplateColumns = `minmax(0, 1fr) ${px}px`), width);
+      await pane.evaluate(({ style }, px) => (style.width = `${px}px`), width);
       await pane.screenshot({ path: `test-output/${name}-${colorScheme}-${width}.png`, animations: "disabled" });
     }
 }

@@ -20,13 +20,15 @@ const isDated = (rows: readonly PeriodRow[]): boolean => parseWhen(rows[0][1])?.
 function periodBars(rows: readonly PeriodRow[], column: 2 | 3, label: string): ChartOptions {
   const when = (point: number): string =>
     isDated(rows) ? isoDate(Math.round(point)).slice(0, 7) : String(Number(point.toFixed(2)));
+  // A coupon accrues over its period, but a call falls on the period's last day.
+  const [from, to, word] = column === 2 ? [-1, 0, "To"] : [-0.3, 0.3, "At"];
   const bars = rectY(rows, {
-    x1: ([start]: PeriodRow) => start,
-    x2: ([, end]: PeriodRow) => end,
+    x1: ([start, end]: PeriodRow) => end + from * (end - start),
+    x2: ([start, end]: PeriodRow) => end + to * (end - start),
     y: (row: PeriodRow) => row[column],
     insetRight: 0.5,
     fill: SERIES_COLOURS[column - 2],
-    title: (row: PeriodRow) => `To ${when(row[1])}: ${asPercent(row[column])}`,
+    title: (row: PeriodRow) => `${word} ${when(row[1])}: ${asPercent(row[column])}`,
   });
   return {
     ...CHART_FRAME,
@@ -35,10 +37,12 @@ function periodBars(rows: readonly PeriodRow[], column: 2 | 3, label: string): C
       label: isDated(rows) ? "Date" : "Years",
       labelAnchor: "center",
       labelArrow: false,
+      domain: [rows[0][0], rows.at(-1)![1]],
+      clamp: true,
       ticks: 4,
       tickFormat: when,
     },
-    y: { ...PERCENT_AXIS, label },
+    y: { ...PERCENT_AXIS, label, nice: 4 },
     marks: [bars, ruleY([0], { strokeOpacity: 0.4 })],
   };
 }
@@ -60,7 +64,7 @@ function Payoff({ coupon, rows }: { coupon: string; rows: readonly PeriodRow[] }
       ...CHART_FRAME,
       height: 170,
       x: { ...PERCENT_AXIS, label: "Rate", labelAnchor: "center" },
-      y: { ...PERCENT_AXIS, label: "Coupon against its rates", zero: true },
+      y: { ...PERCENT_AXIS, label: "Coupon against its rates", zero: true, nice: 4 },
       marks: lines.map(({ points }, i) => line(points, { stroke: SERIES_COLOURS[i % SERIES_COLOURS.length] })),
     }),
     [lines],
