@@ -134,3 +134,18 @@ test("a history of CDS quotes is understood, and drawn by date", async () => {
   expect(understand(calibration.call, calibrator.inputs).cds?.summary).toBe("A history of quotes, 4 rows × 4 columns");
   expect(new Set(points.map(({ line }) => line))).toEqual(new Set(["2025-12-09", "2025-12-10", "2025-12-11"]));
 });
+
+test("the hybrid model has a line for each factor, in its own kind of volatility", async () => {
+  const quotes = { "EURUSD.1Y": { excluded: true } };
+  const { calibrator, calibration, points, summary } = await run("HYBRID.CALIBRATE", undefined, { quotes });
+  expect(points.map(({ line, label, isLeftOut }) => [line, label, isLeftOut])).toEqual([
+    ["SOFR", "5Y", false],
+    ["ESTR", "5Y", false],
+    ["EURUSD", "1Y", true],
+    ["EURUSD", "5Y", false],
+  ]);
+  expect(Math.abs(points[2].error)).toBeGreaterThan(0.001);
+  expect(summary.figures.get("Max error")).toBe("0 bp");
+  const quotingOf = (line) => calibrator.fit!.quotingOf!(line, calibration.call.readings);
+  expect(["ESTR", "EURUSD"].map(quotingOf)).toEqual([undefined, { quoted: "Lognormal vol", unit: "%" }]);
+});

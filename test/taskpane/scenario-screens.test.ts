@@ -2,6 +2,7 @@ import { quoteHistory } from "../../src/worksheet/examples/quote-history";
 import { EXAMPLE_EQUITY_VOLS } from "../../src/worksheet/fitted-surfaces/vol-fit";
 import { XVA_BOOK, XVA_MODEL } from "../../src/worksheet/risk/xva-simulation";
 import { currencyHistory } from "../../src/worksheet/esg/examples/currency-history";
+import { HYBRID_MARKET } from "../../src/worksheet/risk/readers/hybrid";
 import { labelsInOrder } from "../../src/taskpane/calibrate/fit-points";
 import { BASES, simulate } from "../../src/taskpane/exposure/run";
 import {
@@ -76,6 +77,37 @@ describe("exposure", () => {
     expect(cases.map(({ model }) => model)).toEqual(["Hull-White 1", "Hull-White 2"]);
     const [calm, wild] = cases.map(({ profile }) => Number(beside(profile.table, "Peak PFE")));
     expect(wild).toBeGreaterThan(1.5 * calm);
+  });
+
+  const netted = (given: object, more: Choices = {}) =>
+    run((steps: Parameters<typeof simulate>[1]) => simulate(["Netted"], steps), given, { ...choices, ...more });
+  const forward = [
+    ["Id", "Type", "Notional", "Tenor", "Strike", "Underlying", "Counterparty"],
+    ["F", "forward", 1e6, "2Y", 1.1, "EURUSD", "Alder"],
+  ];
+  const withCds = [...HYBRID_MARKET, ["Alder", "cds", null, "5Y", 0.01]];
+
+  test("a market supplies the model and the credit, and the formula has a place for each", async () => {
+    const { cases } = await netted({ curve: withCds, trades: forward }, { fundingSpread: "50bp" });
+    const [{ model, cva }] = cases;
+    const options = "step=6M; paths=200; fundingSpread=50bp";
+    expect(model).toBe("Fitted hybrid");
+    expect(cva!.table).toEqual(await spill("XVA.CVA", withCds, forward, "", "", options));
+    const target = { ...cva!.call.readings.curve!.area!, column: 20 };
+    expect(await formulaOf(host, cva!.call, target)).toContain(`, "", "", "${options}")`);
+  });
+
+  test("a table of factors is named, and an empty second model is none", async () => {
+    const params = await spill("HYBRID.CALIBRATE", withCds);
+    expect((await netted({ curve: withCds, trades: forward, params, secondParams: "" })).models).toEqual(["Hybrid"]);
+  });
+
+  test("exposure stands where no credit can be found, and the run says why", async () => {
+    const onMarket = await netted({ curve: HYBRID_MARKET, trades: forward });
+    expect(onMarket).toMatchObject({ cases: [{ cva: undefined }], creditProblem: expect.stringMatching(/alder/i) });
+    expect((await netted(inputs)).creditProblem).toBeUndefined();
+    expect((await netted(inputs, { fundingSpread: "50bp" })).creditProblem).toMatch(/empty/);
+    await expect(netted({ ...inputs, credit: "wide" })).rejects.toThrow(/^credit/);
   });
 });
 

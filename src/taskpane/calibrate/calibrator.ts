@@ -1,20 +1,40 @@
+import type { Spill } from "../../cells/cell";
 import type { Fields } from "../../cells/reader";
 import type { WorksheetFunction } from "../../worksheet/define";
 import { weighingFields } from "../../worksheet/shared/calibration";
 import { functionNamed, optionsOf } from "../functions/help";
+import type { Readings } from "../inputs/call";
 import type { OptionTexts } from "../inputs/kinds";
 import type { InputKinds } from "../inputs/understand";
+
+/** A row of the table that `output=fit` gives, by column. */
+export type FitRow = Readonly<Record<string, unknown>>;
+
+export const fitRows = ([header, ...rows]: Spill): FitRow[] =>
+  rows.map((row) => Object.fromEntries(header.map((label, c) => [String(label), row[c]])));
+
+/** What the quotes of a chart are. */
+export interface Quoting {
+  readonly quoted: string;
+  readonly unit?: "%" | "bp";
+}
 
 /** How to draw the table that `output=fit` gives. */
 export interface FitView {
   /** What is quoted: "Spread". */
   readonly quoted: string | ((options: OptionTexts) => string);
   /** Of the quotes. By default % if they are large, and otherwise bp. Errors are always in bp. */
-  readonly unit?: "%" | "bp";
+  readonly unit?: Quoting["unit"];
   /** The column that runs along the chart: for each quote, the first of these that it has. */
   readonly along: readonly string[];
   /** The columns that tell one line from another. */
   readonly by?: readonly string[];
+  /** For a line whose quotes are of another kind than `quoted`. */
+  readonly quotingOf?: (line: string, readings: Readings) => Quoting | undefined;
+  /** A quote's label along the chart, where the column that places it would read badly. */
+  readonly labelOf?: (row: FitRow) => string;
+  /** A quote's name, for a bootstrap whose table keeps the quotes that are left out. */
+  readonly nameOf?: (row: FitRow) => string;
 }
 
 /**

@@ -3,7 +3,7 @@ import { dot, line } from "@observablehq/plot";
 import { type ReactNode, useMemo, useState } from "react";
 import { Chart, type ChartOptions, SERIES_COLOURS } from "../parts/chart";
 import { useLayout } from "../parts/layout";
-import type { FitView } from "./calibrator";
+import type { FitView, Quoting } from "./calibrator";
 import { type FitPoint, labelsInOrder } from "./fit-points";
 
 const [MODEL_COLOUR, MARKET_COLOUR] = SERIES_COLOURS;
@@ -22,6 +22,8 @@ interface FitChartProps {
   readonly curve?: readonly FitPoint[];
   readonly quoted: string;
   readonly unit: FitView["unit"];
+  /** For a line whose quotes are of another kind. */
+  readonly quotingOf?: (line: string) => Quoting | undefined;
 }
 
 /** The quotes whose labels have room on the axis. */
@@ -86,7 +88,7 @@ function chartOf({ points, previous, curve, quoted, unit: given }: FitChartProps
 }
 
 /** The quotes as dots, hollow if left out, and the model's values for them as a line. One line is shown at a time. */
-export function FitChart({ points, previous, curve, quoted, unit }: FitChartProps): ReactNode {
+export function FitChart({ points, previous, curve, quoted, unit, quotingOf }: FitChartProps): ReactNode {
   const layout = useLayout();
   const lines = useMemo(() => [...new Set(points.map((point) => point.line))], [points]);
   const [chosen, setChosen] = useState<string>();
@@ -99,8 +101,9 @@ export function FitChart({ points, previous, curve, quoted, unit }: FitChartProp
   const shown = lines.find((name) => name === chosen) ?? longest;
   const options = useMemo(() => {
     const onLine = (all: readonly FitPoint[]): FitPoint[] => all.filter((point) => point.line === shown);
-    return chartOf({ points: onLine(points), previous: onLine(previous), curve: curve && onLine(curve), quoted, unit });
-  }, [points, previous, curve, quoted, unit, shown]);
+    const quoting = { quoted, unit, ...quotingOf?.(shown) };
+    return chartOf({ points: onLine(points), previous: onLine(previous), curve: curve && onLine(curve), ...quoting });
+  }, [points, previous, curve, quoted, unit, quotingOf, shown]);
 
   const legend = [
     ["Market", MARKET_COLOUR],

@@ -2,7 +2,7 @@ import type { Spill } from "../../cells/cell";
 import { parseWhen } from "../../cells/times";
 import { asPercent, figure, tenorYears } from "../../cells/wording";
 import { axisValues } from "../parts/ticks";
-import type { FitView } from "./calibrator";
+import { fitRows, type FitView } from "./calibrator";
 import type { CalibrationRun } from "./setup";
 
 type Key = Spill[number][number];
@@ -55,6 +55,7 @@ export function chartPoints({ fit, quotes }: Pick<CalibrationRun, "fit" | "quote
   const [markets, models, errors, weights] = ["Market", "Model", "Error", "Weight"].map((label) =>
     columnOf(fit, label).map((cell) => (typeof cell === "number" ? cell : NaN)),
   );
+  const labels = view.labelOf && fitRows(fit).map(view.labelOf);
 
   function arranged(along: readonly string[], by: readonly string[]): FitPoint[] {
     return markets.map((market, i) => {
@@ -69,6 +70,7 @@ export function chartPoints({ fit, quotes }: Pick<CalibrationRun, "fit" | "quote
         lineName: names.join(" × "),
         axisName,
         ...placeOf(axisName, keyOf(axisName)),
+        ...(labels && { label: labels[i] }),
         market,
         model: models[i],
         error: errors[i],

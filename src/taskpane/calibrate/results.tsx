@@ -1,5 +1,5 @@
 import { Badge, MessageBar, MessageBarBody } from "@fluentui/react-components";
-import { type ReactNode, useEffect, useMemo, useRef } from "react";
+import { type ReactNode, useCallback, useEffect, useMemo, useRef } from "react";
 import type { Spill } from "../../cells/cell";
 import type { ResultOrigin } from "../../worksheet/result-formats";
 import { plotColumns } from "../functions/plot-columns";
@@ -66,6 +66,7 @@ function Fit({ view, runs: { latest, previous } }: { view: FitView; runs: Runs }
     const isComparable = previous && quotedIn(previous) === quotedIn(latest);
     return [chartPoints(latest, view), isComparable ? chartPoints(previous, view) : [], quotedIn(latest)];
   }, [view, latest, previous]);
+  const quotingOf = useCallback((line: string) => view.quotingOf?.(line, latest.call.readings), [view, latest]);
   const heatMap = useMemo(() => {
     const cells = points
       .filter(({ error }) => !Number.isNaN(error))
@@ -89,7 +90,7 @@ function Fit({ view, runs: { latest, previous } }: { view: FitView; runs: Runs }
   if (points.length === 0) return null;
   return (
     <>
-      <FitChart points={points} previous={before} quoted={quoted} unit={view.unit} />
+      <FitChart points={points} previous={before} quoted={quoted} unit={view.unit} quotingOf={quotingOf} />
       {heatMap}
     </>
   );

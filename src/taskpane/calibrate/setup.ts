@@ -5,7 +5,15 @@ import { optionValues } from "../inputs/understand";
 import { messageOf } from "../parts/action";
 import type { RunControls } from "../parts/use-run";
 import { areSources, is, namesOnly, type Saved } from "../saved/saved";
-import { fieldsOf, functionOf, listsQuotes, type PaneCalibrator, parameterNames, weighsQuotes } from "./calibrator";
+import {
+  fieldsOf,
+  fitRows,
+  functionOf,
+  listsQuotes,
+  type PaneCalibrator,
+  parameterNames,
+  weighsQuotes,
+} from "./calibrator";
 
 /** As typed. An empty text keeps the default. */
 export interface ParameterChoice {
@@ -128,7 +136,8 @@ export async function runCalibration(
   const options = optionsText(Object.entries(allOptions(calibrator, setup)));
   const call = { description: functionOf(calibrator), readings, options };
   // A least-squares fit keeps every quote in its table, in order. A bootstrap drops those left out, and sorts the rest.
-  const keepsQuotes = weighsQuotes(calibrator);
+  const nameOf = calibrator.fit?.nameOf;
+  const keepsQuotes = weighsQuotes(calibrator) || nameOf !== undefined;
   let fitProblem: string | undefined;
   const [params, fit, quotes, plotted] = await Promise.all([
     tableOf(engine, call, { signal, onProgress }),
@@ -142,12 +151,14 @@ export async function runCalibration(
         (error: unknown) => void (fitProblem = messageOf(error)),
       ),
   ]);
+  const byName = new Map(quotes?.map((quote) => [quote.name, quote]));
+  const inRows = fit && nameOf ? fitRows(fit).flatMap((row) => byName.get(nameOf(row)) ?? []) : quotes;
   return {
     call,
     params,
     fit,
     plotted,
     fitProblem,
-    quotes: fit && quotes?.length === fit.length - 1 ? quotes : undefined,
+    quotes: fit && inRows?.length === fit.length - 1 ? inRows : undefined,
   };
 }

@@ -1,67 +1,42 @@
 import { Button } from "@fluentui/react-components";
 import { type ReactNode } from "react";
-import { optional } from "../../cells/arguments";
-import type { Fields } from "../../cells/reader";
 import { examples } from "../../worksheet/examples/examples";
 import { exposureByModel } from "../../worksheet/risk/examples/counterparty-risk";
-import type { Agreements } from "../../worksheet/risk/readers/agreements";
-import type { TradeTable } from "../../worksheet/risk/readers/trades";
+import { mixedBookCva } from "../../worksheet/risk/examples/hybrid";
 import { optionsOf } from "../functions/help";
 import type { Sources } from "../inputs/call";
-import { FormSections, only, savedForm, useForm, withArguments } from "../inputs/form";
-import { curveInput, type InputKind, plural } from "../inputs/kinds";
+import { type Choices, FormSections, only, savedForm, useForm } from "../inputs/form";
 import { TryExample } from "../inputs/try-example";
-import type { InputKinds } from "../inputs/understand";
 import { useSteps } from "../inputs/use-steps";
 import { useLayout } from "../parts/layout";
 import { ResultSection } from "../parts/section";
 import { Ticks } from "../parts/ticks";
 import { savedTicks } from "../saved/saved";
 import { useSaved } from "../saved/use-saved";
+import { CVA, EXPOSURE, EXPOSURE_INPUTS, EXPOSURE_KINDS } from "./inputs";
 import { ExposureResults } from "./results";
-import { BASES, type Basis, CVA, EXPOSURE, type ExposureRun, modelName, simulate } from "./run";
-
-const { curve, trades, params, agreements, options } = EXPOSURE.arguments;
-const INPUTS = withArguments(EXPOSURE, {
-  curve,
-  trades,
-  params,
-  secondParams: optional({ ...params, help: "Another model, to show beside the first." }),
-  agreements,
-  credit: optional({ ...CVA.arguments.credit, help: "For CVA: a flat spread, a credit curve, or a row per name." }),
-  options,
-});
-
-const modelInput = (label: string): InputKind => ({ label, describe: (cells) => modelName({ cells }) });
-const KINDS: InputKinds = {
-  curve: curveInput(),
-  trades: { label: "Trades", describe: (_, { value }) => plural((value as TradeTable).size, "trade") },
-  params: modelInput("Model"),
-  secondParams: modelInput("Second model"),
-  agreements: { label: "Collateral", describe: (_, { value }) => plural((value as Agreements).size, "agreement") },
-  credit: { label: "Credit" },
-};
+import { BASES, type Basis, type ExposureRun, simulate } from "./run";
 
 /** The screen sets these itself, or has no use for them. */
-const HIDDEN = ["output", "netting", "shortRate"];
-const fieldsFor = ({ credit }: Sources): Fields =>
-  only({ ...optionsOf(EXPOSURE), ...(credit && optionsOf(CVA)) }, (name) => !HIDDEN.includes(name));
+const HIDDEN = ["output", "netting", "shortRate", "pathNumber"];
+const FIELDS = only({ ...optionsOf(EXPOSURE), ...optionsOf(CVA) }, (name) => !HIDDEN.includes(name));
 
 const EXAMPLE_CHOICES = { step: "3M", paths: "2000" };
+const MIXED_CHOICES = { step: "6M", paths: "1000", fundingSpread: "50bp" };
 
-const FORM = savedForm([INPUTS, CVA]);
+const FORM = savedForm([EXPOSURE_INPUTS, CVA]);
 const COMPARED = savedTicks("bases", BASES);
 export const EXPOSURE_SAVES = [FORM, COMPARED];
 
 export function ExposureScreen(): ReactNode {
   const layout = useLayout();
-  const form = useForm(INPUTS, fieldsFor, FORM);
+  const form = useForm(EXPOSURE_INPUTS, () => FIELDS, FORM);
   const { last, isStale, isRunning, status, start } = useSteps<ExposureRun>(form);
   const [wanted, setWanted] = useSaved(COMPARED);
   const isPossible = (basis: Basis): boolean => basis !== "Collateralised" || form.sources.agreements !== undefined;
   const bases = wanted.filter(isPossible);
-  function startFrom(example: Sources, compared: readonly Basis[]): void {
-    form.fill(example, EXAMPLE_CHOICES);
+  function startFrom(example: Sources, compared: readonly Basis[], choices: Choices = EXAMPLE_CHOICES): void {
+    form.fill(example, choices);
     setWanted(compared);
   }
   return (
@@ -77,7 +52,15 @@ export function ExposureScreen(): ReactNode {
       >
         How much the model matters.
       </TryExample>
-      <FormSections form={form} kinds={KINDS} />
+      <TryExample
+        functionNames={[CVA.name]}
+        example={examples.find(({ name }) => name === mixedBookCva.name)}
+        label="Try a mixed book"
+        onBound={(bound) => startFrom(bound, ["Netted", "Collateralised"], MIXED_CHOICES)}
+      >
+        Rates, FX and equity together.
+      </TryExample>
+      <FormSections form={form} kinds={EXPOSURE_KINDS} />
       <Ticks label="Compare" names={BASES} isPossible={isPossible} chosen={wanted} onChange={setWanted} />
       <Button
         appearance="primary"

@@ -80,6 +80,8 @@ const FIGURES = [
   ["EAD", "profile", "EAD"],
   ["CVA", "cva", "Total"],
   ["Std error", "cva", "Total std error"],
+  ["FCA", "cva", "Total FCA"],
+  ["FBA", "cva", "Total FBA"],
 ] as const;
 
 function Figures({ model, exposures: { bases, cases } }: { model: string; exposures: ExposureRun }): ReactNode {
@@ -87,7 +89,9 @@ function Figures({ model, exposures: { bases, cases } }: { model: string; exposu
   const columns = bases.map((basis) => cases.find((one) => one.model === model && one.basis === basis));
   const inWholeUnits = Number(spillSetting(cases[0].profile.table, "Peak PFE")) >= 10_000;
   const amount = (value: number): string => cash(inWholeUnits ? Math.round(value) : value);
-  const rows = FIGURES.filter(([, from]) => cases[0][from]).map(([label, from, setting]) => [
+  const rows = FIGURES.filter(
+    ([, from, setting]) => spillSetting(cases[0][from]?.table ?? [], setting) !== undefined,
+  ).map(([label, from, setting]) => [
     label,
     ...columns.map((one) => (one?.[from] ? amount(Number(spillSetting(one[from].table, setting))) : PENDING)),
   ]);
@@ -173,8 +177,9 @@ interface ResultsProps {
 }
 
 export function ExposureResults({ exposures, isStale, isRunning }: ResultsProps): ReactNode {
-  const { models, bases, cases } = exposures;
-  const styles = useStyles();
+  const { models, bases, cases, creditProblem } = exposures;
+  const [layout, styles] = [useLayout(), useStyles()];
+  const notes = spillSetting(cases[0].profile.table, "Valued by regression");
   const planned = models.length * bases.length;
   return (
     <>
@@ -183,11 +188,17 @@ export function ExposureResults({ exposures, isStale, isRunning }: ResultsProps)
           The run stopped after {cases.length} of its {planned} cases.
         </Warning>
       )}
+      {creditProblem && <Warning>There is no CVA. Credit: {creditProblem}</Warning>}
       <div className={styles.pair}>
         {models.map((model) => (
           <Figures key={model} model={model} exposures={exposures} />
         ))}
       </div>
+      {notes !== undefined && (
+        <Caption1 className={layout.quiet}>
+          Valued by regression: {notes}. The standard error leaves out the error of that fit.
+        </Caption1>
+      )}
       <ProfileChart exposures={exposures} />
       <Fans exposures={exposures} />
       <WriteResult results={cases.flatMap((one) => tablesOf(one, models.length > 1))} isStale={isStale} />

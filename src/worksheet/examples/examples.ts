@@ -9,6 +9,7 @@ import { hullWhiteTree } from "../rate-models/examples/hull-white-tree";
 import { cancellableThreeWays, quantileProfiles } from "../rate-models/examples/studies";
 import { marketModelSheet } from "../rate-models/examples/market-model";
 import { chebyshevProxy, marketRiskSheet } from "../risk/examples/market-risk";
+import { mixedBookCva, riskNeutralScenarios } from "../risk/examples/hybrid";
 import { wholeBookRisk } from "../risk/examples/whole-book-risk";
 import { equityOptions, fxOptions, inflation } from "../assets/examples/markets";
 import { quickStart } from "./quick-start";
@@ -56,9 +57,11 @@ export const examples: readonly ExampleSheet[] = [
   wholeBookRisk,
   chebyshevProxy,
   collateralisedCva,
+  mixedBookCva,
   exposureByModel,
   quantileProfiles,
   // Surfaces and scenarios
   surfaces,
   ...scenarioSheets,
+  riskNeutralScenarios,
 ].map((sheet) => ({ ...sheet, blocks: [...masthead(sheet.title ?? sheet.name), ...sheet.blocks] }));

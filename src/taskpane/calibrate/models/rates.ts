@@ -3,6 +3,7 @@ import { ABCD_NAMES, CORRELATION_NAMES, PIECEWISE_NAMES } from "../../../workshe
 import { SHORT_RATE_KINDS, type ShortRateName } from "../../../worksheet/rate-models/readers/rate-model";
 import { curveInput, marketVolsInput, type OptionTexts, plural, volsInput } from "../../inputs/kinds";
 import type { Family, FitView } from "../calibrator";
+import { hybrid } from "./hybrid";
 
 const inputs = { curve: curveInput(), vols: marketVolsInput("Volatilities"), caps: volsInput("Cap vols") };
 
@@ -70,5 +71,6 @@ export const rates: Family = {
       mainColumn: "sigma",
       fit,
     },
+    hybrid,
   ],
 };
