@@ -73,7 +73,6 @@ export class HybridModel {
     this.dynamics = factors.map(
       ({ currency, pieces }) => new GaussianModel(singleCurve(data.curve(names.discountIndex(currency).name)), pieces),
     );
-    this.correlations = factorCorrelations(data, factors);
     this.covariances = new BoundedCache(REMEMBERED / this.parts.length ** 2);
     this.steps = new BoundedCache(REMEMBERED / this.parts.length ** 2);
 
@@ -91,6 +90,7 @@ export class HybridModel {
       throw new BadInput(
         `${cross.name} moves as the other pairs and their correlations make it. Take out its row, or one of theirs.`,
       );
+    this.correlations = factorCorrelations(data, factors);
   }
 
   /** The number of a currency's factor. */

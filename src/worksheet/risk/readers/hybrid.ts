@@ -28,6 +28,8 @@ const modelName = orBlank(
   choice(["HW1F", "lognormal"], { HW1F: ["Hull-White", "HW", "LGM"], lognormal: ["Black-Scholes", "GBM"] }),
 );
 
+const TWO_FACTORS = "has b or eta, but here each currency has one factor. Give only a and sigma.";
+
 const readTable = tableReader({
   columns: {
     Name: { synonyms: ["Factor"], required: true },
@@ -35,6 +37,12 @@ const readTable = tableReader({
     a: { synonyms: ["Mean reversion"] },
     sigma: { synonyms: ["σ", "Vol"], required: true },
     Until: { synonyms: ["Up to"] },
+    eta: { synonyms: ["η"], refusal: TWO_FACTORS },
+    b: { refusal: TWO_FACTORS },
+    rho: {
+      synonyms: ["ρ"],
+      refusal: "has a rho, but correlations are rows of the market, such as EURUSD/SOFR. Move it there.",
+    },
   },
   settings: {},
   headless: [],
