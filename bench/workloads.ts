@@ -6,6 +6,7 @@ import { calibration } from "./workloads/calibration";
 import { cds } from "./workloads/cds";
 import { desk } from "./workloads/desk";
 import { counterpartyWorkloads } from "./workloads/xva";
+import { hybridWorkloads } from "./workloads/hybrid";
 import { noteWorkloads } from "./workloads/notes";
 import { marketRiskWorkloads } from "./workloads/market-risk";
 import { scenarios } from "./workloads/scenarios";
@@ -31,4 +32,5 @@ export const workloads: readonly (Workload | LargeWorkload)[] = [
   scenarios,
   termSearch,
   ...counterpartyWorkloads,
+  ...hybridWorkloads,
 ];

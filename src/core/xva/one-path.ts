@@ -8,7 +8,7 @@ import type { Simulation } from "./simulation";
 
 export interface PathFactor {
   readonly name: string;
-  levelsOn(paths: Paths): Float64Array;
+  readonly levelsOn: (paths: Paths) => Float64Array;
 }
 
 /** Each currency's short rate, and each spot. */

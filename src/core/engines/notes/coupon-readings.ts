@@ -28,7 +28,7 @@ export interface Batch {
 interface Accrual {
   readonly from: number;
   readonly until: number;
-  soFar(batch: Batch): Float64Array;
+  readonly soFar: (batch: Batch) => Float64Array;
 }
 
 export class CouponReadings<State extends Batch = Batch> {

@@ -25,7 +25,7 @@ export interface MartingaleTest {
 interface Payoff {
   readonly time: number;
   readonly currency: string;
-  valuesOn(paths: HybridPaths): Float64Array;
+  readonly valuesOn: (paths: HybridPaths) => Float64Array;
 }
 
 type PlannedTest = Omit<MartingaleTest, "simulated"> & { readonly payoffs: readonly Payoff[] };

@@ -24,7 +24,7 @@ interface Series {
   readonly currency: string;
   /** Set for a zero rate. */
   readonly years?: number;
-  logAt(time: number): LogPrice;
+  readonly logAt: (time: number) => LogPrice;
 }
 
 /** The deflator, each currency's zero rates, and then the spots. */
