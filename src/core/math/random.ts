@@ -1,4 +1,3 @@
-import { xoroshiro128plusFromState } from "pure-rand/generator/xoroshiro128plus";
 import { noteMethod } from "../audit";
 
 const TWO_TO_MINUS_31 = 2 ** -31;
@@ -25,9 +24,27 @@ function scramble(word: number): number {
   return word ^ (word >>> 16);
 }
 
+/**
+ * Steps Blackman and Vigna's xoroshiro128+, and gives the low 32 bits of its output.
+ * @param state Two words of 64 bits, each with its high half first.
+ */
+function nextWord(state: Int32Array): number {
+  const high = state[0];
+  const low = state[1];
+  const upper = state[2] ^ high;
+  const lower = state[3] ^ low;
+  const word = (state[3] + low) | 0;
+  state[0] = (high << 24) ^ (low >>> 8) ^ upper ^ (upper << 16) ^ (lower >>> 16);
+  state[1] = (low << 24) ^ (high >>> 8) ^ lower ^ (lower << 16);
+  state[2] = (lower << 5) ^ (upper >>> 27);
+  state[3] = (upper << 5) ^ (lower >>> 27);
+  return word;
+}
+
 /** The random numbers of one shard of a simulation. Other seeds and other streams are independent of it. */
 export class RandomStream {
-  private readonly source: { next(): number };
+  /** Not in fields, where a browser boxes any number of more than 31 bits. */
+  private readonly state: Int32Array;
 
   /** Both are whole numbers below 2³². */
   constructor(seed: number, stream = 0) {
@@ -35,12 +52,12 @@ export class RandomStream {
     // A Feistel network, so that no two pairs share a state.
     const words = [seed | 0, stream | 0];
     for (let i = 0; i < 6; i++) words.push(words[i] ^ scramble(words[i + 1] + Math.imul(i + 1, 0x9e3779b9)));
-    this.source = xoroshiro128plusFromState(words.slice(4));
+    this.state = new Int32Array(words.slice(4));
   }
 
   /** Strictly between 0 and 1, to 52 bits. */
   uniform(): number {
-    return ((this.source.next() >>> 6) * 2 ** 26 + (this.source.next() >>> 6) + 0.5) * TWO_TO_MINUS_52;
+    return ((nextWord(this.state) >>> 6) * 2 ** 26 + (nextWord(this.state) >>> 6) + 0.5) * TWO_TO_MINUS_52;
   }
 
   /** With mean 1. */
@@ -49,17 +66,51 @@ export class RandomStream {
   }
 
   normal(): number {
-    for (;;) {
-      const layer = this.source.next() >>> 24;
-      const x = (this.source.next() + 0.5) * TWO_TO_MINUS_31 * edges[layer];
-      if (Math.abs(x) < edges[layer + 1]) return x;
-      if (layer === 0) return Math.sign(x) * this.tail();
-      if (heights[layer] + this.uniform() * (heights[layer + 1] - heights[layer]) < bell(x)) return x;
+    const layer = nextWord(this.state) >>> 24;
+    const x = (nextWord(this.state) + 0.5) * TWO_TO_MINUS_31 * edges[layer];
+    return Math.abs(x) < edges[layer + 1] ? x : this.pastEdge(layer, x);
+  }
+
+  /** What `normal` would give in turn, but sooner: `nextWord` is written out, so the state stays in registers. */
+  fillNormals(target: Float64Array): void {
+    const { state } = this;
+    const size = target.length;
+    for (let i = 0; i < size; i++) {
+      let high = state[0];
+      let low = state[1];
+      let secondHigh = state[2];
+      let secondLow = state[3];
+      let layer = 0;
+      let x = 0;
+      for (; i < size; i++) {
+        layer = (low + secondLow) >>> 24;
+        let word = 0;
+        for (let step = 0; step < 2; step++) {
+          word = (low + secondLow) | 0;
+          const upper = secondHigh ^ high;
+          const lower = secondLow ^ low;
+          const nextHigh = (high << 24) ^ (low >>> 8) ^ upper ^ (upper << 16) ^ (lower >>> 16);
+          low = (low << 24) ^ (high >>> 8) ^ lower ^ (lower << 16);
+          high = nextHigh;
+          secondHigh = (lower << 5) ^ (upper >>> 27);
+          secondLow = (upper << 5) ^ (lower >>> 27);
+        }
+        x = (word + 0.5) * TWO_TO_MINUS_31 * edges[layer];
+        if (Math.abs(x) >= edges[layer + 1]) break;
+        target[i] = x;
+      }
+      state[0] = high;
+      state[1] = low;
+      state[2] = secondHigh;
+      state[3] = secondLow;
+      if (i < size) target[i] = this.pastEdge(layer, x);
     }
   }
 
-  fillNormals(target: Float64Array): void {
-    for (let i = 0; i < target.length; i++) target[i] = this.normal();
+  /** For the one draw in 70 that falls where its layer may stick out of the bell. */
+  private pastEdge(layer: number, x: number): number {
+    if (layer === 0) return Math.sign(x) * this.tail();
+    return heights[layer] + this.uniform() * (heights[layer + 1] - heights[layer]) < bell(x) ? x : this.normal();
   }
 
   private tail(): number {

@@ -1,3 +1,4 @@
+import { xoroshiro128plusFromState } from "pure-rand/generator/xoroshiro128plus";
 import { normalCdf } from "../../../src/core/math/normal";
 import { RandomStream } from "../../../src/core/math/random";
 
@@ -36,4 +37,29 @@ test.each([
 test("a seed and a stream fix the numbers", () => {
   expect(new RandomStream(5, 9).normal()).toBe(new RandomStream(5, 9).normal());
   expect(new RandomStream(5, 9).normal()).not.toBe(new RandomStream(9, 5).normal());
+});
+
+test("the generator is the library's xoroshiro128+, bit for bit", () => {
+  const random = new RandomStream(2 ** 32 - 1, 77);
+  const library = xoroshiro128plusFromState([...random["state"]]);
+  const uniform = () => ((library.next() >>> 6) * 2 ** 26 + (library.next() >>> 6) + 0.5) / 2 ** 52;
+  expect(draw(5000, () => random.uniform())).toEqual(draw(5000, uniform));
+});
+
+test("normals are the same in blocks of any size as one by one, and leave the stream in the same state", () => {
+  const [inBlocks, singly] = [new RandomStream(3, 4), new RandomStream(3, 4)];
+  for (let size = 0; size < 300; size++) {
+    const block = new Float64Array(size);
+    inBlocks.fillNormals(block);
+    expect(block.filter((x) => x !== singly.normal())).toHaveLength(0);
+    expect(inBlocks.uniform()).toBe(singly.uniform());
+  }
+});
+
+test("a seed keeps the draws that it gave in release 0.1.0", () => {
+  const normals = new Float64Array(100_000);
+  new RandomStream(1, 2).fillNormals(normals);
+  expect([normals[0], normals.at(-1), Math.max(...normals.subarray(0, 50_000))]).toEqual([
+    -0.30907396667763476, 1.6195679199144066, 4.269572887698127,
+  ]);
 });
