@@ -100,6 +100,16 @@ describe("Exposure", () => {
     expect((await cells("Figures under CIR++", "EEPE")).at(-1)).toBe(cash(beside(expected, "EEPE")));
     expect(await chart(/^Fan of (HW1F|CIR\+\+), netted/).count()).toBe(2);
   });
+
+  test("a mixed book takes its credit from the market, and shows funding and the regression", async () => {
+    await playground.button("Try a mixed book").click();
+    await screen().getByRole("button", { name: "Inputs CVA of a mixed book" }).waitFor();
+    await run("Run");
+    const [onSheet] = await read("B19:C24");
+    for (const [figure, setting] of Object.entries({ CVA: "Total", FCA: "Total FCA", FBA: "Total FBA" }))
+      expect((await cells("Figures under Hybrid", figure)).at(-1)).toBe(cash(beside(onSheet, setting)));
+    await text("Valued by regression: Callable").waitFor();
+  });
 });
 
 describe("Surfaces", () => {

@@ -49,7 +49,9 @@ interface QuoteListProps {
 
 function errorsByName({ fit, quotes = [] }: Partial<CalibrationRun> = {}): Map<string, string> {
   const errors = fit ? columnOf(fit, "Error") : [];
-  return new Map(quotes.map(({ name }, i) => [name, `${(BASIS_POINTS * Number(errors[i])).toFixed(2)} bp`]));
+  // Rounding first keeps a minus off an error of 0.00.
+  const shown = (error: unknown): string => `${Number((BASIS_POINTS * Number(error)).toFixed(2)).toFixed(2)} bp`;
+  return new Map(quotes.map(({ name }, i) => [name, shown(errors[i])]));
 }
 
 /** Each quote, to be weighted or left out. */

@@ -51,7 +51,7 @@ const fittedFactors = (address: string, market: string): Block =>
 const TRADES: readonly Readonly<Record<string, Value>>[] = [
   { Id: "USD swap", Type: "swap", Side: "payer", Notional: 30e6, Tenor: "5Y", Strike: "3.5%", Index: "SOFR" },
   { Id: "EUR swap", Type: "swap", Side: "receiver", Notional: 25e6, Tenor: "4Y", Strike: "2.3%", Index: "ESTR" },
-  { Id: "Cross-currency", Type: "xccy", Side: "receiver", Notional: 15e6, Tenor: "5Y", Index: "ESTR" },
+  { Id: "Xccy swap", Type: "xccy", Side: "receiver", Notional: 15e6, Tenor: "5Y", Index: "ESTR" },
   { Id: "FX forward", Type: "forward", Notional: -8e6, Tenor: "2Y", Strike: 1.2, Underlying: "EURUSD" },
   {
     Id: "Barrier",
@@ -82,7 +82,7 @@ const BOOK = "B33:G57, B5:P11, I33:M42";
 export const mixedBookCva: ExampleSheet = {
   name: "CVA of a mixed book",
   summary: "CVA and funding of swaps in two currencies, FX, an equity barrier and a callable note, in one model.",
-  columnWidths: [20, 140, 90, 80, 90, 80, 100, 80, 90, 90, 80, 100, 130, 80, 100, 90],
+  columnWidths: [20, 140, 90, 80, 90, 80, 100, 90, 90, 100, 100, 100, 130, 80, 100, 90],
   blocks: [
     heading("B4", "Trades", 15),
     inputTable(
@@ -124,7 +124,7 @@ export const mixedBookCva: ExampleSheet = {
     notes(
       "B29",
       "The credit argument is empty, so each counterparty has the market's cds rows. Amounts are in USD.",
-      "The model is fitted to the market below, and one of its paths follows that.",
+      "Below are the market, the model that is fitted to it, and one of the simulated paths.",
     ),
 
     heading("B59", "XVA.EXPOSURE along one path: the factors, and each trade's value in USD", 12),
