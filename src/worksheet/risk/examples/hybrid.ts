@@ -39,13 +39,17 @@ const marketFrom = (row: number, quotes: typeof QUOTES): Block[] => [
   inputTable(`B${row + 2}`, repeated(6, GENERAL), [["Name", "Type", "Start", "Tenor", "Quote", "Currency"], ...quotes]),
 ];
 
-const fittedFactors = (address: string, market: string): Block =>
-  spill(address, `=HYBRID.CALIBRATE(${market}, "tenor=5Y")`, {
+/** In columns I to M, with its heading in `row`. */
+const fittedFactorsFrom = (row: number, market: string): Block[] => [
+  heading(`I${row}`, "HYBRID.CALIBRATE", 5),
+  spill(`I${row + 1}`, `=HYBRID.CALIBRATE(${market}, "tenor=5Y")`, {
     figures: [GENERAL],
     header: true,
     rows: 8,
     formats: [GENERAL, GENERAL, percent(1), percent(2), DATE],
-  });
+  }),
+  notes(`I${row + 13}`, "Each new expiry adds a row here.", "Extend the formulas' params to take it in."),
+];
 
 /** Each trade names only the terms that it has. */
 const TRADES: readonly Readonly<Record<string, Value>>[] = [
@@ -111,8 +115,7 @@ export const mixedBookCva: ExampleSheet = {
     ]),
 
     ...marketFrom(32, [...QUOTES, ...COUNTERPARTY_QUOTES]),
-    heading("I32", "HYBRID.CALIBRATE", 5),
-    fittedFactors("I33", "B33:G57"),
+    ...fittedFactorsFrom(32, "B33:G57"),
 
     heading("B18", "XVA.CVA, with funding", 7),
     spill("B19", `=XVA.CVA(${BOOK}, "", G14:H16, B14:E15)`, {
@@ -144,8 +147,7 @@ export const riskNeutralScenarios: ExampleSheet = {
   columnWidths: [20, 100, 140, 70, 80, 80, 80, 80, 80, 80, 50, 70, 90],
   blocks: [
     ...marketFrom(4, QUOTES),
-    heading("I4", "HYBRID.CALIBRATE", 5),
-    fittedFactors("I5", "B5:G26"),
+    ...fittedFactorsFrom(4, "B5:G26"),
 
     heading("B28", "HYBRID.SIMULATE: three scenarios", 9),
     spill("B29", `=HYBRID.SIMULATE(${MODEL}, "4Y", "step=1Y; paths=3")`, {
