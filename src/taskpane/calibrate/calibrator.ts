@@ -14,7 +14,7 @@ export const fitRows = ([header, ...rows]: Spill): FitRow[] =>
   rows.map((row) => Object.fromEntries(header.map((label, c) => [String(label), row[c]])));
 
 /** What the quotes of a chart are. */
-export interface Quoting {
+export interface QuoteKind {
   readonly quoted: string;
   readonly unit?: "%" | "bp";
 }
@@ -24,13 +24,13 @@ export interface FitView {
   /** What is quoted: "Spread". */
   readonly quoted: string | ((options: OptionTexts) => string);
   /** Of the quotes. By default % if they are large, and otherwise bp. Errors are always in bp. */
-  readonly unit?: Quoting["unit"];
+  readonly unit?: QuoteKind["unit"];
   /** The column that runs along the chart: for each quote, the first of these that it has. */
   readonly along: readonly string[];
   /** The columns that tell one line from another. */
   readonly by?: readonly string[];
   /** For a line whose quotes are of another kind than `quoted`. */
-  readonly quotingOf?: (line: string, readings: Readings) => Quoting | undefined;
+  readonly quotingOf?: (line: string, readings: Readings) => QuoteKind | undefined;
   /** A quote's label along the chart, where the column that places it would read badly. */
   readonly labelOf?: (row: FitRow) => string;
   /** A quote's name, for a bootstrap whose table keeps the quotes that are left out. */

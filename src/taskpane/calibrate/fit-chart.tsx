@@ -3,7 +3,7 @@ import { dot, line } from "@observablehq/plot";
 import { type ReactNode, useMemo, useState } from "react";
 import { Chart, type ChartOptions, SERIES_COLOURS } from "../parts/chart";
 import { useLayout } from "../parts/layout";
-import type { FitView, Quoting } from "./calibrator";
+import type { FitView, QuoteKind } from "./calibrator";
 import { type FitPoint, labelsInOrder } from "./fit-points";
 
 const [MODEL_COLOUR, MARKET_COLOUR] = SERIES_COLOURS;
@@ -23,7 +23,7 @@ interface FitChartProps {
   readonly quoted: string;
   readonly unit: FitView["unit"];
   /** For a line whose quotes are of another kind. */
-  readonly quotingOf?: (line: string) => Quoting | undefined;
+  readonly quotingOf?: (line: string) => QuoteKind | undefined;
 }
 
 /** The quotes whose labels have room on the axis. */
