@@ -21,3 +21,8 @@ export function fixedLeg(year: number, day: number, years: number): { end: numbe
     return { end: modelTime(to), accrual: 1 + (to.getUTCDate() - from.getUTCDate()) / 360 };
   });
 }
+
+/** As Excel and QuantLib both count days. */
+export function serialOf(date: Date): number {
+  return (date.getTime() - Date.UTC(1899, 11, 30)) / DAY;
+}

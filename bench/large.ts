@@ -1,6 +1,5 @@
-import { spawnSync } from "node:child_process";
-import { resolve } from "node:path";
-import { buildSync } from "esbuild";
+import { THIS_BUILD } from "./add-in";
+import { measureUnderNode } from "./node";
 import type { Argument, Result } from "./workload";
 
 /** A job of seconds or minutes, on all cores. It makes its own comparisons, with the tools below. */
@@ -8,8 +7,11 @@ export interface LargeWorkload {
   /** For `npm run bench -- name`. */
   readonly name: string;
   readonly title: string;
-  /** @param scale Multiplies the job's size: `npm run bench -- name --scale=10`. */
-  report(scale: number): void | Promise<void>;
+  /**
+   * @param scale Multiplies the job's size: `npm run bench -- name --scale=10`.
+   * @param earlier Another build to compare with: `npm run bench -- name --against=folder`.
+   */
+  report(scale: number, earlier?: string): void | Promise<void>;
 }
 
 export interface LargeCall {
@@ -24,20 +26,13 @@ export interface LargeMeasurement {
   readonly seconds: number;
   /** Of all threads together. */
   readonly cpuSeconds: number;
-  /** Of the whole process, with Node and every worker. */
+  /** Of the whole process, with every worker. */
   readonly peakKilobytes: number;
 }
 
-const PROGRAM = resolve(__dirname, "../.cache/bench/large-call.js");
-const LIBRARY = resolve(__dirname, "../lib/index.js");
-
-/** Times one call of the built package, in a plain Node process of its own, once its workers have started. */
-export function measureLarge(call: LargeCall): LargeMeasurement {
-  buildSync({ entryPoints: [resolve(__dirname, "large-call.ts")], outfile: PROGRAM, format: "cjs", platform: "node" });
-  const options = { input: JSON.stringify(call), encoding: "utf8", maxBuffer: 2 ** 30 } as const;
-  const { status, stdout, stderr } = spawnSync(process.execPath, [PROGRAM, LIBRARY], options);
-  if (status !== 0) throw new Error(`${call.functionName} failed:\n${stderr}`);
-  return JSON.parse(stdout) as LargeMeasurement;
+/** Times one call of the built package, once its workers have started. */
+export function measureLarge(call: LargeCall, build = THIS_BUILD): LargeMeasurement {
+  return measureUnderNode(call, build);
 }
 
 /** The number beside a label in a spilled table. */
@@ -54,9 +49,18 @@ export function verdict(goal: string, isMet: boolean): string {
   return `, goal ${goal}: ${isMet ? "met" : "missed"}`;
 }
 
-/** Prints the time and the peak memory of a call, against a goal in megabytes. */
-export function printLarge(who: string, { seconds, cpuSeconds, peakKilobytes }: LargeMeasurement, most: number): void {
+/** Prints the time and the peak memory of a call, against any goal in megabytes. */
+export function printLarge(who: string, { seconds, cpuSeconds, peakKilobytes }: LargeMeasurement, most?: number): void {
   const megabytes = Math.round(peakKilobytes / 1024);
   const time = `${duration(seconds).padStart(9)} (${duration(cpuSeconds)} of CPU)`;
-  console.log(`  ${who.padEnd(10)}${time}   peak ${megabytes} MB${verdict(`${most} MB`, megabytes <= most)}`);
+  const goal = most === undefined ? "" : verdict(`${most} MB`, megabytes <= most);
+  console.log(`  ${who.padEnd(10)}${time}   peak ${megabytes} MB${goal}`);
+}
+
+/** Prints how the same call went on an earlier build, against any goal for the gain. */
+export function printEarlier(before: LargeMeasurement, now: LargeMeasurement, goal?: number): void {
+  printLarge("Earlier", before);
+  const [gain, cpuGain] = [before.seconds / now.seconds, before.cpuSeconds / now.cpuSeconds];
+  const met = goal === undefined ? "" : verdict(`${goal}×`, gain >= goal);
+  console.log(`    This build is ${gain.toFixed(2)}× as fast (${cpuGain.toFixed(2)}× in CPU time)${met}`);
 }

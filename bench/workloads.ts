@@ -7,6 +7,8 @@ import { cds } from "./workloads/cds";
 import { desk } from "./workloads/desk";
 import { counterpartyWorkloads } from "./workloads/xva";
 import { hybridWorkloads } from "./workloads/hybrid";
+import { sheetInChromium } from "./workloads/in-chromium";
+import { marketBuild } from "./workloads/market";
 import { noteWorkloads } from "./workloads/notes";
 import { marketRiskWorkloads } from "./workloads/market-risk";
 import { scenarios } from "./workloads/scenarios";
@@ -27,7 +29,9 @@ export const workloads: readonly (Workload | LargeWorkload)[] = [
   calibration,
   ...trancheWorkloads,
   ...smileWorkloads,
+  marketBuild,
   desk,
+  sheetInChromium,
   ...marketRiskWorkloads,
   scenarios,
   termSearch,

@@ -1,9 +1,11 @@
+import { serialOf } from "../eur-dates";
 import { type PlainBermudan, plainBermudan } from "../plain-bermudan";
 import type { Workload } from "../workload";
 
 // Illustrative.
 const YEARS = [1, 2, 3, 4, 5, 7, 10, 12, 15, 20, 25, 30];
 const ZEROS = YEARS.map((years) => 0.031 - 0.011 * Math.exp(-years / 6));
+const PILLARS = YEARS.map((years) => serialOf(new Date(Date.UTC(2026 + years, 2, 2))));
 const TRADE = { expiry: 5, tenor: 10, strike: 0.033 };
 
 function discount(time: number): number {
@@ -33,9 +35,9 @@ function bermudan(
     figuresAre: "the price",
     reference: () => [plainBermudan({ discount, params: { b: 1, eta: 0, rho: 0, ...params }, ...TRADE }, spacing)],
     quantlib: {
-      program: "bermudan.py",
+      program: "bermudan",
       method,
-      input: JSON.stringify({ years: YEARS, zeros: ZEROS, params, ...TRADE }),
+      input: [PILLARS, ZEROS, TRADE.expiry, TRADE.tenor, TRADE.strike, Object.values(params)],
     },
   };
 }
@@ -43,11 +45,11 @@ function bermudan(
 export const oneFactorBermudan = bermudan(
   "HW1F",
   { a: 0.03, sigma: 0.008 },
-  { goal: 500, method: "finite differences, 200 × 200", spacing: 0.005 },
+  { goal: 700, method: "finite differences, 200 × 200", spacing: 0.005 },
 );
 
 export const twoFactorBermudan = bermudan(
   "HW2F",
   { a: 0.5, sigma: 0.01, b: 0.05, eta: 0.008, rho: -0.7 },
-  { goal: 100, method: "finite differences, default grid", spacing: 0.1 },
+  { goal: 250, method: "finite differences, default grid", spacing: 0.1 },
 );

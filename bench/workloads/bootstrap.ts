@@ -7,7 +7,7 @@ const RATES = Array.from({ length: 30 }, (_, i) => 0.031 - 0.011 * Math.exp(-(i 
 export const bootstrap: Workload = {
   name: "bootstrap",
   title: "a curve from 30 dated EUR swaps",
-  goal: 50,
+  goal: 25,
   functionName: "CURVE.BOOTSTRAP",
   arguments: (shift) => [
     [["Type", "Tenor", "Rate"], ...RATES.map((rate, i) => ["swap", `${i + 1}Y`, rate + shift])],
@@ -27,9 +27,5 @@ export const bootstrap: Workload = {
       return -Math.log(discount) / end;
     });
   },
-  quantlib: {
-    program: "bootstrap.py",
-    method: "piecewise log-linear",
-    input: JSON.stringify({ today: VALUATION_DATE, rates: RATES }),
-  },
+  quantlib: { program: "bootstrap", method: "piecewise log-linear", input: [RATES] },
 };

@@ -1,4 +1,4 @@
-import { inMarch, VALUATION_DATE } from "../eur-dates";
+import { inMarch, serialOf, VALUATION_DATE } from "../eur-dates";
 import type { Workload } from "../workload";
 
 // Illustrative. The volatilities are humped, and no two-factor model fits them exactly.
@@ -12,13 +12,12 @@ const QUOTES = TERMS.flatMap((expiry) =>
   }),
 );
 
-const serialOf = (date: Date): number => (date.getTime() - Date.UTC(1899, 11, 30)) / 86_400_000;
 const PILLARS = YEARS.map((years) => serialOf(inMarch(2026 + years, 2)));
 
 export const calibration: Workload = {
   name: "calibration",
   title: "HW2F calibration to 8 × 8 swaptions on a dated EUR curve",
-  goal: 20,
+  goal: 25,
   functionName: "HW2F.CALIBRATE",
   arguments: (shift) => [
     [
@@ -33,8 +32,8 @@ export const calibration: Workload = {
   figuresAre: "normal volatility, as the RMSE of the fit",
   reference: () => [0],
   quantlib: {
-    program: "calibration.py",
+    program: "calibration",
     method: "Levenberg-Marquardt from one start",
-    input: JSON.stringify({ today: VALUATION_DATE, pillars: PILLARS, zeros: ZEROS, quotes: QUOTES }),
+    input: [PILLARS, ZEROS, ...[0, 1, 2].map((column) => QUOTES.map((quote) => quote[column]))],
   },
 };

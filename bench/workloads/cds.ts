@@ -35,7 +35,7 @@ function valueOf(quarters: number, spread: number, hazardOn: (day: number) => nu
 export const cds: Workload = {
   name: "cds",
   title: "hazard rates from 7 standard CDS quotes",
-  goal: 50,
+  goal: 40,
   functionName: "CDS.BOOTSTRAP",
   arguments: (shift) => [
     [
@@ -62,9 +62,5 @@ export const cds: Workload = {
     }
     return hazards;
   },
-  quantlib: {
-    program: "cds.py",
-    method: "piecewise flat hazard, ISDA engine",
-    input: JSON.stringify({ today: VALUATION_DATE, months: MONTHS, spreads: SPREADS, rate: RATE, recovery: RECOVERY }),
-  },
+  quantlib: { program: "cds", method: "piecewise flat hazard, ISDA engine", input: [RATE, RECOVERY, MONTHS, SPREADS] },
 };

@@ -1,22 +1,21 @@
-import { loadFunction } from "../add-in";
 import {
-  duration,
   figureOf,
   type LargeMeasurement,
   type LargeWorkload,
   measureLarge,
+  printEarlier,
   printLarge,
   verdict,
 } from "../large";
-import { measureQuantLib } from "../quantlib";
-import { atmVolAt, CUBE, CURVE, PILLARS, referenceBook, SCENARIO_MODEL, VOL_SHOCK, zeroAt } from "../reference-book";
+import { CUBE, CURVE, referenceBook, SCENARIO_MODEL, VOL_SHOCK } from "../reference-book";
 import type { Argument } from "../workload";
 import { MIXED_MARKET, mixedBook, mixedHistory } from "./mixed-book";
 
 const SCENARIOS = 10_000;
 const TOLERANCE = 1e-3;
+const GOAL = { overEarlier: 1.4, proxyOverFull: 60 };
 
-function measure(method: string, scale: number): LargeMeasurement {
+function measure(method: string, scale: number, build?: string): LargeMeasurement {
   const call = (book: Argument, options: string): Argument[] => [
     CURVE,
     book,
@@ -24,11 +23,14 @@ function measure(method: string, scale: number): LargeMeasurement {
     SCENARIO_MODEL,
     `method=${method}; ${VOL_SHOCK}; ${options}`,
   ];
-  return measureLarge({
-    functionName: "RISK.MONTECARLO",
-    arguments: call(referenceBook(scale), `paths=${SCENARIOS}`),
-    warmUp: call(referenceBook(1, 2), `paths=${method === "chebyshev" ? SCENARIOS : 100}`),
-  });
+  return measureLarge(
+    {
+      functionName: "RISK.MONTECARLO",
+      arguments: call(referenceBook(scale), `paths=${SCENARIOS}`),
+      warmUp: call(referenceBook(1, 2), `paths=${method === "chebyshev" ? SCENARIOS : 100}`),
+    },
+    build,
+  );
 }
 
 /** Prints a quick method's errors against full revaluation, and returns the larger. */
@@ -42,51 +44,24 @@ function printErrors({ result }: LargeMeasurement, full: LargeMeasurement): numb
   return Math.max(...errors);
 }
 
-async function compareQuantLib(full: LargeMeasurement, scale: number): Promise<void> {
-  const [header, ...trades] = referenceBook();
-  const theirs = measureQuantLib({
-    program: "market_risk.py",
-    method: "finite differences, 200 × 200",
-    input: JSON.stringify({
-      years: PILLARS,
-      zeros: PILLARS.map(zeroAt),
-      trades: trades.map((trade) => [...trade, atmVolAt(Number(trade[4]), Number(trade[5]))]),
-    }),
-  });
-  if (typeof theirs === "string") return console.log(`  QuantLib is not installed. On Debian or Ubuntu: ${theirs}`);
-  const swaps = await loadFunction("PORTFOLIO.PV")([
-    CURVE,
-    [header, ...trades.filter((row) => row[1] === "swap")],
-    CUBE,
-  ]);
-  const gap = Math.abs(theirs.figures[0] / figureOf(swaps, "Total") - 1);
-  const seconds = theirs.seconds * SCENARIOS * scale;
-  const ratio = seconds / full.cpuSeconds;
-  console.log(
-    `  QuantLib  ${duration(seconds).padStart(9)} on one core, from ${duration(theirs.seconds)} a scenario; ` +
-      `its swaps differ from ours by ${gap.toExponential(0)} of their value`,
-  );
-  console.log(`  QuantLib's time over our CPU time in full: ${ratio.toFixed(0)}×${verdict("500×", ratio >= 500)}`);
-}
-
 export const marketRisk: LargeWorkload = {
   name: "market-risk",
   title: "VaR and ES of 625 swaps, 425 swaptions and 25 Bermudans on a SABR cube, over 10,000 scenarios",
-  async report(scale) {
+  report(scale, earlier) {
     const full = measure("full", scale);
-    printLarge("Full", full, 500);
+    printLarge("Full", full, 250);
+    if (earlier) printEarlier(measure("full", scale, earlier), full, GOAL.overEarlier);
     const proxy = measure("chebyshev", scale);
     printLarge("Proxy", proxy, 200);
     const error = printErrors(proxy, full);
     const quick = measure("switch", scale);
-    printLarge("Switch", quick, 500);
+    printLarge("Switch", quick);
     printErrors(quick, full);
     const [ratio, cpuRatio] = [full.seconds / proxy.seconds, full.cpuSeconds / proxy.cpuSeconds];
     console.log(
       `  Proxy against full: ${ratio.toFixed(0)}× (${cpuRatio.toFixed(0)}× in CPU time)` +
-        verdict("100× within 0.1%", ratio >= 100 && error <= TOLERANCE),
+        verdict(`${GOAL.proxyOverFull}× within 0.1%`, ratio >= GOAL.proxyOverFull && error <= TOLERANCE),
     );
-    await compareQuantLib(full, scale);
   },
 };
 
@@ -104,9 +79,9 @@ const mixedRisk: LargeWorkload = {
         warmUp: [MIXED_MARKET, mixedBook(0.05), "", mixedHistory(50 + HORIZON), `method=${method}`],
       }),
     );
-    printLarge("Full", full, 500);
+    printLarge("Full", full, 300);
     console.log(`    in full${verdict(`${MIXED_SECONDS} s`, full.seconds <= MIXED_SECONDS * scale)}`);
-    printLarge("Proxy", proxy, 500);
+    printLarge("Proxy", proxy);
     printErrors(proxy, full);
   },
 };

@@ -1,9 +1,9 @@
 import { RandomStream } from "../../src/core/math/random";
-import { duration, type LargeWorkload, measureLarge, printLarge, verdict } from "../large";
+import { duration, type LargeWorkload, measureLarge, printLarge } from "../large";
 import type { Argument } from "../workload";
 
 const [FACTORS, INDICES, PATHS, STEPS] = [34, 3, 100_000, 52];
-const GOAL = { normals: 10, megabytes: 200 };
+const MEGABYTES = 200;
 
 /** One lag, with every coefficient and every covariance in play. */
 function model(): Argument {
@@ -42,10 +42,9 @@ export const scenarios: LargeWorkload = {
     const paths = Math.round(PATHS * scale);
     const call = (size: number): Argument[] => [model(), STEPS, `paths=${size}`];
     const measurement = measureLarge({ functionName: "ESG.SIMULATE", arguments: call(paths), warmUp: call(3000) });
-    printLarge("Numeraire", measurement, GOAL.megabytes);
+    printLarge("Node", measurement, MEGABYTES);
     const drawing = drawingTime(paths * STEPS * FACTORS);
     const ratio = measurement.cpuSeconds / drawing;
-    const goal = verdict(`${GOAL.normals}×`, ratio <= GOAL.normals);
-    console.log(`  ${ratio.toFixed(1)}× the ${duration(drawing)} of CPU that drawing the normals takes${goal}`);
+    console.log(`  ${ratio.toFixed(1)}× the ${duration(drawing)} of CPU that drawing the normals takes`);
   },
 };

@@ -1,5 +1,5 @@
 import { RandomStream } from "../../src/core/math/random";
-import { duration, figureOf, type LargeWorkload, measureLarge, printLarge } from "../large";
+import { figureOf, type LargeMeasurement, type LargeWorkload, measureLarge, printLarge } from "../large";
 import type { Argument } from "../workload";
 
 const MONTHS = [1, 2, 3, 6, 9, 12, 18, 24, 36, 48, 60, 84, 120];
@@ -32,22 +32,23 @@ export const termSearch: LargeWorkload = {
   name: "term-search",
   title: "The search of 1,023 subsets of terms over 3,000 dates of 130 equity quotes",
   report(scale) {
-    const [quotes, few] = [equityQuoteHistory(Math.round(3000 * scale)), equityQuoteHistory(30)];
-    const measure = (who: string, functionName: string, options: string): ReturnType<typeof measureLarge> => {
+    const [dates, few] = [Math.round(3000 * scale), equityQuoteHistory(30)];
+    const measure = (who: string, functionName: string, size: number, options: string): LargeMeasurement => {
       const call = (vols: Argument): Argument[] => [0.02, vols, `kind=equity; ${options}`, 0.03];
-      const measurement = measureLarge({ functionName, arguments: call(quotes), warmUp: call(few) });
-      printLarge(who, measurement, 1000);
+      const measurement = measureLarge({ functionName, arguments: call(equityQuoteHistory(size)), warmUp: call(few) });
+      printLarge(who, measurement);
       return measurement;
     };
-    measure("one fit", "VOL.FIT", "");
-    const screened = measure("1 draw", "VOL.SELECT", "draws=1; method=screen");
-    const full = measure("in full", "VOL.SELECT", "draws=1; method=full");
-    const usual = measure("10 draws", "VOL.SELECT", "draws=10; method=screen");
-    const [found, all] = [screened, full].map(({ result }) => result.slice(8).map(([terms]) => terms));
-    const shared = all.filter((terms) => found.includes(terms)).length;
-    console.log(
-      `  Screening finds ${shared} of the ${all.length} subsets on the full search's front, in ${duration(screened.seconds)}.`,
+    measure("One fit", "VOL.FIT", dates, "");
+    measure("1 draw", "VOL.SELECT", dates, "draws=1; method=screen");
+    const { result } = measure("10 draws", "VOL.SELECT", dates, "draws=10; method=screen");
+    console.log(`  ${figureOf(result, "Subsets")} subsets on ${figureOf(result, "Dates")} dates. On a tenth of them:`);
+    const [found, all] = ["screen", "full"].map((method) =>
+      measure(method, "VOL.SELECT", Math.ceil(dates / 10), `draws=1; method=${method}`)
+        .result.slice(8)
+        .map(([terms]) => terms),
     );
-    console.log(`  ${figureOf(usual.result, "Subsets")} subsets on ${figureOf(usual.result, "Dates")} dates.`);
+    const shared = all.filter((terms) => found.includes(terms)).length;
+    console.log(`  Screening finds ${shared} of the ${all.length} subsets on the full search's front.`);
   },
 };

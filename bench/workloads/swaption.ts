@@ -1,5 +1,5 @@
 import { normalCdf, normalDensity } from "../../src/core/math/normal";
-import { fixedLeg, inMarch, modelTime, VALUATION_DATE } from "../eur-dates";
+import { fixedLeg, inMarch, modelTime, serialOf, VALUATION_DATE } from "../eur-dates";
 import type { Workload } from "../workload";
 
 // Illustrative.
@@ -9,8 +9,6 @@ const STRIKE = 0.033;
 const VOL = 0.0075;
 
 const PILLARS = YEARS.map((years) => inMarch(2026 + years, 2));
-const EXCEL_EPOCH = Date.UTC(1899, 11, 30);
-const serialOf = (date: Date): number => (date.getTime() - EXCEL_EPOCH) / 86_400_000;
 
 function discount(time: number): number {
   const times = PILLARS.map(modelTime);
@@ -22,7 +20,7 @@ function discount(time: number): number {
 export const swaption: Workload = {
   name: "swaption",
   title: "one 5Y × 10Y Bachelier swaption on a dated EUR curve of 12 pillars",
-  goal: 10,
+  goal: 1.5,
   functionName: "SWAPTION.BACH",
   arguments: (shift) => [
     [
@@ -47,15 +45,5 @@ export const swaption: Workload = {
     const d = moneyness / deviation;
     return [annuity * (moneyness * normalCdf(d) + deviation * normalDensity(d))];
   },
-  quantlib: {
-    program: "swaption.py",
-    method: "build and price",
-    input: JSON.stringify({
-      today: VALUATION_DATE,
-      pillars: PILLARS.map(serialOf),
-      zeros: ZEROS,
-      strike: STRIKE,
-      vol: VOL,
-    }),
-  },
+  quantlib: { program: "swaption", method: "reprice", input: [PILLARS.map(serialOf), ZEROS, STRIKE, VOL] },
 };

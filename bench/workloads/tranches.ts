@@ -115,7 +115,6 @@ function referenceSpreads(lossesBy: (time: number) => number[]): number[] {
 function sixTranches(name: string, pool: string, sectors: readonly Sector[], goal?: number): Workload {
   const hazards = sectors.flatMap((sector) => sector.hazards);
   const recoveries = sectors.flatMap((sector) => sector.hazards.map(() => sector.recovery));
-  const lists = [POINTS, hazards, recoveries].flatMap((list) => [list.length, ...list]);
   return {
     name,
     title: `six 5Y tranches on ${pool}`,
@@ -133,15 +132,15 @@ function sixTranches(name: string, pool: string, sectors: readonly Sector[], goa
     figuresAre: "the spreads",
     reference: () => referenceSpreads((time) => cappedLosses(sectors, time)),
     quantlib: {
-      program: "tranches.cpp",
+      program: "tranches",
       method: "bucketed loss model",
-      input: [RATE, CORRELATION, YEARS, ...lists].join(" "),
+      input: [RATE, YEARS, CORRELATION, POINTS, hazards, recoveries],
     },
   };
 }
 
 const INDEX = sectorsOf(125, [0.4]);
-const fixedRecovery = sixTranches("tranches", "125 different names", INDEX, 50);
+const fixedRecovery = sixTranches("tranches", "125 different names", INDEX, 140);
 
 const stochasticRecovery: Workload = {
   ...fixedRecovery,

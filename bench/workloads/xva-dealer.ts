@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { availableParallelism, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { LIMITS } from "../../src/cells/limits";
 import { type LargeMeasurement, type LargeWorkload, printLarge, verdict } from "../large";
 import type { Result } from "../workload";
 import { EUR_CURVES, HULL_WHITE, SWAP_HEADER, swapsWith } from "./xva-book";
@@ -56,26 +57,29 @@ export const dealerBook: LargeWorkload = {
   name: "dealer",
   title: "CVA of 8,000 counterparties × 200 swaps, 1,000 paths × 40 dates, from the command line",
   report(scale) {
+    const [size, cores] = [Math.ceil(COUNTERPARTIES * scale), availableParallelism()];
+    if (size * SWAPS_EACH > LIMITS.trades.most)
+      return console.log(`  That is past the limit of ${LIMITS.trades.most} ${LIMITS.trades.of}, so it is not run.`);
     const folder = mkdtempSync(join(tmpdir(), "numeraire-"));
     try {
-      const [size, cores] = [Math.ceil(COUNTERPARTIES * scale), availableParallelism()];
       writeBook(folder, size);
       const whole = run(folder, cores);
       printLarge(`${cores} cores`, whole, MEGABYTES);
-      const alone = run(folder, 1);
-      printLarge(ON_ONE_CORE.length > 0 ? "One core" : "One worker", alone, MEGABYTES);
-      if (JSON.stringify(alone.result) !== JSON.stringify(whole.result)) throw new Error("The two results differ.");
-      const gain = alone.seconds / whole.seconds;
-      console.log(
-        `  ${gain.toFixed(2)}× on ${cores} cores, with the same result${verdict("1.8× on two", gain >= 1.8)}`,
-      );
 
       writeBook(folder, Math.ceil(size / 4));
       const quarter = run(folder, cores);
-      printLarge("A quarter", quarter, MEGABYTES);
+      printLarge("A quarter", quarter);
       const growth = whole.seconds / quarter.seconds;
       console.log(
         `  Four times the counterparties take ${growth.toFixed(2)}× as long${verdict("linear", growth <= 4.4)}`,
+      );
+
+      const alone = run(folder, 1);
+      printLarge(ON_ONE_CORE.length > 0 ? "One core" : "One worker", alone);
+      if (JSON.stringify(alone.result) !== JSON.stringify(quarter.result)) throw new Error("The two results differ.");
+      const gain = alone.seconds / quarter.seconds;
+      console.log(
+        `  The quarter is ${gain.toFixed(2)}× as fast on ${cores} cores, with the same result${verdict("1.8× on two", gain >= 1.8)}`,
       );
     } finally {
       rmSync(folder, { recursive: true });

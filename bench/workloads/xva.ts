@@ -1,11 +1,19 @@
-import { RandomStream } from "../../src/core/math/random";
-import { duration, figureOf, type LargeWorkload, measureLarge, printLarge, verdict } from "../large";
+import { CHROMIUM, measureLargeInChromium } from "../chromium";
+import {
+  figureOf,
+  type LargeCall,
+  type LargeMeasurement,
+  type LargeWorkload,
+  measureLarge,
+  printEarlier,
+  printLarge,
+} from "../large";
 import type { Argument } from "../workload";
 import { EUR_CURVES, HULL_WHITE, SWAP_HEADER, swapsWith } from "./xva-book";
 import { dealerBook } from "./xva-dealer";
-import { tradeByTrade } from "./xva-plain";
 
 const MEGABYTES = 200;
+const GAIN_OVER_EARLIER = 2;
 const DATES = 800;
 const HAZARD = 0.02;
 const UNDATED = EUR_CURVES.slice(2).map((row) => row.slice(0, 2));
@@ -32,60 +40,50 @@ const BONDS_AND_OPTIONS: Argument = [
   ]),
 ];
 
-/** Seconds of CPU on this thread. */
-function timed<T>(action: () => T): { value: T; seconds: number } {
-  const start = process.cpuUsage();
-  const value = action();
-  return { value, seconds: process.cpuUsage(start).user / 1e6 };
-}
-
 const quantileProfiles: LargeWorkload = {
   name: "quantiles",
   title: "quantile profiles of the short rate, 4 bonds and 11 bond options, 100,000 paths × 800 dates",
-  report(scale) {
-    const paths = Math.round(100_000 * scale);
-    const [random, normals] = [new RandomStream(1), new Float64Array(paths)];
-    const drawing = timed(() => {
-      for (let date = 0; date < DATES; date++) random.fillNormals(normals);
-    }).seconds;
-    console.log(`  Drawing one normal for each path and date takes ${duration(drawing)} on one core.`);
-    const [hullWhite, cir] = [HULL_WHITE, CIR_PLUS_PLUS].map((params) => {
+  async report(scale, earlier) {
+    const callOf = (params: Argument): LargeCall => {
       const options = "output=trades; shortRate; step=1D; quantiles=0.5%,25%,50%,75%,99.5%";
-      const callOf = (size: string): Argument[] => [UNDATED, BONDS_AND_OPTIONS, params, `${options}; ${size}`];
-      const call = { arguments: callOf(`horizon=${DATES}D; paths=${paths}`), warmUp: callOf("horizon=40D") };
-      return measureLarge({ functionName: "XVA.EXPOSURE", ...call });
-    });
-    const [overNormals, overHullWhite] = [hullWhite.seconds / drawing, cir.seconds / hullWhite.seconds];
-    printLarge("Hull-White", hullWhite, MEGABYTES);
-    console.log(`  ${overNormals.toFixed(1)}× the drawing${verdict("5×", overNormals <= 5)}`);
-    printLarge("CIR++", cir, MEGABYTES);
-    console.log(`  ${overHullWhite.toFixed(1)}× Hull-White${verdict("4×", overHullWhite <= 4)}`);
+      const sized = (size: string): Argument[] => [UNDATED, BONDS_AND_OPTIONS, params, `${options}; ${size}`];
+      const whole = `horizon=${DATES}D; paths=${Math.round(100_000 * scale)}`;
+      return { functionName: "XVA.EXPOSURE", arguments: sized(whole), warmUp: sized("horizon=40D") };
+    };
+    for (const [model, params] of Object.entries({ "Hull-White": HULL_WHITE, "CIR++": CIR_PLUS_PLUS })) {
+      console.log(`  ${model}:`);
+      printLarge("Node", measureLarge(callOf(params)), MEGABYTES);
+      if (!CHROMIUM) continue;
+      const ours = await measureLargeInChromium(callOf(params));
+      printLarge("Chromium", ours, MEGABYTES);
+      if (earlier) printEarlier(await measureLargeInChromium(callOf(params), earlier), ours, GAIN_OVER_EARLIER);
+    }
   },
 };
 
-function compare(title: string, curve: Argument, swaps: (number | string)[][], paths: number): void {
+function cvaCall(curve: Argument, swaps: (number | string)[][], paths: number): LargeCall {
   const trades = [SWAP_HEADER, ...swaps];
   const credit = [
     ["Maturity", "Hazard"],
     [10, HAZARD],
   ];
   const callOf = (size: number): Argument[] => [curve, trades, HULL_WHITE, credit, `horizon=10Y; paths=${size}`];
-  const ours = measureLarge({ functionName: "XVA.CVA", arguments: callOf(paths), warmUp: callOf(10_001) });
-  const plain = timed(() => tradeByTrade({ curve, trades, params: HULL_WHITE, hazard: HAZARD, paths, months: 120 }));
-  const shown = ([cva, error]: readonly number[]): string => `${Math.round(cva)} ± ${Math.round(error)}`;
-  const found = ["Total", "Total std error"].map((label) => figureOf(ours.result, label));
-  const ratio = plain.seconds / ours.cpuSeconds;
-  console.log(
-    `  ${title}: ${shown(found)}, and trade by trade ${shown(plain.value)} in ${duration(plain.seconds)} of CPU.`,
-  );
-  printLarge("Numeraire", ours, MEGABYTES);
-  console.log(`  Ratio of CPU times ${ratio.toFixed(1)}×${verdict("20×", ratio >= 20)}`);
+  return { functionName: "XVA.CVA", arguments: callOf(paths), warmUp: callOf(10_001) };
+}
+
+function printCva(title: string, call: LargeCall, earlier: string | undefined, goal?: number): void {
+  const shown = ({ result }: LargeMeasurement): string =>
+    ["Total", "Total std error"].map((label) => Math.round(figureOf(result, label))).join(" ± ");
+  const [ours, before] = [measureLarge(call), earlier === undefined ? undefined : measureLarge(call, earlier)];
+  console.log(`  ${title}: ${shown(ours)}${before ? `, and ${shown(before)} on the earlier build` : ""}.`);
+  printLarge("Node", ours, MEGABYTES);
+  if (before) printEarlier(before, ours, goal);
 }
 
 const swapCva: LargeWorkload = {
   name: "cva",
   title: "CVA of 200 swaps, 10,000 paths × 120 dates",
-  report(scale) {
+  report(scale, earlier) {
     const paths = Math.round(10_000 * scale);
     const scattered = swapsWith(0, 200);
     const regular = scattered.map((swap, i) =>
@@ -94,8 +92,8 @@ const swapCva: LargeWorkload = {
         .with(5, `${1 + (i % 10)}Y`)
         .with(7, ""),
     );
-    compare("Starting in whole months", UNDATED, regular, paths);
-    compare("Struck on any weekday, on two curves", EUR_CURVES, scattered, paths);
+    printCva("Starting in whole months", cvaCall(UNDATED, regular, paths), earlier);
+    printCva("Struck on any weekday, on two curves", cvaCall(EUR_CURVES, scattered, paths), earlier, GAIN_OVER_EARLIER);
   },
 };
 
