@@ -1,4 +1,5 @@
 import type { GridAxis, GridFrame } from "./frame";
+import type { NodeRange } from "./stencil";
 
 /** A step reaches this many of its standard deviations past where a bond's value lies. */
 const REACH = 6;
@@ -45,31 +46,36 @@ function setTaps(deviation: number, reach: number): number {
   return last;
 }
 
-/** Replaces each value by its mean over the step that leads to the frame: one pass along each axis. */
-export function convolve({ u, v }: GridFrame, values: Float64Array): void {
-  if (u.step > 0) pass(values, u.count, 1, v.count, u.count, u);
-  if (v.step > 0) pass(values, v.count, u.count, u.count, 1, v);
+/**
+ * Replaces each value in the `columns` and `rows` by its mean over the step that leads to the frame: one pass along each
+ * axis. The other values are spoilt.
+ */
+export function convolve({ u, v }: GridFrame, values: Float64Array, columns: NodeRange, rows: NodeRange): void {
+  if (u.step > 0) pass(values, u, columns, 1, { first: 0, end: v.count }, u.count);
+  if (v.step > 0) pass(values, v, rows, u.count, columns, 1);
 }
 
 /** Past the ends of a line, its end values run on. */
 function pass(
   values: Float64Array,
-  count: number,
+  { step, spacing, loading, count }: GridAxis,
+  nodes: NodeRange,
   stride: number,
-  lines: number,
+  lines: NodeRange,
   lineStride: number,
-  { step, spacing, loading }: GridAxis,
 ): void {
+  const { end } = nodes;
   const last = setTaps(step / spacing, REACH + loading * step);
   if (count + 2 * last + 4 > padded.length) padded = new Float64Array(2 * (count + 2 * last));
   const line = padded;
   const weights = taps;
-  for (let k = 0, first = 0; k < lines; k++, first += lineStride) {
+  for (let k = lines.first; k < lines.end; k++) {
+    const first = k * lineStride;
     for (let i = 0; i < last; i++) line[i] = values[first];
     for (let i = 0; i < count; i++) line[last + i] = values[first + i * stride];
     for (let i = 0; i < last + 4; i++) line[last + count + i] = line[last + count - 1];
     // Four nodes at a time share their loads, and their sums do not wait for each other.
-    for (let i = 0; i < count; i += 4) {
+    for (let i = nodes.first; i < end; i += 4) {
       const at = last + i;
       let left1 = line[at];
       let left2 = line[at + 1];
@@ -98,9 +104,9 @@ function pass(
       }
       const to = first + i * stride;
       values[to] = sum0;
-      if (i + 1 < count) values[to + stride] = sum1;
-      if (i + 2 < count) values[to + 2 * stride] = sum2;
-      if (i + 3 < count) values[to + 3 * stride] = sum3;
+      if (i + 1 < end) values[to + stride] = sum1;
+      if (i + 2 < end) values[to + 2 * stride] = sum2;
+      if (i + 3 < end) values[to + 3 * stride] = sum3;
     }
   }
 }

@@ -11,11 +11,38 @@ import type { Task } from "../../task";
 import { convolve } from "./convolution";
 import { applyStage } from "./exercise";
 import { factorDot, FIRST_FRAME, framesAt, type GridAxis, type GridFrame } from "./frame";
-import { scaleByLine, valueOnGrid } from "./stencil";
+import { type Landing, nodesRead, scaleByGrid, valueOnGrid } from "./stencil";
 
 /** Arrays of this length serve nearly every line of nodes. They are kept from one pricing for the next. */
 const SHORT = 512;
 const spare: Float64Array[] = [];
+
+/** The bonds that one pass over the nodes adds: each one's value at the first node, and its ratios from node to node. */
+const BONDS_A_PASS = 4;
+const corners = new Float64Array(BONDS_A_PASS);
+const ratiosAlongU = new Float64Array(BONDS_A_PASS);
+const ratiosAlongV = new Float64Array(BONDS_A_PASS);
+
+function addBonds(into: Float64Array, columns: number, rows: number): void {
+  const firstRatio = ratiosAlongU[0];
+  const secondRatio = ratiosAlongU[1];
+  const thirdRatio = ratiosAlongU[2];
+  const fourthRatio = ratiosAlongU[3];
+  for (let j = 0, node = 0; j < rows; j++) {
+    let first = corners[0];
+    let second = corners[1];
+    let third = corners[2];
+    let fourth = corners[3];
+    for (const end = node + columns; node < end; node++) {
+      into[node] += first + second + (third + fourth);
+      first *= firstRatio;
+      second *= secondRatio;
+      third *= thirdRatio;
+      fourth *= fourthRatio;
+    }
+    for (let bond = 0; bond < BONDS_A_PASS; bond++) corners[bond] *= ratiosAlongV[bond];
+  }
+}
 
 /** The nodes of one frame after another. The arrays that it hands out are used again at the next. */
 export class GridStates implements States {
@@ -24,7 +51,6 @@ export class GridStates implements States {
   private frame = FIRST_FRAME;
   private readonly buffers: Float64Array[] = [];
   private used = 0;
-  private row: Float64Array | undefined;
   private readonly borrowed: Float64Array[] = [];
 
   /** @param capacity The size of the largest frame. Every array is at least that long. */
@@ -58,7 +84,6 @@ export class GridStates implements States {
     const { model, time } = this;
     const { u, v } = this.frame;
     const { discount } = model.curves;
-    const columns = u.count;
     const logDiscount = discount.logDiscount(time);
     into.fill(0, 0, this.size);
     for (let flow = 0; flow < times.length; flow++) {
@@ -66,23 +91,14 @@ export class GridStates implements States {
       const onU = factorDot(load, u.direction);
       const onV = factorDot(load, v.direction);
       const corner = onU * (u.half * u.spacing - onU / 2) + onV * (v.half * v.spacing - onV / 2);
-      let value = amounts[flow] * Math.exp(discount.logDiscount(times[flow]) - logDiscount + corner);
-      const ratio = Math.exp(-onU * u.spacing);
-      if (v.count === 1) {
-        // Two nodes at a time, so that no product waits for the last. The count is odd.
-        const square = ratio * ratio;
-        for (let i = 1, next = value * ratio; i < columns; i += 2, value *= square, next *= square) {
-          into[i - 1] += value;
-          into[i] += next;
-        }
-        into[columns - 1] += value;
-        continue;
-      }
-      const row = (this.row ??= this.borrow());
-      for (let i = 0; i < columns; i++, value *= ratio) row[i] = value;
-      const rowRatio = Math.exp(-onV * v.spacing);
-      for (let j = 0, node = 0, scale = 1; j < v.count; j++, scale *= rowRatio)
-        for (let i = 0; i < columns; i++) into[node++] += scale * row[i];
+      const bond = flow % BONDS_A_PASS;
+      corners[bond] = amounts[flow] * Math.exp(discount.logDiscount(times[flow]) - logDiscount + corner);
+      ratiosAlongU[bond] = Math.exp(-onU * u.spacing);
+      ratiosAlongV[bond] = Math.exp(-onV * v.spacing);
+      if (bond + 1 < BONDS_A_PASS && flow + 1 < times.length) continue;
+      for (let idle = bond + 1; idle < BONDS_A_PASS; idle++)
+        corners[idle] = ratiosAlongU[idle] = ratiosAlongV[idle] = 0;
+      addBonds(into, u.count, v.count);
     }
     return into;
   }
@@ -146,7 +162,6 @@ export function stepBack(
   held: Float64Array,
   isChance = false,
 ): void {
-  convolve(later, values);
   if (isChance) held.fill(1, 0, frame.size);
   else states.worth(payment(later.time), held);
   const { u, v } = frame;
@@ -157,7 +172,7 @@ export function stepBack(
   const drift = { x: xx * load.x + xy * load.y, y: xy * load.x + yy * load.y };
   // In the risk-neutral measure it is higher by its covariance with the step's own discounting.
   const { xI, yI } = isChance ? model.moments(frame.time, later.time) : NO_MOMENTS;
-  const landing = ({ dual, spacing }: GridAxis): { centre: number; perU: number; perV: number } => {
+  const landing = ({ dual, spacing }: GridAxis): Landing => {
     const pull = { x: (dual.x * decay.x) / spacing, y: (dual.y * decay.y) / spacing };
     return {
       centre: factorDot(pull, drift) + (dual.x * xI + dual.y * yI) / spacing,
@@ -166,15 +181,9 @@ export function stepBack(
     };
   };
   const onU = landing(later.u);
-  if (later.v.count === 1 && later.u.count > 1 && v.count === 1)
-    return scaleByLine(held, u.count, later.u, values, onU.centre - u.half * onU.perU, onU.perU);
   const onV = landing(later.v);
-  for (let j = -v.half, node = 0; j <= v.half; j++) {
-    const rowU = onU.centre + j * onU.perV;
-    const rowV = onV.centre + j * onV.perV;
-    for (let i = -u.half; i <= u.half; i++)
-      held[node++] *= valueOnGrid(later, values, rowU + i * onU.perU, rowV + i * onV.perU);
-  }
+  convolve(later, values, nodesRead(frame, later.u, onU), nodesRead(frame, later.v, onV));
+  scaleByGrid(held, frame, later, values, onU, onV);
 }
 
 /** The value at a stage's time of the stages after it, given the factors x and y of a path then. */

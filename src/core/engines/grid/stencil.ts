@@ -44,57 +44,134 @@ export function cutWeights(t: number, weights: Float64Array): void {
   }
 }
 
-const alongU = new Float64Array(STENCIL);
-const alongV = new Float64Array(STENCIL);
-
-/** Sets the weights for a place, counted in nodes from the centre, and returns their first node. */
-function locate({ half, count }: GridAxis, place: number, weights: Float64Array): number {
-  let position = place + half;
-  if (position < 0) position = 0;
-  else if (position > count - 1) position = count - 1;
-  let first = (position | 0) - BEHIND;
-  if (first < 0) first = 0;
-  else if (first > count - STENCIL) first = count - STENCIL;
-  lagrangeWeights(position - first - BEHIND, weights);
-  return first;
+/** The polynomial through the six values around `cell`, at `t` cells past it. */
+function polynomialAt(values: Float64Array, cell: number, t: number): number {
+  const left = (t + 2) * (t + 1);
+  const middle = t * (t - 1);
+  const right = (t - 2) * (t - 3);
+  return (
+    (middle * right * (5 * (t + 2) * values[cell - 1] - (t + 1) * values[cell - 2]) +
+      10 * left * right * (t * values[cell + 1] - (t - 1) * values[cell]) +
+      left * middle * ((t - 2) * values[cell + 3] - 5 * (t - 3) * values[cell + 2])) *
+    (1 / 120)
+  );
 }
 
-/** The value `i` and `j` nodes from the centre along each axis. Past an edge, the edge's value runs on. */
+/** Past an edge, the edge's value runs on. */
+function withinLine(position: number, count: number): number {
+  return position < 0 ? 0 : position > count - 1 ? count - 1 : position;
+}
+
+/** The cell whose polynomial serves a position within a line of `count` nodes. */
+function cellAt(position: number, count: number): number {
+  return Math.min(Math.max(position | 0, BEHIND), count - (STENCIL - BEHIND));
+}
+
+/** Where the nodes of one frame fall along an axis of another, counted in its nodes from its centre. */
+export interface Landing {
+  /** That of the middle node. */
+  readonly centre: number;
+  /** From one node to the next. */
+  readonly perU: number;
+  readonly perV: number;
+}
+
+/** The nodes from `first` up to `end` along an axis. */
+export interface NodeRange {
+  readonly first: number;
+  readonly end: number;
+}
+
+type Lattice = Readonly<Record<"u" | "v", Pick<GridAxis, "half">>>;
+
+/** The nodes of an axis that `scaleByGrid` reads, with a margin for rounding. */
+export function nodesRead({ u, v }: Lattice, { half, count }: GridAxis, { centre, perU, perV }: Landing): NodeRange {
+  if (count === 1) return { first: 0, end: 1 };
+  const reach = Math.abs(perU) * u.half + Math.abs(perV) * v.half + 1e-6;
+  return {
+    first: cellAt(withinLine(half + centre - reach, count), count) - BEHIND,
+    end: cellAt(withinLine(half + centre + reach, count), count) - BEHIND + STENCIL,
+  };
+}
+
+/** Multiplies the target at each node of `own` by what the `values` on `frame` come to where it lands. */
+export function scaleByGrid(
+  targets: Float64Array,
+  own: Lattice,
+  frame: GridFrame,
+  values: Float64Array,
+  onU: Landing,
+  onV: Landing,
+): void {
+  if (frame.v.count > 1) scaleByPlane(targets, own, frame, values, onU, onV);
+  else scaleByLine(targets, own, frame.u, values, onU);
+}
+
+function scaleByLine(
+  targets: Float64Array,
+  { u, v }: Lattice,
+  { half, count }: GridAxis,
+  values: Float64Array,
+  { centre, perU, perV }: Landing,
+): void {
+  for (let j = -v.half, node = 0; j <= v.half; j++)
+    for (let i = -u.half; i <= u.half; i++) {
+      const position = withinLine(half + centre + j * perV + i * perU, count);
+      const cell = cellAt(position, count);
+      targets[node++] *= count === 1 ? values[0] : polynomialAt(values, cell, position - cell);
+    }
+}
+
+const onRows = new Float64Array(STENCIL);
+
+/** The weights along u are written out, so that they stay in registers for all six rows. */
+function scaleByPlane(
+  targets: Float64Array,
+  own: Lattice,
+  { u, v }: GridFrame,
+  values: Float64Array,
+  onU: Landing,
+  onV: Landing,
+): void {
+  const columns = u.count;
+  const rows = onRows;
+  for (let j = -own.v.half, node = 0; j <= own.v.half; j++) {
+    const rowU = u.half + onU.centre + j * onU.perV;
+    const rowV = v.half + onV.centre + j * onV.perV;
+    for (let i = -own.u.half; i <= own.u.half; i++) {
+      const x = withinLine(rowU + i * onU.perU, columns);
+      const y = withinLine(rowV + i * onV.perU, v.count);
+      const column = cellAt(x, columns);
+      const row = cellAt(y, v.count);
+      const t = x - column;
+      const left = (t + 2) * (t + 1);
+      const middle = t * (t - 1);
+      const right = (t - 2) * (t - 3);
+      const w0 = (t + 1) * middle * right * (-1 / 120);
+      const w1 = (t + 2) * middle * right * (1 / 24);
+      const w2 = left * (t - 1) * right * (-1 / 12);
+      const w3 = left * t * right * (1 / 12);
+      const w4 = left * middle * (t - 3) * (-1 / 24);
+      const w5 = left * middle * (t - 2) * (1 / 120);
+      for (let k = 0, at = (row - BEHIND) * columns + column; k < STENCIL; k++, at += columns)
+        rows[k] =
+          w0 * values[at - 2] +
+          w1 * values[at - 1] +
+          w2 * values[at] +
+          (w3 * values[at + 1] + w4 * values[at + 2] + w5 * values[at + 3]);
+      targets[node++] *= polynomialAt(rows, BEHIND, y - row);
+    }
+  }
+}
+
+/** The value `i` and `j` nodes from the centre along each axis. */
 export function valueOnGrid({ u, v }: GridFrame, values: Float64Array, i: number, j: number): number {
   if (u.count === 1) return values[0];
-  const column = locate(u, i, alongU);
-  if (v.count === 1) return weighted(alongU, values, column, 1);
-  const first = column + locate(v, j, alongV) * u.count;
-  let value = 0;
-  for (let row = 0; row < STENCIL; row++) value += alongV[row] * weighted(alongU, values, first + row * u.count, 1);
-  return value;
-}
-
-/**
- * Multiplies `count` targets by what `interpolate` gives along a line, at even strides. It is written out because
- * one-factor pricing spends much of its time here, and a call would box its numbers.
- */
-export function scaleByLine(
-  targets: Float64Array,
-  count: number,
-  axis: GridAxis,
-  values: Float64Array,
-  from: number,
-  stride: number,
-): void {
-  const last = axis.count - 1;
-  const origin = from + axis.half;
-  for (let i = 0; i < count; i++) {
-    const position = Math.min(Math.max(origin + i * stride, 0), last);
-    const cell = Math.min(Math.max(position | 0, BEHIND), last - (STENCIL - BEHIND - 1));
-    const t = position - cell;
-    const left = (t + 2) * (t + 1);
-    const middle = t * (t - 1);
-    const right = (t - 2) * (t - 3);
-    targets[i] *=
-      (middle * right * (5 * (t + 2) * values[cell - 1] - (t + 1) * values[cell - 2]) +
-        10 * left * right * (t * values[cell + 1] - (t - 1) * values[cell]) +
-        left * middle * ((t - 2) * values[cell + 3] - 5 * (t - 3) * values[cell + 2])) *
-      (1 / 120);
-  }
+  const x = withinLine(u.half + i, u.count);
+  const column = cellAt(x, u.count);
+  if (v.count === 1) return polynomialAt(values, column, x - column);
+  const y = withinLine(v.half + j, v.count);
+  const row = cellAt(y, v.count);
+  for (let k = 0; k < STENCIL; k++) onRows[k] = polynomialAt(values, (row - BEHIND + k) * u.count + column, x - column);
+  return polynomialAt(onRows, BEHIND, y - row);
 }
