@@ -32,12 +32,23 @@ const CELLS = 2048;
 const TAIL_CELLS = 32;
 let quantiles: Float64Array | undefined;
 
-/** Each node's quantile, and its slope by the cell. */
+/** Four coefficients per cell: the cubic that has the quantile's value and slope at both ends. */
 function quantileTable(): Float64Array {
-  return new Float64Array(2 * CELLS).map((_, i) => {
-    const quantile = normalQuantile(Math.max(i >> 1, 1) / CELLS);
-    return i % 2 === 0 ? quantile : 1 / (CELLS * normalDensity(quantile));
-  });
+  const table = new Float64Array(4 * CELLS);
+  for (let cell = TAIL_CELLS; cell < CELLS - TAIL_CELLS; cell++) {
+    const ends = [cell, cell + 1].map((node) => normalQuantile(node / CELLS));
+    const [leftSlope, rightSlope] = ends.map((quantile) => 1 / (CELLS * normalDensity(quantile)));
+    const rise = ends[1] - ends[0];
+    table.set([ends[0], leftSlope, 3 * rise - 2 * leftSlope - rightSlope, leftSlope + rightSlope - 2 * rise], 4 * cell);
+  }
+  return table;
+}
+
+/** The sum, modulo 2, of the columns whose bits are set in `word`, from its top bit down. */
+function matrixTimes(columns: Int32Array, word: number): number {
+  let sum = 0;
+  for (let bit = 0; bit < BITS; bit++) sum ^= columns[bit] & ((word << bit) >> 31);
+  return sum;
 }
 
 /** One of many independent scramblings of the sequence. */
@@ -50,10 +61,7 @@ export class ScrambledSobol {
       .slice(0, dimensions)
       .map((plain) => {
         const columns = plain.map((_, bit) => (word() | (1 << 31)) >>> bit);
-        const numbers = plain.map((number) =>
-          columns.reduce((sum, column, bit) => (number << bit < 0 ? sum ^ column : sum), 0),
-        );
-        return { numbers, shift: word() };
+        return { numbers: plain.map((number) => matrixTimes(columns, number)), shift: word() };
       });
   }
 
@@ -73,10 +81,8 @@ export class ScrambledSobol {
       if (cell < TAIL_CELLS || cell >= CELLS - TAIL_CELLS) into[i] = normalQuantile(place / CELLS);
       else {
         const t = place - cell;
-        const rise = table[2 * cell + 2] - table[2 * cell];
-        const left = table[2 * cell + 1] - rise;
-        const right = table[2 * cell + 3] - rise;
-        into[i] = table[2 * cell] + t * (rise + (1 - t) * (left - t * (left + right)));
+        const at = 4 * cell;
+        into[i] = table[at] + t * (table[at + 1] + t * (table[at + 2] + t * table[at + 3]));
       }
       word ^= numbers[31 - Math.clz32(next & -next)];
     }
@@ -90,43 +96,54 @@ export interface DrawPlan {
   readonly width: number;
 }
 
+/**
+ * The Brownian bridge as a rotation. From the standardised moves over a whole span and a fresh draw, it makes those over
+ * the first `share` of the span, in place of `whole`, and over the rest, in place of `fresh`.
+ */
+function splitSpan(whole: Float64Array, fresh: Float64Array, share: number): void {
+  const cos = Math.sqrt(share);
+  const sin = Math.sqrt(1 - share);
+  for (let i = 0; i < whole.length; i++) {
+    const move = whole[i];
+    const draw = fresh[i];
+    whole[i] = cos * move + sin * draw;
+    fresh[i] = sin * move - cos * draw;
+  }
+}
+
 /** Random numbers whose `fillNormals` gives the steps of a plan in turn. Any other draw is pseudo-random. */
 export class BridgedStream extends RandomStream {
-  /** The Brownian motions at each time, by path and then by motion. */
-  private readonly levels: Float64Array[];
+  /** Each step's normal variables, by path and then by motion. */
+  private readonly steps: Float64Array[];
   private step = 0;
 
   /** @param first The number of the first of `paths` points. */
   constructor(
-    private readonly plan: DrawPlan,
+    plan: DrawPlan,
     points: ScrambledSobol,
     { first, paths, seed, stream }: Readonly<Record<"first" | "paths" | "seed" | "stream", number>>,
   ) {
     super(seed, stream);
     const { times, width } = plan;
     const [last, size] = [times.length - 1, paths * width];
-    const all = new Float64Array(times.length * size);
-    const levels = (this.levels = times.map((_, k) => all.subarray(k * size, (k + 1) * size)));
-    const open = last > 0 ? [[0, last, last]] : [];
+    const all = new Float64Array(last * size);
+    const steps = (this.steps = times.slice(1).map((_, k) => all.subarray(k * size, (k + 1) * size)));
+    // Until it is split, a span's move stands in the place of its first step.
+    const open = last > 0 ? [[0, 0, last]] : [];
     for (let order = 0; order < open.length; order++) {
       const [left, middle, right] = open[order];
-      const [level, before, after] = [levels[middle], levels[left], levels[right]];
-      if ((order + 1) * width > points.dimensions) super.fillNormals(level);
+      if ((order + 1) * width > points.dimensions) super.fillNormals(steps[middle]);
       else
         for (let motion = 0; motion < width; motion++)
-          points.normals(order * width + motion, first, level, motion, width);
-      const share = order === 0 ? 0 : (times[middle] - times[left]) / (times[right] - times[left]);
-      const deviation = Math.sqrt((times[middle] - times[left]) * (1 - share));
-      for (let i = 0; i < size; i++) level[i] = before[i] + share * (after[i] - before[i]) + deviation * level[i];
+          points.normals(order * width + motion, first, steps[middle], motion, width);
+      if (order > 0)
+        splitSpan(steps[left], steps[middle], (times[middle] - times[left]) / (times[right] - times[left]));
       if (middle - left > 1) open.push([left, (left + middle) >> 1, middle]);
       if (right - middle > 1) open.push([middle, (middle + right) >> 1, right]);
     }
   }
 
   override fillNormals(target: Float64Array): void {
-    const step = this.step++;
-    const [before, after] = [this.levels[step], this.levels[step + 1]];
-    const scale = 1 / Math.sqrt(this.plan.times[step + 1] - this.plan.times[step]);
-    for (let i = 0; i < target.length; i++) target[i] = scale * (after[i] - before[i]);
+    target.set(this.steps[this.step++]);
   }
 }

@@ -3,13 +3,14 @@
 
 import { RandomStream } from "../../math/random";
 import { BridgedStream, ScrambledSobol } from "../../math/sobol";
-import { addScaled, meanOf, sumOf } from "../../math/vectors";
+import { addScaled, meanOf } from "../../math/vectors";
 import type { RateModel } from "../../models/rate-model";
 import type { Note } from "../../products/notes/note";
 import type { Task } from "../../task";
 import { drawPlan } from "../draw-plan";
 import { GainEstimate } from "./exercise-rule";
-import { type CallPaths, NotePaths, type PathFlows } from "./note-paths";
+import { type CallPaths, NotePaths, type PathFlows, type PeriodPaths } from "./note-paths";
+import { pathsWhere } from "./path-regression";
 import type { NoteOutcome, NoteSetting } from "./setting";
 
 export interface NoteSampling {
@@ -66,10 +67,10 @@ function* fittedRule(note: Note, batches: readonly CallLesson[][]): Task<GainEst
     );
     const variables = batches[0][call].variables.map((_, k) => joined((one) => one.variables[k]));
     if (going) addScaled(flows, 1, going, flows.length);
-    const paths = [...open.keys()].filter((i) => open[i] === 1);
+    const paths = pathsWhere(open.length, (i) => open[i] === 1);
     const gains = flows.map((value, i) => (value - repaid[i]) / discount[i]);
-    const estimates = (rule[call] = new GainEstimate(variables, gains, paths)).on(variables);
-    for (const i of paths) if (side * estimates[i] < 0) flows[i] = repaid[i];
+    const estimates = (rule[call] = new GainEstimate(variables, gains, paths)).on(variables, paths);
+    for (let k = 0; k < paths.length; k++) if (side * estimates[k] < 0) flows[paths[k]] = repaid[paths[k]];
     going = flows;
     yield;
   }
@@ -79,35 +80,52 @@ function* fittedRule(note: Note, batches: readonly CallLesson[][]): Task<GainEst
 /** Sums over paths, by period. */
 type Sums = Record<"rate" | "unit" | "coupon" | "funding" | "value" | "ended", number>[];
 
+/** Adds a period as it is if the trade is never called. */
+function addLegs(sums: Sums[number], { alive, rate, unit, coupon, funding }: PeriodPaths): void {
+  let rates = 0;
+  let units = 0;
+  let coupons = 0;
+  let fundings = 0;
+  for (let i = 0; i < alive.length; i++) {
+    const weight = alive[i] * unit[i];
+    rates += weight * rate[i];
+    units += weight;
+    coupons += coupon[i];
+    fundings += funding[i];
+  }
+  sums.rate += rates;
+  sums.unit += units;
+  sums.coupon += coupons;
+  sums.funding += fundings;
+}
+
 /** Adds a batch to the sums, and returns the sum of its values. */
 function addBatch(sums: Sums, note: Note, { periods, calls }: PathFlows, rule: readonly GainEstimate[]): number {
-  const size = periods[0].alive.length;
   const side = note.isHolderCall ? 1 : -1;
-  const uncalled = new Float64Array(size).fill(1);
+  // The paths on which neither a call nor the target has ended the trade.
+  const open = pathsWhere(periods[0].alive.length, () => true);
   let total = 0;
-  periods.forEach(({ alive, rate, unit, coupon, funding }, period) => {
-    const call = note.calls.findIndex(({ after }) => after === period);
-    const gains = call < 0 ? undefined : rule[call].on(calls[call].variables);
+  for (let period = 0, call = 0; period < periods.length; period++) {
+    const { alive, coupon, funding } = periods[period];
+    addLegs(sums[period], periods[period]);
+    const isCallable = note.calls[call]?.after === period;
+    const gains = isCallable ? rule[call].on(calls[call].variables, open) : undefined;
+    const repaid = isCallable ? calls[call++].repaid : undefined;
     const after = periods.at(period + 1)?.alive ?? alive;
-    let rates = 0;
-    let units = 0;
     let value = 0;
-    let ended = 0;
-    for (let i = 0; i < size; i++) {
-      rates += alive[i] * unit[i] * rate[i];
-      units += alive[i] * unit[i];
-      if (uncalled[i] === 0) continue;
+    let left = 0;
+    for (let k = 0; k < open.length; k++) {
+      const i = open[k];
       value += coupon[i] + funding[i];
-      ended += alive[i] - after[i];
-      if (!gains || after[i] === 0 || side * gains[i] >= 0) continue;
-      value += calls[call].repaid[i];
-      ended++;
-      uncalled[i] = 0;
+      if (after[i] === 0) continue;
+      if (gains && side * gains[k] < 0) value += repaid![i];
+      else open[left++] = i;
     }
-    const found = { rate: rates, unit: units, coupon: sumOf(coupon), funding: sumOf(funding), value, ended };
-    for (const name of Object.keys(found) as (keyof typeof found)[]) sums[period][name] += found[name];
+    sums[period].value += value;
+    sums[period].ended += open.length - left;
+    open.length = left;
     total += value;
-  });
+  }
   return total;
 }
 

@@ -15,6 +15,7 @@ import {
   type RangeShare,
   type RateReading,
 } from "../../products/notes/note";
+import { multiplyInto } from "./path-regression";
 import { type NoteSetting, readingFlows, readingIn } from "./setting";
 
 /** Some paths on their way, and what has been noted on them, by what it is of. */
@@ -48,11 +49,12 @@ export class CouponReadings<State extends Batch = Batch> {
 
   /** Notes today's value of the flows, as seen at `time`. */
   protected value(time: number, key: object, flows: CashFlows): void {
+    const isNothing = flows.times.length === 0;
     this.events.push({
       time,
       act({ paths, discounts, notes }) {
-        const values = flows.times.length > 0 ? paths.worth(flows) : new Float64Array(paths.size);
-        for (let i = 0; i < paths.size; i++) values[i] *= discounts[i];
+        const values = isNothing ? new Float64Array(paths.size) : paths.worth(flows);
+        if (!isNothing) multiplyInto(values, values, discounts);
         notes.set(key, values);
       },
     });
@@ -144,12 +146,14 @@ export function cutToTarget(
   paid: Float64Array,
   alive: Float64Array,
 ): Record<"total" | "after", Float64Array> {
-  const [total, after] = [new Float64Array(paid.length), new Float64Array(paid.length)];
-  for (let i = 0; i < paid.length; i++) {
-    const isMet = paid[i] + rates[i] * accrual >= target - TARGET_MET;
-    if (isMet && alive[i] === 1) rates[i] = (target - paid[i]) / accrual;
+  const total = new Float64Array(paid.length);
+  const after = alive.slice();
+  for (let i = 0; i < total.length; i++) {
+    const sum = (total[i] = paid[i] + rates[i] * accrual);
+    if (!(sum >= target - TARGET_MET && alive[i] === 1)) continue;
+    rates[i] = (target - paid[i]) / accrual;
     total[i] = paid[i] + rates[i] * accrual;
-    after[i] = isMet ? 0 : alive[i];
+    after[i] = 0;
   }
   return { total, after };
 }

@@ -5,10 +5,12 @@ import {
   weightedTerms,
   termWeights,
   multiplyInto,
+  pathsWhere,
   picked,
   type Scale,
   scalesOf,
   scratchArray,
+  standardised,
   standardiseInto,
 } from "./path-regression";
 
@@ -16,13 +18,35 @@ import {
 const NEAR = 0.35;
 const PATHS_A_TERM = 10;
 
-/** The products of up to three variables, after the constant: each is an earlier one times a variable. */
-function cubicTerms(variables: number): { parent: number; factor: number }[] {
-  const terms = [{ parent: 0, factor: 0, degree: 0 }];
-  for (const [parent, { factor: first, degree }] of terms.entries())
-    for (let factor = first; degree < 3 && factor < variables; factor++)
-      terms.push({ parent, factor, degree: degree + 1 });
-  return terms.slice(1);
+/** The constant and the products of up to three variables, in the order of `cubicAt`. They hold until the next call. */
+function cubicTerms(variables: readonly Float64Array[], size: number): Float64Array[] {
+  const terms = [scratchArray(0, size).fill(1)];
+  const addMultiples = (parent: Float64Array, from: number, degree: number): void => {
+    for (let factor = from; degree < 3 && factor < variables.length; factor++) {
+      const term = scratchArray(terms.length, size);
+      multiplyInto(term, parent, variables[factor]);
+      terms.push(term);
+      addMultiples(term, factor, degree + 1);
+    }
+  };
+  addMultiples(terms[0], 0, 0);
+  return terms;
+}
+
+/** By Horner's rule. */
+function cubicAt(weights: readonly number[], point: Float64Array): number {
+  let next = 0;
+  let sum = weights[next++];
+  for (let i = 0; i < point.length; i++) {
+    let onFirst = weights[next++];
+    for (let j = i; j < point.length; j++) {
+      let onSecond = weights[next++];
+      for (let k = j; k < point.length; k++) onSecond += weights[next++] * point[k];
+      onFirst += onSecond * point[j];
+    }
+    sum += onFirst * point[i];
+  }
+  return sum;
 }
 
 /** Estimates, from a call's variables, what the holder gains if the trade goes on. */
@@ -35,35 +59,30 @@ export class GainEstimate {
   constructor(all: readonly Float64Array[], allGains: Float64Array, paths: readonly number[]) {
     const [variables, gains, size] = [all.map((one) => picked(one, paths)), picked(allGains, paths), paths.length];
     this.scales = scalesOf(variables);
-    const terms = this.terms(variables);
+    for (const scale of this.scales) standardiseInto(variables[scale.index], variables[scale.index], scale);
+    const terms = cubicTerms(
+      this.scales.map(({ index }) => variables[index]),
+      size,
+    );
     this.wide = termWeights(terms, gains);
     const distances = weightedTerms(terms, this.wide).map(Math.abs);
     const within = distances.toSorted()[Math.floor(NEAR * size)];
-    const close = [...distances.keys()].filter((i) => distances[i] < within);
+    const close = pathsWhere(size, (i) => distances[i] < within);
     if (close.length < PATHS_A_TERM * terms.length) return;
     const closeTerms = terms.map((term) => picked(term, close));
     this.near = { weights: termWeights(closeTerms, picked(gains, close)), within };
   }
 
-  on(variables: readonly Float64Array[]): Float64Array {
-    const terms = this.terms(variables);
-    const gains = weightedTerms(terms, this.wide);
-    if (!this.near) return gains;
-    const [finer, { within }] = [weightedTerms(terms, this.near.weights), this.near];
-    for (let i = 0; i < gains.length; i++) if (Math.abs(gains[i]) < within) gains[i] = finer[i];
-    return gains;
-  }
-
-  /** They hold until the next call. */
-  private terms(variables: readonly Float64Array[]): Float64Array[] {
-    const size = variables[0].length;
-    const terms = [scratchArray(0, size).fill(1)];
-    for (const { parent, factor } of cubicTerms(this.scales.length)) {
-      const term = scratchArray(terms.length, size);
-      if (parent === 0) standardiseInto(term, variables[this.scales[factor].index], this.scales[factor]);
-      else multiplyInto(term, terms[parent], terms[1 + factor]);
-      terms.push(term);
+  /** The gain on each of the `paths`, in their order. */
+  on(variables: readonly Float64Array[], paths: readonly number[]): Float64Array {
+    const { scales, wide, near } = this;
+    const point = new Float64Array(scales.length);
+    const gains = new Float64Array(paths.length);
+    for (let k = 0; k < paths.length; k++) {
+      for (let i = 0; i < point.length; i++) point[i] = standardised(variables[scales[i].index][paths[k]], scales[i]);
+      const gain = cubicAt(wide, point);
+      gains[k] = near && Math.abs(gain) < near.within ? cubicAt(near.weights, point) : gain;
     }
-    return terms;
+    return gains;
   }
 }

@@ -41,6 +41,18 @@ function logarithms(values: Float64Array): Float64Array {
   return values;
 }
 
+/**
+ * Adds the coupon to a period that holds its principal, and clears the paths that have ended.
+ * @param size What a rate of 1 pays.
+ * @param after 0 where the target is met, which repays what is `outstanding`.
+ */
+function payCoupon(period: PeriodPaths, size: number, outstanding: number, after: Float64Array): void {
+  const { alive, rate, unit, coupon, funding } = period;
+  for (let i = 0; i < alive.length; i++)
+    if (alive[i] === 0) coupon[i] = funding[i] = 0;
+    else coupon[i] += unit[i] * (size * rate[i] + (after[i] === 0 ? outstanding : 0));
+}
+
 export class NotePaths extends CouponReadings {
   /** By period. `known` is when its coupon is, and the rest are keys of notes. */
   private readonly plans: { known: number; principal: CashFlows; plain: CashFlows; formulas: NoteCoupon[] }[] = [];
@@ -115,12 +127,8 @@ export class NotePaths extends CouponReadings {
         for (let i = 0; i < size; i++) funding[i] += one.notional * one.accrual * rates[i] * units[i];
       }
       const { total, after } = cutToTarget(note, own.accrual, rate, paid, alive);
-      for (let i = 0; i < size; i++) {
-        const paidOut = own.notional * own.accrual * rate[i] + (after[i] === 0 ? outstanding : 0);
-        coupon[i] = alive[i] * (coupon[i] + unit[i] * paidOut);
-        funding[i] *= alive[i];
-      }
       const result = { alive, rate, unit, coupon, funding };
+      payCoupon(result, own.notional * own.accrual, outstanding, after);
       [alive, previous, paid] = [after, rate, total];
       totals.push(total);
       return result;

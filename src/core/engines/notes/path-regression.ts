@@ -14,8 +14,15 @@ const REACH = 5;
 const scratch: Float64Array[] = [];
 
 export function scratchArray(place: number, size: number): Float64Array {
-  if (scratch[place]?.length !== size) scratch[place] = new Float64Array(size);
-  return scratch[place];
+  if (!(scratch[place]?.length >= size)) scratch[place] = new Float64Array(size);
+  return scratch[place].subarray(0, size);
+}
+
+/** The numbers of those of `size` paths that pass the test. */
+export function pathsWhere(size: number, test: (path: number) => boolean): number[] {
+  const paths: number[] = [];
+  for (let path = 0; path < size; path++) if (test(path)) paths.push(path);
+  return paths;
 }
 
 export function picked(values: Float64Array, paths: readonly number[]): Float64Array {
@@ -24,18 +31,46 @@ export function picked(values: Float64Array, paths: readonly number[]): Float64A
   return result;
 }
 
+/** The dot product of `values` with each of the first `count` terms. Four at a time share their loads. */
+function dotsWith(values: Float64Array, terms: readonly Float64Array[], count: number): number[] {
+  const dots: number[] = [];
+  while (dots.length + 4 <= count) {
+    const [a, b, c, d] = terms.slice(dots.length);
+    let withA = 0;
+    let withB = 0;
+    let withC = 0;
+    let withD = 0;
+    for (let i = 0; i < values.length; i++) {
+      const value = values[i];
+      withA += value * a[i];
+      withB += value * b[i];
+      withC += value * c[i];
+      withD += value * d[i];
+    }
+    dots.push(withA, withB, withC, withD);
+  }
+  while (dots.length < count) dots.push(dot(values, terms[dots.length]));
+  return dots;
+}
+
 export function termWeights(terms: readonly Float64Array[], values: Float64Array): number[] {
-  const products = Matrix.eye(terms.length, terms.length, RIDGE * (values.length + 1));
+  const products = new Matrix(terms.length, terms.length);
   terms.forEach((term, i) => {
-    for (let j = 0; j <= i; j++)
-      products.set(j, i, products.set(i, j, products.get(i, j) + dot(term, terms[j])).get(i, j));
+    dotsWith(term, terms, i + 1).forEach((product, j) => products.set(i, j, product).set(j, i, product));
+    products.set(i, i, products.get(i, i) + RIDGE * (values.length + 1));
   });
-  return solve(products, Matrix.columnVector(terms.map((term) => dot(term, values)))).getColumn(0);
+  return solve(products, Matrix.columnVector(dotsWith(values, terms, terms.length))).getColumn(0);
 }
 
 export function weightedTerms(terms: readonly Float64Array[], weights: readonly number[]): Float64Array {
   const sum = new Float64Array(terms[0].length);
-  weights.forEach((weight, k) => addScaled(sum, weight, terms[k], sum.length));
+  let k = 0;
+  for (; k + 4 <= weights.length; k += 4) {
+    const [a, b, c, d] = terms.slice(k);
+    const [onA, onB, onC, onD] = weights.slice(k);
+    for (let i = 0; i < sum.length; i++) sum[i] = sum[i] + onA * a[i] + onB * b[i] + onC * c[i] + onD * d[i];
+  }
+  for (; k < weights.length; k++) addScaled(sum, weights[k], terms[k], sum.length);
   return sum;
 }
 
@@ -48,23 +83,27 @@ export interface Scale {
 
 /** Of the variables that vary, and that do not repeat an earlier one. */
 export function scalesOf(variables: readonly Float64Array[]): Scale[] {
-  const kept: Float64Array[] = [];
+  const kept: { centred: Float64Array; deviation: number }[] = [];
   return variables.flatMap((values, index) => {
     const [size, mean] = [values.length, meanOf(values)];
-    const centred = values.map((value) => value - mean);
+    const centred = new Float64Array(size);
+    for (let i = 0; i < size; i++) centred[i] = values[i] - mean;
     const deviation = Math.sqrt(dot(centred, centred) / size);
-    const standard = centred.map((value) => value / deviation);
-    if (!(deviation > 1e-10) || kept.some((other) => Math.abs(dot(other, standard)) > SAME_VARIABLE * size)) return [];
-    kept.push(standard);
+    const repeats = (other: (typeof kept)[number]): boolean =>
+      Math.abs(dot(other.centred, centred)) > SAME_VARIABLE * size * other.deviation * deviation;
+    if (!(deviation > 1e-10) || kept.some(repeats)) return [];
+    kept.push({ centred, deviation });
     return { index, mean, deviation };
   });
 }
 
-export function standardiseInto(into: Float64Array, values: Float64Array, { mean, deviation }: Scale): void {
-  for (let i = 0; i < into.length; i++) {
-    const standard = (values[i] - mean) / deviation;
-    into[i] = standard > REACH ? REACH : standard < -REACH ? -REACH : standard;
-  }
+export function standardised(value: number, { mean, deviation }: Scale): number {
+  const standard = (value - mean) / deviation;
+  return standard > REACH ? REACH : standard < -REACH ? -REACH : standard;
+}
+
+export function standardiseInto(into: Float64Array, values: Float64Array, scale: Scale): void {
+  for (let i = 0; i < into.length; i++) into[i] = standardised(values[i], scale);
 }
 
 export function multiplyInto(into: Float64Array, first: Float64Array, second: Float64Array): void {
