@@ -44,6 +44,7 @@ export class PathBlock {
   private readonly records: Map<Stop, Float64Array>;
   private readonly spares: Float64Array[];
   private readonly views = new Map<PathView, PathBlock>();
+  private discounted: { time: number; readonly values: Float64Array } | undefined;
   /** The block that this is a view of, or else itself. */
   readonly whole: PathBlock;
   readonly size: number;
@@ -69,6 +70,14 @@ export class PathBlock {
     const paths = view(this.paths);
     if (!this.views.has(view)) this.views.set(view, new PathBlock(paths, this.index, this.offset, this));
     return Object.assign(this.views.get(view)!, { paths });
+  }
+
+  /** The paths' discount factors as they are now. They are worked out once, and must not be changed. */
+  discounts(): Float64Array {
+    const known = (this.discounted ??= { time: NaN, values: new Float64Array(this.size) });
+    if (known.time !== this.paths.time) this.paths.discounts(known.values);
+    known.time = this.paths.time;
+    return known.values;
   }
 
   /** An array for a record, with anything in it. New ones would set off the garbage collector all the time. */
@@ -102,3 +111,6 @@ export class PathBlock {
 export function scratch(count: number): Float64Array[] {
   return Array.from({ length: count }, () => new Float64Array(BLOCK));
 }
+
+/** An amount of 1 on every path. */
+export const ONES = new Float64Array(BLOCK).fill(1);

@@ -1,6 +1,6 @@
 import { BadInput } from "../errors";
-import { exchangeValue } from "../market/quoting/black";
 import { type CashFlow, knownFlow } from "../market/underlyings/cash-flows";
+import { tabulatedNormalCdf } from "../math/normal";
 import { countAtMost } from "../math/search";
 import { bermudan, type CallableSwap, coterminals, fixingTime } from "../products/callable";
 import { flowOptions, type RateOptionForm } from "../products/compile";
@@ -160,13 +160,10 @@ function compoundedClaim(model: ExposureModel, options: readonly FlowOption[], p
       time: from,
       until,
       width: 1,
-      prepare:
-        () =>
-        ({ paths, size }) =>
-          paths.discounts(new Float64Array(size)),
+      prepare: () => (block) => block.discounts().slice(),
     };
     const payoff = (block: PathBlock): Float64Array => {
-      const ends = block.paths.discounts();
+      const ends = block.discounts();
       return block.recall(opening).map((start, path) => Math.max((first * start) / ends[path] + second, 0) / lag);
     };
     const closing: Stop = { time: to, until, width: 1, prepare: () => payoff };
@@ -191,18 +188,26 @@ function compoundedClaim(model: ExposureModel, options: readonly FlowOption[], p
             continue;
           }
           const end = Math.max(closing.time, time);
-          const [starts, discounts, strikes] = [
-            block.recall(opening),
-            paths.discounts(),
-            paths.worth(payment(end, second)),
-          ];
+          const [starts, discounts] = [block.recall(opening), block.discounts()];
+          const strikes = paths.worth(payment(end, second), ofWaiting);
           const deviation = Math.sqrt(rates.compoundingVariance!(time, end));
           for (let path = 0; path < size; path++)
-            into[path] += exchangeValue((first * starts[path]) / discounts[path], strikes[path], deviation);
+            into[path] += quickExchange((first * starts[path]) / discounts[path], strikes[path], deviation);
         }
       };
     },
   };
+}
+
+/** `exchangeValue` for hot loops. */
+function quickExchange(first: number, second: number, deviation: number): number {
+  if (!(first * second < 0 && deviation > 0)) return Math.max(first + second, 0);
+  const side = Math.sign(first);
+  const distance = Math.log(-first / second) / deviation;
+  const value =
+    first * tabulatedNormalCdf(side * (distance + deviation / 2)) +
+    second * tabulatedNormalCdf(side * (distance - deviation / 2));
+  return Math.max(value, 0);
 }
 
 /** Options in order of expiry, each of which becomes an amount of cash then, to be paid at its payment time. */

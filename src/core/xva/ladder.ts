@@ -1,10 +1,7 @@
-import type { Curves } from "../market/curves/curve";
 import { type CashFlow, isCompounded } from "../market/underlyings/cash-flows";
-import { payment } from "../products/flow-options";
 import { SAME_TIME } from "../time/timeline";
-import { type PathBlock, scratch, type Stop } from "./block";
-
-const [ends] = scratch(1);
+import { ONES, type PathBlock, type Stop } from "./block";
+import { bondsOnPaths, type ExposureModel } from "./models/model";
 
 /** Amounts by place in one of the registry's lists. */
 export interface Amounts {
@@ -35,8 +32,9 @@ export class PathCoupon implements Stop {
 
   constructor(
     readonly flow: CashFlow,
-    { discount, projection }: Curves,
+    private readonly model: ExposureModel,
   ) {
+    const { discount, projection } = model.rates.curves;
     const { from, to, fixing } = flow;
     const isOvernight = isCompounded(flow);
     this.time = isOvernight ? from : fixing;
@@ -47,20 +45,29 @@ export class PathCoupon implements Stop {
     );
     this.lag = Math.exp(discount.logDiscount(flow.payment) - logTo);
     const compounded = (block: PathBlock): Float64Array => {
-      const start = block.recall(this);
-      return block.paths.discounts().map((end, path) => (this.basis * start[path]) / end - 1);
+      const [starts, ends, amounts] = [block.recall(this), block.discounts(), block.spare()];
+      for (let path = 0; path < block.size; path++) amounts[path] = (this.basis * starts[path]) / ends[path] - 1;
+      return amounts;
     };
-    this.close = isOvernight ? { time: to, until: this.until, width: 1, prepare: () => compounded } : undefined;
+    this.close = isOvernight
+      ? { time: to, until: this.until, width: 1, usesSpares: true, prepare: () => compounded }
+      : undefined;
   }
 
   /** A term rate's record is G − 1. An overnight rate's is the discount factor at its start. */
   prepare(): (block: PathBlock) => Float64Array {
-    if (this.close) return (block) => block.paths.discounts(block.spare());
+    if (this.close)
+      return (block) => {
+        const starts = block.spare();
+        starts.set(block.discounts());
+        return starts;
+      };
+    const { time, basis, flow } = this;
+    const growths = bondsOnPaths(this.model, time, Math.max(flow.from, time), Math.max(flow.to, time));
     return (block) => {
-      const { paths, size } = block;
-      const amounts = paths.worth(payment(Math.max(this.flow.from, paths.time), this.basis), block.spare());
-      paths.worth(payment(Math.max(this.flow.to, paths.time)), ends);
-      for (let path = 0; path < size; path++) amounts[path] = amounts[path] / ends[path] - 1;
+      const amounts = block.spare();
+      growths(block.paths, ONES, amounts);
+      for (let path = 0; path < amounts.length; path++) amounts[path] = basis * amounts[path] - 1;
       return amounts;
     };
   }
@@ -129,7 +136,7 @@ export class Registry {
   private readonly floating = new Tally();
   private order: number[] = [];
 
-  constructor(private readonly curves: Curves) {}
+  constructor(private readonly model: ExposureModel) {}
 
   /** Adds to the ladder that `take` will return. */
   add(flows: readonly CashFlow[], notional: number): void {
@@ -162,7 +169,7 @@ export class Registry {
       place = this.byTick.get((key = -1 - time));
     if (place !== undefined) return place;
     this.byTick.set(key, this.maturities.length);
-    this.discounts.push(this.curves.discount.discount(time));
+    this.discounts.push(this.model.rates.curves.discount.discount(time));
     this.couponsTo.push([]);
     return this.maturities.push(time) - 1;
   }
@@ -174,7 +181,7 @@ export class Registry {
       if (Math.abs(from - flow.from) + Math.abs(fixing - flow.fixing) + Math.abs(payment - flow.payment) < SAME_TIME)
         return place;
     }
-    const coupon = new PathCoupon(flow, this.curves);
+    const coupon = new PathCoupon(flow, this.model);
     this.terms.push(coupon.until, coupon.time, this.placeOf(flow.from), coupon.lag * coupon.basis, to, -coupon.lag);
     this.couponsTo[to].push(this.coupons.length);
     return this.coupons.push(coupon) - 1;

@@ -60,7 +60,7 @@ export class Segment {
         );
       ({ model: this.model, view: this.view } = model.on(curvesOn(market, on), on.currency!));
     }
-    this.registry = new Registry(this.model.rates.curves);
+    this.registry = new Registry(this.model);
     if (!hybrid || on.currency === hybrid.currency) return;
     this.exchangeAt = (time) => hybrid.logSpot(on.currency + hybrid.currency, time);
     this.exchangeAt(0);

@@ -4,9 +4,9 @@ import { addScaled } from "../math/vectors";
 import { type CashFlows, payment } from "../products/flow-options";
 import type { Task } from "../task";
 import { SAME_TIME } from "../time/timeline";
-import { BLOCK, type PathBlock, type Stop } from "./block";
+import { BLOCK, ONES, type PathBlock, scratch, type Stop } from "./block";
 import { type Amounts, COUPON_TERMS, type Ladder, type PathCoupon, type Registry, Tally } from "./ladder";
-import type { ExposureModel } from "./models/model";
+import { bondsOnPaths, type ExposureModel } from "./models/model";
 
 const NODES = CHEBYSHEV_NODES.length;
 /** The relative error allowed in a bond's price, in the model's extreme states. */
@@ -128,7 +128,7 @@ export class PathValuation {
 
   /** @param paidBy Payments up to this time are left out. */
   constructor(
-    model: ExposureModel,
+    private readonly model: ExposureModel,
     private readonly registry: Registry,
     private readonly workspace: Workspace,
     readonly time: number,
@@ -152,19 +152,20 @@ export class PathValuation {
     for (let i = 0; i < known.places.length; i++)
       if (registry.maturities[known.places[i]] > paidBy) tally.add(known.places[i], known.amounts[i]);
     const { terms } = registry;
+    const growing: [coupon: PathCoupon, weight: number][] = [];
     for (let i = 0; i < floating.places.length; i++) {
       const at = COUPON_TERMS * floating.places[i];
       const gearing = floating.amounts[i];
       if (terms[at] <= paidBy) continue;
-      if (this.isPast(terms[at + 1])) {
-        units.push(
-          (this.coupons[floating.places[i]] ??= this.unit(this.couponValues(registry.coupons[floating.places[i]]))),
-        );
+      const coupon = registry.coupons[floating.places[i]];
+      if (!this.isPast(terms[at + 1])) tally.add(terms[at + 2], gearing * terms[at + 3]);
+      else if (coupon.close && !this.isPast(coupon.close.time)) growing.push([coupon, gearing * terms[at + 3]]);
+      else {
+        units.push((this.coupons[floating.places[i]] ??= this.unit(this.couponValues(coupon))));
         weights.push(gearing);
-      } else {
-        tally.add(terms[at + 2], gearing * terms[at + 3]);
-        tally.add(terms[at + 4], gearing * terms[at + 5]);
+        continue;
       }
+      tally.add(terms[at + 4], gearing * terms[at + 5]);
     }
     const bonds = tally.take();
     if (!basis) {
@@ -174,14 +175,20 @@ export class PathValuation {
       ]);
       rows.sort(([first], [second]) => first - second);
       const flows: CashFlows = { times: rows.map(([time]) => time), amounts: rows.map(([, amount]) => amount) };
-      return (block, into) => addUnits(block, units, weights, block.paths.worth(flows, into));
+      return (block, into) => {
+        addUnits(block, units, weights, block.paths.worth(flows, into));
+        addGrowth(block, growing, into);
+      };
     }
     basis.project(bonds).forEach((holding, i) => {
       if (holding === 0) return;
-      units.push((this.bonds[i] ??= this.unit(({ paths }, into) => paths.worth(payment(basis.maturities[i]), into))));
+      units.push((this.bonds[i] ??= this.unit(this.bondValues(basis.maturities[i]))));
       weights.push(holding);
     });
-    return (block, into) => addUnits(block, units, weights, into.fill(0, 0, block.size));
+    return (block, into) => {
+      addUnits(block, units, weights, into.fill(0, 0, block.size));
+      addGrowth(block, growing, into);
+    };
   }
 
   private unit(compute: BlockValues): Unit {
@@ -190,23 +197,26 @@ export class PathValuation {
   }
 
   private couponValues(coupon: PathCoupon): BlockValues {
-    const { close, basis, lag } = coupon;
-    if (close && !this.isPast(close.time))
-      return (block, into) => {
-        const [starts, discounts] = [block.recall(coupon), block.paths.discounts()];
-        block.paths.worth(payment(Math.max(close.time, this.time), -lag), into);
-        for (let path = 0; path < block.size; path++) into[path] += (lag * basis * starts[path]) / discounts[path];
-      };
-    return (block, into) => {
-      const amounts = block.recall(close ?? coupon);
-      block.paths.worth(payment(Math.max(coupon.until, this.time)), into);
-      multiply(into, amounts);
-    };
+    return this.bondValues(Math.max(coupon.until, this.time), coupon.close ?? coupon);
+  }
+
+  /** @param amounts Whose record says what is paid on each path. Without one, 1 is. */
+  private bondValues(maturity: number, amounts?: Stop): BlockValues {
+    const bonds = bondsOnPaths(this.model, this.time, maturity);
+    return (block, into) => bonds(block.paths, amounts ? block.recall(amounts) : ONES, into);
   }
 }
 
-function multiply(into: Float64Array, factors: Float64Array): void {
-  for (let path = 0; path < factors.length; path++) into[path] *= factors[path];
+// Used within one call only.
+const [lent] = scratch(1);
+
+/** Adds what the start of each overnight coupon has grown to in the bank account. */
+function addGrowth(block: PathBlock, coupons: readonly [PathCoupon, number][], into: Float64Array): void {
+  if (coupons.length === 0) return;
+  lent.fill(0);
+  for (const [coupon, weight] of coupons) addScaled(lent, weight, block.recall(coupon), block.size);
+  const discounts = block.discounts();
+  for (let path = 0; path < block.size; path++) into[path] += lent[path] / discounts[path];
 }
 
 function valuesOf(unit: Unit, block: PathBlock): Float64Array {

@@ -30,14 +30,23 @@ export class GaussianBridge extends GaussianPaths {
     const [[xx, xy, xI], [yx, yy, yI], [Ix, Iy, II]] = pulls;
     const { x1, y1, y2, i1, i2, i3 } = noise;
     const normals = this.normals(random);
-    for (let path = 0, next = 0; path < size; path++) {
+    // With one factor, two thirds of the terms are 0.
+    for (let path = 0; !hasSecondFactor && path < size; path++) {
+      const x = xs[path];
+      const gapX = endXs[path] - wholeDecay.x * x;
+      const gapI = endIntegrals[path] - integrals[path] - wholeLoad.x * x;
+      const first = normals[2 * path];
+      xs[path] = decay.x * x + xx * gapX + xI * gapI + x1 * first;
+      integrals[path] += load.x * x + Ix * gapX + II * gapI + (i1 * first + i3 * normals[2 * path + 1]);
+    }
+    for (let path = 0, next = 0; hasSecondFactor && path < size; path++) {
       const x = xs[path];
       const y = ys[path];
       const gapX = endXs[path] - wholeDecay.x * x;
       const gapY = endYs[path] - wholeDecay.y * y;
       const gapI = endIntegrals[path] - integrals[path] - wholeLoad.x * x - wholeLoad.y * y;
       const first = normals[next++];
-      const second = hasSecondFactor ? normals[next++] : 0;
+      const second = normals[next++];
       const fresh = i1 * first + i2 * second + i3 * normals[next++];
       xs[path] = decay.x * x + xx * gapX + xy * gapY + xI * gapI + x1 * first;
       ys[path] = decay.y * y + yx * gapX + yy * gapY + yI * gapI + y1 * first + y2 * second;

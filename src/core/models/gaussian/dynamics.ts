@@ -146,9 +146,10 @@ export class GaussianPaths implements Paths {
     const load = model.loadings(time, to);
     const { x1, y1, y2, i1, i2, i3 } = cholesky(model.moments(time, to));
     const normals = this.normals(random);
-    for (let path = 0, next = 0; path < size; path++) {
+    if (!hasSecondFactor) stepOneFactor(xs, integrals, normals, decay.x, load.x, x1, i1, i3);
+    for (let path = 0, next = 0; hasSecondFactor && path < size; path++) {
       const first = normals[next++];
-      const second = hasSecondFactor ? normals[next++] : 0;
+      const second = normals[next++];
       integrals[path] += load.x * xs[path] + load.y * ys[path] + i1 * first + i2 * second + i3 * normals[next++];
       xs[path] = decay.x * xs[path] + x1 * first;
       ys[path] = decay.y * ys[path] + y1 * first + y2 * second;
@@ -173,8 +174,9 @@ export class GaussianPaths implements Paths {
   }
 
   discounts(into: Float64Array = new Float64Array(this.size)): Float64Array {
-    const mean = this.model.curves.discount.logDiscount(this.time) - this.moments.II / 2;
-    for (let path = 0; path < this.size; path++) into[path] = Math.exp(mean - this.integrals[path]);
+    const { integrals } = this;
+    const scale = Math.exp(this.model.curves.discount.logDiscount(this.time) - this.moments.II / 2);
+    for (let path = 0; path < this.size; path++) into[path] = scale * quickExp(-integrals[path]);
     return into;
   }
 
@@ -189,6 +191,24 @@ export class GaussianPaths implements Paths {
       else addExponentials(into, central, -x, xs);
     }
     return into;
+  }
+}
+
+function stepOneFactor(
+  xs: Float64Array,
+  integrals: Float64Array,
+  normals: Float64Array,
+  decay: number,
+  load: number,
+  x1: number,
+  i1: number,
+  i3: number,
+): void {
+  for (let path = 0, size = xs.length; path < size; path++) {
+    const x = xs[path];
+    const first = normals[2 * path];
+    integrals[path] += load * x + i1 * first + i3 * normals[2 * path + 1];
+    xs[path] = decay * x + x1 * first;
   }
 }
 

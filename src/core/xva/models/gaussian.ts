@@ -7,7 +7,7 @@ import { GaussianPaths } from "../../models/gaussian/dynamics";
 import { covarianceOf, type Factors, independentAxes, type Moments } from "../../models/gaussian/factors";
 import { GaussianModel } from "../../models/gaussian/model";
 import type { CashFlows, FlowOption } from "../../products/flow-options";
-import { type ExposureModel, type PathValues, tabulated } from "./model";
+import { type BondValues, type ExposureModel, type PathValues, tabulated } from "./model";
 
 const ORIGIN: Factors = { x: 0, y: 0 };
 const MOST_STEPS = 20;
@@ -133,6 +133,46 @@ export function addOption(terms: OptionTerms, xs: Float64Array, ys: Float64Array
 const EXTREME = 6;
 const GRID_NODES = { oneFactor: 500, twoFactors: 20_000 };
 
+/** Up to this exponent, the series of degree 5 is within 2e-10 of a bond's price. */
+const SHORT_SERIES = 0.07;
+
+/** Most bonds are those of running coupons, whose exponents stay small even in extreme states. */
+function oneFactorBonds(model: GaussianModel, time: number, maturity: number, unit: number): BondValues {
+  const moments = model.moments(0, time);
+  const scale = model.bond(time, maturity, ORIGIN, moments) / model.bond(time, unit, ORIGIN, moments);
+  const slope = model.loadings(time, unit).x - model.loadings(time, maturity).x;
+  const isShort = Math.abs(slope) * EXTREME * Math.sqrt(moments.xx) < SHORT_SERIES;
+  return ({ factors: [xs] }, amounts, into) => (isShort ? setSeries : setExponentials)(into, amounts, scale, slope, xs);
+}
+
+function setSeries(into: Float64Array, amounts: Float64Array, scale: number, slope: number, xs: Float64Array): void {
+  const first = scale * slope;
+  const second = (first * slope) / 2;
+  const third = (second * slope) / 3;
+  const fourth = (third * slope) / 4;
+  const fifth = (fourth * slope) / 5;
+  for (let path = 0, size = xs.length; path < size; path++) {
+    const x = xs[path];
+    const square = x * x;
+    into[path] = amounts[path] * (scale + first * x + square * (second + third * x + square * (fourth + fifth * x)));
+  }
+}
+
+/** A quarter of the exponent is nearly always within the reach of the quick series. */
+function setExponentials(
+  into: Float64Array,
+  amounts: Float64Array,
+  scale: number,
+  slope: number,
+  xs: Float64Array,
+): void {
+  for (let path = 0, size = xs.length; path < size; path++) {
+    const root = quickExp((slope / 4) * xs[path]);
+    const square = root * root;
+    into[path] = amounts[path] * scale * square * square;
+  }
+}
+
 /** Hull-White with one or two factors, and Vasicek. */
 export function gaussianExposure(model: GaussianModel): ExposureModel {
   const isOneFactor = model.pieces.every(({ eta }) => eta === 0);
@@ -155,6 +195,8 @@ export function gaussianExposure(model: GaussianModel): ExposureModel {
       paths.advance(to, random);
       return bridge;
     },
+
+    bonds: isOneFactor ? (time, maturity, unit) => oneFactorBonds(model, time, maturity, unit) : undefined,
 
     extremeBonds(time) {
       const moments = model.moments(0, time);

@@ -3,13 +3,16 @@ import { CHEBYSHEV_NODES, chebyshevSeries, sumSeries } from "../../math/chebyshe
 import type { RandomStream } from "../../math/random";
 import type { HybridModel } from "../../models/hybrid/model";
 import type { Paths, RateModel } from "../../models/rate-model";
-import type { FlowOption } from "../../products/flow-options";
+import { type FlowOption, payment } from "../../products/flow-options";
 import type { StagedProduct } from "../../products/stages";
 import type { Task } from "../../task";
-import type { PathView } from "../block";
+import { type PathView, scratch } from "../block";
 
 /** Sets a value on each of the paths. */
 export type PathValues = (paths: Paths, into: Float64Array) => void;
+
+/** Sets each path's amount times a bond's price. */
+export type BondValues = (paths: Paths, amounts: Float64Array, into: Float64Array) => void;
 
 /** What a simulation of exposure needs of a model. Paths alone serve linear trades; the rest adds products, or speed. */
 export interface ExposureModel {
@@ -24,6 +27,8 @@ export interface ExposureModel {
   bridge?(paths: Paths, to: number, random: RandomStream): Paths;
   /** A bond's price at `time` in a few states that paths hardly ever pass. They tell how smooth it is in its maturity. */
   extremeBonds?(time: number): (maturity: number) => number[];
+  /** The same as `bondsOnPaths`, more quickly than the paths give it. */
+  bonds?(time: number, maturity: number, unit: number): BondValues;
   /** The value of the options from `first` on, at a time by which none of those has expired. */
   options?(options: readonly FlowOption[]): (time: number, first: number) => PathValues;
   /** At each stage of the product, the value of the later ones. */
@@ -34,6 +39,20 @@ export interface ExposureModel {
   on?(curves: Curves, currency: string): { readonly model: ExposureModel; readonly view: PathView };
   /** Set if its paths are `HybridPaths`, with several currencies and spots. */
   readonly hybrid?: HybridModel;
+}
+
+// Used within one call only.
+const [units] = scratch(1);
+
+/** The price at `time` of the bond to `maturity`: in cash, or in bonds to the later time `unit`. */
+export function bondsOnPaths(model: ExposureModel, time: number, maturity: number, unit = time): BondValues {
+  if (model.bonds) return model.bonds(time, maturity, unit);
+  return (paths, amounts, into) => {
+    paths.worth(payment(maturity), into);
+    if (unit > time) paths.worth(payment(unit), units);
+    for (let path = 0; path < paths.size; path++)
+      into[path] *= unit > time ? amounts[path] / units[path] : amounts[path];
+  };
 }
 
 /** Per unit of notional: the last coefficients of a piece that needs no halving. */
