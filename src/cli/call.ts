@@ -39,10 +39,12 @@ export function progressLine(
 
 /**
  * For a call with a very large table, which every thread holds. Left alone, V8 lets each heap grow to four times what
- * it holds before it collects, and never collects in this thread, which now only waits.
+ * it holds before it collects, and never collects in this thread, which now only waits. It also takes each counterparty's
+ * trades for long-lived, so that only a collection of the whole table would free them.
  */
 function spareMemory(): void {
   setFlagsFromString("--heap-growing-percent=20");
+  setFlagsFromString("--no-allocation-site-pretenuring");
   setFlagsFromString("--expose-gc");
   (runInNewContext("globalThis.gc") as (() => void) | undefined)?.();
 }

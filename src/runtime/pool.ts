@@ -23,6 +23,8 @@ export interface PoolOptions {
 const PATIENCE = { starting: 15, running: 60, cancelling: 2 };
 /** A job that has run through this many checks is a slow one. */
 const SLOW_TICKS = 2;
+/** Rows. Only a CVA takes a table this long, and every helper needs seconds to read it. */
+const LONG_TO_READ = 100_000;
 
 interface Member {
   readonly handle: WorkerHandle;
@@ -112,7 +114,8 @@ export class WorkerPool {
   }
 
   private lead(member: Member, job: Job): Assignment {
-    return this.assign(member, job, new Team(member, (helper) => this.stop(helper)));
+    const startsEarly = job.grids.some((grid) => grid.length > LONG_TO_READ);
+    return this.assign(member, job, new Team(member, (helper) => this.stop(helper), startsEarly));
   }
 
   private findHelp({ job, team }: Assignment): void {
@@ -187,7 +190,7 @@ export class WorkerPool {
     const { team } = member.assignment;
     // Jobs that wait come before help with one that runs.
     if (member !== team.lead)
-      return team.orderForHelper(member, last, !firstWanted(this.waiting) && !firstWanted(this.provenSlow));
+      return team.orderForHelper(member, shards, last, !firstWanted(this.waiting) && !firstWanted(this.provenSlow));
     const order = team.orderForLead(shards, last);
     this.dispatch();
     return order;

@@ -19,15 +19,22 @@ export class Team<Hand> {
   private round: Round<Hand> | undefined;
   private takesHelpers = true;
 
-  /** @param dismiss Stops a helper that came too late to be of use. */
+  /** Those that read the call beside the lead, before it has any shards to deal. */
+  private readonly early = new Set<Hand>();
+
+  /**
+   * @param dismiss Stops a helper that came too late to be of use.
+   * @param startsEarly Whether the call takes so long to read that helpers should not wait for its first shards.
+   */
   constructor(
     readonly lead: Hand,
     private readonly dismiss: (helper: Hand) => void,
+    private startsEarly = false,
   ) {}
 
   get wantsHelp(): boolean {
     const { round } = this;
-    if (!round || !this.takesHelpers) return false;
+    if (!round || !this.takesHelpers) return this.takesHelpers && this.startsEarly;
     return round.shards - round.next > [...round.hands.values()].filter((shard) => shard === undefined).length;
   }
 
@@ -36,22 +43,23 @@ export class Team<Hand> {
   }
 
   has(hand: Hand): boolean {
-    return hand === this.lead || this.round?.hands.has(hand) === true;
+    return hand === this.lead || this.early.has(hand) || this.round?.hands.has(hand) === true;
   }
 
   join(helper: Hand): void {
-    this.round?.hands.set(helper, undefined);
+    if (this.round) this.round.hands.set(helper, undefined);
+    else this.early.add(helper);
   }
 
   /** The lead runs whatever a lost helper had in hand. The next helper would likely fail too. */
   lose(helper: Hand): void {
-    if (!this.round?.hands.delete(helper)) return;
+    if (!this.early.delete(helper) && !this.round?.hands.delete(helper)) return;
     this.takesHelpers = false;
-    this.wakeLead(this.round);
+    if (this.round) this.wakeLead(this.round);
   }
 
   async orderForLead(shards: number, last: Parameters<Crew>[0]): Promise<Order> {
-    const round: Round<Hand> = (this.round ??= { shards, results: new Map(), hands: new Map(), next: 0 });
+    const round = this.round ?? this.open(shards);
     this.record(round, this.lead, last);
     if (round.next < round.shards) return this.deal(round, this.lead);
     await new Promise<void>((resolve) => {
@@ -64,8 +72,8 @@ export class Team<Hand> {
   }
 
   /** Undefined tells the helper to stop. */
-  orderForHelper(helper: Hand, last: Parameters<Crew>[0], mayStay: boolean): Order | undefined {
-    const { round } = this;
+  orderForHelper(helper: Hand, shards: number, last: Parameters<Crew>[0], mayStay: boolean): Order | undefined {
+    const round = this.early.has(helper) ? this.open(shards) : this.round;
     if (!round?.hands.has(helper)) return undefined;
     this.record(round, helper, last);
     if (mayStay && round.next < round.shards) return this.deal(round, helper);
@@ -74,9 +82,19 @@ export class Team<Hand> {
   }
 
   close(): void {
-    const helpers = [...(this.round?.hands.keys() ?? [])].filter((hand) => hand !== this.lead);
+    const helpers = [...(this.round?.hands.keys() ?? this.early)].filter((hand) => hand !== this.lead);
     this.round = undefined;
+    this.startsEarly = false;
+    this.early.clear();
     helpers.forEach(this.dismiss);
+  }
+
+  /** Whoever comes first to the shards opens their round. */
+  private open(shards: number): Round<Hand> {
+    const hands = new Map<Hand, number | undefined>([...this.early].map((hand) => [hand, undefined]));
+    this.early.clear();
+    this.startsEarly = false;
+    return (this.round = { shards, results: new Map(), hands, next: 0 });
   }
 
   private record(round: Round<Hand>, hand: Hand, last: Parameters<Crew>[0]): void {
