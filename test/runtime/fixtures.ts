@@ -39,7 +39,7 @@ function* share([[[count]], [[trouble]]]) {
 }
 
 export const runnables = [
-  { name: "SHARED", argumentNames: ["count", "trouble"], run: share, heavy: true },
+  { name: "SHARED", argumentNames: ["count", "trouble", "table"], run: share, heavy: true },
   { name: "LIGHT", argumentNames: ["steps", "tag"], run: work },
   { name: "HEAVY", argumentNames: ["steps", "tag"], run: work, heavy: true },
 ];

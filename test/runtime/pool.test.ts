@@ -111,3 +111,14 @@ describe("shards", () => {
     expect(workers.length).toBe(2);
   });
 });
+
+test("helpers read a very long table beside the lead, and are let go if it has no shards", async () => {
+  const engine = engineWith();
+  const table = Array.from({ length: 100_001 }, (_, row) => [row]);
+  const call = engine.call("SHARED", [200, "", table]);
+  expect(workers.length).toBe(2);
+  expect((await call.outcome).spill).toEqual([[(await engine.call("SHARED", [200]).outcome).spill![0][0], 2]]);
+  expect((await engine.call("HEAVY", [5, table]).outcome).spill).toEqual([[5, 0]]);
+  expect(await all(engine, [1, "a"], [1, "b"])).toHaveLength(2);
+  expect(workers.length).toBe(2);
+});

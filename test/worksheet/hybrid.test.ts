@@ -98,6 +98,9 @@ describe("HYBRID.SIMULATE", () => {
     },
   );
 
+  test("a step past the last time is refused", async () =>
+    expect(await refusal("HYBRID.SIMULATE", MARKET, params, "1Y", "step=2Y")).toMatch(/step: is longer/));
+
   test("with no params the options come back at the market's prices", async () => {
     const table = await columns("HYBRID.SIMULATE", MARKET, null, "1Y", "output=test; paths=2");
     expectClose(table("Model"), table("Market"), 1e-9);

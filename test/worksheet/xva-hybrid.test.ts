@@ -261,7 +261,7 @@ describe("CVA", () => {
       ["5Y", 0.016],
     ];
     const given = await cvaOf(BOOK, quoted, "output=sensitivities");
-    for (const blank of [null, 0, ""]) {
+    for (const blank of [null, 0, "", "acme"]) {
       const own = await cvaOf(BOOK, blank, "output=sensitivities");
       for (const label of ["CVA", "Spread delta", "Rate delta"]) expectClose(own(label), given(label), 1e-6);
     }
@@ -342,6 +342,37 @@ test("empty params are those that the market's options fix, and a table reads on
   for (const params of [0, ...onEveryPlatform(fitted), turned]) expect(await run(params)).toEqual(expected);
 });
 
+test("a fit that misses a quote is said beside the result, if a trade is on that spot", async () => {
+  const market = marketOf([...CORRELATED_ROWS, { Name: "SX5E", Type: "option", Start: "5Y", Quote: 0.05 }]);
+  const call = { Type: "call", Underlying: "SX5E", Expiry: "2Y", Strike: 5000 };
+  const corner = async (name, trade, ...more) =>
+    (await spill(name, market, bookOf(trade), null, ...more, "step=1Y; paths=2"))[0].at(-1);
+  expect(await corner("XVA.EXPOSURE", call)).toMatch(/^Status of params: .*cannot reach SX5E.5Y/);
+  expect(await corner("XVA.CVA", call, 0.01)).toMatch(/cannot reach SX5E.5Y/);
+  expect(await corner("XVA.EXPOSURE", FORWARD)).toBe("Std error");
+  expect(await refusal("HYBRID.SIMULATE", market, null, "1Y")).toMatch(/params: is empty, and .*SX5E.5Y/);
+});
+
+test("a table of factors needs no header, and our own credit may be a name of the market", async () => {
+  const run = (params, own) =>
+    spill("XVA.CVA", CORRELATED, bookOf(FORWARD), params, 0.01, "step=2Y; paths=50", null, own);
+  const quoted = [
+    ["Maturity", "Spread"],
+    ["3Y", 0.012],
+    ["5Y", 0.016],
+  ];
+  expect(
+    await run(
+      [
+        ["SOFR", "HW1F", USD.a, USD.sigma],
+        ["ESTR", "HW1F", EUR.a, EUR.sigma],
+        ["EURUSD", "lognormal", "", FX.sigma],
+      ],
+      "ACME",
+    ),
+  ).toEqual(await run(tableOf(USD, EUR, FX), quoted));
+});
+
 test("a model of one currency takes all that currency's curves", async () => {
   const basis = { Type: "basis", Side: "payer", Index: "EURIBOR6M", Tenor: "5Y", Spread: 0.002 };
   const today = (await columns("XVA.EXPOSURE", CORRELATED, bookOf(basis), HW1F, "index=ESTR; paths=2; output=all"))(
@@ -361,8 +392,8 @@ describe("refusals", () => {
     [share, without("SX5E"), /E7.*depends on SX5E, which has no parameters/],
     [share, without("ESTR"), /E7.*depends on ESTR/],
     [share, without("EURUSD"), /E7.*depends on EURUSD/],
-    [share, without("SOFR"), /params: depends on SOFR/],
-    [inflation, null, /I1.*depends on HICP/],
+    [share, without("SOFR"), /params: has no row .*Add one for SOFR/],
+    [inflation, null, /I1.*depends on HICP.*no options on it/],
     [share, HW1F, /E7.*pays in EUR, but params is for USD alone/],
     [FORWARD, HW1F, /depends on EURUSD, but params is for rates alone/],
     [issuers, CIRPP, /B1.*only HW1F and HW2F/],
@@ -390,10 +421,22 @@ describe("refusals", () => {
         ...PAST,
         ...correlationRows({ "ESTR/SOFR": 0.9, "EURUSD/SOFR": 0.9, "EURUSD/ESTR": -0.9 }),
       ]),
-    ).toMatch(/correlations of EURUSD with SOFR, ESTR are impossible/);
+    ).toMatch(/curve: the market's correlations of EURUSD with SOFR, ESTR are impossible/);
     expect(await run([...CORRELATED_ROWS, ...correlationRows({ "USDEUR/FEDFUNDS": 0.3 })])).toMatch(
       /are of the same two factors/,
     );
+  });
+
+  test.each([
+    ["EURUDS/SOFR", /curve, row \d+: the market has no index, spot or price index "EURUDS"/],
+    ["ACME/SOFR", /ACME is a credit.*wrongWay/],
+    ["EURJPY/SOFR", /EURJPY is a cross/],
+  ])("a correlation of %s would be passed over", async (name, message) => {
+    const market = threeCurrencies([
+      { Name: "ACME", Type: "cds", Tenor: "5Y", Quote: 0.01 },
+      ...correlationRows({ "CMS10Y/CMS2Y": 0.9, [name]: 0.5 }),
+    ]);
+    expect(await refusal("XVA.EXPOSURE", market, bookOf(FORWARD), tableOf(...THREE_FACTORS))).toMatch(message);
   });
 
   test("a table of factors on a plain curve, and a counterparty that the market has not", async () => {

@@ -38,8 +38,17 @@ export class BookStatus {
     const named = [...this.byId].slice(0, MOST_NAMED).map(([id, warning]) => `${id}: ${warning}`);
     const others = this.byId.size - named.length;
     const more = others > 0 ? [`PORTFOLIO.PV names ${plural(others, "other trade")}`] : [];
-    const width = table.reduce((most, cells) => Math.max(most, cells.length), 0);
-    const top = Array.from({ length: width }, (_, column) => table[0][column] ?? "");
-    return table.with(0, [...top, `Status of ${[...named, ...more].join(". ")}`]);
+    return withStatus(table, [...named, ...more].join(". "));
   }
+}
+
+/** How the cell to the right of a result's top row starts, if it has one. */
+export const STATUS_OF = "Status of ";
+
+/** @param status What it is of, a colon, and what is amiss. */
+export function withStatus(table: Spill, status: string | undefined): Spill {
+  if (status === undefined) return table;
+  const width = table.reduce((most, cells) => Math.max(most, cells.length), 0);
+  const top = Array.from({ length: width }, (_, column) => table[0][column] ?? "");
+  return table.with(0, [...top, STATUS_OF + status]);
 }

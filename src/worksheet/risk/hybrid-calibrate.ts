@@ -9,8 +9,9 @@ import {
   atTheMoneyQuotes,
   calibratedFactors,
   HYBRID_DEFAULTS,
-  type HybridQuote,
+  hybridQuoteName,
   isModelled,
+  missedQuotes,
   volInModel,
 } from "../../core/models/hybrid/calibration";
 import type { QuotedMarket } from "../../core/quoted-market/quoted-market";
@@ -35,16 +36,12 @@ const calibrationFields = {
   ),
 };
 
-const quoteName = ({ subject, label }: HybridQuote): string => `${subject.name}.${label}`;
-/** Of the quote: a bootstrap that reaches it comes far nearer. */
-const MISSED = 1e-6;
-
 function* calibrateHybrid(quoted: QuotedMarket, chosen: ValuesOf<typeof calibrationFields>): Task<Spill> {
   const { names } = quoted;
   const tenor = at("options", () => at("tenor", () => yearsAhead(chosen.tenor)));
   const all = at("market", () => atTheMoneyQuotes(quoted, tenor));
-  const weights = chosenWeights(all.map(quoteName), chosen);
-  if (chosen.output === "quotes") return quotesTable(all.map(quoteName), weights);
+  const weights = chosenWeights(all.map(hybridQuoteName), chosen);
+  if (chosen.output === "quotes") return quotesTable(all.map(hybridQuoteName), weights);
   const fitted = all.filter((_, i) => weights[i] > 0);
   const factors = yield* taskAt("market", calibratedFactors(quoted, fitted, chosen.a, chosen.rateVol));
   const hasRates = (currency: string): boolean =>
@@ -60,7 +57,7 @@ function* calibrateHybrid(quoted: QuotedMarket, chosen: ValuesOf<typeof calibrat
     )
   )
     refuseIdle(chosen, ["rateVol"], "where every currency has its options");
-  const model = hybridModel(quoted, factors, "market");
+  const model = hybridModel(quoted, factors, true, "market");
   const priced = all.filter(({ subject }) =>
     subject.kind === "rates" ? hasRates(subject.currency) : isModelled(factors, names.currency, subject),
   );
@@ -73,7 +70,7 @@ function* calibrateHybrid(quoted: QuotedMarket, chosen: ValuesOf<typeof calibrat
     };
     return fitTable({ market: priced.map(({ vol }) => vol), model: vols }, keys);
   }
-  const missed = priced.filter((quote, i) => fitted.includes(quote) && Math.abs(vols[i] / quote.vol - 1) > MISSED);
+  const missed = missedQuotes(model, fitted);
   const absent = [
     ...new Set(names.indices.flatMap(({ currency }) => (hasRates(currency) ? [] : names.discountIndex(currency).name))),
     ...names.assets.flatMap((asset) =>
@@ -82,7 +79,7 @@ function* calibrateHybrid(quoted: QuotedMarket, chosen: ValuesOf<typeof calibrat
     ...names.priceIndices.map(({ name }) => name),
   ];
   const status = joinedStatus([
-    missed.length > 0 ? `cannot reach ${missed.map(quoteName).join(", ")}: see output=fit` : "converged",
+    missed.length > 0 ? `cannot reach ${missed.map(hybridQuoteName).join(", ")}: see output=fit` : "converged",
     absent.length > 0 ? `left out for want of options: ${absent.join(", ")}` : "converged",
   ]);
   return [["Status", status], ...hybridTable(quoted, factors)];

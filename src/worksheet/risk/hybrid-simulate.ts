@@ -4,7 +4,7 @@ import { enforce, GUARDS, LIMITS } from "../../cells/limits";
 import { integer } from "../../cells/quantities";
 import { choice, field, listField, optionalField, type ValuesOf } from "../../cells/reader";
 import { time, yearsAhead } from "../../cells/times";
-import { at, BadInput, taskAt } from "../../core/errors";
+import { at, BadInput, NoSolution, taskAt } from "../../core/errors";
 import { count } from "../../core/format";
 import { risingDistinct } from "../../core/lists";
 import { standardError } from "../../core/math/sample";
@@ -16,7 +16,7 @@ import type { Task } from "../../core/task";
 import { describeWhen, inMonths, SAME_TIME, type When } from "../../core/time/timeline";
 import { seedField } from "../common";
 import { defineFunction, type RowWriter } from "../define";
-import { hybridParams, factorsOn, HYBRID_MARKET, hybridModel, wholeMarket } from "./readers/hybrid";
+import { HYBRID_MARKET, hybridOn, hybridParams, wholeMarket } from "./readers/hybrid";
 import { exposureDates } from "./xva-simulation";
 
 const USUAL_PATHS = { paths: 20, test: 10_000 };
@@ -43,6 +43,8 @@ function scenarioTimes({ names }: QuotedMarket, given: readonly When[], { step }
   enforce(GUARDS.exposureDates, times.length, "times");
   const last = times.at(-1)!;
   const steps = step ? exposureDates(timeline, { step, horizon: undefined })(last).slice(1) : [];
+  if (steps[0] > last + SAME_TIME)
+    throw new BadInput("is longer than the last of the times. Enter a shorter one.", "options", "step");
   return risingDistinct([...times, ...steps.filter((one) => one < last - SAME_TIME)]);
 }
 
@@ -117,7 +119,10 @@ export const hybridSimulate = defineFunction({
       if (years < 1e-6) throw new BadInput("a zero rate needs a length above 0. Enter 1Y, say.", "options", "tenors");
       return { label: describeWhen(when) + (when.kind === "years" ? "Y" : ""), years };
     });
-    const model = hybridModel(quoted, yield* factorsOn(quoted, params), "params");
+    const { model, misfit } = yield* hybridOn(quoted, params, "market");
+    // A file of scenarios has no place for a warning, and the test shows the miss itself.
+    if (misfit && output === "paths")
+      throw new NoSolution(`is empty, and ${misfit}. To go on, give its table here.`, "params");
     const plan = { model, times: scenarioTimes(quoted, times.values, chosen), tenors, paths, seed };
     return yield* output === "test" ? testTable(plan, quoted) : scenarioTable(plan, write);
   },

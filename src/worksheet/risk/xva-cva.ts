@@ -5,22 +5,24 @@ import { quantity, signedCorrelation, spread } from "../../cells/quantities";
 import { choice, field, optionalField, type ValuesOf } from "../../cells/reader";
 import { BadInput } from "../../core/errors";
 import { parallelShift } from "../../core/market/curves/curve";
+import { type Market, withCurves } from "../../core/market/market";
 import { withRates } from "../../core/market/market-data";
 import { CENTRAL_SLOPE, differenced, FORWARD_CHANGE } from "../../core/math/differences";
 import { type Sample, standardError } from "../../core/math/sample";
 import { runToEnd, stage, type Task } from "../../core/task";
 import { allocatedLosses } from "../../core/xva/allocation";
 import { backwardLosses } from "../../core/xva/backward";
-import { type LossTerms, pathLosses } from "../../core/xva/losses";
+import { type DefaultLaw, type LossTerms, pathLosses } from "../../core/xva/losses";
 import { estimate, type Measure, type PathFigures } from "../../core/xva/path-sweep";
 import type { Counterparty, Simulation } from "../../core/xva/simulation";
 import { EXAMPLE_CURVE } from "../common";
-import { creditArgument, type CreditSource } from "../credit/readers/credit";
-import { type CreditContext, creditContext, creditFields } from "../credit/readers/credit-terms";
+import { creditContext, creditFields } from "../credit/readers/credit-terms";
+import { type CreditInput, creditOrIssuer } from "../credit/readers/issuer";
 import { defineFunction } from "../define";
 import { BASIS_POINT } from "../vanilla/readers/greeks";
+import { withStatus } from "./book-status";
 import { agreementsArgument } from "./readers/agreements";
-import { type CounterpartyCredit, counterpartyCreditArgument, lawFrom } from "./readers/counterparty-credit";
+import { type CounterpartyCredit, counterpartyCreditArgument } from "./readers/counterparty-credit";
 import {
   type BookInputs,
   enforceHeld,
@@ -72,7 +74,7 @@ const fields = {
 interface Inputs extends BookInputs {
   readonly options: ValuesOf<typeof fields>;
   readonly credit: CounterpartyCredit;
-  readonly ownCredit: CreditSource | undefined;
+  readonly ownCredit: CreditInput | undefined;
 }
 
 function refuseIgnored({ options: chosen, agreements, ownCredit }: Inputs): void {
@@ -101,6 +103,8 @@ function refuseIgnored({ options: chosen, agreements, ownCredit }: Inputs): void
     );
 }
 
+const ownLaw = (credit: CreditInput, market: Market): DefaultLaw => credit(market, {}).creditFor();
+
 function* measureOf(
   inputs: Inputs,
   simulation: Simulation,
@@ -110,11 +114,10 @@ function* measureOf(
 ): Task<Measure> {
   const { output, method, rule, wrongWay, hazardVol = 0, correlation = 0, recovery, fundingSpread } = inputs.options;
   const market = { curves: simulation.model.rates.curves, timeline: simulation.timeline };
-  const contextWith = (choices: { recovery?: number }): CreditContext => creditContext(market, choices);
-  const lawOf = yield* inputs.credit(contextWith({ recovery }), all, spreadShift, inputs.curve, rateShift);
+  const lawOf = yield* inputs.credit(creditContext(market, { recovery }), all, spreadShift, inputs.curve, rateShift);
   if (method === "xiao")
     return { on: (group, blocks) => backwardLosses(simulation, { lawOf, hazardVol, correlation }, group, blocks) };
-  const own = inputs.ownCredit && lawFrom(inputs.ownCredit, contextWith({}));
+  const own = inputs.ownCredit && ownLaw(inputs.ownCredit, withCurves(simulation.market, market.curves));
   const terms: LossTerms = { lawOf, startWeight: rule === "trapezoid" ? 0.5 : 0, wrongWay, own, fundingSpread };
   const losses = output === "trades" ? allocatedLosses : pathLosses;
   return {
@@ -169,7 +172,7 @@ function labelsOf({ options: { output, fundingSpread }, ownCredit }: Inputs): st
 function* cva(inputs: Inputs): Task<Spill> {
   refuseIgnored(inputs);
   const { output, method } = inputs.options;
-  const { simulation, counterparties } = yield* simulationOf(inputs);
+  const { simulation, counterparties, status } = yield* simulationOf(inputs);
   for (const { rows } of counterparties) enforceHeld(inputs, simulation, rows);
   const nameOf = ({ name }: Counterparty): string => name || "All trades";
   const keys =
@@ -185,7 +188,7 @@ function* cva(inputs: Inputs): Task<Spill> {
   if (method !== "xiao") refuseLongStep(simulation, lastPayment);
   // Incremental and stand-alone figures add up to nothing that has a meaning.
   const sums = withErrors(output === "trades" ? totals.slice(0, 1) : totals);
-  return [
+  const table = [
     ...sums.map((sum, i) => [
       i === 0 ? "Total" : `Total ${labels[i].replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase())}`,
       sum,
@@ -194,6 +197,7 @@ function* cva(inputs: Inputs): Task<Spill> {
     [...(output === "trades" ? ["Id"] : []), "Counterparty", ...labels],
     ...rows.map((samples, i) => [...keys[i], ...withErrors(samples)]),
   ];
+  return withStatus(table, status);
 }
 
 export const xvaCva = defineFunction({
@@ -210,8 +214,8 @@ export const xvaCva = defineFunction({
     options: options(fields),
     agreements: agreementsArgument,
     ownCredit: optional({
-      ...creditArgument,
-      help: "Our own credit, for DVA: a flat 5Y spread, or a table of Maturity, then Spread, Hazard or Survival.",
+      ...creditOrIssuer,
+      help: "Our own credit, for DVA: a flat 5Y spread, or a table of Maturity, then Spread, Hazard or Survival. Or our name in the market.",
     }),
   },
   example: [EXAMPLE_CURVE, XVA_BOOK, XVA_MODEL, "120bp", "step=6M; paths=1000"],

@@ -21,12 +21,14 @@ import {
 import type { Counterparty, Simulation } from "../../core/xva/simulation";
 import { EXAMPLE_CURVE } from "../common";
 import { defineFunction } from "../define";
+import { withStatus } from "./book-status";
 import { agreementsArgument } from "./readers/agreements";
 import {
   type BookInputs,
   enforceHeld,
   refuseLongStep,
   regressionRows,
+  type SimulatedBook,
   simulationFields,
   simulationOf,
   XVA_BOOK,
@@ -153,12 +155,10 @@ function* pathTable(
   return [header, ...(yield* onePath(simulation, rows, pathNumber - 1, checkDates))];
 }
 
-function* exposure(inputs: Inputs): Task<Spill> {
-  refuseIgnored(inputs);
+function* exposureTable(inputs: Inputs, { simulation, counterparties }: SimulatedBook): Task<Spill> {
   const { output, quantile = defaulted("quantile", USUAL.quantile), quantiles = USUAL.quantiles } = inputs.options;
   const levels = risingDistinct(quantiles);
   enforce(GUARDS.quantiles, levels.length, "options", "quantiles");
-  const { simulation, counterparties } = yield* simulationOf(inputs);
   const rows = counterparties.flatMap((counterparty) => counterparty.rows).sort((first, second) => first - second);
   enforceHeld(inputs, simulation, rows);
   if (output === "trades") return yield* tradesTable(inputs, simulation, rows, levels);
@@ -191,5 +191,9 @@ export const xvaExposure = defineFunction({
   arguments: { ...xvaArguments, options: options(fields), agreements: agreementsArgument },
   example: [EXAMPLE_CURVE, XVA_BOOK, XVA_MODEL, "step=1Y; paths=1000"],
   heavy: true,
-  compute: exposure,
+  *compute(inputs) {
+    refuseIgnored(inputs);
+    const book = yield* simulationOf(inputs);
+    return withStatus(yield* exposureTable(inputs, book), book.status);
+  },
 });

@@ -67,11 +67,18 @@ export function enforceHeld({ trades }: BookInputs, { timeline }: Simulation, ro
   trades.enforcePeriods(timeline, rows);
 }
 
+export interface SimulatedBook {
+  readonly simulation: Simulation;
+  readonly counterparties: Counterparty[];
+  /** What must be said beside the result. */
+  readonly status: string | undefined;
+}
+
 /** The simulation that the arguments describe, and the counterparties of the trades that are kept. */
-export function* simulationOf(inputs: BookInputs): Task<{ simulation: Simulation; counterparties: Counterparty[] }> {
+export function* simulationOf(inputs: BookInputs): Task<SimulatedBook> {
   const { curve, trades, params, options, agreements } = inputs;
   const market = marketFor(curve, options);
-  const model = yield* params(market, trades);
+  const { model, status } = yield* params(market, trades);
   if (agreements && options.netting !== "agreed")
     throw new BadInput("sets aside the netting sets that the agreements are for. Leave one out.", "options", "netting");
   const counterparties = yield* counterpartiesOf(inputs);
@@ -96,7 +103,7 @@ export function* simulationOf(inputs: BookInputs): Task<{ simulation: Simulation
     isDirect: options.simulation === "direct",
     limit: (kind, count) => enforce(SIZES[kind][0], count, ...(SIZES[kind].slice(1) as string[])),
   };
-  return { simulation, counterparties };
+  return { simulation, counterparties, status };
 }
 
 /** In the order in which they first appear. Without a Counterparty column there is one, with no name. */

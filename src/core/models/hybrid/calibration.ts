@@ -173,3 +173,14 @@ export function* calibratedFactors(
   }
   return factors;
 }
+
+/** Of the quote: a bootstrap that reaches it comes far nearer. */
+const MISSED = 1e-6;
+
+/** Those that the model can price, but not at the market's volatility. */
+export function missedQuotes(model: HybridModel, quotes: readonly HybridQuote[]): HybridQuote[] {
+  const priced = quotes.filter(({ subject }) => isModelled(model.factors, model.currency, subject));
+  return priced.filter((quote) => Math.abs(volInModel(model, quote) / quote.vol - 1) > MISSED);
+}
+
+export const hybridQuoteName = ({ subject, label }: HybridQuote): string => `${subject.name}.${label}`;

@@ -28,11 +28,12 @@ export function underlyingNamed(names: MarketNames, given: string): FactorSubjec
   return { name, kind: "spot", currency, pair };
 }
 
-export function lacksParameters(name: string): BadInput {
-  return new BadInput(
-    `depends on ${name}, which has no parameters. Give it a row in params. For rates or a spot, you may instead ` +
-      "give the market its options and leave params empty.",
-  );
+/** @param isFitted Whether the factors came from the market's options, and not from the user. */
+export function lacksParameters(name: string, isFitted: boolean): BadInput {
+  const remedy = isFitted
+    ? "The market has no options on it to fit them to. Add those, or give params a row for each factor."
+    : "Give it a row in params.";
+  return new BadInput(`depends on ${name}, which has no parameters. ${remedy}`);
 }
 
 /** The names that a correlation may have for a factor, each with its sign. */
@@ -102,4 +103,12 @@ export function exchangeLinks<Factor extends FactorSubject>(
       links.push({ factor, currency, against, sign });
     }
   return links;
+}
+
+/** The pairs that follow from the others. */
+export function crossesAmong<Factor extends FactorSubject>(home: string, factors: readonly Factor[]): Factor[] {
+  const links = exchangeLinks(home, factors);
+  const isReached = (currency: string | undefined): boolean =>
+    currency === home || links.some((link) => link.currency === currency);
+  return factors.filter((one) => isReached(one.pair?.foreign) && !links.some(({ factor }) => factor === one));
 }

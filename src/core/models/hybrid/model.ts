@@ -3,7 +3,6 @@
 // account of the market's currency, is today's times the martingale exp(ℓ·(Z − E Z) − ½ Var ℓ·Z), for some loading ℓ.
 
 import { BoundedCache } from "../../cache";
-import { BadInput } from "../../errors";
 import { risingDistinct } from "../../lists";
 import { type Curves, singleCurve } from "../../market/curves/curve";
 import { type MarketData, monomialValue } from "../../market/market-data";
@@ -61,9 +60,14 @@ export class HybridModel {
   private readonly covariances: BoundedCache<number, Rows>;
   private readonly steps: BoundedCache<number, HybridStep & { readonly from: number }>;
 
+  /**
+   * @param factors With no pair that is a cross of the others.
+   * @param isFitted Whether they came from the market's options, which a refusal must know.
+   */
   constructor(
     readonly data: MarketData,
     readonly factors: readonly HybridFactor[],
+    readonly isFitted = false,
   ) {
     const { names } = data;
     this.currency = names.currency;
@@ -83,20 +87,13 @@ export class HybridModel {
     );
     for (const { factor, currency, against, sign } of links)
       this.exchanges.set(currency, added(this.exchanges.get(against)!, this.placeOf(factor), sign));
-    const cross = factors.find(
-      (one) => this.exchanges.has(one.pair?.foreign ?? "") && !links.some(({ factor }) => factor === one),
-    );
-    if (cross)
-      throw new BadInput(
-        `${cross.name} moves as the other pairs and their correlations make it. Take out its row, or one of theirs.`,
-      );
     this.correlations = factorCorrelations(data, factors);
   }
 
   /** The number of a currency's factor. */
   ratesOf(currency: string): number {
     const factor = this.factors.findIndex((one) => one.kind === "rates" && one.currency === currency);
-    if (factor < 0) throw lacksParameters(this.data.names.discountIndex(currency).name);
+    if (factor < 0) throw lacksParameters(this.data.names.discountIndex(currency).name, this.isFitted);
     return factor;
   }
 
@@ -200,12 +197,12 @@ export class HybridModel {
       this.currency,
       names.assets.map(({ name }) => underlyingNamed(names, name)),
     ).find((link) => link.currency === currency);
-    throw lacksParameters(missing?.factor.name ?? currency + this.currency);
+    throw lacksParameters(missing?.factor.name ?? currency + this.currency, this.isFitted);
   }
 
   private spotPlace({ name }: FactorSubject): number {
     const factor = this.factors.find((one) => one.kind !== "rates" && one.name === name);
-    if (!factor) throw lacksParameters(name);
+    if (!factor) throw lacksParameters(name, this.isFitted);
     return this.placeOf(factor);
   }
 

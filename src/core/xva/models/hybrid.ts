@@ -21,6 +21,7 @@ export function hybridExposure(hybrid: HybridModel): ExposureModel {
         new HybridModel(
           hybrid.data.withRates((curve) => parallelShift(curve, shift)),
           hybrid.factors,
+          hybrid.isFitted,
         ),
       ),
     on(curves, currency) {

@@ -14,7 +14,7 @@ import { type Credit, creditArgument, type CreditSource, readCredit } from "./cr
 import { type cdsFields, type CreditContext, creditContext } from "./credit-terms";
 
 /** `index` is the option that every `curve` argument adds. */
-type CdsChoices = ValuesOf<typeof cdsFields> & { readonly index?: unknown };
+type CdsChoices = Partial<ValuesOf<typeof cdsFields>> & { readonly index?: unknown };
 
 /** A credit, with the curve and the terms that it is priced on. */
 export interface PricedCredit {
@@ -32,12 +32,7 @@ const placed = <T>([place, ...inner]: readonly string[], action: () => T): T =>
  * A name as a book's `cds` row has it: the market's survival curve and recovery, on its currency's overnight curve.
  * @param places Where the user gave the name.
  */
-export function marketCredit(
-  curve: Market,
-  given: string,
-  options: Partial<CdsChoices>,
-  ...places: string[]
-): PricedCredit {
+export function marketCredit(curve: Market, given: string, options: CdsChoices, ...places: string[]): PricedCredit {
   const market = quotedMarketOf(curve);
   if (!market)
     throw new BadInput(
@@ -66,7 +61,7 @@ export function marketCredit(
 }
 
 /** Text that is one of the market's names, such as 3M, or that no spread could be. */
-function isName(curve: Market, text: string): boolean {
+export function isIssuerName(curve: Market, text: string): boolean {
   const credits = quotedMarketOf(curve)?.names.credits ?? [];
   return credits.some(({ name }) => name === marketName(text)) || (credits.length > 0 && /^\s*\p{L}/u.test(text));
 }
@@ -77,7 +72,9 @@ export function issuerIn(grid: Grid, argument: string, curve: Market, options: C
   if (options.issuer !== undefined && lone !== undefined && isBlankOrZero(lone))
     return marketCredit(curve, options.issuer, options, "options", "issuer");
   refuseOptions(options, ["issuer"], `and ${argument} each give the credit. Leave one of them out.`);
-  return typeof lone === "string" && isName(curve, lone) ? marketCredit(curve, lone, options, argument) : undefined;
+  return typeof lone === "string" && isIssuerName(curve, lone)
+    ? marketCredit(curve, lone, options, argument)
+    : undefined;
 }
 
 export function ownCredit(source: CreditSource, curve: Market, options: CdsChoices): PricedCredit {

@@ -1,5 +1,5 @@
 import { type Argument, loneCell } from "../../../cells/arguments";
-import { type Grid, isBlankOrZero, quoted } from "../../../cells/cell";
+import { type Cell, type Grid, isBlankOrZero, quoted } from "../../../cells/cell";
 import { Vocabulary } from "../../../cells/labels";
 import { isFigure } from "../../../cells/table/frame";
 import { ColumnLabels } from "../../../cells/table/header";
@@ -15,7 +15,7 @@ import type { DefaultLaw } from "../../../core/xva/losses";
 import { type Counterparty, nameKey } from "../../../core/xva/simulation";
 import { type CreditSource, readCredit } from "../../credit/readers/credit";
 import type { CreditContext } from "../../credit/readers/credit-terms";
-import { marketCredit } from "../../credit/readers/issuer";
+import { isIssuerName, marketCredit } from "../../credit/readers/issuer";
 import { lmnTable } from "../../credit/readers/lmn-table";
 import { NAME_LABELS, readPool } from "../../credit/readers/pool";
 
@@ -56,7 +56,7 @@ function isPool(grid: Grid): boolean {
 }
 
 /** Without quotes to shift, the hazard rate rises by the shift over the loss at default. */
-export function lawFrom(source: CreditSource, context: CreditContext, spreadShift = 0): DefaultLaw {
+function lawFrom(source: CreditSource, context: CreditContext, spreadShift = 0): DefaultLaw {
   const { survival, recovery, quotes } = source(context)();
   if (spreadShift === 0) return { survival, recovery };
   if (!quotes) return { survival: parallelShift(survival, spreadShift / (1 - recovery)), recovery };
@@ -86,28 +86,24 @@ function lawsByName(
   return (counterparty) => laws.get(nameKey(counterparty.name))!;
 }
 
-/** Each counterparty's own cds rows in the market. */
-function marketCredits(blank: Grid, name: string): CounterpartyCredit {
+/** The cds rows of the name that is given, for all counterparties. Or else those of each one's own name. */
+function marketCredits(name: string, given?: string): CounterpartyCredit {
   return function* ({ recovery }, counterparties, spreadShift, curve, rateShift) {
-    if (!quotedMarketOf(curve)) at(name, () => readCredit(blank, name));
-    if (counterparties[0].name === "")
+    if ((given ?? counterparties[0].name) === "")
       throw new BadInput(
         "is empty. Enter a spread, or give the trades a Counterparty that has cds rows in the market.",
         name,
       );
-    const laws = new Map<Counterparty, DefaultLaw>();
-    for (const counterparty of counterparties) {
-      const { context, creditFor } = marketCredit(curve, counterparty.name, { recovery }, name);
+    const laws = new Map<string, DefaultLaw>();
+    for (const issuer of given ? [given] : counterparties.map((counterparty) => counterparty.name)) {
+      const { context, creditFor } = marketCredit(curve, issuer, { recovery }, name);
       const { quotes, recovery: own } = creditFor();
-      const discount = parallelShift(context.discount, rateShift);
+      const bootstrap = new HazardBootstrap(parallelShift(context.discount, rateShift), quotes!.pillars);
       const spreads = quotes!.spreads.map((spread) => spread + spreadShift);
-      laws.set(counterparty, {
-        survival: new HazardBootstrap(discount, quotes!.pillars).fit(spreads, own),
-        recovery: own,
-      });
+      laws.set(issuer, { survival: bootstrap.fit(spreads, own), recovery: own });
       yield;
     }
-    return (counterparty) => laws.get(counterparty)!;
+    return (counterparty) => laws.get(given ?? counterparty.name)!;
   };
 }
 
@@ -131,18 +127,30 @@ function lmnCredits(grid: Grid, name: string): CounterpartyCredit {
   };
 }
 
+function oneCredit(grid: Grid, name: string): CounterpartyCredit {
+  const source = readCredit(grid, name);
+  return function* (context, _, spreadShift) {
+    const law = lawFrom(source, context, spreadShift);
+    yield;
+    return () => law;
+  };
+}
+
+/** What one cell means depends on the curve. */
+function loneCredit(cell: Cell, grid: Grid, name: string): CounterpartyCredit {
+  return (context, counterparties, spreadShift, curve, rateShift) => {
+    const given = typeof cell === "string" && isIssuerName(curve, cell) ? cell : undefined;
+    const isInMarket = given !== undefined || (isBlankOrZero(cell) && quotedMarketOf(curve) !== undefined);
+    const credit = isInMarket ? marketCredits(name, given) : at(name, () => oneCredit(grid, name));
+    return credit(context, counterparties, spreadShift, curve, rateShift);
+  };
+}
+
 function readCounterpartyCredit(grid: Grid, name: string): CounterpartyCredit {
   const lone = loneCell(grid);
-  if (lone === null || lone === 0) return marketCredits(grid, name);
+  if (lone !== undefined) return loneCredit(lone, grid, name);
   if (grid.some((row) => row.some((cell) => LMN_START.find(cell)))) return lmnCredits(grid, name);
-  if (!isPool(grid)) {
-    const source = readCredit(grid, name);
-    return function* (context, _, spreadShift) {
-      const law = lawFrom(source, context, spreadShift);
-      yield;
-      return () => law;
-    };
-  }
+  if (!isPool(grid)) return oneCredit(grid, name);
   const source = readPool(grid, name);
   return function* (context, counterparties, spreadShift) {
     const scheduleTo: Parameters<typeof source>[0]["scheduleTo"] = (end) => context.contractTo(end).schedule;

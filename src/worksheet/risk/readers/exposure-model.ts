@@ -12,10 +12,11 @@ import { hybridExposure } from "../../../core/xva/models/hybrid";
 import type { ExposureModel } from "../../../core/xva/models/model";
 import { exposureModelOf } from "../../../core/xva/models/models";
 import { rateModelParams } from "../../rate-models/readers/rate-model";
-import { hybridParams, factorsOn, hybridModel, isFactorTable } from "./hybrid";
+import { hybridOn, hybridParams, isFactorTable } from "./hybrid";
 import type { TradeTable } from "./trades";
 
-export type ExposureSource = (market: Market, trades: TradeTable) => Task<ExposureModel>;
+/** With what must be said beside the result, if anything. */
+export type ExposureSource = (market: Market, trades: TradeTable) => Task<{ model: ExposureModel; status?: string }>;
 
 function ofOneCurrency(market: Market, rates: RateModel): ExposureModel {
   const model = exposureModelOf(rates);
@@ -52,25 +53,21 @@ export const exposureParams: Argument<ExposureSource> = {
     return function* (market, trades) {
       const quoted = rates ? undefined : quotedMarketOf(market);
       if (!quoted) {
-        if (grid.some((row) => row.some((cell) => /^lognormal$/i.test(String(cell)))) && !rates)
+        if (isEmpty) throw new BadInput("is empty. Give a and sigma, or a market with options as the curve.", name);
+        if (!rates && grid.some((row) => row.some((cell) => /^lognormal$/i.test(String(cell)))))
           throw new BadInput("has a row for each factor, which needs a market as the curve. Give one.", name);
-        return ofOneCurrency(market, (rates ?? at(name, readRates))(market));
+        return { model: ofOneCurrency(market, (rates ?? at(name, readRates))(market)) };
       }
-      const factors = yield* factorsOn(
-        quoted,
-        at(name, () => hybridParams.read(grid, name)),
-      );
       // A share that no trade is on moves nothing else, and would only cost time.
-      const held = factors.some(({ kind, pair }) => kind === "spot" && !pair)
-        ? yield* underlyingsIn(trades)
-        : undefined;
-      return hybridExposure(
-        hybridModel(
-          quoted,
-          factors.filter((one) => one.kind !== "spot" || one.pair || held!.has(one.name)),
-          name,
-        ),
+      const held = quoted.names.assets.some(({ pair }) => !pair) ? yield* underlyingsIn(trades) : new Set();
+      const source = at(name, () => hybridParams.read(grid, name));
+      const { model, misfit } = yield* hybridOn(
+        quoted,
+        source,
+        "curve",
+        (one) => one.kind !== "spot" || one.pair !== undefined || held.has(one.name),
       );
+      return { model: hybridExposure(model), status: misfit && `${name}: ${misfit}` };
     };
   },
 };

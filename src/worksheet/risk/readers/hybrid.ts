@@ -6,6 +6,7 @@ import { listed, Vocabulary } from "../../../cells/labels";
 import { enforce, GUARDS } from "../../../cells/limits";
 import { normalVol, quantity, readable } from "../../../cells/quantities";
 import { choice, orBlank, text } from "../../../cells/reader";
+import { isFigure } from "../../../cells/table/frame";
 import { sortedRows, tableReader } from "../../../cells/table/table";
 import { time } from "../../../cells/times";
 import { resolved } from "../../../core/audit";
@@ -13,8 +14,19 @@ import { at, BadInput, taskAt } from "../../../core/errors";
 import { groupsOf } from "../../../core/lists";
 import type { MarketNames } from "../../../core/market/market-data";
 import { oneFactorPiece } from "../../../core/models/gaussian/factors";
-import { atTheMoneyQuotes, calibratedFactors, HYBRID_DEFAULTS } from "../../../core/models/hybrid/calibration";
-import { type FactorSubject, type HybridFactor, underlyingNamed } from "../../../core/models/hybrid/factors";
+import {
+  atTheMoneyQuotes,
+  calibratedFactors,
+  HYBRID_DEFAULTS,
+  hybridQuoteName,
+  missedQuotes,
+} from "../../../core/models/hybrid/calibration";
+import {
+  crossesAmong,
+  type FactorSubject,
+  type HybridFactor,
+  underlyingNamed,
+} from "../../../core/models/hybrid/factors";
 import { HybridModel } from "../../../core/models/hybrid/model";
 import { type QuotedMarket, quotedMarketOf } from "../../../core/quoted-market/quoted-market";
 import type { Task } from "../../../core/task";
@@ -28,13 +40,14 @@ const modelName = orBlank(
   choice(["HW1F", "lognormal"], { HW1F: ["Hull-White", "HW", "LGM"], lognormal: ["Black-Scholes", "GBM"] }),
 );
 
+const NAME_SYNONYMS = ["Factor", "Currency", "Index", "Underlying"];
 const TWO_FACTORS = "has b or eta, but here each currency has one factor. Give only a and sigma.";
 
 const readTable = tableReader({
   columns: {
-    Name: { synonyms: ["Factor"], required: true },
+    Name: { synonyms: NAME_SYNONYMS, required: true },
     Model: {},
-    a: { synonyms: ["Mean reversion"] },
+    a: { synonyms: ["Mean reversion", "alpha", "kappa"] },
     sigma: { synonyms: ["σ", "Vol"], required: true },
     Until: { synonyms: ["Up to"] },
     eta: { synonyms: ["η"], refusal: TWO_FACTORS },
@@ -45,23 +58,25 @@ const readTable = tableReader({
     },
   },
   settings: {},
-  headless: [],
+  headless: [["Name", "Model", "a", "sigma"]],
   limit: GUARDS.pieces,
 });
 
 const LABELS = new Vocabulary([
-  ["Name", ["Factor"]],
-  ["sigma", ["σ", "Vol"]],
+  ["Name", NAME_SYNONYMS],
+  ["sigma", ["σ", "Vol", "Volatility"]],
 ]);
 
-/** Whether Name and sigma stand in one row, or in one column of a table that has more than one factor. */
+/** Whether Name and sigma stand in one row, or in one column of a table of several factors; or a row is a factor's. */
 export function isFactorTable(grid: Grid): boolean {
   const hasBoth = (cells: Grid[number]): boolean =>
     new Set(cells.flatMap((cell) => LABELS.find(cell) ?? [])).size === 2;
   const isTurned = (column: number): boolean =>
     hasBoth(grid.map((row) => row[column])) &&
     grid.some((row) => LABELS.find(row[column]) === "Name" && typeof row[column + 2] === "string");
-  return grid.some(hasBoth) || grid[0].some((_, column) => isTurned(column));
+  const isRow = ([name, model, , sigma]: Grid[number]): boolean =>
+    typeof name === "string" && !/^model$/i.test(name) && /^(HW1F|lognormal)$/i.test(String(model)) && isFigure(sigma);
+  return grid.some(hasBoth) || grid.some(isRow) || grid[0].some((_, column) => isTurned(column));
 }
 
 function subjectNamed(names: MarketNames, given: string): FactorSubject {
@@ -133,24 +148,90 @@ export const hybridParams: Argument<FactorSource | undefined> = {
   optional: false,
 };
 
-/** The factors that were given, or else those that the market's options fix. */
-export function* factorsOn(market: QuotedMarket, source: FactorSource | undefined): Task<HybridFactor[]> {
-  if (source) return at("params", () => source(market));
-  const factors = yield* taskAt(
-    "params",
-    calibratedFactors(market, atTheMoneyQuotes(market), HYBRID_DEFAULTS.reversion),
-  );
-  resolved("params", "fitted to the market's at-the-money options, as by HYBRID.CALIBRATE");
-  return factors;
+/** The rates that a note's coupon may read, whose correlations are no business of this model. */
+const NOTE_RATE = /^((CMS|ZERO)\d+[YM]|RATE)$/;
+
+/** A row that names no factor would count as a correlation of 0. */
+function checkCorrelations({ rows, names }: QuotedMarket, factors: readonly HybridFactor[]): void {
+  for (const { name, type, place } of rows) {
+    const sides = type === "correlation" ? name.split("/") : [];
+    if (sides.some((side) => NOTE_RATE.test(side))) continue;
+    for (const side of sides)
+      at(place, () => {
+        if (names.credits.some((credit) => credit.name === side))
+          throw new BadInput(
+            `${side} is a credit, which this model does not move. Take the row out, and use XVA.CVA's option wrongWay.`,
+          );
+        const subject = subjectNamed(names, side);
+        const isOwn = factors.some(
+          ({ pair }) => pair && [pair.foreign, pair.domestic].every((code) => side.includes(code)),
+        );
+        if (!isOwn && crossesAmong(names.currency, [...factors, subject]).includes(subject))
+          throw new BadInput(
+            `${side} is a cross of the model's pairs, so its correlations follow from theirs. Give those instead.`,
+          );
+      });
+  }
 }
 
-export function hybridModel(market: QuotedMarket, factors: readonly HybridFactor[], argument: string): HybridModel {
-  enforce(GUARDS.hybridFactors, factors.length, argument);
+/** @param argument The market's. */
+export function hybridModel(
+  market: QuotedMarket,
+  factors: readonly HybridFactor[],
+  isFitted: boolean,
+  argument: string,
+): HybridModel {
+  enforce(GUARDS.hybridFactors, factors.length, isFitted ? argument : "params");
+  const { names } = market;
+  if (!factors.some(({ kind, currency }) => kind === "rates" && currency === names.currency))
+    throw new BadInput(
+      isFitted
+        ? `is empty, and the market has no swaptions or caps in ${names.currency} to fit it to. Add those, or give it.`
+        : `has no row for the rates of the market's own currency. Add one for ${names.discountIndex(names.currency).name}.`,
+      "params",
+    );
+  const [cross] = crossesAmong(names.currency, factors);
+  if (cross)
+    throw new BadInput(
+      `${cross.name} moves as the other pairs and their correlations make it. Take out its row, or one of theirs.`,
+      "params",
+    );
   return at(argument, () => {
-    const model = new HybridModel(market, factors);
-    model.ratesOf(model.currency);
-    return model;
+    checkCorrelations(market, factors);
+    return new HybridModel(market, factors, isFitted);
   });
+}
+
+/** With what must be said of its fit, if anything. */
+export interface ModelOnMarket {
+  readonly model: HybridModel;
+  readonly misfit?: string;
+}
+
+/**
+ * The model that was given, or else the one that the market's options fix.
+ * @param isWanted Whether to keep a factor.
+ */
+export function* hybridOn(
+  market: QuotedMarket,
+  source: FactorSource | undefined,
+  argument: string,
+  isWanted: (factor: FactorSubject) => boolean = () => true,
+): Task<ModelOnMarket> {
+  if (source)
+    return { model: hybridModel(market, at("params", () => source(market)).filter(isWanted), false, argument) };
+  const quotes = at(argument, () => atTheMoneyQuotes(market)).filter(({ subject }) => isWanted(subject));
+  const factors = yield* taskAt(argument, calibratedFactors(market, quotes, HYBRID_DEFAULTS.reversion));
+  resolved("params", "fitted to the market's at-the-money options, as by HYBRID.CALIBRATE");
+  const model = hybridModel(market, factors, true, argument);
+  const missed = missedQuotes(model, quotes).map(hybridQuoteName);
+  return {
+    model,
+    misfit:
+      missed.length > 0
+        ? `the fit to the market cannot reach ${missed.join(", ")}. HYBRID.CALIBRATE shows it`
+        : undefined,
+  };
 }
 
 /** A table that reads back as the factors. */
