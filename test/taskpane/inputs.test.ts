@@ -52,6 +52,14 @@ test.each([
       [0.03, 0],
     ],
   ],
+  [
+    [],
+    [
+      ["Type", "Start", "Quote"],
+      ["fra", 1, 0.02],
+      ["ois", _, 0.02],
+    ],
+  ],
   [[], [[_]]],
 ])("the holes are %j", (expected, grid) => expect(emptyCells(grid).map(addressOf)).toEqual(expected));
 

@@ -3,6 +3,7 @@ import { markedAs1904 } from "../../cells/date-system";
 import type { Engine } from "../../runtime/engine";
 import type { WorksheetFunction } from "../../worksheet/define";
 import { type ResultOrigin, resultOrigin } from "../../worksheet/result-formats";
+import { statusApart } from "../../worksheet/risk/book-status";
 import { messageOf } from "../parts/action";
 import { callFunction, type RunControls } from "../parts/use-run";
 import { readIfCalculated, untilFound } from "../workbook/calculation";
@@ -116,7 +117,11 @@ export const originOf = ({ description, options }: FormCall): ResultOrigin => re
 
 /** What the call's formula gives. */
 export async function tableOf(engine: Engine, call: FormCall, controls?: RunControls): Promise<Spill> {
-  return callFunction(engine, call.description.name, argumentsOf(call), controls);
+  const whole = await callFunction(engine, call.description.name, argumentsOf(call), controls);
+  const { table, status } = statusApart(whole);
+  if (status === undefined || !controls?.onStatus) return whole;
+  controls.onStatus(status);
+  return table;
 }
 
 /** For `BlamingProblem`. */

@@ -11,10 +11,12 @@ const filled = (line: readonly Cell[]): number => line.filter((cell) => cell !==
 
 /**
  * The holes in a table: empty cells among its records, in a column of figures. Titles, settings, a grid's corner,
- * notes, and rows and columns that are wholly empty are not holes.
+ * notes, and rows and columns that are wholly empty are not holes. Nor has a table with a Type any, since each type of
+ * quote or trade leaves other columns empty.
  */
 export function emptyCells(grid: Grid): Place[] {
   const { lines, lineNumbers, crossNumbers } = toFrame(grid);
+  if (lines.some((line) => line.some((cell) => /^type$/i.test(String(cell))))) return [];
   const widest = lines.reduce((most, line) => Math.max(most, filled(line)), 0);
   const isFull = (line: readonly Cell[]): boolean => filled(line) + (line[0] === null ? 1 : 0) >= widest;
   const top = lines.findIndex((line) => isFull(line) || isFigure(firstFilled(line)));

@@ -1,7 +1,7 @@
 import { type ReactNode, useMemo, useRef, useState } from "react";
 import type { Spill } from "../../cells/cell";
 import { useHost } from "../host";
-import { Running, useOnSelection } from "../parts/action";
+import { Running, useOnSelection, Warning } from "../parts/action";
 import { BlamingProblem } from "../parts/cell-link";
 import { type RunControls, useRun } from "../parts/use-run";
 import { refuseWhileEditing } from "../workbook/calculation";
@@ -41,7 +41,7 @@ export interface Stepping<Result> {
   /** Whether a cell or a choice differs from those of `last`. */
   readonly isStale: boolean;
   readonly isRunning: boolean;
-  /** The progress with its Cancel, or the refusal for as long as its cause may last. */
+  /** The progress with its Cancel, or else any refusal whose cause may last, and what the results warn of. */
   readonly status: ReactNode;
   /** @param choices In place of the form's, which may not have caught up. */
   readonly start: (work: (steps: Steps<Result>) => Promise<void>, choices?: Choices) => void;
@@ -68,6 +68,7 @@ export function useSteps<Result>(
   const { state, start: startRun, reset } = useRun<void>();
   const [inHand, setInHand] = useState<InHand>({ label: "" });
   const [last, setLast] = useState<Stepping<Result>["last"]>();
+  const [warnings, setWarnings] = useState<readonly string[]>([]);
   const runs = useRef(0);
   const options = optionsText(Object.entries(form.choices));
   const now = useMemo(() => ({ ...form.call, options }), [form.call, options]);
@@ -87,11 +88,12 @@ export function useSteps<Result>(
       const readings = await readSources(workbook, form.sources, { signal, readsDrafts: true });
       const inputs = { ...form.call, readings, options: optionsText(Object.entries(choices)) };
       const number = ++runs.current;
+      const onStatus = (status: string): void => setWarnings((all) => [...new Set([...all, status])]);
       function begin(label: string, blamed = readings): RunControls {
         signal?.throwIfAborted();
         setInHand({ label, inputs, readings: blamed });
         onProgress?.({ fraction: 0 });
-        return { signal, onProgress };
+        return { signal, onProgress, onStatus };
       }
       let asked = 0;
       async function ask(label: string, call: FormCall, of: number): Promise<Answer> {
@@ -100,10 +102,11 @@ export function useSteps<Result>(
         const report = ({ fraction = 0 }: { fraction?: number }): void =>
           onProgress?.({ fraction: (before + fraction) / of });
         report({});
-        return { call, table: await tableOf(engine, call, { signal, onProgress: report }) };
+        return { call, table: await tableOf(engine, call, { signal, onProgress: report, onStatus }) };
       }
       begin("Starting");
       refuseUnread(readings);
+      setWarnings([]);
       const show = (result: Result): void => void (signal?.aborted || setLast({ result, inputs, number }));
       await work({ readings, choices, ask, begin, show });
     });
@@ -112,7 +115,14 @@ export function useSteps<Result>(
     state.stage === "running" ? (
       <Running label={inHand.label} progress={state.progress} showError={showError} onCancel={reset} />
     ) : (
-      failure !== undefined && !isMended && <BlamingProblem message={failure} areas={areasOf(inHand.readings ?? {})} />
+      <>
+        {failure !== undefined && !isMended && (
+          <BlamingProblem message={failure} areas={areasOf(inHand.readings ?? {})} />
+        )}
+        {warnings.map((warning) => (
+          <Warning key={warning}>{warning}</Warning>
+        ))}
+      </>
     );
   return { last, isStale, isRunning: state.stage === "running", status, start };
 }

@@ -7,6 +7,8 @@ import { messageOf } from "./action";
 export interface RunControls {
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
+  /** Takes the cell in which a result warns of a poor fit, which is then left off the table. */
+  readonly onStatus?: (status: string) => void;
   /** Calculates even if the result is remembered, so that it can be timed. */
   readonly afresh?: boolean;
 }

@@ -43,7 +43,7 @@ export class BookStatus {
 }
 
 /** How the cell to the right of a result's top row starts, if it has one. */
-export const STATUS_OF = "Status of ";
+const STATUS_OF = "Status of ";
 
 /** @param status What it is of, a colon, and what is amiss. */
 export function withStatus(table: Spill, status: string | undefined): Spill {
@@ -51,4 +51,12 @@ export function withStatus(table: Spill, status: string | undefined): Spill {
   const width = table.reduce((most, cells) => Math.max(most, cells.length), 0);
   const top = Array.from({ length: width }, (_, column) => table[0][column] ?? "");
   return table.with(0, [...top, STATUS_OF + status]);
+}
+
+/** The table as it was before `withStatus`, and that cell's text. */
+export function statusApart(table: Spill): { readonly table: Spill; readonly status?: string } {
+  const corner = table[0].at(-1);
+  if (typeof corner !== "string" || !corner.startsWith(STATUS_OF) || table.slice(1).some((row) => row.at(-1) !== ""))
+    return { table };
+  return { table: table.map((row) => row.slice(0, -1)), status: corner };
 }
