@@ -82,16 +82,17 @@ inline long peakKilobytes() {
 }
 
 /**
- * Prints, as JSON, the figures with no shift and the median time of the calls after that one. The quote moves by a
- * real tick, up and down: a bootstrap starts from its last solution, which a tiny move would leave solved.
+ * Prints, as JSON, the figures with no shift and the median time of the calls after that one. The quote moves by real
+ * ticks of several sizes: a tiny move would leave a bootstrap's last solution standing, and an optimiser's time varies.
  */
 inline void report(const std::function<Numbers(double shift)>& job) {
   constexpr double ENOUGH_SECONDS = 1.5, BASIS_POINT = 1e-4;
+  const Numbers ticks{0.5, -1, 2, -0.5, 1.5, -2, 1, -1.5};
   const Numbers figures = job(0);
   Numbers seconds, moved;
   for (double spent = 0; spent < ENOUGH_SECONDS; spent += seconds.back()) {
     const auto start = std::chrono::steady_clock::now();
-    moved = job((1 + seconds.size() % 2) * BASIS_POINT);
+    moved = job(ticks[seconds.size() % ticks.size()] * BASIS_POINT);
     seconds.push_back(std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
   }
   QL_REQUIRE(moved != figures, "The figures did not move with the quote, so a stored result was timed.");
