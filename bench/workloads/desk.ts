@@ -9,7 +9,7 @@ const MONTHS = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10];
 const INDICES = ["SOFR", "ESTR", "EURIBOR3M", "EURIBOR6M"];
 
 /** Illustrative: 150 quotes of six curves, in two currencies. */
-function market(shift: number): Row[] {
+export function deskMarket(shift: number): Row[] {
   const rate = (years: number, level: number): number => level + 0.008 * (1 - Math.exp(-years / 6)) + shift;
   const yearly = (name: string, type: string, quote: (years: number) => number): Row[] =>
     YEARS.map((years) => [name, type, `${years}Y`, quote(years)]);
@@ -32,7 +32,7 @@ function market(shift: number): Row[] {
 }
 
 /** Swaps that start on any weekday, and one swaption in ten. */
-function trades(count: number, shift: number): Row[] {
+export function trades(count: number, shift: number): Row[] {
   return [
     ["Type", "Index", "Side", "Notional", "Start", "Tenor", "Strike", "Vol"],
     ...Array.from({ length: count }, (_, i): Row => {
@@ -64,9 +64,9 @@ export const desk: LargeWorkload = {
   async report(scale) {
     const show = (what: string, time: number, note: string): void =>
       console.log(`  ${what.padEnd(44)}${time.toFixed(2).padStart(9)} ms   ${note}`);
-    const [still, size] = [market(0), Math.round(1000 * scale)];
+    const [still, size] = [deskMarket(0), Math.round(1000 * scale)];
     const built = await milliseconds("SWAP.PV", (shift) => [
-      market(shift),
+      deskMarket(shift),
       0,
       "10Y",
       0.03,

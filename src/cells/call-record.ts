@@ -1,5 +1,5 @@
 import { type Auditor, setAuditor } from "../core/audit";
-import { BadInput, at } from "../core/errors";
+import { BadInput, at, Refusal } from "../core/errors";
 import type { Task, Progress } from "../core/task";
 import { type Cell, quoted } from "./cell";
 
@@ -40,14 +40,24 @@ export interface LabelObserver {
   label(argument: string | undefined, label: string, use: LabelUse, value: Cell): void;
 }
 
+/** What a reader speaks to. */
+interface Hearer {
+  readonly observer?: LabelObserver;
+  readonly argument?: string;
+  claim(topic: Topic, label: string, cell: Cell, argument?: string): void;
+  declare(topic: Topic, fact: Fact): void;
+  /** Hears all that was said. If some of it is refused, it gives false, and has heard none. */
+  hears(said: readonly Saying[]): boolean;
+}
+
+type Saying = (hearer: Hearer) => void;
+
 /** What the arguments of one call have said so far. */
-export class CallRecord {
+export class CallRecord implements Hearer {
   /** The argument that is being read, where that is known. */
   argument: string | undefined;
-  /** While a reading is being remembered: what it has said to this record. */
-  tape: ((record: CallRecord) => void)[] | undefined;
   private claims: Claim[] = [];
-  private readonly facts: Partial<Record<Topic, Fact>> = {};
+  private facts: Partial<Record<Topic, Fact>> = {};
 
   constructor(readonly observer?: LabelObserver) {}
 
@@ -69,7 +79,6 @@ export class CallRecord {
   }
 
   claim(topic: Topic, label: string, cell: Cell, argument?: string): void {
-    this.tape?.push((record) => record.claim(topic, label, cell, argument));
     const fact = this.facts[topic];
     if (fact) check(fact, { topic, label, cell, argument: undefined });
     else this.claims.push({ topic, label, cell, argument: argument ?? this.argument });
@@ -77,12 +86,22 @@ export class CallRecord {
 
   /** The first word on a topic stands. */
   declare(topic: Topic, fact: Fact): void {
-    this.tape?.push((record) => record.declare(topic, fact));
     if (this.facts[topic]) return;
     this.facts[topic] = fact;
     if (this.claims.length === 0) return;
     for (const claim of this.claims) if (claim.topic === topic) check(fact, claim);
     this.claims = this.claims.filter((claim) => claim.topic !== topic);
+  }
+
+  hears(said: readonly Saying[]): boolean {
+    const [claims, facts] = [this.claims.slice(), { ...this.facts }];
+    try {
+      for (const say of said) say(this);
+      return true;
+    } catch {
+      [this.claims, this.facts] = [claims, facts];
+      return false;
+    }
   }
 
   /** Refuses the claims that nothing has answered. */
@@ -111,27 +130,57 @@ function check({ agrees, describe }: Fact, { argument, label, cell }: Claim): vo
   if (!isTrue()) throw new BadInput(`${quoted(cell)} is not ${describe()}. Make them agree, ${OR_A_NOTE}`, ...places);
 }
 
-let current: CallRecord | undefined;
+let current: Hearer | undefined;
 
 function enter(record: CallRecord | undefined, auditor: Auditor | undefined): void {
   current = record;
   setAuditor(auditor);
 }
 
-/** What `read` gives, and a way to tell a later call all that it told this one.  */
-export function taped<T>(read: () => T): () => T {
-  const record = current;
-  const [outer, tape] = [record?.tape, [] as NonNullable<CallRecord["tape"]>];
-  const own = record ?? new CallRecord();
-  try {
-    [current, own.tape] = [own, tape];
-    const value = read();
-    return () => {
-      if (current) for (const say of tape) say(current);
-      return value;
-    };
-  } finally {
-    [current, own.tape] = [record, outer];
+/** Keeps what is said, and checks none of it. */
+class Tape implements Hearer {
+  readonly said: Saying[] = [];
+
+  claim(topic: Topic, label: string, cell: Cell, argument?: string): void {
+    this.said.push((hearer) => hearer.claim(topic, label, cell, argument));
+  }
+
+  declare(topic: Topic, fact: Fact): void {
+    this.said.push((hearer) => hearer.declare(topic, fact));
+  }
+
+  hears(said: readonly Saying[]): boolean {
+    this.said.push(...said);
+    return true;
+  }
+}
+
+/** A reading that was made apart from any call: what it gave or why it was refused, and all that it said on the way. */
+export class Taped<T> {
+  private readonly tape = new Tape();
+  private readonly ending: { readonly value: T } | Refusal;
+
+  constructor(read: () => T) {
+    const outer = current;
+    try {
+      current = this.tape;
+      this.ending = { value: read() };
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      this.ending = error;
+    } finally {
+      current = outer;
+    }
+  }
+
+  /**
+   * Ends as the reading would in this call.
+   * @param read The same reading. It is made if it contradicts the call, since only it knows the place of the fault.
+   */
+  replay(read: () => T): T {
+    if (current && !current.hears(this.tape.said)) return read();
+    if (this.ending instanceof Refusal) throw this.ending;
+    return this.ending.value;
   }
 }
 

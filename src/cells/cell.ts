@@ -60,6 +60,21 @@ export function toGridWithin(limit: Limit, argument: unknown, keepsErrors = fals
   return grid;
 }
 
+/** Whether `argument` would become just these cells. */
+export function holdsCells(argument: unknown, grid: Grid): boolean {
+  if (!Array.isArray(argument) || argument.length !== grid.length) return false;
+  const width = grid[0].length;
+  let widest = 0;
+  for (let r = 0; r < grid.length; r++) {
+    const values: unknown = argument[r];
+    const cells = grid[r];
+    if (!Array.isArray(values)) return false;
+    widest = Math.max(widest, values.length);
+    for (let c = 0; c < width; c++) if (values[c] !== cells[c] && toCell(values[c]) !== cells[c]) return false;
+  }
+  return widest === width;
+}
+
 function toCell(value: unknown): Cell | BadInput {
   if (typeof value === "number") return Number.isFinite(value) ? value + 0 : new ErrorCell("#NUM!");
   if (typeof value === "string") {

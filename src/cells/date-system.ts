@@ -13,19 +13,28 @@ const NUMBER_IN_TEXT = /(?<=^\s*|=\s*|=[^;]*[\s,])\d{4,6}(\.\d+)?(?=\s*($|[;,\n]
 
 const couldBeSerial = (value: number): boolean => value >= MAX_YEARS && value <= LAST_DAY;
 
+/** Four digits in a row cover one of every fourth character. Most labels and tenors are ruled out by that alone. */
+function mayHoldFourDigits(text: string): boolean {
+  const isDigit = (i: number): boolean => text.charCodeAt(i) >= 48 && text.charCodeAt(i) <= 57;
+  for (let i = 3; i < text.length; i += 4) if (isDigit(i)) return true;
+  return false;
+}
+
 /** A cell, or any array of cells, of a 1904 workbook, as the functions must be given it. */
 export function markedAs1904<T>(cells: T): T {
   if (Array.isArray(cells)) return cells.map(markedAs1904) as T;
   // Excel hands over a formatted number as an object.
-  const cell = (cells as { basicValue?: unknown } | null | undefined)?.basicValue ?? cells;
+  const cell = typeof cells === "object" ? (cells as { basicValue?: unknown } | null)?.basicValue : cells;
   if (typeof cell === "number" && couldBeSerial(cell)) return `${cell}${FROM_1904}` as T;
-  if (typeof cell !== "string") return cells;
+  if (typeof cell !== "string" || !mayHoldFourDigits(cell)) return cells;
   return cell.replace(NUMBER_IN_TEXT, (digits) => (couldBeSerial(Number(digits)) ? digits + FROM_1904 : digits)) as T;
 }
 
 /** Whether `markedAs1904` would change anything. */
 export function mayHoldSerials(cells: unknown): boolean {
-  return Array.isArray(cells) ? cells.some(mayHoldSerials) : !Object.is(markedAs1904(cells), cells);
+  if (!Array.isArray(cells)) return !Object.is(markedAs1904(cells), cells);
+  for (const cell of cells) if (mayHoldSerials(cell)) return true;
+  return false;
 }
 
 /** A cell of a result, for a 1904 workbook. A marked cell that comes back is as it was given. */

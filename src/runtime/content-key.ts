@@ -15,73 +15,93 @@ function mixText(hash: number, text: string): number {
   return mixed;
 }
 
-/** Tables of this many cells' weight are worth sharing. */
-const LEAST_SHARED = 64;
-const recentTables = new BoundedCache<number, WeakRef<Grid>>(1024);
-
-/** An equal table that is still in use, or else `grid`. So thousands of waiting calls on one curve hold one copy. */
-function shared(grid: Grid, hash: number): Grid {
-  const known = recentTables.get(hash)?.deref();
-  if (known && sameGrid(known, grid)) return known;
-
-  recentTables.set(hash, new WeakRef(grid));
-  return grid;
-}
-
-/** A call, known by its content. The hash only finds candidates: `equals` compares every cell. */
-export class ContentKey {
-  readonly hash: number;
-  /** At most about how many cells' worth of memory it holds on to. */
-  readonly weight: number;
-  /** The arguments, which other calls may hold too. */
-  readonly grids: readonly Grid[];
-
-  constructor(
-    private readonly name: string,
-    grids: readonly Grid[],
-  ) {
-    let callHash = mixText(0, name);
-    let callWeight = 0;
-    this.grids = grids.map((grid) => {
-      let hash = grid.length;
-      let weight = 0;
-      for (const row of grid) {
-        weight += row.length + ROW_WEIGHT;
-        for (const cell of row)
-          if (typeof cell === "number") {
-            bits[0] = cell;
-            hash = mix(mix(hash, words[0]), words[1]);
-          } else if (typeof cell === "string") {
-            hash = mixText(hash, cell);
-            weight += cell.length >> 3;
-          } else hash = mix(hash, cell === null ? 1 : cell ? 2 : 3);
-      }
-      callHash = mix(callHash, hash);
-      callWeight += weight;
-      return weight < LEAST_SHARED ? grid : shared(grid, hash >> 2);
-    });
-    // Within 30 bits it is a small integer, which a Map finds fastest.
-    this.hash = callHash >> 2;
-    this.weight = callWeight;
-  }
-
-  equals({ name, grids }: ContentKey): boolean {
-    return (
-      name === this.name &&
-      grids.length === this.grids.length &&
-      grids.every((grid, i) => sameGrid(grid, this.grids[i]))
-    );
-  }
-}
+/** Within 30 bits a hash is a small integer, which a Map finds fastest. */
+const shortened = (hash: number): number => hash >> 2;
 
 /** What a row costs besides its cells. */
 export const ROW_WEIGHT = 4;
 
-function sameGrid(a: Grid, b: Grid): boolean {
+/** Cells, known by their content. The hash only finds candidates: `sameGrid` compares every cell. */
+export interface Content {
+  readonly grid: Grid;
+  readonly hash: number;
+  /** About how many cells' worth of memory they take. */
+  readonly weight: number;
+  /** Set for a table that calls share. No other table ever has the same. */
+  readonly serial: number | undefined;
+}
+
+/** Tables of this many cells' weight are worth sharing. */
+const LEAST_SHARED = 128;
+const sharedByHash = new BoundedCache<number, WeakRef<Content>>(16_384);
+const sharedByGrid = new WeakMap<Grid, Content>();
+let serials = 0;
+
+/** For a table, that of an equal one if any is still in use. So thousands of calls on one cube hold one copy. */
+export function contentOf(grid: Grid): Content {
+  const known = grid.length > 1 ? sharedByGrid.get(grid) : undefined;
+  if (known) return known;
+  const content = measured(grid);
+  if (content.serial === undefined) return content;
+  const equal = sharedByHash.get(content.hash)?.deref();
+  const shared = equal && sameGrid(equal.grid, grid) ? equal : content;
+  if (shared === content) sharedByHash.set(content.hash, new WeakRef(content));
+  sharedByGrid.set(grid, shared);
+  return shared;
+}
+
+function measured(grid: Grid): Content {
+  let hash = grid.length;
+  let weight = 0;
+  for (const row of grid) {
+    weight += row.length + ROW_WEIGHT;
+    for (const cell of row)
+      if (typeof cell === "number") {
+        bits[0] = cell;
+        hash = mix(mix(hash, words[0]), words[1]);
+      } else if (typeof cell === "string") {
+        hash = mixText(hash, cell);
+        weight += cell.length >> 3;
+      } else hash = mix(hash, cell === null ? 1 : cell ? 2 : 3);
+  }
+  return { grid, hash: shortened(hash), weight, serial: weight < LEAST_SHARED ? undefined : ++serials };
+}
+
+export function sameGrid(a: Grid, b: Grid): boolean {
   if (a === b) return true;
   return (
     a.length === b.length &&
     a[0].length === b[0].length &&
     a.every((row, r) => row.every((cell, c) => cell === b[r][c]))
   );
+}
+
+/** A call, known by its content. It has a shared table's serial in place of its cells, and so takes little room. */
+export class ContentKey {
+  readonly hash: number;
+  /** About how many cells' worth of memory it holds on to. */
+  readonly weight: number;
+  private readonly parts: readonly (Grid | number)[];
+
+  constructor(
+    private readonly name: string,
+    contents: readonly Content[],
+  ) {
+    let [callHash, callWeight] = [mixText(0, name), 0];
+    for (const { hash, weight, serial } of contents) {
+      callHash = mix(callHash, hash);
+      callWeight += serial === undefined ? weight : 1;
+    }
+    this.hash = shortened(callHash);
+    this.weight = callWeight;
+    this.parts = contents.map(({ grid, serial }) => serial ?? grid);
+  }
+
+  equals({ name, parts }: ContentKey): boolean {
+    const isSame = (part: Grid | number, own: Grid | number): boolean =>
+      typeof part === "number" || typeof own === "number" ? part === own : sameGrid(part, own);
+    return (
+      name === this.name && parts.length === this.parts.length && parts.every((part, i) => isSame(part, this.parts[i]))
+    );
+  }
 }

@@ -1,42 +1,11 @@
-import { type Grid, toGridWithin } from "../cells/cell";
 import { type Limit, LIMITS } from "../cells/limits";
-import { BoundedCache } from "../core/cache";
-import { BadInput, located } from "../core/errors";
-import { ContentKey, ROW_WEIGHT } from "./content-key";
+import { BadInput } from "../core/errors";
+import { type Content, ContentKey } from "./content-key";
+import { Intake } from "./intake";
 import { CANCELLED, failed, type Job, type Outcome, type Progress, type Runnable } from "./job";
+import { OutcomeCache } from "./outcome-cache";
 import { type PoolOptions, WorkerPool } from "./pool";
 import { Scheduler } from "./scheduler";
-
-interface Entry {
-  readonly key: ContentKey;
-  readonly outcome: Outcome;
-}
-
-const ENTRY_WEIGHT = 16;
-
-function weightOf({ key, outcome: { spill, cellErrors = [] } }: Entry): number {
-  return (
-    ENTRY_WEIGHT * (1 + cellErrors.length) + key.weight + (spill ? spill.length * (spill[0].length + ROW_WEIGHT) : 0)
-  );
-}
-
-/** Recent outcomes, up to a total weight in cells. */
-export class OutcomeCache {
-  private readonly entries: BoundedCache<number, Entry>;
-
-  constructor(budget: number) {
-    this.entries = new BoundedCache(budget, weightOf);
-  }
-
-  get(key: ContentKey): Outcome | undefined {
-    const entry = this.entries.get(key.hash);
-    return entry?.key.equals(key) ? entry.outcome : undefined;
-  }
-
-  set(key: ContentKey, outcome: Outcome): void {
-    this.entries.set(key.hash, { key, outcome });
-  }
-}
 
 export interface Call {
   /** Always resolves, never rejects. */
@@ -50,7 +19,7 @@ export interface Call {
 export interface EngineOptions {
   /** Without it, heavy functions run on this thread too, in slices. */
   readonly workers?: PoolOptions;
-  /** The cache's bound, in cells of arguments and results. */
+  /** The cache's bound, in cells of results and small arguments. Tables have as many again. */
   readonly cacheCells?: number;
   /** On the cells of one argument, for a host that can pass more than a workbook should. */
   readonly cellLimit?: Limit;
@@ -72,19 +41,17 @@ const DEFAULT_CACHE_CELLS = 2_000_000;
 
 /** The one way in to the worksheet functions, for formulas, the pane and the playground alike. */
 export class Engine {
-  private readonly runnables: ReadonlyMap<string, Runnable>;
+  private readonly intakes: ReadonlyMap<string, Intake>;
   private readonly cache: OutcomeCache;
-  private readonly cellLimit: Limit;
   private readonly scheduler = new Scheduler();
   private readonly pool: WorkerPool | undefined;
   private readonly running = new Map<number, SharedJob>();
 
   constructor(
     runnables: readonly Runnable[],
-    { workers, cacheCells = DEFAULT_CACHE_CELLS, cellLimit }: EngineOptions = {},
+    { workers, cacheCells = DEFAULT_CACHE_CELLS, cellLimit = LIMITS.cellsIn }: EngineOptions = {},
   ) {
-    this.cellLimit = cellLimit ?? LIMITS.cellsIn;
-    this.runnables = new Map(runnables.map((runnable) => [runnable.name, runnable]));
+    this.intakes = new Map(runnables.map((runnable) => [runnable.name, new Intake(runnable, cellLimit)]));
     this.cache = new OutcomeCache(cacheCells);
     this.pool = workers && new WorkerPool(workers, (job) => this.scheduler.submit(job));
   }
@@ -99,20 +66,22 @@ export class Engine {
     onProgress?: (progress: Progress) => void,
     { afresh = false } = {},
   ): Call {
-    const runnable = this.runnables.get(name);
-    let grids: Grid[];
+    const intake = this.intakes.get(name);
+    let contents: Content[];
     try {
-      if (!runnable) throw new BadInput(`There is no function named ${name}.`);
-      grids = toGrids(runnable, args, this.cellLimit);
+      if (!intake) throw new BadInput(`There is no function named ${name}.`);
+      contents = intake.contentsOf(args);
     } catch (error) {
       return settled(failed(error));
     }
-    const key = new ContentKey(name, grids);
+    const { runnable } = intake;
+    const key = new ContentKey(name, contents);
+    this.cache.hold(contents);
     const known = afresh ? undefined : this.cache.get(key);
     if (known) return settled(copied(known));
 
     const twin = this.running.get(key.hash);
-    const job = twin?.key.equals(key) ? twin : this.newJob(runnable, key);
+    const job = twin?.key.equals(key) ? twin : this.newJob(runnable, key, contents);
     let waiter: Waiter;
     let result: Outcome | undefined;
     const outcome = new Promise<Outcome>((resolve) => {
@@ -125,10 +94,10 @@ export class Engine {
     return { outcome, peek: () => result, cancel: () => this.withdraw(job, waiter) };
   }
 
-  private newJob(runnable: Runnable, key: ContentKey): SharedJob {
+  private newJob(runnable: Runnable, key: ContentKey, contents: readonly Content[]): SharedJob {
     const job: SharedJob = {
       runnable,
-      grids: key.grids,
+      grids: contents.map(({ grid }) => grid),
       key,
       waiters: [],
       cancelled: false,
@@ -157,18 +126,6 @@ export class Engine {
   private forget(job: SharedJob): void {
     if (this.running.get(job.key.hash) === job) this.running.delete(job.key.hash);
   }
-}
-
-function toGrids({ name, argumentNames, ranges }: Runnable, args: readonly unknown[], limit: Limit): Grid[] {
-  if (args.length > argumentNames.length)
-    throw new BadInput(`${name} takes ${argumentNames.length} arguments at most: ${argumentNames.join(", ")}.`);
-  return argumentNames.map((argumentName, i) => {
-    try {
-      return toGridWithin(limit, args[i], ranges?.[i]);
-    } catch (error) {
-      throw located(error, argumentName);
-    }
-  });
 }
 
 function settled(outcome: Outcome): Call {

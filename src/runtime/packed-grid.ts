@@ -42,3 +42,33 @@ export function unpacked(grid: Grid | PackedGrid): Grid {
   }
   return rows;
 }
+
+/** An argument on its way to a worker. A number is its place among the arguments of that worker's last call. */
+export type SentGrid = Grid | PackedGrid | number;
+
+/** Both ends keep a call's arguments for the next, but for those so large that they are packed. */
+function keptOf(grids: readonly Grid[]): (Grid | undefined)[] {
+  return grids.map((grid) => (grid.length * grid[0].length < LEAST_PACKED ? grid : undefined));
+}
+
+/** The pool's end of one worker's arguments. */
+export class GridSender {
+  private kept: readonly (Grid | undefined)[] = [];
+
+  send(grids: readonly Grid[]): SentGrid[] {
+    const sent = grids.map((grid) => (this.kept.includes(grid) ? this.kept.indexOf(grid) : packed(grid)));
+    this.kept = keptOf(grids);
+    return sent;
+  }
+}
+
+/** The worker's end. */
+export class GridReceiver {
+  private kept: readonly (Grid | undefined)[] = [];
+
+  receive(sent: readonly SentGrid[]): Grid[] {
+    const grids = sent.map((grid) => (typeof grid === "number" ? this.kept[grid]! : unpacked(grid)));
+    this.kept = keptOf(grids);
+    return grids;
+  }
+}

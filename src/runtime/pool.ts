@@ -1,7 +1,7 @@
 import { type Endpoint, expose, type Remote, wrap } from "comlink";
 import type { Order } from "../core/task";
 import { crashed, type Job } from "./job";
-import { packed } from "./packed-grid";
+import { GridSender } from "./packed-grid";
 import { Queue } from "./queue";
 import { Team } from "./team";
 import type { OrderRequest, PoolService, WorkerService } from "./worker-service";
@@ -29,6 +29,7 @@ const LONG_TO_READ = 100_000;
 interface Member {
   readonly handle: WorkerHandle;
   readonly service: Remote<WorkerService>;
+  readonly sender: GridSender;
   isReady: boolean;
   assignment: Assignment | undefined;
   silentTicks: number;
@@ -136,7 +137,14 @@ export class WorkerPool {
     try {
       const handle = this.options.spawn((reason) => this.lose(member, reason));
       const service = wrap<WorkerService>(handle.endpoint);
-      const member: Member = { handle, service, isReady: false, assignment: undefined, silentTicks: 0 };
+      const member: Member = {
+        handle,
+        service,
+        sender: new GridSender(),
+        isReady: false,
+        assignment: undefined,
+        silentTicks: 0,
+      };
       expose(this.serviceFor(member), handle.endpoint);
       this.members.add(member);
       return member;
@@ -174,7 +182,7 @@ export class WorkerPool {
       const outcome = await member.service.run({
         ticket,
         name: job.runnable.name,
-        grids: job.grids.map(packed),
+        grids: member.sender.send(job.grids),
         earlier: team.earlier,
       });
       const hasMadeWay = outcome.error?.interrupted === "cancelled" && !job.cancelled;

@@ -1,15 +1,14 @@
 import { type Endpoint, expose, wrap } from "comlink";
-import type { Grid } from "../cells/cell";
 import type { Crew, Order } from "../core/task";
 import { CANCELLED, type Outcome, type Progress, type Runnable } from "./job";
-import { type PackedGrid, unpacked } from "./packed-grid";
+import { GridReceiver, type SentGrid } from "./packed-grid";
 import { Scheduler } from "./scheduler";
 import type { ShardResults } from "./team";
 
 export interface WorkerCall {
   readonly ticket: number;
   readonly name: string;
-  readonly grids: readonly (Grid | PackedGrid)[];
+  readonly grids: readonly SentGrid[];
   /** The results of the rounds of shards that are over, for a worker that joins a call late. */
   readonly earlier: readonly ShardResults[];
 }
@@ -44,9 +43,11 @@ export function serve(runnables: readonly Runnable[], endpoint = self as Endpoin
   const pool = wrap<PoolService>(endpoint);
   let current: { ticket: number; latest?: Progress; cancel(): void } | undefined;
   const report = (): void => void (current && pool.report(current.ticket, current.latest));
+  const receiver = new GridReceiver();
   const scheduler = new Scheduler(report);
 
-  function start({ ticket, name, grids, earlier }: WorkerCall, settle: (outcome: Outcome) => void): void {
+  function start({ ticket, name, grids: sent, earlier }: WorkerCall, settle: (outcome: Outcome) => void): void {
+    const grids = receiver.receive(sent);
     const runnable = runnables.find((candidate) => candidate.name === name);
     if (!runnable) throw new Error(`the worker has no function ${name}`);
     const state: NonNullable<typeof current> = (current = {
@@ -59,7 +60,7 @@ export function serve(runnables: readonly Runnable[], endpoint = self as Endpoin
     let rounds = 0;
     const job = {
       runnable,
-      grids: grids.map(unpacked),
+      grids,
       cancelled: false,
       settle,
       progress: (news: Progress) => void (state.latest = news),

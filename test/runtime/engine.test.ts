@@ -1,5 +1,6 @@
-import { ContentKey } from "../../src/runtime/content-key";
-import { Engine, OutcomeCache } from "../../src/runtime/engine";
+import { ContentKey, contentOf } from "../../src/runtime/content-key";
+import { Engine } from "../../src/runtime/engine";
+import { OutcomeCache } from "../../src/runtime/outcome-cache";
 import { runnables, started } from "./fixtures";
 
 let engine: Engine;
@@ -69,7 +70,7 @@ test("nobody can change a cached result, through the result or the arguments", a
 });
 
 describe("the cache", () => {
-  const key = (n) => new ContentKey("F", [[[n]]]);
+  const key = (n) => new ContentKey("F", [contentOf([[n]])]);
 
   test("keeps what is in use and drops the rest", () => {
     const cache = new OutcomeCache(1000);
@@ -87,5 +88,43 @@ describe("the cache", () => {
     const cache = new OutcomeCache(1000);
     cache.set(key(seen.get(key(n).hash)), { spill: [["other"]] });
     expect(cache.get(key(n))).toBeUndefined();
+  });
+});
+
+describe("calls on one table", () => {
+  const seen = [];
+  const echo = {
+    name: "ECHO",
+    argumentNames: ["table", "n"],
+    // eslint-disable-next-line require-yield
+    *run([table]) {
+      seen.push(table);
+      return [[table[0].length, table.at(-1)[0] ?? "blank"]];
+    },
+  };
+  const table = (last, ...more) => [...Array.from({ length: 300 }, (_, i) => [i, " a ", ...more]), [last]];
+  const spill = async (...args) => {
+    const { spill, error } = await engine.call("ECHO", args).outcome;
+    return spill?.[0] ?? error.message;
+  };
+  beforeEach(() => {
+    engine = new Engine([echo], { cacheCells: 10_000 });
+    seen.length = 0;
+  });
+
+  test("share one copy, which the cache counts once", async () => {
+    for (let n = 0; n < 100; n++) await spill(table(1), n % 50);
+    expect([seen.length, new Set(seen).size]).toEqual([50, 1]);
+  });
+
+  test("see any change in it", async () => {
+    const given = table(1);
+    expect(await spill(given)).toEqual([2, 1]);
+    given[300][0] = "1";
+    expect(await spill(given)).toEqual([2, "1"]);
+    expect(await spill(table("1", ""))).toEqual([3, "1"]);
+    expect(await spill(table("1"))).toEqual([2, "1"]);
+    expect(await spill(table(""))).toEqual([2, "blank"]);
+    expect(await spill(table("#N/A"))).toMatch(/^table, row 301, column 1: the cell holds the error #N\/A/);
   });
 });

@@ -129,6 +129,11 @@ export function whenKey(when: When | undefined): string | number | undefined {
   return `${when.months}m${when.weeks}w${when.days}${when.saysBusiness ? "b" : ""}`;
 }
 
+/** The same for two timelines only if they resolve all times alike. */
+export function timelineKey({ valuationDate, since, conventions }: Timeline): string {
+  return JSON.stringify([valuationDate, since, conventions]);
+}
+
 /** Years by which a Tenor and a Maturity may differ, as rolled dates do. */
 export const A_WEEK = 7 / 365;
 

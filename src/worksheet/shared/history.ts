@@ -10,6 +10,7 @@ import { date } from "../../cells/times";
 import { BadInput } from "../../core/errors";
 import { logDiscountOf } from "../../core/market/curves/curve";
 import type { Day } from "../../core/time/day";
+import { readOnce } from "./by-content";
 import { compounding } from "./conventions";
 import { findHistory, type HistoryLayout, labelYears } from "./history-layout";
 import { BLANK_GAP } from "./likely-blank";
@@ -174,7 +175,9 @@ export function readHistory(grid: Grid, reader: Reader<number> = anyNumber): His
 }
 
 /** A history of rates, with tenors for labels. */
-export function readRateHistory(grid: Grid): RateHistory {
+export const readRateHistory: (grid: Grid) => RateHistory = readOnce(rateHistory);
+
+function rateHistory(grid: Grid): RateHistory {
   const layout = layoutOf(grid);
   const history = readSeries(layout, rate, "missing");
   const { names } = history;

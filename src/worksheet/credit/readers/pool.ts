@@ -11,6 +11,7 @@ import { at, BadInput } from "../../../core/errors";
 import { flatCurve } from "../../../core/market/curves/log-linear";
 import { notionalOf, type Pool, type PoolName } from "../../../core/models/copula/pool";
 import type { Task } from "../../../core/task";
+import { readOnce } from "../../shared/by-content";
 import { filled, flatHazards, quotedSpread, readSurvivals, type SpreadContext, tenorInLabel } from "./pool-spreads";
 import { RUN_COLUMNS, runSettings } from "./run";
 
@@ -108,7 +109,9 @@ const readTable = tableReader({
 type PoolTable = ReturnType<typeof readTable>;
 
 /** @param name The argument's name, for refusals that come once the curve is known. */
-export function readPool(grid: Grid, name = "pool"): PoolSource {
+export const readPool: (grid: Grid, name?: string) => PoolSource = readOnce(poolSource);
+
+function poolSource(grid: Grid, name = "pool"): PoolSource {
   const lone = loneCell(grid);
   if (lone === null) throw new BadInput("is empty. Enter a spread, or select a table of Name and Spread.");
   if (lone !== undefined) return equalNames(quotedSpread.read(lone), name);

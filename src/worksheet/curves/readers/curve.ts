@@ -19,6 +19,7 @@ import { isSameCurrency, type ConventionChoices } from "../../../core/time/conve
 import type { Timeline } from "../../../core/time/timeline";
 import { isMarket } from "../../market/readers/columns";
 import { onIndex, readMarket, indexField } from "../../market/readers/market";
+import { readOnce } from "../../shared/by-content";
 import {
   choicesOf,
   chooseTimeline,
@@ -91,7 +92,7 @@ export function isCurveHeader(row: readonly Cell[]): boolean {
 }
 
 /** @param index Of a market: the name of the one to work on. */
-export function readCurve(grid: Grid, index?: unknown): CurveSource {
+export const readCurve: (grid: Grid, index?: unknown) => CurveSource = readOnce((grid, index?: unknown) => {
   if (isMarket(grid)) return sourceOf(onIndex(readMarket(grid), index));
   const curve = readPlainCurve(grid);
   const isNamed = typeof index === "string" && index !== "term" && index !== "overnight";
@@ -101,7 +102,7 @@ export function readCurve(grid: Grid, index?: unknown): CurveSource {
       `is one curve, and not that of the index ${quoted(index)}. Give a market, or leave the option out.`,
     );
   return curve;
-}
+});
 
 function sourceOf(market: Market): CurveSource {
   const { curves, timeline } = market;

@@ -18,6 +18,7 @@ import {
 import { parseTerm, type Term, termName, TRANSFORMS } from "../../../core/market/fitted-surfaces/terms";
 import { type Day, isoDate } from "../../../core/time/day";
 import { rowOn } from "../../curves/readers/curve-history";
+import { readOnce } from "../../shared/by-content";
 import { valuationDateField } from "../../shared/conventions";
 import { quotingRows } from "../../vanilla/readers/volatility/quoting";
 import { volSettings } from "../../vanilla/readers/volatility/rows";
@@ -68,7 +69,9 @@ export function isFittedSurface(grid: Grid): boolean {
   return false;
 }
 
-export function readSurfaceTable(grid: Grid): SurfaceTable {
+export const readSurfaceTable: (grid: Grid) => SurfaceTable = readOnce(surfaceTable);
+
+function surfaceTable(grid: Grid): SurfaceTable {
   const frame = toFrame(grid);
   const isHeader = (line: readonly Cell[]): boolean => /^(date|step)$/.test(labelKey(line[0])) && line.some(termIn);
   const header = frame.lines.findIndex(isHeader);

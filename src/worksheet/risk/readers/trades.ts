@@ -11,6 +11,7 @@ import type { Book, Trade, TradeTerms } from "../../../core/products/trade";
 import { roughPeriods } from "../../../core/products/trade-dates";
 import type { RateIndex } from "../../../core/time/conventions";
 import type { Timeline } from "../../../core/time/timeline";
+import { readOnce } from "../../shared/by-content";
 import { type TradeRows, readTradeRows } from "./trade-columns";
 import { termsReader } from "./trade-terms";
 
@@ -194,9 +195,9 @@ export function sized(trade: Trade): Trade {
   return trade;
 }
 
-export function readTrades(grid: Grid, name = "trades"): TradeTable {
-  return new TradeTable(readTradeRows(grid), name);
-}
+export const readTrades: (grid: Grid, name?: string) => TradeTable = readOnce(
+  (grid, name = "trades") => new TradeTable(readTradeRows(grid), name),
+);
 
 export const tradesArgument: Argument<TradeTable> = table(
   readTrades,

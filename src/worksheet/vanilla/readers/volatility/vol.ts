@@ -12,8 +12,9 @@ import { quoteAt, type VolQuote } from "../../../../core/market/volatility/quote
 import { sabrSurface } from "../../../../core/market/volatility/sabr-calibration";
 import { flatSurface, type VolSurface } from "../../../../core/market/volatility/surface";
 import { capLeg } from "../../../../core/time/conventions";
-import { describeWhen, inMonths, type When } from "../../../../core/time/timeline";
+import { describeWhen, inMonths, timelineKey, type When } from "../../../../core/time/timeline";
 import { isFittedSurface, readSurfaceTable, requireKind, surfaceOn } from "../../../fitted-surfaces/readers/table";
+import { readOnce } from "../../../shared/by-content";
 import { isCube, readCube } from "./cube";
 import { findMatrix, readVolGrid } from "./grid";
 import { readVolList } from "./list";
@@ -71,6 +72,19 @@ export function readVols(grid: Grid, market: Market, hint: QuotingHint = {}): Vo
   const index = isBlankOrZero(lone) && lone !== undefined ? market.part?.(MARKET_INDEX) : undefined;
   if (index) return marketVols(market, index, hint);
   if (lone !== undefined) return flatVols(lone, chooseQuoting({}, hint));
+  return tableVols(grid, market, hint);
+}
+
+/** A table is built once on the same curves, dates and conventions. */
+const tableVols = readOnce(readTableVols, ({ curves, timeline, lastRow }, hint) => [
+  curves.discount,
+  curves.projection,
+  timelineKey(timeline),
+  lastRow,
+  JSON.stringify(hint),
+]);
+
+function readTableVols(grid: Grid, market: Market, hint: QuotingHint): Vols {
   if (isFittedSurface(grid)) return fittedVols(grid, market, hint);
   const frame = toFrame(grid);
   const vols = isCube(grid) ? cubeVols(grid, frame, market, hint) : quotedVols(grid, frame, market, hint);

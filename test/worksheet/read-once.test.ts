@@ -1,0 +1,115 @@
+import { CallRecord, claim, declareTopic, noteLabel } from "../../src/cells/call-record";
+import { at, BadInput } from "../../src/core/errors";
+import { runToEnd } from "../../src/core/task";
+import { Engine } from "../../src/runtime/engine";
+import { catalogue } from "../../src/worksheet/catalogue";
+import { readOnce } from "../../src/worksheet/shared/by-content";
+
+function inCall(action, observer?) {
+  const record = new CallRecord(observer);
+  // eslint-disable-next-line require-yield
+  function* task() {
+    record.argument = "table";
+    const value = action();
+    record.close();
+    return value;
+  }
+  return runToEnd(record.drive(task()));
+}
+const inEuros = () =>
+  declareTopic(
+    "currency",
+    () => "EUR",
+    (cell) => cell === "EUR",
+  );
+
+describe("readOnce", () => {
+  let reads;
+  const counted = (read) => {
+    reads = 0;
+    return readOnce((...args) => (reads++, read(...args)));
+  };
+
+  test("reads equal cells once on each of their terms", () => {
+    const read = counted((grid, scale) => grid[0][0] * scale);
+    expect([read([[2]], 3), read([[2]], 4), read([[2]], 3), read([[5]], 3), read([[2]], 4)]).toEqual([6, 8, 6, 15, 8]);
+    expect(reads).toBe(3);
+  });
+
+  test("remembers a refusal, but not a crash", () => {
+    const read = counted(([[cell]]) => {
+      throw cell ? new BadInput("will not do.") : new Error("broke");
+    });
+    for (const cell of [1, 1, 0, 0]) expect(() => read([[cell]])).toThrow(cell ? "will not do." : "broke");
+    expect(reads).toBe(3);
+  });
+
+  test("holds each call to what the table says, and names the place of a contradiction", () => {
+    const inner = counted(([[cell]]) => at("row 2", () => claim("currency", "Ccy", cell)));
+    const read = readOnce((grid) => inner(grid));
+    inCall(() => read([["USD"]]));
+    expect(() => inCall(() => (read([["USD"]]), inEuros()))).toThrow(/^table, Ccy: "USD" is not EUR/);
+    expect(reads).toBe(1);
+    expect(() => inCall(() => (inEuros(), read([["USD"]])))).toThrow(/^row 2, Ccy: "USD" is not EUR/);
+    expect(() => inCall(() => read([["USD"]]))).not.toThrow();
+  });
+
+  test("lets an audit hear of every label", () => {
+    const read = counted(() => noteLabel("Desk", "ignored"));
+    const label = jest.fn();
+    inCall(() => read([[1]]));
+    inCall(() => read([[1]]), { label });
+    expect(label).toHaveBeenCalledWith("table", "Desk", "ignored", null);
+  });
+});
+
+describe("formulas on one table of volatilities", () => {
+  const engine = new Engine(catalogue);
+  const call = async (name, ...args) => {
+    const { spill, error } = await engine.call(name, args, undefined, { afresh: true }).outcome;
+    return spill ?? error.message;
+  };
+  const curve = (zero, today = "2026-03-02") => [
+    ["Valuation date", today],
+    ["Convention", "EUR"],
+    ["Maturity", "Zero"],
+    ["30Y", zero],
+  ];
+  // Strikes beside the money make a smile depend on the curve.
+  const cube = (...settings) => [
+    ...settings,
+    ["Expiry", "Tenor", "Strike", "Vol", "Desk"],
+    ...["1Y", "5Y", "10Y"].flatMap((expiry) =>
+      ["2Y", "10Y"].flatMap((tenor) => [0.01, "ATM", 0.06].map((strike, i) => [expiry, tenor, strike, 0.03 + i / 200])),
+    ),
+  ];
+
+  test("are those of a fresh reading, whatever the curve, the conventions and the model", async () => {
+    const results = [];
+    for (const [name, on, options] of [
+      ["SWAPTION.BACH", curve(0.02), ""],
+      ["SWAPTION.BACH", curve(0.03), ""],
+      ["SWAPTION.BACH", curve(0.03, "2027-07-15"), ""],
+      ["SWAPTION.BACH", curve(0.03), "dayCount=ACT/360"],
+      ["SWAPTION.BLACK", curve(0.03), ""],
+      ["SWAPTION.BLACK", curve(0.03), "shift=1%"],
+    ] as const) {
+      const plain = cube().map((row) => row.slice(0, 4));
+      const result = await call(name, on, "3Y", "5Y", "ATM+10bp", plain, options);
+      expect(result).toEqual(await call(name, on, "3Y", "5Y", "ATM+10bp", plain, `${options}; strict=true`));
+      expect(result).toEqual([[expect.any(Number)]]);
+      results.push(result[0][0]);
+    }
+    expect(new Set(results).size).toBe(6);
+  });
+
+  test("are each checked against the table's settings and notes", async () => {
+    const price = (on, options?) =>
+      call("SWAPTION.BACH", on, "3Y", "5Y", "ATM", cube(["Valuation date", "2026-03-02"]), options);
+    expect((await price(curve(0.02)))[0][0]).toBeGreaterThan(0);
+    for (let i = 0; i < 2; i++)
+      expect(await price(curve(0.02, "2026-03-03"))).toMatch(/^vol, Valuation date: .* is not the curve's valuation/);
+    expect(await price(curve(0.02), "output=audit")).toContainEqual(["vol", "Expiry", "read", ""]);
+    expect(await price(curve(0.02), "strict=true")).toMatch(/is not read, and strict=true/);
+  });
+});
