@@ -14,6 +14,7 @@ import { marketRiskWorkloads } from "./workloads/market-risk";
 import { scenarios } from "./workloads/scenarios";
 import { smileWorkloads } from "./workloads/smile";
 import { termSearch } from "./workloads/surfaces";
+import { tables } from "./workloads/tables";
 import { swaption } from "./workloads/swaption";
 import { trancheWorkloads } from "./workloads/tranches";
 import { loading } from "./workloads/loading";
@@ -30,6 +31,7 @@ export const workloads: readonly (Workload | LargeWorkload)[] = [
   ...trancheWorkloads,
   ...smileWorkloads,
   marketBuild,
+  tables,
   desk,
   sheetInChromium,
   ...marketRiskWorkloads,
