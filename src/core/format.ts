@@ -13,7 +13,9 @@ export function asBasisPoints(value: number): string {
 
 /** A count with thousands marked, in any locale: 100,000. */
 export function count(value: number): string {
-  return value.toLocaleString("en-US");
+  // `toLocaleString` would load the locale data, which takes longer than all the rest of a start.
+  const [whole, ...decimals] = String(Number(value.toFixed(3))).split(".");
+  return [whole.replace(/\B(?=(\d{3})+$)/g, ","), ...decimals].join(".");
 }
 
 /** "1 date" or "1,200 dates". */

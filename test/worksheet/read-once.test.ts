@@ -1,8 +1,11 @@
 import { CallRecord, claim, declareTopic, noteLabel } from "../../src/cells/call-record";
+import { toGrid } from "../../src/cells/cell";
 import { at, BadInput } from "../../src/core/errors";
+import { QuotedMarket } from "../../src/core/quoted-market/quoted-market";
 import { runToEnd } from "../../src/core/task";
 import { Engine } from "../../src/runtime/engine";
 import { catalogue } from "../../src/worksheet/catalogue";
+import { readMarket } from "../../src/worksheet/market/readers/market";
 import { readOnce } from "../../src/worksheet/shared/by-content";
 
 function inCall(action, observer?) {
@@ -111,5 +114,34 @@ describe("formulas on one table of volatilities", () => {
       expect(await price(curve(0.02, "2026-03-03"))).toMatch(/^vol, Valuation date: .* is not the curve's valuation/);
     expect(await price(curve(0.02), "output=audit")).toContainEqual(["vol", "Expiry", "read", ""]);
     expect(await price(curve(0.02), "strict=true")).toMatch(/is not read, and strict=true/);
+  });
+});
+
+describe("a market whose quotes tick", () => {
+  const table = (level, fixing) => [
+    ["Valuation date", "2026-03-02"],
+    ["Name", "Type", "Start", "Tenor", "Quote", "Coupon"],
+    ["SOFR", "fixing", "2026-03-02", "", fixing],
+    ["SOFR", "ois", "0D", "1M", level],
+    ["SOFR", "ois", "", "10Y", level + 0.004],
+    ["ESTR", "ois", "", "10Y", level - 0.01],
+    ["UST", "bond", "", "2031-02-15", 100 - 50 * level, 0.04],
+    ["EURUSD", "spot", "", "", 1.1 + level],
+    ["EURUSD", "xccy", "", "10Y", -level / 50],
+  ];
+  const build = (...args) => readMarket(toGrid(table(...args)));
+
+  test("keeps its equations, and is just what it would be if built alone", () => {
+    const [first, next] = [build(0.03, 0.031), build(0.04, 0.031)];
+    expect(next.layout.system).toBe(first.layout.system);
+    const alone = QuotedMarket.of({ ...next.layout.table, otherFixings: () => undefined });
+    expect(alone.layout.system).not.toBe(first.layout.system);
+    expect([next.quotes, next.solution.parameters]).toEqual([alone.quotes, alone.solution.parameters]);
+    const underEuros = ({ names, solution }) => solution.curve(names.under(names.index("SOFR"), "EUR").discount);
+    expect(underEuros(next).discount(7)).toBe(underEuros(alone).discount(7));
+  });
+
+  test("is laid out again for another fixing", () => {
+    expect(build(0.03, 0.05).curve("SOFR").discount(0.05)).not.toBe(build(0.03, 0.031).curve("SOFR").discount(0.05));
   });
 });

@@ -3,6 +3,7 @@
 import type { Curve } from "./curves/curve";
 import { type Monomial, type CurveFinder, type CurveNames, OWN_CURVES, discountCurveOn } from "./market-data";
 import type { DailyRates, CashFlow } from "./underlyings/cash-flows";
+import { TimePlaces } from "./time-places";
 
 /** An amount that is a forward price or the level of a price index, times a size. */
 export interface IndexedFlow extends Monomial {
@@ -18,10 +19,9 @@ export interface CurveReadings {
   readonly places: number[];
 }
 
-interface Readings extends CurveReadings {
-  /** By whole days where it can be, since a map finds an integer several times faster. */
-  readonly byDay: Map<number, number>;
-  readonly byTime: Map<number, number>;
+interface Readings {
+  readonly name: string | undefined;
+  readonly at: TimePlaces;
   readonly curveOn: (curveOf: CurveFinder) => Curve;
   last?: Curve;
 }
@@ -45,11 +45,17 @@ interface DailyTerm {
   readonly daily: DailyRates;
 }
 
+/** In place of the from and the to of a known amount. */
+const KNOWN = -1;
+const UNMARKED = -1;
+const LEAST_NETTED = 4096;
+
 /** Cash flows netted by date: known amounts, amounts of P(from)/P(to), and the few that are neither. */
 export class NettedFlows {
-  readonly known = new Map<number, number>();
-  /** By the place of the payment, three numbers for each term: the places of from and to, and the size. */
-  readonly geared = new Map<number, number[]>();
+  /** Three for each term: from, to and the payment. Like terms stand apart until `net` joins them. */
+  readonly places: number[] = [];
+  readonly sizes: number[] = [];
+  private netAt = LEAST_NETTED;
   readonly others: (ProductTerm | DailyTerm)[] = [];
 
   constructor(private readonly sums: FlowSums) {}
@@ -59,7 +65,7 @@ export class NettedFlows {
     const [discount, projection] = [sums.discounting(names), sums.readings(names.projection)];
     for (const { payment, known, gearing, from, to, daily } of flows) {
       const paid = sums.placeOf(discount, payment);
-      this.addKnown(paid, notional * (daily ? known : known - gearing));
+      this.addTerm(KNOWN, KNOWN, paid, notional * (daily ? known : known - gearing));
       if (gearing === 0) continue;
       const size = notional * gearing;
       if (daily) {
@@ -67,9 +73,11 @@ export class NettedFlows {
           times.map((time) => sums.placeOf(projection, time)),
         );
         this.others.push({ size, payment: paid, froms, tos, daily });
-      } else if (discount === projection && payment === to) this.addKnown(sums.placeOf(discount, from), size);
-      else this.addGeared(sums.placeOf(projection, from), sums.placeOf(projection, to), paid, size);
+      } else if (discount === projection && payment === to)
+        this.addTerm(KNOWN, KNOWN, sums.placeOf(discount, from), size);
+      else this.addTerm(sums.placeOf(projection, from), sums.placeOf(projection, to), paid, size);
     }
+    if (this.sizes.length > this.netAt) this.net();
     return this;
   }
 
@@ -88,16 +96,35 @@ export class NettedFlows {
     return this;
   }
 
-  private addKnown(place: number, amount: number): void {
-    this.known.set(place, (this.known.get(place) ?? 0) + amount);
+  /** Adds each term to the first that is like it. Those of one payment form a chain, from the latest back. */
+  net(): void {
+    const { places, sizes } = this;
+    const latest = this.sums.marks();
+    const earlier: number[] = [];
+    for (let i = 0; i < sizes.length; i++) {
+      const [from, to, paid] = [places[3 * i], places[3 * i + 1], places[3 * i + 2]];
+      let like = latest[paid];
+      while (like !== UNMARKED && (places[3 * like] !== from || places[3 * like + 1] !== to)) like = earlier[like];
+      if (like !== UNMARKED) {
+        sizes[like] += sizes[i];
+        continue;
+      }
+      const next = earlier.push(latest[paid]) - 1;
+      latest[paid] = next;
+      sizes[next] = sizes[i];
+      places[3 * next] = from;
+      places[3 * next + 1] = to;
+      places[3 * next + 2] = paid;
+    }
+    sizes.length = earlier.length;
+    places.length = 3 * earlier.length;
+    for (let i = 2; i < places.length; i += 3) latest[places[i]] = UNMARKED;
+    this.netAt = LEAST_NETTED + 2 * sizes.length;
   }
 
-  private addGeared(from: number, to: number, paid: number, size: number): void {
-    const terms = this.geared.get(paid);
-    if (!terms) return void this.geared.set(paid, [from, to, size]);
-    for (let i = 0; i < terms.length; i += 3)
-      if (terms[i] === from && terms[i + 1] === to) return void (terms[i + 2] += size);
-    terms.push(from, to, size);
+  private addTerm(from: number, to: number, paid: number, size: number): void {
+    this.places.push(from, to, paid);
+    this.sizes.push(size);
   }
 }
 
@@ -120,6 +147,7 @@ export class FlowSums {
   private readonly gearedSizes: number[] = [];
   private readonly others: (readonly (ProductTerm | DailyTerm)[])[] = [];
   private otherReads = 0;
+  private readonly marked: number[] = [];
 
   /** @param hasOneCurve Whether the market's own two curves are one. */
   constructor(private readonly hasOneCurve = false) {}
@@ -130,7 +158,9 @@ export class FlowSums {
   }
 
   get curves(): CurveReadings[] {
-    return [...this.byName.values()].filter(({ times }) => times.length > 0);
+    return [...this.byName.values()].flatMap(({ name, at: { times, places } }) =>
+      times.length > 0 ? { name, times, places } : [],
+    );
   }
 
   readings(given: string): Readings {
@@ -145,16 +175,15 @@ export class FlowSums {
   }
 
   placeOf(readings: Readings, time: number): number {
-    const day = Math.round(time * 365) | 0;
-    const isWhole = day / 365 === time;
-    let place = isWhole ? readings.byDay.get(day) : readings.byTime.get(time);
-    if (place !== undefined) return place;
-    place = this.size++;
-    if (isWhole) readings.byDay.set(day, place);
-    else readings.byTime.set(time, place);
-    readings.times.push(time);
-    readings.places.push(place);
+    const place = readings.at.placeOf(time, this.size);
+    if (place === this.size) this.size++;
     return place;
+  }
+
+  /** Room for a number at each place, which is left unmarked after use. */
+  marks(): number[] {
+    while (this.marked.length < this.size) this.marked.push(UNMARKED);
+    return this.marked;
   }
 
   ladder(): NettedFlows {
@@ -162,16 +191,16 @@ export class FlowSums {
   }
 
   /** Returns the ladder's place in `values`. */
-  add({ known, geared, others }: NettedFlows): number {
-    for (const [place, size] of known) {
-      if (size === 0) continue;
-      this.knownPlaces.push(place);
-      this.knownSizes.push(size);
-    }
-    for (const [paid, terms] of geared)
-      for (let i = 0; i < terms.length; i += 3) {
-        this.gearedPlaces.push(terms[i], terms[i + 1], paid);
-        this.gearedSizes.push(terms[i + 2]);
+  add(ladder: NettedFlows): number {
+    ladder.net();
+    const { places, sizes, others } = ladder;
+    for (let i = 0; i < sizes.length; i++)
+      if (places[3 * i] !== KNOWN) {
+        this.gearedPlaces.push(places[3 * i], places[3 * i + 1], places[3 * i + 2]);
+        this.gearedSizes.push(sizes[i]);
+      } else if (sizes[i] !== 0) {
+        this.knownPlaces.push(places[3 * i + 2]);
+        this.knownSizes.push(sizes[i]);
       }
     for (const term of others) this.otherReads += ("daily" in term ? term.froms : term.places).length;
     this.others.push(others.length > 0 ? others : NO_TERMS);
@@ -250,7 +279,7 @@ export class FlowSums {
     if (hasGrown) this.factors = new Float64Array(this.size);
     const { factors } = this;
     for (const readings of this.byName.values()) {
-      const { times, places } = readings;
+      const { times, places } = readings.at;
       const curve = times.length > 0 ? readings.curveOn(curveOf) : undefined;
       if (!curve || (curve === readings.last && !hasGrown)) continue;
       readings.last = curve;
@@ -260,7 +289,7 @@ export class FlowSums {
   }
 
   private newReadings(key: string, name: string | undefined, curveOn: Readings["curveOn"]): Readings {
-    const readings: Readings = { name, times: [], places: [], byDay: new Map(), byTime: new Map(), curveOn };
+    const readings: Readings = { name, at: new TimePlaces(), curveOn };
     this.byName.set(key, readings);
     return readings;
   }

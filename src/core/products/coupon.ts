@@ -151,7 +151,8 @@ function termObserver(timeline: Timeline, fixings: Fixings): Observer {
 
 function overnightObserver(timeline: Timeline, fixings: Fixings): Observer {
   const today = timeline.valuationDate ?? 0;
-  const { dayCount, calendar, holidays } = { ...timeline.conventions, ...timeline.conventions.floating };
+  const { calendar, holidays, floating } = timeline.conventions;
+  const { dayCount } = floating;
   const isPlain = isPlainCompounding(fixings);
   if (fixings.observationShift && !fixings.lookback)
     throw new BadInput("Observation shift needs a Lookback. Add one, or leave it out.");

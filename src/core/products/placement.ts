@@ -124,7 +124,11 @@ export function checkFloatingLeg({ name, timeline, isOfBonds }: MarketIndex, con
   if (isOfBonds)
     throw new BadInput(`${name} is a curve of bonds, and has no floating rate. Name an index such as SOFR.`, "Index");
   const own = timeline.conventions;
-  const isSame = isIndexOf(conventions, { ...own, months: own.index === "term" ? own.floating.months : undefined });
+  const isSame = isIndexOf(conventions, {
+    index: own.index,
+    currency: own.currency,
+    months: own.index === "term" ? own.floating.months : undefined,
+  });
   if (!isSame)
     throw new BadInput(
       `${name} is ${describeIndex(own)}, but the other terms make the floating leg ${describeIndex(conventions)}. Name that index, or leave them out.`,

@@ -66,7 +66,8 @@ export function tradeResolver(market: Market): (terms: TradeTerms) => Trade {
     const booking = new Booking(terms, timeline, market, index, on, schedules);
     const { vol: level, volType: type } = terms.features;
     const vol = level === undefined ? undefined : { level, type };
-    for (const whole of [KINDS_BY_NAME.get(terms.type)!.product(booking)].flat()) {
+    const made = KINDS_BY_NAME.get(terms.type)!.product(booking);
+    for (const whole of "length" in made ? made : [made]) {
       const product = scale === 1 ? whole : scaledLegs(whole, scale);
       const { flows, indexed, options } = compile(product);
       parts.push({ flows, indexed, options, on: product.on ?? on, product, vol });

@@ -15,7 +15,7 @@ import type { CurveBlock, CurveSystem, SolvedCurve, CurveEquation } from "./curv
 
 const MOST_STEPS = 60;
 /** In the logarithm of a discount factor. */
-const [SETTLED, NOISE, NEAR] = [2e-14, 1e-9, 1e-3];
+const [SETTLED, ROUNDING, NOISE, NEAR] = [2e-14, 1e-12, 1e-9, 1e-3];
 /** A quote that is missed by more than this has not been repriced. */
 export const REPRICED = 1e-10;
 
@@ -40,7 +40,9 @@ export class CurveSolution {
     private readonly quotes: Float64Array,
     near?: CurveSolution,
   ) {
-    this.parameters = near ? near.parameters.slice() : Float64Array.from(system.curves.flatMap(({ guess }) => guess));
+    this.parameters = near
+      ? near.parameters.slice()
+      : Float64Array.from(system.curves.flatMap((curve) => curve.guess(quotes)));
     [this.solved, this.products, this.linearised] = [
       new Map(near?.solved),
       new Map(near?.products),
@@ -98,7 +100,11 @@ export class CurveSolution {
     return this.linearised.get(block)!;
   }
 
-  private linearise({ curves, parameters, penalties }: CurveBlock): Linearised {
+  private linearise({ curves, equations: allEquations, parameters, penalties }: CurveBlock): Linearised {
+    const { size } = this.system;
+    // One array for all the rows, since making one costs more than filling it.
+    const all = new Float64Array(size * allEquations.length);
+    let filled = 0;
     const rows = curves.flatMap((curve) => {
       const { sums, equations } = curve;
       const gradient = this.system.gradientOf(curve, this.parameters);
@@ -109,13 +115,15 @@ export class CurveSolution {
         sums.slopes(numerator, weight, gradient);
         if (denominator !== undefined)
           sums.slopes(denominator, (-weight * sums.values[numerator]) / sums.values[denominator], gradient);
-        return gradient.take();
+        return gradient.take(all.subarray(filled, (filled += size)));
       });
     });
-    const columns = parameters.map((parameter) => [
-      ...rows.map((row) => row[parameter]),
-      ...penalties.map((terms) => weightedSum(terms, (other) => Number(other === parameter))),
-    ]);
+    const columns = parameters.map((parameter) => {
+      const column: number[] = [];
+      for (const row of rows) column.push(row[parameter]);
+      for (const terms of penalties) column.push(weightedSum(terms, (other) => Number(other === parameter)));
+      return column;
+    });
     return { rows, factors: new QrFactors(columns) };
   }
 
@@ -154,7 +162,7 @@ export class CurveSolution {
         if (size < NEAR * NEAR || listDot(misses, misses) < error) break;
       }
       if (!(share > NOISE) && isFresh) break;
-      if (size > last / 10 || (size > NEAR && isFresh) || share < 1) factors = undefined;
+      if (size > Math.max(last / 10, ROUNDING) || (size > NEAR && isFresh) || share < 1) factors = undefined;
       last = size;
     }
     this.check(block, misses);

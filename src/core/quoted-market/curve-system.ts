@@ -23,7 +23,8 @@ export interface SolvedCurve {
   readonly shape: CurveShape;
   /** Where its parameters start among all of them. */
   readonly first: number;
-  readonly guess: readonly number[];
+  /** Where the search for its parameters starts, given the quotes by row. */
+  guess(quotes: Float64Array): number[];
   /** Has the ladders of its equations. */
   readonly sums: FlowSums;
   readonly equations: readonly CurveEquation[];
@@ -31,27 +32,37 @@ export interface SolvedCurve {
 
 /** Sums the derivatives of a value in all the parameters. */
 export class Gradient implements SlopeSink {
-  values: Float64Array;
+  private readonly values: Float64Array;
+  /** Place by place: where its terms start, and each term's parameter and weight. */
+  private readonly starts: Int32Array;
+  private readonly parameters: Int32Array;
+  private readonly weights: Float64Array;
 
   /** @param slopes For each place of some sums, the derivatives of its ln P. */
-  constructor(
-    size: number,
-    private readonly slopes: readonly (readonly Weighted<number>[])[],
-  ) {
+  constructor(size: number, slopes: readonly (readonly Weighted<number>[])[]) {
+    const starts = (this.starts = new Int32Array(slopes.length + 1));
+    slopes.forEach((parts, place) => (starts[place + 1] = starts[place] + parts.length));
     this.values = new Float64Array(size);
+    this.parameters = new Int32Array(starts[slopes.length]);
+    this.weights = new Float64Array(starts[slopes.length]);
+    let next = 0;
+    for (const parts of slopes)
+      for (const { value, weight } of parts) {
+        this.parameters[next] = value;
+        this.weights[next++] = weight;
+      }
   }
 
   add(place: number, slope: number): void {
-    const { values } = this;
-    const parts = this.slopes[place];
-    for (let i = 0; i < parts.length; i++) values[parts[i].value] += slope * parts[i].weight;
+    const { values, starts, parameters, weights } = this;
+    for (let i = starts[place], end = starts[place + 1]; i < end; i++) values[parameters[i]] += slope * weights[i];
   }
 
   /** Returns what has been summed, and starts again. */
-  take(): Float64Array {
-    const { values } = this;
-    this.values = new Float64Array(values.length);
-    return values;
+  take(into: Float64Array = new Float64Array(this.values.length)): Float64Array {
+    into.set(this.values);
+    this.values.fill(0);
+    return into;
   }
 }
 

@@ -38,7 +38,7 @@ import {
 } from "./names";
 import type { MarketRow } from "./rows";
 
-/** Something whose quote is a function of one sum of flows over another. */
+/** Something whose quote is a function of one sum of flows over another. It does not depend on the quote's value. */
 export interface QuotedInstrument {
   /** The curve that it has a say in. */
   readonly curve: string;
@@ -52,11 +52,11 @@ export interface QuotedInstrument {
   /** The quote for a ratio, and its derivative. Without it, the quote is the ratio. */
   readonly transform?: (ratio: number) => readonly [quote: number, slope: number];
   /** The quote in those terms, where the row gives it in others. */
-  readonly quote?: number;
+  readonly moved?: (given: number) => number;
   /** A quote in the row's own terms. */
   readonly shown?: (quote: number) => number;
-  /** A first guess of its curve's parameter. */
-  readonly guess?: number;
+  /** A first guess of its curve's parameter. Without it, 0. */
+  readonly guess?: (quote: number) => number;
   readonly hedge?: RowHedge;
 }
 
@@ -79,13 +79,16 @@ function addLegs(ladder: NettedFlows, legs: readonly Leg[] | undefined, on: Curv
 function atParSpread(
   productsAt: (spread: number) => readonly Product[],
 ): Pick<QuotedInstrument, "numerator" | "denominator"> {
-  const add = (ladder: NettedFlows, spread: number, size: number): void =>
-    productsAt(spread).forEach(({ legs, on }) => addLegs(ladder, legs, on!, size));
+  const [flat, atOne] = [0, 1].map((spread) =>
+    productsAt(spread).map(({ legs, on }) => ({ flows: compile({ legs }).flows, on: on! })),
+  );
+  const add = (ladder: NettedFlows, products: typeof flat, size: number): void =>
+    products.forEach(({ flows, on }) => ladder.add(flows, size, on));
   return {
-    numerator: (ladder) => add(ladder, 0, 1),
+    numerator: (ladder) => add(ladder, flat, 1),
     denominator(ladder) {
-      add(ladder, 0, 1);
-      add(ladder, 1, -1);
+      add(ladder, flat, 1);
+      add(ladder, atOne, -1);
     },
   };
 }
@@ -208,7 +211,7 @@ function bondRow(row: MarketRow, index: MarketIndex): RateInstrument {
       const rate = yieldOf(bond, dirty, period);
       return [rate, -1 / fall(rate)];
     },
-    quote: yieldOf(bond, row.quote + bond.accrued, period),
+    moved: (clean) => yieldOf(bond, clean + bond.accrued, period),
     shown: (rate) => atYield(bond, rate, period).dirty - bond.accrued,
     hedge: { currency, gain: (curveOf, rate) => fall(rate) * curveOf(index.name).discount(bond.settlement) },
   };
@@ -261,7 +264,7 @@ function turnRow(row: MarketRow, { name, timeline, fixings }: MarketIndex): Quot
     pillar,
     numerator: (ladder) => ladder.addMonomial({ size: 1, factors: [{ curve, time: pillar, power: -1 }] }),
     transform: (growth) => [(growth - 1) / accrual, 1 / accrual],
-    guess: -Math.log1p(row.quote * accrual),
+    guess: (quote) => -Math.log1p(quote * accrual),
   };
 }
 
@@ -271,7 +274,7 @@ function exchangeDiscount({ pair, currency }: MarketAsset, names: MarketNames): 
 }
 
 /** A pair's hedge settles on its spot date. */
-function spotRow({ name, quote }: MarketRow, names: MarketNames): QuotedInstrument {
+function spotRow({ name }: MarketRow, names: MarketNames): QuotedInstrument {
   const [curve, asset] = [spotName(name), names.asset(name)];
   const { timeline, currency } = asset;
   const settlement = timeline.timeOf(timeline.fromSpot(SPOT_START));
@@ -279,7 +282,7 @@ function spotRow({ name, quote }: MarketRow, names: MarketNames): QuotedInstrume
     curve,
     pillar: 0,
     numerator: (ladder) => ladder.addMonomial({ size: 1, factors: [{ curve, time: 0, power: 1 }] }),
-    guess: Math.log(quote),
+    guess: Math.log,
     hedge: {
       currency,
       gain: (curveOf) => (asset.pair ? curveOf(exchangeDiscount(asset, names)).discount(settlement) : 1),
@@ -325,7 +328,7 @@ function crossCurrencyRow(row: MarketRow, names: QuotedNames): QuotedInstrument 
   };
 }
 
-function dividendRow({ name, tenor, quote }: MarketRow, names: MarketNames): QuotedInstrument {
+function dividendRow({ name, tenor }: MarketRow, names: MarketNames): QuotedInstrument {
   const { timeline, pair } = at("Name", () => names.asset(name));
   if (pair) throw new BadInput("a currency pays no dividend. Quote its rates, or its fxswap.");
   const end = at("Tenor", () => timeline.fromToday(tenor!));
@@ -337,11 +340,11 @@ function dividendRow({ name, tenor, quote }: MarketRow, names: MarketNames): Quo
     pillar,
     numerator: (ladder) => ladder.addMonomial({ size: 1, factors: [{ curve, time: pillar, power: 1 }] }),
     transform: (kept) => [-Math.log(kept) / pillar, -1 / (kept * pillar)],
-    guess: -quote * pillar,
+    guess: (quote) => -quote * pillar,
   };
 }
 
-function inflationRow({ name, start: given, tenor, quote }: MarketRow, names: MarketNames): QuotedInstrument {
+function inflationRow({ name, start: given, tenor }: MarketRow, names: MarketNames): QuotedInstrument {
   const index = names.priceIndex(name);
   const { currency } = index;
   const { timeline, name: discount } = names.discountIndex(currency);
@@ -358,7 +361,7 @@ function inflationRow({ name, start: given, tenor, quote }: MarketRow, names: Ma
     pillar: last.time,
     numerator: (ladder) => ladder.addMonomial(growth),
     transform: (ratio) => [ratio ** (1 / years) - 1, ratio ** (1 / years - 1) / years],
-    guess: last.time * Math.log1p(quote),
+    guess: (quote) => last.time * Math.log1p(quote),
     hedge: {
       currency,
       gain: (curveOf, rate) => curveOf(discount).discount(timeline.timeOf(payment)) * years * (1 + rate) ** (years - 1),
@@ -371,8 +374,8 @@ export function instrumentOfRow(row: MarketRow, names: QuotedNames): QuotedInstr
   const { type, name } = row;
   if (type in RATE_ROWS) {
     const instrument = RATE_ROWS[type as keyof typeof RATE_ROWS](row, names.index(name), names);
-    const guess = type === "basis" ? 0 : -Math.log1p(Math.max(instrument.quote ?? row.quote, -0.5)) * instrument.pillar;
-    return { curve: pillarsName(name), guess, ...instrument };
+    const guess = (quote: number): number => -Math.log1p(Math.max(quote, -0.5)) * instrument.pillar;
+    return { curve: pillarsName(name), guess: type === "basis" ? undefined : guess, ...instrument };
   }
   if (type === "turn") return turnRow(row, names.index(name));
   const build = {

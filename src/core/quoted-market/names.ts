@@ -68,11 +68,16 @@ export class QuotedNames implements MarketNames {
   readonly links = new Map<string, BasisLink>();
   private readonly definitions: ReadonlyMap<string, IndexDefinition>;
   private readonly fixings: ReadonlyMap<string, ReadonlyMap<Day, MarketRow>>;
-  private readonly products = new Map<string, readonly Power<string>[]>();
+  private readonly products: Map<string, readonly Power<string>[]>;
   private readonly byName: ReadonlyMap<string, readonly MarketRow[]>;
 
-  constructor(private readonly table: MarketTable) {
+  /** @param like Those of the same rows with other quotes. A curve that either of them names is then known to both. */
+  constructor(
+    private readonly table: MarketTable,
+    like?: QuotedNames,
+  ) {
     const { rows } = table;
+    this.products = like?.products ?? new Map<string, readonly Power<string>[]>();
     this.valuationDate = table.valuationDate;
     this.byName = groupsOf(rows, ({ name }) => name);
     this.definitions = indexDefinitions(table);

@@ -46,7 +46,11 @@ export function daysInMonth(year: number, month: number): number {
 
 /** The same day of another month, or that month's last day if it is too short. */
 export function addMonths(day: Day, months: number): Day {
-  const from = civil(day);
+  return monthsAfter(civil(day), months);
+}
+
+/** The same, for a schedule that rolls many dates from one. */
+export function monthsAfter(from: CivilDate, months: number): Day {
   const monthCount = 12 * from.year + from.month - 1 + months;
   const year = Math.floor(monthCount / 12);
   const month = monthCount - 12 * year + 1;
@@ -70,7 +74,8 @@ export const MONDAY = 2;
 export const THURSDAY = 5;
 
 export function weekday(day: Day): number {
-  return day % 7;
+  // The remainder of an integer is many times faster than that of a float.
+  return (day | 0) % 7;
 }
 
 export function isWeekend(day: Day): boolean {

@@ -1,3 +1,4 @@
+import { BoundedCache } from "../cache";
 import type { CalendarName } from "./calendar";
 import {
   type Conventions,
@@ -61,8 +62,14 @@ const OTHER_SPELLINGS: Readonly<Partial<Record<string, string>>> = {
   BBSW: "BBSW3M",
 };
 
+const spellings = new BoundedCache<string, string>(1024);
+
 /** What tells one name in a market from another: "Euribor 6M", "6M Euribor" and "EUR-EURIBOR-6M" are all EURIBOR6M. */
 export function marketName(text: string): string {
+  return spellings.remember(text, usualSpelling);
+}
+
+function usualSpelling(text: string): string {
   const plain = text.toUpperCase().replace(/[^\p{L}\p{N}+]/gu, "");
   for (const spelling of [plain, plain.slice(3)]) {
     const turned = spelling.replace(/^(\d+[MY])(.+)$/, "$2$1");

@@ -1,7 +1,7 @@
 import { BadInput } from "../errors";
 import type { Calendar, Roll } from "./calendar";
 import type { RollDay, Stub } from "./conventions";
-import { addMonths, civil, type Day, immDate, isoDate, monthEnd } from "./day";
+import { civil, type CivilDate, type Day, immDate, isoDate, monthEnd, monthsAfter } from "./day";
 import type { AccrualContext } from "./day-count";
 import { inMonths, type Tenor } from "./timeline";
 
@@ -16,15 +16,16 @@ function staysOnMonthEnds(anchor: Day, { calendar, roll, endOfMonth }: RollRules
   return endOfMonth && anchor >= (roll === "unadjusted" ? monthEnd(anchor) : calendar.lastBusinessDayOfMonth(anchor));
 }
 
-function rolled(anchor: Day, months: number, onMonthEnds: boolean, rollDay?: RollDay): Day {
-  const day = addMonths(anchor, months);
+function rolled(anchor: CivilDate, months: number, onMonthEnds: boolean, rollDay?: RollDay): Day {
+  const day = monthsAfter(anchor, months);
   if (rollDay === undefined) return onMonthEnds ? monthEnd(day) : day;
   const { year, month, dayOfMonth } = civil(day);
   return rollDay === "IMM" ? immDate(year, month) : Math.min(day - dayOfMonth + rollDay, monthEnd(day));
 }
 
 function unadjustedEnd(start: Day, { months, weeks, days }: Tenor, rules: RollRules): Day {
-  const day = (months === 0 ? start : rolled(start, months, staysOnMonthEnds(start, rules), rules.rollDay)) + 7 * weeks;
+  const day =
+    (months === 0 ? start : rolled(civil(start), months, staysOnMonthEnds(start, rules), rules.rollDay)) + 7 * weeks;
   return days === 0 ? day : rules.calendar.addBusinessDays(day, days);
 }
 
@@ -69,8 +70,9 @@ export function schedule(start: Day, end: Day | Tenor, months: number, stub: Stu
   const anchor = backward && wholeMonths === undefined ? last : start;
   const offset = backward ? (wholeMonths ?? 0) : 0;
   const onMonthEnds = staysOnMonthEnds(anchor, rules);
+  const anchorDate = civil(anchor);
   const regular = (steps: number): Day =>
-    rolled(anchor, offset + (backward ? -steps : steps) * months, onMonthEnds, rules.rollDay);
+    rolled(anchorDate, offset + (backward ? -steps : steps) * months, onMonthEnds, rules.rollDay);
 
   const inner: Day[] = [];
   let hasStub = false;

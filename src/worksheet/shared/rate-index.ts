@@ -1,3 +1,4 @@
+import { BoundedCache } from "../../core/cache";
 import type { RateIndex } from "../../core/time/conventions";
 import type { Cell } from "../../cells/cell";
 import { labelKey } from "../../cells/labels";
@@ -20,18 +21,24 @@ const TERM: Readonly<Record<string, RegExp>> = {
 };
 const MAJOR_CURRENCY = /usd|eur|gbp|chf|jpy|cad|aud|sek|nok/;
 
+const parsed = new BoundedCache<string, RateIndex | null>(256);
+
 /** Undefined for a name that is no rate's, such as that of a credit index. */
 export function parseRateIndex(cell: Cell): RateIndex | undefined {
-  const key = labelKey(cell);
+  return typeof cell === "string" ? (parsed.remember(cell, rateIndexNamed) ?? undefined) : undefined;
+}
+
+function rateIndexNamed(name: string): RateIndex | null {
+  const key = labelKey(name);
   const currencyIn = (names: typeof TERM): string | undefined =>
     Object.keys(names).find((code) => names[code].test(key));
   const currency = currencyIn(OVERNIGHT) ?? currencyIn(TERM) ?? MAJOR_CURRENCY.exec(key)?.[0].toUpperCase();
   const [, size, unit] = /(\d{1,2})(m|y)/.exec(key) ?? [];
   const months = size ? Number(size) * (unit === "y" ? 12 : 1) : undefined;
-  const [name, family] = [String(cell), /fedfund|effr/.test(key) ? "fed funds" : /eonia|libor|tibor/.exec(key)?.[0]];
+  const family = /fedfund|effr/.test(key) ? "fed funds" : /eonia|libor|tibor/.exec(key)?.[0];
   const isTerm = /ibor|term|bbsw|cdor/.test(key) || /^([a-z]{3})?\d{1,2}m([a-z]{3})?$/.test(key);
   if (isTerm && !/cms/.test(key)) return { name, index: "term", months, currency, family };
   return currencyIn(OVERNIGHT) || /^([a-z]{3})?(ois|overnight|rfr)$/.test(key)
     ? { name, index: "overnight", currency, family }
-    : undefined;
+    : null;
 }
