@@ -18,7 +18,9 @@ export interface BranchChooser {
   isBelow(first: Float64Array, second: Float64Array, tieIsBelow: boolean): boolean;
 }
 
-const SWITCHES = new Set<Operator>(["<", "<=", ">", ">=", "MIN", "MAX", "ABS"]);
+function isSwitch(op: Operator): boolean {
+  return op === "MIN" || op === "MAX" || op === "<" || op === "<=" || op === ">" || op === ">=" || op === "ABS";
+}
 
 // Used within one call only.
 const registers: Float64Array[] = [];
@@ -27,6 +29,11 @@ const stack: Float64Array[] = [];
 function register(depth: number, size: number): Float64Array {
   if (!(registers[depth]?.length >= size)) registers[depth] = new Float64Array(size);
   return registers[depth];
+}
+
+/** Most calls are for a few states, where this is quicker than the array's own `fill`. */
+function fillWith(into: Float64Array, value: number, size: number): void {
+  for (let i = 0; i < size; i++) into[i] = value;
 }
 
 function applyTo(into: Float64Array, op: Operator, a: Float64Array, b: Float64Array, size: number): void {
@@ -38,6 +45,10 @@ function applyTo(into: Float64Array, op: Operator, a: Float64Array, b: Float64Ar
   else for (let i = 0; i < size; i++) into[i] = operate(op, a[i], b[i]);
 }
 
+function chooseInto(into: Float64Array, test: Float64Array, yes: Float64Array, no: Float64Array, size: number): void {
+  for (let i = 0; i < size; i++) into[i] = test[i] === 0 ? no[i] : Number.isNaN(test[i]) ? NaN : yes[i];
+}
+
 function holdTo(
   into: Float64Array,
   op: Operator,
@@ -47,9 +58,10 @@ function holdTo(
   below: boolean,
 ): void {
   if (op === "ABS") for (let i = 0; i < size; i++) into[i] = below ? -a[i] : a[i];
-  else if (op === "MIN" || op === "MAX")
-    for (let i = 0; i < size; i++) into[i] = below === (op === "MIN") ? a[i] : b[i];
-  else for (let i = 0; i < size; i++) into[i] = below === (op === "<" || op === "<=") ? 1 : 0;
+  else if (op === "MIN" || op === "MAX") {
+    const taken = below === (op === "MIN") ? a : b;
+    if (taken !== into) for (let i = 0; i < size; i++) into[i] = taken[i];
+  } else fillWith(into, Number(below === (op === "<" || op === "<=")), size);
 }
 
 function mark(marks: Int32Array, a: Float64Array, b: Float64Array, size: number, tieIsBelow: boolean): void {
@@ -67,22 +79,18 @@ export function branchValues(
   let depth = 0;
   for (const step of formula)
     if (step.op === "input") stack[depth++] = step.input;
-    else if (step.op === "number") {
-      const into = (stack[depth] = register(depth++, size));
-      for (let i = 0; i < size; i++) into[i] = step.value;
-    } else {
+    else if (step.op === "number") fillWith((stack[depth] = register(depth++, size)), step.value, size);
+    else {
       const { op } = step;
       depth -= op === "IF" ? 2 : 1;
       const a = stack[depth - 1];
       const b = stack[depth];
-      const c = stack[depth + 1];
       const into = (stack[depth - 1] = register(depth - 1, size));
-      const isSwitch = SWITCHES.has(op);
       const tieIsBelow = op === "<=" || op === ">";
-      if (marks && isSwitch) mark(marks, a, b, size, tieIsBelow);
+      if (marks && isSwitch(op)) mark(marks, a, b, size, tieIsBelow);
       if (marks && op === "/") for (let i = 0; i < size; i++) marks[i] = Math.imul(marks[i], 3) + Number(b[i] < 0);
-      if (op === "IF") for (let i = 0; i < size; i++) into[i] = a[i] === 0 ? c[i] : Number.isNaN(a[i]) ? NaN : b[i];
-      else if (chooser && isSwitch) holdTo(into, op, a, b, size, chooser.isBelow(a, b, tieIsBelow));
+      if (op === "IF") chooseInto(into, a, b, stack[depth + 1], size);
+      else if (chooser && isSwitch(op)) holdTo(into, op, a, b, size, chooser.isBelow(a, b, tieIsBelow));
       else applyTo(into, op, a, b, size);
     }
   return stack[0];

@@ -22,7 +22,7 @@ export const numeral = (value: number): Formula<never> => [{ op: "number", value
 export const variable = <Input>(input: Input): Formula<Input> => [{ op: "input", input }];
 
 export function operation<Input>(op: Operator, ...operands: Formula<Input>[]): Formula<Input> {
-  return [...operands.flat(), { op, at: 0 }];
+  return operands[0].concat(...operands.slice(1), [{ op, at: 0 }]);
 }
 
 /** Works a formula out from its leaves up, in values of any kind. */
@@ -111,7 +111,9 @@ export function constantIn(formula: Formula<unknown>): number | undefined {
 
 /** Each once, in order. */
 export function inputsOf<Input>(formula: Formula<Input>): Input[] {
-  return [...new Set(formula.flatMap((step) => (step.op === "input" ? [step.input] : [])))];
+  const inputs = new Set<Input>();
+  for (const step of formula) if (step.op === "input") inputs.add(step.input);
+  return [...inputs];
 }
 
 /** The formula with others in place of its inputs. What is then known is worked out, and a branch not taken is gone. */
