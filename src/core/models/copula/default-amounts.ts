@@ -27,7 +27,7 @@ export class DefaultAmounts {
     floor: number | undefined,
   ) {
     const amounts = amountsAtDefault(pool);
-    this.counts = Int32Array.from(pool, ({ count }) => count);
+    this.counts = new Int32Array(pool.map(({ count }) => count));
     this.expected = amounts[side];
     this.current = this.expected.slice();
     this.notionals = amounts.losses.map((loss, i) => loss + amounts.recoveries[i]);

@@ -19,6 +19,7 @@ const LARGE_POOL_MARGIN = 1.5;
 const NEGLIGIBLE = 1e-13;
 
 export interface FactorRule {
+  /** Rising. */
   readonly nodes: number[];
   /** They sum to 1. */
   readonly weights: number[];
@@ -83,7 +84,8 @@ function withinReach(factor: number): number {
  * about Z of at most 2/π × steepness. The other terms are the normal density's, and a margin for very few names.
  */
 function sharpness(windows: readonly Window[]): number {
-  let [information, steepest] = [0, 0];
+  let information = 0;
+  let steepest = 0;
   for (const { steepness, count } of windows) {
     information += (2 / Math.PI) * count * steepness;
     steepest = Math.max(steepest, steepness);
@@ -97,8 +99,12 @@ function trapezoidRule(windows: readonly Window[], finer: number): FactorRule {
   const from = windows.reduce((least, window) => Math.min(least, window.from), FACTOR_REACH);
   const to = windows.reduce((most, window) => Math.max(most, window.to), -FACTOR_REACH);
   const [first, last] = [Math.floor(from / step), Math.ceil(to / step)];
-  const nodes = Array.from({ length: last - first + 1 }, (_, i) => (first + i) * step);
-  const weights = nodes.map(() => 0);
+  const nodes: number[] = [];
+  const weights: number[] = [];
+  for (let k = first; k <= last; k++) {
+    nodes.push(k * step);
+    weights.push(0);
+  }
   // Outside every window nothing changes, so the end nodes take the weight of all beyond them.
   const outermost = Math.ceil(FACTOR_REACH / step);
   for (let k = -outermost; k <= outermost; k++)

@@ -1,4 +1,4 @@
-import { sumOf } from "../../math/vectors";
+import { addScaled, sumOf } from "../../math/vectors";
 import type { Task } from "../../task";
 import type { ConditionalLaw } from "./conditional-law";
 import type { ConditionalPool } from "./default-amounts";
@@ -23,6 +23,8 @@ export type LossModel = (pool: ConditionalPool, strikes: Float64Array, finer?: n
 const FEWEST_NAMES = 125;
 /** A probability has jumps where a mean has kinks. */
 const FINER_FOR_JUMPS = 8;
+/** What a node neglects depends on its weight, so it speaks for at most this many times that weight. */
+const NODES_SPOKEN_FOR = 10;
 
 /** A varying amount has a kink wherever some count of defaults crosses a strike, which takes closer nodes. */
 export function nodesFor({ copula, amounts }: ConditionalPool, thresholds: Float64Array, finer = 1): FactorRule {
@@ -44,7 +46,10 @@ export const recursionLaw: LossModel = (pool, strikes, finer = 1) => {
     );
     const means = new Float64Array(strikes.length);
     const parts = tiers.map(({ first }) => means.subarray(first));
-    for (let k = 0; k < nodes.length; k++) {
+    const last = strikes.length - 1;
+    const mayStop = measure === "addCappedMeans" && !pool.amounts.varies;
+    for (let k = nodes.length - 1, rest = 1; k >= 0; k--) {
+      const ifAllPassed = means[last] + weights[k] * strikes[last];
       pool.conditionOn(nodes[k], thresholds);
       for (let tier = 0; tier < tiers.length; tier++) {
         const { law } = tiers[tier];
@@ -53,6 +58,11 @@ export const recursionLaw: LossModel = (pool, strikes, finer = 1) => {
         law.work = 0;
         yield;
       }
+      // Fixed amounts add up to more as the factor falls, so a sum that has passed every strike stays past them.
+      rest -= weights[k];
+      if (!(mayStop && means[last] === ifAllPassed && rest < NODES_SPOKEN_FOR * weights[k])) continue;
+      addScaled(means, rest, strikes, strikes.length);
+      break;
     }
     return means;
   }

@@ -22,6 +22,14 @@ export function reachOf(variance: number, largestAmount: number, negligible: num
   return variance > 0 ? skew + Math.sqrt(skew * skew + 2 * exponent * variance) : 0;
 }
 
+/**
+ * Whether the sum stays below a `level` above its mean, but for a `negligible` probability, by Chernoff's bound. Where
+ * few defaults are expected it is far sharper than Bernstein's.
+ */
+export function staysBelow(level: number, mean: number, largestAmount: number, negligible: number): boolean {
+  return level > mean && level * Math.log(level / mean) - level + mean > -largestAmount * Math.log(negligible);
+}
+
 /** The sum if every name defaults. */
 export function poolTotal(amounts: Float64Array, counts: Int32Array): number {
   return amounts.reduce((sum, amount, i) => sum + counts[i] * amount, 0);

@@ -1,6 +1,6 @@
 import { GridLaw, SMALLEST_BINOMIAL } from "./grid-law";
 import { isExact, loneDefaultError, type LossGrid } from "./loss-grid";
-import { momentsOf, reachOf, poolTotal } from "./loss-moments";
+import { momentsOf, reachOf, poolTotal, staysBelow } from "./loss-moments";
 
 /** A `ConditionalLaw` built on a grid by adding one name at a time. */
 export class LossRecursion {
@@ -49,11 +49,13 @@ export class LossRecursion {
     // Strikes out of the sum's reach need no law.
     const reach = reachOf(variance, this.largestAmount, negligible);
     const ceiling = Math.min(mean + reach, this.total * (1 - 1e-12));
+    const isBeyondReach = (strike: number): boolean =>
+      strike >= ceiling || staysBelow(strike, mean, this.largestAmount, negligible);
     let first = 0;
     let end = strikes.length;
     for (; first < end && strikes[first] <= Math.max(mean - reach, 0); first++)
       results[first] += weight * strikes[first];
-    for (; end > first && strikes[end - 1] >= ceiling; end--) results[end - 1] += weight * mean;
+    for (; end > first && isBeyondReach(strikes[end - 1]); end--) results[end - 1] += weight * mean;
     if (first === end) return;
 
     const { unit } = this.grid;

@@ -27,7 +27,9 @@ export function groupEqualNames(pool: Pool): Pool {
     else similar[twin] = { ...name, count: name.count + similar[twin].count };
     groups.set(key, similar);
   }
-  return [...groups.values()].flat().sort((a, b) => b.count - a.count);
+  const rows: PoolName[] = [];
+  for (const similar of groups.values()) rows.push(...similar);
+  return rows.sort((a, b) => b.count - a.count);
 }
 
 function areAlike(a: PoolName, b: PoolName): boolean {

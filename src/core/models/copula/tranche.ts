@@ -139,7 +139,9 @@ function writeDownsOf(
   const cushions = strikes.map((strike) => 1 - strike);
   const reached = cushions.filter((cushion) => cushion > 0 && cushion < mostRecovered).reverse();
   const law = reached.length > 0 ? model(recovered, new Float64Array([...reached, 1])) : undefined;
+  const isUntouched = cushions.every((cushion) => cushion >= mostRecovered);
   return function* (time) {
+    if (isUntouched) return new Float64Array(strikes.length);
     let mean = 0;
     counts.forEach((count, i) => (mean -= count * expected[i] * Math.expm1(pool[i].survival.logDiscount(time))));
     const capped = law ? yield* law.cappedMeans(time) : [mean];
