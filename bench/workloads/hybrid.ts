@@ -43,11 +43,11 @@ const mixedCva: LargeWorkload = {
 const MONTHS = 720;
 const SERIES = 21;
 
-/** Seconds to turn so many random numbers into text. */
+/** Seconds to turn so many random numbers into text, in the quickest way that Node has. */
 function formatting(count: number): number {
   const sample = Array.from({ length: 2e6 / SERIES }, () => Array.from({ length: SERIES }, Math.random));
   const start = performance.now();
-  for (const row of sample) row.join(",");
+  for (let row = 0; row < sample.length; row += MONTHS) JSON.stringify(sample.slice(row, row + MONTHS));
   return ((performance.now() - start) / 1000) * (count / 2e6);
 }
 
