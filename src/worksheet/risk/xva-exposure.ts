@@ -42,9 +42,12 @@ const probability = quantity({ ...FRACTION, noun: "a probability", example: "0.9
 const OUTPUTS = ["profile", "all", "netting", "exposures", "values", "trades", "path"] as const;
 type Output = (typeof OUTPUTS)[number];
 
+const outputChoice = choice(OUTPUTS, { exposures: ["quantiles", "fan"] });
+
 const fields = {
   output: field(
-    choice(OUTPUTS, { exposures: ["quantiles", "fan"] }),
+    // The bare word path is the option simulation's.
+    { ...outputChoice, recognises: (word) => outputChoice.recognises!(word) && outputChoice.read(word) !== "path" },
     "profile",
     "The `profile`; `all` of it, with EEPE and EAD; what `netting` and collateral each take off; or the quantiles of " +
       "the book's `exposures`, of its `values`, or of the values of its `trades`; or one `path`, with its factors and each trade's value.",
