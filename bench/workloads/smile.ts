@@ -1,6 +1,7 @@
 import { toGrid } from "../../src/cells/cell";
 import { runToEnd } from "../../src/core/task";
 import { catalogue } from "../../src/worksheet/catalogue";
+import { type LargeWorkload, measureLarge, printLarge } from "../large";
 import type { Argument, Workload } from "../workload";
 import { trancheWorkloads } from "./tranches";
 
@@ -45,27 +46,51 @@ const correlationsAt = (maturity: number): number[] =>
   [0.15, 0.25, 0.32, 0.39, 0.55].map((rho) => rho + maturity / 100);
 const indexAt = (shift: number): Argument[] => sixTranches.arguments(shift).slice(0, 2);
 
-let run: (number | string)[][] | undefined;
-
-/** Made once, from known correlations. */
-function dealersRun(): (number | string)[][] {
+/** Quotes on an index, made from known correlations. */
+function dealersRun(index: readonly Argument[]): Argument {
   const rowsAt = (maturity: number): number[][] => {
     const smile = [["Detach", "Correlation"], ...correlationsAt(maturity).map((rho, i) => [QUOTED[i + 1], rho])];
-    const upfronts = numbersOf("CDO.UPFRONT", [...indexAt(0), maturity, ...LADDER, smile, COUPON]);
+    const upfronts = numbersOf("CDO.UPFRONT", [...index, maturity, ...LADDER, smile, COUPON]);
     return upfronts.map((upfront, i) => [maturity, QUOTED[i], QUOTED[i + 1], COUPON, 100 * upfront]);
   };
-  return (run ??= [["Maturity", "Attach", "Detach", "Coupon", "Points"], ...MATURITIES.flatMap(rowsAt)]);
+  return [["Maturity", "Attach", "Detach", "Coupon", "Points"], ...MATURITIES.flatMap(rowsAt)];
 }
+
+let run: Argument | undefined;
 
 const calibration: Workload = {
   name: "tranche-run",
-  title: "base correlations from a run of 3 maturities × 5 tranches on 125 different names (goal 0.2 s)",
+  title: "base correlations from a run of 3 maturities × 5 tranches on 125 different names",
+  goalMilliseconds: 200,
   functionName: "CDO.BASECORR",
-  arguments: (shift) => [...indexAt(shift), [MATURITIES], dealersRun()],
+  arguments: (shift) => [...indexAt(shift), [MATURITIES], (run ??= dealersRun(indexAt(0)))],
   figures: (result) => result.slice(1).map((row) => Number(row[2])),
   figuresAre: "the correlations",
   reference: () => MATURITIES.flatMap(correlationsAt),
   baseline: sixTranches,
+};
+
+const runBySize: LargeWorkload = {
+  name: "tranche-run-sizes",
+  title: calibration.title,
+  report(scale) {
+    const names = Math.max(Math.round(125 * scale), 2);
+    const rows = Array.from({ length: names }, (_, i) => [
+      `Name ${i + 1}`,
+      0.4,
+      0.0025 * 20 ** ((i / (names - 1)) ** 2),
+    ]);
+    const index = [indexAt(0)[0], [["Name", "Recovery", "Hazard"], ...rows]];
+    const measurement = measureLarge({
+      functionName: calibration.functionName,
+      arguments: [...index, [MATURITIES], dealersRun(index)],
+      warmUp: calibration.arguments(1e-6),
+    });
+    printLarge("Numeraire", measurement);
+    const known = calibration.reference();
+    const error = Math.max(...calibration.figures(measurement.result).map((found, i) => Math.abs(found - known[i])));
+    console.log(`  On ${names} names, the worst error in a correlation is ${error.toExponential(1)}.`);
+  },
 };
 
 let spreads: number[] | undefined;
@@ -73,7 +98,8 @@ const quotedSpreads = (): number[] => (spreads ??= numbersOf("CDO.SPREAD", [...i
 
 const bounds: Workload = {
   name: "tranche-bounds",
-  title: "model-free bounds of a 4-8% tranche, from five quotes on 125 different names (goal 0.3 s)",
+  title: "model-free bounds of a 4-8% tranche, from five quotes on 125 different names",
+  goalMilliseconds: 300,
   functionName: "CDO.BOUNDS",
   arguments: (shift) => [
     ...indexAt(shift),
@@ -93,5 +119,6 @@ export const smileWorkloads = [
   redraw("redraw", "steffen"),
   redraw("arbitrage-free-redraw", "arbitrage-free"),
   calibration,
+  runBySize,
   bounds,
 ];
