@@ -1,4 +1,6 @@
+import { BoundedCache } from "../core/cache";
 import { BadInput, Refusal } from "../core/errors";
+import { once } from "../core/once";
 import { withAuditFields } from "./audit";
 import { type Cell, errorIn, type Grid, isBlankOrZero, position, quoted } from "./cell";
 import { didYouMean, listed, parseLabel, Vocabulary } from "./labels";
@@ -227,20 +229,34 @@ export function optional<T>(argument: Argument<T>): Argument<T | undefined> {
   return { ...argument, optional: true, read };
 }
 
-export function options<F extends Fields>(own: F): Argument<ValuesOf<F>> {
-  const fields = withAuditFields(own);
-  const set = new FieldSet(fields);
-  // Excel takes 512 characters of help, so the parameters' bounds are named by one example.
+/** Excel takes 512 characters of help, so the parameters' bounds are named by one example. */
+function optionsHelp(fields: Fields): string {
   const bounds = Object.keys(fields).filter((name) => /(Min|Max)$/.test(name) && name.slice(0, -3) in fields);
   const others = Object.keys(fields).filter((name) => !bounds.includes(name));
   const names = others.join(", ") + (bounds.length > 0 ? `, and bounds such as ${bounds[0]}` : "");
+  return `Text such as "name=value; name=value", or a range of names and values. The options are ${names}.`;
+}
+
+/** For each function. A column of formulas mostly has one text of options, or none. */
+const TEXTS_KEPT = 32;
+
+export function options<F extends Fields>(own: F): Argument<ValuesOf<F>> {
+  const fields = once(() => withAuditFields(own));
+  const set = once(() => new FieldSet(fields()));
+  const recent = once(() => new BoundedCache<Cell, ValuesOf<F>>(TEXTS_KEPT));
+  const valuesIn = (grid: Grid): ValuesOf<F> => readOptions(grid, set()) as ValuesOf<F>;
   return {
-    help: `Text such as "name=value; name=value", or a range of names and values. The options are ${names}.`,
+    get help() {
+      return optionsHelp(fields());
+    },
     kind: "options",
     optional: true,
-    options: fields,
+    get options() {
+      return fields();
+    },
     extended: (more) => options({ ...own, ...more, ...own }),
-    read: (grid) => readOptions(grid, set) as ValuesOf<F>,
-    optionsIn: (grid) => optionEntries(grid, set).map(({ name }) => name),
+    read: (grid) =>
+      grid.length === 1 && grid[0].length === 1 ? recent().remember(grid[0][0], () => valuesIn(grid)) : valuesIn(grid),
+    optionsIn: (grid) => optionEntries(grid, set()).map(({ name }) => name),
   };
 }

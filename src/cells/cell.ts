@@ -51,7 +51,7 @@ export function toGridWithin(limit: Limit, argument: unknown, keepsErrors = fals
     const cells = new Array<Cell>(width);
     for (let c = 0; c < width; c++) {
       const cell = toCell(values[c]);
-      if (!(cell instanceof BadInput)) cells[c] = cell;
+      if (typeof cell !== "object" || cell === null) cells[c] = cell;
       else if (keepsErrors && cell instanceof ErrorCell && ERROR_TEXT.test(cell.code)) cells[c] = cell.code;
       else throw new BadInput(cell.problem, ...position(r, c, rows.length, width));
     }

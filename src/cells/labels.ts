@@ -46,12 +46,18 @@ export function isMarkedNote(label: string): boolean {
 
 /** Finds named things by any of their spellings. */
 export class Vocabulary<Name extends string = string> {
-  private readonly byKey = new Map<string, Name>();
+  private keys: Map<string, Name> | undefined;
 
   /** @param spellings Each name with its synonyms. */
-  constructor(spellings: Iterable<readonly [Name, readonly string[] | undefined]>) {
-    for (const [name, synonyms = []] of spellings)
-      for (const spelling of [name, ...synonyms]) this.byKey.set(parseLabel(spelling).key, name);
+  constructor(private readonly spellings: readonly (readonly [Name, readonly string[] | undefined])[]) {}
+
+  /** Made on first use, since a workbook needs few of the vocabularies that are loaded. */
+  private get byKey(): ReadonlyMap<string, Name> {
+    if (this.keys) return this.keys;
+    this.keys = new Map();
+    for (const [name, synonyms = []] of this.spellings)
+      for (const spelling of [name, ...synonyms]) this.keys.set(parseLabel(spelling).key, name);
+    return this.keys;
   }
 
   /** The name that a cell spells. Only text spells one. */

@@ -30,7 +30,7 @@ export function parseWhen(cell: Cell): When | undefined {
 
 function fromNumber(value: number): When {
   if (Math.abs(value) < MAX_YEARS) return inYears(value);
-  const digits = /^((?:19|20|21)\d\d)(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])$/.exec(value > LAST_DAY ? String(value) : "");
+  const digits = value > LAST_DAY && /^((?:19|20|21)\d\d)(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])$/.exec(String(value));
   if (digits) return fromDateParts(Number(digits[1]), Number(digits[2]), Number(digits[3]), value);
   // The fraction of a serial is the time of day.
   return onDate(checkedDay(Math.floor(value), value));

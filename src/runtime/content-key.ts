@@ -1,8 +1,8 @@
-import type { Grid } from "../cells/cell";
+import type { Cell, Grid } from "../cells/cell";
 import { BoundedCache } from "../core/cache";
 
 const bits = new Float64Array(1);
-const words = new Int32Array(bits.buffer);
+const halves = new Int32Array(bits.buffer);
 
 function mix(hash: number, word: number): number {
   const product = Math.imul(hash ^ word, 0x9e3779b1);
@@ -58,7 +58,7 @@ function measured(grid: Grid): Content {
     for (const cell of row)
       if (typeof cell === "number") {
         bits[0] = cell;
-        hash = mix(mix(hash, words[0]), words[1]);
+        hash = mix(mix(hash, halves[0]), halves[1]);
       } else if (typeof cell === "string") {
         hash = mixText(hash, cell);
         weight += cell.length >> 3;
@@ -67,13 +67,12 @@ function measured(grid: Grid): Content {
   return { grid, hash: shortened(hash), weight, serial: weight < LEAST_SHARED ? undefined : ++serials };
 }
 
+function sameItems<T>(a: readonly T[], b: readonly T[]): boolean {
+  return a.length === b.length && a.every((item, i) => item === b[i]);
+}
+
 export function sameGrid(a: Grid, b: Grid): boolean {
-  if (a === b) return true;
-  return (
-    a.length === b.length &&
-    a[0].length === b[0].length &&
-    a.every((row, r) => row.every((cell, c) => cell === b[r][c]))
-  );
+  return a === b || (a.length === b.length && a.every((row, r) => sameItems(row, b[r])));
 }
 
 /** A call, known by its content. It has a shared table's serial in place of its cells, and so takes little room. */
@@ -81,27 +80,39 @@ export class ContentKey {
   readonly hash: number;
   /** About how many cells' worth of memory it holds on to. */
   readonly weight: number;
-  private readonly parts: readonly (Grid | number)[];
+  /**
+   * Each argument's serial, or its size and its cells. Those that are no numbers stand in `words`, and leave a mark here.
+   * So the numbers need no boxes, which in a full cache would keep the garbage collector busy.
+   */
+  private readonly numbers: number[] = [];
+  private readonly words: Cell[] = [];
 
   constructor(
     private readonly name: string,
     contents: readonly Content[],
   ) {
     let [callHash, callWeight] = [mixText(0, name), 0];
-    for (const { hash, weight, serial } of contents) {
+    for (const { grid, hash, weight, serial } of contents) {
       callHash = mix(callHash, hash);
       callWeight += serial === undefined ? weight : 1;
+      if (serial === undefined) this.addCells(grid);
+      else this.numbers.push(-serial);
     }
     this.hash = shortened(callHash);
     this.weight = callWeight;
-    this.parts = contents.map(({ grid, serial }) => serial ?? grid);
   }
 
-  equals({ name, parts }: ContentKey): boolean {
-    const isSame = (part: Grid | number, own: Grid | number): boolean =>
-      typeof part === "number" || typeof own === "number" ? part === own : sameGrid(part, own);
-    return (
-      name === this.name && parts.length === this.parts.length && parts.every((part, i) => isSame(part, this.parts[i]))
-    );
+  equals({ name, numbers, words }: ContentKey): boolean {
+    return name === this.name && sameItems(numbers, this.numbers) && sameItems(words, this.words);
+  }
+
+  private addCells(grid: Grid): void {
+    const { numbers, words } = this;
+    numbers.push(grid.length, grid[0].length);
+    for (const row of grid)
+      for (const cell of row) {
+        numbers.push(typeof cell === "number" ? cell : Infinity);
+        if (typeof cell !== "number") words.push(cell);
+      }
   }
 }

@@ -1,6 +1,7 @@
 // How results are shown: in the pane, in what it writes, and in cells where Excel takes formatted numbers.
 
 import { type Grid, toGrid } from "../cells/cell";
+import { BoundedCache } from "../core/cache";
 import { LAST_DAY } from "../core/time/day";
 import type { ResultKind, ResultKinds, WorksheetFunction } from "./define";
 import { AMOUNT, DATE, decimals, GENERAL, percent, SCIENTIFIC } from "./examples/styles";
@@ -49,12 +50,18 @@ export function resultOrigin(description: WorksheetFunction, options: unknown): 
   }
 }
 
+const familyKinds = new BoundedCache<string, readonly ResultKinds[]>(1024);
+const usualKinds = new BoundedCache<string, ResultKind | null>(1024);
+
 function kindOf(label: string, origin?: ResultOrigin): ResultKind {
   const { name = "", formats } = origin?.description ?? {};
-  const overrides = [formats ?? {}, ...BY_FUNCTION.flatMap(([names, kinds]) => (names.test(name) ? [kinds] : []))];
+  const ofFamily = familyKinds.remember(name, () =>
+    BY_FUNCTION.flatMap(([names, kinds]) => (names.test(name) ? [kinds] : [])),
+  );
+  const overrides = formats ? [formats, ...ofFamily] : ofFamily;
   const own = (key: string): ResultKind | undefined => overrides.find((kinds) => Object.hasOwn(kinds, key))?.[key];
   const word = label === "Result" ? (name.split(".").at(-1) ?? "") : label;
-  const usual = BY_LABEL.find(([labels]) => labels.test(word))?.[1];
+  const usual = usualKinds.remember(word, () => BY_LABEL.find(([labels]) => labels.test(word))?.[1] ?? null);
   return own(label) ?? (usual === "time" || usual === "number" ? usual : (own("*") ?? usual ?? "number"));
 }
 
@@ -74,7 +81,8 @@ function isSerial(kind: ResultKind, value: unknown): boolean {
 function formatOfSizes(kind: ResultKind, numbers: readonly number[]): string {
   const largest = numbers.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   const fewest = (...places: number[]): number =>
-    places.find((digits) => numbers.every((value) => Number(value.toFixed(digits)) === value)) ?? places.at(-1)!;
+    places.find((digits) => numbers.every((value) => Math.round(value * 10 ** digits) / 10 ** digits === value)) ??
+    places.at(-1)!;
   if (numbers.length === 0) return GENERAL;
   if (largest > 0 && largest < TINY) return SCIENTIFIC;
   if (kind === "rate" && largest <= LARGEST_RATE) return percent(fewest(4, 6) - 2);

@@ -43,11 +43,8 @@ const HEADER_REACH = 200;
 export function findLayout(frame: Frame, shape: Shape): Layout {
   const { lines } = frame;
   const down = bestHeader(lines.length, (r) => lines[r], shape);
-  const across = bestHeader(
-    frame.crossNumbers.length,
-    (c) => lines.slice(0, HEADER_REACH).map((line) => line[c]),
-    shape,
-  );
+  const reached = lines.slice(0, HEADER_REACH);
+  const across = bestHeader(frame.crossNumbers.length, (c) => reached.map((line) => line[c]), shape);
   if (down.score === 0 && across.score === 0) return withoutHeader(frame, shape);
   // Settings that could be columns line up over a header's first label, and must not pass for a header themselves.
   const isUnderSettings = (): boolean =>
@@ -85,7 +82,8 @@ function bestHeader(
   for (let index = 0; index < Math.min(size, HEADER_REACH); index++) {
     const line = lineAt(index);
     // A column may repeat a word that is also a label, as a Type of "index" does.
-    const labels = new Set(line.filter((cell) => isLabel(cell, shape))).size;
+    let labels = 0;
+    for (let i = 0; i < line.length; i++) if (isLabel(line[i], shape) && line.indexOf(line[i]) === i) labels++;
     const hasFigure = labels === 1 && line.some((cell) => isFigure(cell) && !isLabel(cell, shape));
     const score = hasFigure ? 0 : labels;
     if (score > best.score) best = { index, score };

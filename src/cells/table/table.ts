@@ -1,4 +1,5 @@
 import { BadInput, located } from "../../core/errors";
+import { once } from "../../core/once";
 import { noteLabel } from "../call-record";
 import { type Cell, type Grid, isBlankOrZero, quoted } from "../cell";
 import { listed, parseLabel, type Unit, Vocabulary } from "../labels";
@@ -153,20 +154,25 @@ export interface Table<Name extends string, Settings extends Fields> {
 export function tableReader<Name extends string, Settings extends Fields>(
   spec: TableSpec<Name, Settings>,
 ): (grid: Grid) => Table<Name, Settings> {
-  const specs = Object.entries<ColumnSpec>(spec.columns) as [Name, ColumnSpec][];
-  const settingFields = new FieldSet({ ...spec.settings, unit: unitField });
-  const labels = new ColumnLabels(spec.columns, settingFields.vocabulary);
-  const others = spec.restated && new Vocabulary(spec.restated.map((label) => [label, []]));
-  const shape: Shape = { ...spec, columns: labels.all, settings: settingFields, others };
+  const prepared = once(() => {
+    const specs = Object.entries<ColumnSpec>(spec.columns) as [Name, ColumnSpec][];
+    const settingFields = new FieldSet({ ...spec.settings, unit: unitField });
+    const labels = new ColumnLabels(spec.columns, settingFields.vocabulary);
+    const others = spec.restated && new Vocabulary(spec.restated.map((label) => [label, []]));
+    const shape: Shape = { ...spec, columns: labels.all, settings: settingFields, others };
+    return { specs, settingFields, labels, shape };
+  });
 
   return (grid) => {
+    const { specs, settingFields, labels, shape } = prepared();
     const layout = findLayout(toFrame(grid), shape);
     const { indexes, extras, unread } = labels.match(layout.header, shape);
     const missing = (name: Name): BadInput => {
       const found = layout.header.filter((cell) => !isBlankOrZero(cell)).slice(0, 6);
       return new BadInput(`has no ${name} column, only ${listed(found.map(quoted), "and")}. Add one with that label.`);
     };
-    const isFilled = (index = -1): boolean => layout.records.lines.some((line) => !isBlankOrZero(line[index]));
+    const isFilled = (index?: number): boolean =>
+      index !== undefined && layout.records.lines.some((line) => !isBlankOrZero(line[index]));
     for (const [name, { refusal }] of specs) if (refusal && isFilled(indexes.get(name))) throw new BadInput(refusal);
     for (const [name, { required }] of specs) if (required && !indexes.has(name)) throw missing(name);
 

@@ -9,6 +9,7 @@ export interface CivilDate {
 }
 
 // The sums below start each year on 1 March, so that the leap day comes last and five months always make 153 days.
+// They round down with `| 0`, which makes a division one of integers, and several times faster.
 const MARCH_OF_YEAR_ZERO: Day = -693_899;
 const DAYS_IN_400_YEARS = 146_097;
 const DAYS_IN_4_YEARS = 1461;
@@ -20,22 +21,22 @@ export const LAST_DAY: Day = dayOf(2299, 12, 31);
 export function dayOf(year: number, month: number, dayOfMonth: number): Day {
   const years = month > 2 ? year : year - 1;
   const sinceMarch = month > 2 ? month - 3 : month + 9;
-  const centuries = Math.floor(years / 100);
+  const centuries = (years / 100) | 0;
   const leapDays = (years >> 2) - centuries + (centuries >> 2);
-  return MARCH_OF_YEAR_ZERO + 365 * years + leapDays + Math.floor((153 * sinceMarch + 2) / 5) + dayOfMonth - 1;
+  return MARCH_OF_YEAR_ZERO + 365 * years + leapDays + (((153 * sinceMarch + 2) / 5) | 0) + dayOfMonth - 1;
 }
 
 export function civil(day: Day): CivilDate {
-  const elapsed = day - MARCH_OF_YEAR_ZERO;
-  const centuries = Math.floor((4 * elapsed + 3) / DAYS_IN_400_YEARS);
-  const inCentury = elapsed - Math.floor((DAYS_IN_400_YEARS * centuries) / 4);
-  const years = Math.floor((4 * inCentury + 3) / DAYS_IN_4_YEARS);
+  const elapsed = (day - MARCH_OF_YEAR_ZERO) | 0;
+  const centuries = ((4 * elapsed + 3) / DAYS_IN_400_YEARS) | 0;
+  const inCentury = elapsed - ((DAYS_IN_400_YEARS * centuries) >> 2);
+  const years = ((4 * inCentury + 3) / DAYS_IN_4_YEARS) | 0;
   const inYear = inCentury - ((DAYS_IN_4_YEARS * years) >> 2);
-  const sinceMarch = Math.floor((5 * inYear + 2) / 153);
+  const sinceMarch = ((5 * inYear + 2) / 153) | 0;
   return {
     year: 100 * centuries + years + (sinceMarch < 10 ? 0 : 1),
     month: sinceMarch < 10 ? sinceMarch + 3 : sinceMarch - 9,
-    dayOfMonth: inYear - Math.floor((153 * sinceMarch + 2) / 5) + 1,
+    dayOfMonth: inYear - (((153 * sinceMarch + 2) / 5) | 0) + 1,
   };
 }
 
@@ -52,7 +53,7 @@ export function addMonths(day: Day, months: number): Day {
 /** The same, for a schedule that rolls many dates from one. */
 export function monthsAfter(from: CivilDate, months: number): Day {
   const monthCount = 12 * from.year + from.month - 1 + months;
-  const year = Math.floor(monthCount / 12);
+  const year = (monthCount / 12) | 0;
   const month = monthCount - 12 * year + 1;
   return dayOf(year, month, Math.min(from.dayOfMonth, daysInMonth(year, month)));
 }

@@ -333,7 +333,9 @@ export function conventionRows(valuationDate: Day | undefined, choices: Conventi
     "Float day count": choices.floatDayCount,
     "Payment lag": choices.paymentLag,
   };
-  const spill: Spill = Object.entries(rows).flatMap(([label, value]) => (value === undefined ? [] : [[label, value]]));
+  const spill: Spill = Object.entries(rows).filter(
+    (row): row is [string, string | number | boolean] => row[1] !== undefined,
+  );
   const holidays = (choices.holidays ?? []).map(isoDate);
   // A thousand dates stay well inside the length that a cell can hold.
   for (let i = 0; i < holidays.length; i += 1000) spill.push(["Holidays", holidays.slice(i, i + 1000).join(", ")]);

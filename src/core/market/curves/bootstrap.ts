@@ -2,10 +2,11 @@ import { at, NoSolution } from "../../errors";
 import { asPercent } from "../../format";
 import { leastSquares } from "../../math/least-squares";
 import { solveRising } from "../../math/roots";
+import { countAtMost } from "../../math/search";
 import type { Task } from "../../task";
 import type { Point, Timeline, When } from "../../time/timeline";
 import { type Bond, dirtyPrice, yieldOf } from "../underlyings/bond";
-import { parSwap, SwapLegs } from "../underlyings/swap-rate";
+import { annuityUpTo, parSwap, SwapLegs } from "../underlyings/swap-rate";
 import { type Curve, type Curves, forwardGrowth, singleCurve, zeroRate } from "./curve";
 import { curveThrough, type Interpolation } from "./interpolation";
 import { LogLinearCurve } from "./log-linear";
@@ -17,6 +18,8 @@ export interface CurveInstrument {
   /** The pillar's model time. */
   readonly end: number;
   parRate(curves: Curves): number;
+  /** The same for a search that moves the curves only after `settled`, so that what is paid by then is valued once. */
+  parRateAfter?(curves: Curves, settled: number): () => number;
 }
 
 /** A deposit, or a FRA, which is one that starts later. */
@@ -34,6 +37,11 @@ function quotedSwap(legs: SwapLegs): CurveInstrument {
     pillar: legs.fixed.paymentPoints.at(-1)!,
     end: legs.fixed.payments.at(-1)!,
     parRate: (curves) => parSwap(curves, legs).rate,
+    parRateAfter(curves, settled) {
+      const periods = countAtMost(legs.fixed.payments, settled);
+      const known = { periods, value: annuityUpTo(curves.discount, legs.fixed, periods) };
+      return () => parSwap(curves, legs, known).rate;
+    },
   };
 }
 
@@ -135,9 +143,10 @@ function* pillarByPillar(quotes: readonly Quote[], discount?: Curve): Task<LogLi
     const guess = i === 0 ? rate : curve.forward(instrument.end);
     times.push(instrument.end);
     logDiscounts.push(before);
+    const parRate = instrument.parRateAfter?.(curves, times[i - 1] ?? 0) ?? (() => instrument.parRate(curves));
     const rateAt = (forward: number): number => {
       logDiscounts[i] = before - forward * span;
-      return instrument.parRate(curves);
+      return parRate();
     };
     const reach = WIDEST_STEP / span;
     const search = { guess, step: 0.002, min: -reach, max: reach, tolerance: 1e-15 };

@@ -41,10 +41,23 @@ export class SwapLegs {
   }
 }
 
-/** Value of one unit a year paid over `periods`. */
-function annuityOf(discount: Curve, { payments, accruals }: Periods): number {
-  let annuity = 0;
-  for (let i = 0; i < payments.length; i++) annuity += accruals[i] * discount.discount(payments[i]);
+/** The value of one unit a year over the first so many periods of a leg. */
+export interface PartAnnuity {
+  readonly periods: number;
+  readonly value: number;
+}
+
+const NO_PERIODS: PartAnnuity = { periods: 0, value: 0 };
+
+/** Value of one unit a year paid over the first `periods` of a leg, of which some may be `known`. */
+export function annuityUpTo(
+  discount: Curve,
+  { payments, accruals }: Periods,
+  periods: number,
+  known = NO_PERIODS,
+): number {
+  let annuity = known.value;
+  for (let i = known.periods; i < periods; i++) annuity += accruals[i] * discount.discount(payments[i]);
   return annuity;
 }
 
@@ -54,7 +67,7 @@ export interface ParSwap {
 }
 
 /** The fixed rate at which a swap that has not started is worth nothing. */
-export function parSwap(curves: Curves, legs: SwapLegs): ParSwap {
-  const annuity = annuityOf(curves.discount, legs.fixed);
+export function parSwap(curves: Curves, legs: SwapLegs, known?: PartAnnuity): ParSwap {
+  const annuity = annuityUpTo(curves.discount, legs.fixed, legs.fixed.payments.length, known);
   return { rate: resolved("Forward", legs.floatingValue(curves) / annuity), annuity };
 }
