@@ -7,8 +7,8 @@ const SHARES = [0.6, 0.8, 0.9, 0.95, 0.975, 1, 1.025, 1.05, 1.1, 1.2];
 const FIRST_DAY = 38_000;
 
 /** An equity surface that no polynomial fits, whose level and skew wander, with noise on each quote. */
-export function equityQuoteHistory(dates: number): Argument {
-  const random = new RandomStream(1);
+export function equityQuoteHistory(dates: number, seed = 1): Argument {
+  const random = new RandomStream(seed);
   const places = MONTHS.flatMap((months) => SHARES.map((share) => ({ months, share })));
   let [level, skew] = [0, 0];
   const rows = Array.from({ length: dates }, (_, day) => {
@@ -32,7 +32,7 @@ export const termSearch: LargeWorkload = {
   name: "term-search",
   title: "The search of 1,023 subsets of terms over 3,000 dates of 130 equity quotes",
   report(scale) {
-    const [dates, few] = [Math.round(3000 * scale), equityQuoteHistory(30)];
+    const [dates, few] = [Math.round(3000 * scale), equityQuoteHistory(30, 2)];
     const measure = (who: string, functionName: string, size: number, options: string): LargeMeasurement => {
       const call = (vols: Argument): Argument[] => [0.02, vols, `kind=equity; ${options}`, 0.03];
       const measurement = measureLarge({ functionName, arguments: call(equityQuoteHistory(size)), warmUp: call(few) });
