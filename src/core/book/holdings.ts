@@ -27,7 +27,7 @@ interface Held {
 /** A trade, or some of its parts. */
 export type HeldTrade = Pick<Trade, "notional" | "parts"> & { readonly id?: string };
 
-type Within = <T>(action: () => T) => T;
+export type Within = <T>(action: () => T) => T;
 
 /** Trades that are valued together, in state after state. Those in one slot give one value, and their flows are netted. */
 export class Holdings {

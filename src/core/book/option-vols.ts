@@ -36,6 +36,10 @@ export function movedVol(state: Market, vol: number, place: number, { type }: Qu
   return state.part?.(VOL_SHOCK)?.(vol, place, type) ?? vol;
 }
 
+function always<T>(value: T): () => T {
+  return () => value;
+}
+
 /** The volatilities that a book's options read, and the places at which a scenario may move them. */
 export class OptionVols {
   readonly places: VolPlace[] = [];
@@ -43,20 +47,28 @@ export class OptionVols {
 
   constructor(readonly market: Market) {}
 
-  /** It is made at once on today's market, so that a refusal comes early, and again only for other quotes. */
-  onVols<T>(part: TradePart, kind: "swaption" | "cap", make: (surface: VolSurface, curves: Curves) => T): OnVols<T> {
-    const on = (state: Market, surface: VolSurface): ReturnType<OnVols<T>> => ({
+  /**
+   * It is made at once on today's market, so that a refusal comes early, and again only for other quotes. It keeps none of
+   * the part's coupons, and `make` only if it may be needed again.
+   */
+  onVols<T>(
+    { on, vol }: TradePart,
+    kind: "swaption" | "cap",
+    make: (surface: VolSurface, curves: Curves) => T,
+  ): OnVols<T> {
+    const madeOn = (state: Market, surface: VolSurface): ReturnType<OnVols<T>> => ({
       quoting: surface.quoting,
-      made: make(surface, curvesOn(state, part.on)),
+      made: make(surface, curvesOn(state, on)),
     });
-    const surface = surfaceFor(this.market, part, kind);
-    const today = on(this.market, surface);
-    if (part.vol || surface === this.market.part?.(VOLS)) return () => today;
+    const source = { on, vol };
+    const surface = surfaceFor(this.market, source, kind);
+    const today = madeOn(this.market, surface);
+    if (vol || surface === this.market.part?.(VOLS)) return always(today);
     let last = { surface, value: today };
     return (state) => {
-      const current = surfaceFor(state, part, kind);
+      const current = surfaceFor(state, source, kind);
       if (current === surface) return today;
-      if (current !== last.surface) last = { surface: current, value: on(state, current) };
+      if (current !== last.surface) last = { surface: current, value: madeOn(state, current) };
       return last.value;
     };
   }

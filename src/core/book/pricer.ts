@@ -2,7 +2,7 @@ import { type Market } from "../market/market";
 import type { Task } from "../task";
 import type { VolPlace } from "../market/volatility/nodes";
 import type { Book } from "../products/trade";
-import { type Valuing, Holdings } from "./holdings";
+import { type Valuing, type Within, Holdings } from "./holdings";
 
 /** A book with all that values it on the market. */
 export interface MarkedBook extends Valuing {
@@ -27,6 +27,11 @@ export interface BookPricer {
   values(state: Market): Task<Float64Array>;
 }
 
+/** Names a row in a refusal. It is kept for as long as the row's options are, so it holds nothing of the trade. */
+export function withinRow(book: Book, row: number): Within {
+  return (action) => book.within(row, action);
+}
+
 const TRADES_BETWEEN_YIELDS = 64;
 
 /** @param detail For a total, all the book's cash flows are netted into one ladder. */
@@ -36,7 +41,7 @@ export function* bookPricer(marked: MarkedBook, detail: "total" | "trades"): Tas
   let grossNotional = 0;
   for (let row = 0; row < book.size; row++) {
     const trade = book.trade(row);
-    holdings.add(detail === "total" ? 0 : row, trade, (action) => book.within(row, action));
+    holdings.add(detail === "total" ? 0 : row, trade, withinRow(book, row));
     grossNotional += Math.abs(trade.notional);
     if (row % TRADES_BETWEEN_YIELDS === 0) yield;
   }

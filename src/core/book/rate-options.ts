@@ -1,5 +1,6 @@
 // Caplets and European swaptions, whose rates and annuities stand among a book's flow sums.
 
+import type { Curves } from "../market/curves/curve";
 import type { FlowSums } from "../market/flow-sums";
 import { VOL_SHOCK } from "../market/market";
 import { type CurveNames, curvesOn } from "../market/market-data";
@@ -9,7 +10,7 @@ import { type CashFlow, knownFlow } from "../market/underlyings/cash-flows";
 import { parSwap } from "../market/underlyings/swap-rate";
 import { type Swaption, cashOptionlet } from "../market/underlyings/swaption";
 import { type Smile, FlatSmile } from "../market/volatility/smile";
-import { swaptionSmile, capletSmiles } from "../market/volatility/surface";
+import { swaptionSmile, capletSmiles, type VolSurface } from "../market/volatility/surface";
 import { differenced, CENTRAL_SLOPE } from "../math/differences";
 import type { EuropeanSwaption, Caplets } from "../products/compile";
 import type { Kink } from "../products/expression";
@@ -28,10 +29,19 @@ interface Rate {
   readonly place: number;
 }
 
+interface CapletRate extends Rate {
+  readonly period: RatePeriod;
+  readonly on: CurveNames;
+}
+
 const SMILE_STEP = 1e-7;
+/** Of the caplets that fix on one day, so many are kept for other caps to share. */
+const MOST_ON_A_DAY = 32;
 
 export class RateOptions {
-  private readonly swapRates = new Map<Swaption, { on: CurveNames; rate: Rate }>();
+  private readonly swapRates = new WeakMap<Swaption, { on: CurveNames; rate: Rate }>();
+  /** By the day of the fixing. A large book of caps has each caplet many times. */
+  private readonly capletRates = new Map<number, CapletRate[]>();
   private lastCap: { whole: readonly RatePeriod[]; smiles: OnVols<Smile[]> } | undefined;
 
   constructor(
@@ -40,22 +50,32 @@ export class RateOptions {
   ) {}
 
   caplets(option: Caplets, part: TradePart): MarketOption {
-    return this.onRates(option, this.capletRates(option, part.on), this.capletSmiles(option.whole, part), option.first);
+    const rates = option.periods.map((period) => this.capletRate(period, part.on));
+    return this.onRates(option, rates, this.capletSmiles(option.whole, part), option.first);
   }
 
   swaption(option: EuropeanSwaption, part: TradePart): MarketOption {
-    const { swaption, swap, strike, side, isCash } = option;
+    const { swaption, swap, isCash } = option;
     const smiles = this.vols.onVols(part, "swaption", (surface, curves) => [
       swaptionSmile(surface, swaption, parSwap(curves, swaption.legs).rate),
     ]);
     if (hasSteps(swap)) return dearestEuropean(this.vols, swap, part);
-    if (!isCash) return this.onRates(option, [this.swapRate(swaption, part.on)], smiles);
+    return isCash
+      ? this.cashSwaption(option, part.on, smiles)
+      : this.onRates(option, [this.swapRate(swaption, part.on)], smiles);
+  }
+
+  private cashSwaption(
+    { swaption, strike, side }: EuropeanSwaption,
+    on: CurveNames,
+    smiles: OnVols<Smile[]>,
+  ): MarketOption {
     const place = this.vols.placeOf(swaption.expiry, swaption.tenor);
     return {
       cost: swaption.legs.fixed.ends.length,
       value(state) {
         const [{ forward, annuity, expiry }, { quoting, made }] = [
-          cashOptionlet(curvesOn(state, part.on), swaption),
+          cashOptionlet(curvesOn(state, on), swaption),
           smiles(state),
         ];
         return (
@@ -137,22 +157,53 @@ export class RateOptions {
     return rate;
   }
 
-  private capletRates({ periods }: Caplets, on: CurveNames): Rate[] {
-    return periods.map((period) => ({
+  private knownCaplet(period: RatePeriod, on: CurveNames): CapletRate | undefined {
+    return this.capletRates
+      .get(period.fixingPoint)
+      ?.find((rate) => isSamePeriod(rate.period, period) && isSameCurves(rate.on, on));
+  }
+
+  private capletRate(period: RatePeriod, on: CurveNames): CapletRate {
+    const known = this.knownCaplet(period, on);
+    if (known) return known;
+    const rate = {
       floating: this.sumOf([interestFlow(period)], on),
       annuity: this.sumOf([knownFlow(period.payment, period.accrual)], on),
       expiry: varianceTime(period),
       place: this.vols.placeOf(Math.max(period.fixing, 0), period.end - period.start),
-    }));
+      period,
+      on,
+    };
+    const onTheDay = this.capletRates.get(period.fixingPoint) ?? [];
+    if (onTheDay.length < MOST_ON_A_DAY && !period.interest)
+      this.capletRates.set(period.fixingPoint, [...onTheDay, rate]);
+    return rate;
   }
 
   /** The pieces of one leg come one after another, and share its smiles. */
   private capletSmiles(whole: readonly RatePeriod[], part: TradePart): OnVols<Smile[]> {
-    if (this.lastCap?.whole !== whole)
-      this.lastCap = {
-        whole,
-        smiles: this.vols.onVols(part, "cap", (surface, curves) => capletSmiles(surface, capletsOn(curves, whole))),
-      };
+    if (this.lastCap?.whole !== whole) {
+      const periods = whole.map((period) => this.knownCaplet(period, part.on)?.period ?? period);
+      this.lastCap = { whole, smiles: this.vols.onVols(part, "cap", smilesOfCap(periods)) };
+    }
     return this.lastCap.smiles;
   }
+}
+
+function smilesOfCap(periods: readonly RatePeriod[]): (surface: VolSurface, curves: Curves) => Smile[] {
+  return (surface, curves) => capletSmiles(surface, capletsOn(curves, periods));
+}
+
+function isSamePeriod(a: RatePeriod, b: RatePeriod): boolean {
+  const hasSameTimes = a.fixing === b.fixing && a.start === b.start && a.end === b.end && a.payment === b.payment;
+  return hasSameTimes && a.accrual === b.accrual && a.earned === b.earned && a.interest === b.interest;
+}
+
+function isSameCurves(a: CurveNames, b: CurveNames): boolean {
+  return (
+    a.discount === b.discount &&
+    a.projection === b.projection &&
+    a.creditSpread === b.creditSpread &&
+    a.issuer === b.issuer
+  );
 }

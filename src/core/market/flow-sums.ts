@@ -3,6 +3,7 @@
 import type { Curve } from "./curves/curve";
 import { type Monomial, type CurveFinder, type CurveNames, OWN_CURVES, discountCurveOn } from "./market-data";
 import type { DailyRates, CashFlow } from "./underlyings/cash-flows";
+import { TermList } from "./term-list";
 import { TimePlaces } from "./time-places";
 
 /** An amount that is a forward price or the level of a price index, times a size. */
@@ -139,12 +140,10 @@ export class FlowSums {
   private factors = new Float64Array(0);
   private readonly byName = new Map<string, Readings>();
   private readonly knownEnds: number[] = [];
-  private readonly knownPlaces: number[] = [];
-  private readonly knownSizes: number[] = [];
+  private readonly known = new TermList(1);
   private readonly gearedEnds: number[] = [];
-  /** Three for each term: from, to and the payment. */
-  private readonly gearedPlaces: number[] = [];
-  private readonly gearedSizes: number[] = [];
+  /** Its places are from, to and the payment. */
+  private readonly geared = new TermList(3);
   private readonly others: (readonly (ProductTerm | DailyTerm)[])[] = [];
   private otherReads = 0;
   private readonly marked: number[] = [];
@@ -154,7 +153,7 @@ export class FlowSums {
 
   /** Roughly the microseconds that `read` takes. */
   get cost(): number {
-    return this.size / 25 + (this.knownSizes.length + 2 * this.gearedSizes.length + 2 * this.otherReads) / 400;
+    return this.size / 25 + (this.known.length + 2 * this.geared.length + 2 * this.otherReads) / 400;
   }
 
   get curves(): CurveReadings[] {
@@ -195,21 +194,18 @@ export class FlowSums {
     ladder.net();
     const { places, sizes, others } = ladder;
     for (let i = 0; i < sizes.length; i++)
-      if (places[3 * i] !== KNOWN) {
-        this.gearedPlaces.push(places[3 * i], places[3 * i + 1], places[3 * i + 2]);
-        this.gearedSizes.push(sizes[i]);
-      } else if (sizes[i] !== 0) {
-        this.knownPlaces.push(places[3 * i + 2]);
-        this.knownSizes.push(sizes[i]);
-      }
+      if (places[3 * i] !== KNOWN) this.geared.add(sizes[i], places, 3 * i);
+      else if (sizes[i] !== 0) this.known.add(sizes[i], places, 3 * i + 2);
     for (const term of others) this.otherReads += ("daily" in term ? term.froms : term.places).length;
     this.others.push(others.length > 0 ? others : NO_TERMS);
-    this.gearedEnds.push(this.gearedSizes.length);
-    return this.knownEnds.push(this.knownSizes.length) - 1;
+    this.gearedEnds.push(this.geared.length);
+    return this.knownEnds.push(this.known.length) - 1;
   }
 
   read(curveOf: CurveFinder): void {
-    const { knownEnds, knownPlaces, knownSizes, gearedEnds, gearedPlaces, gearedSizes, others } = this;
+    const { knownEnds, gearedEnds, others } = this;
+    const { places: knownPlaces, sizes: knownSizes } = this.known;
+    const { places: gearedPlaces, sizes: gearedSizes } = this.geared;
     const factors = this.readFactors(curveOf);
     if (this.values.length < knownEnds.length) this.values = new Float64Array(knownEnds.length);
     for (let ladder = 0, i = 0, j = 0; ladder < knownEnds.length; ladder++) {
@@ -226,10 +222,12 @@ export class FlowSums {
 
   /** Gives `weight` times the ladder's derivative in each logarithm that it reads, on the market last read. */
   slopes(ladder: number, weight: number, sink: SlopeSink): void {
-    const { knownEnds, knownPlaces, knownSizes, gearedEnds, gearedPlaces, gearedSizes, factors } = this;
-    for (let i = knownEnds[ladder - 1] ?? 0; i < knownEnds[ladder]; i++)
+    const { knownEnds, gearedEnds, factors } = this;
+    const { places: knownPlaces, sizes: knownSizes } = this.known;
+    const { places: gearedPlaces, sizes: gearedSizes } = this.geared;
+    for (let i = ladder > 0 ? knownEnds[ladder - 1] : 0; i < knownEnds[ladder]; i++)
       sink.add(knownPlaces[i], weight * knownSizes[i] * factors[knownPlaces[i]]);
-    for (let j = gearedEnds[ladder - 1] ?? 0; j < gearedEnds[ladder]; j++) {
+    for (let j = ladder > 0 ? gearedEnds[ladder - 1] : 0; j < gearedEnds[ladder]; j++) {
       const [from, to, paid] = [gearedPlaces[3 * j], gearedPlaces[3 * j + 1], gearedPlaces[3 * j + 2]];
       const value = (weight * gearedSizes[j] * factors[from] * factors[paid]) / factors[to];
       sink.add(from, value);

@@ -4,7 +4,7 @@
 import { Holdings } from "../book/holdings";
 import { hasSlopes } from "../book/market-options";
 import type { OptionSlopes } from "../book/option-value";
-import { type MarkedBook, bookPricer } from "../book/pricer";
+import { type MarkedBook, bookPricer, withinRow } from "../book/pricer";
 import { pipOf } from "../market/assets/fx";
 import type { Market } from "../market/market";
 import { withData } from "../market/market-data";
@@ -58,7 +58,7 @@ export function* quoteSlopes(marked: MarkedBook, quoted: QuotedMarket, detail: "
   const others: { slot: number; holdings: Holdings }[] = [];
   for (let row = 0; row < book.size; row++) {
     const [trade, slot] = [book.trade(row), detail === "total" ? 0 : row];
-    const within = <T>(action: () => T): T => book.within(row, action);
+    const within = withinRow(book, row);
     if (within(() => trade.parts.every((part) => hasSlopes(market, part)))) plain.add(slot, trade, within);
     else others[others.push({ slot, holdings: new Holdings(marked) }) - 1].holdings.add(0, trade, within);
     if (row % TRADES_BETWEEN_YIELDS === 0) yield;
