@@ -47,6 +47,8 @@ const RANGE_SPACING = { line: 0.04, plane: 0.16 };
 const DATES_A_PERIOD = 12;
 /** Nodes × dates × periods: a minute or two. */
 const MOST_NODE_STEPS = 1e9;
+/** Per unit of notional. Nobody calls for less, or the grid's own error would decide on a floater that is worth par. */
+const NO_GAIN = 1e-9;
 
 /** When the grid reads a part. An overnight rate has gained all its variance a third of the way through its period. */
 function readTime({ time, formula }: CouponPart): number {
@@ -227,7 +229,10 @@ export class NoteGrid {
       addScaled(layer(held, call - 1), 1, mendedValues(best, u.count, v.count, mended), size);
       if (detail === "price") return;
 
-      const test = operation(note.isHolderCall ? ">=" : "<=", going, variable(repaid));
+      const gain = operation("-", going, variable(repaid));
+      const test = note.isHolderCall
+        ? operation(">=", gain, numeral(-NO_GAIN))
+        : operation("<=", gain, numeral(NO_GAIN));
       mendedValues(test, u.count, v.count, goesOn);
       const [key, prize] =
         detail === "figures" ? [-1, periods[after].coupon.end - periods.at(-1)!.coupon.end] : [after, 1];
