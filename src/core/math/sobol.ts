@@ -32,16 +32,12 @@ const CELLS = 2048;
 const TAIL_CELLS = 32;
 let quantiles: Float64Array | undefined;
 
-/** Four coefficients per cell: the cubic that has the quantile's value and slope at both ends. */
+/** Each node's quantile, and its slope by the cell. */
 function quantileTable(): Float64Array {
-  const table = new Float64Array(4 * CELLS);
-  for (let cell = TAIL_CELLS; cell < CELLS - TAIL_CELLS; cell++) {
-    const ends = [cell, cell + 1].map((node) => normalQuantile(node / CELLS));
-    const [leftSlope, rightSlope] = ends.map((quantile) => 1 / (CELLS * normalDensity(quantile)));
-    const rise = ends[1] - ends[0];
-    table.set([ends[0], leftSlope, 3 * rise - 2 * leftSlope - rightSlope, leftSlope + rightSlope - 2 * rise], 4 * cell);
-  }
-  return table;
+  return new Float64Array(2 * CELLS).map((_, i) => {
+    const quantile = normalQuantile(Math.max(i >> 1, 1) / CELLS);
+    return i % 2 === 0 ? quantile : 1 / (CELLS * normalDensity(quantile));
+  });
 }
 
 /** The sum, modulo 2, of the columns whose bits are set in `word`, from its top bit down. */
@@ -81,8 +77,10 @@ export class ScrambledSobol {
       if (cell < TAIL_CELLS || cell >= CELLS - TAIL_CELLS) into[i] = normalQuantile(place / CELLS);
       else {
         const t = place - cell;
-        const at = 4 * cell;
-        into[i] = table[at] + t * (table[at + 1] + t * (table[at + 2] + t * table[at + 3]));
+        const rise = table[2 * cell + 2] - table[2 * cell];
+        const left = table[2 * cell + 1] - rise;
+        const right = table[2 * cell + 3] - rise;
+        into[i] = table[2 * cell] + t * (rise + (1 - t) * (left - t * (left + right)));
       }
       word ^= numbers[31 - Math.clz32(next & -next)];
     }

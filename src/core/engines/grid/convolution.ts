@@ -1,5 +1,5 @@
 import type { GridAxis, GridFrame } from "./frame";
-import type { NodeRange } from "./stencil";
+import type { NodeSpan } from "./stencil";
 
 /** A step reaches this many of its standard deviations past where a bond's value lies. */
 const REACH = 6;
@@ -50,7 +50,7 @@ function setTaps(deviation: number, reach: number): number {
  * Replaces each value in the `columns` and `rows` by its mean over the step that leads to the frame: one pass along each
  * axis. The other values are spoilt.
  */
-export function convolve({ u, v }: GridFrame, values: Float64Array, columns: NodeRange, rows: NodeRange): void {
+export function convolve({ u, v }: GridFrame, values: Float64Array, columns: NodeSpan, rows: NodeSpan): void {
   if (u.step > 0) pass(values, u, columns, 1, { first: 0, end: v.count }, u.count);
   if (v.step > 0) pass(values, v, rows, u.count, columns, 1);
 }
@@ -59,9 +59,9 @@ export function convolve({ u, v }: GridFrame, values: Float64Array, columns: Nod
 function pass(
   values: Float64Array,
   { step, spacing, loading, count }: GridAxis,
-  nodes: NodeRange,
+  nodes: NodeSpan,
   stride: number,
-  lines: NodeRange,
+  lines: NodeSpan,
   lineStride: number,
 ): void {
   const { end } = nodes;

@@ -11,7 +11,7 @@ import type { Task } from "../../task";
 import { convolve } from "./convolution";
 import { applyStage } from "./exercise";
 import { factorDot, FIRST_FRAME, framesAt, type GridAxis, type GridFrame } from "./frame";
-import { type Landing, nodesRead, scaleByGrid, valueOnGrid } from "./stencil";
+import { type AxisLanding, nodesRead, scaleByGrid, valueOnGrid } from "./stencil";
 
 /** Arrays of this length serve nearly every line of nodes. They are kept from one pricing for the next. */
 const SHORT = 512;
@@ -172,7 +172,7 @@ export function stepBack(
   const drift = { x: xx * load.x + xy * load.y, y: xy * load.x + yy * load.y };
   // In the risk-neutral measure it is higher by its covariance with the step's own discounting.
   const { xI, yI } = isChance ? model.moments(frame.time, later.time) : NO_MOMENTS;
-  const landing = ({ dual, spacing }: GridAxis): Landing => {
+  const landing = ({ dual, spacing }: GridAxis): AxisLanding => {
     const pull = { x: (dual.x * decay.x) / spacing, y: (dual.y * decay.y) / spacing };
     return {
       centre: factorDot(pull, drift) + (dual.x * xI + dual.y * yI) / spacing,

@@ -68,7 +68,7 @@ function cellAt(position: number, count: number): number {
 }
 
 /** Where the nodes of one frame fall along an axis of another, counted in its nodes from its centre. */
-export interface Landing {
+export interface AxisLanding {
   /** That of the middle node. */
   readonly centre: number;
   /** From one node to the next. */
@@ -77,15 +77,19 @@ export interface Landing {
 }
 
 /** The nodes from `first` up to `end` along an axis. */
-export interface NodeRange {
+export interface NodeSpan {
   readonly first: number;
   readonly end: number;
 }
 
-type Lattice = Readonly<Record<"u" | "v", Pick<GridAxis, "half">>>;
+type NodeCounts = Readonly<Record<"u" | "v", Pick<GridAxis, "half">>>;
 
 /** The nodes of an axis that `scaleByGrid` reads, with a margin for rounding. */
-export function nodesRead({ u, v }: Lattice, { half, count }: GridAxis, { centre, perU, perV }: Landing): NodeRange {
+export function nodesRead(
+  { u, v }: NodeCounts,
+  { half, count }: GridAxis,
+  { centre, perU, perV }: AxisLanding,
+): NodeSpan {
   if (count === 1) return { first: 0, end: 1 };
   const reach = Math.abs(perU) * u.half + Math.abs(perV) * v.half + 1e-6;
   return {
@@ -97,11 +101,11 @@ export function nodesRead({ u, v }: Lattice, { half, count }: GridAxis, { centre
 /** Multiplies the target at each node of `own` by what the `values` on `frame` come to where it lands. */
 export function scaleByGrid(
   targets: Float64Array,
-  own: Lattice,
+  own: NodeCounts,
   frame: GridFrame,
   values: Float64Array,
-  onU: Landing,
-  onV: Landing,
+  onU: AxisLanding,
+  onV: AxisLanding,
 ): void {
   if (frame.v.count > 1) scaleByPlane(targets, own, frame, values, onU, onV);
   else scaleByLine(targets, own, frame.u, values, onU);
@@ -109,10 +113,10 @@ export function scaleByGrid(
 
 function scaleByLine(
   targets: Float64Array,
-  { u, v }: Lattice,
+  { u, v }: NodeCounts,
   { half, count }: GridAxis,
   values: Float64Array,
-  { centre, perU, perV }: Landing,
+  { centre, perU, perV }: AxisLanding,
 ): void {
   for (let j = -v.half, node = 0; j <= v.half; j++)
     for (let i = -u.half; i <= u.half; i++) {
@@ -127,11 +131,11 @@ const onRows = new Float64Array(STENCIL);
 /** The weights along u are written out, so that they stay in registers for all six rows. */
 function scaleByPlane(
   targets: Float64Array,
-  own: Lattice,
+  own: NodeCounts,
   { u, v }: GridFrame,
   values: Float64Array,
-  onU: Landing,
-  onV: Landing,
+  onU: AxisLanding,
+  onV: AxisLanding,
 ): void {
   const columns = u.count;
   const rows = onRows;

@@ -10,7 +10,7 @@ import {
   type Scale,
   scalesOf,
   scratchArray,
-  standardised,
+  standardScore,
   standardiseInto,
 } from "./path-regression";
 
@@ -79,7 +79,7 @@ export class GainEstimate {
     const point = new Float64Array(scales.length);
     const gains = new Float64Array(paths.length);
     for (let k = 0; k < paths.length; k++) {
-      for (let i = 0; i < point.length; i++) point[i] = standardised(variables[scales[i].index][paths[k]], scales[i]);
+      for (let i = 0; i < point.length; i++) point[i] = standardScore(variables[scales[i].index][paths[k]], scales[i]);
       const gain = cubicAt(wide, point);
       gains[k] = near && Math.abs(gain) < near.within ? cubicAt(near.weights, point) : gain;
     }

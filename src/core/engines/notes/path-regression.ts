@@ -97,13 +97,13 @@ export function scalesOf(variables: readonly Float64Array[]): Scale[] {
   });
 }
 
-export function standardised(value: number, { mean, deviation }: Scale): number {
+export function standardScore(value: number, { mean, deviation }: Scale): number {
   const standard = (value - mean) / deviation;
   return standard > REACH ? REACH : standard < -REACH ? -REACH : standard;
 }
 
 export function standardiseInto(into: Float64Array, values: Float64Array, scale: Scale): void {
-  for (let i = 0; i < into.length; i++) into[i] = standardised(values[i], scale);
+  for (let i = 0; i < into.length; i++) into[i] = standardScore(values[i], scale);
 }
 
 export function multiplyInto(into: Float64Array, first: Float64Array, second: Float64Array): void {
