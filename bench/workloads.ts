@@ -8,6 +8,7 @@ import { desk } from "./workloads/desk";
 import { counterpartyWorkloads } from "./workloads/xva";
 import { hybridWorkloads } from "./workloads/hybrid";
 import { sheetInChromium } from "./workloads/in-chromium";
+import { linearRisk } from "./workloads/linear-risk";
 import { marketBuild } from "./workloads/market";
 import { noteWorkloads } from "./workloads/notes";
 import { marketRiskWorkloads } from "./workloads/market-risk";
@@ -33,6 +34,7 @@ export const workloads: readonly (Workload | LargeWorkload)[] = [
   marketBuild,
   tables,
   desk,
+  linearRisk,
   sheetInChromium,
   ...marketRiskWorkloads,
   scenarios,

@@ -1,35 +1,24 @@
-import { VALUATION_DATE } from "../eur-dates";
 import type { Workload } from "../workload";
+import { deskMarket } from "./desk";
 
-// Illustrative.
-const YEARLY = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 20, 25, 30, 40, 50].map((years) => 12 * years);
-const MONTHLY = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10];
-const [SPOT, SOFR_LEVEL, FED_FUNDS_BASIS] = [1.16, 0.035, -0.0003];
+const ROWS = deskMarket(0)
+  .slice(2)
+  .map(([name, type, tenor, quote]) => {
+    const months = parseInt(String(tenor)) * (String(tenor).endsWith("Y") ? 12 : 1);
+    return { name, type, months, quote: Number(quote) };
+  });
+type Row = (typeof ROWS)[number];
 
-type Quote = readonly [name: string, type: string, months: number, quote: number];
-
-const parRate = (level: number, months: number): number => level + 0.008 * (1 - Math.exp(-months / 72));
-const swaps = (name: string, type: string, level: number, tenors: readonly number[]): Quote[] =>
-  tenors.map((months) => [name, type, months, parRate(level, months)]);
-
+const SPOT = ROWS.find(({ type }) => type === "spot")!;
 /** In the order of bench/quantlib/market.cpp. */
-const CURVES: readonly Quote[][] = [
-  swaps("SOFR", "ois", SOFR_LEVEL, [...MONTHLY, ...YEARLY]),
-  swaps("ESTR", "ois", 0.02, [...MONTHLY, ...YEARLY]),
-  YEARLY.map((months) => ["FEDFUNDS", "basis", months, FED_FUNDS_BASIS]),
-  swaps("EURIBOR6M", "swap", 0.023, YEARLY),
-  swaps("EURIBOR3M", "swap", 0.022, YEARLY),
-  [
-    ...MONTHLY.slice(1).map((months): Quote => ["EURUSD", "fxswap", months, 0.0015 * months]),
-    ...YEARLY.map((months): Quote => ["EURUSD", "xccy", months, -0.0006]),
-  ],
-];
-const QUOTES = CURVES.flat();
+const CURVES = ["SOFR", "ESTR", "FEDFUNDS", "EURIBOR6M", "EURIBOR3M", "EURUSD"].map((name) =>
+  ROWS.filter((row) => row.name === name && row !== SPOT),
+);
 
 /** QuantLib has no basis swap of two overnight rates. On one schedule, it is an OIS at SOFR's rate plus the basis. */
-const outright = ([, type, months]: Quote, quote: number): number =>
-  quote + (type === "basis" ? parRate(SOFR_LEVEL, months) : 0);
-const outrights = (quotes: readonly Quote[]): number[] => quotes.map((quote) => outright(quote, quote[3]));
+function outright({ type, months, quote }: Row): number {
+  return quote + (type === "basis" ? CURVES[0].find((sofr) => sofr.months === months)!.quote : 0);
+}
 
 export const marketBuild: Workload = {
   name: "market",
@@ -37,20 +26,16 @@ export const marketBuild: Workload = {
   goal: 20,
   goalMilliseconds: 5,
   functionName: "MARKET.CHECK",
-  arguments: (shift) => [
-    [
-      ["Valuation date", VALUATION_DATE, "", ""],
-      ["Name", "Type", "Tenor", "Quote"],
-      ...QUOTES.map(([name, type, months, quote]) => [name, type, `${months}M`, quote + shift]),
-      ["EURUSD", "spot", "", SPOT],
-    ],
-  ],
-  figures: ([header, ...rows]) => QUOTES.map((quote, i) => outright(quote, Number(rows[i][header.indexOf("Model")]))),
+  arguments: (shift) => [deskMarket(shift)],
+  figures: ([header, ...checked]) =>
+    CURVES.flat().map((row) =>
+      outright({ ...row, quote: Number(checked[ROWS.indexOf(row)][header.indexOf("Model")]) }),
+    ),
   figuresAre: "the repriced quotes",
-  reference: () => outrights(QUOTES),
+  reference: () => CURVES.flat().map(outright),
   quantlib: {
     program: "market",
     method: "piecewise log-linear, one curve after another, with no Jacobian",
-    input: [SPOT, ...CURVES.flatMap((quotes) => [quotes.map(([, , months]) => months), outrights(quotes)])],
+    input: [SPOT.quote, ...CURVES.flatMap((rows) => [rows.map(({ months }) => months), rows.map(outright)])],
   },
 };

@@ -39,6 +39,12 @@ const MARKET: Table = [
   ...QUOTES.map((quote) => ["SOFR", "swaption", ...quote]),
 ];
 
+/** Each table, and the curve and volatility arguments of a swaption on it. */
+export const LARGE_TABLES = [
+  { what: "a cube", table: CUBE, around: (cube: Table): Argument[] => [CURVE, cube] },
+  { what: "a market", table: MARKET, around: (market: Table): Argument[] => [market, ""] },
+];
+
 const cpuMilliseconds = (): number => (process.cpuUsage().user + process.cpuUsage().system) / 1000;
 
 function millisecondsToStringify(table: Table): number {
@@ -86,7 +92,6 @@ export const tables: LargeWorkload = {
   title: "20,000 swaptions, each a formula of its own, on one cube and on one market",
   async report(scale) {
     const count = Math.round(FORMULAS * scale);
-    await reportOn("a cube", CUBE, count, (cube) => [CURVE, cube]);
-    await reportOn("a market", MARKET, count, (market) => [market, ""]);
+    for (const { what, table, around } of LARGE_TABLES) await reportOn(what, table, count, around);
   },
 };
