@@ -6,6 +6,7 @@ import {
   measuresOf,
   measuresOfSorted,
   rankOfValueAtRisk,
+  sortedInTail,
   tailWeights,
   worstFirst,
 } from "./measures";
@@ -152,7 +153,12 @@ export function* controlError(
 
     const pnl = full.map((profit, i) => (Number.isNaN(profit) ? proxy[i] + residuals.means[i] : profit));
     const margins = full.map((profit, i) => (Number.isNaN(profit) ? SAFETY * worstSeen * residuals.spread(i) : 0));
-    const [lows, highs] = [-1, 1].map((sign) => pnl.map((profit, i) => profit + sign * margins[i]).sort());
+    const [lows, highs] = [-1, 1].map((sign) =>
+      sortedInTail(
+        pnl.map((profit, i) => profit + sign * margins[i]),
+        confidences,
+      ),
+    );
     const [most, least] = [lows, highs].map((sorted) => measuresOfSorted(sorted, confidences));
     const measures = measuresOf(pnl, confidences);
     const errorIn = (name: keyof Measures): number => relativeError(measures[name], least[name], most[name]);

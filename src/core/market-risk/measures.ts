@@ -2,6 +2,7 @@
 // (Acerbi and Tasche, 2002).
 
 import { normalDensity, normalQuantile } from "../math/normal";
+import { sampleQuantiles } from "../math/quantiles";
 
 /** Probabilities above 0 and below 1. */
 export interface Confidences {
@@ -42,13 +43,28 @@ export function measuresOfSorted(sorted: Float64Array, { valueAtRisk, shortfall 
   };
 }
 
+/** No higher than this are the `count` lowest profits, and perhaps a few more. Finding it takes no sort. */
+function ceilingOfLowest(pnl: Float64Array, count: number): number {
+  return count >= pnl.length ? Infinity : sampleQuantiles(pnl.slice(), [count / (pnl.length - 1)])[0];
+}
+
+/** The profits with those that the measures read in rising order. The others are NaN. */
+export function sortedInTail(pnl: Float64Array, { valueAtRisk, shortfall }: Confidences): Float64Array {
+  const ceiling = ceilingOfLowest(pnl, Math.ceil(tailSize(pnl.length, Math.min(valueAtRisk, shortfall))) + 1);
+  const sorted = new Float64Array(pnl.length).fill(NaN);
+  let size = 0;
+  for (let i = 0; i < pnl.length; i++) if (pnl[i] <= ceiling) sorted[size++] = pnl[i];
+  sorted.subarray(0, size).sort();
+  return sorted;
+}
+
 export function measuresOf(pnl: Float64Array, confidences: Confidences): Measures {
-  return measuresOfSorted(pnl.slice().sort(), confidences);
+  return measuresOfSorted(sortedInTail(pnl, confidences), confidences);
 }
 
 /** The scenarios with the `count` lowest profits, the worst first. Ties keep their order. */
 export function worstFirst(pnl: Float64Array, count: number): number[] {
-  const cut = pnl.slice().sort()[Math.min(count, pnl.length) - 1];
+  const cut = ceilingOfLowest(pnl, count);
   const worst: number[] = [];
   for (let i = 0; i < pnl.length; i++) if (pnl[i] <= cut) worst.push(i);
   return worst.sort((i, j) => pnl[i] - pnl[j]).slice(0, count);
