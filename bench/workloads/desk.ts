@@ -1,11 +1,12 @@
 import { loadFunction } from "../add-in";
-import type { LargeWorkload } from "../large";
+import { type LargeWorkload, verdict } from "../large";
 import type { Argument } from "../workload";
 
 type Row = (number | string)[];
 
 const YEARS = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 20, 25, 30, 40, 50];
 const MONTHS = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10];
+const TERMS = "currency=EUR; collateral=USD";
 const INDICES = ["SOFR", "ESTR", "EURIBOR3M", "EURIBOR6M"];
 
 /** Illustrative: 150 quotes of six curves, in two currencies. */
@@ -31,14 +32,19 @@ export function deskMarket(shift: number): Row[] {
   ];
 }
 
-/** Swaps that start on any weekday, and one swaption in ten. */
-export function trades(count: number, shift: number): Row[] {
+/** A fixing of its own makes it a market that has not been laid out before. */
+function withNewRow(market: Row[], shift: number): Row[] {
+  return [...market, ["SOFR", "fixing", "2026-02-27", 0.035 + shift]];
+}
+
+/** Swaps that start on any weekday, and unless they are all linear one swaption in ten. */
+export function trades(count: number, shift: number, areLinear?: boolean): Row[] {
   return [
     ["Type", "Index", "Side", "Notional", "Start", "Tenor", "Strike", "Vol"],
     ...Array.from({ length: count }, (_, i): Row => {
       const terms = [INDICES[i % 4], i % 3 ? "payer" : "receiver", 1e6 * (1 + (i % 7))];
       const [tenor, strike] = [`${1 + ((7 * i) % 30)}Y`, 0.03 + 1e-5 * (i % 100) + shift];
-      return i % 10 === 9
+      return i % 10 === 9 && !areLinear
         ? ["swaption", ...terms, `${1 + (i % 9)}Y`, tenor, strike, 0.008]
         : ["swap", ...terms, `${5 + ((11 * i) % 250)}D`, tenor, strike, ""];
     }),
@@ -65,30 +71,31 @@ export const desk: LargeWorkload = {
     const show = (what: string, time: number, note: string): void =>
       console.log(`  ${what.padEnd(44)}${time.toFixed(2).padStart(9)} ms   ${note}`);
     const [still, size] = [deskMarket(0), Math.round(1000 * scale)];
-    const built = await milliseconds("SWAP.PV", (shift) => [
-      deskMarket(shift),
+    const built = await milliseconds("SWAP.PV", (shift) => [deskMarket(shift), 0, "10Y", 0.03, TERMS]);
+    show("Build it on new quotes, and price a swap", built, `goal 5 ms: ${built <= 5 ? "met" : "missed"}`);
+    const again = await milliseconds("SWAP.PV", (shift) => [still, 0, "10Y", 0.03 + shift, TERMS]);
+    show("Another swap on the same market", again, `${(built / again).toFixed(0)}× faster`);
+    const cold = await milliseconds("SWAP.PV", (shift) => [
+      withNewRow(deskMarket(shift), shift),
       0,
       "10Y",
       0.03,
-      "currency=EUR; collateral=USD",
+      TERMS,
     ]);
-    show("Build it and price a swap", built, `goal 5 ms: ${built <= 5 ? "met" : "missed"}`);
-    const again = await milliseconds("SWAP.PV", (shift) => [
-      still,
-      0,
-      "10Y",
-      0.03 + shift,
-      "currency=EUR; collateral=USD",
-    ]);
-    show("Another swap on the same market", again, `${(built / again).toFixed(0)}× faster`);
-    const value = await milliseconds("PORTFOLIO.PV", (shift) => [still, trades(size, shift)]);
-    show("Value the trades", value, "");
-    const risk = await milliseconds("PORTFOLIO.RISK", (shift) => [still, trades(size, shift)]);
-    const ratio = risk / value;
-    show(
-      "Their risk to every quote, with its hedges",
-      risk,
-      `${ratio.toFixed(1)} valuations, goal 4: ${ratio <= 4 ? "met" : "missed"}`,
-    );
+    show("Build one with other rows, from nothing", cold, "");
+    for (const [what, areLinear, goal] of [
+      ["the trades", false, 4],
+      ["as many swaps", true, 1.6],
+    ] as const) {
+      const value = await milliseconds("PORTFOLIO.PV", (shift) => [still, trades(size, shift, areLinear)]);
+      show(`Value ${what}`, value, "");
+      const risk = await milliseconds("PORTFOLIO.RISK", (shift) => [still, trades(size, shift, areLinear)]);
+      const ratio = risk / value;
+      show(
+        "Their risk to every quote, with its hedges",
+        risk,
+        `${ratio.toFixed(1)} valuations${verdict(`${goal}`, ratio <= goal)}`,
+      );
+    }
   },
 };

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
-import type { LargeWorkload } from "../large";
+import { type LargeWorkload, verdict } from "../large";
 
 const RUNS = 7;
 
@@ -23,6 +23,8 @@ export const loading: LargeWorkload = {
   report() {
     const median = Array.from({ length: RUNS }, millisecondsToLoad).sort((a, b) => a - b)[(RUNS - 1) / 2];
     const kilobytes = statSync(resolve(__dirname, "../../dist/functions.js")).size / 1024;
-    console.log(`  ${Math.round(median)} ms for ${Math.round(kilobytes)} KB, the median of ${RUNS} cold starts`);
+    console.log(
+      `  ${Math.round(median)} ms for ${Math.round(kilobytes)} KB, the median of ${RUNS} cold starts${verdict("100 ms", median <= 100)}`,
+    );
   },
 };

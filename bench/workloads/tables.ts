@@ -1,3 +1,5 @@
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
 import { loadFunction } from "../add-in";
 import { duration, type LargeWorkload, verdict } from "../large";
 import type { Argument } from "../workload";
@@ -47,6 +49,12 @@ export const LARGE_TABLES = [
 
 const cpuMilliseconds = (): number => (process.cpuUsage().user + process.cpuUsage().system) / 1000;
 
+function liveMegabytes(): number {
+  setFlagsFromString("--expose-gc");
+  (runInNewContext("gc") as () => void)();
+  return process.memoryUsage().heapUsed / 2 ** 20;
+}
+
 function millisecondsToStringify(table: Table): number {
   const times = Array.from({ length: 201 }, () => {
     const before = performance.now();
@@ -61,17 +69,14 @@ async function reportOn(what: string, table: Table, count: number, around: (copy
   const text = JSON.stringify(table);
   const copies = Array.from({ length: BATCH }, () => JSON.parse(text) as Table);
   const times: number[] = [];
-  // The least in each half, since the rest is garbage.
-  const heaps = [Infinity, Infinity];
+  const heaps: number[] = [];
   const began = cpuMilliseconds();
   for (let i = 0; i < count; i++) {
     const [curve, vol] = around(copies[i % BATCH]);
     const before = performance.now();
     await call([curve, `${1 + (i % 120)}M`, `${1 + (i % 29)}Y`, 0.03 + 1e-8 * i, vol]);
     times.push(performance.now() - before);
-    const half = Math.floor((2 * i) / count);
-    if (i % BATCH === 0 && 4 * i >= count * (2 * half + 1))
-      heaps[half] = Math.min(heaps[half], process.memoryUsage().heapUsed / 2 ** 20);
+    if (i === count >> 1 || i === count - 1) heaps.push(liveMegabytes());
   }
   const seconds = (cpuMilliseconds() - began) / 1000;
   const median = times.sort((a, b) => a - b)[count >> 1];

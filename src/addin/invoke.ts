@@ -24,7 +24,7 @@ const descriptions = new Map(catalogue.map((description) => [description.name, d
  * @param given The arguments, and then the invocation. Excel's metadata may be a day old, and have more or fewer.
  */
 export async function invoke(name: string, given: ArrayLike<unknown>): Promise<unknown[][]> {
-  const args = Array.from(given);
+  const args: unknown[] = Array.prototype.slice.call(given);
   const invocation = args.pop() as Partial<CustomFunctions.CancelableInvocation>;
   while (args.at(-1) === null) args.pop();
   let call: Call | undefined;
@@ -73,7 +73,13 @@ async function cellsFor(name: string, args: readonly unknown[], spill: Spill, is
   );
 }
 
+/** So many short cells fit with room to spare, and need not be measured. */
+const NEVER_TOO_LARGE = 1000;
+const isShort = (cell: unknown): boolean =>
+  typeof cell === "string" ? cell.length < 200 : !(cell instanceof CustomFunctions.Error);
+
 function refuseIfTooLarge(cells: readonly unknown[][]): void {
+  if (cells.length * cells[0].length <= NEVER_TOO_LARGE && cells.every((row) => row.every(isShort))) return;
   const size = JSON.stringify(cells).length;
   if (size > MOST_CHARACTERS)
     refuse(

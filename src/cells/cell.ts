@@ -78,6 +78,7 @@ export function holdsCells(argument: unknown, grid: Grid): boolean {
 function toCell(value: unknown): Cell | BadInput {
   if (typeof value === "number") return Number.isFinite(value) ? value + 0 : new ErrorCell("#NUM!");
   if (typeof value === "string") {
+    if (value.length === 0) return null;
     if (value.length > LIMITS.text.most)
       return new BadInput(`the text is longer than the limit of ${count(LIMITS.text.most)} characters. Shorten it.`);
     const text = value.trim();

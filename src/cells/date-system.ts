@@ -15,8 +15,10 @@ const couldBeSerial = (value: number): boolean => value >= MAX_YEARS && value <=
 
 /** Four digits in a row cover one of every fourth character. Most labels and tenors are ruled out by that alone. */
 function mayHoldFourDigits(text: string): boolean {
-  const isDigit = (i: number): boolean => text.charCodeAt(i) >= 48 && text.charCodeAt(i) <= 57;
-  for (let i = 3; i < text.length; i += 4) if (isDigit(i)) return true;
+  for (let i = 3; i < text.length; i += 4) {
+    const code = text.charCodeAt(i);
+    if (code >= 48 && code <= 57) return true;
+  }
   return false;
 }
 
@@ -26,14 +28,20 @@ export function markedAs1904<T>(cells: T): T {
   // Excel hands over a formatted number as an object.
   const cell = typeof cells === "object" ? (cells as { basicValue?: unknown } | null)?.basicValue : cells;
   if (typeof cell === "number" && couldBeSerial(cell)) return `${cell}${FROM_1904}` as T;
-  if (typeof cell !== "string" || !mayHoldFourDigits(cell)) return cells;
+  if (typeof cell !== "string") return cells;
   return cell.replace(NUMBER_IN_TEXT, (digits) => (couldBeSerial(Number(digits)) ? digits + FROM_1904 : digits)) as T;
 }
 
 /** Whether `markedAs1904` would change anything. */
 export function mayHoldSerials(cells: unknown): boolean {
   if (!Array.isArray(cells)) return !Object.is(markedAs1904(cells), cells);
-  for (const cell of cells) if (mayHoldSerials(cell)) return true;
+  // Every cell of every formula passes here, so most are ruled out without a call.
+  for (let i = 0; i < cells.length; i++) {
+    const cell: unknown = cells[i];
+    const isPlain =
+      typeof cell === "string" ? !mayHoldFourDigits(cell) : typeof cell === "number" && !couldBeSerial(cell);
+    if (!isPlain && cell !== null && mayHoldSerials(cell)) return true;
+  }
   return false;
 }
 

@@ -38,7 +38,7 @@ const sharedByGrid = new WeakMap<Grid, Content>();
 let serials = 0;
 
 /** For a table, that of an equal one if any is still in use. So thousands of calls on one cube hold one copy. */
-export function contentOf(grid: Grid): Content {
+export function sharedContent(grid: Grid): Content {
   const known = grid.length > 1 ? sharedByGrid.get(grid) : undefined;
   if (known) return known;
   const content = measured(grid);

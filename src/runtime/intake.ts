@@ -1,7 +1,7 @@
 import { holdsCells, toGridWithin } from "../cells/cell";
 import type { Limit } from "../cells/limits";
 import { BadInput, located } from "../core/errors";
-import { type Content, contentOf } from "./content-key";
+import { type Content, sharedContent } from "./content-key";
 import type { Runnable } from "./job";
 
 /** Takes a host's arguments to one function as cells. A table that the last call had too is only compared, not copied. */
@@ -31,7 +31,7 @@ export class Intake {
   private contentAt(place: number, argument: unknown): Content {
     const last = this.lastTables[place]?.deref();
     if (last && holdsCells(argument, last.grid)) return last;
-    const content = contentOf(toGridWithin(this.limit, argument, this.runnable.ranges?.[place]));
+    const content = sharedContent(toGridWithin(this.limit, argument, this.runnable.ranges?.[place]));
     if (content.serial !== undefined) this.lastTables[place] = new WeakRef(content);
     return content;
   }

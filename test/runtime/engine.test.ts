@@ -1,4 +1,4 @@
-import { ContentKey, contentOf } from "../../src/runtime/content-key";
+import { ContentKey, sharedContent } from "../../src/runtime/content-key";
 import { Engine } from "../../src/runtime/engine";
 import { OutcomeCache } from "../../src/runtime/outcome-cache";
 import { runnables, started } from "./fixtures";
@@ -70,7 +70,7 @@ test("nobody can change a cached result, through the result or the arguments", a
 });
 
 describe("the cache", () => {
-  const key = (n) => new ContentKey("F", [contentOf([[n]])]);
+  const key = (n) => new ContentKey("F", [sharedContent([[n]])]);
 
   test("keeps what is in use and drops the rest", () => {
     const cache = new OutcomeCache(1000);

@@ -145,3 +145,49 @@ describe("a market whose quotes tick", () => {
     expect(build(0.03, 0.05).curve("SOFR").discount(0.05)).not.toBe(build(0.03, 0.031).curve("SOFR").discount(0.05));
   });
 });
+
+test("a table of equity or currency volatilities follows the spot, the dividends and the conventions", async () => {
+  const engine = new Engine(catalogue);
+  const price = async (name, ...args) => (await engine.call(name, args).outcome).spill[0][0];
+  const smile = (...strikes) => [
+    ["Expiry", ...strikes],
+    ["1Y", 0.14, 0.1, 0.12],
+    ["2Y", 0.15, 0.11, 0.12],
+  ];
+  for (const [spot, income, options] of [
+    [1.1, 0.01, ""],
+    [1.2, 0.01, ""],
+    [1.2, 0.03, ""],
+    [1.2, 0.03, "deltaType=forward"],
+  ] as const) {
+    const equity = ["EQUITY.OPTION", 0.03, income, spot, "18M", 1.25, smile(0.9, 1.1, 1.4)] as const;
+    expect(await price(...equity)).toBe(await price(...equity, "strict=true"));
+    const fx = ["FX.OPTION", 0.03, income, spot, "18M", 1.25, smile("25P", "ATM", "25C")] as const;
+    expect(await price(...fx, options)).toBe(await price(...fx, `${options}; strict=true`));
+  }
+});
+
+test("caps that share caplets are each worth what they are alone", async () => {
+  const engine = new Engine(catalogue);
+  const vols = [
+    ["Expiry", "3M", "1Y"],
+    ["1Y", 0.007, 0.008],
+    ["10Y", 0.009, 0.006],
+  ];
+  const caps = [
+    ["cap", 1, "5Y", 0.03, "6M", ""],
+    ["floor", 1, "7Y", 0.02, "6M", ""],
+    ["cap", 1, "5Y", 0.03, "3M", ""],
+    ["cap", 1, "5Y", 0.03, "6M", "1%"],
+  ];
+  const value = async (rows) => {
+    const trades = [["Type", "Notional", "Tenor", "Strike", "Frequency", "Credit spread"], ...rows];
+    const { spill } = await engine.call("PORTFOLIO.PV", [0.03, trades, vols]).outcome;
+    return spill.flat().find((cell) => typeof cell === "number");
+  };
+  const alone = await Promise.all(caps.map((cap) => value([cap])));
+  expect(await value(caps)).toBeCloseTo(
+    alone.reduce((sum, one) => sum + one),
+    14,
+  );
+});

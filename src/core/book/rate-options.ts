@@ -1,6 +1,6 @@
 // Caplets and European swaptions, whose rates and annuities stand among a book's flow sums.
 
-import type { Curves } from "../market/curves/curve";
+import type { Curve, Curves } from "../market/curves/curve";
 import type { FlowSums } from "../market/flow-sums";
 import { VOL_SHOCK } from "../market/market";
 import { type CurveNames, curvesOn } from "../market/market-data";
@@ -29,8 +29,14 @@ interface Rate {
   readonly place: number;
 }
 
-interface CapletRate extends Rate {
+/** A caplet that many caps may have. */
+interface SharedCaplet {
   readonly period: RatePeriod;
+  /** Its smile on the first volatilities and curve that it was read on. */
+  first?: { readonly surface: VolSurface; readonly projection: Curve; readonly smile: Smile };
+}
+
+interface CapletRate extends Rate, SharedCaplet {
   readonly on: CurveNames;
 }
 
@@ -183,15 +189,25 @@ export class RateOptions {
   /** The pieces of one leg come one after another, and share its smiles. */
   private capletSmiles(whole: readonly RatePeriod[], part: TradePart): OnVols<Smile[]> {
     if (this.lastCap?.whole !== whole) {
-      const periods = whole.map((period) => this.knownCaplet(period, part.on)?.period ?? period);
-      this.lastCap = { whole, smiles: this.vols.onVols(part, "cap", smilesOfCap(periods)) };
+      const caplets = whole.map((period) => this.knownCaplet(period, part.on) ?? { period });
+      this.lastCap = { whole, smiles: this.vols.onVols(part, "cap", smilesOfCap(caplets)) };
     }
     return this.lastCap.smiles;
   }
 }
 
-function smilesOfCap(periods: readonly RatePeriod[]): (surface: VolSurface, curves: Curves) => Smile[] {
-  return (surface, curves) => capletSmiles(surface, capletsOn(curves, periods));
+function smilesOfCap(caplets: readonly SharedCaplet[]): (surface: VolSurface, curves: Curves) => Smile[] {
+  return (surface, curves) => {
+    const periods = caplets.map(({ period }) => period);
+    const smiles = capletSmiles(surface, capletsOn(curves, periods));
+    // Under flat volatilities of caps, a caplet's smile is that of its whole cap.
+    if (surface.caps) return smiles;
+    const { projection } = curves;
+    return smiles.map((smile, i) => {
+      const first = (caplets[i].first ??= { surface, projection, smile });
+      return first.surface === surface && first.projection === projection ? first.smile : smile;
+    });
+  };
 }
 
 function isSamePeriod(a: RatePeriod, b: RatePeriod): boolean {

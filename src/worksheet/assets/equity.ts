@@ -57,6 +57,7 @@ const option = defineFunction({
     const vols = vol({
       kind: "equity",
       today: marketDay(curve),
+      terms: [curve, spot, asset.income],
       strikes: assetStrikes("equity"),
       locate(when, name) {
         const quoted = assetForward(asset, timeline.time(when));

@@ -72,6 +72,12 @@ const option = defineFunction({
     const vols = vol({
       kind: "fx",
       today: market.today,
+      terms: [
+        domesticCurve,
+        foreignCurve,
+        spot,
+        JSON.stringify(Object.entries(options).filter(([name]) => name in fxFields)),
+      ],
       strikes: assetStrikes("fx"),
       locate(when, name, quote) {
         const quoted = market.at(when);

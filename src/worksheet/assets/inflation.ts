@@ -206,6 +206,7 @@ const cap = defineFunction({
     const vols = vol({
       kind: "inflation",
       today: market.today,
+      terms: [curve, realCurve],
       strikes: inflationStrikes,
       locate(when, quoted) {
         if (quoted?.fromForward)

@@ -1,7 +1,7 @@
 import { isWatched, Taped } from "../../cells/call-record";
 import type { Grid } from "../../cells/cell";
 import { BoundedCache } from "../../core/cache";
-import { type Content, contentOf, sameGrid } from "../../runtime/content-key";
+import { type Content, sharedContent, sameGrid } from "../../runtime/content-key";
 
 interface Reading<T> {
   readonly content: Content;
@@ -33,7 +33,7 @@ export function readOnce<Others extends readonly unknown[], T>(
   return (grid, ...others) => {
     const afresh = (): T => read(grid, ...others);
     if (isWatched()) return afresh();
-    const [content, terms] = [contentOf(grid), termsOf(...others)];
+    const [content, terms] = [sharedContent(grid), termsOf(...others)];
     const readings = byHash.get(content.hash) ?? [];
     let reading = readings.find((known) => sameTerms(known.terms, terms) && sameGrid(known.content.grid, content.grid));
     if (!reading) {

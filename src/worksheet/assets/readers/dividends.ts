@@ -18,6 +18,7 @@ import { rowOn } from "../../curves/readers/curve-history";
 import { FIT_READERS, isFittedCurve } from "../../curves/readers/fitted-curve";
 import { chooseTimeline, valuationDateField } from "../../shared/conventions";
 import { termReader } from "../../shared/term-quotes";
+import { readOnce } from "../../shared/by-content";
 
 export const dividendYield = quantity({
   noun: "a dividend yield",
@@ -151,8 +152,10 @@ export function readDividends(grid: Grid, timeline: Timeline, today = timeline.v
   return new LogitSvenssonCurve(rows[dates ? rowOn(dates, valuationDate ?? today) : rows.length - 1], scales);
 }
 
+const dividendsOn = readOnce(readDividends);
+
 export const dividendsArgument: Argument<(market: Market) => Curve> = {
   help: "A continuous dividend yield, 0 for none; a table of Maturity and Yield; or what EQUITY.DIVIDENDS spills.",
   kind: "table",
-  read: (grid, name) => (market) => at(name, () => readDividends(grid, market.timeline, marketDay(market))),
+  read: (grid, name) => (market) => at(name, () => dividendsOn(grid, market.timeline, marketDay(market))),
 };

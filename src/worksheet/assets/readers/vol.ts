@@ -13,6 +13,7 @@ import { volAtStrike } from "../../../core/market/fitted-surfaces/surface";
 import type { Day } from "../../../core/time/day";
 import type { When } from "../../../core/time/timeline";
 import { isFittedSurface, readFittedSurface } from "../../fitted-surfaces/readers/table";
+import { readOnce } from "../../shared/by-content";
 import { MARKET_VOLS } from "../../vanilla/readers/volatility/quoting";
 import { ASSET_STRIKES, parseDelta, type StrikeName } from "./levels";
 import { type StrikeAxis, strikeQuoteReader } from "./quote-grid";
@@ -30,6 +31,8 @@ export interface VolPoint {
 export interface VolMarket<Strike> {
   readonly kind: "equity" | "fx" | "inflation";
   readonly today: Day | undefined;
+  /** All that `today` and `locate` depend on. A table is built once on the very same. */
+  readonly terms: readonly unknown[];
   readonly strikes: (axis: StrikeAxis) => Reader<Strike>;
   /** A quote's time, and its place along the smile: at the money if it has no strike. */
   locate(when: When, strike: Strike | undefined, vol: number): { time: number; place: number };
@@ -108,11 +111,13 @@ function readMarketVols<Strike>(grid: Grid, market: VolMarket<Strike>): MarketVo
   return { ofCaplets: byExpiry, at: (point, strike) => surface(point.time, point.place(strike)) };
 }
 
+const tableVols = readOnce(readMarketVols<unknown>, ({ kind, terms }) => [kind, ...terms]);
+
 export function marketVolArgument(help: string): Argument<<Strike>(market: VolMarket<Strike>) => MarketVols> {
   return {
     help: `${help}; or what VOL.FIT spills.`,
     kind: "table",
-    read: (grid, name) => (market) => at(name, () => readMarketVols(grid, market)),
+    read: (grid, name) => (market) => at(name, () => tableVols(grid, market)),
   };
 }
 

@@ -10,6 +10,7 @@ import { type Interpolation, INTERPOLATIONS } from "../../../core/market/curves/
 import { MOST_ALPHA } from "../../../core/market/curves/smith-wilson";
 import type { Points } from "../../../core/math/interpolation/interpolant";
 import type { InterpolationMethod } from "../../../core/math/interpolation/interpolate";
+import { readOnce } from "../../shared/by-content";
 
 export const METHOD_SYNONYMS = { spline: ["cubic", "cubic spline", "natural spline"] };
 export const extrapolation = choice(["flat", "linear"]);
@@ -68,7 +69,10 @@ function readPoints(grid: Grid): Points {
   return { xs: order.map((row) => xs[row]), ys: order.map((row) => ys[row]) };
 }
 
-export const pointsArgument: Argument<Points> = table(readPoints, "Columns X and Y, with or without that header.");
+export const pointsArgument: Argument<Points> = table(
+  readOnce((grid) => readPoints(grid)),
+  "Columns X and Y, with or without that header.",
+);
 
 const method = choice(INTERPOLATIONS, {
   "log-linear": ["log-linear discount", "flat forward"],
