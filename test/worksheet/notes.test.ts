@@ -393,3 +393,10 @@ test("a callable snowball is worth what dynamic programming over the rate and th
   // By a separate program, on 1,201 rates and 1,600 coupons. Half as many move it by 2e-7.
   expectClose(await price(0.03, terms, HW1F, "paths=32768"), 0.963001, 0, 2e-4);
 });
+
+test("a model that prices no notes is refused as a model, and not as volatilities", async () => {
+  const afns = Object.entries({ Model: "afns", beta0: 0.045, beta1: -0.015, beta2: -0.01, lambda: 0.55 });
+  expect(await refusal("NOTE.PRICE", CURVE, Object.entries({ Tenor: "5Y", Coupon: "CMS2Y" }), afns)).toMatch(
+    /model, Model: .*HW1F/,
+  );
+});

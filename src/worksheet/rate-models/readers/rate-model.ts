@@ -184,6 +184,7 @@ function unnamedModel(grid: Grid, choices: string): string {
 const KNOWN_MODELS = new Vocabulary([
   ...Object.entries(SHORT_RATE_KINDS).map(([name, kind]) => [name, kind.synonyms] as const),
   ["LMM", LMM_NAMES.slice(1)],
+  ["afns", []],
 ]);
 
 function modelArgument<Model extends RateModel>(
