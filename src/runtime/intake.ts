@@ -4,6 +4,8 @@ import { BadInput, located } from "../core/errors";
 import { type Content, sharedContent } from "./content-key";
 import type { Runnable } from "./job";
 
+const OMITTED = sharedContent([[null]]);
+
 /** Takes a host's arguments to one function as cells. A table that the last call had too is only compared, not copied. */
 export class Intake {
   /** By argument. */
@@ -29,6 +31,7 @@ export class Intake {
   }
 
   private contentAt(place: number, argument: unknown): Content {
+    if (argument === undefined) return OMITTED;
     const last = this.lastTables[place]?.deref();
     if (last && holdsCells(argument, last.grid)) return last;
     const content = sharedContent(toGridWithin(this.limit, argument, this.runnable.ranges?.[place]));

@@ -107,7 +107,7 @@ export function tradePlacer(market: Market): (terms: TradeTerms) => TradePlaceme
       );
     if (!timelines.has(index))
       timelines.set(index, market.timeline.under(chooseConventions(choices, index.timeline.conventions)));
-    const timeline = timelineFor(timelines.get(index)!, terms.index ? { ...terms, index: undefined } : terms);
+    const timeline = timelineFor(timelines.get(index)!, terms);
     if (shape.legs !== "fixed" && shape.legs !== "none" && !shape.isOnePeriod)
       checkFloatingLeg(index, timeline.conventions);
     if (terms.index?.index === "overnight" && index.timeline.conventions.index === "term")
@@ -155,7 +155,7 @@ function onOneCurve(market: Market, terms: TradeTerms): TradePlacement {
     throw new BadInput(`a ${type} pays a fixed coupon here. Leave it out.`, "Index");
   if (indexName !== undefined && shape.legs !== "none" && !index?.name)
     throw new BadInput(`"${indexName}" is not supported. Enter a rate such as SOFR or EURIBOR6M.`, "Index");
-  const timeline = timelineFor(market.timeline, terms);
+  const timeline = timelineFor(market.timeline, terms, index);
   if (index) checkIndex(market, index, timeline);
   checkBondCurrency(features.bondMarket, market.timeline.conventions.currency);
   return { index: undefined, timeline, on: discountedOn(market, undefined, features) };

@@ -1,11 +1,14 @@
 import { BadInput } from "../errors";
-import { capLeg, chooseConventions } from "../time/conventions";
+import { capLeg, chooseConventions, type RateIndex } from "../time/conventions";
 import { lengthInYears, type Timeline, type When } from "../time/timeline";
 import type { DateRules, TradeTerms } from "./trade";
 
-/** The book's timeline with a trade's own frequencies and day counts. A cap's or a FRA's only leg floats. */
-export function timelineFor(timeline: Timeline, terms: TradeTerms): Timeline {
-  const { shape, frequency, dayCount, floatFrequency, floatDayCount, index, dateRules } = terms;
+/**
+ * The book's timeline with a trade's own frequencies and day counts. A cap's or a FRA's only leg floats.
+ * @param index The trade's rate, unless the timeline is already that rate's own.
+ */
+export function timelineFor(timeline: Timeline, terms: TradeTerms, index?: RateIndex): Timeline {
+  const { shape, frequency, dayCount, floatFrequency, floatDayCount, dateRules } = terms;
   const convention = terms.features.bondMarket;
   if ((frequency ?? dayCount ?? floatFrequency ?? floatDayCount ?? index ?? dateRules ?? convention) === undefined)
     return timeline;

@@ -24,7 +24,7 @@ export function assetCurves(names: MarketNames, { currency, pair }: MarketAsset)
 function assetOf(booking: Booking): { asset: MarketAsset; timeline: Timeline; on: CurveNames } {
   const { names } = booking.data;
   const asset = names.asset(booking.named("underlying", "Underlying"));
-  const timeline = timelineFor(booking.timeline.under(asset.timeline.conventions), booking.terms);
+  const timeline = timelineFor(booking.timeline.under(asset.timeline.conventions), booking.terms, booking.terms.index);
   return { asset, timeline, on: booking.features.collateral === undefined ? assetCurves(names, asset) : booking.on };
 }
 

@@ -231,7 +231,7 @@ export const crossCurrencyKind: TradeKind = {
     const collateral = (features.collateral && collateralCurrency(names, features.collateral)) || flat;
     const sides = [index, against].map((own, i) => {
       const usual = crossCurrencyConventions(own.timeline.conventions, [against, index][i].timeline.conventions);
-      const timeline = timelineFor(booking.timeline.under(usual), { ...terms, index: undefined });
+      const timeline = timelineFor(booking.timeline.under(usual), terms);
       const length = booking.length(timeline.fromSpot(terms.start));
       const leg = crossCurrencyLeg(timeline, terms.start, length, i === 0 ? fixings : ownTerms(fixings, against));
       return { timeline, leg, on: names.under(own, collateral), hasSpread: own.currency !== flat };

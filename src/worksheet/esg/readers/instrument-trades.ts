@@ -27,7 +27,7 @@ function hasForm({ parts }: Trade, kind?: OptionForm["kind"]): boolean {
 }
 
 function requireQuotedPeriod({ layout }: Venue, { timeline }: Market, terms: TradeTerms): void {
-  const { conventions } = timelineFor(timeline, terms);
+  const { conventions } = timelineFor(timeline, terms, terms.index);
   const own = (terms.shape.takes?.includes("firstPeriod") ? capLeg(conventions) : conventions.floating).months;
   const quoted = layout.vols.cap?.capMonths;
   if (quoted !== undefined && quoted !== own)

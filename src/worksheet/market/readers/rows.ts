@@ -145,20 +145,24 @@ export function marketRows(
     const [name, type] = [names[row], types[row]];
     const choices = choicesAt(row, type);
     const against = type === "basis" || type === "index" ? againstAt(row) : undefined;
+    const { start, tenor } = timesOf(row, type);
     const base = {
       name,
       type,
       place: table.place(row),
-      ...timesOf(row, type),
+      start,
+      tenor,
       currency: currencyAt(row),
       against: against && marketName(against),
       liquidityHorizon: horizonAt(row),
     };
+    // A spread would give each row a hidden class of its own, which slows all that reads them.
+    const rowWith = (own: Partial<MarketRow> & { quote: number }): MarketRow => Object.assign(base, own);
     const quoted = (reader: Reader<number>, priced = reader): number => quoteAt(row, reader, priced, type === "fixing");
     switch (type) {
       case "index":
       case "meeting":
-        return { ...base, quote: 0, choices };
+        return rowWith({ quote: 0, choices });
       case "swaption":
       case "cap": {
         const quoting = { type: volTypeAt(row) ?? "normal", shift: shiftAt(row) ?? 0 };
@@ -167,22 +171,20 @@ export function marketRows(
             "means nothing to a normal volatility. Set its Vol type to lognormal, or leave it out.",
             "Shift",
           );
-        return {
-          ...base,
+        return rowWith({
           quoting,
           strike: cellOf("Strike", strikeAt(row), strike) ?? AT_THE_MONEY,
           quote: quoted(MARKET_VOLS[quoting.type]),
-        };
+        });
       }
       case "option": {
         if (volTypeAt(row) === "normal" || shiftAt(row))
           throw new BadInput("an option on a spot is quoted by its plain lognormal volatility. Give that.");
         const own = cellOf("Strike", strikeAt(row), assetStrike) ?? { kind: "atm" };
-        return {
-          ...base,
+        return rowWith({
           assetStrike: own,
           quote: quoted(own.kind === "RR" || own.kind === "BF" ? volSpread : MARKET_VOLS.lognormal),
-        };
+        });
       }
       case "bond": {
         const given = couponAt(row);
@@ -194,32 +196,30 @@ export function marketRows(
           throw new BadInput(
             "a bond with a Coupon is quoted by its price. Enter that, or leave out the Coupon for a par yield.",
           );
-        return { ...base, coupon: paid, quote };
+        return rowWith({ coupon: paid, quote });
       }
       case "future": {
         const adjustment = convexityAt(row);
         const convexity =
           (adjustment ?? table.settings.futuresVol) === undefined ? undefined : convexityOf(adjustment, table.settings);
-        return { ...base, convexity, quote: quoted(RATE_QUOTES.future!, futuresPrice) };
+        return rowWith({ convexity, quote: quoted(RATE_QUOTES.future!, futuresPrice) });
       }
       case "cds": {
         const given = recoveryAt(row);
-        return {
-          ...base,
+        return rowWith({
           recovery:
             given?.[0] === 0 && sendsBlanks
               ? at("Recovery", () => recovery.read(0))
               : cellOf("Recovery", given, recovery),
           quote: quoted(spread),
-        };
+        });
       }
       case "fxswap":
-        return { ...base, quote: quoted(forwardPoints(name)) };
+        return rowWith({ quote: quoted(forwardPoints(name)) });
       default:
-        return {
-          ...base,
+        return rowWith({
           quote: quoted(type === "fixing" && levels.has(name) ? RATE_QUOTES.spot! : (RATE_QUOTES[type] ?? rate)),
-        };
+        });
     }
   }
 
