@@ -38,7 +38,7 @@ export class BookStatus {
     const named = [...this.byId].slice(0, MOST_NAMED).map(([id, warning]) => `${id}: ${warning}`);
     const others = this.byId.size - named.length;
     const more = others > 0 ? [`PORTFOLIO.PV names ${plural(others, "other trade")}`] : [];
-    return withStatus(table, [...named, ...more].join(". "));
+    return withStatusCell(table, [...named, ...more].join(". "));
   }
 }
 
@@ -46,14 +46,14 @@ export class BookStatus {
 const STATUS_OF = "Status of ";
 
 /** @param status What it is of, a colon, and what is amiss. */
-export function withStatus(table: Spill, status: string | undefined): Spill {
+export function withStatusCell(table: Spill, status: string | undefined): Spill {
   if (status === undefined) return table;
   const width = table.reduce((most, cells) => Math.max(most, cells.length), 0);
   const top = Array.from({ length: width }, (_, column) => table[0][column] ?? "");
   return table.with(0, [...top, STATUS_OF + status]);
 }
 
-/** The table as it was before `withStatus`, and that cell's text. */
+/** The table as it was before `withStatusCell`, and that cell's text. */
 export function statusApart(table: Spill): { readonly table: Spill; readonly status?: string } {
   const corner = table[0].at(-1);
   if (typeof corner !== "string" || !corner.startsWith(STATUS_OF) || table.slice(1).some((row) => row.at(-1) !== ""))

@@ -20,7 +20,7 @@ import { creditContext, creditFields } from "../credit/readers/credit-terms";
 import { type CreditInput, creditOrIssuer } from "../credit/readers/issuer";
 import { defineFunction } from "../define";
 import { BASIS_POINT } from "../vanilla/readers/greeks";
-import { withStatus } from "./book-status";
+import { withStatusCell } from "./book-status";
 import { agreementsArgument } from "./readers/agreements";
 import { type CounterpartyCredit, counterpartyCreditArgument } from "./readers/counterparty-credit";
 import {
@@ -197,7 +197,7 @@ function* cva(inputs: Inputs): Task<Spill> {
     [...(output === "trades" ? ["Id"] : []), "Counterparty", ...labels],
     ...rows.map((samples, i) => [...keys[i], ...withErrors(samples)]),
   ];
-  return withStatus(table, status);
+  return withStatusCell(table, status);
 }
 
 export const xvaCva = defineFunction({

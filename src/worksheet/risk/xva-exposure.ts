@@ -21,7 +21,7 @@ import {
 import type { Counterparty, Simulation } from "../../core/xva/simulation";
 import { EXAMPLE_CURVE } from "../common";
 import { defineFunction } from "../define";
-import { withStatus } from "./book-status";
+import { withStatusCell } from "./book-status";
 import { agreementsArgument } from "./readers/agreements";
 import {
   type BookInputs,
@@ -197,6 +197,6 @@ export const xvaExposure = defineFunction({
   *compute(inputs) {
     refuseIgnored(inputs);
     const book = yield* simulationOf(inputs);
-    return withStatus(yield* exposureTable(inputs, book), book.status);
+    return withStatusCell(yield* exposureTable(inputs, book), book.status);
   },
 });

@@ -1,7 +1,6 @@
 // The params of exposure and CVA: a model of one currency's rates, or a hybrid one.
 
 import type { Argument } from "../../../cells/arguments";
-import { isBlankOrZero } from "../../../cells/cell";
 import { at, BadInput } from "../../../core/errors";
 import type { Market } from "../../../core/market/market";
 import type { RateModel } from "../../../core/models/rate-model";
@@ -47,7 +46,8 @@ export const exposureParams: Argument<ExposureSource> = {
     "Hull-White's. Or, on a market, a row of Name, Model, a and sigma for each currency and spot. Left empty, those " +
     "are fitted to the market's options.",
   read(grid, name) {
-    const isEmpty = grid.every((row) => row.every(isBlankOrZero));
+    // Two zeros are an a and a sigma.
+    const isEmpty = grid.flat().every((cell, _, all) => cell === null || (cell === 0 && all.length === 1));
     const readRates = (): ReturnType<typeof rateModelParams.read> => rateModelParams.read(grid, name);
     const rates = isEmpty || isFactorTable(grid) ? undefined : readRates();
     return function* (market, trades) {
