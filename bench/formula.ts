@@ -64,7 +64,7 @@ export async function timeFormula(call: WorksheetFunction, formula: Formula): Pr
 
   let size = 1;
   for (const end = performance.now() + WARM_UP_MS; performance.now() < end;)
-    size = Math.min(2 * size, Math.ceil(BATCH_MS / (await meanOf(size))));
+    if (size * (await meanOf(size)) < BATCH_MS) size *= 2;
   const means: number[] = [];
   for (const end = performance.now() + TIMED_MS; performance.now() < end || means.length < FEWEST_BATCHES;)
     means.push(await meanOf(size));
