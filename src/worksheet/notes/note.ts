@@ -16,7 +16,7 @@ import { typedFormula } from "../../core/products/formula/leg-formula";
 import { namesIn } from "../../core/products/formula/parser";
 import { raisedAt } from "../../core/sensitivity/flow-risk";
 import { byBumping } from "../../core/sensitivity/model-risk";
-import { silently, type Task } from "../../core/task";
+import { inShards, silently, type Task } from "../../core/task";
 import { EXAMPLE_CURVE } from "../common";
 import { curveArgument } from "../curves/readers/curve";
 import { defineFunction } from "../define";
@@ -102,13 +102,13 @@ function* deltasOf(pricer: NotePricer, { paths }: NoteValue): Task<Spill> {
     ),
   );
   enforce(GUARDS.buckets, times.length, "curve");
-  const deltas: number[] = [];
-  for (const time of times) {
+  const deltas = yield* inShards(times.length, function* (pillar) {
     const [slope] = yield* differenced(CENTRAL_SLOPE, BASIS_POINT, function* (size) {
-      return [(yield* silently(pricer.value("price", { move: (curve) => raisedAt(curve, time, size), paths }))).price];
+      const move = (curve: Curve): Curve => raisedAt(curve, times[pillar], size);
+      return [(yield* silently(pricer.value("price", { move, paths }))).price];
     });
-    yield { fraction: deltas.push(terms.notional * BASIS_POINT * slope) / times.length };
-  }
+    return terms.notional * BASIS_POINT * slope;
+  });
   const rows = pillarPoints(market.timeline, times).map((point, i) => [point, deltas[i]]);
   return [["Total", sumOf(deltas)], ["Maturity", "Delta"], ...rows];
 }
