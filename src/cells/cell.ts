@@ -44,11 +44,13 @@ export function toGridWithin(limit: Limit, argument: unknown, keepsErrors = fals
   enforce(limit, rows.length * width);
 
   const grid: Cell[][] = [];
+  const blanks: Cell[] = [null];
+  while (blanks.length < width) blanks.push(null);
   for (let r = 0; r < rows.length; r++) {
     const row = rows[r];
     const values: unknown[] = Array.isArray(row) ? row : [row];
-    // An array that grows would keep room for as many cells again.
-    const cells = new Array<Cell>(width);
+    // Rows that are made so have no spare room, and are all of one kind, which whatever reads them is faster for.
+    const cells = blanks.slice();
     for (let c = 0; c < width; c++) {
       const cell = toCell(values[c]);
       if (typeof cell !== "object" || cell === null) cells[c] = cell;

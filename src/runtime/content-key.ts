@@ -53,9 +53,11 @@ export function sharedContent(grid: Grid): Content {
 function measured(grid: Grid): Content {
   let hash = grid.length;
   let weight = 0;
-  for (const row of grid) {
+  for (let r = 0; r < grid.length; r++) {
+    const row = grid[r];
     weight += row.length + ROW_WEIGHT;
-    for (const cell of row)
+    for (let c = 0; c < row.length; c++) {
+      const cell = row[c];
       if (typeof cell === "number") {
         bits[0] = cell;
         hash = mix(mix(hash, halves[0]), halves[1]);
@@ -63,6 +65,7 @@ function measured(grid: Grid): Content {
         hash = mixText(hash, cell);
         weight += cell.length >> 3;
       } else hash = mix(hash, cell === null ? 1 : cell ? 2 : 3);
+    }
   }
   return { grid, hash: shortened(hash), weight, serial: weight < LEAST_SHARED ? undefined : ++serials };
 }
@@ -109,8 +112,9 @@ export class ContentKey {
   private addCells(grid: Grid): void {
     const { numbers, words } = this;
     numbers.push(grid.length, grid[0].length);
-    for (const row of grid)
-      for (const cell of row) {
+    for (let r = 0; r < grid.length; r++)
+      for (let c = 0; c < grid[r].length; c++) {
+        const cell = grid[r][c];
         numbers.push(typeof cell === "number" ? cell : Infinity);
         if (typeof cell !== "number") words.push(cell);
       }

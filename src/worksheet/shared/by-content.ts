@@ -10,9 +10,9 @@ interface Reading<T> {
 }
 
 /** In cells. A table that is larger than half of it is read each time. */
-const BUDGET = 1_000_000;
+const BUDGET = 2_000_000;
 /** What is built from a small table takes far more room than its cells. */
-const LEAST_WEIGHT = 25_000;
+const LEAST_WEIGHT = 50_000;
 /** How many readings of one table are kept, each on its own terms. */
 const MOST_TERMS = 8;
 

@@ -167,7 +167,7 @@ export function curveTimeline(settings: CurveSettings): Timeline {
     floatFrequency: settings.floatFrequency ?? named.months,
     index: settings.convention ? undefined : named.index,
   };
-  const timeline = chooseTimeline(settings.valuationDate, { ...settings, ...implied });
+  const timeline = chooseTimeline(settings.valuationDate, implied ? { ...settings, ...implied } : settings);
   const { valuationDate: today, conventions } = timeline;
   if (named && !isIndexOf(conventions, named))
     throw new BadInput(
