@@ -193,9 +193,11 @@ export class FlowSums {
   add(ladder: NettedFlows): number {
     ladder.net();
     const { places, sizes, others } = ladder;
-    for (let i = 0; i < sizes.length; i++)
-      if (places[3 * i] !== KNOWN) this.geared.add(sizes[i], places, 3 * i);
-      else if (sizes[i] !== 0) this.known.add(sizes[i], places, 3 * i + 2);
+    for (let i = 0; i < sizes.length; i++) {
+      if (sizes[i] === 0) continue;
+      if (places[3 * i] === KNOWN) this.known.add(sizes[i], places, 3 * i + 2);
+      else this.geared.add(sizes[i], places, 3 * i);
+    }
     for (const term of others) this.otherReads += ("daily" in term ? term.froms : term.places).length;
     this.others.push(others.length > 0 ? others : NO_TERMS);
     this.gearedEnds.push(this.geared.length);

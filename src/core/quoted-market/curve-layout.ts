@@ -84,7 +84,7 @@ function laidOut(table: MarketTable): CurveLayout {
       fill(ladder);
       return sums.add(ladder);
     };
-    const all = own.map(({ row, instrument }, i) => {
+    const all = own.map(({ row, instrument: { numerator, denominator, ...instrument } }, i) => {
       const isFitted = instrument.pillar < (flatUntil.at(-1) ?? 0) + SAME_TIME && flatUntil.length > 0;
       const isRival = (other: (typeof own)[number]): boolean =>
         other.instrument.pillar === instrument.pillar &&
@@ -92,8 +92,8 @@ function laidOut(table: MarketTable): CurveLayout {
       const equation = {
         row,
         instrument,
-        numerator: ladderOf(instrument.numerator),
-        denominator: instrument.denominator && ladderOf(instrument.denominator),
+        numerator: ladderOf(numerator),
+        denominator: denominator && ladderOf(denominator),
       };
       return { equation, isFitted, repeats: own.slice(0, i).find(isRival)?.row };
     });
@@ -109,10 +109,7 @@ function laidOut(table: MarketTable): CurveLayout {
         : type === "turn"
           ? turnShape(timeline.timeOf(shortest.start!), shortest.pillar)
           : pillarShape(times, method, flatUntil.length);
-    const guess = (quotes: Float64Array): number[] => {
-      const guessOf = ({ row, instrument }: (typeof own)[number]): number => instrument.guess?.(quotes[row]) ?? 0;
-      return [...flatUntil.map((time) => (guessOf(own[0]) * time) / shortest.pillar), ...pillars.map(guessOf)];
-    };
+    const guess = guessFrom(pillars, flatUntil, all[0].equation);
     const curve = { name, shape, first, guess, sums, equations: solved.map(({ equation }) => equation) };
     first += shape.size;
     for (const one of all) equations.set(one.equation.row, { curve, ...one });
@@ -124,6 +121,21 @@ function laidOut(table: MarketTable): CurveLayout {
     (row) => rows[row].place,
   );
   return { names, system, equations };
+}
+
+/** Up to the meetings, the rate is that of the shortest quote. */
+function guessFrom(
+  pillars: readonly CurveEquation[],
+  meetings: readonly number[],
+  shortest: CurveEquation,
+): SolvedCurve["guess"] {
+  return (quotes) => {
+    const guessOf = ({ row, instrument }: CurveEquation): number => instrument.guess?.(quotes[row]) ?? 0;
+    return [
+      ...meetings.map((time) => (guessOf(shortest) * time) / shortest.instrument.pillar),
+      ...pillars.map(guessOf),
+    ];
+  };
 }
 
 /** The times of each index's meetings that are still to come. */

@@ -13,7 +13,8 @@ const PENALTY = 1e-5;
 
 export interface CurveEquation {
   readonly row: number;
-  readonly instrument: QuotedInstrument;
+  /** Without what filled its ladders, which would hold on to every coupon. */
+  readonly instrument: Omit<QuotedInstrument, "numerator" | "denominator">;
   readonly numerator: number;
   readonly denominator: number | undefined;
 }
@@ -124,7 +125,8 @@ export class CurveSystem {
 
   /** For sums whose curves all have names. */
   gradientOver(sums: FlowSums, parameters: Float64Array): Gradient {
-    const slopes = Array.from({ length: sums.size }, (): Weighted<number>[] => []);
+    const slopes: Weighted<number>[][] = [];
+    while (slopes.length < sums.size) slopes.push([]);
     for (const { name, times, places } of sums.curves)
       for (const { of, power } of this.productOf(name!)) {
         const { shape, first } = this.byName.get(of)!;

@@ -374,7 +374,8 @@ export function instrumentOfRow(row: MarketRow, names: QuotedNames): QuotedInstr
   const { type, name } = row;
   if (type in RATE_ROWS) {
     const instrument = RATE_ROWS[type as keyof typeof RATE_ROWS](row, names.index(name), names);
-    const guess = (quote: number): number => -Math.log1p(Math.max(quote, -0.5)) * instrument.pillar;
+    const { pillar } = instrument;
+    const guess = (quote: number): number => -Math.log1p(Math.max(quote, -0.5)) * pillar;
     return { curve: pillarsName(name), guess: type === "basis" ? undefined : guess, ...instrument };
   }
   if (type === "turn") return turnRow(row, names.index(name));
