@@ -43,7 +43,7 @@ export function toGridWithin(limit: Limit, argument: unknown, keepsErrors = fals
   for (const row of rows) if (Array.isArray(row) && row.length > width) width = row.length;
   enforce(limit, rows.length * width);
 
-  const grid: Cell[][] = [];
+  const grid = new Array<Cell[]>(rows.length);
   const blanks: Cell[] = [null];
   while (blanks.length < width) blanks.push(null);
   for (let r = 0; r < rows.length; r++) {
@@ -57,7 +57,7 @@ export function toGridWithin(limit: Limit, argument: unknown, keepsErrors = fals
       else if (keepsErrors && cell instanceof ErrorCell && ERROR_TEXT.test(cell.code)) cells[c] = cell.code;
       else throw new BadInput(cell.problem, ...position(r, c, rows.length, width));
     }
-    grid.push(cells);
+    grid[r] = cells;
   }
   return grid;
 }

@@ -19,15 +19,17 @@ export interface Frame {
 
 export function toFrame(grid: Grid): Frame {
   const used: boolean[] = [];
-  const lineNumbers: number[] = [];
+  const lineNumbers = new Array<number>(grid.length);
   const width = grid[0].length;
+  let size = 0;
   for (let c = 0; c < width; c++) used.push(false);
   for (let r = 0; r < grid.length; r++) {
     const row = grid[r];
     let isUsed = false;
     for (let c = 0; c < width; c++) if (!isBlankOrZero(row[c])) used[c] = isUsed = true;
-    if (isUsed) lineNumbers.push(r);
+    if (isUsed) lineNumbers[size++] = r;
   }
+  lineNumbers.length = size;
   const crossNumbers: number[] = [];
   for (let c = 0; c < width; c++) if (used[c]) crossNumbers.push(c);
   const keep = (r: number): readonly Cell[] =>
@@ -46,13 +48,16 @@ export function transposed({ lines, lineNumbers, crossNumbers, lineWord }: Frame
 
 /** The lines that `keep` accepts. */
 export function someLines(frame: Frame, keep: (line: readonly Cell[], index: number) => boolean): Frame {
-  const lines: (readonly Cell[])[] = [];
-  const lineNumbers: number[] = [];
+  // Sized at once, as growing them would cost a long table more than all the rest.
+  const lines = new Array<readonly Cell[]>(frame.lines.length);
+  const lineNumbers = new Array<number>(frame.lines.length);
+  let size = 0;
   for (let i = 0; i < frame.lines.length; i++)
     if (keep(frame.lines[i], i)) {
-      lines.push(frame.lines[i]);
-      lineNumbers.push(frame.lineNumbers[i]);
+      lines[size] = frame.lines[i];
+      lineNumbers[size++] = frame.lineNumbers[i];
     }
+  lines.length = lineNumbers.length = size;
   return { lines, lineNumbers, crossNumbers: frame.crossNumbers, lineWord: frame.lineWord };
 }
 
