@@ -62,6 +62,7 @@ export class Portfolio {
     const claims = new Map<Segment, WeightedClaim[]>();
     const claimsIn = (segment: Segment): WeightedClaim[] =>
       claims.get(segment) ?? claims.set(segment, []).get(segment)!;
+    this.limitFlows(trades.reduce((sum, trade) => sum + exerciseFlows(trade), 0));
     // Options take their own ladders from a registry, so they come before any flow is added to it.
     for (const [i, { type, notional, parts }] of trades.entries())
       for (const part of parts) {
@@ -183,8 +184,7 @@ export class Portfolio {
     return segments.get(key)!;
   }
 
-  private limitFlows(): void {
-    let entries = 0;
+  private limitFlows(entries = 0): void {
     for (const { registry } of this.segments.values()) entries += registry.entries;
     this.simulation.limit("flows", entries);
   }
@@ -199,6 +199,16 @@ export class Portfolio {
       );
     });
   }
+}
+
+/** The fixed payments of the swap that each exercise would enter. Counted beforehand, too many are refused at once. */
+function exerciseFlows({ parts }: Trade): number {
+  let count = 0;
+  for (const { options } of parts)
+    for (const option of options)
+      if (option.kind === "bermudan" && option.swap.strike !== 0)
+        for (const { period } of option.swap.exercises) count += option.swap.legs.fixed.ends.length - period;
+  return count;
 }
 
 function hasMemory({ parts }: Trade): boolean {
