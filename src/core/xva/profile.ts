@@ -117,17 +117,16 @@ class Landmarks {
   private readonly levels: readonly number[];
   private readonly block: PathBlock;
   private readonly values: Float64Array;
-  private readonly factors: Float64Array;
   private order: number[] = [];
 
   constructor(
     private readonly simulation: Simulation,
     private readonly wanted: readonly number[],
+    private readonly factors: Float64Array,
   ) {
     this.levels = risingDistinct([0, 1, ...wanted, ...wanted.map(mirrored)]);
     this.values = new Float64Array(this.levels.length + CHECKS);
     this.block = new PathBlock(simulation.model.rates.paths(this.values.length), 0, 0);
-    this.factors = new Float64Array(simulation.paths);
   }
 
   moveTo(blocks: readonly PathBlock[]): void {
@@ -183,11 +182,12 @@ export function* tradeQuantiles(
   const jumpsToFirst = route.stops.length === 0;
   const runs = runsOfDates(simulation.paths, dates.length, rows.length, jumpsToFirst);
 
+  // Room for one date's figures, which every run uses again.
+  const [values, factors] = [0, 1].map(() => new Float64Array(simulation.paths));
   const shards = yield* inShards(runs.length, function* (run) {
     const quantiles: number[][][] = [];
-    const values = new Float64Array(simulation.paths);
     const landmarks =
-      simulation.model.isOneFactor && levels.length < 100 ? new Landmarks(simulation, levels) : undefined;
+      simulation.model.isOneFactor && levels.length < 100 ? new Landmarks(simulation, levels, factors) : undefined;
     const part = { blocks: [0, blockCount(simulation)] as const, dates: runs[run], jumpsToFirst };
     yield* sweepPaths(simulation, route, part, function* (date, blocks) {
       const valuesOf = portfolio.valuesAt(dates[date]);

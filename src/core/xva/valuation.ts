@@ -30,11 +30,13 @@ class BondBasis {
     private readonly registry: Registry,
     private readonly time: number,
     extremes: (maturity: number) => number[],
+    workspace: Workspace,
   ) {
     const order = registry.inOrder();
     this.firsts = new Int32Array(order.length);
     this.isSpread = new Uint8Array(order.length);
-    this.weights = new Float64Array(NODES * order.length);
+    if (workspace.weights.length < NODES * order.length) workspace.weights = new Float64Array(NODES * order.length);
+    this.weights = workspace.weights;
     const times = order.map((place) => registry.maturities[place]);
     const cover = (from: number, to: number): void => {
       if (to - from <= NODES) for (let i = from; i < to; i++) this.keep(order[i]);
@@ -117,6 +119,7 @@ interface Unit {
 export class Workspace {
   readonly tally = new Tally();
   readonly arrays: Float64Array[] = [];
+  weights = new Float64Array(0);
 }
 
 /** Values ladders at one time. It is quickest to finish with one block before the next. */
@@ -136,7 +139,7 @@ export class PathValuation {
   ) {
     this.coupons = new Array<Unit | undefined>(registry.coupons.length);
     const extremes = model.extremeBonds?.(time);
-    this.basis = extremes && new BondBasis(model, registry, time, extremes);
+    this.basis = extremes && new BondBasis(model, registry, time, extremes, workspace);
   }
 
   /** Whether something that happens at `time` has left a record. At its very time, it is valued as still to come. */

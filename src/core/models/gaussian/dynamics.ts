@@ -114,6 +114,8 @@ function across<State>(
 
 // Used within one step only.
 let drawn = new Float64Array(0);
+/** The y of all paths that have one factor. */
+const ZEROS = new Float64Array(8192);
 
 /** Exact steps of x, y and I = ∫(x + y) dt, which are jointly normal. */
 export class GaussianPaths implements Paths {
@@ -133,9 +135,13 @@ export class GaussianPaths implements Paths {
   ) {
     this.time = shared?.time ?? 0;
     this.moments = shared?.moments ?? NO_MOMENTS;
-    this.factors = shared?.factors ?? [new Float64Array(size), new Float64Array(size)];
-    this.integrals = shared?.integrals ?? new Float64Array(size);
     this.hasSecondFactor = model.pieces.some(({ eta }) => eta !== 0);
+    const isStill = !this.hasSecondFactor && size <= ZEROS.length;
+    this.factors = shared?.factors ?? [
+      new Float64Array(size),
+      isStill ? ZEROS.subarray(0, size) : new Float64Array(size),
+    ];
+    this.integrals = shared?.integrals ?? new Float64Array(size);
   }
 
   advance(to: number, random: RandomStream): void {
