@@ -202,6 +202,7 @@ export function regressionRows(
   { book }: Simulation,
   counterparties: readonly Counterparty[],
 ): Spill {
+  if (!trades.hasFormulas) return [];
   const rows = counterparties
     .flatMap(({ rows }) => rows)
     .filter((row) => trades.terms(row).features.formula !== undefined);

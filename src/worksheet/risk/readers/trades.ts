@@ -20,6 +20,8 @@ export class TradeTable {
   readonly size: number;
   readonly counterparty: (trade: number) => string | undefined;
   readonly nettingSet: (trade: number) => string | undefined;
+  /** Whether any row is a note or a leg. */
+  hasFormulas = false;
   private readonly idAt: (row: number) => string | undefined;
   private termsAt: ((row: number, id: string) => TradeTerms) | undefined;
   /** Each trade's first row, if any trade has more. Otherwise trades and rows are numbered alike. */
@@ -133,6 +135,7 @@ export class TradeTable {
     for (let row = 0; row < this.rows.size; row++)
       this.within(row, () => {
         const terms = isTrade(row) ? this.termsOfRow(row) : undefined;
+        this.hasFormulas ||= terms?.features.formula !== undefined;
         const first = rowsById.get(this.idOfRow(row));
         if (first === undefined) rowsById.set(this.idOfRow(row), row);
         else this.join(first, row, terms);
