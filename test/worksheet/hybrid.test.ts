@@ -69,6 +69,8 @@ describe("HYBRID.CALIBRATE", () => {
       /market: has no swaptions or caps in its own currency, USD/,
     );
     expect(await refusal("HYBRID.CALIBRATE", MARKET, "rateVol=40bp")).toMatch(/rateVol: means nothing/);
+    const capsOnly = marketOf([...SOFR, ...quotes("SOFR", "cap", { "5Y": 0.008 })]);
+    expect(await refusal("HYBRID.CALIBRATE", capsOnly, "tenor=5Y")).toMatch(/tenor: means nothing/);
     expect(await refusal("HYBRID.CALIBRATE", 0.03)).toMatch(/is no market/);
   });
 });

@@ -40,6 +40,8 @@ function* calibrateHybrid(quoted: QuotedMarket, chosen: ValuesOf<typeof calibrat
   const { names } = quoted;
   const tenor = at("options", () => at("tenor", () => yearsAhead(chosen.tenor)));
   const all = at("market", () => atTheMoneyQuotes(quoted, tenor));
+  if (tenor !== HYBRID_DEFAULTS.tenor && !all.some(({ type }) => type === "swaption"))
+    refuseIdle(chosen, ["tenor"], "where the market has no swaptions");
   const weights = chosenWeights(all.map(hybridQuoteName), chosen);
   if (chosen.output === "quotes") return quotesTable(all.map(hybridQuoteName), weights);
   const fitted = all.filter((_, i) => weights[i] > 0);
